@@ -1,0 +1,66 @@
+namespace MetaCluster;
+
+/// <summary>How the operators on the sheet are applied.</summary>
+internal enum OperatorKind
+{
+    Fast,
+    Direct,
+}
+
+/// <summary>Evenly spaced values from From to To, both included.</summary>
+internal readonly record struct Axis(double From, double To, int Count)
+{
+    public double this[int index] => Count == 1 ? From : From + (To - From) * index / (Count - 1);
+}
+
+/// <summary>Observation points in rows of constant y. A point on y = 0 takes the limit from above.</summary>
+internal sealed record Grid(string Name, Axis X, Axis Y);
+
+/// <summary>A sheet, its illumination, and what to compute. Every length is in the unit of the wavelength.</summary>
+/// <param name="Wavelength">The wavelength in the surrounding medium.</param>
+/// <param name="Surface">The sheet.</param>
+/// <param name="Source">The incident field.</param>
+public sealed record Problem(double Wavelength, Surface Surface, Source Source)
+{
+    /// <summary>The component that is solved for.</summary>
+    public Polarization Polarization { get; init; }
+
+    /// <summary>The time convention of the surface and of the results.</summary>
+    public TimeConvention Convention { get; init; }
+
+    /// <summary>The orders to compute.</summary>
+    public IReadOnlyList<Order> Orders { get; init; } = [Order.Series(0), Order.Series(1), Order.Exact];
+
+    /// <summary>The models in which each order is observed.</summary>
+    public IReadOnlyList<Model> Models { get; init; } = [Model.Full];
+
+    /// <summary>The error sought, relative to the largest |u| observed.</summary>
+    public double Tolerance { get; init; } = 1e-6;
+
+    /// <summary>Where the total field is observed.</summary>
+    public IReadOnlyList<Point> Points { get; init; } = [];
+
+    internal IReadOnlyList<Grid> Grids { get; init; } = [];
+
+    /// <summary>Pairs of an order and a model to leave out of the product of Orders and Models.</summary>
+    internal IReadOnlyList<(Order Order, Model Model)> Omitted { get; init; } = [];
+
+    /// <summary>Far-field directions, in degrees from the normal and positive towards +x, taken on both sides.</summary>
+    internal Axis? Pattern { get; init; }
+
+    /// <summary>The positions at which the surface densities are wanted.</summary>
+    internal Axis? Densities { get; init; }
+
+    /// <summary>Whether the in-plane components are wanted too, at points and on grids, in the full model.</summary>
+    internal bool Components { get; init; }
+
+    /// <summary>Whether guided waves and the power balance of the exact field are wanted.</summary>
+    internal bool Power { get; init; }
+
+    internal bool SpectralRadius { get; init; }
+
+    internal OperatorKind Operator { get; init; }
+
+    /// <summary>The most blocks to cut the nodes into, which bounds the workers that one solve can use. Null for the default.</summary>
+    internal int? Blocks { get; init; }
+}

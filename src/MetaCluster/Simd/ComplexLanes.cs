@@ -1,0 +1,105 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace MetaCluster.Simd;
+
+/// <summary>
+/// Eight complex numbers, split into real and imaginary parts. The width is fixed so that AVX2, AVX-512 and Arm,
+/// on which the runtime maps it to one, two or four registers, all round alike.
+/// </summary>
+internal readonly struct ComplexLanes(Vector512<double> re, Vector512<double> im)
+{
+    public const int Count = 8;
+
+    public readonly Vector512<double> Re = re;
+    public readonly Vector512<double> Im = im;
+
+    public Complex this[int lane] => new(Re[lane], Im[lane]);
+
+    public Vector512<double> NormSquared
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Vector512.FusedMultiplyAdd(Re, Re, Im * Im);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexLanes All(Complex z) => new(Vector512.Create(z.Real), Vector512.Create(z.Imaginary));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexLanes Load(ReadOnlySpan<double> re, ReadOnlySpan<double> im, int start) =>
+        new(Vector512.Create(re.Slice(start, Count)), Vector512.Create(im.Slice(start, Count)));
+
+    /// <summary>Packs values eight at a time, padding the last group with zeros.</summary>
+    public static ComplexLanes[] Pack(ReadOnlySpan<Complex> values)
+    {
+        var packed = new ComplexLanes[(values.Length + Count - 1) / Count];
+        Span<double> re = stackalloc double[Count], im = stackalloc double[Count];
+        for (int group = 0; group < packed.Length; group++)
+        {
+            for (int lane = 0; lane < Count; lane++)
+            {
+                int index = group * Count + lane;
+                (re[lane], im[lane]) = index < values.Length ? (values[index].Real, values[index].Imaginary) : (0, 0);
+            }
+
+            packed[group] = Load(re, im, 0);
+        }
+
+        return packed;
+    }
+
+    /// <summary>exp(i·phase).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexLanes Phasor(Vector512<double> phase)
+    {
+        var (sin, cos) = Vector512.SinCos(phase);
+        return new(cos, sin);
+    }
+
+    /// <summary>a·b + c.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexLanes MultiplyAdd(ComplexLanes a, ComplexLanes b, ComplexLanes c) => new(
+        Vector512.FusedMultiplyAdd(a.Re, b.Re, Vector512.FusedMultiplyAdd(-a.Im, b.Im, c.Re)),
+        Vector512.FusedMultiplyAdd(a.Re, b.Im, Vector512.FusedMultiplyAdd(a.Im, b.Re, c.Im)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexLanes operator +(ComplexLanes a, ComplexLanes b) => new(a.Re + b.Re, a.Im + b.Im);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexLanes operator -(ComplexLanes a, ComplexLanes b) => new(a.Re - b.Re, a.Im - b.Im);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexLanes operator *(ComplexLanes a, ComplexLanes b) => new(
+        Vector512.FusedMultiplyAdd(a.Re, b.Re, -(a.Im * b.Im)),
+        Vector512.FusedMultiplyAdd(a.Re, b.Im, a.Im * b.Re));
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexLanes operator *(ComplexLanes a, Vector512<double> b) => new(a.Re * b, a.Im * b);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexLanes operator /(ComplexLanes a, ComplexLanes b) =>
+        a * b.Conjugate() * (Vector512<double>.One / b.NormSquared);
+
+    [MethodImpl(AggressiveInlining)]
+    public ComplexLanes Conjugate() => new(Re, -Im);
+
+    [MethodImpl(AggressiveInlining)]
+    public void Store(Span<double> re, Span<double> im, int start)
+    {
+        Re.CopyTo(re.Slice(start, Count));
+        Im.CopyTo(im.Slice(start, Count));
+    }
+
+    /// <summary>The sum of the lanes, in an order that is the same on every processor.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Complex Sum() => new(Sum(Re), Sum(Im));
+
+    [MethodImpl(AggressiveInlining)]
+    private static double Sum(Vector512<double> v)
+    {
+        var four = v.GetLower() + v.GetUpper();
+        var two = four.GetLower() + four.GetUpper();
+        return two[0] + two[1];
+    }
+}

@@ -1,0 +1,61 @@
+namespace MetaCluster;
+
+/// <summary>A point of the plane, in the unit of the wavelength. The sheet is y = 0.</summary>
+public readonly record struct Point(double X, double Y);
+
+/// <summary>A side of the sheet.</summary>
+public enum Side
+{
+    /// <summary>y &gt; 0.</summary>
+    Above,
+
+    /// <summary>y &lt; 0.</summary>
+    Below,
+}
+
+/// <summary>An incident field.</summary>
+public abstract class Source
+{
+    private protected Source()
+    {
+    }
+
+    /// <summary>The side that is lit, on which waves count as reflected.</summary>
+    public abstract Side From { get; }
+}
+
+/// <summary>A plane wave of amplitude 1 and phase 0 at the origin.</summary>
+public sealed class PlaneWave(double angle = 0, Side from = Side.Above) : Source
+{
+    /// <summary>Degrees from the normal, positive when the wave travels towards +x.</summary>
+    public double Angle { get; } = angle;
+
+    /// <inheritdoc/>
+    public override Side From { get; } = from;
+}
+
+/// <summary>Plane waves at Angle + φ, |φ| &lt; 90°, weighted by cos φ·exp(−(k·Waist·sin φ/2)²) and equal to 1 at the focus.</summary>
+public sealed class GaussianBeam(double waist, double angle = 0, Point focus = default, Side from = Side.Above) : Source
+{
+    /// <summary>The half width at the focus, where the amplitude is 1/e.</summary>
+    public double Waist { get; } = waist;
+
+    /// <summary>Degrees from the normal, positive when the beam travels towards +x.</summary>
+    public double Angle { get; } = angle;
+
+    /// <summary>Where the beam would be narrowest without the sheet.</summary>
+    public Point Focus { get; } = focus;
+
+    /// <inheritdoc/>
+    public override Side From { get; } = from;
+}
+
+/// <summary>The field (i/4)·H0(k|r − Position|).</summary>
+public sealed class LineSource(Point position) : Source
+{
+    /// <summary>A point off the sheet.</summary>
+    public Point Position { get; } = position;
+
+    /// <inheritdoc/>
+    public override Side From => Position.Y > 0 ? Side.Above : Side.Below;
+}

@@ -1,0 +1,38 @@
+using MetaCluster.Surfaces;
+
+namespace MetaCluster;
+
+/// <summary>
+/// A sheet on y = 0. It is unbounded until <see cref="Periodic"/> or <see cref="Finite"/> gives it a span.
+/// The functions of x are called from several threads.
+/// </summary>
+public sealed class Surface
+{
+    internal Surface(Profile profile, double? period = null, (double Start, double End)? extent = null) =>
+        (Profile, Period, Extent) = (profile, period, extent);
+
+    internal Profile Profile { get; }
+
+    /// <summary>The profile is read on [0, Period) and repeated.</summary>
+    internal double? Period { get; }
+
+    internal (double Start, double End)? Extent { get; }
+
+    /// <summary>A sheet from its dimensionless parameters α and β, which may be zero or infinite.</summary>
+    public static Surface FromAlphaBeta(Func<double, Complex> alpha, Func<double, Complex> beta) =>
+        new(new DelegateProfile(Quantities.AlphaBeta, alpha, beta));
+
+    /// <summary>A sheet from its impedance in ohms and its admittance in siemens.</summary>
+    public static Surface FromImpedanceAdmittance(Func<double, Complex> impedance, Func<double, Complex> admittance) =>
+        new(new DelegateProfile(Quantities.ImpedanceAdmittance, impedance, admittance));
+
+    /// <summary>A sheet from its local reflection and transmission coefficients at normal incidence.</summary>
+    public static Surface FromReflectionTransmission(Func<double, Complex> reflection, Func<double, Complex> transmission) =>
+        new(new DelegateProfile(Quantities.ReflectionTransmission, reflection, transmission));
+
+    /// <summary>The profile on [0, period), repeated without end.</summary>
+    public Surface Periodic(double period) => new(Profile, period);
+
+    /// <summary>The profile on [start, end]. Beyond, the sheet keeps its value at the nearer end.</summary>
+    public Surface Finite(double start, double end) => new(Profile, null, (start, end));
+}
