@@ -1,0 +1,64 @@
+namespace MetaCluster.Designs;
+
+/// <summary>What a designer wants to know of a solution. Each part is null or empty where the case lacks what it needs.</summary>
+internal sealed record Assessment(Verdict? Verdict, IReadOnlyList<Figures> Figures);
+
+/// <summary>Whether the approximations can be trusted.</summary>
+/// <param name="Reference">The order of the full model that the others are measured from: the exact field, or else the highest order.</param>
+/// <param name="Tolerance">The distance that counts as close enough.</param>
+/// <param name="Departures">One for each other result.</param>
+/// <param name="Sufficient">The lowest order of the full model that is within the tolerance, as are all after it.</param>
+/// <param name="Decided">False when the numerical error is too large to say which order suffices.</param>
+/// <param name="Baseline">The departure of ray optics, or of order 0 of the full model where the ray model was not solved.</param>
+/// <param name="Local">Where along the surface the approximation fails.</param>
+/// <param name="Sentences">The verdict in words.</param>
+internal sealed record Verdict(
+    Order Reference,
+    double Tolerance,
+    IReadOnlyList<Departure> Departures,
+    Order? Sufficient,
+    bool Decided,
+    Departure Baseline,
+    LocalError? Local,
+    IReadOnlyList<string> Sentences);
+
+/// <summary>
+/// The largest |u − u_reference| over the largest |u_reference|, the numerical error of that figure,
+/// and for order 0 the like distance from the first corrected order.
+/// </summary>
+internal sealed record Departure(Order Order, Model Model, double Distance, double Uncertainty, double? FromCorrected);
+
+/// <summary>The error of order 0 along a row at height Y, on the scale of the field there, and the stretches where it is large.</summary>
+internal sealed record LocalError(double Y, double[] X, double[] Error, IReadOnlyList<Stretch> Failing, double FailingShare)
+{
+    /// <summary>The error above which a stretch counts as failing.</summary>
+    public double Threshold { get; init; }
+}
+
+/// <summary>A part of the surface, and the largest error on it.</summary>
+internal readonly record struct Stretch(double From, double To, double Peak);
+
+/// <summary>The figures of merit of one result. Efficiencies are shares of the power that falls on the device.</summary>
+internal sealed record Figures(Order Order, Model Model)
+{
+    /// <summary>Where |u|² is largest near the nominal focus.</summary>
+    public Point? Focus { get; init; }
+
+    /// <summary>The full width along x at half of the largest |u|², in the nominal focal plane.</summary>
+    public double? SpotWidth { get; init; }
+
+    /// <summary>The flux through a segment three spot widths long, centred on the spot.</summary>
+    public double? FocusingEfficiency { get; init; }
+
+    /// <summary>The largest |u|² in the nominal focal plane, over that of a lossless aperture with the ideal phase.</summary>
+    public double? Strehl { get; init; }
+
+    /// <summary>The highest lobe beside the main one, in decibels from it.</summary>
+    public double? SideLobeDb { get; init; }
+
+    /// <summary>Degrees from the normal, positive towards +x.</summary>
+    public double? DeflectionAngle { get; init; }
+
+    /// <summary>The power in the main lobe or the intended diffraction order.</summary>
+    public double? DeflectionEfficiency { get; init; }
+}

@@ -1,0 +1,62 @@
+namespace MetaCluster.Interpolants;
+
+/// <summary>Two quantities between the knots of a table.</summary>
+internal interface IPairCurve
+{
+    /// <summary>The values a share t of the way from knot j to the next.</summary>
+    (Complex First, Complex Second) At(int j, double t);
+}
+
+/// <summary>Reflection and transmission between knots. Lossless data stay lossless, and passive data passive.</summary>
+internal sealed class CoefficientCurves : IPairCurve
+{
+    private readonly ComplexCurve first, second;
+
+    /// <summary>Whether the curves are R + T and R − T, not R and T.</summary>
+    private readonly bool byParity;
+
+    private readonly double[] evenBound, oddBound;
+
+    public CoefficientCurves(double[] x, Complex[] reflection, Complex[] transmission)
+    {
+        Complex[] even = [.. reflection.Zip(transmission, Complex.Add)], odd = [.. reflection.Zip(transmission, Complex.Subtract)];
+        (evenBound, oddBound) = (Array.ConvertAll(even, PassiveBound), Array.ConvertAll(odd, PassiveBound));
+        var (r, t) = (ComplexCurve.Choose(x, reflection), ComplexCurve.Choose(x, transmission));
+        if (reflection.Any(z => z != Complex.Zero) && transmission.Any(z => z != Complex.Zero))
+        {
+            var (e, o) = (ComplexCurve.Choose(x, even), ComplexCurve.Choose(x, odd));
+            bool lossless = even.Concat(odd).All(z => Math.Abs(z.Magnitude - 1) < 1e-3);
+            byParity = lossless || e.Misfit + o.Misfit + 1e-13 < r.Misfit + t.Misfit;
+            if (byParity)
+            {
+                (first, second) = (new(x, even, e.Coordinates), new(x, odd, o.Coordinates));
+                return;
+            }
+        }
+
+        (first, second) = (new(x, reflection, r.Coordinates), new(x, transmission, t.Coordinates));
+    }
+
+    public (Complex First, Complex Second) At(int j, double t)
+    {
+        Complex a = first.At(j, t), b = second.At(j, t);
+        var (even, odd) = byParity ? (a, b) : (a + b, a - b);
+        bool shrunk = Shrink(ref even, Math.Max(evenBound[j], evenBound[j + 1])) | Shrink(ref odd, Math.Max(oddBound[j], oddBound[j + 1]));
+        return byParity || shrunk ? ((even + odd) * 0.5, (even - odd) * 0.5) : (a, b);
+    }
+
+    private static double PassiveBound(Complex r) => Math.Max(1, r.Magnitude);
+
+    /// <summary>Pulls r back into the disc of the given radius, and says whether it lay outside.</summary>
+    private static bool Shrink(ref Complex r, double radius)
+    {
+        double square = r.Real * r.Real + r.Imaginary * r.Imaginary;
+        if (square <= radius * radius * (1 + 1e-15))
+        {
+            return false;
+        }
+
+        r *= radius / Math.Sqrt(square);
+        return true;
+    }
+}

@@ -1,0 +1,69 @@
+using MathNet.Numerics.Interpolation;
+
+namespace MetaCluster.Interpolants;
+
+/// <summary>
+/// A cubic spline that does not ring. It is twice differentiable and of fourth order where the data are smooth,
+/// and at a corner or a plateau Hyman's limit on the slopes keeps it between its neighbouring values.
+/// </summary>
+internal sealed class ShapeSpline
+{
+    private const int EndStencil = 5;
+
+    private readonly double[] x, y, slopes;
+
+    /// <summary>Takes at least two knots, ascending.</summary>
+    public ShapeSpline(double[] x, double[] y)
+    {
+        (this.x, this.y) = (x, y);
+        int n = x.Length, stencil = Math.Min(EndStencil, n);
+        var spline = CubicSpline.InterpolateBoundariesSorted(
+            x, y,
+            SplineBoundaryCondition.FirstDerivative, Limit(0, new NevillePolynomialInterpolation(x[..stencil], y[..stencil]).Differentiate(x[0])),
+            SplineBoundaryCondition.FirstDerivative, Limit(n - 1, new NevillePolynomialInterpolation(x[^stencil..], y[^stencil..]).Differentiate(x[^1])));
+        slopes = new double[n];
+        for (int j = 0; j < n; j++)
+        {
+            slopes[j] = Limit(j, spline.Differentiate(x[j]));
+        }
+    }
+
+    /// <summary>The value a share t of the way from knot j to the next.</summary>
+    public double At(int j, double t)
+    {
+        double h = x[j + 1] - x[j], rise = y[j + 1] - y[j];
+        return y[j] + t * (rise + (1 - t) * ((1 - t) * (h * slopes[j] - rise) - t * (h * slopes[j + 1] - rise)));
+    }
+
+    public bool IsFlat(int j) => y[j] == y[j + 1] && slopes[j] == 0 && slopes[j + 1] == 0;
+
+    private double Limit(int j, double slope)
+    {
+        if (BendsEvenly(j))
+        {
+            return slope;
+        }
+
+        double left = Secant(Math.Max(j - 1, 0)), right = Secant(Math.Min(j, x.Length - 2));
+        return left * right > 0 && slope * right > 0
+            ? Math.CopySign(Math.Min(Math.Abs(slope), 3 * Math.Min(Math.Abs(left), Math.Abs(right))), right)
+            : 0;
+    }
+
+    /// <summary>True near a smooth extremum, which the limit would flatten at the cost of two orders of accuracy.</summary>
+    private bool BendsEvenly(int j)
+    {
+        if (x.Length < 5)
+        {
+            return false;
+        }
+
+        int centre = Math.Clamp(j, 2, x.Length - 3);
+        double before = Bend(centre - 1), here = Bend(centre), after = Bend(centre + 1);
+        return before / here is > 0.25 and < 4 && after / here is > 0.25 and < 4;
+    }
+
+    private double Secant(int j) => (y[j + 1] - y[j]) / (x[j + 1] - x[j]);
+
+    private double Bend(int j) => (Secant(j) - Secant(j - 1)) / (x[j + 1] - x[j - 1]);
+}
