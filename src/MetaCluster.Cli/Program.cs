@@ -1,1 +1,66 @@
-return 0;
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.Runtime.InteropServices;
+using MetaCluster.Files.Input;
+
+namespace MetaCluster.Cli;
+
+/// <summary>Lists the commands, and turns whatever goes wrong into one line and an exit status.</summary>
+internal static class Program
+{
+    public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken cancellation)
+    {
+        var root = new Command("metacluster", "Solves wave scattering off metasurfaces: ray optics, its corrections, and the exact field.")
+        {
+            new HelpOption(),
+            new VersionOption(),
+        };
+        Examples.Add(root, "metacluster init lens.toml", "metacluster check lens.toml", "metacluster run lens.toml --set D=200");
+        Examples.ShowInHelp(root);
+
+        try
+        {
+            var parse = root.Parse(args.Length > 0 ? args : ["--help"], new() { ResponseFileTokenReplacer = null });
+            if (parse.Errors.Count > 0)
+            {
+                Usage.Explain(parse, terminal);
+                return ExitCode.BadInput;
+            }
+
+            var configuration = new InvocationConfiguration
+            {
+                Output = terminal.Out,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            };
+            int status = await parse.InvokeAsync(configuration, cancellation);
+            return args.Length > 0 ? status : ExitCode.BadInput;
+        }
+        catch (Exception e)
+        {
+            terminal.Fail(e switch
+            {
+                OperationCanceledException => "Interrupted.",
+                OutOfMemoryException => "Out of memory. Loosen the tolerance, observe fewer points, or use more nodes.",
+                _ => e.Message,
+            });
+            return e is InputException ? ExitCode.BadInput : ExitCode.Failed;
+        }
+    }
+
+    private static async Task<int> Main(string[] args)
+    {
+        // The first signal asks the command to stop in good order, and a second ends the process.
+        using var stop = new CancellationTokenSource();
+        void OnSignal(PosixSignalContext signal)
+        {
+            signal.Cancel = !stop.IsCancellationRequested;
+            _ = stop.CancelAsync();
+        }
+
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
+        return await RunAsync(args, Terminal.OfProcess(), stop.Token);
+    }
+}

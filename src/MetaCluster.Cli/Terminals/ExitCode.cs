@@ -1,0 +1,7 @@
+namespace MetaCluster.Cli;
+
+/// <summary>The exit statuses, which scripts rely on.</summary>
+internal static class ExitCode
+{
+    public const int Done = 0, Failed = 1, BadInput = 2, ToleranceMissed = 3;
+}

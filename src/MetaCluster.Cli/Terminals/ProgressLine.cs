@@ -1,0 +1,92 @@
+using System.Diagnostics;
+using MetaCluster.Files.Input;
+
+namespace MetaCluster.Cli;
+
+/// <summary>One line that is redrawn in place, and wiped at the end. A short run never shows it. Thread-safe.</summary>
+internal sealed class ProgressLine : IDisposable
+{
+    private const int BarWidth = 20, FallbackWidth = 80;
+
+    private readonly Lock _lock = new();
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly TextWriter _writer;
+    private readonly Timer? _timer;
+    private (string Stage, double Fraction) _state = ("starting", 0);
+    private int _drawn;
+    private bool _ended;
+
+    public ProgressLine(TextWriter writer, bool isInteractive)
+    {
+        _writer = writer;
+        _timer = isInteractive ? new(_ => Draw(), null, 500, 200) : null;
+    }
+
+    public void Report(string stage, double fraction)
+    {
+        lock (_lock)
+        {
+            _state = (stage, double.IsNaN(fraction) ? 0 : Math.Clamp(fraction, 0, 1));
+        }
+    }
+
+    /// <summary>Prints a line that stays, on a terminal or not.</summary>
+    public void Say(string line)
+    {
+        lock (_lock)
+        {
+            Wipe();
+            _writer.WriteLine(Spelling.Printable(line));
+        }
+    }
+
+    public void Dispose()
+    {
+        _timer?.Dispose();
+        lock (_lock)
+        {
+            _ended = true;
+            Wipe();
+        }
+    }
+
+    private static int Width()
+    {
+        try
+        {
+            return Console.WindowWidth > 0 ? Console.WindowWidth : FallbackWidth;
+        }
+        catch (IOException)
+        {
+            return FallbackWidth;
+        }
+    }
+
+    private void Draw()
+    {
+        lock (_lock)
+        {
+            if (_ended)
+            {
+                return;
+            }
+
+            string bar = new string('#', (int)(_state.Fraction * BarWidth)).PadRight(BarWidth, '.');
+            string line = $"{(int)_clock.Elapsed.TotalMinutes}:{_clock.Elapsed.Seconds:00} [{bar}] {100 * _state.Fraction,3:0}% {_state.Stage}";
+
+            // A line that wraps could not be drawn over.
+            line = line[..Math.Min(line.Length, Width() - 1)];
+            _writer.Write($"\r{line.PadRight(_drawn)}");
+            _drawn = line.Length;
+        }
+    }
+
+    private void Wipe()
+    {
+        if (_drawn > 0)
+        {
+            _writer.Write($"\r{new string(' ', _drawn)}\r");
+            _drawn = 0;
+        }
+    }
+}

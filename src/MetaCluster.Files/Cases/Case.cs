@@ -1,0 +1,20 @@
+namespace MetaCluster.Files.Cases;
+
+/// <summary>A case file read at one set of values: the problem, and how its results are to be presented.</summary>
+internal sealed record Case(CaseFile File, Problem Problem)
+{
+    /// <summary>The user's own text.</summary>
+    public string Title { get; init; } = "";
+
+    /// <summary>The name of the length unit, such as "mm".</summary>
+    public string? Unit { get; init; }
+
+    public bool Plots { get; init; } = true;
+
+    public bool Report { get; init; } = true;
+
+    /// <summary>What was assumed where the input is silent.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}

@@ -1,0 +1,56 @@
+using System.Security.Cryptography;
+using System.Text;
+using MetaCluster.Files.Input;
+using MetaCluster.Files.Toml;
+
+namespace MetaCluster.Files.Cases;
+
+/// <summary>Tells whether two runs are of the same case. A file counts by its text, wherever it lies.</summary>
+internal static class CaseFingerprint
+{
+    private static readonly string[] Presentation = ["title", "output"];
+
+    public static string Of(TomlNode root, InputFiles files)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        void Add(string text) => hash.AppendData(Encoding.UTF8.GetBytes($"{text.Length}:{text}"));
+        void Visit(TomlNode node, string key)
+        {
+            switch (node.Value)
+            {
+                case TomlTable table:
+                    Add($"table {table.Keys.Count(k => key != "" || !Presentation.Contains(k))}");
+
+                    // The order of a sweep's entries numbers its points, and that of the others means nothing to the results.
+                    foreach (var (name, value) in key == "sweep" ? table.AsEnumerable() : table.OrderBy(pair => pair.Key, StringComparer.Ordinal))
+                    {
+                        if (key != "" || !Presentation.Contains(name))
+                        {
+                            Add(name);
+                            Visit(value, name);
+                        }
+                    }
+
+                    break;
+                case List<TomlNode> items:
+                    Add($"list {items.Count}");
+                    items.ForEach(item => Visit(item, key));
+                    break;
+                case string when files.Mentions.TryGetValue(node.Text, out string? path) && files.Texts.TryGetValue(path, out string? text):
+                    Add(text);
+                    break;
+                default:
+                    Add(FormattableString.Invariant($"{node.Value}"));
+                    break;
+            }
+        }
+
+        Visit(root, "");
+        foreach (string text in files.Texts.ExceptBy(files.Mentions.Values, pair => pair.Key).Select(pair => pair.Value).Order(StringComparer.Ordinal))
+        {
+            Add(text);
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+}

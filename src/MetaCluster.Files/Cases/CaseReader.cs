@@ -1,0 +1,67 @@
+using MetaCluster.Files.Input;
+using MetaCluster.Files.Toml;
+
+namespace MetaCluster.Files.Cases;
+
+/// <summary>Reads the top of a case file, and has each section read in turn. Ranges that depend on the physics are the solver's to check.</summary>
+internal static class CaseReader
+{
+    private const double Format = 1;
+
+    private static readonly string[] Values = ["format", "title", "unit", "wavelength", "polarization", "convention"];
+    private static readonly string[] Sections = ["parameters", "surface", "library", "design", "source", "solver", "observe", "output", "sweep"];
+
+    /// <summary>Checks what needs no formula: the version, and that each key at the top is known and in its place.</summary>
+    public static void CheckTop(TomlNode root)
+    {
+        var top = (TomlTable)root.Value!;
+        if (top.Count == 0)
+        {
+            throw new InputException(root.Place, "The case is empty. 'metacluster init' writes one to start from.");
+        }
+
+        if (top.TryGetValue("format", out var format) && format.Value is not Format)
+        {
+            throw new InputException(format.Place, $"format: This version of the program reads format {Format} only.");
+        }
+
+        new Section(root, "", null!).Allow([.. Values, .. Sections]);
+        foreach (string name in (string[])["parameters", "surface", "source", "solver", "observe", "output"])
+        {
+            // A line added at the end of a file lands in its last table.
+            string[] strays = name == "parameters" ? ["wavelength"] : name == "surface" ? ["wavelength", "polarization"] : Values;
+            if (top.GetValueOrDefault(name)?.Value is TomlTable table && strays.FirstOrDefault(table.ContainsKey) is { } key)
+            {
+                throw new InputException(table[key].Place, $"Unknown key '{key}' in [{name}]. It belongs at the top of the file, above every [table].");
+            }
+        }
+    }
+
+    public static Case Read(CaseFile file, IReadOnlyDictionary<string, double> overrides)
+    {
+        var root = file.Root(overrides);
+        double wavelength = overrides.TryGetValue("wavelength", out double swept) ? swept : root["wavelength"].Positive();
+        double? angle = !file.ParameterNames.Contains("angle") && overrides.TryGetValue("angle", out double value) ? value : null;
+        var polarization = root.Find("polarization")?.Choice(("Ez", Polarization.Ez), ("Hz", Polarization.Hz)) ?? default;
+        var convention = root.Find("convention")?.Choice(("physics", TimeConvention.Physics), ("engineering", TimeConvention.Engineering)) ?? default;
+        string? unit = Label(root.Find("unit"));
+        var surface = SurfaceSection.Read(root["surface"].Section());
+        var source = SourceSection.Read(root.Find("source")?.Section(), angle);
+        var problem = new Problem(wavelength, surface, source) { Polarization = polarization, Convention = convention };
+        problem = SolverSection.Read(root.Find("solver")?.Section(), problem);
+        problem = ObserveSection.Read(root.Find("observe")?.Section(), problem);
+
+        var output = root.Find("output")?.Section().Allow("plots", "report");
+        return new(file, problem)
+        {
+            Title = Label(root.Find("title")) ?? Spelling.Printable(Path.GetFileNameWithoutExtension(file.Path)),
+            Unit = unit,
+            Plots = output?.Find("plots")?.Boolean() ?? true,
+            Report = output?.Find("report")?.Boolean() ?? true,
+        };
+    }
+
+    private static string? Label(Entry? entry) => entry is null ? null
+        : entry.Text().Length <= Limits.Label ? Spelling.Printable(entry.Text())
+        : throw entry.Error($"This is longer than the limit of {Limits.Label} characters.");
+}

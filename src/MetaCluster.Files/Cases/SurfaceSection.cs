@@ -1,0 +1,48 @@
+using MetaCluster.Files.Toml;
+using MetaCluster.Formulas;
+using MetaCluster.Surfaces;
+
+namespace MetaCluster.Files.Cases;
+
+/// <summary>Reads [surface]: one profile, and at most one span.</summary>
+internal static class SurfaceSection
+{
+    private static readonly (Quantities Quantities, string First, string Second)[] Pairs =
+    [
+        (Quantities.AlphaBeta, "alpha", "beta"),
+        (Quantities.ImpedanceAdmittance, "impedance", "admittance"),
+        (Quantities.ReflectionTransmission, "reflection", "transmission"),
+    ];
+
+    private static readonly string[] QuantityKeys = ["alpha", "beta", "impedance", "admittance", "reflection", "transmission"];
+
+    public static Surface Read(Section section)
+    {
+        section.Allow([.. QuantityKeys, "period", "extent"]);
+        if (section.Has("period") && section.Has("extent"))
+        {
+            throw section["extent"].Error("A surface has a period or an extent, not both.");
+        }
+
+        double? period = section.Find("period")?.Positive();
+        var extent = section.Find("extent")?.Interval();
+        return new(Formulas(section), period, extent);
+    }
+
+    private static FormulaProfile Formulas(Section section)
+    {
+        var given = section.Entries.Where(entry => QuantityKeys.Contains(entry.Key)).ToList();
+        if (given.Count == 0)
+        {
+            throw section.Error("Give 'alpha' and 'beta', 'impedance' and 'admittance', 'reflection' and 'transmission', or a 'table'.");
+        }
+
+        var (quantities, first, second) = Pairs[Array.IndexOf(QuantityKeys, given[0].Key) / 2];
+        if (given.Find(entry => entry.Key != first && entry.Key != second) is { } other)
+        {
+            throw other.Error($"This does not go with '{given[0].Key}'. Give one pair, such as '{first}' and '{second}'.");
+        }
+
+        return new(quantities, section[first].Formula(), section[second].Formula());
+    }
+}

@@ -1,0 +1,241 @@
+using System.Globalization;
+using MetaCluster.Files.Input;
+using MetaCluster.Formulas;
+using Parlot;
+
+namespace MetaCluster.Files.Formulas;
+
+/// <summary>
+/// Turns a formula's text into a program, with parameters written out and constants folded. The grammar is
+/// sum = product {(+|-) product}; product = signed {(*|/) signed}; signed = (+|-) signed | atom [^ signed].
+/// </summary>
+internal sealed class FormulaParser
+{
+    public const int MaxLength = 50_000, MaxNesting = 100;
+
+    private static readonly Dictionary<string, Operation> Functions = Enum.GetValues<Operation>()
+        .Where(operation => operation >= Operation.Exp).ToDictionary(operation => operation.ToString().ToLowerInvariant());
+
+    private readonly List<Instruction> _program = [];
+    private readonly string _text;
+    private readonly Scanner _scanner;
+    private readonly Scope _scope;
+    private int _nesting;
+
+    private FormulaParser(string text, Scope scope) => (_text, _scanner, _scope) = (text, new Scanner(text), scope);
+
+    private Cursor Cursor => _scanner.Cursor;
+
+    /// <exception cref="FormatException">The text is not a formula; the message says why.</exception>
+    public static Formula Parse(string text, Scope scope)
+    {
+        if (text.Length > MaxLength)
+        {
+            throw new FormatException($"The formula is longer than the limit of {MaxLength:N0} characters.");
+        }
+
+        // Text pasted from a paper has typographic signs.
+        var parser = new FormulaParser(text.Replace('−', '-').Replace('–', '-').Replace('×', '*').Replace('·', '*'), scope);
+        parser.Sum();
+        if (!parser.Cursor.Eof)
+        {
+            throw parser.Unexpected("an operator");
+        }
+
+        try
+        {
+            return new(parser._program);
+        }
+        catch (ArgumentException e)
+        {
+            throw new FormatException(e.Message);
+        }
+    }
+
+    public static bool IsName(string text) => text.Length > 0 && StartsName(text[0]) && text.All(ContinuesName);
+
+    private static bool StartsName(char c) => char.IsLetter(c) || c == '_';
+
+    private static bool ContinuesName(char c) => StartsName(c) || char.IsAsciiDigit(c);
+
+    private void Sum()
+    {
+        Product();
+        for (bool plus; (plus = Take('+')) || Take('-');)
+        {
+            Product();
+            Emit(plus ? Operation.Add : Operation.Subtract);
+        }
+    }
+
+    private void Product()
+    {
+        Signed();
+        for (bool times; (times = Take('*')) || Take('/');)
+        {
+            Signed();
+            Emit(times ? Operation.Multiply : Operation.Divide);
+        }
+    }
+
+    private void Signed()
+    {
+        if (_nesting++ > MaxNesting)
+        {
+            throw new FormatException($"The formula is nested deeper than the limit of {MaxNesting} levels.");
+        }
+
+        if (Take('-'))
+        {
+            Signed();
+            Emit(Operation.Negate);
+        }
+        else if (Take('+'))
+        {
+            Signed();
+        }
+        else
+        {
+            Atom();
+            if (Take('^'))
+            {
+                Signed();
+                Emit(Operation.Power);
+            }
+        }
+
+        _nesting--;
+    }
+
+    private void Atom()
+    {
+        if (Take('('))
+        {
+            Bracketed();
+        }
+        else if (char.IsAsciiDigit(Cursor.Current) || (Cursor.Current == '.' && char.IsAsciiDigit(Cursor.PeekNext())))
+        {
+            Number();
+        }
+        else if (StartsName(Cursor.Current))
+        {
+            Name();
+        }
+        else
+        {
+            throw Unexpected("a number, a name or '('");
+        }
+    }
+
+    private void Bracketed()
+    {
+        Sum();
+        if (!Take(')'))
+        {
+            throw Unexpected("')'");
+        }
+    }
+
+    private void Number()
+    {
+        int start = Cursor.Offset;
+        _scanner.ReadWhile(char.IsAsciiDigit);
+        _ = _scanner.ReadChar('.') && _scanner.ReadWhile(char.IsAsciiDigit);
+        int exponent = Cursor.PeekNext() is '+' or '-' ? 2 : 1;
+        if (Cursor.Current is 'e' or 'E' && char.IsAsciiDigit(Cursor.PeekNext(exponent)))
+        {
+            Cursor.Advance(exponent);
+            _scanner.ReadWhile(char.IsAsciiDigit);
+        }
+
+        string digits = _text[start..Cursor.Offset];
+        double value = double.Parse(digits, CultureInfo.InvariantCulture);
+        if (!double.IsFinite(value))
+        {
+            throw new FormatException($"The number {Spelling.Quote(digits)} is too large. Write inf for infinity.");
+        }
+
+        bool imaginary = !ContinuesName(Cursor.PeekNext()) && (_scanner.ReadChar('i') || _scanner.ReadChar('j'));
+        Append([new(Operation.Constant, imaginary ? new Complex(0, value) : value)]);
+    }
+
+    private void Name()
+    {
+        _scanner.ReadWhile(ContinuesName, out var letters);
+        string name = letters.ToString();
+        bool isFunction = Functions.TryGetValue(name, out var function);
+        if (Take('('))
+        {
+            if (!isFunction)
+            {
+                string hint = name == "ln" ? " The natural logarithm is log." : name.Length == 1 || Scope.IsBuiltIn(name)
+                    ? $" Write {name}*(…) for a product." : Spelling.Hint(name, Functions.Keys);
+                throw new FormatException($"Unknown function {Spelling.Quote(name)}.{hint}");
+            }
+
+            Bracketed();
+            Emit(function);
+            return;
+        }
+
+        try
+        {
+            Append(_scope.Resolve(name));
+        }
+        catch (FormatException) when (isFunction)
+        {
+            throw new FormatException($"{name} is a function: write {name}(…).");
+        }
+    }
+
+    private bool Take(char symbol)
+    {
+        _scanner.ReadWhile(char.IsWhiteSpace);
+        return _scanner.ReadChar(symbol);
+    }
+
+    private void Append(ReadOnlySpan<Instruction> instructions)
+    {
+        if (_program.Count + instructions.Length > Formula.MaxInstructions)
+        {
+            throw new FormatException($"With its parameters written out, the formula is past the limit of {Formula.MaxInstructions:N0} operations.");
+        }
+
+        _program.AddRange(instructions);
+    }
+
+    private void Emit(Operation operation)
+    {
+        int count = new Instruction(operation).Operands;
+        if (_program[^1].Operation != Operation.Constant || _program[^count].Operation != Operation.Constant)
+        {
+            Append([new(operation)]);
+            return;
+        }
+
+        var value = Arithmetic.Apply(operation, _program[^count].Value, count == 2 ? _program[^1].Value : default);
+        _program.RemoveRange(_program.Count - count, count);
+        _program.Add(!Arithmetic.IsNaN(value)
+            ? new(Operation.Constant, value)
+            : throw new FormatException($"The part that ends at character {Cursor.Offset} is not a number, as with 0/0, 0*inf or inf - inf."));
+    }
+
+    private FormatException Unexpected(string expected)
+    {
+        if (Cursor.Eof)
+        {
+            return new(string.IsNullOrWhiteSpace(_text) ? "The formula is empty." : $"The formula ends where {expected} should follow.");
+        }
+
+        int offset = Cursor.Offset;
+        string hint = Cursor.Current switch
+        {
+            '*' when offset > 0 && _text[offset - 1] == '*' => " Write ^ for a power.",
+            ',' => " Write decimals with a point; functions take one argument.",
+            '°' => " Leave out the degree sign: keys take degrees, and functions radians.",
+            var c when c == '(' || StartsName(c) => " Write * for a product, and leave out units.",
+            _ => "",
+        };
+        return new($"Expected {expected} at character {offset + 1}, before {Spelling.Quote(_text[offset..Math.Min(_text.Length, offset + 12)])}.{hint}");
+    }
+}

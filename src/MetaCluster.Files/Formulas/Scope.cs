@@ -1,0 +1,54 @@
+using MetaCluster.Files.Input;
+using MetaCluster.Formulas;
+
+namespace MetaCluster.Files.Formulas;
+
+/// <summary>
+/// The names that a formula may use. The wavelength is worked out when it is first needed,
+/// since it may use parameters and parameters may use it.
+/// </summary>
+internal sealed class Scope(Func<Scope, double> readWavelength, IReadOnlyList<string> parameterNames)
+{
+    private static readonly string[] BuiltIn = ["x", "i", "j", "pi", "π", "k", "wavelength", "inf"];
+
+    private readonly Dictionary<string, Formula> _parameters = [];
+    private double? _wavelength;
+    private bool _readingWavelength;
+
+    public double Wavelength
+    {
+        get
+        {
+            if (_wavelength is null)
+            {
+                _readingWavelength = !_readingWavelength ? true : throw new FormatException("The wavelength depends on itself.");
+                _wavelength = readWavelength(this);
+            }
+
+            return _wavelength.Value;
+        }
+    }
+
+    public static bool IsBuiltIn(string name) => BuiltIn.Contains(name);
+
+    public void Define(string name, Formula value) => _parameters[name] = value;
+
+    /// <exception cref="FormatException">The name is not known.</exception>
+    public ReadOnlySpan<Instruction> Resolve(string name) => name switch
+    {
+        "x" => new[] { new Instruction(Operation.X) },
+        "i" or "j" => Constant(Complex.ImaginaryOne),
+        "pi" or "π" => Constant(Math.PI),
+        "k" => Constant(2 * Math.PI / Wavelength),
+        "wavelength" => Constant(Wavelength),
+        "inf" => Constant(double.PositiveInfinity),
+        _ when _parameters.TryGetValue(name, out var formula) => formula.Program,
+        _ when parameterNames.Contains(name) => throw new FormatException(
+            $"{Spelling.Quote(name)} is used before it is defined. A parameter may use only earlier ones, also by way of the wavelength."),
+        "e" => throw new FormatException("Unknown name 'e'. Write exp(…) for a power of e."),
+        _ => throw new FormatException(
+            $"Unknown name {Spelling.Quote(name)}.{Spelling.Hint(name, parameterNames.Concat(BuiltIn).Where(n => n != "π"))}"),
+    };
+
+    private static Instruction[] Constant(Complex value) => [new(Operation.Constant, value)];
+}

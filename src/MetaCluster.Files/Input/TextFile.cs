@@ -1,0 +1,91 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace MetaCluster.Files.Input;
+
+/// <summary>The one place where a user's file becomes text, whatever program saved it.</summary>
+internal static class TextFile
+{
+    /// <summary>Reads and decodes a file. If it cannot be read, the error points to namedAt.</summary>
+    public static string Read(string path, long maxBytes, Place? namedAt = null) => Decode(ReadBytes(path, maxBytes, namedAt), path);
+
+    /// <summary>
+    /// Takes the encoding from a byte-order mark or the zeros of UTF-16, then tries UTF-8, then Windows-1252. Legacy code pages agree
+    /// on ASCII, so a wrong guess among them can change a label but never a number. Every line ends in \n.
+    /// </summary>
+    public static string Decode(ReadOnlySpan<byte> bytes, string file)
+    {
+        if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+        {
+            throw new InputException(new(file), "This is a workbook, a document or an archive. Save it as plain text or CSV.");
+        }
+
+        if (bytes is [0x1F, 0x8B, ..])
+        {
+            throw new InputException(new(file), "This file is compressed. Unpack it first.");
+        }
+
+        string text = EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        if (text.Contains('\0', StringComparison.Ordinal))
+        {
+            throw new InputException(new(file), "This is not a text file. Save it as plain text, in UTF-8.");
+        }
+
+        return text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+    }
+
+    private static Encoding EncodingOf(ReadOnlySpan<byte> bytes)
+    {
+        var head = bytes[..Math.Min(bytes.Length, 4096)];
+        int evenZeros = 0, oddZeros = 0;
+        for (int i = 0; i + 1 < head.Length; i += 2)
+        {
+            evenZeros += head[i] == 0 && head[i + 1] != 0 ? 1 : 0;
+            oddZeros += head[i] != 0 && head[i + 1] == 0 ? 1 : 0;
+        }
+
+        return bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, not 0, 0, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, 0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            _ when oddZeros > head.Length / 4 => Encoding.Unicode,
+            _ when evenZeros > head.Length / 4 => Encoding.BigEndianUnicode,
+            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Western(),
+        };
+    }
+
+    private static Encoding Western() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    private static ReadOnlySpan<byte> ReadBytes(string path, long maxBytes, Place? namedAt)
+    {
+        InputException Refusal(string cause) => namedAt is { } place ? new(place, $"{path}: {cause}") : new(new(path), cause);
+        InputException TooLarge() => Refusal($"The file is larger than the limit of {maxBytes / 1048576.0:0.###} MiB.");
+
+        try
+        {
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
+            long length = file.CanSeek ? file.Length : 0;
+
+            // A pipe has no length, so the limit is also checked while reading.
+            var bytes = length <= maxBytes ? new MemoryStream((int)length) : throw TooLarge();
+            var buffer = new byte[65536];
+            for (int count; (count = file.Read(buffer)) > 0;)
+            {
+                bytes.Write(buffer, 0, bytes.Length + count <= maxBytes ? count : throw TooLarge());
+            }
+
+            return bytes.GetBuffer().AsSpan(0, (int)bytes.Length);
+        }
+        catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw Refusal("There is no such file.");
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw Refusal(Directory.Exists(path) ? "This is a folder, not a file." : $"The file cannot be read: {e.Message}");
+        }
+    }
+}
