@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.Runtime.InteropServices;
+using MetaCluster.Cli.Runs;
 using MetaCluster.Files.Input;
 
 namespace MetaCluster.Cli;
@@ -14,6 +15,7 @@ internal static class Program
         {
             new HelpOption(),
             new VersionOption(),
+            InitCommand.Create(terminal),
         };
         Examples.Add(root, "metacluster init lens.toml", "metacluster check lens.toml", "metacluster run lens.toml --set D=200");
         Examples.ShowInHelp(root);

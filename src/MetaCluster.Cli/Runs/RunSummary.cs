@@ -1,0 +1,79 @@
+using MetaCluster.Files.Output;
+
+namespace MetaCluster.Cli.Runs;
+
+/// <summary>What a run says on the terminal when it is done.</summary>
+internal static class RunSummary
+{
+    private const int MostHarmonics = 8, MostColumns = 7;
+
+    public static void Print(FinishedRun run, Terminal terminal)
+    {
+        var (@case, solution, _, elapsed) = run;
+        terminal.Out.WriteLine($"{@case.Title}: {solution.Nodes:N0} nodes, tolerance {Readable.Small(@case.Problem.Tolerance, digits: "0.##")}, {Readable.Time(elapsed.TotalSeconds)}");
+        terminal.Out.WriteLine();
+        Errors(run, terminal);
+        Efficiencies(solution, terminal);
+        Power(solution, terminal);
+        if (solution.SpectralRadii is { } radii)
+        {
+            terminal.Paragraph($"Spectral radius: {radii.Even:0.000} even, {radii.Odd:0.000} odd ({radii.Discretisation.TrimEnd('.')}).");
+        }
+    }
+
+    private static void Errors(FinishedRun run, Terminal terminal)
+    {
+        var verdict = run.Assessment.Verdict;
+        string[] Distance(Result result) => verdict is null ? []
+            : [verdict.Departures.FirstOrDefault(d => d.Order == result.Order && d.Model == result.Model) is { } d ? Readable.Small(d.Distance) : "-"];
+
+        string[] heading = verdict is null ? [] : [$"distance from {(verdict.Reference.Corrections is null ? "" : "order ")}{verdict.Reference}"];
+        terminal.Table(
+            ["order", "model", .. heading, "error estimate"],
+            run.Solution.Results.Select(r => (string[])[r.Order.ToString(), Names.Of(r.Model), .. Distance(r), Readable.Small(r.ErrorEstimate)]),
+            leftColumns: 2);
+        terminal.Out.WriteLine();
+    }
+
+    /// <summary>The strongest harmonics, in the first model that has any.</summary>
+    private static void Efficiencies(Solution solution, Terminal terminal)
+    {
+        var results = solution.Results.Where(r => r.Diffraction.Count > 0).GroupBy(r => r.Model).OrderBy(g => g.Key).FirstOrDefault()?.ToList();
+        if (results is null)
+        {
+            return;
+        }
+
+        results = [.. results.Where((_, index) => index < MostColumns - 1 || index == results.Count - 1)];
+        var all = (results.Find(r => r.Order == Order.Exact) ?? results[^1]).Diffraction;
+        var shown = all.OrderByDescending(w => w.Efficiency).Take(MostHarmonics).OrderBy(w => !w.Reflected).ThenBy(w => w.Harmonic);
+        var rows = shown.Select(wave => (string[])
+        [
+            Names.Side(wave.Reflected), $"{wave.Harmonic}", $"{wave.Angle + 0.0:0.0}°",
+            .. results.Select(r => Readable.Share(r.Diffraction.Where(w => w.Reflected == wave.Reflected && w.Harmonic == wave.Harmonic).Sum(w => w.Efficiency))),
+        ]);
+        terminal.Table(
+            ["efficiency", "harmonic", "angle", .. results.Select(r => r.Order.Corrections is null ? $"{r.Order}" : $"order {r.Order}")],
+            [.. rows, [all.Count > MostHarmonics ? $"sum of {all.Count}" : "sum", "", "", .. results.Select(r => Readable.Share(r.Diffraction.Sum(w => w.Efficiency)))]],
+            leftColumns: 1);
+        terminal.Out.WriteLine();
+    }
+
+    private static void Power(Solution solution, Terminal terminal)
+    {
+        foreach (var result in solution.Results.Where(r => r.Power is not null))
+        {
+            var power = result.Power!;
+            terminal.Out.WriteLine(
+                $"Power, {result.Order}: reflected {Readable.Share(power.Reflected)}, transmitted {Readable.Share(power.Transmitted)}, guided {Readable.Share(power.Guided)}, "
+                + $"absorbed {Readable.Share(power.Absorbed)}{(power.Imbalance is { } rest ? $", imbalance {Readable.Small(rest)}" : "")}");
+            foreach (var wave in result.GuidedWaves)
+            {
+                terminal.Out.WriteLine(
+                    $"  {(wave.Even ? "even" : "odd")} guided wave towards {(wave.Direction > 0 ? '+' : '-')}x: wavenumber {wave.Wavenumber.Real:0.0000} k, power {Readable.Share(wave.Power)}");
+            }
+
+            terminal.Out.WriteLine();
+        }
+    }
+}
