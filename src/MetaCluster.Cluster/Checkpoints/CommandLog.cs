@@ -1,0 +1,61 @@
+using System.Runtime.InteropServices;
+using MetaCluster.Blocks;
+
+namespace MetaCluster.Cluster.Checkpoints;
+
+/// <summary>The commands that changed each block since its state was last saved: what rebuilds it when its worker is lost.</summary>
+internal sealed class CommandLog(int blocks) : IDisposable
+{
+    private const int BufferBytes = 4 << 20;
+
+    private readonly List<Entry>[] _entries = [.. Enumerable.Range(0, blocks).Select(_ => new List<Entry>())];
+    private readonly Dictionary<double[], long> _thisStep = new(ReferenceEqualityComparer.Instance);
+    private Tape _tape = Tape.Scratch(BufferBytes);
+
+    public int Count(int block) => _entries[block].Count;
+
+    /// <summary>Within a step, an array that goes to many blocks is stored once.</summary>
+    public void Add(int block, BlockCommand command)
+    {
+        if (!_thisStep.TryGetValue(command.Data, out long offset))
+        {
+            _thisStep[command.Data] = offset = _tape.Length;
+            _tape.Append(MemoryMarshal.AsBytes(command.Data.AsSpan()));
+        }
+
+        _entries[block].Add(new(offset, command.Data.Length, command.Operation));
+    }
+
+    public void EndStep() => _thisStep.Clear();
+
+    /// <summary>The commands from the given one on, up to about that many bytes.</summary>
+    public BlockCommand[] Read(int block, int first, int bytes)
+    {
+        var commands = new List<BlockCommand>();
+        for (long total = 0; total < bytes && first < Count(block); first++)
+        {
+            var entry = _entries[block][first];
+            double[] data = new double[entry.Length];
+            _tape.Read(entry.Offset, MemoryMarshal.AsBytes(data.AsSpan()));
+            commands.Add(new(entry.Operation, data, IsQuery: false));
+            total += 64 + 8L * data.Length;
+        }
+
+        return [.. commands];
+    }
+
+    public void Forget(int block)
+    {
+        _entries[block].Clear();
+        if (Array.TrueForAll(_entries, entries => entries.Count == 0))
+        {
+            _tape.Dispose();
+            _tape = Tape.Scratch(BufferBytes);
+            _thisStep.Clear();
+        }
+    }
+
+    public void Dispose() => _tape.Dispose();
+
+    private readonly record struct Entry(long Offset, int Length, int Operation);
+}

@@ -1,0 +1,132 @@
+using System.Diagnostics;
+using Akka.Actor;
+using MetaCluster.Blocks;
+using MetaCluster.Cluster.Checkpoints;
+
+namespace MetaCluster.Cluster.Coordination;
+
+/// <summary>The solver's side of its coordinator. It also decides when states are saved, and answers from the checkpoint on a resume.</summary>
+/// <param name="coordinator">The coordinator.</param>
+/// <param name="checkpoint">Where the solve is kept, if anywhere.</param>
+/// <param name="interval">The least time between saves; zero to save at every chance, and null never to.</param>
+/// <param name="cancellation">Ends any wait.</param>
+internal sealed class ActorExchange(Lazy<IActorRef> coordinator, Checkpoint? checkpoint, TimeSpan? interval, CancellationToken cancellation)
+    : IBlockExchange, IDisposable
+{
+    /// <summary>Saving takes at most about one part in this many of the time.</summary>
+    private const int WorkPerSave = 20;
+
+    /// <summary>After this many intervals without a milestone, states are saved as they are.</summary>
+    private const int Overdue = 5;
+
+    private readonly ManualResetEventSlim _finished = new();
+    private long _savedAt = Stopwatch.GetTimestamp();
+    private TimeSpan _saveTook;
+    private int _blocks;
+
+    public void Open(int blocks)
+    {
+        _blocks = blocks;
+        if (checkpoint is { IsReplaying: true })
+        {
+            Replay((uint)blocks, 0);
+            return;
+        }
+
+        Ask(new OpenRequest(_finished, blocks, []));
+        checkpoint?.Record((uint)blocks, []);
+
+        // New blocks have no state, so the journal alone is a checkpoint.
+        if (IsDue(1) && checkpoint?.Prepare() is not null)
+        {
+            checkpoint.Commit([]);
+            _savedAt = Stopwatch.GetTimestamp();
+        }
+    }
+
+    public double[][] Step(IReadOnlyList<BlockCommand?> commands)
+    {
+        uint signature = checkpoint is { IsWritable: true } ? Checkpoint.Signature(commands) : 0;
+        if (checkpoint is { IsReplaying: true })
+        {
+            return Replay(signature, commands.Count);
+        }
+
+        double[][] replies = Ask(new StepRequest(_finished, commands)).Replies;
+        checkpoint?.Record(signature, replies);
+        if (IsDue(Overdue))
+        {
+            Save();
+        }
+
+        return replies;
+    }
+
+    public void Milestone()
+    {
+        if (checkpoint is { IsReplaying: true })
+        {
+            return;
+        }
+
+        if (IsDue(1))
+        {
+            Save();
+        }
+        else
+        {
+            Ask(new MilestoneRequest(_finished, null));
+        }
+    }
+
+    public void Dispose()
+    {
+        if (coordinator.IsValueCreated)
+        {
+            coordinator.Value.Tell(PoisonPill.Instance);
+        }
+    }
+
+    private bool IsDue(int intervals) =>
+        interval is { } time && Stopwatch.GetElapsedTime(_savedAt) is var since && since >= intervals * time && (time == TimeSpan.Zero || since >= WorkPerSave * _saveTook);
+
+    private void Save()
+    {
+        long start = Stopwatch.GetTimestamp();
+        var durable = checkpoint?.Prepare();
+        var saved = Ask(new MilestoneRequest(_finished, durable ?? (_ => Tape.Scratch(0))));
+        if (durable is not null && saved.StorageError is { } error)
+        {
+            checkpoint!.Abandon(error);
+        }
+        else if (durable is not null)
+        {
+            checkpoint!.Commit(saved.States);
+        }
+
+        _savedAt = Stopwatch.GetTimestamp();
+        _saveTook = Stopwatch.GetElapsedTime(start);
+    }
+
+    private double[][] Replay(uint signature, int count)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        double[][] replies = checkpoint!.Replay(signature, count);
+        if (!checkpoint.IsReplaying)
+        {
+            Ask(new OpenRequest(_finished, _blocks, checkpoint.States));
+            _savedAt = Stopwatch.GetTimestamp();
+        }
+
+        return replies;
+    }
+
+    private T Ask<T>(T request)
+        where T : Request
+    {
+        cancellation.ThrowIfCancellationRequested();
+        coordinator.Value.Tell(request, ActorRefs.NoSender);
+        request.Wait(cancellation);
+        return request;
+    }
+}

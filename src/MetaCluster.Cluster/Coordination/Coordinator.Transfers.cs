@@ -1,0 +1,92 @@
+using MetaCluster.Cluster.Checkpoints;
+using MetaCluster.Cluster.Messages;
+
+namespace MetaCluster.Cluster.Coordination;
+
+// Blocks on their way to and from workers. To move a block is to save it, drop it and place it again.
+internal sealed partial class Coordinator
+{
+    private void BeginPlacing(Slot slot)
+    {
+        if (slot.Target is not { } worker)
+        {
+            return;
+        }
+
+        if (_begun.Add(worker))
+        {
+            worker.Tell(new Begin(_job, problem), Self);
+        }
+
+        (slot.Holder, slot.Activity, slot.StateSent, slot.CommandsSent) = (worker, Activity.Placing, slot.State is null ? null : 0, 0);
+        worker.Tell(new Place(_job, slot.Index, slot.State is not null, _log?.Count(slot.Index) > 0), Self);
+    }
+
+    private void SendNext(Slot slot)
+    {
+        if (slot.StateSent is { } sent)
+        {
+            byte[] bytes = new byte[Math.Min(StateChunk.Size, slot.State!.Length - sent)];
+            slot.State.Read(sent, bytes);
+            slot.StateSent = bytes.Length == 0 ? null : sent + bytes.Length;
+            Sender.Tell(new StateChunk(_job, slot.Index, bytes), Self);
+        }
+        else
+        {
+            var commands = _log!.Read(slot.Index, slot.CommandsSent, StateChunk.Size);
+            slot.CommandsSent += commands.Length;
+            Sender.Tell(new History(_job, slot.Index, commands), Self);
+        }
+    }
+
+    private void BeginSaving(Slot slot)
+    {
+        slot.Draft = slot.SaveWanted ? ((MilestoneRequest)_request!).SaveTo!(slot.Index) : Tape.Scratch(0);
+        slot.Activity = Activity.Saving;
+        slot.Holder!.Tell(new Save(_job, slot.Index), Self);
+    }
+
+    private void Store(Slot slot, byte[] bytes)
+    {
+        try
+        {
+            slot.Draft?.Append(bytes);
+        }
+        catch (Exception error) when (Checkpoint.IsStorageError(error))
+        {
+            // The earlier state and the log still rebuild the block.
+            slot.Draft!.Dispose();
+            slot.Draft = null;
+            (_request as MilestoneRequest)?.StorageError = error;
+        }
+
+        Sender.Tell(new Next(_job, slot.Index), Self);
+    }
+
+    private void EndTransfer(Slot slot)
+    {
+        bool saved = slot.Activity == Activity.Saving;
+        slot.Activity = Activity.Idle;
+        if (saved)
+        {
+            slot.SaveWanted = false;
+            if (slot.Draft is not null)
+            {
+                slot.State?.Dispose();
+                (slot.State, slot.Draft) = (slot.Draft, null);
+                _log?.Forget(slot.Index);
+            }
+
+            if (!slot.Holder!.Equals(slot.Target))
+            {
+                Evict(slot);
+            }
+        }
+    }
+
+    private void Evict(Slot slot)
+    {
+        slot.Holder!.Tell(new Drop(_job, [slot.Index]), Self);
+        slot.Vacate();
+    }
+}

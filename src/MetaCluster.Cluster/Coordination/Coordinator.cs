@@ -1,0 +1,301 @@
+using System.Diagnostics;
+using Akka.Actor;
+using MetaCluster.Cluster.Checkpoints;
+using MetaCluster.Cluster.Messages;
+
+namespace MetaCluster.Cluster.Coordination;
+
+/// <summary>
+/// Places the blocks of one solve on workers and runs its steps. Every event only updates the slots; <see cref="Advance"/> then
+/// gives each idle block the next thing that it lacks. So a loss, a join or a leave may come at any moment.
+/// </summary>
+/// <param name="problem">The problem.</param>
+/// <param name="roster">The workers.</param>
+/// <param name="expectedBytes">The blocks' forecast memory on a cluster. Null in one process, where no worker is lost and no log is kept.</param>
+internal sealed partial class Coordinator(Problem problem, Roster roster, long? expectedBytes) : UntypedActor
+{
+    /// <summary>How much more memory than forecast placement allows for, since the solve refines.</summary>
+    private const double Growth = 4;
+
+    /// <summary>A cautious rate for moving blocks.</summary>
+    private const double BytesPerSecond = 25e6;
+
+    private static readonly object s_rosterChanged = new();
+
+    private readonly long _job = JobMessage.NewJob();
+    private readonly HashSet<IActorRef> _begun = [];
+    private IReadOnlyList<WorkerHandle> _workers = [];
+    private Slot[] _slots = [];
+    private CommandLog? _log;
+    private Request? _request;
+    private (int Block, Exception Error)? _fault;
+    private Action? _onRosterChanged;
+    private long? _joinedAt;
+    private bool _memoryIsShort;
+
+    protected override void PreStart()
+    {
+        var self = Self;
+        roster.Changed += _onRosterChanged = () => self.Tell(s_rosterChanged, ActorRefs.NoSender);
+        _workers = roster.Workers;
+    }
+
+    protected override void PostStop()
+    {
+        roster.Changed -= _onRosterChanged;
+        Clear();
+        foreach (var worker in _begun)
+        {
+            worker.Tell(new End(_job), Self);
+            worker.Tell(new Disconnected(), Self);
+        }
+    }
+
+    protected override void OnReceive(object message)
+    {
+        try
+        {
+            switch (message)
+            {
+                case Request request:
+                    _request = request;
+                    if (_fault is null)
+                    {
+                        Start(request);
+                    }
+
+                    break;
+                case JobMessage answer:
+                    Take(answer);
+                    break;
+                default:
+                    FollowRoster();
+                    break;
+            }
+
+            Advance();
+        }
+        catch (Exception error)
+        {
+            _fault = (-1, Checkpoint.IsStorageError(error)
+                ? new RunException($"The run cannot keep its scratch files in {Path.GetTempPath()} (set TMPDIR): {error.Message}", error)
+                : error);
+            Finish();
+        }
+    }
+
+    private void Start(Request request)
+    {
+        switch (request)
+        {
+            case OpenRequest open:
+                foreach (var held in _slots.Where(slot => slot.Holder is not null).GroupBy(slot => slot.Holder!))
+                {
+                    held.Key.Tell(new Drop(_job, [.. held.Select(slot => slot.Index)]), Self);
+                }
+
+                Clear();
+                _slots = [.. Enumerable.Range(0, open.Blocks).Select(index => new Slot(index) { State = open.States.ElementAtOrDefault(index) })];
+                _log = expectedBytes is null ? null : new CommandLog(open.Blocks);
+                Plan();
+                break;
+            case StepRequest step:
+                for (int i = 0; i < step.Replies.Length; i++)
+                {
+                    (_slots[i].Command, step.Replies[i]) = (step.Commands[i], []);
+                }
+
+                // Blocks are cheapest to move at a milestone, so a newcomer waits for one, but no longer than moving now would take.
+                if (_joinedAt is { } joined && Stopwatch.GetElapsedTime(joined).TotalSeconds > expectedBytes / BytesPerSecond / _workers.Count)
+                {
+                    Plan();
+                }
+
+                break;
+            case MilestoneRequest milestone:
+                Array.ForEach(_slots, slot => slot.SaveWanted = milestone.SaveTo is not null);
+                if (_joinedAt is not null)
+                {
+                    Plan();
+                }
+
+                break;
+        }
+    }
+
+    private void Take(JobMessage answer)
+    {
+        switch (answer)
+        {
+            case Executed executed when _request is StepRequest step && executed.Blocks.All(IsSenders):
+                for (int i = 0; i < executed.Blocks.Length; i++)
+                {
+                    var slot = _slots[executed.Blocks[i]];
+                    if (!slot.Command!.IsQuery)
+                    {
+                        _log?.Add(slot.Index, slot.Command);
+                    }
+
+                    (step.Replies[slot.Index], slot.Command, slot.Activity) = (executed.Replies[i], null, Activity.Idle);
+                }
+
+                break;
+            case Failed failed when failed.Blocks.All(IsSenders):
+                TakeFailure(failed);
+                break;
+            case Next next when IsSenders(next.Block):
+                SendNext(_slots[next.Block]);
+                break;
+            case StateChunk chunk when IsSenders(chunk.Block):
+                Store(_slots[chunk.Block], chunk.Bytes);
+                break;
+            case Done done when IsSenders(done.Block):
+                EndTransfer(_slots[done.Block]);
+                break;
+        }
+    }
+
+    /// <summary>False for the late word of a worker that was given up.</summary>
+    private bool IsSenders(int block) => (uint)block < _slots.Length && _slots[block].Activity != Activity.Idle && Sender.Equals(_slots[block].Holder);
+
+    private void TakeFailure(Failed failed)
+    {
+        string worker = _workers.FirstOrDefault(worker => worker.Actor.Equals(Sender))?.Name ?? "a node";
+        if (failed.Blocks.Length == 0)
+        {
+            // A message could not be sent, so its answer will never come.
+            throw failed.Fault.ToException(worker);
+        }
+
+        Array.ForEach(failed.Blocks, block => _slots[block].Activity = Activity.Idle);
+        if (failed.Fault.Kind == FaultKind.Memory && _log is not null)
+        {
+            // Share by memory alone from now on. If that relieves the worker, its blocks are rebuilt.
+            _memoryIsShort = true;
+            Plan();
+            var held = Array.FindAll(_slots, slot => Sender.Equals(slot.Holder));
+            if (held.Length > _slots.Count(slot => Sender.Equals(slot.Target)))
+            {
+                Array.ForEach(Array.FindAll(held, slot => slot.Activity == Activity.Idle), Evict);
+                return;
+            }
+        }
+
+        if (_fault is null || failed.Fault.Block < _fault.Value.Block)
+        {
+            _fault = (failed.Fault.Block, failed.Fault.ToException(worker));
+        }
+    }
+
+    private void FollowRoster()
+    {
+        _workers = roster.Workers;
+        var present = _workers.Select(worker => worker.Actor).ToHashSet();
+        _begun.IntersectWith(present);
+        foreach (var slot in _slots.Where(slot => slot.Holder is not null && !present.Contains(slot.Holder)))
+        {
+            slot.Vacate();
+        }
+
+        present.ExceptWith(_workers.Where(worker => worker.Leaving).Select(worker => worker.Actor));
+        if (_slots.Any(slot => slot.Target is null || !present.Contains(slot.Target)))
+        {
+            Plan();
+        }
+        else
+        {
+            _joinedAt ??= Stopwatch.GetTimestamp();
+        }
+    }
+
+    private void Plan()
+    {
+        _joinedAt = null;
+        if (_workers is [{ Leaving: false } only])
+        {
+            Array.ForEach(_slots, slot => slot.Target = only.Actor);
+            return;
+        }
+
+        // Ties fall differently for each run, so that runs of few blocks do not all crowd one node.
+        WorkerHandle[] staying = [.. _workers.Where(worker => !worker.Leaving).OrderBy(worker => HashCode.Combine(_job, worker.Name))];
+        double all = staying.Sum(worker => (double)worker.Memory), bytes = _memoryIsShort ? all : Math.Min(all, Growth * (expectedBytes ?? 0));
+        var plan = staying.Length == 0 ? null : Placement.Plan([.. _slots.Select(slot => slot.Holder)], staying, bytes);
+        Array.ForEach(_slots, slot => slot.Target = plan?[slot.Index]);
+    }
+
+    private void Advance()
+    {
+        if (_request is null)
+        {
+            return;
+        }
+
+        bool waiting = false;
+        Dictionary<IActorRef, List<Slot>>? batches = null;
+        foreach (var slot in _slots)
+        {
+            if (slot.Activity == Activity.Idle && _fault is null)
+            {
+                if (slot.Holder is null)
+                {
+                    BeginPlacing(slot);
+                    waiting = true;
+                }
+                else if (slot.SaveWanted || !slot.Holder.Equals(slot.Target))
+                {
+                    BeginSaving(slot);
+                }
+                else if (slot.Command is not null)
+                {
+                    slot.Activity = Activity.Executing;
+                    (batches ??= []).TryAdd(slot.Holder, []);
+                    batches[slot.Holder].Add(slot);
+                }
+            }
+
+            waiting |= slot.Activity != Activity.Idle;
+        }
+
+        foreach (var (worker, batch) in batches ?? [])
+        {
+            worker.Tell(new Execute(_job, [.. batch.Select(slot => slot.Index)], [.. batch.Select(slot => slot.Command!)]), Self);
+        }
+
+        ReleaseLeavers();
+        if (!waiting)
+        {
+            Finish();
+        }
+    }
+
+    private void ReleaseLeavers()
+    {
+        foreach (var worker in _workers)
+        {
+            if (worker.Leaving && !Array.Exists(_slots, slot => worker.Actor.Equals(slot.Holder)) && _begun.Remove(worker.Actor))
+            {
+                worker.Actor.Tell(new End(_job), Self);
+            }
+        }
+    }
+
+    private void Finish()
+    {
+        var request = _request;
+        _request = null;
+        _log?.EndStep();
+        if (request is MilestoneRequest { SaveTo: not null } milestone)
+        {
+            milestone.States = [.. _slots.Select(slot => slot.State!)];
+        }
+
+        request?.Finish(_fault?.Error);
+    }
+
+    private void Clear()
+    {
+        Array.ForEach(_slots, slot => slot.Dispose());
+        _log?.Dispose();
+    }
+}

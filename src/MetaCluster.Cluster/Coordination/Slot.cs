@@ -1,0 +1,56 @@
+using Akka.Actor;
+using MetaCluster.Blocks;
+using MetaCluster.Cluster.Checkpoints;
+
+namespace MetaCluster.Cluster.Coordination;
+
+internal enum Activity
+{
+    Idle,
+    Placing,
+    Saving,
+    Executing,
+}
+
+/// <summary>The coordinator's record of one block, which is always State followed by its commands in the log.</summary>
+internal sealed class Slot(int index) : IDisposable
+{
+    public int Index => index;
+
+    public IActorRef? Holder { get; set; }
+
+    /// <summary>Where it should be. Null while there is no worker.</summary>
+    public IActorRef? Target { get; set; }
+
+    public Activity Activity { get; set; }
+
+    /// <summary>Its part in the current step, until it has answered.</summary>
+    public BlockCommand? Command { get; set; }
+
+    /// <summary>Whether the current request still needs its state.</summary>
+    public bool SaveWanted { get; set; }
+
+    /// <summary>The last saved state; null for a new block.</summary>
+    public Tape? State { get; set; }
+
+    /// <summary>The state that is arriving; null if it could not be stored.</summary>
+    public Tape? Draft { get; set; }
+
+    /// <summary>While it is placed: the bytes of State that were sent, or null once all were.</summary>
+    public long? StateSent { get; set; }
+
+    public int CommandsSent { get; set; }
+
+    /// <summary>Forgets the copy on its worker, and whatever that was doing.</summary>
+    public void Vacate()
+    {
+        Draft?.Dispose();
+        (Holder, Activity, Draft) = (null, Activity.Idle, null);
+    }
+
+    public void Dispose()
+    {
+        Draft?.Dispose();
+        State?.Dispose();
+    }
+}

@@ -1,0 +1,29 @@
+namespace MetaCluster.Cluster.Messages;
+
+internal enum FaultKind
+{
+    Problem,
+    Memory,
+    Other,
+}
+
+/// <summary>An exception as plain data. Block is where it arose, and Key is a <see cref="ProblemException"/>'s.</summary>
+internal sealed record Fault(FaultKind Kind, int Block, string Key, string Message)
+{
+    /// <summary>The exception itself, which never leaves its process.</summary>
+    public Exception? Cause { get; init; }
+
+    public static Fault Of(Exception error, int block = 0) => error switch
+    {
+        ProblemException problem => new(FaultKind.Problem, block, problem.Key, error.Message) { Cause = error },
+        OutOfMemoryException => new(FaultKind.Memory, block, "", error.Message),
+        _ => new(FaultKind.Other, block, "", error.Message) { Cause = error },
+    };
+
+    public Exception ToException(string worker) => Cause ?? Kind switch
+    {
+        FaultKind.Problem => new ProblemException(Key, Message),
+        FaultKind.Memory => new RunException($"The solve ran out of memory on {worker}. Add memory or nodes, or loosen the tolerance."),
+        _ => new RunException($"The solve failed on {worker}: {Message}"),
+    };
+}

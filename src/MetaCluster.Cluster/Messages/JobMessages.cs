@@ -1,0 +1,59 @@
+using MetaCluster.Blocks;
+
+namespace MetaCluster.Cluster.Messages;
+
+/// <summary>What a coordinator and a worker say to each other about one solve. Between two ends, messages keep their order.</summary>
+internal abstract record JobMessage(long Job)
+{
+    private static long s_lastJob;
+
+    public static long NewJob() => Interlocked.Increment(ref s_lastJob);
+}
+
+/// <summary>Gives a worker the problem whose blocks it is about to hold.</summary>
+internal sealed record Begin(long Job, Problem Problem) : JobMessage(Job);
+
+/// <summary>Stops the job and frees all that it holds.</summary>
+internal sealed record End(long Job) : JobMessage(Job);
+
+/// <summary>Creates a block. The worker fetches its saved state and its history with <see cref="Next"/>, and answers <see cref="Done"/>.</summary>
+internal sealed record Place(long Job, int Block, bool HasState, bool HasHistory) : JobMessage(Job);
+
+/// <summary>Asks for a block's state, which comes as chunks and then <see cref="Done"/>.</summary>
+internal sealed record Save(long Job, int Block) : JobMessage(Job);
+
+internal sealed record Drop(long Job, int[] Blocks) : JobMessage(Job);
+
+/// <summary>All of one worker's share of a step, by ascending block.</summary>
+internal sealed record Execute(long Job, int[] Blocks, BlockCommand[] Commands) : JobMessage(Job);
+
+internal sealed record Executed(long Job, int[] Blocks, double[][] Replies) : JobMessage(Job);
+
+internal sealed record Done(long Job, int Block) : JobMessage(Job);
+
+/// <summary>The answer to any request that failed. Blocks are all those of the request.</summary>
+internal sealed record Failed(long Job, int[] Blocks, Fault Fault) : JobMessage(Job);
+
+/// <summary>One turn in moving a block. Each waits for its answer, so neither end holds more than one.</summary>
+internal abstract record Transfer(long Job, int Block) : JobMessage(Job);
+
+internal sealed record Next(long Job, int Block) : Transfer(Job, Block);
+
+/// <summary>A piece of a block's state. An empty one ends it.</summary>
+internal sealed record StateChunk(long Job, int Block, byte[] Bytes) : Transfer(Job, Block)
+{
+    public const int Size = 1 << 20;
+}
+
+/// <summary>Commands to repeat on a block. An empty list ends them.</summary>
+internal sealed record History(long Job, int Block, BlockCommand[] Commands) : Transfer(Job, Block);
+
+/// <summary>Asks for a problem to be solved on one thread, unless it would take longer than MaxSeconds or too much memory.</summary>
+internal sealed record SolveWhole(long Job, Problem Problem, double MaxSeconds) : JobMessage(Job);
+
+internal sealed record Solved(long Job, Solution Solution) : JobMessage(Job);
+
+internal sealed record TooLarge(long Job) : JobMessage(Job);
+
+/// <summary>Tells a worker that the sender is gone, and all its jobs with it.</summary>
+internal sealed record Disconnected;

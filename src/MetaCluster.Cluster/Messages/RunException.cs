@@ -1,0 +1,4 @@
+namespace MetaCluster.Cluster;
+
+/// <summary>The run failed for a reason that is not the problem's. The message is meant for the user.</summary>
+internal sealed class RunException(string message, Exception? cause = null) : Exception(message, cause);

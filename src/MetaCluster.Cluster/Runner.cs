@@ -1,0 +1,184 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using Akka.Actor;
+using MetaCluster.Cluster.Actors;
+using MetaCluster.Cluster.Checkpoints;
+using MetaCluster.Cluster.Coordination;
+using MetaCluster.Cluster.Wire;
+using MetaCluster.Cluster.Workers;
+using MetaCluster.Solvers;
+
+namespace MetaCluster.Cluster;
+
+/// <summary>Solves problems on a roster of workers, which are in this process or on a cluster's nodes.</summary>
+/// <param name="roster">The workers.</param>
+/// <param name="localMemory">Their memory if they are in this process, and so cannot be lost; otherwise null.</param>
+/// <param name="notice">Takes lines for the user, from any thread.</param>
+/// <param name="stop">Lets go of the workers.</param>
+internal sealed class Runner(Roster roster, long? localMemory, Action<string> notice, Func<Task> stop) : IAsyncDisposable
+{
+    public Numerics Numerics { get; init; } = Numerics.Real;
+
+    /// <summary>The least time between saves of the blocks. On a cluster it also bounds the work that is lost with a node.</summary>
+    public TimeSpan SaveInterval { get; init; } = TimeSpan.FromSeconds(localMemory is null ? 30 : 60);
+
+    /// <summary>Returns at once, while the actors start in the background.</summary>
+    public static Runner Local(int? workers = null, Action<string>? notice = null)
+    {
+        var system = LocalActors.System;
+        int threads = workers ?? Environment.ProcessorCount;
+        long memory = Memory.Usable;
+        notice ??= _ => { };
+        var roster = new Roster(1, Timeout.InfiniteTimeSpan, notice);
+        var worker = StartWorkerAsync();
+        return new Runner(roster, memory, notice, () =>
+        {
+            // A run that ends early does not wait for the actors to have started.
+            _ = worker.ContinueWith(started => started.Result.Tell(PoisonPill.Instance), CancellationToken.None,
+                TaskContinuationOptions.OnlyOnRanToCompletion | TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+            return Task.CompletedTask;
+        });
+
+        async Task<IActorRef> StartWorkerAsync()
+        {
+            var actor = Spawn.Actor(await system.ConfigureAwait(false), () => new Worker(Numerics.Real, threads, memory, new WorkerLoad()));
+            roster.Add(new WorkerHandle(actor, "this machine", threads, memory));
+            return actor;
+        }
+    }
+
+    /// <summary>The bytes that all workers may use together. On a cluster it waits for the required nodes.</summary>
+    public async Task<long> MemoryLimitAsync(CancellationToken cancellation)
+    {
+        if (localMemory is { } memory)
+        {
+            return memory;
+        }
+
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, roster.Failed);
+        try
+        {
+            await roster.Ready.WaitAsync(either.Token).ConfigureAwait(false);
+            while ((memory = roster.Memory) == 0)
+            {
+                await Task.Delay(100, either.Token).ConfigureAwait(false);
+            }
+
+            return memory;
+        }
+        catch (OperationCanceledException) when (HasGivenUp(cancellation))
+        {
+            throw roster.Failure!;
+        }
+    }
+
+    /// <summary>One partitioned solve. A long one keeps a checkpoint in that directory, resumes from it, and removes it when done.</summary>
+    /// <exception cref="ProblemException">The problem is at fault.</exception>
+    /// <exception cref="RunException">The workers are.</exception>
+    public async Task<Solution> SolveAsync(
+        Problem problem, Action<SolveProgress>? progress = null, string? checkpoint = null, CancellationToken cancellation = default)
+    {
+        long memory = await MemoryLimitAsync(cancellation).ConfigureAwait(false);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, roster.Failed);
+        try
+        {
+            return await DedicatedThread.Run("solver", () =>
+            {
+                try
+                {
+                    return Solve(problem, memory, progress, checkpoint, resume: true, either.Token);
+                }
+                catch (DivergedException diverged)
+                {
+                    notice($"{diverged.Message} Starting afresh.");
+                    return Solve(problem, memory, progress, checkpoint, resume: false, either.Token);
+                }
+            }).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException) when (HasGivenUp(cancellation))
+        {
+            throw roster.Failure!;
+        }
+    }
+
+    /// <summary>
+    /// Yields each point once, as it finishes. Small points go whole to single threads; the large ones follow, each on all workers.
+    /// A point's own failure is its outcome.
+    /// </summary>
+    /// <exception cref="RunException">There were no workers for too long.</exception>
+    public async IAsyncEnumerable<PointOutcome> SolveManyAsync(
+        IReadOnlyList<int> points, Func<int, Problem> problemAt, string? checkpoint = null, [EnumeratorCancellation] CancellationToken cancellation = default)
+    {
+        if (points.Count == 0)
+        {
+            yield break;
+        }
+
+        await MemoryLimitAsync(cancellation).ConfigureAwait(false);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, roster.Failed);
+        var dealer = new PointDealer(roster, points, problemAt);
+        var small = dealer.RunAsync(await LocalActors.System.ConfigureAwait(false), either.Token).GetAsyncEnumerator(either.Token);
+        await using (small.ConfigureAwait(false))
+        {
+            while (await MoveNextAsync(small, cancellation).ConfigureAwait(false))
+            {
+                yield return small.Current;
+            }
+        }
+
+        foreach (int point in dealer.Large)
+        {
+            PointOutcome outcome;
+            try
+            {
+                string? directory = checkpoint is null ? null : Path.Combine(checkpoint, point.ToString(CultureInfo.InvariantCulture));
+                outcome = new(point, await SolveAsync(problemAt(point), null, directory, cancellation).ConfigureAwait(false), null);
+            }
+            catch (Exception error) when (error is not OperationCanceledException && error != roster.Failure)
+            {
+                outcome = new(point, null, error);
+            }
+
+            yield return outcome;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        roster.Dispose();
+        await stop().ConfigureAwait(false);
+    }
+
+    private bool HasGivenUp(CancellationToken cancellation) => roster.Failure is not null && !cancellation.IsCancellationRequested;
+
+    private async Task<bool> MoveNextAsync(IAsyncEnumerator<PointOutcome> outcomes, CancellationToken cancellation)
+    {
+        try
+        {
+            return await outcomes.MoveNextAsync().ConfigureAwait(false);
+        }
+        catch (OperationCanceledException) when (HasGivenUp(cancellation))
+        {
+            throw roster.Failure!;
+        }
+    }
+
+    private Solution Solve(Problem problem, long memory, Action<SolveProgress>? progress, string? directory, bool resume, CancellationToken cancellation)
+    {
+        if (localMemory is null && !ProblemWire.CanTravel(problem))
+        {
+            throw ProblemWire.CannotTravel();
+        }
+
+        long? expectedBytes = localMemory is null ? Numerics.Check(problem, memory).Bytes : null;
+        using var checkpoint = directory is null || !ProblemWire.CanTravel(problem) ? null : new Checkpoint(directory, () => ProblemWire.Fingerprint(problem), notice);
+        checkpoint?.Start(resume);
+
+        // The solver plans its first discretisation while the actors are still starting.
+        var coordinator = new Lazy<IActorRef>(() => Spawn.Actor(LocalActors.System.GetAwaiter().GetResult(), () => new Coordinator(problem, roster, expectedBytes)));
+        using var exchange = new ActorExchange(coordinator, checkpoint, checkpoint is null && expectedBytes is null ? null : SaveInterval, cancellation);
+        var solution = Numerics.Solve(problem, exchange, memory, progress, cancellation);
+        checkpoint?.Delete();
+        return solution;
+    }
+}

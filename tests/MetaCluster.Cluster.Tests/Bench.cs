@@ -1,0 +1,68 @@
+using System.Collections.Concurrent;
+using Akka.Actor;
+using MetaCluster.Cluster.Actors;
+using MetaCluster.Cluster.Coordination;
+using MetaCluster.Cluster.Workers;
+
+namespace MetaCluster.Cluster.Tests;
+
+/// <summary>Workers in this process that a test adds, kills and retires as if they were nodes.</summary>
+internal sealed class Bench : IAsyncDisposable
+{
+    private readonly Toy _toy;
+    private readonly ConcurrentBag<IActorRef> _actors = [];
+
+    public Bench(Toy toy, int workers, double patience = 60, double saveInterval = 1000)
+    {
+        _toy = toy;
+        Roster = new Roster(workers, TimeSpan.FromSeconds(patience), Notices.Enqueue);
+        Runner = new Runner(Roster, null, Notices.Enqueue, () => Task.CompletedTask) { Numerics = toy.Numerics, SaveInterval = TimeSpan.FromSeconds(saveInterval) };
+        Loads = [.. Enumerable.Range(0, workers).Select(_ => Add())];
+    }
+
+    public static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    public Roster Roster { get; }
+
+    public Runner Runner { get; }
+
+    public WorkerLoad[] Loads { get; }
+
+    public ConcurrentQueue<string> Notices { get; } = [];
+
+    public static async Task Until(Func<bool> condition)
+    {
+        using var deadline = new CancellationTokenSource(TimeSpan.FromSeconds(90));
+        while (!condition())
+        {
+            await Task.Delay(20, deadline.Token);
+        }
+    }
+
+    public WorkerLoad Add(int threads = 2, long memory = 1 << 30, Numerics? numerics = null)
+    {
+        var load = new WorkerLoad();
+        var actor = Spawn.Actor(LocalActors.System.Result, () => new Worker(numerics ?? _toy.Numerics, threads, memory, load));
+        _actors.Add(actor);
+        Roster.Add(new WorkerHandle(actor, $"node {_actors.Count}", threads, memory));
+        return load;
+    }
+
+    public void Kill(WorkerHandle worker)
+    {
+        worker.Actor.Tell(PoisonPill.Instance);
+        Roster.Remove(worker.Actor);
+    }
+
+    public async Task<IReadOnlyList<Complex>> SolveAsync(string? checkpoint = null, Problem? problem = null) =>
+        (await Runner.SolveAsync(problem ?? Toy.Problem(), null, checkpoint, Token).WaitAsync(TimeSpan.FromSeconds(90), Token)).Results[0].Points;
+
+    public async ValueTask DisposeAsync()
+    {
+        await Runner.DisposeAsync();
+        foreach (var actor in _actors)
+        {
+            actor.Tell(PoisonPill.Instance);
+        }
+    }
+}
