@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using MetaCluster.Simd;
 
 namespace MetaCluster.Transforms;
 
@@ -47,6 +48,6 @@ internal sealed class GaussianWindow
     public Vector512<double> Correction(int node, int size)
     {
         var angle = (Vector512<double>.Indices + Vector512.Create((double)node)) * (Math.Tau / size);
-        return Vector512.Exp(angle * angle * Spread) * (1 / Math.Sqrt(4 * Math.PI * Spread));
+        return Exponential.Of(angle * angle * Spread) * (1 / Math.Sqrt(4 * Math.PI * Spread));
     }
 }

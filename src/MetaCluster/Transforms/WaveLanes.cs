@@ -39,7 +39,7 @@ internal struct WaveLanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe ComplexLanes Progression(ComplexLanes* terms, int lane)
     {
-        var one = ComplexLanes.All(Complex.One);
+        var one = new ComplexLanes(Vector512<double>.One, Vector512<double>.Zero);
         return Select(Vector512.Create(0, 0, 0, 0, -1, -1, -1, -1L), Broadcast(terms + 1, lane), Broadcast(terms, lane))
             * (Select(Vector512.Create(0, -1, 0, -1, 0, -1, 0, -1L), Broadcast(terms + 2, lane), one)
                 * Select(Vector512.Create(0, 0, -1, -1, 0, 0, -1, -1L), Broadcast(terms + 3, lane), one));
