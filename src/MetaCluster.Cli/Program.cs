@@ -15,6 +15,7 @@ internal static class Program
         {
             new HelpOption(),
             new VersionOption(),
+            Sweeps.SweepCommand.Create(terminal),
             InitCommand.Create(terminal),
         };
         Examples.Add(root, "metacluster init lens.toml", "metacluster check lens.toml", "metacluster run lens.toml --set D=200");

@@ -1,0 +1,96 @@
+using MetaCluster.Files.Input;
+using MetaCluster.Files.Output;
+using MetaCluster.Files.Sweeps;
+
+namespace MetaCluster.Cli.Sweeps;
+
+/// <summary>What a sweep says before and after its work.</summary>
+internal static class SweepText
+{
+    private const int MostSlopes = 40;
+
+    /// <summary>A point that misses its line by more than this factor makes the slope a mere average.</summary>
+    private const double PoorFit = 1.5;
+
+    public static void Introduce(Sweep sweep, SweepStore store, Terminal terminal)
+    {
+        foreach (string note in sweep.Sample.Notes)
+        {
+            terminal.Out.WriteLine($"note: {Spelling.Printable(note)}");
+        }
+
+        foreach (string caution in sweep.Cautions())
+        {
+            terminal.Warn(caution);
+        }
+
+        if (store.Damaged > 0 && store.Solved < sweep.Grid.Count)
+        {
+            terminal.Warn($"The store has damaged records ({store.Damaged}). Their points are computed again.");
+        }
+
+        if (store.Solved > 0)
+        {
+            terminal.Error.WriteLine($"Resuming: {store.Solved} of {sweep.Grid.Count} points are stored.");
+        }
+    }
+
+    public static void Conclude(Sweep sweep, SweepFindings findings, string directory, Terminal terminal)
+    {
+        var grid = sweep.Grid;
+        terminal.Out.WriteLine($"{sweep.Sample.Title}: {findings.Solved} of {grid.Count} points solved, over {string.Join(", ", grid.Axes.Select(axis => axis.Name))}.");
+        PrintSlopes(grid, findings.Slopes, terminal);
+        if (findings.Radii is var (even, odd, _, _))
+        {
+            double[] radii = [.. even.Zip(odd, Math.Max).Where(radius => !double.IsNaN(radius)).DefaultIfEmpty(double.NaN)];
+            terminal.Out.WriteLine($"Spectral radius: from {radii.Min():G3} to {radii.Max():G3}; above 1 at {radii.Count(radius => radius > 1)} of {radii.Length} points.");
+        }
+
+        terminal.Out.WriteLine($"Results: {Path.Combine(directory, "sweep.csv")}");
+        foreach (string warning in findings.Warnings)
+        {
+            terminal.Warn(warning);
+        }
+
+        if (findings.ToleranceMissed > 0)
+        {
+            terminal.Warn($"The tolerance was not reached at {findings.ToleranceMissed} of {grid.Count} points: see the status column.");
+        }
+
+        foreach (string failure in findings.Failures)
+        {
+            terminal.Fail(failure);
+        }
+
+        if (findings.Failed > 0)
+        {
+            terminal.Fail($"{findings.Failed} of {grid.Count} points failed. The same command tries only those again.");
+        }
+    }
+
+    private static void PrintSlopes(SweepGrid grid, IReadOnlyList<OrderSlope> slopes, Terminal terminal)
+    {
+        if (slopes.Count == 0)
+        {
+            return;
+        }
+
+        var axis = grid.Axes[grid.Abscissa];
+        string[] Others(IEnumerable<string> cells) => [.. cells.Where((_, a) => a != grid.Abscissa)];
+        string[] Row(OrderSlope slope) =>
+        [
+            .. Others(grid[slope.First].Select(value => $"{value:G6}")), $"{slope.Order}", Names.Of(slope.Model),
+            .. slope.Fit is { } fit
+                ? [$"{fit.Slope:F2}", $"{fit.Points} of {axis.Values.Count}", $"{fit.From:G4}", $"{fit.To:G4}", fit.Misfit > PoorFit ? "not a power law" : ""]
+                : (string[])["-", "-", "-", "-", "too few points above the floor"],
+        ];
+
+        terminal.Out.WriteLine($"Slope of log(error) against log({axis.Name}), without the points at the numerical floor:");
+        string[] header = [.. Others(grid.Axes.Select(a => a.Name)), "order", "model", "slope", "points", "from", "to", ""];
+        terminal.Table(header, slopes.Take(MostSlopes).Select(Row), grid.Axes.Count + 1);
+        if (slopes.Count > MostSlopes)
+        {
+            terminal.Out.WriteLine($"{slopes.Count - MostSlopes} more are in sweep-slopes.csv.");
+        }
+    }
+}

@@ -1,0 +1,111 @@
+using MetaCluster.Files.Cases;
+using MetaCluster.Files.Input;
+using MetaCluster.Files.Output;
+
+namespace MetaCluster.Files.Sweeps;
+
+/// <summary>A case and its grid of points, which has been found valid at one point at least. Thread-safe.</summary>
+internal sealed class Sweep
+{
+    private const int MostTrials = 32;
+
+    private readonly Func<Problem, Problem> _amend;
+
+    /// <param name="file">The case.</param>
+    /// <param name="amend">Applies the command's options to each point's problem.</param>
+    /// <param name="check">Throws the solver's objection to a problem.</param>
+    /// <exception cref="InputException">There is no valid [sweep], or the case is at fault wherever it was tried.</exception>
+    public Sweep(CaseFile file, Func<Problem, Problem> amend, Action<Problem> check)
+    {
+        (File, _amend) = (file, amend);
+        Grid = SweepSection.Read(file)
+            ?? throw new InputException(new(file.Path), "The case has no [sweep]. Add one, such as [sweep] angle = [0, 15, 30], or use 'metacluster run'.");
+        Sample = FirstValid(check);
+        var problem = Sample.Problem;
+        Identity = new(file.Fingerprint(), problem.Operator == OperatorKind.Direct ? "direct" : "fast", typeof(Sweep).Assembly.GetName().Version!.ToString(3));
+        Series = [.. problem.Orders.SelectMany(order => problem.Models.Select(model => (order, model))).Except(problem.Omitted)];
+    }
+
+    public CaseFile File { get; }
+
+    public SweepGrid Grid { get; }
+
+    /// <summary>The case at one valid point.</summary>
+    public Case Sample { get; }
+
+    public SweepIdentity Identity { get; }
+
+    /// <summary>The orders and models that were asked for.</summary>
+    public IReadOnlyList<(Order Order, Model Model)> Series { get; }
+
+    /// <summary>What the user asked for and will not get.</summary>
+    public IEnumerable<string> Cautions()
+    {
+        var root = File.Root();
+        foreach (var axis in Grid.Axes.Where(axis => axis.IsParameter && root["parameters"].Section()[axis.Name].Place.File != File.Path))
+        {
+            yield return $"{axis.Name} is swept, so --set does not fix its value.";
+        }
+
+        if (root.Find("observe")?.Section().Entries.Select(entry => entry.Key).Except(["points", "power", "spectral_radius"]).ToList() is [_, ..] unkept)
+        {
+            yield return $"A sweep does not keep {string.Join(" or ", unkept)} of [observe], but spends time on them. Use 'metacluster run' for these.";
+        }
+    }
+
+    /// <exception cref="InputException">The case is not valid at this point.</exception>
+    public Case Load(int point)
+    {
+        var loaded = File.Load(Grid.Axes.Zip(Grid[point]).ToDictionary(pair => pair.First.Name, pair => pair.Second));
+        var problem = _amend(loaded.Problem);
+
+        // Errors are distances from the exact field, which only the full model has.
+        if (problem.Orders.Contains(Order.Exact) && !problem.Models.Contains(Model.Full))
+        {
+            problem = problem with
+            {
+                Models = [.. problem.Models, Model.Full],
+                Omitted = [.. problem.Omitted, .. problem.Orders.Where(order => order != Order.Exact).Select(order => (order, Model.Full))],
+            };
+        }
+
+        return loaded with { Problem = problem };
+    }
+
+    /// <summary>Why a point failed, in words that do not depend on where the case lies.</summary>
+    public string Explain(Exception error) => (error is ProblemException objection ? File.Locate(objection) : error) switch
+    {
+        InputException input => $"{input.Place with { File = Path.GetFileName(input.Place.File) }}: {input.Cause}",
+        OutOfMemoryException => "Out of memory.",
+        _ => error.Message,
+    };
+
+    /// <summary>"order 1", or "order 1, ray".</summary>
+    public static string Label(Order order, Model model) => $"order {order}" + (model == Model.Full ? "" : $", {Names.Of(model)}");
+
+    /// <summary>One bad point, such as ε = 0, fails alone. A case that is bad all over is bad input.</summary>
+    private Case FirstValid(Action<Problem> check)
+    {
+        var faults = new List<InputException>();
+        int trials = Math.Min(Grid.Count, MostTrials);
+        for (int trial = 0; trial < trials; trial++)
+        {
+            try
+            {
+                var loaded = Load(trial * (Grid.Count - 1) / Math.Max(1, trials - 1));
+                check(loaded.Problem);
+                return loaded;
+            }
+            catch (Exception e) when (e is InputException or ProblemException)
+            {
+                faults.Add(e as InputException ?? File.Locate((ProblemException)e));
+            }
+        }
+
+        // A fault that is everywhere, such as an unknown key, may be hidden at a few points by another.
+        var commonest = faults.GroupBy(fault => fault.Message).MaxBy(group => group.Count())!;
+        throw commonest.Count() > 1 || trials == 1
+            ? commonest.First()
+            : new InputException(faults[0].Place, $"{faults[0].Cause} That is at {Grid.Describe(0)}, and none of the {trials} points tried is valid.");
+    }
+}

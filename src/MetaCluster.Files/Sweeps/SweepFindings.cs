@@ -1,0 +1,105 @@
+namespace MetaCluster.Files.Sweeps;
+
+/// <summary>The fit of one order and model along the line of the grid that starts at the point First. Fit is null at the numerical floor.</summary>
+internal sealed record OrderSlope(int First, Order Order, Model Model, SlopeFit? Fit);
+
+/// <summary>What the points of a sweep show together: counts, messages, and a few numbers a point for slopes and plots.</summary>
+internal sealed class SweepFindings
+{
+    private readonly Sweep _sweep;
+
+    public SweepFindings(Sweep sweep, IEnumerable<PointRecord> records)
+    {
+        _sweep = sweep;
+        Tally warnings = new(sweep.Grid), failures = new(sweep.Grid);
+        foreach (var record in records)
+        {
+            if (record.Failure is not null)
+            {
+                Failed++;
+                failures.Add(record.Point, record.Failure);
+                continue;
+            }
+
+            Solved++;
+            ToleranceMissed += record.ToleranceReached ? 0 : 1;
+            HasPoints |= record.Observed.Length > 0;
+            HasDiffraction |= record.Results.Any(result => result.Diffraction.Length > 0);
+            Array.ForEach(record.Warnings, warning => warnings.Add(record.Point, warning));
+            Gather(record);
+        }
+
+        (Warnings, Failures, Slopes) = ([.. warnings.Lines()], [.. failures.Lines()], [.. FitSlopes()]);
+    }
+
+    public int Solved { get; }
+
+    public int Failed { get; }
+
+    /// <summary>How many of the solved points missed the tolerance.</summary>
+    public int ToleranceMissed { get; }
+
+    public bool HasPoints { get; }
+
+    public bool HasDiffraction { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    public IReadOnlyList<string> Failures { get; }
+
+    /// <summary>Empty unless the abscissa is a parameter, or logarithmic, with two values above 0, and there are errors.</summary>
+    public IReadOnlyList<OrderSlope> Slopes { get; }
+
+    /// <summary>This and the other arrays have a value for every point, which is NaN where the point has none.</summary>
+    public OrderedDictionary<(Order Order, Model Model), (double[] Error, double[] Floor)> Errors { get; } = [];
+
+    /// <summary>Figures of merit and shares of the power.</summary>
+    public OrderedDictionary<(string Name, Order Order, Model Model), double[]> Quantities { get; } = [];
+
+    /// <summary>With the discretisation of the first point that has radii.</summary>
+    public (double[] Even, double[] Odd, int First, string Discretisation)? Radii { get; private set; }
+
+    private double[] Blank()
+    {
+        double[] values = new double[_sweep.Grid.Count];
+        Array.Fill(values, double.NaN);
+        return values;
+    }
+
+    private void Gather(PointRecord record)
+    {
+        int point = record.Point;
+        if (record.Radii is { } radii)
+        {
+            var (even, odd, _, _) = Radii ??= (Blank(), Blank(), point, radii.Discretisation);
+            (even[point], odd[point]) = (radii.Even, radii.Odd);
+        }
+
+        foreach (var result in record.Results)
+        {
+            var (order, model) = (new Order(result.Order), result.Model);
+            if ((order, model) != (Order.Exact, Model.Full) && record.Distance(result) is { } distance)
+            {
+                var (errors, floors) = Errors.TryGetValue((order, model), out var known) ? known : Errors[(order, model)] = (Blank(), Blank());
+                (errors[point], floors[point]) = distance;
+            }
+
+            foreach (var (name, value) in result.Quantities)
+            {
+                (Quantities.GetValueOrDefault((name, order, model)) ?? (Quantities[(name, order, model)] = Blank()))[point] = value;
+            }
+        }
+    }
+
+    private IEnumerable<OrderSlope> FitSlopes()
+    {
+        var axis = _sweep.Grid.Axes[_sweep.Grid.Abscissa];
+        return (axis.IsParameter || axis.Logarithmic) && axis.Values.Count(x => x > 0) >= 2
+            ? from line in _sweep.Grid.Lines()
+              from series in Errors
+              where series.Key.Order.Corrections is not null || series.Key.Model != Model.Full
+              let fit = SlopeFit.Of(line.Select((point, i) => (axis.Values[i], series.Value.Error[point], series.Value.Floor[point])))
+              select new OrderSlope(line[0], series.Key.Order, series.Key.Model, fit)
+            : [];
+    }
+}

@@ -1,0 +1,50 @@
+using System.Globalization;
+
+namespace MetaCluster.Files.Sweeps;
+
+/// <summary>One entry of [sweep]: a parameter, the wavelength or the source's angle, and its distinct values.</summary>
+internal sealed record SweepAxis(string Name, IReadOnlyList<double> Values, bool IsParameter, bool Logarithmic)
+{
+    public string Describe(double value) => string.Create(CultureInfo.InvariantCulture, $"{Name} = {value}");
+}
+
+/// <summary>The product of the axes. Points are numbered from 0, with the last axis varying fastest.</summary>
+internal sealed class SweepGrid(IReadOnlyList<SweepAxis> axes)
+{
+    public const int MaxPoints = 1_000_000;
+
+    public IReadOnlyList<SweepAxis> Axes => axes;
+
+    public int Count { get; } = axes.Aggregate(1, (count, axis) => count * axis.Values.Count);
+
+    /// <summary>The axis that slopes and plots run along: of those that vary, the first logarithmic one, else the first parameter, else the first.</summary>
+    public int Abscissa { get; } = axes.Index().OrderByDescending(a => (a.Item.Values.Count > 1, a.Item.Logarithmic, a.Item.IsParameter)).First().Index;
+
+    /// <summary>The value on each axis.</summary>
+    public double[] this[int point]
+    {
+        get
+        {
+            double[] values = new double[axes.Count];
+            for (int a = axes.Count - 1; a >= 0; a--)
+            {
+                (point, int index) = Math.DivRem(point, axes[a].Values.Count);
+                values[a] = axes[a].Values[index];
+            }
+
+            return values;
+        }
+    }
+
+    /// <summary>"eps = 0.1, angle = 30", perhaps without one axis.</summary>
+    public string Describe(int point, int without = -1) =>
+        string.Join(", ", this[point].Select((value, a) => axes[a].Describe(value)).Where((_, a) => a != without));
+
+    /// <summary>The points along the abscissa, for each combination of the other axes.</summary>
+    public IEnumerable<int[]> Lines()
+    {
+        int length = axes[Abscissa].Values.Count, stride = axes.Skip(Abscissa + 1).Aggregate(1, (count, axis) => count * axis.Values.Count);
+        return Enumerable.Range(0, Count).Where(first => first / stride % length == 0)
+            .Select(first => Enumerable.Range(0, length).Select(step => first + step * stride).ToArray());
+    }
+}

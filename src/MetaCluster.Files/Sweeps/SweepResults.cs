@@ -1,0 +1,82 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using MetaCluster.Files.Output;
+
+namespace MetaCluster.Files.Sweeps;
+
+/// <summary>Writes a sweep's result files from its store, so that they are the same however often it was stopped.</summary>
+internal static class SweepResults
+{
+    public const string PartialName = "sweep-partial.csv";
+
+    private const int Format = 1;
+
+    public static SweepFindings Write(Sweep sweep, SweepStore store, string directory)
+    {
+        var findings = new SweepFindings(sweep, store.Records());
+        var tables = new SweepTables(sweep, findings);
+        using var folder = ResultFolder.Stage(directory);
+        sweep.File.WriteResolved(folder);
+        if (findings.HasPoints)
+        {
+            tables.WritePoints(folder.Create("sweep-points.csv"), store.Records());
+        }
+
+        if (findings.HasDiffraction)
+        {
+            tables.WriteDiffraction(folder.Create("sweep-diffraction.csv"), store.Records());
+        }
+
+        if (findings.Slopes.Count > 0)
+        {
+            tables.WriteSlopes(folder.Create("sweep-slopes.csv"));
+        }
+
+        foreach (var figure in sweep.Sample.Plots ? SweepFigures.Of(sweep.Grid, findings) : [])
+        {
+            folder.WriteText($"plots/{figure.Name}.svg", figure.Svg);
+        }
+
+        folder.WriteText("sweep-summary.json", Summary(sweep, findings));
+
+        // Last, so that whoever waits for it finds the others too.
+        tables.WriteMain(folder.Create("sweep.csv"), store.Records());
+        folder.Commit();
+        File.Delete(Path.Combine(directory, PartialName));
+        return findings;
+    }
+
+    /// <summary>The rows so far, under a name that no script takes for the finished table.</summary>
+    public static void WritePartial(Sweep sweep, SweepStore store, string directory)
+    {
+        string aside = Path.Combine(directory, SweepStore.FolderName, PartialName);
+        try
+        {
+            new SweepTables(sweep, new(sweep, store.Records())).WriteMain(File.Create(aside), store.Records());
+            File.Move(aside, Path.Combine(directory, PartialName), overwrite: true);
+        }
+        finally
+        {
+            File.Delete(aside);
+        }
+    }
+
+    private static string Summary(Sweep sweep, SweepFindings findings)
+    {
+        static JsonArray List(IEnumerable<string> texts) => [.. texts.Select(text => (JsonNode)text)];
+
+        var summary = new JsonObject
+        {
+            ["format"] = Format,
+            ["version"] = sweep.Identity.Version,
+            ["swept"] = List(sweep.Grid.Axes.Select(axis => axis.Name)),
+            ["points"] = sweep.Grid.Count,
+            ["failed"] = findings.Failed,
+            ["tolerance_missed"] = findings.ToleranceMissed,
+            ["failures"] = List(findings.Failures),
+            ["warnings"] = List(sweep.Cautions().Concat(findings.Warnings)),
+            ["notes"] = List(sweep.Sample.Notes),
+        };
+        return summary.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" }) + "\n";
+    }
+}

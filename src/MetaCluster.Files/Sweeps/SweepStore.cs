@@ -1,0 +1,142 @@
+using System.Text.Json;
+using MetaCluster.Files.Input;
+
+namespace MetaCluster.Files.Sweeps;
+
+/// <summary>The finished points of one sweep, in a folder that one command holds at a time.</summary>
+internal sealed class SweepStore : IDisposable
+{
+    public const int Format = 1;
+    public const string FolderName = "sweep.store", JournalName = "points.log", CaseName = "case.toml";
+
+    private readonly string _folder;
+    private readonly FileStream _lock;
+    private readonly Journal _journal;
+    private readonly (JournalLine Line, bool Solved)[] _points;
+
+    /// <summary>Opens the store in a results folder, or begins one.</summary>
+    /// <exception cref="InputException">The folder cannot be used, is in use, or holds points of another sweep.</exception>
+    /// <exception cref="IOException">The disk is full, or fails.</exception>
+    public SweepStore(string directory, Sweep sweep)
+    {
+        _folder = Path.Combine(directory, FolderName);
+        _points = new (JournalLine, bool)[sweep.Grid.Count];
+        _lock = Lock(directory, _folder);
+        try
+        {
+            _journal = new(Path.Combine(_folder, JournalName));
+            if (!Resume(directory, sweep.Identity))
+            {
+                _journal.Clear();
+                File.WriteAllText(Path.Combine(_folder, CaseName), sweep.File.ResolvedText());
+                _journal.Append(JsonSerializer.SerializeToUtf8Bytes(new(Format, sweep.Identity), StoreJson.Default.StoreHeader));
+            }
+        }
+        catch
+        {
+            _journal?.Dispose();
+            _lock.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Where long solves keep their state.</summary>
+    public string Checkpoints => Path.Combine(_folder, "checkpoints");
+
+    /// <summary>The records that were found damaged on opening.</summary>
+    public int Damaged { get; private set; }
+
+    /// <summary>The points that have results.</summary>
+    public int Solved { get; private set; }
+
+    /// <summary>The points that have no results. One that failed is among them: it may succeed with more memory.</summary>
+    public int[] Pending() => [.. Enumerable.Range(0, _points.Length).Where(point => !_points[point].Solved)];
+
+    /// <exception cref="IOException">The disk is full, or fails. Earlier points are safe.</exception>
+    public void Add(PointRecord record) => Index(_journal.Append(JsonSerializer.SerializeToUtf8Bytes(record, StoreJson.Default.PointRecord)), record);
+
+    /// <summary>The latest record of each point that has one, in the order of the grid.</summary>
+    public IEnumerable<PointRecord> Records() => _points.Where(point => point.Line.Length > 0).Select(point => Parse(_journal.Read(point.Line)));
+
+    public void Flush() => _journal.Flush();
+
+    public void Dispose()
+    {
+        _journal.Dispose();
+        _lock.Dispose();
+    }
+
+    private static PointRecord Parse(byte[] record) => JsonSerializer.Deserialize(record, StoreJson.Default.PointRecord)!;
+
+    /// <summary>The system releases the lock however the process ends, so none is ever stale.</summary>
+    private static FileStream Lock(string directory, string folder)
+    {
+        // The system's error numbers: Linux, macOS and Windows for a lock; Unix, a quota on Linux, and Windows for a full disk.
+        int[] held = [11, 35, unchecked((int)0x80070020)], full = [28, 122, unchecked((int)0x80070070)];
+        try
+        {
+            Directory.CreateDirectory(folder);
+            return new(Path.Combine(folder, "lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException && !full.Contains(e.HResult))
+        {
+            throw new InputException(new(directory),
+                held.Contains(e.HResult) ? "Another sweep is running in this folder. Wait for it, or choose another folder with --out."
+                : File.Exists(directory) ? "This is a file, and results need a folder. Choose another with --out."
+                : $"Results cannot be written here. Choose another folder with --out. {e.Message}");
+        }
+    }
+
+    /// <summary>False if there is nothing to keep: a sweep that solved no point, say for a slip in its case, does not bind the folder.</summary>
+    private bool Resume(string directory, SweepIdentity identity)
+    {
+        InputException Refusal(string cause) => new(new(directory), $"{cause} Choose another folder with --out, or delete {_folder} to start afresh.");
+
+        StoreHeader? header = null;
+        _journal.Recover((line, bytes) =>
+        {
+            if (header is null)
+            {
+                header = bytes is null ? throw Refusal("The store's first line is damaged, so its points may be of any case.") : ReadHeader(bytes);
+                if (header.Format != Format)
+                {
+                    throw Refusal($"The sweep here is stored in format {header.Format}, and this version reads format {Format}.");
+                }
+            }
+            else if (bytes is null)
+            {
+                Damaged++;
+            }
+            else if (header.Identity == identity)
+            {
+                Index(line, Parse(bytes));
+            }
+            else if (Parse(bytes).Failure is null)
+            {
+                throw Refusal(Difference(header.Identity!, identity));
+            }
+        });
+        return header?.Identity == identity;
+    }
+
+    private static StoreHeader ReadHeader(byte[] bytes)
+    {
+        using var json = JsonDocument.Parse(bytes);
+        int format = json.RootElement.GetProperty("format").GetInt32();
+        return format == Format ? json.Deserialize(StoreJson.Default.StoreHeader)! : new(format, null);
+    }
+
+    private string Difference(SweepIdentity stored, SweepIdentity now) =>
+        stored.Version != now.Version ? $"The points stored here were computed by version {stored.Version}, and this is {now.Version}."
+        : stored.Operator != now.Operator ? $"The points stored here were computed with --operator {stored.Operator}."
+        : $"The case, one of its tables or --set has changed since the points here were computed from {Path.Combine(_folder, CaseName)}.";
+
+    private void Index(JournalLine line, PointRecord record)
+    {
+        if (!_points[record.Point].Solved)
+        {
+            _points[record.Point] = (line, record.Failure is null);
+            Solved += record.Failure is null ? 1 : 0;
+        }
+    }
+}
