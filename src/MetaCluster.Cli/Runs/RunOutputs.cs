@@ -1,4 +1,6 @@
+using MetaCluster.Files.Arrays;
 using MetaCluster.Files.Output;
+using MetaCluster.Files.Reports;
 using MetaCluster.Files.Results;
 
 namespace MetaCluster.Cli.Runs;
@@ -6,15 +8,27 @@ namespace MetaCluster.Cli.Runs;
 /// <summary>Every file that a run writes.</summary>
 internal static class RunOutputs
 {
-    public static void Write(FinishedRun run, ResultFolder folder)
+    /// <summary>Returns a warning for each plot that could not be drawn.</summary>
+    public static IReadOnlyList<string> Write(FinishedRun run, ResultFolder folder)
     {
-        var (@case, solution, _, elapsed) = run;
-        @case.File.WriteResolved(folder);
-        ResultTables.Write(@case.Problem, solution, folder);
+        var (@case, solution, assessment, elapsed) = run;
+        var arrays = FieldsFile.IsWanted(@case.Problem) ? Task.Run(() => FieldsFile.Write(folder, @case, solution)) : Task.CompletedTask;
+        var pictures = Task.Run(() => @case.Plots || @case.Report ? Report.Write(folder, @case, solution, assessment) : []);
+        try
+        {
+            @case.File.WriteResolved(folder);
+            ResultTables.Write(@case.Problem, solution, folder);
+        }
+        finally
+        {
+            // Nothing may still be writing when a failure removes the folder.
+            Task.WhenAll(arrays, pictures).GetAwaiter().GetResult();
+        }
 
         // The summary goes last, so that its presence means that the others are in place.
-        var summary = Summary.Of(@case, solution, elapsed);
+        var summary = Summary.Of(@case with { Warnings = [.. @case.Warnings, .. pictures.Result] }, solution, elapsed);
         using var stream = folder.Create(Summary.FileName);
         Json.Write(summary, stream);
+        return pictures.Result;
     }
 }

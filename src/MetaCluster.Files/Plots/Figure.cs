@@ -1,4 +1,24 @@
+using MetaCluster.Files.Plots.Drawing;
+
 namespace MetaCluster.Files.Plots;
 
-/// <summary>A finished picture. Name is safe as a file's name, and Caption says how to read the picture.</summary>
-internal sealed record Figure(string Name, string Title, string Caption, string Svg);
+/// <summary>What a picture is about, which gives it its place in the report.</summary>
+internal enum Topic
+{
+    Accuracy,
+    Power,
+    Field,
+    Surface,
+
+    /// <summary>Panels of other pictures side by side, for a slide or a page of one's own.</summary>
+    Comparison,
+    Sweep,
+}
+
+/// <summary>A finished picture, with a name that is safe for a file.</summary>
+internal sealed record Figure(string Name, Topic Topic, string Svg)
+{
+    /// <summary>The note stands under the title, and says how to read the panels.</summary>
+    public static Figure Of(string name, Topic topic, string title, string note, IReadOnlyList<IPanel> panels, int columns = 1) =>
+        new(name, topic, Plate.Draw(title, note, columns, panels));
+}

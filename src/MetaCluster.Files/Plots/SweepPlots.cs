@@ -72,7 +72,7 @@ internal static class SweepPlots
     private static Figure Draw(string name, string title, string note, IReadOnlyList<SweepCurve> curves, Chart chart)
     {
         note = (curves.Count > MostCurves ? $"The first {MostCurves} of {curves.Count} curves. " : "") + note;
-        return new(name, title, note, Sheet.Draw(title, note, 1, [chart]));
+        return Figure.Of(name, Topic.Sweep, title, note, [chart]);
     }
 
     private static Chart Chart(string parameter, bool logarithmic, Scale y, IReadOnlyList<SweepCurve> curves)

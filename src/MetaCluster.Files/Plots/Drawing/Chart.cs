@@ -27,21 +27,19 @@ internal sealed record Chart(Scale X, Scale Y, IReadOnlyList<Curve> Curves) : IP
     /// <summary>What stands in the middle when no value can be drawn.</summary>
     public string Empty { get; init; } = "no finite values";
 
-    public double Height(double width) => LegendHeight(width) + PlotHeight + 54;
+    public double Height(double width) => LegendHeight(width) + PlotHeight + 52;
 
     public void Draw(SvgCanvas canvas, OxyRect area)
     {
         Scale x = X.Spanning(Curves.Select(c => c.X), Curves.Any(c => c.Mark != Mark.Line) ? 0.04 : 0);
         Scale y = Y.Spanning(Curves.Select(c => c.Y).Append(Level is null ? [] : [Level.Y]), 0.06);
-        double left = Math.Max(74, y.LabelWidth() + 32), top = 8 + LegendHeight(area.Width);
+        bool empty = !Curves.Any(c => Array.Exists(c.Y, y.Shows));
+        y = empty ? y with { Names = _ => "" } : y;
+        double left = Math.Max(74, y.LabelWidth() + 28), top = 8 + LegendHeight(area.Width);
         var plot = new OxyRect(area.Left + left, area.Top + top, area.Width - left - 24, PlotHeight);
         var model = new PlotModel
         {
-            Padding = new(0),
-            PlotMargins = new(left, top, 24, area.Height - top - PlotHeight),
-            PlotAreaBorderColor = SvgCanvas.Muted,
-            TextColor = SvgCanvas.Ink,
-            Axes = { x.ToAxis(AxisPosition.Bottom, gridLines: !Curves.Any(c => c.Mark == Mark.Bars)), y.ToAxis(AxisPosition.Left, gridLines: true) },
+            Axes = { x.ToAxis(AxisPosition.Bottom, gridLines: !Curves.Any(c => c.Mark == Mark.Bars)), y.ToAxis(AxisPosition.Left, gridLines: !empty) },
         };
         for (int i = 0; i < Curves.Count; i++)
         {
@@ -49,9 +47,10 @@ internal sealed record Chart(Scale X, Scale Y, IReadOnlyList<Curve> Curves) : IP
         }
 
         Annotate(model, (x.Max!.Value - x.Min!.Value) / plot.Width);
-        canvas.Draw(model, area);
+        canvas.Draw(model, plot);
+        canvas.NameAxes(plot, x.Label, y.Label, left);
         DrawLegend(canvas, area, plot.Left);
-        if (!Curves.Any(c => c.Y.Any(y.Shows)))
+        if (empty)
         {
             canvas.DrawText(plot.Center, Empty, SvgCanvas.Muted, null, 13, 0, 0, HorizontalAlignment.Center, VerticalAlignment.Middle, null);
         }

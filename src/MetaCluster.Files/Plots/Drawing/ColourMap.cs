@@ -6,7 +6,7 @@ namespace MetaCluster.Files.Plots.Drawing;
 internal sealed class ColourMap
 {
     private const int Top = 254, Missing = 255;
-    private readonly byte[] palette = new byte[3 * 256];
+    private readonly byte[] _palette = new byte[3 * 256];
 
     private ColourMap(OxyPalette ramp, bool diverges)
     {
@@ -14,10 +14,10 @@ internal sealed class ColourMap
         for (int i = 0; i <= Missing; i++)
         {
             OxyColor colour = i == Missing ? OxyColor.FromRgb(0x99, 0x99, 0x99) : ramp.Colors[i];
-            (palette[3 * i], palette[3 * i + 1], palette[3 * i + 2]) = (colour.R, colour.G, colour.B);
+            (_palette[3 * i], _palette[3 * i + 1], _palette[3 * i + 2]) = (colour.R, colour.G, colour.B);
         }
 
-        Bar = Png.Encode([.. Enumerable.Range(0, Top + 1).Select(i => (byte)(Top - i))], 1, palette);
+        Bar = Png.Encode([.. Enumerable.Range(0, Top + 1).Select(i => (byte)(Top - i))], 1, _palette);
     }
 
     /// <summary>Brewer's blue to red, white at zero: for real parts.</summary>
@@ -51,6 +51,6 @@ internal sealed class ColourMap
             pixels[i] = double.IsFinite(values[i]) ? (byte)Math.Clamp(zero + gain * values[i], 0, Top) : (byte)Missing;
         }
 
-        return Png.Encode(pixels, raster.Width, palette);
+        return Png.Encode(pixels, raster.Width, _palette);
     }
 }

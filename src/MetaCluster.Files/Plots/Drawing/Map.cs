@@ -6,10 +6,10 @@ namespace MetaCluster.Files.Plots.Drawing;
 /// <summary>The axes of a map, with both ends set, and its number of samples along each. The first and last samples lie on the ends.</summary>
 internal sealed record MapFrame(Scale X, Scale Y, int Columns, int Rows)
 {
-    public const double BarRoom = 72;
+    public const double BarRoom = 80;
     private const double Tallest = 520;
 
-    public double Left => Y.LabelWidth() + 30;
+    public double Left => Y.LabelWidth() + 26;
 
     /// <summary>Whether a length looks the same in both directions. A very long or tall map is stretched instead.</summary>
     public bool ToScale => Aspect is >= 1 / 6.0 and <= 2.5;
@@ -55,6 +55,7 @@ internal sealed record Map(string Title, MapFrame Frame, Raster Raster, ColourMa
         }
 
         DrawAxes(canvas, plot, Frame.X.ToAxis(AxisPosition.Bottom, gridLines: false), Frame.Y.ToAxis(AxisPosition.Left, gridLines: false));
+        canvas.NameAxes(plot, Frame.X.Label, Frame.Y.Label, Frame.Left);
         var bar = new OxyRect(plot.Right + BarGap, plot.Top, BarWidth, plot.Height);
         canvas.DrawPng(Colours.Bar, bar);
         DrawAxes(
@@ -66,16 +67,7 @@ internal sealed record Map(string Title, MapFrame Frame, Raster Raster, ColourMa
 
     private static void DrawAxes(SvgCanvas canvas, OxyRect plot, OxyPlot.Axes.Axis x, OxyPlot.Axes.Axis y)
     {
-        const double Room = 200;
-        y.IntervalLength = Math.Min(y.IntervalLength, Math.Max(14, plot.Height / 4));
-        var model = new PlotModel
-        {
-            Padding = new(0),
-            PlotMargins = new(Room),
-            PlotAreaBorderColor = SvgCanvas.Muted,
-            TextColor = SvgCanvas.Ink,
-            Axes = { x, y },
-        };
-        canvas.Draw(model, plot.Inflate(Room, Room));
+        y.IntervalLength = Math.Min(y.IntervalLength, Math.Max(14, plot.Height / 5));
+        canvas.Draw(new PlotModel { Axes = { x, y } }, plot);
     }
 }

@@ -11,6 +11,8 @@ internal sealed record Raster(int Width, int Height, double[] Values, double Pea
     /// <summary>The filter cuts off this far below the pixels' Nyquist rate, so that its skirt does not fold back as moiré.</summary>
     private const double Stretch = 1.2;
 
+    public bool HasGaps => !Array.TrueForAll(Values, double.IsFinite);
+
     /// <summary>
     /// Reads each row once. A direction with more samples than pixels is low-pass filtered (Lanczos, three lobes),
     /// and a sample that is not finite then marks the few pixels around it.

@@ -61,7 +61,7 @@ internal sealed record Scale(string Label, double? Min = null, double? Max = nul
         (double min, double max) = (Min!.Value, Max!.Value);
         if (Logarithmic)
         {
-            return 42;
+            return 48;
         }
 
         double step = Math.Pow(10, Math.Floor(Math.Log10((max - min) / 3)));
@@ -74,9 +74,7 @@ internal sealed record Scale(string Label, double? Min = null, double? Max = nul
     {
         OxyPlot.Axes.Axis axis = !Logarithmic ? new LinearAxis() : Max > 300 * Min ? new LogarithmicAxis() : new ShortLogarithmicAxis();
         axis.Position = position;
-        axis.Title = Label.Length > 0 ? SvgCanvas.Literal(SvgCanvas.Fit(Label, 12, 300)) : null;
-        (axis.Minimum, axis.Maximum) = (Min!.Value, Max!.Value);
-        (axis.FontSize, axis.TitleFontSize, axis.ClipTitle, axis.AxisTitleDistance) = (FontSize, 12, false, 5);
+        (axis.Minimum, axis.Maximum, axis.FontSize) = (Min!.Value, Max!.Value, FontSize);
         (axis.MajorTickSize, axis.MinorTickSize, axis.AxisTickToLabelDistance) = (4, Logarithmic ? 2 : 0, 3);
         (axis.TicklineColor, axis.MajorGridlineColor) = (SvgCanvas.Muted, OxyColor.FromRgb(0xe6, 0xe9, 0xed));
         axis.MajorGridlineStyle = gridLines ? LineStyle.Solid : LineStyle.None;
@@ -92,7 +90,7 @@ internal sealed record Scale(string Label, double? Min = null, double? Max = nul
         (double min, double max) = (Min!.Value, Max!.Value);
         if (Logarithmic)
         {
-            return min >= 5e-4 && max < 2e4 ? Numerals.Plain(value, 6) : Numerals.Scientific(value, 6);
+            return min >= 5e-5 && max < 2e4 ? Numerals.Plain(value, 6) : Numerals.Scientific(value, 6);
         }
 
         return Math.Abs(value) < 1e-9 * (max - min) ? "0"
@@ -104,7 +102,7 @@ internal sealed record Scale(string Label, double? Min = null, double? Max = nul
     {
         public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
         {
-            var ticks = new List<double>();
+            List<double> ticks = [], minor = [];
             if (Maximum < 5 * Minimum)
             {
                 double span = Maximum - Minimum, power = Math.Pow(10, Math.Floor(Math.Log10(span / 8)));
@@ -115,11 +113,13 @@ internal sealed record Scale(string Label, double? Min = null, double? Max = nul
                 for (double power = Math.Pow(10, Math.Floor(Math.Log10(Minimum))); power <= Maximum; power *= 10)
                 {
                     ticks.AddRange([power, 2 * power, 5 * power]);
+                    minor.AddRange([3 * power, 4 * power, 6 * power, 7 * power, 8 * power, 9 * power]);
                 }
             }
 
             ticks.RemoveAll(tick => tick < Minimum || tick > Maximum);
-            (majorLabelValues, majorTickValues, minorTickValues) = (ticks, ticks, []);
+            minor.RemoveAll(tick => tick < Minimum || tick > Maximum);
+            (majorLabelValues, majorTickValues, minorTickValues) = (ticks, ticks, minor);
         }
     }
 }

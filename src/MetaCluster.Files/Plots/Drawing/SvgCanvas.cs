@@ -12,14 +12,10 @@ internal sealed class SvgCanvas : RenderContextBase
 {
     public static readonly OxyColor Ink = OxyColor.FromRgb(0x1f, 0x29, 0x33), Muted = OxyColor.FromRgb(0x5f, 0x6b, 0x76);
 
-    private const string Joiner = "\u2060";
-    private readonly StringBuilder body = new();
-    private int clips;
+    private readonly StringBuilder _body = new();
+    private int _clips;
 
-    public override int ClipCount => clips;
-
-    /// <summary>Keeps OxyPlot from reading "_{" and "^{" in a label as a subscript or a superscript.</summary>
-    public static string Literal(string text) => text.Replace("{", Joiner + "{", StringComparison.Ordinal);
+    public override int ClipCount => _clips;
 
     /// <summary>The text, cut with an ellipsis where it would be wider than width.</summary>
     public static string Fit(string text, double size, double width)
@@ -45,14 +41,18 @@ internal sealed class SvgCanvas : RenderContextBase
         <svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img" font-family="Helvetica, Arial, 'Liberation Sans', sans-serif" stroke-linejoin="round">
         <title>{Markup.Escape(title)}</title>
         <rect width="{width}" height="{height}" fill="#fff"/>
-        {body}</svg>
+        {_body}</svg>
 
         """);
 
-    public void Draw(PlotModel model, OxyRect area)
+    /// <summary>Draws the model so that its axes enclose exactly plot. Their numbers fall outside.</summary>
+    public void Draw(PlotModel model, OxyRect plot)
     {
+        const double Room = 200;
+        (model.Padding, model.TitlePadding, model.PlotMargins) = (new(0), 0, new(Room));
+        (model.PlotAreaBorderColor, model.TextColor) = (Muted, Ink);
         ((IPlotModel)model).Update(true);
-        ((IPlotModel)model).Render(this, area);
+        ((IPlotModel)model).Render(this, plot.Inflate(Room, Room));
 
         // OxyPlot catches its own faults, and would paint the stack trace into the picture.
         if (model.GetLastPlotException() is { } fault)
@@ -61,11 +61,18 @@ internal sealed class SvgCanvas : RenderContextBase
         }
     }
 
+    /// <summary>Names the axes of a plot. OxyPlot is not given names, since it would read "_{" in a user's text as a subscript.</summary>
+    public void NameAxes(OxyRect plot, string x, string y, double margin)
+    {
+        DrawText(new(plot.Center.X, plot.Bottom + 23), Fit(x, 12, plot.Width + 40), Ink, null, 12, 0, 0, HorizontalAlignment.Center, VerticalAlignment.Top, null);
+        DrawText(new(plot.Left - margin + 2, plot.Center.Y), Fit(y, 12, plot.Height + 50), Ink, null, 12, 0, -90, HorizontalAlignment.Center, VerticalAlignment.Top, null);
+    }
+
     public void DrawPng(byte[] png, OxyRect area)
     {
-        body.Append("<image");
+        _body.Append("<image");
         AppendBox(area);
-        body.Append(" preserveAspectRatio=\"none\" xlink:href=\"data:image/png;base64,").Append(Convert.ToBase64String(png)).Append("\"/>\n");
+        _body.Append(" preserveAspectRatio=\"none\" xlink:href=\"data:image/png;base64,").Append(Convert.ToBase64String(png)).Append("\"/>\n");
     }
 
     public override void DrawLine(
@@ -78,12 +85,12 @@ internal sealed class SvgCanvas : RenderContextBase
 
     public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
     {
-        body.Append("<circle");
+        _body.Append("<circle");
         Append("cx", rect.Center.X);
         Append("cy", rect.Center.Y);
         Append("r", rect.Width / 2);
         AppendPaint("fill", fill);
-        body.Append("/>\n");
+        _body.Append("/>\n");
     }
 
     public override void DrawText(
@@ -97,19 +104,19 @@ internal sealed class SvgCanvas : RenderContextBase
 
         // Viewers disagree about dominant-baseline, so the baseline is placed here.
         double drop = fontSize * valign switch { VerticalAlignment.Top => 0.9, VerticalAlignment.Middle => 0.35, _ => -0.25 };
-        body.Append("<text");
+        _body.Append("<text");
         Append("x", p.X);
         Append("y", p.Y + drop);
         Append("font-size", fontSize);
         AppendPaint("fill", fill);
-        body.Append(fontWeight > FontWeights.Normal ? " font-weight=\"bold\"" : "")
+        _body.Append(fontWeight > FontWeights.Normal ? " font-weight=\"bold\"" : "")
             .Append(halign switch { HorizontalAlignment.Center => " text-anchor=\"middle\"", HorizontalAlignment.Right => " text-anchor=\"end\"", _ => "" });
         if (rotate != 0)
         {
-            body.Append(CultureInfo.InvariantCulture, $" transform=\"rotate({rotate:F0} {p.X:F1} {p.Y:F1})\"");
+            _body.Append(CultureInfo.InvariantCulture, $" transform=\"rotate({rotate:F0} {p.X:F1} {p.Y:F1})\"");
         }
 
-        body.Append('>').Append(Markup.Escape(text.Replace(Joiner + "{", "{", StringComparison.Ordinal))).Append("</text>\n");
+        _body.Append('>').Append(Markup.Escape(text)).Append("</text>\n");
     }
 
     /// <summary>One line with its top left corner at (x, y), no wider than width.</summary>
@@ -118,31 +125,32 @@ internal sealed class SvgCanvas : RenderContextBase
         HorizontalAlignment.Left, VerticalAlignment.Top, null);
 
     public override OxySize MeasureText(string text, string? fontFamily, double fontSize, double fontWeight) =>
-        new(Width(text ?? "", fontSize), 1.15 * fontSize);
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new(Width(text, fontSize), 1.15 * fontSize);
 
     /// <summary>A nested viewport clips what it holds.</summary>
     public override void PushClip(OxyRect clippingRectangle)
     {
         var box = clippingRectangle;
-        body.Append("<svg");
+        _body.Append("<svg");
         AppendBox(box);
-        body.Append(CultureInfo.InvariantCulture, $" viewBox=\"{box.Left:F1} {box.Top:F1} {box.Width:F1} {box.Height:F1}\">\n");
-        clips++;
+        _body.Append(CultureInfo.InvariantCulture, $" viewBox=\"{box.Left:F1} {box.Top:F1} {box.Width:F1} {box.Height:F1}\">\n");
+        _clips++;
     }
 
     public override void PopClip()
     {
-        body.Append("</svg>\n");
-        clips--;
+        _body.Append("</svg>\n");
+        _clips--;
     }
 
-    /// <summary>Roughly a character's width in Helvetica, in ems, erring on the wide side.</summary>
+    /// <summary>Roughly a character's width in ems. The viewer chooses the font, so this errs on the wide side.</summary>
     private static double Advance(char c) => c switch
     {
         ' ' or '.' or ',' or ':' or ';' or '|' or 'i' or 'l' or 'j' or 't' or 'f' or '/' => 0.3,
         'r' or '(' or ')' or '-' or '¹' or '²' or '³' or (>= '⁰' and <= '⁻') => 0.38,
         'm' or 'w' or 'M' or 'W' or >= '\u2e80' => 0.95,
-        >= 'A' and <= 'Z' => 0.72,
+        (>= 'A' and <= 'Z') or '−' or '×' => 0.75,
+        >= '0' and <= '9' => 0.63,
         _ => 0.58,
     };
 
@@ -154,7 +162,7 @@ internal sealed class SvgCanvas : RenderContextBase
             return;
         }
 
-        body.Append(opening).Append(" points=\"");
+        _body.Append(opening).Append(" points=\"");
         for (int i = 0; i < points.Count; i++)
         {
             long y = Tenths(points[i].Y);
@@ -165,7 +173,7 @@ internal sealed class SvgCanvas : RenderContextBase
             }
         }
 
-        body[^1] = '"';
+        _body[^1] = '"';
         AppendPaint("fill", fill);
         if (stroked)
         {
@@ -175,21 +183,21 @@ internal sealed class SvgCanvas : RenderContextBase
 
         if (stroked && dashes is { Length: >= 2 })
         {
-            body.Append(CultureInfo.InvariantCulture, $" stroke-dasharray=\"{dashes[0] * thickness:F1} {dashes[1] * thickness:F1}\"");
+            _body.Append(CultureInfo.InvariantCulture, $" stroke-dasharray=\"{dashes[0] * thickness:F1} {dashes[1] * thickness:F1}\"");
         }
 
-        body.Append("/>\n");
+        _body.Append("/>\n");
     }
 
     private void AppendPaint(string name, OxyColor colour)
     {
         if (!colour.IsVisible())
         {
-            body.Append(' ').Append(name).Append("=\"none\"");
+            _body.Append(' ').Append(name).Append("=\"none\"");
             return;
         }
 
-        body.Append(' ').Append(name).Append("=\"#").Append(Convert.ToHexStringLower([colour.R, colour.G, colour.B])).Append('"');
+        _body.Append(' ').Append(name).Append("=\"#").Append(Convert.ToHexStringLower([colour.R, colour.G, colour.B])).Append('"');
         if (colour.A < 255)
         {
             Append(name + "-opacity", colour.A / 255.0);
@@ -206,15 +214,15 @@ internal sealed class SvgCanvas : RenderContextBase
 
     private void Append(string name, double value)
     {
-        body.Append(' ').Append(name).Append("=\"");
+        _body.Append(' ').Append(name).Append("=\"");
         AppendNumber(value).Append('"');
     }
 
     private StringBuilder AppendNumber(double value)
     {
         long tenths = Tenths(value), size = Math.Abs(tenths);
-        body.Append(tenths < 0 ? "-" : "").Append(size / 10);
-        return size % 10 == 0 ? body : body.Append('.').Append(size % 10);
+        _body.Append(tenths < 0 ? "-" : "").Append(size / 10);
+        return size % 10 == 0 ? _body : _body.Append('.').Append(size % 10);
     }
 
     private static long Tenths(double value) => (long)Math.Round(10 * Math.Clamp(value, -1e6, 1e6));

@@ -1,0 +1,66 @@
+using MetaCluster.Files.Plots.Drawing;
+
+namespace MetaCluster.Files.Plots;
+
+/// <summary>Where the power goes: the far-field pattern, and a periodic surface's diffraction orders.</summary>
+internal static class FarFieldPlots
+{
+    private const double FloorDb = -60;
+    private const int MostBars = 96;
+    private const string Angle = "angle from the normal (degrees)";
+
+    public static Figure? Pattern(PlottedRun run)
+    {
+        if (run.Results.LastOrDefault(r => r.Pattern is not null) is not { Pattern: { } best } reference)
+        {
+            return null;
+        }
+
+        double peak = best.Reflected.Concat(best.Transmitted).Select(PlottedRun.Size).Where(double.IsFinite).DefaultIfEmpty().Max();
+        Axis angles = best.Angles;
+        Curve[] Side(Func<FarFieldPattern, Complex[]> side) => run.Curves(r => r.Pattern is not null, (result, name, colour) =>
+        {
+            Complex[] values = side(result.Pattern!);
+            Curve curve = Curve.Of(name, colour, angles.Count, i => angles[i], i => PlottedRun.Size(values[i]));
+            return curve with { Y = [.. curve.Y.Select(size => Math.Max(FloorDb - 10, 20 * Math.Log10(size / peak)))] };
+        });
+
+        Curve[][] sides = [Side(p => p.Reflected), Side(p => p.Transmitted)];
+        double top = Math.Min(20, sides.SelectMany(s => s).SelectMany(c => c.Y).Where(double.IsFinite).DefaultIfEmpty().Max()) + 3;
+        Scale x = new(Angle) { Step = Math.Abs(angles.To - angles.From) > 100 ? 15 : null };
+        Chart Chart(string label, Curve[] curves) => new(x, new(label, FloorDb, top), curves) { Empty = "nothing is scattered" };
+        string note = $"Power against direction. 0 dB is the peak of “{run.Name(reference)}”, where |pattern| = {Numerals.Format(peak)}."
+            + (run.Problem.Source is PlaneWave ? " The background's plane waves are left out." : "") + run.Omission;
+        return Figure.Of("pattern", Topic.Power, "Far-field pattern", note, [Chart("reflected (dB)", sides[0]), Chart("transmitted (dB)", sides[1]) with { Legend = false }]);
+    }
+
+    public static Figure? Diffraction(PlottedRun run)
+    {
+        if (run.Results.LastOrDefault(r => r.Diffraction.Count > 0) is not { } best)
+        {
+            return null;
+        }
+
+        DiffractionOrder[] harmonics = [.. best.Diffraction.DistinctBy(d => d.Harmonic).OrderBy(d => d.Harmonic)];
+        bool bars = harmonics.Length <= 9 && harmonics.Length * run.Results.Count <= MostBars;
+        Curve[] Side(bool reflected) => run.Curves(r => r.Diffraction.Count > 0, (result, name, colour) =>
+        {
+            DiffractionOrder[] orders = [.. result.Diffraction.Where(d => d.Reflected == reflected).OrderBy(d => d.Harmonic)];
+            Curve curve = Curve.Of(name, colour, orders.Length, i => bars ? orders[i].Harmonic : orders[i].Angle, i => orders[i].Efficiency);
+            return curve with { Mark = bars ? Mark.Bars : Mark.Dots };
+        });
+
+        string Tick(double m) => harmonics.FirstOrDefault(d => d.Harmonic == (int)Math.Round(m)) is { } order
+            ? $"{Numerals.Fixed(m, 0)} ({Numerals.Fixed(order.Angle, 1)}°)"
+            : "";
+        Curve[][] sides = [Side(true), Side(false)];
+        double top = Math.Clamp(sides.SelectMany(s => s).SelectMany(c => c.Y).Where(double.IsFinite).DefaultIfEmpty().Max(), 1e-6, 2);
+        Scale x = bars
+            ? new("harmonic (angle from the normal)", harmonics[0].Harmonic - 0.5, harmonics[^1].Harmonic + 0.5) { Step = 1, Names = Tick }
+            : new(Angle, -90, 90) { Step = 15 };
+        Chart Chart(string label, Curve[] curves) =>
+            new(x, bars ? new(label, 0, 1.06 * top) : new(label, 1e-8 * top, 3 * top) { Logarithmic = true }, curves) { PlotHeight = 160, Empty = "none" };
+        string note = $"Shares of the incident power. Those of “{run.Name(best)}” sum to {Numerals.Fixed(best.Diffraction.Sum(d => d.Efficiency), 4)}." + run.Omission;
+        return Figure.Of("diffraction", Topic.Power, "Diffraction efficiencies", note, [Chart("reflected", sides[0]), Chart("transmitted", sides[1]) with { Legend = false }]);
+    }
+}

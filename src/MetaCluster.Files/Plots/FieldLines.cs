@@ -1,0 +1,79 @@
+using MetaCluster.Files.Plots.Drawing;
+
+namespace MetaCluster.Files.Plots;
+
+/// <summary>Complex quantities along a line: a grid of one row or one column, and the surface densities.</summary>
+internal static class FieldLines
+{
+    /// <summary>Whether a wave can be seen along the axis: three samples and four pixels to a wavelength.</summary>
+    public static bool Resolves(Axis axis, double pixels, double wavelength) =>
+        Math.Abs(axis.To - axis.From) <= 1.0001 * wavelength * Math.Min((axis.Count - 1) / 3.0, pixels / 4);
+
+    public static bool IsLine(Grid grid) => IsPoint(grid.X) || IsPoint(grid.Y);
+
+    public static Figure Line(PlottedRun run, int index)
+    {
+        Grid grid = run.Problem.Grids[index];
+        bool row = IsPoint(grid.Y);
+        (Axis along, int stride) = row ? (grid.X, 1) : (grid.Y, grid.X.Count);
+        Scale x = run.Length(row ? "x" : "y");
+        Complex[] reference = run.Reference.Grids[index].Values;
+        Curve[] Curves(Func<Result, bool> has, Func<Complex[], int, double> value) => run.Curves(has, (result, name, colour) =>
+        {
+            Complex[] field = result.Grids[index].Values;
+            return Curve.Of(name, colour, along.Count, i => along[i], i => value(field, i * stride));
+        });
+
+        Curve[] sizes = Curves(_ => true, (field, i) => PlottedRun.Size(field[i]));
+        List<Chart> charts = [new(x, PlottedRun.Guarded($"|{run.Field}|", sizes, signed: false), sizes)];
+        if (Resolves(along, Curve.Columns / 2, run.Problem.Wavelength))
+        {
+            Curve[] real = Curves(_ => true, (field, i) => field[i].Real);
+            charts.Add(new(x, PlottedRun.Guarded($"Re {run.Field}", real, signed: true), real) { Legend = false, PlotHeight = 150 });
+        }
+
+        if (run.Results.Count > 1)
+        {
+            Curve[] errors = Curves(r => !ReferenceEquals(r, run.Reference), (field, i) => PlottedRun.Size(field[i] - reference[i]));
+            charts.Add(new(x, new("absolute error") { Logarithmic = true }, errors) { Legend = false, PlotHeight = 150, Empty = "no error above zero" });
+        }
+
+        string title = $"{run.Field} on grid “{grid.Name}”";
+        string note = $"The total field along {(row ? "y" : "x")} = {Numerals.Format(row ? grid.Y.From : grid.X.From, 6)}."
+            + (run.Results.Count > 1 ? $" Errors are distances from “{run.Name(run.Reference)}”." : "") + run.Wavelength + run.Omission;
+        return Figure.Of($"line-{grid.Name}", Topic.Field, title, note, charts);
+    }
+
+    public static Figure? Densities(PlottedRun run)
+    {
+        // The models share an order's densities.
+        Result[] shown = [.. run.Results.Where(r => r.Densities is not null).Reverse().DistinctBy(r => r.Order)];
+        if (shown.Length == 0)
+        {
+            return null;
+        }
+
+        Axis axis = shown[0].Densities!.X;
+        bool real = Resolves(axis, Curve.Columns / 2, run.Problem.Wavelength);
+        Chart Chart(string label, Func<SurfaceDensities, Complex[]> part, bool signed)
+        {
+            Curve[] curves = run.Curves(r => shown.Any(s => ReferenceEquals(s, r)), (result, _, colour) =>
+            {
+                Complex[] values = part(result.Densities!);
+                return Curve.Of(PlottedRun.Name(result.Order), colour, axis.Count, i => axis[i], i => signed ? values[i].Real : PlottedRun.Size(values[i]));
+            });
+            return new(run.Length("x"), PlottedRun.Guarded(label, curves, signed), curves) { Legend = !signed, PlotHeight = 160 };
+        }
+
+        List<Chart> charts = [Chart("|ν|, even", d => d.Even, false), Chart("|ν|, odd", d => d.Odd, false)];
+        if (real)
+        {
+            charts.AddRange([Chart("Re ν, even", d => d.Even, true), Chart("Re ν, odd", d => d.Odd, true)]);
+        }
+
+        string note = "ν = (1 + r)·μ/k of the even and the odd half problem." + run.Wavelength + run.Omission;
+        return Figure.Of("densities", Topic.Surface, "Surface densities", note, charts, real ? 2 : 1);
+    }
+
+    private static bool IsPoint(Axis axis) => axis.Count == 1 || axis.From == axis.To;
+}

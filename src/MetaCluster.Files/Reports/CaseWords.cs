@@ -1,0 +1,48 @@
+using MetaCluster.Files.Plots;
+using MetaCluster.Files.Plots.Drawing;
+
+namespace MetaCluster.Files.Reports;
+
+/// <summary>What was solved, in words for a reader who has not seen the case file.</summary>
+internal sealed class CaseWords(PlottedRun run)
+{
+    private readonly Problem _problem = run.Problem;
+
+    public string Subtitle => $"{Surface}. {Source}.";
+
+    private string Surface => _problem.Surface switch
+    {
+        { Period: { } period } => $"A periodic surface of period {Span(period)}",
+        { Extent: var (start, end) } => $"A finite surface {Span(end - start)} wide",
+        _ => "An unbounded surface",
+    };
+
+    private string Source => _problem.Source switch
+    {
+        PlaneWave wave => $"A plane wave {Direction(wave.Angle)}",
+        GaussianBeam beam => $"A Gaussian beam {Direction(beam.Angle)}, with a waist of {Length(beam.Waist)} at {Position(beam.Focus)}",
+        LineSource line => $"A line source at {Position(line.Position)}",
+        _ => "A source",
+    };
+
+    public IEnumerable<(string Name, string Value)> Facts(Solution solution)
+    {
+        yield return ("Wavelength", run.Unit == "λ" ? "1: lengths are in wavelengths" : Length(_problem.Wavelength));
+        yield return ("Surface", Surface + (_problem.Surface.Extent is var (start, end) ? $", from x = {Numerals.Format(start, 6)} to {Length(end)}" : ""));
+        yield return ("Source", Source);
+        yield return ("Field", $"{run.Field}, with time as {(_problem.Convention == TimeConvention.Physics ? "exp(−iωt)" : "exp(+jωt)")}");
+        yield return ("Tolerance", $"{Numerals.Scientific(_problem.Tolerance, 3)}, {(solution.ToleranceReached ? "reached" : "not reached")}");
+        yield return ("Discretisation", $"{ReportTables.Count(solution.Nodes)} nodes"
+            + (solution.NodesPerWavelength > 0 ? $", {Numerals.Format(solution.NodesPerWavelength)} to a wavelength" : "")
+            + (solution.Iterations > 0 ? $"; {ReportTables.Count(solution.Iterations)} Krylov iterations" : ""));
+    }
+
+    private string Direction(double angle) =>
+        $"from {(_problem.Source.From == Side.Above ? "above" : "below")}, {(angle == 0 ? "at normal incidence" : $"at {Numerals.Format(angle, 5)}° from the normal")}";
+
+    private string Length(double value) => Numerals.Format(value, 6) + (run.Unit is null ? "" : " " + run.Unit);
+
+    private string Span(double value) => Length(value) + (run.Unit == "λ" ? "" : $" ({Numerals.Format(value / _problem.Wavelength, 4)} λ)");
+
+    private string Position(Point point) => $"({Numerals.Format(point.X, 6)}, {Numerals.Format(point.Y, 6)}){(run.Unit is null ? "" : " " + run.Unit)}";
+}

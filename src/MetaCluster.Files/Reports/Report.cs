@@ -1,0 +1,160 @@
+using MetaCluster.Designs;
+using MetaCluster.Files.Cases;
+using MetaCluster.Files.Output;
+using MetaCluster.Files.Plots;
+using MetaCluster.Files.Plots.Drawing;
+
+namespace MetaCluster.Files.Reports;
+
+/// <summary>The pictures of a run, and the one page that holds them with its verdict and tables.</summary>
+internal static class Report
+{
+    public const string FileName = "report.html";
+    private const int LongestListing = 20_000;
+
+    /// <summary>Writes what the case asks for, and returns a warning for each picture that could not be drawn.</summary>
+    public static IReadOnlyList<string> Write(ResultFolder folder, Case solved, Solution solution, Assessment assessment)
+    {
+        var run = new PlottedRun(solved.Problem, solution, solved.Unit);
+        var plots = RunPlots.Draw(run, assessment.Verdict);
+        foreach (Figure figure in solved.Plots ? plots.Figures : [])
+        {
+            folder.WriteText($"plots/{figure.Name}.svg", figure.Svg);
+        }
+
+        if (solved.Report)
+        {
+            folder.WriteText(FileName, Compose(solved, solution, assessment, run, plots));
+        }
+
+        return plots.Faults;
+    }
+
+    private static string Compose(Case solved, Solution solution, Assessment assessment, PlottedRun run, RunPlots plots)
+    {
+        var page = new Page(solved.Title);
+        var words = new CaseWords(run);
+        var figures = plots.Figures.ToLookup(f => f.Topic);
+        page.Title("MetaCluster report", words.Subtitle);
+        Conclude(page, solution, assessment.Verdict);
+        string[] warnings = [.. solved.Warnings.Concat(solution.Warnings).Concat(plots.Faults).Distinct()];
+        if (warnings.Length > 0)
+        {
+            page.Banner(Tone.Caution, warnings.Length == 1 ? "Warning" : "Warnings", warnings);
+        }
+
+        Merits(page, run, assessment.Figures);
+        Accuracy(page, solution, assessment.Verdict);
+        page.Figures(figures[Topic.Accuracy]);
+        Power(page, solution, run, [.. figures[Topic.Power]]);
+        if (run.Problem.Points.Count > 0 || figures.Contains(Topic.Field))
+        {
+            page.Heading("The field");
+            page.Figures(figures[Topic.Field]);
+        }
+
+        if (run.Problem.Points.Count > 0)
+        {
+            page.Table(ReportTables.Points(run));
+            page.Note($"The total {run.Field} at the observation points, as magnitude ∠ phase."
+                + (run.Problem.Points.Count > ReportTables.MostPoints ? $" These are the first {ReportTables.MostPoints} of {run.Problem.Points.Count}." : "") + run.Omission);
+        }
+
+        page.Heading("What was solved");
+        page.Facts(words.Facts(solution));
+        page.Figures(figures[Topic.Surface]);
+        if (solved.Notes.Count > 0)
+        {
+            page.Heading("Assumptions");
+            page.List(solved.Notes);
+        }
+
+        string text = solved.File.ResolvedText();
+        page.Listing(
+            $"The case file, {Path.GetFileName(solved.File.Path)}",
+            text.Length > LongestListing ? $"{text[..LongestListing]}\n… The rest is in {ResolvedCase.FileName}." : text);
+        return page.ToHtml($"MetaCluster {typeof(Report).Assembly.GetName().Version!.ToString(3)}. The model is a sheet of no thickness, in two dimensions.");
+    }
+
+    /// <summary>The first thing read. It is green only when the numbers are sound and the lowest order is enough.</summary>
+    private static void Conclude(Page page, Solution solution, Verdict? verdict)
+    {
+        (Tone tone, string headline) = verdict switch
+        {
+            _ when !solution.ToleranceReached => (Tone.Bad, "The tolerance was not reached"),
+            null => (Tone.Good, "Solved to the tolerance"),
+            { Decided: false } => (Tone.Caution, "Which order suffices is not decided"),
+            { Sufficient.Corrections: 0 } => (Tone.Good, "Order 0 suffices"),
+            { Sufficient.Corrections: { } order } => (Tone.Caution, $"Corrections are needed: order {order} suffices"),
+            _ => (Tone.Caution, verdict.Reference.Corrections is null ? "Use the exact field: no order computed suffices" : "No order computed is shown to suffice"),
+        };
+        page.Banner(tone, headline, verdict?.Sentences ?? []);
+    }
+
+    private static void Merits(Page page, PlottedRun run, IReadOnlyList<Figures> figures)
+    {
+        if (figures.Count == 0)
+        {
+            return;
+        }
+
+        page.Heading("Figures of merit");
+        if (figures.FirstOrDefault(f => f.Order == run.Reference.Order && f.Model == run.Reference.Model) is { } best)
+        {
+            page.Tiles(ReportTables.Merits(run, best).Where(merit => merit.Value.Length > 0));
+        }
+
+        page.Table(ReportTables.Merits(run, figures));
+        page.Note($"The large figures are those of “{run.Name(run.Reference)}”. Efficiencies are shares of the power that falls on the device."
+            + (figures.Any(f => f.SpotWidth is not null)
+                ? " The spot width is the full width at half the peak intensity, and the focusing efficiency counts the power within three of them."
+                : ""));
+    }
+
+    private static void Accuracy(Page page, Solution solution, Verdict? verdict)
+    {
+        page.Heading("Accuracy");
+        page.Table(ReportTables.Accuracy(solution, verdict));
+        page.Note((verdict is null ? "" : "A distance is the error of the approximation itself. ")
+            + "The numerical error is the solver’s measure of its own. All are relative to the largest field observed.");
+        if (solution.SpectralRadii is { } radii)
+        {
+            page.Facts(
+            [
+                ("Spectral radii", $"{Numerals.Format(radii.Even, 4)} for T1 (even) and {Numerals.Format(radii.Odd, 4)} for T2 (odd). Above 1, the series diverges."),
+                ("Measured on", radii.Discretisation),
+            ]);
+        }
+    }
+
+    private static void Power(Page page, Solution solution, PlottedRun run, Figure[] figures)
+    {
+        bool balance = solution.Results.Any(r => r.Power is not null), guided = solution.Results.Any(r => r.GuidedWaves.Count > 0);
+        if (!balance && !guided && figures.Length == 0)
+        {
+            return;
+        }
+
+        page.Heading("Where the power goes");
+        if (run.Results.LastOrDefault(r => r.Diffraction.Count > 0) is { Diffraction.Count: var harmonics })
+        {
+            page.Table(ReportTables.Diffraction(run));
+            page.Note("Diffraction efficiencies." + (harmonics > ReportTables.MostHarmonics ? $" These are the strongest {ReportTables.MostHarmonics} of {harmonics}." : "") + run.Omission);
+        }
+
+        if (balance)
+        {
+            page.Table(ReportTables.Power(solution));
+            page.Note(run.Problem.Source is PlaneWave
+                ? "Changes from the bare background, as shares of the power that falls on the extent. They sum to 0."
+                : "Shares of the source’s power.");
+        }
+
+        if (guided)
+        {
+            page.Table(ReportTables.GuidedWaves(solution));
+        }
+
+        page.Figures(figures);
+    }
+}

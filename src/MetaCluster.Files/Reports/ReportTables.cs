@@ -1,0 +1,100 @@
+using System.Globalization;
+using MetaCluster.Designs;
+using MetaCluster.Files.Output;
+using MetaCluster.Files.Plots;
+using MetaCluster.Files.Plots.Drawing;
+
+namespace MetaCluster.Files.Reports;
+
+/// <summary>The numbers of a run, rounded for reading.</summary>
+internal static class ReportTables
+{
+    public const int MostPoints = 12, MostHarmonics = 12;
+
+    public static string Percent(double? share) => share is { } value ? Numerals.Fixed(100 * value, Math.Abs(value) < 0.1 ? 2 : 1) + "%" : "";
+
+    /// <summary>Large errors read best as percentages, and small ones as powers of ten.</summary>
+    public static string Error(double? error) => error is not { } value ? "" : value is >= 1e-3 and < 100 ? Numerals.Plain(100 * value, 2) + "%" : Numerals.Scientific(value, 2);
+
+    public static Table Accuracy(Solution solution, Verdict? verdict)
+    {
+        var departures = (verdict?.Departures ?? []).ToLookup(d => (d.Order, d.Model));
+        return new(
+            ["Order", "Model", verdict is null ? "" : $"Distance from {PlottedRun.Name(verdict.Reference)}", "Distance from the corrected field", "Numerical error"],
+            [.. solution.Results.Select(string[] (r) =>
+            {
+                Departure? departure = departures[(r.Order, r.Model)].FirstOrDefault();
+                return [r.Order.ToString(), Names.Of(r.Model), Error(departure?.Distance), Error(departure?.FromCorrected), Numerals.Scientific(r.ErrorEstimate, 2)];
+            })]);
+    }
+
+    /// <summary>The figures of one result by name, with an empty value for those that it lacks.</summary>
+    public static (string Name, string Value)[] Merits(PlottedRun run, Figures figures)
+    {
+        // A thousandth of a wavelength, whatever the unit.
+        int decimals = Math.Clamp(3 - (int)Math.Ceiling(Math.Log10(run.Problem.Wavelength) - 0.5), 0, 15);
+        string unit = run.Unit is null ? "" : " " + run.Unit;
+        string Length(double? value, int places) => value is { } length ? Numerals.Fixed(length, places) + unit : "";
+        return
+        [
+            ("Focus x", Length(figures.Focus?.X, Math.Max(0, decimals - 1))),
+            ("Focus y", Length(figures.Focus?.Y, Math.Max(0, decimals - 1))),
+            ("Spot width", Length(figures.SpotWidth, decimals)),
+            ("Focusing efficiency", Percent(figures.FocusingEfficiency)),
+            ("Strehl ratio", figures.Strehl is { } strehl ? Numerals.Fixed(strehl, 3) : ""),
+            ("Deflection angle", figures.DeflectionAngle is { } angle ? Numerals.Fixed(angle, 2) + "°" : ""),
+            ("Deflection efficiency", Percent(figures.DeflectionEfficiency)),
+            ("Side-lobe level", figures.SideLobeDb is { } level ? Numerals.Fixed(level, 1) + " dB" : ""),
+        ];
+    }
+
+    public static Table Merits(PlottedRun run, IReadOnlyList<Figures> figures) => new(
+        ["Order", "Model", .. Merits(run, figures[0]).Select(m => m.Name)],
+        [.. figures.Select(string[] (f) => [f.Order.ToString(), Names.Of(f.Model), .. Merits(run, f).Select(m => m.Value)])]);
+
+    /// <summary>The strongest harmonics, a column for each result, and the sum of all.</summary>
+    public static Table Diffraction(PlottedRun run)
+    {
+        Result[] results = [.. run.Results.Where(r => r.Diffraction.Count > 0)];
+        IEnumerable<string[]> rows = results[^1].Diffraction.OrderByDescending(d => d.Efficiency).Take(MostHarmonics)
+            .OrderBy(d => !d.Reflected).ThenBy(d => d.Harmonic).Select(string[] (d) =>
+            [
+                Names.Side(d.Reflected), Numerals.Fixed(d.Harmonic, 0), Numerals.Fixed(d.Angle, 2) + "°",
+                .. results.Select(r => Percent(r.Diffraction.FirstOrDefault(o => o.Reflected == d.Reflected && o.Harmonic == d.Harmonic)?.Efficiency)),
+            ]);
+        return new(
+            ["Side", "Harmonic", "Angle", .. results.Select(run.Name)],
+            [.. rows, ["all", "", "", .. results.Select(r => Percent(r.Diffraction.Sum(d => d.Efficiency)))]],
+            Labels: 1);
+    }
+
+    public static Table Power(Solution solution) => new(
+        ["Order", "Model", "Reflected", "Transmitted", "Guided", "Absorbed", "Imbalance"],
+        [.. solution.Results.Where(r => r.Power is not null).Select(string[] (r) =>
+        [
+            r.Order.ToString(), Names.Of(r.Model), Percent(r.Power!.Reflected), Percent(r.Power.Transmitted), Percent(r.Power.Guided), Percent(r.Power.Absorbed),
+            r.Power.Imbalance is { } imbalance ? Numerals.Scientific(imbalance, 2) : "",
+        ])]);
+
+    public static Table GuidedWaves(Solution solution) => new(
+        ["Order", "Model", "Guided wave", "Wavenumber / k", "Amplitude", "Power"],
+        [.. solution.Results.SelectMany(r => r.GuidedWaves.Select(string[] (wave) =>
+        [
+            r.Order.ToString(), Names.Of(r.Model), $"{(wave.Even ? "even" : "odd")}, towards {(wave.Direction > 0 ? '+' : '−')}x",
+            Numerals.Fixed(wave.Wavenumber.Real, 5) + (Math.Abs(wave.Wavenumber.Imaginary) < 1e-12 ? ""
+                : $" {(wave.Wavenumber.Imaginary < 0 ? '−' : '+')} {Numerals.Format(Math.Abs(wave.Wavenumber.Imaginary))} i"),
+            Polar(wave.Amplitude), Percent(wave.Power),
+        ]))],
+        Labels: 3);
+
+    public static Table Points(PlottedRun run) => new(
+        [run.Length("x").Label, run.Length("y").Label, .. run.Results.Select(run.Name)],
+        [.. run.Problem.Points.Take(MostPoints).Select(string[] (point, i) =>
+            [Numerals.Format(point.X, 8), Numerals.Format(point.Y, 8), .. run.Results.Select(r => Polar(r.Points[i]))])],
+        Labels: 0);
+
+    public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
+
+    private static string Polar(Complex value) => !Complex.IsFinite(value) ? "not finite"
+        : $"{(value.Magnitude is >= 0.01 and < 1e4 ? Numerals.Fixed(value.Magnitude, 4) : Numerals.Scientific(value.Magnitude, 3))} ∠ {Numerals.Fixed(double.RadiansToDegrees(value.Phase), 1)}°";
+}
