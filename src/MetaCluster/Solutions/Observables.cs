@@ -18,6 +18,7 @@ internal sealed record SurfaceDensities(Axis X, Complex[] Even, Complex[] Odd);
 /// <summary>
 /// A wave that the background guides away from the device: u = Amplitude·exp(i·Wavenumber·k·Direction·x) on y = 0⁺.
 /// Wavenumber is in units of k, Direction is ±1, and Power, taken at the device's edge, is in the unit of PowerBalance.
+/// On a lossy background that power ends as heat, and the balance counts it as absorbed.
 /// </summary>
 internal sealed record GuidedWave(bool Even, int Direction, Complex Wavenumber, Complex Amplitude, double Power);
 

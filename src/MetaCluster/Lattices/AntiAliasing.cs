@@ -1,0 +1,53 @@
+using MetaCluster.Transforms;
+
+namespace MetaCluster.Lattices;
+
+/// <summary>
+/// The kernels of the series are power series in r(σ). On a nearly lossless sheet their high powers turn faster than any lattice
+/// can follow, and alias, though they integrate to nothing. A low-pass filter χ(t) = Σ weight·exp(−rate·t) on the power m, at
+/// t = m·winding, removes them: it replaces one source by a few whose r is damped, and gives the limit of vanishing loss.
+/// </summary>
+internal sealed class AntiAliasing
+{
+    /// <summary>Where the filter starts to depart from 1.</summary>
+    private const double PassBand = 0.35;
+
+    private readonly double _depth, _highestPower;
+
+    public AntiAliasing(Discretisation level)
+    {
+        (Weights, Rates) = ExponentialFit.LowPass(Math.Clamp(level.Accuracy, 1e-12, 1e-3));
+        _depth = level.Depth;
+
+        // The power m carries a wave of wavenumber ξ over about 2m/ξ².
+        double length = level.Closure == Closure.Ring ? 1e9 : level.Lattice.Length;
+        _highestPower = length * level.Lattice.Nyquist * level.Lattice.Nyquist / 2;
+    }
+
+    public Complex[] Weights { get; }
+
+    public Complex[] Rates { get; }
+
+    /// <summary>Whether any power of r that matters lies outside the pass band.</summary>
+    public bool IsNeeded(Complex r, double winding) =>
+        winding * _highestPower > PassBand
+        && -0.5 * Math.Log(r.Real * r.Real + r.Imaginary * r.Imaginary) * PassBand < _depth * winding;
+
+    /// <summary>Writes the sources that stand for one, and returns their count.</summary>
+    public int Expand(Complex r, double winding, Span<Complex> reflections, Span<Complex> weights)
+    {
+        if (!IsNeeded(r, winding))
+        {
+            (reflections[0], weights[0]) = (r, 1);
+            return 1;
+        }
+
+        for (int term = 0; term < Rates.Length; term++)
+        {
+            reflections[term] = r * Complex.Exp(-Rates[term] * winding);
+        }
+
+        Weights.CopyTo(weights);
+        return Rates.Length;
+    }
+}

@@ -1,0 +1,55 @@
+using MetaCluster.Sheets;
+
+namespace MetaCluster.Lattices;
+
+/// <summary>How the endless line is brought down to a finite lattice.</summary>
+internal enum Closure
+{
+    /// <summary>One period, closed into a ring by the Bloch phase of a plane wave.</summary>
+    Ring,
+
+    /// <summary>The departure from a uniform background, whose own field is known in closed form.</summary>
+    Background,
+
+    /// <summary>The whole field, under a smooth window.</summary>
+    Window,
+}
+
+/// <summary>Everything that one level of refinement fixes. With the problem, it determines every block.</summary>
+/// <param name="Lattice">The nodes.</param>
+/// <param name="Closure">What happens beyond them.</param>
+/// <param name="Window">The taper of what does not end with the lattice.</param>
+/// <param name="Accuracy">The relative accuracy of kernels and sums.</param>
+/// <param name="Stepped">Whether the profile jumps.</param>
+/// <param name="EvenBackground">r of the even half problem beyond the extent; 0 without a background.</param>
+/// <param name="OddBackground">The same for the odd one.</param>
+/// <param name="Bloch">The incident wavenumber along a ring.</param>
+internal sealed record Discretisation(
+    Lattice Lattice, Closure Closure, Window Window, double Accuracy, bool Stepped, Complex EvenBackground, Complex OddBackground, double Bloch)
+{
+    /// <summary>ln(1/Accuracy).</summary>
+    public double Depth => -Math.Log(Accuracy);
+
+    /// <summary>How far the nearest Floquet harmonic of a ring is from grazing: 0 at a Wood anomaly.</summary>
+    public double WoodGap => Math.Min(Math.Abs(LoopPhase(1)), Math.Abs(LoopPhase(-1))) / Lattice.Length;
+
+    public Complex Background(Parity parity) => parity == Parity.Even ? EvenBackground : OddBackground;
+
+    /// <summary>The phase that a grazing wave gains on the incident one in a lap of the ring, within ±π.</summary>
+    public double LoopPhase(int direction)
+    {
+        // The field has a square-root branch point at 0, so a rounding error there would cost half the digits.
+        double phase = Math.IEEERemainder((1 - direction * Bloch) * Lattice.Length, 2 * Math.PI);
+        return Math.Abs(phase) < 4e-15 * Lattice.Length ? 0 : phase;
+    }
+
+    public double[] ToArray() =>
+    [
+        Lattice.Origin, Lattice.Step, Lattice.Count, Lattice.Blocks, (int)Closure, Window.Start, Window.End, Window.Left, Window.Right, Window.Depth,
+        Accuracy, Stepped ? 1 : 0, EvenBackground.Real, EvenBackground.Imaginary, OddBackground.Real, OddBackground.Imaginary, Bloch,
+    ];
+
+    public static Discretisation FromArray(ReadOnlySpan<double> a) => new(
+        new(a[0], a[1], (long)a[2], (int)a[3]), (Closure)(int)a[4], new(a[5], a[6], a[7], a[8], a[9]),
+        a[10], a[11] != 0, new(a[12], a[13]), new(a[14], a[15]), a[16]);
+}

@@ -1,0 +1,197 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using MetaCluster.Lattices;
+using MetaCluster.Simd;
+using MetaCluster.Transforms;
+
+namespace MetaCluster.Operators;
+
+/// <summary>What leaves a block each way: the states of the fixed exponentials, and the pole terms that are still alive.</summary>
+/// <param name="States">All rightward, then all leftward.</param>
+/// <param name="Right">Waves whose Start counts from the lattice's first node.</param>
+/// <param name="Left">Waves whose Start counts back from its last.</param>
+/// <param name="Threshold">The size below which a wave no longer matters.</param>
+internal sealed record Outflow(Complex[] States, List<Wave> Right, List<Wave> Left, double Threshold);
+
+/// <summary>The product Σ_σ A_r(σ)(x − σ)·input(σ) on one block, in which each source has the kernel of its own r.</summary>
+internal sealed class LocalSweep(ExponentialKernel kernel, Discretisation level, NodeRange range, Complex[] reflection, double[] winding)
+{
+    private const int Chunk = 32, Stretch = 16384;
+    private readonly AntiAliasing _filter = new(level);
+    private readonly ComplexLanes[] _ratio = ComplexLanes.Pack([.. kernel.Exponents.Select(Complex.Exp)]);
+
+    /// <summary>Adds to y what enters a block from outside: waves whose Start counts from its first node, or back from its last.</summary>
+    public static void Receive(ReadOnlySpan<Wave> right, ReadOnlySpan<Wave> left, double threshold, double accuracy, Span<Complex> y)
+    {
+        WaveSum.Add(right, threshold, accuracy, y);
+        y.Reverse();
+        WaveSum.Add(left, threshold, accuracy, y);
+        y.Reverse();
+    }
+
+    /// <summary>Sets each output to the block's own share of the product with that input.</summary>
+    public Outflow[] Apply(Complex[][] inputs, Complex[][] outputs)
+    {
+        int n = range.Count, groups = kernel.Groups, chunks = (n + Chunk - 1) / Chunk;
+        var flows = inputs.Select(x => new Outflow(new Complex[2 * kernel.Exponents.Length], [], [], 0.01 * level.Accuracy * Largest(x))).ToArray();
+        var rightward = inputs.Select(_ => new ComplexLanes[groups]).ToArray();
+        var leftward = inputs.Select(_ => new ComplexLanes[chunks * groups]).ToArray();
+        var (weights, diagonal, poles) = (new ComplexLanes[Chunk * groups], new Complex[Chunk], new List<Wave>());
+        var waves = new List<Wave>();
+        foreach (var y in outputs)
+        {
+            Array.Clear(y);
+        }
+
+        var mirrored = inputs.Select(_ => new Complex[n]).ToArray();
+        for (int start = 0; start < n; start += Chunk)
+        {
+            int count = Math.Min(Chunk, n - start);
+            Weigh(start, count, inputs, weights, diagonal, poles);
+            for (int v = 0; v < inputs.Length; v++)
+            {
+                SweepChunk(weights, diagonal, inputs[v].AsSpan(start, count), rightward[v], leftward[v].AsSpan(start / Chunk * groups, groups), outputs[v].AsSpan(start, count));
+                if ((start + count) % Stretch == 0 || start + count == n)
+                {
+                    Launch(poles, inputs[v], false, waves, flows[v], outputs[v]);
+                    Launch(poles, inputs[v], true, waves, flows[v], mirrored[v]);
+                }
+            }
+
+            if ((start + count) % Stretch == 0)
+            {
+                poles.Clear();
+            }
+        }
+
+        for (int v = 0; v < inputs.Length; v++)
+        {
+            var leaving = CarryLeft(leftward[v], outputs[v]);
+            for (int term = 0, terms = kernel.Exponents.Length; term < terms; term++)
+            {
+                (flows[v].States[term], flows[v].States[terms + term]) = (rightward[v][term / 8][term % 8], leaving[term / 8][term % 8]);
+            }
+
+            for (int j = 0; j < n; j++)
+            {
+                outputs[v][j] += mirrored[v][n - 1 - j];
+            }
+        }
+
+        return flows;
+    }
+
+    private static double Largest(Complex[] x)
+    {
+        double largest = 0;
+        foreach (double part in MemoryMarshal.Cast<Complex, double>(x))
+        {
+            largest = Math.Max(largest, Math.Abs(part));
+        }
+
+        return largest;
+    }
+
+    /// <summary>The weights of a chunk's sources, what each adds to its own node besides the two sweeps, and their pole terms.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Weigh(int start, int count, Complex[][] inputs, Span<ComplexLanes> weights, Span<Complex> diagonal, List<Wave> poles)
+    {
+        int groups = kernel.Groups;
+        Span<Complex> r = stackalloc Complex[_filter.Rates.Length], factors = stackalloc Complex[_filter.Rates.Length];
+        weights.Clear();
+        diagonal.Clear();
+        for (int i = 0; i < count; i++)
+        {
+            int node = start + i;
+            bool silent = true;
+            foreach (var x in inputs)
+            {
+                silent &= x[node] == 0;
+            }
+
+            int terms = silent ? 0 : _filter.Expand(reflection[node], winding[node], r, factors);
+            for (int term = 0; term < terms; term++)
+            {
+                kernel.AddWeights(r[term], factors[term], weights.Slice(i * groups, groups));
+                diagonal[i] += factors[term] * kernel.Top(r[term]);
+                if (kernel.TryPole(r[term], out var weight, out var exponent))
+                {
+                    poles.Add(new(node, factors[term] * weight, exponent));
+                    diagonal[i] -= factors[term] * weight;
+                }
+            }
+        }
+    }
+
+    /// <summary>Sweeps right with the state carried in, and left from nothing, leaving that state for CarryLeft.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SweepChunk(
+        ReadOnlySpan<ComplexLanes> weights, ReadOnlySpan<Complex> diagonal, ReadOnlySpan<Complex> x, Span<ComplexLanes> right, Span<ComplexLanes> left, Span<Complex> y)
+    {
+        var ratio = _ratio;
+        for (int i = 0, back = x.Length - 1; i < x.Length; i++, back--)
+        {
+            ComplexLanes ahead = ComplexLanes.All(x[i]), behind = ComplexLanes.All(x[back]), rightSum = default, leftSum = default;
+            for (int group = 0; group < ratio.Length; group++)
+            {
+                rightSum += right[group] = ComplexLanes.MultiplyAdd(weights[i * ratio.Length + group], ahead, ratio[group] * right[group]);
+                var passing = ratio[group] * left[group];
+                leftSum += passing;
+                left[group] = ComplexLanes.MultiplyAdd(weights[back * ratio.Length + group], behind, passing);
+            }
+
+            y[i] += rightSum.Sum() + diagonal[i] * x[i];
+            y[back] += leftSum.Sum();
+        }
+    }
+
+    /// <summary>Passes each chunk's leftward state through the chunks before it, and returns what leaves the block.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private ComplexLanes[] CarryLeft(ComplexLanes[] chunkStates, Span<Complex> y)
+    {
+        var (ratio, state) = (_ratio, new ComplexLanes[_ratio.Length]);
+        for (int node = y.Length - 1; node >= 0; node--)
+        {
+            ComplexLanes sum = default;
+            for (int group = 0; group < ratio.Length; group++)
+            {
+                sum += state[group] *= ratio[group];
+            }
+
+            y[node] += sum.Sum();
+            for (int group = 0; node % Chunk == 0 && group < ratio.Length; group++)
+            {
+                state[group] += chunkStates[node / Chunk * ratio.Length + group];
+            }
+        }
+
+        return state;
+    }
+
+    /// <summary>Sums the pole terms one way, into a target that is mirrored if they run left, and keeps those that outlive the block.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Launch(List<Wave> poles, Complex[] x, bool left, List<Wave> waves, Outflow flow, Span<Complex> target)
+    {
+        int n = range.Count;
+        long offset = left ? level.Lattice.Count - range.End : range.Start;
+        double least = flow.Threshold * flow.Threshold;
+        waves.Clear();
+        for (int i = 0; i < poles.Count; i++)
+        {
+            var pole = poles[left ? poles.Count - 1 - i : i];
+            var wave = new Wave(left ? n - 1 - pole.Start : pole.Start, pole.Amplitude * x[pole.Start], pole.Exponent);
+            double size = wave.Amplitude.Real * wave.Amplitude.Real + wave.Amplitude.Imaginary * wave.Amplitude.Imaginary;
+            if (size > least)
+            {
+                waves.Add(wave);
+                double decay = 2 * wave.Exponent.Real * (n - wave.Start);
+                if (decay > -100 && size * Math.Exp(decay) > least)
+                {
+                    (left ? flow.Left : flow.Right).Add(wave with { Start = wave.Start + offset });
+                }
+            }
+        }
+
+        WaveSum.Add(CollectionsMarshal.AsSpan(waves), flow.Threshold, level.Accuracy, target);
+    }
+}

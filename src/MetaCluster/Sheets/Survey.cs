@@ -1,0 +1,95 @@
+namespace MetaCluster.Sheets;
+
+/// <summary>A first, dense look at a sheet, from which the coarsest lattice worth solving on is chosen.</summary>
+internal sealed class Survey
+{
+    private const int PatchSamples = 4096, MostPatches = 64;
+    private const double DenseStep = 2 * Math.PI / 64, CoarsestStep = 2 * Math.PI / 4;
+
+    /// <summary>Roughness that the densest sampling still shows is a jump: the eighth difference of a unit step is 35/256.</summary>
+    private const double JumpRoughness = 2e-3;
+
+    private readonly double[] _roughness;
+    private readonly double _step;
+
+    /// <summary>Samples [start, end] whole at 64 points a wavelength or more, or in even patches where it is too wide for that.</summary>
+    public Survey(Sheet sheet, double start, double end)
+    {
+        _step = Math.Min(DenseStep, (end - start) / 2048);
+        int strides = (int)Math.Log2(Math.Min(CoarsestStep, (end - start) / 16) / _step * 1.001) + 1, overlap = 8 << (strides - 1);
+        int patches = (int)Math.Min(MostPatches, Math.Ceiling((end - start) / (_step * PatchSamples)));
+        int count = (int)Math.Min(PatchSamples, (end - start) / _step) + 2 * overlap;
+        _roughness = new double[strides];
+        var (x, even, odd) = (new double[count], new Complex[count], new Complex[count]);
+        for (int patch = 0; patch < patches; patch++)
+        {
+            double first = start + (end - start - (count - 2 * overlap) * _step) * patch / Math.Max(1, patches - 1);
+            for (int i = 0; i < count; i++)
+            {
+                // An irrational offset keeps samples off round numbers, where formulas such as sin(x)/x are undefined.
+                x[i] = first + (i - overlap + 0.381966) * _step;
+            }
+
+            sheet.Sample(x, even, odd);
+            Measure(x, even);
+            Measure(x, odd);
+        }
+
+        HasJumps = sheet.Steps.Length > 0 || (_roughness[0] > JumpRoughness && _roughness[0] > 0.3 * _roughness[Math.Min(1, strides - 1)]);
+    }
+
+    /// <summary>The largest |r|: above 1 the sheet has gain.</summary>
+    public double LargestReflection { get; private set; }
+
+    public double LargestReflectionAt { get; private set; }
+
+    public double SmallestReflection { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>The share of samples with gain.</summary>
+    public double GainShare => (double)_gainSamples / _samples;
+
+    public bool HasJumps { get; }
+
+    public bool IsLossless => SmallestReflection > 1 - 1e-9 && LargestReflection < 1 + 1e-9;
+
+    private long _samples, _gainSamples;
+
+    /// <summary>The longest step on which the profile's shortest ripples are no larger than `roughness`.</summary>
+    public double StepFor(double roughness)
+    {
+        int stride = 0;
+        while (stride + 1 < _roughness.Length && _roughness[stride + 1] <= roughness)
+        {
+            stride++;
+        }
+
+        return _step * (1 << stride);
+    }
+
+    private void Measure(double[] x, Complex[] r)
+    {
+        for (int i = 0; i < r.Length; i++)
+        {
+            double size = Math.Sqrt(r[i].Real * r[i].Real + r[i].Imaginary * r[i].Imaginary);
+            (LargestReflection, LargestReflectionAt) = size > LargestReflection ? (size, x[i]) : (LargestReflection, LargestReflectionAt);
+            SmallestReflection = Math.Min(SmallestReflection, size);
+            _gainSamples += size > 1 + 1e-9 ? 1 : 0;
+        }
+
+        _samples += r.Length;
+        for (int level = 0; level < _roughness.Length; level++)
+        {
+            // Δ⁸/256 of a ripple is its amplitude times sin⁸(ξh/2).
+            int s = 1 << level;
+            double worst = 0;
+            for (int i = 4 * s; i < r.Length - 4 * s; i += s)
+            {
+                var d = 70 * r[i] - 56 * (r[i - s] + r[i + s]) + 28 * (r[i - 2 * s] + r[i + 2 * s])
+                    - 8 * (r[i - 3 * s] + r[i + 3 * s]) + r[i - 4 * s] + r[i + 4 * s];
+                worst = Math.Max(worst, d.Real * d.Real + d.Imaginary * d.Imaginary);
+            }
+
+            _roughness[level] = Math.Max(_roughness[level], Math.Sqrt(worst) / 256);
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using MetaCluster.Blocks;
+using MetaCluster.Lattices;
+using MetaCluster.Observing;
+using MetaCluster.Sheets;
+
+namespace MetaCluster.Solvers;
+
+/// <summary>One half problem on one level: the vectors and the operator that the exact solve and the series share.</summary>
+internal sealed class HalfProblem(BlockTeam team, Parity parity, OperatorKind kind) : IDisposable
+{
+    private SpreadVector? _window;
+
+    public BlockTeam Team { get; } = team;
+
+    public Parity Parity { get; } = parity;
+
+    public ISheetOperator Operator { get; } = kind == OperatorKind.Fast ? new FastOperator(team, parity) : new DirectOperator(team, parity);
+
+    /// <summary>r − r0.</summary>
+    public SpreadVector Contrast { get; } = team.Load(Quantity.Contrast, parity);
+
+    public bool HasBackground => Team.Level.Closure == Closure.Background;
+
+    /// <summary>F0/φ: the background's forcing is this times the incident trace.</summary>
+    public Complex BackgroundForcing => Team.Level.Background(Parity) + (Parity == Parity.Even ? -1 : 1);
+
+    /// <summary>Multiplies a vector by the window, in place.</summary>
+    public SpreadVector Taper(SpreadVector vector) =>
+        Team.Level.Window == Window.None ? vector : Team.Multiply(_window ??= Team.Load(Quantity.Window), vector, vector);
+
+    /// <summary>
+    /// Solves (I + (r − r0)·A)·q = (r − r0)·drive for the departure q from the background.
+    /// Without one, r0 = 0 and this is (I + rS)·w = F, with r and F under the window.
+    /// </summary>
+    public HalfEmission SolveExact(bool absorbed, Action<double> report)
+    {
+        using var tapered = Team.Level.Closure == Closure.Window ? Taper(Team.Combine((1, Contrast))) : null;
+        var diagonal = tapered ?? Contrast;
+        using var rhs = Forcing();
+        Preconditioner? preconditioner = null;
+        var gmres = new Gmres(Team, x => Times(diagonal, Operator.Uniform(x)), x => (preconditioner ??= new(Team, Parity, diagonal)).Solve(x), report);
+        var (q, residual) = gmres.Solve(rhs, Team.Level.Accuracy);
+        return new(q) { Residual = residual, Absorbed = absorbed ? Absorbed(q) : 0 };
+    }
+
+    /// <summary>Multiplies a vector by a factor, in place.</summary>
+    public SpreadVector Times(SpreadVector factor, SpreadVector vector) => Team.Multiply(factor, vector, vector);
+
+    public void Dispose()
+    {
+        Contrast.Dispose();
+        _window?.Dispose();
+    }
+
+    private SpreadVector Forcing()
+    {
+        if (HasBackground)
+        {
+            return Times(Contrast, Team.Load(Quantity.Drive, Parity));
+        }
+
+        using var incident = Team.Load(Quantity.Incident, Parity);
+        var forcing = Team.Multiply(Contrast, incident);
+        return Taper(Team.CombineInto(forcing, (1, forcing), (BackgroundForcing, incident)));
+    }
+
+    /// <summary>∫ (1 − |r|²)·|ψ|²/8 dx, where ψ = φ − S·w is the wave that arrives at the sheet.</summary>
+    private double Absorbed(SpreadVector q)
+    {
+        using SpreadVector arriving = Team.Load(HasBackground ? Quantity.Drive : Quantity.Incident, Parity), scattered = Operator.Uniform(q);
+        Team.CombineInto(arriving, (1, arriving), (-1, scattered));
+        using var weighted = Times(arriving, Team.Load(Quantity.Loss, Parity));
+        return Team.Dots(weighted, arriving)[0].Real * Team.Level.Lattice.Step / 8;
+    }
+}
