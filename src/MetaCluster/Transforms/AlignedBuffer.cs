@@ -1,14 +1,50 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 
 namespace MetaCluster.Transforms;
 
-/// <summary>Uninitialised work space on a cache line's boundary, which the collector's arrays do not offer.</summary>
-internal readonly unsafe ref struct AlignedBuffer<T>(int length)
+/// <summary>
+/// Uninitialised work space that starts on a cache line. It is pooled, because touching fresh pages
+/// can cost more than the sums done in them; only the largest go straight back to the system.
+/// </summary>
+internal unsafe ref struct AlignedBuffer<T>
     where T : unmanaged
 {
-    public T* Pointer { get; } = (T*)NativeMemory.AlignedAlloc((nuint)length * (nuint)sizeof(T), 64);
+    private const int Line = 64;
+    private const long LargestPooled = 32 << 20;
 
-    public Span<T> Span => new(Pointer, length);
+    private readonly int length;
+    private readonly byte[]? pooled;
+    private GCHandle pin;
 
-    public void Dispose() => NativeMemory.AlignedFree(Pointer);
+    public AlignedBuffer(int length)
+    {
+        this.length = length;
+        long bytes = (long)length * sizeof(T);
+        if (bytes > LargestPooled)
+        {
+            Pointer = (T*)NativeMemory.AlignedAlloc((nuint)bytes, Line);
+            return;
+        }
+
+        pooled = ArrayPool<byte>.Shared.Rent((int)bytes + Line);
+        pin = GCHandle.Alloc(pooled, GCHandleType.Pinned);
+        Pointer = (T*)((pin.AddrOfPinnedObject() + Line - 1) & -Line);
+    }
+
+    public T* Pointer { get; }
+
+    public readonly Span<T> Span => new(Pointer, length);
+
+    public void Dispose()
+    {
+        if (pooled is null)
+        {
+            NativeMemory.AlignedFree(Pointer);
+            return;
+        }
+
+        pin.Free();
+        ArrayPool<byte>.Shared.Return(pooled);
+    }
 }
