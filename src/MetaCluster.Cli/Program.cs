@@ -15,8 +15,10 @@ internal static class Program
         {
             new HelpOption(),
             new VersionOption(),
-            Sweeps.SweepCommand.Create(terminal),
             InitCommand.Create(terminal),
+            CheckCommand.Create(terminal),
+            RunCommand.Create(terminal),
+            Sweeps.SweepCommand.Create(terminal),
         };
         Examples.Add(root, "metacluster init lens.toml", "metacluster check lens.toml", "metacluster run lens.toml --set D=200");
         Examples.ShowInHelp(root);
