@@ -1,4 +1,5 @@
 using MetaCluster.Files.Arrays;
+using MetaCluster.Files.Designs;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Reports;
 using MetaCluster.Files.Results;
@@ -18,6 +19,7 @@ internal static class RunOutputs
         {
             @case.File.WriteResolved(folder);
             ResultTables.Write(@case.Problem, solution, folder);
+            @case.Design?.WriteLayout(folder);
         }
         finally
         {
@@ -27,6 +29,7 @@ internal static class RunOutputs
 
         // The summary goes last, so that its presence means that the others are in place.
         var summary = Summary.Of(@case with { Warnings = [.. @case.Warnings, .. pictures.Result] }, solution, elapsed);
+        AssessmentJson.AddTo(summary, assessment);
         using var stream = folder.Create(Summary.FileName);
         Json.Write(summary, stream);
         return pictures.Result;

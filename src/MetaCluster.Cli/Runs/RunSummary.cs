@@ -1,3 +1,5 @@
+using MetaCluster.Designs;
+using MetaCluster.Files.Designs;
 using MetaCluster.Files.Output;
 
 namespace MetaCluster.Cli.Runs;
@@ -18,6 +20,28 @@ internal static class RunSummary
         if (solution.SpectralRadii is { } radii)
         {
             terminal.Paragraph($"Spectral radius: {radii.Even:0.000} even, {radii.Odd:0.000} odd ({radii.Discretisation.TrimEnd('.')}).");
+        }
+
+        Verdict(run.Assessment, terminal);
+    }
+
+    private static void Verdict(Assessment assessment, Terminal terminal)
+    {
+        if (assessment.Figures.Count > 0)
+        {
+            var (header, rows) = AssessmentText.Table(assessment);
+            terminal.Table(header, rows, leftColumns: 2);
+            terminal.Out.WriteLine();
+        }
+
+        if (AssessmentText.Gaps(assessment) is { } gaps)
+        {
+            terminal.Paragraph(gaps);
+        }
+
+        if (assessment.Verdict is { } verdict)
+        {
+            terminal.Paragraph($"Verdict: {string.Join(' ', verdict.Sentences)}");
         }
     }
 

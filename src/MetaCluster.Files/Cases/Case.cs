@@ -1,3 +1,6 @@
+using MetaCluster.Designs;
+using MetaCluster.Files.Designs;
+
 namespace MetaCluster.Files.Cases;
 
 /// <summary>A case file read at one set of values: the problem, and how its results are to be presented.</summary>
@@ -17,4 +20,9 @@ internal sealed record Case(CaseFile File, Problem Problem)
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public Design? Design { get; init; }
+
+    /// <summary>The verdict on this case's solution, and its figures of merit.</summary>
+    public Assessment Assess(Solution solution) => Assessor.Assess(Design?.Goal, Design?.Tolerance, Problem, solution);
 }

@@ -1,4 +1,6 @@
+using MetaCluster.Files.Designs;
 using MetaCluster.Files.Input;
+using MetaCluster.Files.Tables;
 using MetaCluster.Files.Toml;
 
 namespace MetaCluster.Files.Cases;
@@ -45,20 +47,54 @@ internal static class CaseReader
         var polarization = root.Find("polarization")?.Choice(("Ez", Polarization.Ez), ("Hz", Polarization.Hz)) ?? default;
         var convention = root.Find("convention")?.Choice(("physics", TimeConvention.Physics), ("engineering", TimeConvention.Engineering)) ?? default;
         string? unit = Label(root.Find("unit"));
-        var surface = SurfaceSection.Read(root["surface"].Section());
         var source = SourceSection.Read(root.Find("source")?.Section(), angle);
+        var remarks = new Remarks();
+        var run = new Conditions(root, new(wavelength, convention, polarization, unit), source);
+        var (surface, design) = ReadDevice(file, overrides, run, remarks);
         var problem = new Problem(wavelength, surface, source) { Polarization = polarization, Convention = convention };
         problem = SolverSection.Read(root.Find("solver")?.Section(), problem);
         problem = ObserveSection.Read(root.Find("observe")?.Section(), problem);
+        problem = design?.Amend(root, problem, remarks) ?? problem;
 
         var output = root.Find("output")?.Section().Allow("plots", "report");
         return new(file, problem)
         {
             Title = Label(root.Find("title")) ?? Spelling.Printable(Path.GetFileNameWithoutExtension(file.Path)),
             Unit = unit,
+            Design = design,
+            Notes = [.. remarks.Notes.Distinct()],
+            Warnings = [.. remarks.Warnings.Distinct()],
             Plots = output?.Find("plots")?.Boolean() ?? true,
             Report = output?.Find("report")?.Boolean() ?? true,
         };
+    }
+
+    private static (Surface Surface, Design? Design) ReadDevice(CaseFile file, IReadOnlyDictionary<string, double> overrides, Conditions run, Remarks remarks)
+    {
+        var root = run.Root;
+        if (!root.Has("library"))
+        {
+            var surface = root.Has("design") && !root.Has("surface")
+                ? throw root["design"].Error("A design needs a [library] of cells, or a [surface] to judge.")
+                : SurfaceSection.Read(root["surface"].Section(), run.Setting, remarks);
+            return (surface, root.Has("design") ? DesignSection.Judge(run, surface, remarks) : null);
+        }
+
+        if (root.Has("surface"))
+        {
+            throw root["library"].Error("A case has a [surface] or a [library], not both.");
+        }
+
+        // A swept wavelength or angle lights the same device differently; a swept parameter designs it anew.
+        var nominal = file.Root(overrides.Where(entry => file.ParameterNames.Contains(entry.Key)).ToDictionary());
+        var setting = run.Setting with { Wavelength = nominal["wavelength"].Positive() };
+        if (overrides.Count > 0 && setting.Wavelength != file.Root()["wavelength"].Positive())
+        {
+            remarks.Warnings.Add("A swept parameter changes the wavelength, so the device is designed anew for each. To keep one device, sweep wavelength itself.");
+        }
+
+        var design = DesignSection.Build(run, new(nominal, setting, SourceSection.Read(nominal.Find("source")?.Section(), null)), remarks);
+        return (design.Surface, design);
     }
 
     private static string? Label(Entry? entry) => entry is null ? null

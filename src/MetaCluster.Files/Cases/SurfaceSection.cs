@@ -1,3 +1,4 @@
+using MetaCluster.Files.Tables;
 using MetaCluster.Files.Toml;
 using MetaCluster.Formulas;
 using MetaCluster.Surfaces;
@@ -16,9 +17,9 @@ internal static class SurfaceSection
 
     private static readonly string[] QuantityKeys = ["alpha", "beta", "impedance", "admittance", "reflection", "transmission"];
 
-    public static Surface Read(Section section)
+    public static Surface Read(Section section, Setting setting, Remarks remarks)
     {
-        section.Allow([.. QuantityKeys, "period", "extent"]);
+        section.Allow([.. QuantityKeys, .. TableSection.Keys, "period", "extent"]);
         if (section.Has("period") && section.Has("extent"))
         {
             throw section["extent"].Error("A surface has a period or an extent, not both.");
@@ -26,7 +27,15 @@ internal static class SurfaceSection
 
         double? period = section.Find("period")?.Positive();
         var extent = section.Find("extent")?.Interval();
-        return new(Formulas(section), period, extent);
+        bool table = section.Has("table");
+        if (section.Entries.FirstOrDefault(entry => (table ? QuantityKeys : TableSection.Keys).Contains(entry.Key)) is { } stray)
+        {
+            throw stray.Error(table ? "A surface is given by a table or by formulas, not both."
+                : stray.Key == "convention" ? "Without a 'table', this belongs at the top of the file, above every [table]."
+                : "This goes with a 'table' only.");
+        }
+
+        return table ? TableSection.Read(section, setting, period, extent, remarks) : new(Formulas(section), period, extent);
     }
 
     private static FormulaProfile Formulas(Section section)

@@ -1,7 +1,11 @@
 namespace MetaCluster.Designs;
 
 /// <summary>What a designer wants to know of a solution. Each part is null or empty where the case lacks what it needs.</summary>
-internal sealed record Assessment(Verdict? Verdict, IReadOnlyList<Figures> Figures);
+internal sealed record Assessment(Verdict? Verdict, IReadOnlyList<Figures> Figures)
+{
+    /// <summary>The figures that the device's goal has.</summary>
+    public IReadOnlyList<Merit> Merits { get; init; } = [];
+}
 
 /// <summary>Whether the approximations can be trusted.</summary>
 /// <param name="Reference">The order of the full model that the others are measured from: the exact field, or else the highest order.</param>
@@ -28,7 +32,7 @@ internal sealed record Verdict(
 /// </summary>
 internal sealed record Departure(Order Order, Model Model, double Distance, double Uncertainty, double? FromCorrected);
 
-/// <summary>The error of order 0 along a row at height Y, on the scale of the field there, and the stretches where it is large.</summary>
+/// <summary>The baseline's error along a row at height Y, over the incident amplitude, and the stretches where it is large.</summary>
 internal sealed record LocalError(double Y, double[] X, double[] Error, IReadOnlyList<Stretch> Failing, double FailingShare)
 {
     /// <summary>The error above which a stretch counts as failing.</summary>
@@ -59,6 +63,6 @@ internal sealed record Figures(Order Order, Model Model)
     /// <summary>Degrees from the normal, positive towards +x.</summary>
     public double? DeflectionAngle { get; init; }
 
-    /// <summary>The power in the main lobe or the intended diffraction order.</summary>
+    /// <summary>The power within three beam widths, or in the intended diffraction order.</summary>
     public double? DeflectionEfficiency { get; init; }
 }

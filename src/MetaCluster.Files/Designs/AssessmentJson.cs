@@ -1,0 +1,51 @@
+using System.Text.Json.Nodes;
+using MetaCluster.Designs;
+using MetaCluster.Files.Output;
+
+namespace MetaCluster.Files.Designs;
+
+/// <summary>The verdict and the figures of merit in summary.json.</summary>
+internal static class AssessmentJson
+{
+    public static void AddTo(JsonObject summary, Assessment assessment)
+    {
+        if (assessment.Verdict is { } verdict)
+        {
+            summary["verdict"] = new JsonObject
+            {
+                ["text"] = Json.Of(verdict.Sentences),
+                ["reference"] = Json.Of(verdict.Reference),
+                ["tolerance"] = Json.Of(verdict.Tolerance),
+                ["sufficient_order"] = verdict.Sufficient is { } order ? Json.Of(order) : null,
+                ["decided"] = verdict.Decided,
+                ["distances"] = new JsonArray([.. verdict.Departures.Select(Of)]),
+                ["along_surface"] = verdict.Local is { } local ? Of(local, verdict.Baseline) : null,
+            };
+        }
+
+        if (assessment.Figures.Count > 0)
+        {
+            summary["figures"] = new JsonArray([.. assessment.Figures.Select(figures => Entry(
+                figures.Order, figures.Model, assessment.Merits.Select(merit => (merit.Name, Json.Of(merit.Of(figures))))))]);
+        }
+    }
+
+    private static JsonObject Of(Departure departure) => Entry(
+        departure.Order,
+        departure.Model,
+        [("distance", Json.Of(departure.Distance)), ("uncertainty", Json.Of(departure.Uncertainty)), ("distance_from_corrected", Json.Of(departure.FromCorrected))]);
+
+    private static JsonObject Of(LocalError local, Departure baseline) => Entry(
+        baseline.Order,
+        baseline.Model,
+        [
+            ("y", Json.Of(local.Y)),
+            ("threshold", Json.Of(local.Threshold)),
+            ("largest", Json.Of(local.Error.Max())),
+            ("failing_share", Json.Of(local.FailingShare)),
+            ("failing", new JsonArray([.. local.Failing.Select(s => new JsonObject { ["from"] = s.From, ["to"] = s.To, ["largest"] = Json.Of(s.Peak) })])),
+        ]);
+
+    private static JsonObject Entry(Order order, Model model, IEnumerable<(string Name, JsonNode? Value)> values) =>
+        new([new("order", Json.Of(order)), new("model", Names.Of(model)), .. values.Select(value => KeyValuePair.Create(value.Name, value.Value))]);
+}

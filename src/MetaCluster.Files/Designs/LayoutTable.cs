@@ -1,0 +1,70 @@
+using MetaCluster.Designs;
+using MetaCluster.Files.Tables;
+using MetaCluster.Files.Toml;
+
+namespace MetaCluster.Files.Designs;
+
+/// <summary>Reads a layout: the position of each cell's centre, and its size.</summary>
+internal static class LayoutTable
+{
+    /// <summary>A position may miss its place by this share of the pitch, as rounded ones do.</summary>
+    private const double Slack = 0.02;
+
+    /// <summary>With a count, the layout is one period of that many cells.</summary>
+    public static Layout Read(Section design, double pitch, int? count, CellLibrary library, (string? Length, string? Size) units, Remarks remarks)
+    {
+        var entry = design["layout"];
+        string path = entry.Path(), file = Path.GetFileName(path), text = design.Files.Read(path, TableLimits.Bytes, entry.Place);
+        var table = design.Files.Cached($"layout {path}", () => new TextTable(text, path));
+        var (position, size) = Columns(table, design.Find("columns"), remarks);
+        Complex[][] cells = table.Read([position.Index, size.Index]);
+        double toLength = Units.Convert(position.Role.Unit, units.Length, $"x in {file}", remarks);
+        double toSize = units.Size is null ? 1 : Units.Convert(size.Role.Unit, units.Size, $"The size in {file}", remarks);
+        double[] x = [.. ComplexColumn.FiniteValues(table, position, cells[0]).Select(value => value * toLength)];
+        double[] sizes = [.. ComplexColumn.FiniteValues(table, size, cells[1]).Select(value => value * toSize)];
+
+        double first = x.Min(), places = Math.Round((x.Max() - first) / pitch) + 1;
+        if (places > (count ?? TableLimits.Rows))
+        {
+            throw entry.Error($"The cells span {places:N0} pitches, " + (count is null ? $"and the limit is {TableLimits.Rows:N0}." : $"but the period has {count:N0}."));
+        }
+
+        var layout = new double[count ?? (int)places];
+        Array.Fill(layout, double.NaN);
+        double least = library.Sizes[0], most = library.Sizes[^1], rounding = 1e-6 * Math.Max(Math.Abs(least), Math.Abs(most));
+        for (int row = 0; row < x.Length; row++)
+        {
+            double place = (x[row] - first) / pitch;
+            ref double slot = ref layout[(int)Math.Round(place)];
+            double value = Math.Clamp(sizes[row], least, most);
+            string? fault = Math.Abs(place - Math.Round(place)) > Slack ? $"x = {x[row]:G8} is {place:0.###} pitches from the first cell, at {first:G8}, and must be a whole number of them."
+                : Math.Abs(value - sizes[row]) > rounding ? $"the size {sizes[row]:G8} is outside the library's range, {least:G8} to {most:G8}."
+                : !double.IsNaN(slot) && slot != value ? $"an earlier row puts a cell of another size at x = {x[row]:G8}."
+                : null;
+            slot = fault is null ? value : throw table.Error(table.LineOf(row), fault);
+        }
+
+        if (layout.Count(double.IsNaN) is > 0 and int gaps)
+        {
+            double at = first + pitch * Array.FindIndex(layout, double.IsNaN);
+            remarks.Warnings.Add($"{file} has no cell at {gaps:N0} of {layout.Length:N0} places, the first at x = {at:G6}. The surround fills them. If none should be empty, check the pitch.");
+        }
+
+        return new(first - pitch / 2, pitch, layout);
+    }
+
+    private static (Column Position, Column Size) Columns(TextTable table, Entry? given, Remarks remarks)
+    {
+        if (given is null && table.Header is null && table.Width == 2)
+        {
+            remarks.Notes.Add($"{Path.GetFileName(table.File)} has no header, so its columns are assumed to be x and size.");
+            return (new(0, new(Subject.Position)), new(1, new(Subject.Size)));
+        }
+
+        var map = new ColumnMap(table, given, [Subject.Position, Subject.Size], values: false);
+        map.Note(remarks);
+        return (map.Find(Subject.Position), map.Find(Subject.Size)) is ({ } position, { } size)
+            ? (position, size)
+            : throw table.Error(0, $"a layout needs the columns x and size.{map.Misspelling()} Name them in the header, or in [design]: columns = {{ x = 1, size = 2 }}.");
+    }
+}

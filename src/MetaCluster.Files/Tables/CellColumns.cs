@@ -1,0 +1,189 @@
+using MetaCluster.Files.Input;
+using MetaCluster.Files.Toml;
+using MetaCluster.Surfaces;
+
+namespace MetaCluster.Files.Tables;
+
+/// <summary>Reads the pair of quantities in a text table, and fills in what a library leaves out.</summary>
+internal sealed class CellColumns
+{
+    private readonly TextTable table;
+    private readonly ColumnMap map;
+    private readonly Dictionary<int, Complex[]> cells;
+    private readonly Remarks remarks = new();
+    private readonly List<Column> columns;
+    private readonly bool library;
+    private readonly string file;
+
+    private CellColumns(TextTable table, Entry? given, Subject key)
+    {
+        (this.table, library, file) = (table, key == Subject.Size, Path.GetFileName(table.File));
+        map = new(table, given, [Subject.Frequency, Subject.Wavelength, key], values: true);
+        columns = [.. map.Columns];
+        if (columns.All(column => column.Role.IsKey))
+        {
+            throw table.Error(0, $"{(table.Header is null ? table.NoHeader : "no column's name is that of a quantity")}.{map.Misspelling()} Name the columns, or number them in the case: "
+                + (library ? "columns = { size = 1, reflection_deg = 2 }." : "columns = { x = 1, reflection = 2, transmission = 3 }."));
+        }
+
+        int[] indices = [.. columns.Select(column => column.Index)];
+        cells = indices.Zip(table.Read(indices)).ToDictionary();
+        map.Note(remarks);
+    }
+
+    /// <summary>Key is Position or Size. Implied is the coefficient that a bare "phase" column belongs to, where the design tells.</summary>
+    public static CellData Read(TextTable table, Entry? given, Subject key, Subject? implied) => new CellColumns(table, given, key).Assemble(key, implied);
+
+    private CellData Assemble(Subject key, Subject? implied)
+    {
+        Column? keyColumn = map.Find(key), spectrum = map.Find(Subject.Frequency) ?? map.Find(Subject.Wavelength);
+        if (keyColumn is null && spectrum is null && table.Count > 1)
+        {
+            throw table.Error(0, $"there is no column {new ColumnRole(key)}.{map.Misspelling()} Name it in the header, or in the case: columns = {{ {new ColumnRole(key)} = 1 }}.");
+        }
+
+        NameUnnamed(implied);
+        var (quantities, firstSubject, secondSubject) = Pair();
+        ComplexColumn? first = Quantity(firstSubject), second = Quantity(secondSubject);
+        var (a, b) = first is { HasMagnitude: true, HasPhase: true } && second is { HasMagnitude: true, HasPhase: true } ? (first.Values, second.Values)
+            : quantities == Quantities.ReflectionTransmission && (library || map.ValuesGiven || keyColumn is null) ? Complete(first, second)
+            : throw (first is { HasMagnitude: true, HasPhase: true } ? Incomplete(secondSubject, second) : Incomplete(firstSubject, first));
+
+        double[]? Keys(Column? column) => column is null ? null : ComplexColumn.FiniteValues(table, column, cells[column.Index]);
+        double[]? keys = Keys(keyColumn), bands = Keys(spectrum);
+        ComplexColumn? s22 = Quantity(Subject.S22), s12 = Quantity(Subject.S12);
+        var rows = new CellRow[table.Count];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            rows[i] = new(new(table.File, table.LineOf(i)), keys?[i] ?? 0, bands?[i] ?? 0, a[i], b[i], Math.Max(Mismatch(s22, a, i), Mismatch(s12, b, i)));
+        }
+
+        return new(quantities, rows, remarks)
+        {
+            Key = keyColumn?.Role,
+            Spectrum = spectrum?.Role,
+            Electric = firstSubject == Subject.S11,
+            PhaseLeap = keys is not null && bands is null ? Leap(keys, first?.Phases) ?? Leap(keys, second?.Phases) : null,
+        };
+    }
+
+    private static double Mismatch(ComplexColumn? back, Complex[] front, int row) =>
+        back is { HasMagnitude: true, HasPhase: true } ? Complex.Abs(back.Values[row] - front[row])
+        : back is { HasMagnitude: true } ? Math.Abs(back.Values[row].Magnitude - front[row].Magnitude) : 0;
+
+    private bool Has(Subject subject) => columns.Exists(column => column.Role.Subject == subject);
+
+    private ComplexColumn? Quantity(Subject subject)
+    {
+        var own = columns.FindAll(column => column.Role.Subject == subject);
+        if (library && own is [{ Role.Part: Part.Whole } whole] && cells[whole.Index].All(z => z.Imaginary == 0 && z.Real >= 0) && cells[whole.Index].Any(z => z != 0))
+        {
+            throw ComplexColumn.Ambiguous(table, whole);
+        }
+
+        return ComplexColumn.Read(table, own, column => cells[column.Index], remarks);
+    }
+
+    private (Quantities Quantities, Subject First, Subject Second) Pair()
+    {
+        (Quantities Quantities, Subject First, Subject Second)[] pairs =
+        [
+            (Quantities.ReflectionTransmission, Has(Subject.S11) ? Subject.S11 : Subject.Reflection, Has(Subject.S21) ? Subject.S21 : Subject.Transmission),
+            (Quantities.AlphaBeta, Subject.Alpha, Subject.Beta),
+            (Quantities.ImpedanceAdmittance, Subject.Impedance, Subject.Admittance),
+        ];
+        var present = pairs.Take(library ? 1 : 3).Where(pair => Has(pair.First) || Has(pair.Second)).ToList();
+        if (present.Count > 1 || (Has(Subject.S11) && Has(Subject.Reflection)) || (Has(Subject.S21) && Has(Subject.Transmission)))
+        {
+            throw table.Error(0, "the columns describe the surface in more than one way. Say in `columns` which to read.");
+        }
+
+        return present.Count == 1 ? present[0]
+            : throw table.Error(0, "there is no column of reflection or transmission (S11 or S21). For a cell lit from port 2, name its S22 and S12 as s11 and s21 in `columns`.");
+    }
+
+    /// <summary>Gives a bare phase or magnitude to the one coefficient that the table has, or else to the one that the design uses.</summary>
+    private void NameUnnamed(Subject? implied)
+    {
+        Subject[] present = [.. new[] { Subject.Reflection, Subject.S11, Subject.Transmission, Subject.S21 }.Where(Has)];
+        Subject? port = implied switch { Subject.Reflection => Subject.S11, Subject.Transmission => Subject.S21, _ => null };
+        Subject? owner = present is [var only] ? only : port is { } s && Has(s) ? port : implied;
+        foreach (var column in columns.FindAll(column => column.Role.Subject == Subject.Unnamed))
+        {
+            var role = column.Role with
+            {
+                Subject = owner ?? throw table.Error(0, $"{table.Describe(column.Index)} could belong to the reflection or the transmission. Say which in `columns`: "
+                    + $"{column.Role with { Subject = Subject.Reflection }} = {column.Index + 1} or {column.Role with { Subject = Subject.Transmission }} = {column.Index + 1}."),
+            };
+            if (columns.Find(other => other.Role.Subject == role.Subject && other.Role.Part >= Part.Degrees == role.Part >= Part.Degrees && other.Role.Part != Part.Whole) is { } rival)
+            {
+                throw table.Error(0, $"both {table.Describe(rival.Index)} and {table.Describe(column.Index)} could hold {role}. Say in `columns` which to read.");
+            }
+
+            columns[columns.IndexOf(column)] = column with { Role = role };
+            remarks.Notes.Add($"{file}: {table.Describe(column.Index)} is assumed to be {role}.");
+        }
+    }
+
+    private InputException Incomplete(Subject subject, ComplexColumn? partial)
+    {
+        var name = new ColumnRole(subject);
+        string missing = partial is null ? $"{name} is missing: give {name}_re and {name}_im, {name}_mag with {name}_deg or {name}_rad, or one column of complex numbers"
+            : partial.HasPhase ? $"{name}_mag is missing" : $"{name}_deg or {name}_rad is missing";
+        return table.Error(0, $"{missing}.{map.Misspelling()}");
+    }
+
+    private (Complex[] Reflection, Complex[] Transmission) Complete(ComplexColumn? reflection, ComplexColumn? transmission)
+    {
+        if (reflection is not { HasPhase: true } && transmission is not { HasPhase: true })
+        {
+            throw table.Error(0, $"no column holds a phase.{map.Misspelling()} Name one in the header or in `columns`, such as transmission_rad or reflection_deg.");
+        }
+
+        if (reflection is { HasMagnitude: false } && transmission is { HasMagnitude: false })
+        {
+            throw table.Error(0, "both coefficients have a phase and neither a magnitude. Add a magnitude, or list in `columns` only the coefficient that the device uses.");
+        }
+
+        if (!map.ValuesGiven && map.Free().Take(20).Any(table.Varies) && map.Misspelling() is { Length: > 0 } unread)
+        {
+            remarks.Warnings.Add($"{file}: a missing quantity is assumed, while a column that may hold it is not read.{unread} List the columns to read in `columns`.");
+        }
+
+        return (Fill("reflection", reflection, transmission), Fill("transmission", transmission, reflection));
+    }
+
+    private Complex[] Fill(string name, ComplexColumn? own, ComplexColumn? other)
+    {
+        var (assumption, values) = (own, other) switch
+        {
+            (null, _) => ($"no {name}, so it is assumed to be 0, and any missing power to be absorbed", new Complex[table.Count]),
+            ({ HasMagnitude: false }, null) => ($"no magnitude of the {name}, so it is assumed to be 1", own.Values),
+            ({ HasMagnitude: false }, { } rest) => (
+                $"no magnitude of the {name}, so the cells are assumed to be lossless",
+                [.. own.Values.Zip(rest.Values, (z, w) => z * Math.Sqrt(Math.Max(0, 1 - w.Magnitude * w.Magnitude)))]),
+            ({ HasPhase: false }, { } rest) => (
+                $"no phase of the {name}, so it is assumed to be 90° more than that of the other coefficient, as in a lossless symmetric cell",
+                [.. own.Values.Zip(rest.Values, (z, w) => z * Complex.ImaginaryOne * ComplexColumn.Polar(1, w.Phase))]),
+            _ => ((string?)null, own.Values),
+        };
+        if (assumption is not null)
+        {
+            remarks.Notes.Add($"{file} has {assumption}.");
+        }
+
+        return values;
+    }
+
+    private Place? Leap(double[] keys, double[]? phases)
+    {
+        if (phases is null || phases.Max() - phases.Min() < 1.05 * Math.Tau)
+        {
+            return null;
+        }
+
+        int[] order = [.. Enumerable.Range(0, keys.Length).OrderBy(i => keys[i])];
+        return order.Zip(order.Skip(1)).Where(pair => Math.Abs(phases[pair.Second] - phases[pair.First]) > Math.PI)
+            .Select(pair => (Place?)new Place(table.File, table.LineOf(pair.Second))).FirstOrDefault();
+    }
+}

@@ -1,0 +1,29 @@
+using MetaCluster.Files.Input;
+using MetaCluster.Surfaces;
+
+namespace MetaCluster.Files.Tables;
+
+/// <summary>
+/// One row of a table. Key is a position or a cell size. Band is a frequency or a wavelength, as the table's spectrum says.
+/// Asymmetry is the larger of |S22 − S11| and |S12 − S21|, where the file has them.
+/// </summary>
+internal readonly record struct CellRow(Place Place, double Key, double Band, Complex First, Complex Second, double Asymmetry = 0);
+
+/// <summary>The rows of a file in its own order, units and time convention.</summary>
+internal sealed record CellData(Quantities Quantities, CellRow[] Rows, Remarks Remarks)
+{
+    /// <summary>The column of positions or sizes. Without one, the file describes a single cell.</summary>
+    public ColumnRole? Key { get; init; }
+
+    /// <summary>The column of frequencies or wavelengths, if there is one.</summary>
+    public ColumnRole? Spectrum { get; init; }
+
+    /// <summary>Whether the reflection is S11, that of the electric field.</summary>
+    public bool Electric { get; init; }
+
+    /// <summary>The time convention, where the file's format fixes it.</summary>
+    public TimeConvention? Convention { get; init; }
+
+    /// <summary>A row at which an unwrapped phase has moved by more than half a turn since the last.</summary>
+    public Place? PhaseLeap { get; init; }
+}

@@ -1,0 +1,108 @@
+namespace MetaCluster.Files.Tables;
+
+/// <summary>
+/// A complex quantity put together from a table's columns. Where its magnitude is missing, Values have magnitude 1;
+/// where its phase is, they are real. Phases are in radians, as the file has them.
+/// </summary>
+internal sealed record ComplexColumn(Complex[] Values, bool HasMagnitude, bool HasPhase, double[]? Phases = null)
+{
+    /// <summary>Reads the columns of one quantity, or gives null where there are none.</summary>
+    public static ComplexColumn? Read(TextTable table, IReadOnlyList<Column> columns, Func<Column, Complex[]> cells, Remarks remarks)
+    {
+        Column? Find(params Part[] parts) => parts.SelectMany(part => columns.Where(column => column.Role.Part == part)).FirstOrDefault();
+        Column? whole = Find(Part.Whole), re = Find(Part.Real), im = Find(Part.Imaginary);
+        Column? magnitude = Find(Part.Magnitude, Part.Power, Part.Decibels), phase = Find(Part.Degrees, Part.Radians, Part.Phase);
+        double[] Real(Column column) => RealValues(table, column, cells(column));
+
+        if (re is not null && im is not null)
+        {
+            return new([.. Real(re).Zip(Real(im), (a, b) => new Complex(a * re.Role.Scale, b * im.Role.Scale))], true, true);
+        }
+
+        if (magnitude is null || phase is null)
+        {
+            if ((re ?? im) is { } half)
+            {
+                throw table.Error(0, $"{table.Describe(half.Index)} has no partner: {half.Role with { Part = re is null ? Part.Real : Part.Imaginary }} is missing.");
+            }
+
+            if (whole is not null)
+            {
+                return phase is not null && cells(whole).All(z => z.Imaginary == 0)
+                    ? throw Ambiguous(table, whole)
+                    : new([.. cells(whole).Select(z => new Complex(z.Real * whole.Role.Scale, z.Imaginary * whole.Role.Scale))], true, true);
+            }
+        }
+
+        if (magnitude is null && phase is null)
+        {
+            return null;
+        }
+
+        double[]? radii = magnitude is null ? null : Magnitudes(table, magnitude, Real(magnitude));
+        double[]? angles = phase is null ? null : Radians(table, phase, FiniteValues(table, phase, cells(phase)), remarks);
+        Complex At(int row) => radii?[row] is double.PositiveInfinity ? double.PositiveInfinity : Polar(radii?[row] ?? 1, angles?[row] ?? 0);
+        return new([.. Enumerable.Range(0, table.Count).Select(At)], radii is not null, angles is not null, angles);
+    }
+
+    public static Exception Ambiguous(TextTable table, Column whole) => table.Error(0,
+        $"{table.Describe(whole.Index)} could be an amplitude or a power. Say which in the header or in `columns`: "
+        + $"{whole.Role with { Part = Part.Magnitude }} = {whole.Index + 1} or {whole.Role with { Part = Part.Power }} = {whole.Index + 1}.");
+
+    /// <summary>Exact on the axes, so that 1∠180° is a perfect conductor and 2∠90° has no loss.</summary>
+    public static Complex Polar(double magnitude, double radians)
+    {
+        var (sin, cos) = double.SinCosPi(radians / Math.PI);
+        return new(magnitude * cos + 0, magnitude * sin + 0);
+    }
+
+    public static double[] FiniteValues(TextTable table, Column column, Complex[] cells)
+    {
+        double[] values = RealValues(table, column, cells);
+        int bad = Array.FindIndex(values, value => Math.Abs(value) > TableLimits.Magnitude);
+        return bad < 0 ? values : throw table.Error(table.LineOf(bad), $"{table.Describe(column.Index)} must be finite, and below {TableLimits.Magnitude:0e0}.");
+    }
+
+    private static double[] RealValues(TextTable table, Column column, Complex[] cells)
+    {
+        int bad = Array.FindIndex(cells, z => z.Imaginary != 0);
+        return bad < 0
+            ? Array.ConvertAll(cells, z => z.Real)
+            : throw table.Error(table.LineOf(bad), $"{table.Describe(column.Index)} must be real, but has an imaginary part.");
+    }
+
+    private static double[] Magnitudes(TextTable table, Column column, double[] values)
+    {
+        var role = column.Role;
+        if (role.Part == Part.Decibels)
+        {
+            return Array.ConvertAll(values, db => Math.Pow(10, db / 20) * role.Scale);
+        }
+
+        // A power that a solver finds by subtracting fluxes can fall just below zero.
+        double least = role.Part == Part.Power ? -1e-3 : 0;
+        int bad = Array.FindIndex(values, value => value * role.Scale < least);
+        return bad >= 0
+            ? throw table.Error(table.LineOf(bad), $"{table.Describe(column.Index)} is {values[bad]:G6}, but cannot be negative. If it is in decibels, name it {role with { Part = Part.Decibels }}.")
+            : Array.ConvertAll(values, value => role.Part == Part.Power ? Math.Sqrt(Math.Max(0, value * role.Scale)) : value * role.Scale);
+    }
+
+    private static double[] Radians(TextTable table, Column column, double[] values, Remarks remarks)
+    {
+        bool degrees = column.Role.Part == Part.Degrees;
+        double largest = values.Max(Math.Abs);
+        if (column.Role.Part == Part.Phase)
+        {
+            degrees = largest > 60;
+            if (!degrees && largest > 1.01 * Math.Tau)
+            {
+                throw table.Error(0, $"{table.Describe(column.Index)} reaches {largest:G4}, which could be degrees or radians. Say which in the header or in `columns`: "
+                    + $"{column.Role with { Part = Part.Degrees }} or {column.Role with { Part = Part.Radians }}.");
+            }
+
+            remarks.Notes.Add($"{Path.GetFileName(table.File)}: {table.Describe(column.Index)} names no unit and reaches {largest:G4}, so it is assumed to be in {(degrees ? "degrees" : "radians")}.");
+        }
+
+        return degrees ? Array.ConvertAll(values, value => value / 180 * Math.PI) : values;
+    }
+}

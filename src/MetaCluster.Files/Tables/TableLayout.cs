@@ -1,0 +1,64 @@
+namespace MetaCluster.Files.Tables;
+
+/// <summary>How a table is laid out: its separator, the cells a row has, the first line of numbers, and the header if there is one.</summary>
+internal sealed record TableLayout(char Separator, int Width, int FirstLine, string[]? Header)
+{
+    /// <summary>The line before the numbers, where that looks like a header with too few names.</summary>
+    public (int Line, int Names)? ShortHeader { get; init; }
+
+    /// <summary>Finds the layout from the lines that open a file, or gives null where they hold no row of numbers.</summary>
+    public static TableLayout? Detect(IReadOnlyList<(int Number, string Text)> lines)
+    {
+        var plain = lines.Where(line => !TableLine.IsComment(line.Text, out _)).ToList();
+        char separator = TableLine.Separators.ToArray().MaxBy(s => plain.Sum(line => NumericShare(TableLine.Words(line.Text, s))));
+        var rows = plain.Select(line => (line.Number, Cells: TableLine.Words(line.Text, separator))).Where(row => row.Cells.Length > 0).ToList();
+        var widths = rows.Where(row => NumericShare(row.Cells) >= 0.5).CountBy(row => row.Cells.Length).ToList();
+        if (widths.Count == 0)
+        {
+            return null;
+        }
+
+        // A row with a slip in it must count as a row, and be refused: as a title it would be dropped unseen.
+        int width = widths.MaxBy(pair => (pair.Value, pair.Key)).Key;
+        int first = rows.First(row => NumericShare(row.Cells) > 0.5
+            || (row.Cells.Length == width && (NumericShare(row.Cells) == 0.5 || (separator != TableLine.Spaces && IsNumber(row.Cells[0]))))).Number;
+
+        var titles = rows.Where(row => row.Number < first).ToList();
+        string[]? header = FromTitles([.. titles.Select(row => row.Cells)], width, separator)
+            ?? FromComments(lines.Where(line => line.Number < first).Select(line => line.Text), width, separator)
+            ?? (titles.Count > 0 ? Fitting(lines.First(line => line.Number == titles[^1].Number).Text, width, separator) : null);
+        return new(separator, width, first, header)
+        {
+            ShortHeader = header is null && titles is [.., { Cells.Length: > 1 } last] ? (last.Number, last.Cells.Length) : null,
+        };
+    }
+
+    private static string[]? FromTitles(List<string[]> titles, int width, char separator)
+    {
+        titles.RemoveAll(cells => cells.All(cell => !cell.AsSpan().ContainsAnyExcept("-=_: ")));
+        if (titles is [.., var names, var units] && names.Length == width && units.Length <= width && units.All(ColumnRole.IsUnit))
+        {
+            return [.. names.Select((name, i) => i < units.Length ? $"{name} {units[i]}".Trim() : name)];
+        }
+
+        return titles is [.., var last] && (last.Length == width || (last.Length > width && separator != TableLine.Spaces)) ? last : null;
+    }
+
+    /// <summary>Meep, COMSOL and CST put the names in a comment. Of those that fit, the one with most known names is meant.</summary>
+    private static string[]? FromComments(IEnumerable<string> lines, int width, char separator) => lines
+        .Select(line => TableLine.IsComment(line, out var text) ? Fitting(text.ToString(), width, separator) : null)
+        .OfType<string[]>()
+        .Reverse()
+        .MaxBy(names => names.Count(name => ColumnRole.Parse(name) is not null));
+
+    private static string[]? Fitting(string line, int width, char separator) => TableLine.Separators.ToArray()
+        .Prepend(separator)
+        .Select(s => TableLine.Words(line, s))
+        .Append(line.Split("  ", StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        .Where(names => names.Length == width && NumericShare(names) < 0.5)
+        .MaxBy(names => names.Count(name => ColumnRole.Parse(name) is not null));
+
+    private static double NumericShare(string[] cells) => cells.Length < 2 ? 0 : (double)cells.Count(IsNumber) / cells.Count(cell => cell.Length > 0);
+
+    private static bool IsNumber(string cell) => NumberText.TryParse(cell, out _);
+}

@@ -1,0 +1,181 @@
+using System.Buffers;
+using MetaCluster.Files.Input;
+
+namespace MetaCluster.Files.Tables;
+
+/// <summary>Columns of numbers in a text file, as people and programs save them.</summary>
+internal sealed class TextTable
+{
+    /// <summary>The layout is found from this many lines of text, or fewer where they are very long.</summary>
+    private const int OpeningLines = 300, OpeningLength = 1_000_000;
+
+    private static readonly SearchValues<char> Blank = SearchValues.Create(" \t,;|\"\u00A0\uFEFF");
+
+    private readonly string text;
+    private readonly TableLayout layout;
+    private readonly List<(int Line, Range Text)> rows = [];
+
+    public TextTable(string text, string file)
+    {
+        (this.text, File) = (text, file);
+        layout = TableLayout.Detect(Opening())
+            ?? throw Error(0, "no rows of numbers were found. A table needs two columns or more, parted by commas, semicolons, tabs or spaces.");
+        if (Width > TableLimits.Columns)
+        {
+            throw Error(layout.FirstLine, $"a table may have at most {TableLimits.Columns:N0} columns.");
+        }
+
+        FindRows();
+    }
+
+    public string File { get; }
+
+    public IReadOnlyList<string>? Header => layout.Header;
+
+    public int Width => Math.Max(layout.Width, layout.Header?.Length ?? 0);
+
+    public int Count => rows.Count;
+
+    /// <summary>Why there is no header, for messages.</summary>
+    public string NoHeader => layout.ShortHeader is var (line, names)
+        ? $"line {line} has {names} names but the rows have {layout.Width} values, so it is not their header"
+        : "the table has no header";
+
+    public int LineOf(int row) => rows[row].Line;
+
+    public InputException Error(int line, string cause) => new(new Place(File, line), cause);
+
+    public string Describe(int column) =>
+        Header?.ElementAtOrDefault(column) is { Length: > 0 } name ? $"column {column + 1} ('{Excerpt(name)}')" : $"column {column + 1}";
+
+    /// <summary>Whether a column holds more than one text.</summary>
+    public bool Varies(int column)
+    {
+        List<Range> cells = [];
+        string first = Cell(Split(0, cells), cells, column).ToString();
+        return Enumerable.Range(1, Count - 1).Any(row => !Cell(Split(row, cells), cells, column).SequenceEqual(first));
+    }
+
+    /// <summary>The values of the given columns, which must be numbers in every row. The others may hold anything.</summary>
+    public Complex[][] Read(IReadOnlyList<int> columns)
+    {
+        Complex[][] values = [.. columns.Select(_ => new Complex[Count])];
+        List<Range> cells = [];
+        (int Line, string Text)? point = null, comma = null;
+        bool ambiguous = layout.Separator != ';';
+        for (int row = 0; row < Count; row++)
+        {
+            var line = Split(row, cells);
+            for (int c = 0; c < columns.Count; c++)
+            {
+                var cell = Cell(line, cells, columns[c]);
+                if (!NumberText.TryParse(cell, out values[c][row]))
+                {
+                    throw Error(LineOf(row), cell.IsEmpty
+                        ? $"{Describe(columns[c])} has no value."
+                        : $"'{Excerpt(cell)}' in {Describe(columns[c])} is not a number. Correct it, or start the line with # to leave it out.");
+                }
+
+                point ??= cell.Contains('.') ? (LineOf(row), Excerpt(cell)) : null;
+                if (cell.Contains(','))
+                {
+                    comma ??= (LineOf(row), Excerpt(cell));
+                    ambiguous &= NumberText.CouldGroupThousands(cell);
+                }
+            }
+
+            CheckWidth(row, cells);
+        }
+
+        return (point, comma) switch
+        {
+            ({ } p, { } q) => throw Error(q.Line, $"'{q.Text}' has a comma, but '{p.Text}' on line {p.Line} has a point. Use one decimal mark, and no thousands separators."),
+            (null, { } q) when ambiguous => throw Error(q.Line, $"the comma in '{q.Text}' could mark decimals or thousands. Save the table with decimal points and no thousands separators."),
+            _ => values,
+        };
+    }
+
+    /// <summary>User's text, short and on one line.</summary>
+    internal static string Excerpt(ReadOnlySpan<char> cell) =>
+        string.Concat(cell[..Math.Min(cell.Length, 60)].ToArray().Select(c => char.IsControl(c) ? ' ' : c)) + (cell.Length > 60 ? "…" : "");
+
+    private static ReadOnlySpan<char> Cell(ReadOnlySpan<char> line, List<Range> cells, int column) => column < cells.Count ? line[cells[column]] : [];
+
+    private static bool IsEmpty(ReadOnlySpan<char> line) => !line.ContainsAnyExcept(Blank) || !line.ContainsAnyExcept("-=|+ ");
+
+    private ReadOnlySpan<char> Split(int row, List<Range> cells)
+    {
+        var line = text.AsSpan(rows[row].Text);
+        TableLine.Split(line, layout.Separator, cells);
+        return line;
+    }
+
+    /// <summary>A cell too many or too few shifts the others into the wrong columns.</summary>
+    private void CheckWidth(int row, List<Range> cells)
+    {
+        int filled = cells.FindLastIndex(cell => !cell.Start.Equals(cell.End)) + 1;
+        bool named = Header is not null && layout.Separator != TableLine.Spaces;
+        if (filled > Width || (!named && cells.Count < Width))
+        {
+            string hint = filled > Width && layout.Separator == ',' ? " If it has decimal commas, part the columns with semicolons." : "";
+            throw Error(LineOf(row), $"this row has {filled} values, but the table has {Width} columns.{hint}");
+        }
+    }
+
+    private List<(int Number, string Text)> Opening()
+    {
+        List<(int, string)> lines = [];
+        int number = 0, plain = 0, length = 0;
+        foreach (var line in text.AsSpan().Split('\n'))
+        {
+            CheckLength(++number, line);
+            var span = text.AsSpan(line);
+            bool comment = TableLine.IsComment(span, out _);
+            if (IsEmpty(span) || (comment && (lines.Count - plain >= OpeningLines || length > OpeningLength / 2)))
+            {
+                continue;
+            }
+
+            lines.Add((number, span.ToString()));
+            length += span.Length;
+            if ((!comment && ++plain == OpeningLines) || length > OpeningLength)
+            {
+                break;
+            }
+        }
+
+        return lines;
+    }
+
+    private void FindRows()
+    {
+        int number = 0;
+        foreach (var line in text.AsSpan().Split('\n'))
+        {
+            CheckLength(++number, line);
+            var span = text.AsSpan(line);
+            if (number < layout.FirstLine || IsEmpty(span) || TableLine.IsComment(span, out _) || RepeatsHeader(span))
+            {
+                continue;
+            }
+
+            if (rows.Count == TableLimits.Rows)
+            {
+                throw Error(number, $"a table may have at most {TableLimits.Rows:N0} rows.");
+            }
+
+            rows.Add((number, line));
+        }
+    }
+
+    private bool RepeatsHeader(ReadOnlySpan<char> line) => Header is { } header && line.TrimStart() is [not ((>= '0' and <= '9') or '-'), ..]
+        && TableLine.Words(line.ToString(), layout.Separator).SequenceEqual(header, StringComparer.OrdinalIgnoreCase);
+
+    private void CheckLength(int number, Range line)
+    {
+        if (line.End.Value - line.Start.Value > TableLimits.LineLength)
+        {
+            throw Error(number, $"a line of a table may have at most {TableLimits.LineLength:N0} characters.");
+        }
+    }
+}

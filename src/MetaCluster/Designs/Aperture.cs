@@ -1,0 +1,49 @@
+namespace MetaCluster.Designs;
+
+/// <summary>The stretch of the sheet that a device takes up, and the light that falls on it.</summary>
+internal sealed class Aperture
+{
+    private const int Samples = 1024;
+
+    private readonly double[] x, amplitude;
+
+    public Aperture(double start, double end, IncidentLight light)
+    {
+        (Start, End, Light) = (start, end, light);
+        x = [.. Enumerable.Range(0, Samples).Select(i => start + (i + 0.5) * Step)];
+        var (u, dy) = light.Row(x, 0);
+        amplitude = Array.ConvertAll(u, Complex.Abs);
+        Power = Math.Abs(u.Zip(dy, (a, b) => (Complex.Conjugate(a) * b).Imaginary).Sum()) * Step;
+        double dim = 0.2 * amplitude.Max();
+        Lit = (x[Math.Max(0, Array.FindIndex(amplitude, a => a >= dim))] - Step / 2, x[Math.Max(0, Array.FindLastIndex(amplitude, a => a >= dim))] + Step / 2);
+    }
+
+    public double Start { get; }
+
+    public double End { get; }
+
+    public IncidentLight Light { get; }
+
+    /// <summary>The incident power, where a unit plane wave at normal incidence brings 1 to each unit of length.</summary>
+    public double Power { get; }
+
+    /// <summary>The part that is well lit, which sets the size of a spot or a beam.</summary>
+    public (double Start, double End) Lit { get; }
+
+    public double Centre => (Lit.Start + Lit.End) / 2;
+
+    private double Step => (End - Start) / Samples;
+
+    /// <summary>|u|² at a point to which a lossless aperture sends all its light in phase: the Rayleigh–Sommerfeld integral of the magnitudes.</summary>
+    public double IdealIntensity(Point focus)
+    {
+        double sum = 0;
+        for (int i = 0; i < Samples; i++)
+        {
+            double rho = double.Hypot(x[i] - focus.X, focus.Y);
+            sum += amplitude[i] * Math.Abs(focus.Y) / rho * Kernels.Hankel.H1(Light.K * rho).Magnitude;
+        }
+
+        return Math.Pow(sum * Step * Light.K / 2, 2);
+    }
+}

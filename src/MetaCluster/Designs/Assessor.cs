@@ -1,0 +1,43 @@
+namespace MetaCluster.Designs;
+
+/// <summary>Says what to observe in order to judge a device, and judges it.</summary>
+internal static class Assessor
+{
+    /// <summary>The grid that shows where along the surface an approximation fails.</summary>
+    public const string RowName = "near-surface";
+
+    /// <summary>In wavelengths: beyond the cells' evanescent fields, and near enough to tell one part of the surface from another.</summary>
+    public const double RowHeight = 2;
+
+    /// <summary>The ray model costs a sum over all nodes for each point.</summary>
+    private const int MostColumns = 1601;
+
+    public static Grid Row(double start, double end, Side side, double wavelength)
+    {
+        double y = (side == Side.Above ? RowHeight : -RowHeight) * wavelength;
+        return new(RowName, new(start, end, (int)Math.Clamp(4 * (end - start) / wavelength + 1, 33, MostColumns)), new(y, y, 1));
+    }
+
+    /// <summary>Tolerance is the distance that counts as close enough; null for the problem's own.</summary>
+    public static Assessment Assess(Goal? goal, double? tolerance, Problem problem, Solution solution)
+    {
+        var verdict = Judge.Decide(problem, solution, tolerance ?? problem.Tolerance);
+        List<Figures> figures = goal is null ? [] : [.. solution.Results.Select(result => goal.Measure(problem, result))];
+        if (verdict is not null && Efficiency(figures, verdict) is { } sentence)
+        {
+            verdict = verdict with { Sentences = [.. verdict.Sentences, sentence] };
+        }
+
+        return new(verdict, figures) { Merits = goal?.Merits ?? [] };
+    }
+
+    private static string? Efficiency(List<Figures> figures, Verdict verdict)
+    {
+        var rough = figures.Find(f => f.Order == verdict.Baseline.Order && f.Model == verdict.Baseline.Model);
+        var best = figures.Where(f => f.Order == verdict.Reference).MinBy(f => f.Model);
+        return (rough?.FocusingEfficiency ?? rough?.DeflectionEfficiency, best?.FocusingEfficiency ?? best?.DeflectionEfficiency) is ({ } claimed, { } found)
+            ? FormattableString.Invariant(
+                $"{VerdictWords.Capital(VerdictWords.Name(rough!.Order, rough.Model))} puts the {(best!.FocusingEfficiency is null ? "deflection" : "focusing")} efficiency at {100 * claimed:0.0}%, and {VerdictWords.Name(best.Order, best.Model)} at {100 * found:0.0}%.")
+            : null;
+    }
+}

@@ -1,0 +1,104 @@
+using MetaCluster.Interpolants;
+
+namespace MetaCluster.Designs;
+
+/// <summary>
+/// Chooses the size of cell that gives a phase. Of several it takes the strongest, and of equals the smallest.
+/// Where none gives the phase, or with snap, it takes the listed size that comes nearest.
+/// </summary>
+internal sealed class CellChooser
+{
+    /// <summary>The circle of phases is cut into this many arcs, and the branch of the library is settled once for each.</summary>
+    private const int Arcs = 4096;
+
+    private const int Offsets = 128;
+
+    private readonly CellLibrary library;
+    private readonly bool reflected;
+    private readonly Complex[] listed;
+    private readonly double[] phases;
+
+    /// <summary>For each arc, a row and the coefficient to expect; with Between, the size lies between that row and the next.</summary>
+    private readonly (int Row, bool Between, Complex Value)[] arcs = new (int, bool, Complex)[Arcs];
+
+    public CellChooser(CellLibrary library, bool reflected, bool snap)
+    {
+        (this.library, this.reflected, listed) = (library, reflected, library.Listed(reflected));
+        phases = ComplexCurve.Unwrap(listed);
+        for (int row = 0; !snap && row + 1 < listed.Length; row++)
+        {
+            double from = phases[row] / Math.Tau * Arcs, to = phases[row + 1] / Math.Tau * Arcs;
+            for (double at = Math.Ceiling(Math.Min(from, to)); at < Math.Max(from, to); at++)
+            {
+                double magnitude = double.Lerp(listed[row].Magnitude, listed[row + 1].Magnitude, (at - from) / (to - from));
+                ref var arc = ref arcs[(int)((long)at & (Arcs - 1))];
+                arc = magnitude > arc.Value.Magnitude * (1 + 1e-6) ? (row, true, Complex.FromPolarCoordinates(magnitude, at * Math.Tau / Arcs)) : arc;
+            }
+        }
+
+        for (int arc = 0; arc < Arcs; arc++)
+        {
+            arcs[arc] = arcs[arc].Between ? arcs[arc] : Nearest(arc * Math.Tau / Arcs);
+        }
+    }
+
+    /// <summary>The constant which, added to every phase, makes the cells add up most strongly. It matters where the library lacks some phases.</summary>
+    public double BestOffset(double[] wanted)
+    {
+        var counts = new int[Arcs];
+        foreach (double phase in wanted)
+        {
+            counts[Arc(phase)]++;
+        }
+
+        double[] yield = [.. arcs.Select((arc, i) => (arc.Value * Complex.FromPolarCoordinates(1, -i * Math.Tau / Arcs)).Real)];
+        (int Shift, double Sum) best = (0, double.MinValue);
+        for (int shift = 0; shift < Arcs; shift += Arcs / Offsets)
+        {
+            double sum = 0;
+            for (int arc = 0; arc < Arcs; arc++)
+            {
+                sum += counts[arc] * yield[(arc + shift) & (Arcs - 1)];
+            }
+
+            best = sum > best.Sum + 1e-6 * wanted.Length ? (shift, sum) : best;
+        }
+
+        return best.Shift * Math.Tau / Arcs;
+    }
+
+    public double Choose(double phase)
+    {
+        var (row, between, _) = arcs[Arc(phase)];
+        if (!between)
+        {
+            return library.Sizes[row];
+        }
+
+        double middle = (phases[row] + phases[row + 1]) / 2, direction = Math.Sign(phases[row + 1] - phases[row]);
+        double goal = Math.IEEERemainder(phase - middle, Math.Tau), low = library.Sizes[row], high = library.Sizes[row + 1];
+        for (int i = 0; i < 24; i++)
+        {
+            double size = (low + high) / 2;
+            bool isShort = direction * (Math.IEEERemainder(library.At(size, reflected).Phase - middle, Math.Tau) - goal) < 0;
+            (low, high) = isShort ? (size, high) : (low, size);
+        }
+
+        return (low + high) / 2;
+    }
+
+    private static int Arc(double phase) => (int)Math.Round(Math.IEEERemainder(phase, Math.Tau) / Math.Tau * Arcs) & (Arcs - 1);
+
+    private (int Row, bool Between, Complex Value) Nearest(double phase)
+    {
+        (int Row, double Miss) best = (0, double.MaxValue);
+        for (int row = 0; row < listed.Length; row++)
+        {
+            double turns = (phases[row] - phase) / Math.Tau, miss = listed[row] == Complex.Zero ? 1 : Math.Abs(turns - Math.Round(turns));
+            bool better = miss < best.Miss - 1e-9 || (miss < best.Miss + 1e-9 && listed[row].Magnitude > listed[best.Row].Magnitude * (1 + 1e-6));
+            best = better ? (row, miss) : best;
+        }
+
+        return (best.Row, false, listed[best.Row]);
+    }
+}

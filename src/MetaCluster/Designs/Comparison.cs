@@ -1,0 +1,112 @@
+namespace MetaCluster.Designs;
+
+/// <summary>Distances from one result over everything that was observed, relative to its largest |u|.</summary>
+internal sealed class Comparison
+{
+    private const double FailingError = 0.1;
+
+    /// <summary>A row tells of the surface under it if it has this many points, and is within this many wavelengths.</summary>
+    private const int FewestColumns = 16, HighestRow = 5;
+
+    private readonly Problem problem;
+    private readonly Result reference;
+
+    public Comparison(Problem problem, Result reference)
+    {
+        (this.problem, this.reference) = (problem, reference);
+        Scale = Largest(reference);
+    }
+
+    /// <summary>Zero where nothing was observed.</summary>
+    public double Scale { get; }
+
+    /// <summary>NaN where the two results do not hold the same observations.</summary>
+    public double Distance(Result a, Result b)
+    {
+        List<IReadOnlyList<Complex>> first = Observations(a), second = Observations(b);
+        if (!first.Select(values => values.Count).SequenceEqual(second.Select(values => values.Count)))
+        {
+            return double.NaN;
+        }
+
+        double square = 0;
+        foreach (var (u, v) in first.Zip(second))
+        {
+            for (int i = 0; i < u.Count; i++)
+            {
+                square = Math.Max(square, Square(u[i] - v[i]));
+            }
+        }
+
+        return double.IsNaN(square) ? double.PositiveInfinity : Math.Sqrt(square) / Scale;
+    }
+
+    /// <summary>The numerical error of a result's distance from the reference. A diverging order's estimate is on its own, larger scale.</summary>
+    public double Uncertainty(Result result) => reference.ErrorEstimate + result.ErrorEstimate * Math.Max(1, Largest(result) / Scale);
+
+    /// <summary>The listed point at which a result is farthest from the reference.</summary>
+    public Point? WorstPoint(Result result) => problem.Points.Count < 2 || result.Points.Count != problem.Points.Count ? null
+        : problem.Points[Enumerable.Range(0, problem.Points.Count).MaxBy(i => Square(result.Points[i] - reference.Points[i]))];
+
+    /// <summary>The error along the observed row that is nearest the sheet, over the largest incident |u| under it.</summary>
+    public LocalError? Along(Result result)
+    {
+        var (field, row) = reference.Grids.Where(g => g.Grid.X.Count >= FewestColumns && g.Grid.X.From != g.Grid.X.To)
+            .SelectMany(g => Enumerable.Range(0, g.Grid.Y.Count).Select(j => (Field: g, Row: j)))
+            .Where(r => Math.Abs(r.Field.Grid.Y[r.Row]) <= HighestRow * problem.Wavelength)
+            .OrderBy(r => r.Field.Grid.Name != Assessor.RowName)
+            .ThenBy(r => Math.Abs(Math.Abs(r.Field.Grid.Y[r.Row]) - Assessor.RowHeight * problem.Wavelength))
+            .ThenByDescending(r => Math.Round(Power(r.Field, r.Row, result), 12))
+            .FirstOrDefault();
+        if (field is null || result.Grids.FirstOrDefault(g => g.Grid.Name == field.Grid.Name) is not { } other)
+        {
+            return null;
+        }
+
+        int count = field.Grid.X.Count, stride = Math.Max(1, count / 256);
+        double[] x = [.. Enumerable.Range(0, count).Select(i => field.Grid.X[i])];
+        double incident = new IncidentLight(problem.Source, problem.Wavelength).Row([.. x.Where((_, i) => i % stride == 0)], 0).U.Max(Complex.Abs);
+        double[] error = [.. Enumerable.Range(row * count, count).Select(i => Complex.Abs(other.Values[i] - field.Values[i]) / incident)];
+        Array.Sort(x, error);
+
+        // Numerical error must not pass for a failing stretch.
+        double threshold = Math.Max(FailingError, 2 * Uncertainty(result) * Scale / incident);
+        return !error.All(double.IsFinite) || !double.IsFinite(threshold) ? null
+            : new(field.Grid.Y[row], x, error, Stretches(x, error, threshold), (double)error.Count(e => e > threshold) / count) { Threshold = threshold };
+    }
+
+    /// <summary>Points and grids; failing those, the diffraction orders or the pattern.</summary>
+    private static List<IReadOnlyList<Complex>> Observations(Result result) =>
+        result.Points.Count > 0 || result.Grids.Count > 0 ? [result.Points, .. result.Grids.Select(grid => grid.Values)]
+        : result.Diffraction.Count > 0 ? [[.. result.Diffraction.Select(wave => wave.Amplitude)]]
+        : result.Pattern is { } pattern ? [pattern.Reflected, pattern.Transmitted] : [];
+
+    private static double Largest(Result result) => Math.Sqrt(Observations(result).SelectMany(values => values).Select(Square).DefaultIfEmpty().Max());
+
+    private static double Square(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
+
+    /// <summary>The mean square error on a row: of two rows equally near, one may lie in the device's shadow.</summary>
+    private static double Power(GridField field, int row, Result result) => result.Grids.FirstOrDefault(g => g.Grid.Name == field.Grid.Name) is { } other
+        ? Enumerable.Range(row * field.Grid.X.Count, field.Grid.X.Count).Average(i => Square(other.Values[i] - field.Values[i]))
+        : 0;
+
+    /// <summary>The error oscillates, so failing points that are close together make one stretch.</summary>
+    private List<Stretch> Stretches(double[] x, double[] error, double threshold)
+    {
+        double gap = Math.Max(Math.Max(problem.Wavelength, 2.5 * (x[1] - x[0])), 0.02 * (x[^1] - x[0]));
+        List<Stretch> stretches = [];
+        foreach (int i in Enumerable.Range(0, x.Length).Where(i => error[i] > threshold))
+        {
+            if (stretches is [.., var last] && x[i] - last.To <= gap)
+            {
+                stretches[^1] = new(last.From, x[i], Math.Max(last.Peak, error[i]));
+            }
+            else
+            {
+                stretches.Add(new(x[i], x[i], error[i]));
+            }
+        }
+
+        return stretches;
+    }
+}

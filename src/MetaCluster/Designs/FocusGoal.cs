@@ -1,0 +1,138 @@
+namespace MetaCluster.Designs;
+
+/// <summary>A lens or a focusing mirror. On the lit side its figures are those of the reflected field alone.</summary>
+internal sealed class FocusGoal : Goal
+{
+    public const string LineName = "focal-line", RegionName = "focal-region";
+
+    /// <summary>The full width at half maximum of sinc², in units of the distance to its first zero.</summary>
+    public const double SincWidth = 0.885893;
+
+    /// <summary>The focal line reaches this many ideal spot widths each way, with this many points to a width.</summary>
+    private const int Reach = 16, Density = 8;
+
+    private readonly Aperture aperture;
+    private readonly Grid line, region;
+
+    /// <summary>The sine of the angle of the middle ray, about which the spot's spectrum is centred.</summary>
+    private readonly double carrier;
+
+    public FocusGoal(Aperture aperture, Point focus)
+    {
+        (this.aperture, Focus) = (aperture, focus);
+        double height = Math.Abs(focus.Y), wavelength = aperture.Light.Wavelength;
+        double first = Math.Atan2(focus.X - aperture.Lit.Start, height), last = Math.Atan2(focus.X - aperture.Lit.End, height), middle = (first + last) / 2;
+        double width = SincWidth * wavelength / (Math.Sin(first) - Math.Sin(last));
+        carrier = (Math.Sin(first) + Math.Sin(last)) / 2;
+        line = new(LineName, new(focus.X - Reach * width, focus.X + Reach * width, 2 * Reach * Density + 1), new(focus.Y, focus.Y, 1));
+
+        // Along the middle ray the focus has a full width of about 1.74 λ/NA².
+        double depth = Math.Min(0.8 * height, 1.74 * wavelength / Math.Pow(Math.Sin((first - last) / 2), 2) * Math.Cos(middle) + width);
+        double drift = depth * Math.Abs(Math.Tan(middle)) / width;
+        int columns = (int)Math.Min(80, Math.Round(4 * (4 + drift))), rows = (int)Math.Clamp(Math.Round(3 * drift), 12, 48);
+        region = new(
+            RegionName, new(focus.X - (4 + drift) * width, focus.X + (4 + drift) * width, 2 * columns + 1), new(focus.Y - depth, focus.Y + depth, 2 * rows + 1));
+    }
+
+    /// <summary>Where the focus is expected.</summary>
+    public Point Focus { get; }
+
+    public override IReadOnlyList<Merit> Merits { get; } = [Merit.FocusX, Merit.FocusY, Merit.SpotWidth, Merit.FocusingEfficiency, Merit.Strehl, Merit.SideLobe];
+
+    /// <summary>Where a device that focuses one illumination to a point focuses another, by the grating equation and Coddington's. Null if nowhere.</summary>
+    public static Point? Follow(Point focus, double centre, IncidentLight designed, IncidentLight actual)
+    {
+        var (before, now) = (designed.Ray(centre), actual.Ray(centre));
+        double ratio = actual.Wavelength / designed.Wavelength;
+        if (ratio == 1 && before == now)
+        {
+            return focus;
+        }
+
+        double distance = double.Hypot(focus.X - centre, focus.Y), sine = (focus.X - centre) / distance;
+        double newSine = now.Sine + ratio * (sine - before.Sine);
+        double power = ratio * ((1 - sine * sine) / distance + before.Curvature) - now.Curvature, square = 1 - newSine * newSine;
+        return square > 0 && power > 0 ? new(centre + square / power * newSine, Math.CopySign(square / power * Math.Sqrt(square), focus.Y)) : null;
+    }
+
+    public override Problem Observe(Problem problem) =>
+        problem with { Grids = [.. problem.Grids, line, region], Points = problem.Points.Count > 0 ? problem.Points : [Focus] };
+
+    public override Figures Measure(Problem problem, Result result)
+    {
+        var figures = new Figures(result.Order, result.Model);
+        if (Outgoing(problem, result, line) is not { } u || Outgoing(problem, result, region) is not { } map)
+        {
+            return figures;
+        }
+
+        double[] x = Values(line.X);
+        figures = figures with { Focus = Summit.Find(region, Array.ConvertAll(map, Intensity)) };
+        return Lobe.Find(x, Array.ConvertAll(u, Intensity), x[0], x[^1]) is not { } lobe ? figures : figures with
+        {
+            SpotWidth = lobe.Width,
+            FocusingEfficiency = Math.Abs(lobe.Centre - Focus.X) + 1.5 * lobe.Width < 0.75 * (x[^1] - Focus.X) ? lobe.Enclosed(x, Flux(x, u)) / aperture.Power : null,
+            Strehl = lobe.Peak / aperture.IdealIntensity(Focus),
+            SideLobeDb = lobe.SideLobeDb,
+        };
+    }
+
+    private Complex[]? Outgoing(Problem problem, Result result, Grid grid)
+    {
+        if (result.Grids.FirstOrDefault(field => field.Grid.Name == grid.Name) is not { } total)
+        {
+            return null;
+        }
+
+        Complex[] u = Array.ConvertAll(total.Values, value => InPhysics(problem, value));
+        for (int row = 0; row < grid.Y.Count && Focus.Y > 0 == (problem.Source.From == Side.Above); row++)
+        {
+            Complex[] incident = aperture.Light.Row(Values(grid.X), grid.Y[row]).U;
+            for (int i = 0; i < incident.Length; i++)
+            {
+                u[row * incident.Length + i] -= incident[i];
+            }
+        }
+
+        return u;
+    }
+
+    /// <summary>
+    /// The Poynting flux away from the sheet, Im(ū·∂u/∂|y|)/k. An outgoing field's derivative follows from its angular spectrum,
+    /// so every model has one. The last quarter of the line is tapered, and the flux is good only inside that.
+    /// </summary>
+    private double[] Flux(double[] x, Complex[] u)
+    {
+        int half = x.Length / 2;
+        double k = aperture.Light.K, step = x[1] - x[0];
+        Complex[] tapered = [.. u.Select((value, i) => value * Math.Pow(Math.Sin(Math.PI / 2 * Math.Min(1, 4 - 4.0 * Math.Abs(i - half) / half)), 2))];
+
+        // The kernel of √(1 − ξ²) on the band that the samples resolve.
+        const int Nodes = 2048;
+        double band = Math.PI / (k * step), low = Math.Asin(Math.Max(-1, carrier - band)), high = Math.Asin(Math.Min(1, carrier + band));
+        var kernel = new Complex[x.Length];
+        for (int n = 0; n < Nodes; n++)
+        {
+            var (sin, cos) = Math.SinCos(low + (n + 0.5) * (high - low) / Nodes);
+            Complex term = cos * cos * (high - low) / Nodes / (2 * band), turn = Complex.FromPolarCoordinates(1, k * step * sin);
+            for (int d = 0; d < kernel.Length; d++, term *= turn)
+            {
+                kernel[d] += term;
+            }
+        }
+
+        var flux = new double[x.Length];
+        for (int i = 0; i < x.Length; i++)
+        {
+            Complex sum = 0;
+            for (int j = 0; j < x.Length; j++)
+            {
+                sum += tapered[j] * (i >= j ? kernel[i - j] : Complex.Conjugate(kernel[j - i]));
+            }
+
+            flux[i] = (Complex.Conjugate(u[i]) * sum).Real;
+        }
+
+        return flux;
+    }
+}

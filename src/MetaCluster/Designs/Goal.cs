@@ -1,0 +1,39 @@
+namespace MetaCluster.Designs;
+
+/// <summary>What a device is meant to do: it says what to observe, and measures how well a result does it.</summary>
+internal abstract class Goal
+{
+    /// <summary>The figures that this kind of goal has, in the order in which they are shown.</summary>
+    public abstract IReadOnlyList<Merit> Merits { get; }
+
+    /// <summary>Adds what <see cref="Measure"/> needs.</summary>
+    public abstract Problem Observe(Problem problem);
+
+    public abstract Figures Measure(Problem problem, Result result);
+
+    protected static double[] Values(Axis axis) => [.. Enumerable.Range(0, axis.Count).Select(i => axis[i])];
+
+    protected static Complex InPhysics(Problem problem, Complex value) => problem.Convention == TimeConvention.Physics ? value : Complex.Conjugate(value);
+
+    protected static double Intensity(Complex u) => u.Real * u.Real + u.Imaginary * u.Imaginary;
+}
+
+/// <summary>One figure of merit: its name in result files, its heading, and where it stands in <see cref="Figures"/>.</summary>
+internal sealed record Merit(string Name, string Heading, Func<Figures, double?> Of)
+{
+    public static Merit FocusX { get; } = new("focus_x", "focus x", f => f.Focus?.X);
+
+    public static Merit FocusY { get; } = new("focus_y", "focus y", f => f.Focus?.Y);
+
+    public static Merit SpotWidth { get; } = new("spot_width", "spot width", f => f.SpotWidth);
+
+    public static Merit FocusingEfficiency { get; } = new("focusing_efficiency", "efficiency", f => f.FocusingEfficiency);
+
+    public static Merit Strehl { get; } = new("strehl", "Strehl", f => f.Strehl);
+
+    public static Merit DeflectionAngle { get; } = new("deflection_angle", "angle", f => f.DeflectionAngle);
+
+    public static Merit DeflectionEfficiency { get; } = new("deflection_efficiency", "efficiency", f => f.DeflectionEfficiency);
+
+    public static Merit SideLobe { get; } = new("side_lobe_db", "side lobe", f => f.SideLobeDb);
+}

@@ -1,0 +1,52 @@
+namespace MetaCluster.Designs;
+
+/// <summary>Reaches the verdict on a solution.</summary>
+internal static class Judge
+{
+    /// <summary>Null where there are not two results to compare, or nothing was observed.</summary>
+    public static Verdict? Decide(Problem problem, Solution solution, double tolerance)
+    {
+        if (solution.Results.Count < 2)
+        {
+            return null;
+        }
+
+        var reference = solution.Results.OrderBy(r => r.Model).ThenByDescending(r => Rank(r.Order)).First();
+        var comparison = new Comparison(problem, reference);
+        if (comparison.Scale is not (> 0 and < double.PositiveInfinity))
+        {
+            return null;
+        }
+
+        var corrected = solution.Results.Where(r => r.Model == reference.Model && r.Order.Corrections > 0).MinBy(r => Rank(r.Order));
+        var departures = solution.Results.Where(r => !ReferenceEquals(r, reference))
+            .Select(r => new Departure(
+                r.Order, r.Model, comparison.Distance(r, reference), comparison.Uncertainty(r),
+                r.Order.Corrections == 0 && corrected is not null ? comparison.Distance(r, corrected) : null))
+            .Where(d => !double.IsNaN(d.Distance))
+            .ToList();
+        if (departures.Count == 0)
+        {
+            return null;
+        }
+
+        // Walk down from the highest order for as long as each is surely within the tolerance.
+        var series = departures.Where(d => d.Model == reference.Model && d.Order.Corrections is not null).OrderBy(d => Rank(d.Order)).ToList();
+        int lowest = series.FindLastIndex(d => !(d.Distance + d.Uncertainty <= tolerance)) + 1;
+        Departure? sufficient = series.ElementAtOrDefault(lowest);
+        Departure? doubtful = series.Take(lowest).Reverse().TakeWhile(d => double.IsFinite(d.Distance) && !(d.Distance - d.Uncertainty > tolerance)).LastOrDefault();
+
+        var baseline = departures.OrderBy(d => Rank(d.Order)).ThenBy(d => d.Model != Model.Ray).ThenBy(d => d.Model).First();
+        var approximate = solution.Get(baseline.Order, baseline.Model);
+        var local = comparison.Along(approximate);
+        var words = new VerdictWords(reference, tolerance);
+        return new(reference.Order, tolerance, departures, sufficient?.Order, doubtful is null, baseline, local,
+        [
+            words.Distance(baseline, corrected?.Order),
+            .. words.Sufficiency(series, sufficient, doubtful),
+            .. VerdictWords.Place(baseline, local, baseline.Distance > baseline.Uncertainty ? comparison.WorstPoint(approximate) : null),
+        ]);
+    }
+
+    private static long Rank(Order order) => order.Corrections ?? (order == Order.Exact ? long.MaxValue : long.MaxValue - 1);
+}
