@@ -1,0 +1,169 @@
+using System.Text;
+using MetaCluster.Files.Cases;
+using MetaCluster.Files.Input;
+using MetaCluster.Files.Sweeps;
+
+namespace MetaCluster.Files.Tests.Sweeps;
+
+public sealed class SweepStoreTests : IDisposable
+{
+    private const string Entries = "eps = [0.4, 0.2, 0.1]";
+
+    private readonly SweepBench _bench = new();
+    private readonly Sweep _sweep = SweepBench.Parse(Entries);
+
+    public void Dispose() => _bench.Dispose();
+
+    [Fact]
+    public void AStoreCutAnywhereKeepsItsWholePointsAndEndsTheSame()
+    {
+        _bench.Finish(_sweep);
+        byte[] whole = File.ReadAllBytes(_bench.JournalPath);
+        int[] ends = [.. whole.Index().Where(b => b.Item == '\n').Select(b => b.Index + 1)];
+        var random = new Random(7);
+        foreach (int length in ends.SelectMany(end => (int[])[end - 1, end, Math.Min(end + 9, whole.Length), random.Next(end)]).Append(0))
+        {
+            File.WriteAllBytes(_bench.JournalPath, whole[..length]);
+            using (var store = new SweepStore(_bench.Folder, _sweep))
+            {
+                Assert.Equal(Enumerable.Range(0, 3).Where(point => ends[point + 1] > length), store.Pending());
+                Assert.Equal(0, store.Damaged);
+                Array.ForEach(store.Pending(), point => store.Add(SweepBench.Solve(_sweep, point)));
+            }
+
+            Assert.Equal(whole, File.ReadAllBytes(_bench.JournalPath));
+        }
+    }
+
+    [Fact]
+    public void ADamagedRecordAloneIsComputedAgain()
+    {
+        _bench.Finish(_sweep);
+        string[] table = _bench.Lines("sweep.csv"), lines = File.ReadAllLines(_bench.JournalPath);
+        lines[2] = lines[2].Replace("\"nodes\":64", "\"nodes\":65");
+        File.WriteAllText(_bench.JournalPath, string.Join('\n', lines) + '\n');
+        using (var store = new SweepStore(_bench.Folder, _sweep))
+        {
+            Assert.Equal([1], store.Pending());
+            Assert.Equal(1, store.Damaged);
+        }
+
+        _bench.Finish(_sweep);
+        Assert.Equal(table, _bench.Lines("sweep.csv"));
+    }
+
+    [Fact]
+    public void LongRecordsAndOddNumbersComeBackToTheBit()
+    {
+        var random = new Random(3);
+        double[] values = [double.NaN, double.PositiveInfinity, double.Epsilon, .. Enumerable.Range(0, 20_000).Select(_ => Math.Exp(700 * random.NextDouble() - 350))];
+        using (var store = new SweepStore(_bench.Folder, _sweep))
+        {
+            store.Add(new(2, null, true, 1, ["two\nlines, ε"], [new(1, -2)], 1, new(0.5, double.NaN, "grid"), [new(0, Model.Ray, 0, values, [], [], [])]));
+            store.Add(SweepBench.Solve(_sweep, 0));
+        }
+
+        using var again = new SweepStore(_bench.Folder, _sweep);
+        Assert.Equal([0, 2], again.Records().Select(r => r.Point));
+        var record = again.Records().Last();
+        Assert.Equal(values, record.Results[0].Re);
+        Assert.Equal(("two\nlines, ε", new Point(1, -2), new SpectralRadii(0.5, double.NaN, "grid")), (record.Warnings[0], record.Observed[0], record.Radii));
+    }
+
+    [Fact]
+    public void AFailedPointIsRecordedAndStaysPending()
+    {
+        using (var store = new SweepStore(_bench.Folder, _sweep))
+        {
+            store.Add(SweepBench.Solve(_sweep, 0));
+            store.Add(PointRecord.Failed(1, "Out of memory."));
+        }
+
+        using (var store = new SweepStore(_bench.Folder, _sweep))
+        {
+            Assert.Equal([1, 2], store.Pending());
+            Assert.Equal(["ok", "failed"], store.Records().Select(record => record.Status));
+        }
+
+        Assert.Equal(0, _bench.Finish(_sweep).Failed);
+    }
+
+    [Fact]
+    public void AChangedCaseIsRefusedAndTheStoreLeftAsItWas()
+    {
+        _bench.Finish(_sweep);
+        byte[] before = File.ReadAllBytes(_bench.JournalPath);
+        Sweep[] changed =
+        [
+            SweepBench.Parse(Entries, SweepBench.Case.Replace("beta = 1", "beta = 2")),
+            SweepBench.Parse(Entries, SweepBench.Case, "y=3"),
+            SweepBench.Parse("eps = [0.1, 0.2, 0.4]"),
+            SweepBench.Parse("eps = [0.4]"),
+        ];
+        Assert.All(changed, sweep => Assert.Contains("has changed", Refusal(sweep)));
+        Assert.Contains("--operator fast", Refusal(new(_sweep.File, problem => problem with { Operator = OperatorKind.Direct }, _ => { })));
+        Assert.Equal(before, File.ReadAllBytes(_bench.JournalPath));
+
+        using var store = new SweepStore(_bench.Folder, SweepBench.Parse(Entries, "# A comment changes nothing.\n" + SweepBench.Case));
+        Assert.Empty(store.Pending());
+    }
+
+    [Fact]
+    public void AChangedTableIsAChangedCase()
+    {
+        Sweep With(double alpha)
+        {
+            File.WriteAllText(Path.Combine(_bench.Folder, "cells.csv"), $"x,alpha,beta\n0,{alpha},1\n0.5,1,2\n");
+            const string Text = "wavelength = 1\n[surface]\ntable = 'cells.csv'\nperiod = 1\n[observe]\npoints = [[0, 1]]\n[sweep]\nangle = [0, 10]";
+            return new(CaseFile.Parse(Text, Path.Combine(_bench.Folder, "case.toml")), problem => problem, _ => { });
+        }
+
+        _bench.Finish(With(2));
+        Assert.Contains("has changed", Refusal(With(3)));
+        using var store = new SweepStore(_bench.Folder, With(2));
+        Assert.Equal(2, store.Solved);
+    }
+
+    [Fact]
+    public void ASweepThatSolvedNothingDoesNotBindTheFolder()
+    {
+        using (var store = new SweepStore(_bench.Folder, _sweep))
+        {
+            store.Add(PointRecord.Failed(2, "A slip."));
+        }
+
+        using var other = new SweepStore(_bench.Folder, SweepBench.Parse("eps = [1]"));
+        Assert.Empty(other.Records());
+    }
+
+    [Theory]
+    [InlineData("""{"format":2,"identity":[]}""", "format 2")]
+    [InlineData("""{"format":1,"identity":{"case":"","operator":"fast","version":"0.0.1"}}""", "version 0.0.1")]
+    public void AnotherVersionsStoreIsRefused(string header, string cause)
+    {
+        _bench.Finish(_sweep);
+        using (var journal = new Journal(_bench.JournalPath))
+        {
+            var records = new List<byte[]>();
+            journal.Recover((_, record) => records.Add(record!));
+            records[0] = Encoding.UTF8.GetBytes(header);
+            journal.Clear();
+            records.ForEach(record => journal.Append(record));
+        }
+
+        Assert.Contains(cause, Refusal(_sweep));
+    }
+
+    [Fact]
+    public void AFolderHasOneSweepAtATime()
+    {
+        using (new SweepStore(_bench.Folder, _sweep))
+        {
+            Assert.Contains("Another sweep is running", Refusal(_sweep));
+        }
+
+        Assert.Equal(3, _bench.Finish(_sweep).Solved);
+    }
+
+    private string Refusal(Sweep sweep) => Assert.Throws<InputException>(() => new SweepStore(_bench.Folder, sweep)).Cause;
+}
