@@ -3,6 +3,7 @@ using System.Diagnostics;
 using MetaCluster.Cli.Nodes;
 using MetaCluster.Designs;
 using MetaCluster.Files.Output;
+using MetaCluster.Files.Reports;
 
 namespace MetaCluster.Cli.Runs;
 
@@ -39,6 +40,7 @@ internal static class RunCommand
         @case = @case with { Problem = options.Apply(parse, @case.Problem) };
         string directory = options.Out(parse);
         using var folder = ResultFolder.Stage(directory);
+        var report = new Report(@case);
 
         // What was assumed is said before a long solve, while it can still be stopped.
         foreach (string line in @case.Notes.Select(note => $"note: {note}").Concat(@case.Warnings.Select(warning => $"warning: {warning}")))
@@ -59,7 +61,7 @@ internal static class RunCommand
 
         progress.Report("writing results", 1);
         var run = new FinishedRun(@case, solution, new Assessment(null, []), clock.Elapsed);
-        var undrawn = RunOutputs.Write(run, folder);
+        var undrawn = RunOutputs.Write(run, report, folder);
         cancellation.ThrowIfCancellationRequested();
         folder.Commit();
         progress.Dispose();

@@ -10,11 +10,11 @@ namespace MetaCluster.Cli.Runs;
 internal static class RunOutputs
 {
     /// <summary>Returns a warning for each plot that could not be drawn.</summary>
-    public static IReadOnlyList<string> Write(FinishedRun run, ResultFolder folder)
+    public static IReadOnlyList<string> Write(FinishedRun run, Report report, ResultFolder folder)
     {
         var (@case, solution, assessment, elapsed) = run;
         var arrays = FieldsFile.IsWanted(@case.Problem) ? Task.Run(() => FieldsFile.Write(folder, @case, solution)) : Task.CompletedTask;
-        var pictures = Task.Run(() => @case.Plots || @case.Report ? Report.Write(folder, @case, solution, assessment) : []);
+        var pictures = Task.Run(() => report.Write(folder, solution, assessment));
         try
         {
             @case.File.WriteResolved(folder);

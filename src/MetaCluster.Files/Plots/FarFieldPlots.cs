@@ -16,17 +16,17 @@ internal static class FarFieldPlots
             return null;
         }
 
-        double peak = best.Reflected.Concat(best.Transmitted).Select(PlottedRun.Size).Where(double.IsFinite).DefaultIfEmpty().Max();
+        double peak = Math.Max(Peak(best.Reflected), Peak(best.Transmitted));
         Axis angles = best.Angles;
         Curve[] Side(Func<FarFieldPattern, Complex[]> side) => run.Curves(r => r.Pattern is not null, (result, name, colour) =>
         {
             Complex[] values = side(result.Pattern!);
             Curve curve = Curve.Of(name, colour, angles.Count, i => angles[i], i => PlottedRun.Size(values[i]));
-            return curve with { Y = [.. curve.Y.Select(size => Math.Max(FloorDb - 10, 20 * Math.Log10(size / peak)))] };
+            return curve with { Y = Array.ConvertAll(curve.Y, size => Math.Max(FloorDb - 10, 20 * Math.Log10(size / peak))) };
         });
 
         Curve[][] sides = [Side(p => p.Reflected), Side(p => p.Transmitted)];
-        double top = Math.Min(20, sides.SelectMany(s => s).SelectMany(c => c.Y).Where(double.IsFinite).DefaultIfEmpty().Max()) + 3;
+        double top = Math.Min(20, Highest(sides)) + 3;
         Scale x = new(Angle) { Step = Math.Abs(angles.To - angles.From) > 100 ? 15 : null };
         Chart Chart(string label, Curve[] curves) => new(x, new(label, FloorDb, top), curves) { Empty = "nothing is scattered" };
         string note = $"Power against direction. 0 dB is the peak of “{run.Name(reference)}”, where |pattern| = {Numerals.Format(peak)}."
@@ -41,11 +41,11 @@ internal static class FarFieldPlots
             return null;
         }
 
-        DiffractionOrder[] harmonics = [.. best.Diffraction.DistinctBy(d => d.Harmonic).OrderBy(d => d.Harmonic)];
+        DiffractionOrder[] harmonics = On(best, reflected: true);
         bool bars = harmonics.Length <= 9 && harmonics.Length * run.Results.Count <= MostBars;
         Curve[] Side(bool reflected) => run.Curves(r => r.Diffraction.Count > 0, (result, name, colour) =>
         {
-            DiffractionOrder[] orders = [.. result.Diffraction.Where(d => d.Reflected == reflected).OrderBy(d => d.Harmonic)];
+            DiffractionOrder[] orders = On(result, reflected);
             Curve curve = Curve.Of(name, colour, orders.Length, i => bars ? orders[i].Harmonic : orders[i].Angle, i => orders[i].Efficiency);
             return curve with { Mark = bars ? Mark.Bars : Mark.Dots };
         });
@@ -54,7 +54,7 @@ internal static class FarFieldPlots
             ? $"{Numerals.Fixed(m, 0)} ({Numerals.Fixed(order.Angle, 1)}°)"
             : "";
         Curve[][] sides = [Side(true), Side(false)];
-        double top = Math.Clamp(sides.SelectMany(s => s).SelectMany(c => c.Y).Where(double.IsFinite).DefaultIfEmpty().Max(), 1e-6, 2);
+        double top = Math.Clamp(Highest(sides), 1e-6, 2);
         Scale x = bars
             ? new("harmonic (angle from the normal)", harmonics[0].Harmonic - 0.5, harmonics[^1].Harmonic + 0.5) { Step = 1, Names = Tick }
             : new(Angle, -90, 90) { Step = 15 };
@@ -62,5 +62,17 @@ internal static class FarFieldPlots
             new(x, bars ? new(label, 0, 1.06 * top) : new(label, 1e-8 * top, 3 * top) { Logarithmic = true }, curves) { PlotHeight = 160, Empty = "none" };
         string note = $"Shares of the incident power. Those of “{run.Name(best)}” sum to {Numerals.Fixed(best.Diffraction.Sum(d => d.Efficiency), 4)}." + run.Omission;
         return Figure.Of("diffraction", Topic.Power, "Diffraction efficiencies", note, [Chart("reflected", sides[0]), Chart("transmitted", sides[1]) with { Legend = false }]);
+    }
+
+    private static double Peak(Complex[] values) => Raster.Largest(Array.ConvertAll(values, PlottedRun.Size));
+
+    /// <summary>The greatest finite value of any curve, and at least 0.</summary>
+    private static double Highest(Curve[][] sides) => sides.SelectMany(side => side).Max(curve => Raster.Largest(Array.FindAll(curve.Y, y => y > 0)));
+
+    private static DiffractionOrder[] On(Result result, bool reflected)
+    {
+        DiffractionOrder[] orders = [.. result.Diffraction.Where(d => d.Reflected == reflected)];
+        Array.Sort(orders, (a, b) => a.Harmonic - b.Harmonic);
+        return orders;
     }
 }

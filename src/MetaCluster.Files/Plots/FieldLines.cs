@@ -16,7 +16,7 @@ internal static class FieldLines
         Grid grid = run.Problem.Grids[index];
         bool row = IsPoint(grid.Y);
         (Axis along, int stride) = row ? (grid.X, 1) : (grid.Y, grid.X.Count);
-        Scale x = run.Length(row ? "x" : "y");
+        Scale x = run.Lengths.Axis(row ? "x" : "y");
         Complex[] reference = run.Reference.Grids[index].Values;
         Curve[] Curves(Func<Result, bool> has, Func<Complex[], int, double> value) => run.Curves(has, (result, name, colour) =>
         {
@@ -39,8 +39,8 @@ internal static class FieldLines
         }
 
         string title = $"{run.Field} on grid “{grid.Name}”";
-        string note = $"The total field along {(row ? "y" : "x")} = {Numerals.Format(row ? grid.Y.From : grid.X.From, 6)}."
-            + (run.Results.Count > 1 ? $" Errors are distances from “{run.Name(run.Reference)}”." : "") + run.Wavelength + run.Omission;
+        string note = $"The total field along {(row ? "y" : "x")} = {run.Lengths.Of(row ? grid.Y.From : grid.X.From)}."
+            + (run.Results.Count > 1 ? $" Errors are distances from “{run.Name(run.Reference)}”." : "") + run.Lengths.Note + run.Omission;
         return Figure.Of($"line-{grid.Name}", Topic.Field, title, note, charts);
     }
 
@@ -62,7 +62,7 @@ internal static class FieldLines
                 Complex[] values = part(result.Densities!);
                 return Curve.Of(PlottedRun.Name(result.Order), colour, axis.Count, i => axis[i], i => signed ? values[i].Real : PlottedRun.Size(values[i]));
             });
-            return new(run.Length("x"), PlottedRun.Guarded(label, curves, signed), curves) { Legend = !signed, PlotHeight = 160 };
+            return new(run.Lengths.Axis("x"), PlottedRun.Guarded(label, curves, signed), curves) { Legend = !signed, PlotHeight = 160 };
         }
 
         List<Chart> charts = [Chart("|ν|, even", d => d.Even, false), Chart("|ν|, odd", d => d.Odd, false)];
@@ -71,7 +71,7 @@ internal static class FieldLines
             charts.AddRange([Chart("Re ν, even", d => d.Even, true), Chart("Re ν, odd", d => d.Odd, true)]);
         }
 
-        string note = "ν = (1 + r)·μ/k of the even and the odd half problem." + run.Wavelength + run.Omission;
+        string note = "ν = (1 + r)·μ/k of the even and the odd half problem." + run.Lengths.Note + run.Omission;
         return Figure.Of("densities", Topic.Surface, "Surface densities", note, charts, real ? 2 : 1);
     }
 

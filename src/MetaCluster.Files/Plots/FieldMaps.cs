@@ -20,7 +20,7 @@ internal sealed class FieldMaps
     {
         (_run, _index, _grid) = (run, index, run.Problem.Grids[index]);
         Scale Along(string name, Axis axis) =>
-            (_run.Length(name) with { Min = Math.Min(axis.From, axis.To), Max = Math.Max(axis.From, axis.To) }).Spanning([], 0);
+            (_run.Lengths.Axis(name) with { Min = Math.Min(axis.From, axis.To), Max = Math.Max(axis.From, axis.To) }).Spanning([], 0);
         _frame = new(Along("x", _grid.X), Along("y", _grid.Y), _grid.X.Count, _grid.Y.Count);
     }
 
@@ -125,7 +125,7 @@ internal sealed class FieldMaps
     private Figure Draw(string suffix, string quantity, string note, int columns, Map[] maps)
     {
         string title = $"{quantity} on grid “{_grid.Name}”";
-        note += _run.Wavelength
+        note += _run.Lengths.Note
             + (_frame.ToScale ? "" : " The axes are not to one scale.")
             + (maps[0].Raster.Width < _frame.Columns || maps[0].Raster.Height < _frame.Rows ? $" Smoothed from {_frame.Columns} × {_frame.Rows} points." : "")
             + (maps.Any(m => m.Raster.HasGaps) ? " Grey: not finite." : "")

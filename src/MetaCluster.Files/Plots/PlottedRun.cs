@@ -15,15 +15,17 @@ internal sealed class PlottedRun
     public PlottedRun(Problem problem, Solution solution, string? unit)
     {
         (Problem, _total) = (problem, solution.Results.Count);
-        Unit = unit ?? (problem.Wavelength == 1 ? "λ" : null);
-        Reference = solution.Results.OrderBy(r => r.Model == Model.Full ? 0 : 1).ThenByDescending(r => Rank(r.Order)).First();
-        Results = [.. solution.Results.Where(r => !ReferenceEquals(r, Reference)).OrderBy(r => Rank(r.Order)).ThenBy(r => Rank(r.Model)).Take(MostResults - 1), Reference];
+        Lengths = new(problem.Wavelength, unit);
+        Result[] ranked = [.. solution.Results];
+        Array.Sort(ranked, (a, b) => Rank(a).CompareTo(Rank(b)));
+        Reference = Array.FindLast(ranked, r => r.Model == Model.Full) ?? ranked[^1];
+        Results = [.. ranked.Where(r => !ReferenceEquals(r, Reference)).Take(MostResults - 1), Reference];
         _namesModels = Results.Any(r => r.Model != Model.Full);
     }
 
     public Problem Problem { get; }
 
-    public string? Unit { get; }
+    public Lengths Lengths { get; }
 
     /// <summary>The best result there is, from which the errors of the others are measured.</summary>
     public Result Reference { get; }
@@ -37,44 +39,43 @@ internal sealed class PlottedRun
     /// <summary>What every picture of results must say when some are left out.</summary>
     public string Omission => _total > Results.Count ? $" {Results.Count} of {_total} results are shown." : "";
 
-    public string Wavelength => Unit switch
-    {
-        "λ" => "",
-        null => $" λ = {Numerals.Format(Problem.Wavelength, 6)}, in the unit of the axes.",
-        _ => $" λ = {Numerals.Format(Problem.Wavelength, 6)} {Unit}.",
-    };
-
     /// <summary>|z|, without the care against overflow that makes Complex.Abs slow.</summary>
     public static double Size(Complex z) => Math.Sqrt(z.Real * z.Real + z.Imaginary * z.Imaginary);
 
-    public static string Name(Order order) => order.Corrections is null ? order.ToString() : $"order {order}";
+    public static string Name(Order order) => order.Corrections is null ? order.ToString() : "order " + order.ToString();
 
     public string Name(Result result) =>
         result.Order == Order.Series(0) && result.Model == Model.Ray ? "ray optics"
         : _namesModels ? $"{Name(result.Order)}, {Names.Of(result.Model)}" : Name(result.Order);
 
-    public Scale Length(string name) => new(Unit is null ? name : $"{name} ({Unit})");
-
     /// <summary>A curve for each result, the reference first so that it lies under the others.</summary>
-    public Curve[] Curves(Func<Result, bool> has, Func<Result, string, OxyColor, Curve> draw) =>
-    [
-        .. Results.Index().OrderBy(r => r.Index == Results.Count - 1 ? 0 : 1).Where(r => has(r.Item)).Select(r =>
-            draw(r.Item, Name(r.Item), r.Index == Results.Count - 1 ? SvgCanvas.Ink : Curve.ColourOf(r.Index)) with
+    public Curve[] Curves(Func<Result, bool> has, Func<Result, string, OxyColor, Curve> draw)
+    {
+        List<Curve> curves = [];
+        for (int i = -1; i < Results.Count - 1; i++)
+        {
+            Result result = i < 0 ? Reference : Results[i];
+            if (has(result))
             {
-                Thickness = r.Index == Results.Count - 1 ? 2.2 : 1.3,
-                Dashes = r.Item.Model switch { Model.Full => LineStyle.Solid, Model.Ray => LineStyle.Dash, _ => LineStyle.Dot },
-            }),
-    ];
+                curves.Add(draw(result, Name(result), i < 0 ? SvgCanvas.Ink : Curve.ColourOf(i)) with
+                {
+                    Thickness = i < 0 ? 2.2 : 1.3,
+                    Dashes = result.Model switch { Model.Full => LineStyle.Solid, Model.Ray => LineStyle.Dash, _ => LineStyle.Dot },
+                });
+            }
+        }
+
+        return [.. curves];
+    }
 
     /// <summary>A linear scale that a diverging order cannot swamp: it stops at three times the size of the first curve.</summary>
     public static Scale Guarded(string label, Curve[] curves, bool signed)
     {
-        static double Largest(Curve curve) => curve.Y.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
-        double cap = curves.Length == 0 ? 0 : 3 * Largest(curves[0]);
-        return cap > 0 && curves.Max(Largest) > cap ? new(label + ", cut off", signed ? -cap : 0, cap) : new(label, Min: signed ? null : 0);
+        double cap = curves.Length == 0 ? 0 : 3 * Raster.Largest(curves[0].Y);
+        return cap > 0 && curves.Any(c => Raster.Largest(c.Y) > cap) ? new(label + ", cut off", signed ? -cap : 0, cap) : new(label, Min: signed ? null : 0);
     }
 
-    private static long Rank(Order order) => order.Corrections ?? (order == Order.Exact ? long.MaxValue : long.MaxValue - 1);
-
-    private static int Rank(Model model) => model switch { Model.Ray => 0, Model.Asymptotic => 1, _ => 2 };
+    private static long Rank(Result result) =>
+        3L * (result.Order.Corrections ?? (result.Order == Order.Exact ? int.MaxValue : int.MaxValue - 1))
+        + result.Model switch { Model.Ray => 0, Model.Asymptotic => 1, _ => 2 };
 }

@@ -15,12 +15,11 @@ internal static class ProfilePlot
     /// <summary>A coefficient smaller than this has no phase worth drawing.</summary>
     private const double Faint = 1e-3;
 
-    public static Figure Draw(PlottedRun run)
+    public static Figure Draw(Problem problem, Lengths lengths)
     {
-        Problem problem = run.Problem;
         (double start, double end, string span) = Span(problem);
         var samples = ProfileSamples.At(problem, ProfileSamples.Spread(start, end, Samples));
-        Scale x = run.Length("x") with { Min = start, Max = end };
+        Scale x = lengths.Axis("x") with { Min = start, Max = end };
         Curve[] Both(Func<Complex[], string, OxyColor, Curve> draw) =>
             [draw(samples.Reflection, "reflection", Curve.ColourOf(1)), draw(samples.Transmission, "transmission", Curve.ColourOf(0))];
 
@@ -33,13 +32,15 @@ internal static class ProfilePlot
             : new(x, new("phase gradient / k"), Gradient(problem, start, end)) { PlotHeight = 150 });
         if (resolved && problem.Surface.Profile.Quantities != Quantities.ReflectionTransmission)
         {
+            Complex[] first = new Complex[Samples], second = new Complex[Samples];
+            problem.Surface.Profile.Sample(samples.X, first, second);
             bool plain = problem.Surface.Profile.Quantities == Quantities.AlphaBeta;
-            charts.Add(Parts(x, plain ? "α" : "impedance (Ω)", samples.X, samples.First));
-            charts.Add(Parts(x, plain ? "β" : "admittance (S)", samples.X, samples.Second) with { Legend = false });
+            charts.Add(Parts(x, plain ? "α" : "impedance (Ω)", samples.X, first));
+            charts.Add(Parts(x, plain ? "β" : "admittance (S)", samples.X, second) with { Legend = false });
         }
 
         string note = $"Local coefficients at normal incidence, {span}."
-            + (resolved ? "" : " The phase is too fast to draw; its gradient over k is the sine of the deflection.") + run.Wavelength;
+            + (resolved ? "" : " The phase is too fast to draw; its gradient over k is the sine of the deflection.") + lengths.Note;
         return Figure.Of("profile", Topic.Surface, "The surface", note, charts);
     }
 

@@ -5,43 +5,55 @@ namespace MetaCluster.Files.Plots;
 /// <summary>All pictures of a run, in the sequence of the report, and a sentence for each that could not be drawn.</summary>
 internal sealed record RunPlots(IReadOnlyList<Figure> Figures, IReadOnlyList<string> Faults)
 {
-    public static RunPlots Draw(PlottedRun run, Verdict? verdict)
+    /// <summary>
+    /// The surface needs no solution, so it is drawn during the solve, on a thread of its own.
+    /// Loading the drawing code, which is most of the cost of a small run's pictures, is then out of the way too.
+    /// </summary>
+    public static Task<Figure?> BeginSurface(Problem problem, string? unit) => Task.Factory.StartNew<Figure?>(
+        () => ProfilePlot.Draw(problem, new(problem.Wavelength, unit)), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    public static RunPlots Draw(PlottedRun run, Verdict? verdict, Task<Figure?> surface)
     {
-        List<(string What, Func<Figure?> Draw)> jobs =
+        static Job Begin(string subject, Func<Figure?> draw) => new(subject, Task.Run(draw));
+        List<Job> jobs =
         [
-            ("error against order", () => VerdictPlots.ErrorByOrder(verdict)),
-            ("error along the surface", () => VerdictPlots.ErrorAlongSurface(run, verdict)),
-            ("diffraction efficiencies", () => FarFieldPlots.Diffraction(run)),
-            ("far-field pattern", () => FarFieldPlots.Pattern(run)),
+            Begin("error against order", () => VerdictPlots.ErrorByOrder(verdict)),
+            Begin("error along the surface", () => VerdictPlots.ErrorAlongSurface(run, verdict)),
+            Begin("diffraction efficiencies", () => FarFieldPlots.Diffraction(run)),
+            Begin("far-field pattern", () => FarFieldPlots.Pattern(run)),
         ];
-        foreach ((int index, Grid grid) in run.Problem.Grids.Index())
+        for (int i = 0; i < run.Problem.Grids.Count; i++)
         {
-            string what = $"grid “{grid.Name}”";
-            if (FieldLines.IsLine(grid))
+            int index = i;
+            string subject = $"grid “{run.Problem.Grids[i].Name}”";
+            if (FieldLines.IsLine(run.Problem.Grids[i]))
             {
-                jobs.Add((what, () => FieldLines.Line(run, index)));
+                jobs.Add(Begin(subject, () => FieldLines.Line(run, index)));
                 continue;
             }
 
             var maps = new FieldMaps(run, index);
-            jobs.AddRange([(what, maps.RealPart), (what, maps.Magnitude), (what, maps.Errors), (what, maps.Comparison)]);
+            jobs.AddRange([Begin(subject, maps.RealPart), Begin(subject, maps.Magnitude), Begin(subject, maps.Errors), Begin(subject, maps.Comparison)]);
         }
 
-        jobs.AddRange([("densities", () => FieldLines.Densities(run)), ("surface", () => ProfilePlot.Draw(run))]);
-        var figures = new Figure?[jobs.Count];
-        string?[] faults = new string?[jobs.Count];
-        Parallel.For(0, jobs.Count, i =>
+        jobs.AddRange([Begin("densities", () => FieldLines.Densities(run)), new("surface", surface)]);
+        List<Figure> figures = [];
+        List<string> faults = [];
+        foreach (Job job in jobs)
         {
             try
             {
-                figures[i] = jobs[i].Draw();
+                figures.AddRange(job.Drawing.Result is { } figure ? [figure] : []);
             }
-            catch (Exception fault)
+            catch (AggregateException fault)
             {
                 // Hours of solving are not thrown away for a picture.
-                faults[i] = $"A plot of the {jobs[i].What} could not be drawn: {fault.GetBaseException().Message}";
+                faults.Add($"A plot of the {job.Subject} could not be drawn: {fault.GetBaseException().Message}");
             }
-        });
-        return new([.. figures.OfType<Figure>()], [.. faults.OfType<string>().Distinct()]);
+        }
+
+        return new(figures, [.. faults.Distinct()]);
     }
+
+    private sealed record Job(string Subject, Task<Figure?> Drawing);
 }

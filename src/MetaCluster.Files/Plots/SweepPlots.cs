@@ -56,14 +56,7 @@ internal static class SweepPlots
         var bands = new List<Band>();
         foreach (Band piece in pieces.OrderBy(p => p.From))
         {
-            if (bands.Count > 0 && piece.From <= bands[^1].To)
-            {
-                bands[^1] = bands[^1] with { To = Math.Max(bands[^1].To, piece.To) };
-            }
-            else
-            {
-                bands.Add(piece);
-            }
+            Band.Append(bands, piece, gap: 0);
         }
 
         return bands;

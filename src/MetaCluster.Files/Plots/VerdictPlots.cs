@@ -8,27 +8,31 @@ namespace MetaCluster.Files.Plots;
 /// <summary>The evidence for a verdict: how the error falls with the order, and where on the surface it lies.</summary>
 internal static class VerdictPlots
 {
-    private const int MostBands = 400;
-
     public static Figure? ErrorByOrder(Verdict? verdict)
     {
-        Departure[] series = [.. verdict?.Departures.Where(d => d.Order.Corrections is not null).OrderBy(d => d.Order.Code) ?? Enumerable.Empty<Departure>()];
-        if (verdict is null || series.DistinctBy(d => d.Order).Count() < 2)
+        Departure[] series = [.. (verdict?.Departures ?? []).Where(d => d.Order.Corrections is not null)];
+        Array.Sort(series, (a, b) => a.Order.Code - b.Order.Code);
+        if (verdict is null || series.Length == 0 || series[0].Order == series[^1].Order)
         {
             return null;
         }
 
-        static Curve Line(string label, OxyColor colour, IEnumerable<Departure> departures, Func<Departure, double> value) =>
-            new(label, colour, [.. departures.Select(d => (double)d.Order.Code)], [.. departures.Select(value)]) { Mark = Mark.LineAndDots };
-        Curve[] curves =
-        [
-            .. series.GroupBy(d => d.Model).OrderBy(g => g.Key).Select(g => Line($"{Names.Of(g.Key)} model", Curve.ColourOf((int)g.Key), g, d => d.Distance)),
-            Line("numerical error", SvgCanvas.Muted, series.GroupBy(d => d.Order).Select(g => g.MaxBy(d => d.Uncertainty)!), d => d.Uncertainty)
-                with { Mark = Mark.Line, Dashes = LineStyle.Dot },
-        ];
+        static Curve Line(string label, OxyColor colour, Departure[] departures, Func<Departure, double> value) =>
+            Curve.Of(label, colour, departures.Length, i => departures[i].Order.Code, i => value(departures[i])) with { Mark = Mark.LineAndDots };
+        List<Curve> curves = [];
+        for (Model model = Model.Full; model <= Model.Asymptotic; model++)
+        {
+            if (Array.FindAll(series, d => d.Model == model) is { Length: > 0 } departures)
+            {
+                curves.Add(Line($"{Names.Of(model)} model", Curve.ColourOf((int)model), departures, d => d.Distance));
+            }
+        }
+
+        double Floor(Departure at) => series.Where(d => d.Order == at.Order).Max(d => d.Uncertainty);
+        curves.Add(Line("numerical error", SvgCanvas.Muted, series, Floor) with { Mark = Mark.Line, Dashes = LineStyle.Dot });
         var orders = new Scale("order") { Step = Math.Ceiling((series[^1].Order.Code - series[0].Order.Code) / 15.0) };
         var chart = new Chart(orders, new("relative error") { Logarithmic = true }, curves) { PlotHeight = 240, Level = new(verdict.Tolerance, "tolerance") };
-        string note = $"The largest distance from “{PlottedRun.Name(verdict.Reference)}” in the full model, over the largest field observed.";
+        string note = $"The largest distance from “{PlottedRun.Name(verdict.Reference)}”, over the largest field observed.";
         return Figure.Of("error-by-order", Topic.Accuracy, "Error against order", note, [chart]);
     }
 
@@ -39,13 +43,20 @@ internal static class VerdictPlots
             return null;
         }
 
-        var chart = new Chart(run.Length("x"), new("relative error", Min: 0), [Curve.Of(null, Curve.ColourOf(0), local.X.Length, i => local.X[i], i => local.Error[i])])
+        // Stretches less than a pixel apart are shaded as one.
+        List<Band> bands = [];
+        foreach (Stretch stretch in local.Failing)
         {
-            Bands = [.. local.Failing.OrderByDescending(s => s.Peak).Take(MostBands).Select(s => new Band(s.From, s.To))],
+            Band.Append(bands, new(stretch.From, stretch.To), gap: Math.Abs(local.X[^1] - local.X[0]) / Curve.Columns);
+        }
+
+        var chart = new Chart(run.Lengths.Axis("x"), new("relative error", Min: 0), [Curve.Of(null, Curve.ColourOf(0), local.X.Length, i => local.X[i], i => local.Error[i])])
+        {
+            Bands = bands,
             Level = local.Threshold > 0 ? new(local.Threshold, "threshold") : null,
         };
-        string note = $"Order 0 against “{PlottedRun.Name(verdict.Reference)}” along y = {Numerals.Format(local.Y)}."
-            + (local.Failing.Count > 0 ? " Shaded: where the approximation fails." : "") + run.Wavelength;
+        string note = $"The error of {VerdictWords.Name(verdict.Baseline.Order, verdict.Baseline.Model)} along y = {run.Lengths.Of(local.Y)}, over the incident amplitude."
+            + (local.Failing.Count > 0 ? " Shaded: where the approximation fails." : "") + run.Lengths.Note;
         return Figure.Of("error-along-surface", Topic.Accuracy, "Error along the surface", note, [chart]);
     }
 }

@@ -27,7 +27,7 @@ internal sealed class CaseWords(PlottedRun run)
 
     public IEnumerable<(string Name, string Value)> Facts(Solution solution)
     {
-        yield return ("Wavelength", run.Unit == "λ" ? "1: lengths are in wavelengths" : Length(_problem.Wavelength));
+        yield return ("Wavelength", run.Lengths.Unit == "λ" ? "1: lengths are in wavelengths" : Length(_problem.Wavelength));
         yield return ("Surface", Surface + (_problem.Surface.Extent is var (start, end) ? $", from x = {Numerals.Format(start, 6)} to {Length(end)}" : ""));
         yield return ("Source", Source);
         yield return ("Field", $"{run.Field}, with time as {(_problem.Convention == TimeConvention.Physics ? "exp(−iωt)" : "exp(+jωt)")}");
@@ -40,9 +40,9 @@ internal sealed class CaseWords(PlottedRun run)
     private string Direction(double angle) =>
         $"from {(_problem.Source.From == Side.Above ? "above" : "below")}, {(angle == 0 ? "at normal incidence" : $"at {Numerals.Format(angle, 5)}° from the normal")}";
 
-    private string Length(double value) => Numerals.Format(value, 6) + (run.Unit is null ? "" : " " + run.Unit);
+    private string Length(double value) => run.Lengths.Of(value);
 
-    private string Span(double value) => Length(value) + (run.Unit == "λ" ? "" : $" ({Numerals.Format(value / _problem.Wavelength, 4)} λ)");
+    private string Span(double value) => Length(value) + (run.Lengths.Unit == "λ" ? "" : $" ({Numerals.Format(value / _problem.Wavelength, 4)} λ)");
 
-    private string Position(Point point) => $"({Numerals.Format(point.X, 6)}, {Numerals.Format(point.Y, 6)}){(run.Unit is null ? "" : " " + run.Unit)}";
+    private string Position(Point point) => run.Lengths.WithUnit($"({Numerals.Format(point.X, 6)}, {Numerals.Format(point.Y, 6)})");
 }

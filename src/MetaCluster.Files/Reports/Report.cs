@@ -1,22 +1,29 @@
 using MetaCluster.Designs;
 using MetaCluster.Files.Cases;
+using MetaCluster.Files.Designs;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Plots;
 using MetaCluster.Files.Plots.Drawing;
 
 namespace MetaCluster.Files.Reports;
 
-/// <summary>The pictures of a run, and the one page that holds them with its verdict and tables.</summary>
-internal static class Report
+/// <summary>The pictures of a run, and the one page that holds them with its verdict and tables. Made before the solve, it draws what it can meanwhile.</summary>
+internal sealed class Report(Case solved)
 {
     public const string FileName = "report.html";
     private const int LongestListing = 20_000;
+    private readonly Task<Figure?>? _surface = solved.Plots || solved.Report ? RunPlots.BeginSurface(solved.Problem, solved.Unit) : null;
 
     /// <summary>Writes what the case asks for, and returns a warning for each picture that could not be drawn.</summary>
-    public static IReadOnlyList<string> Write(ResultFolder folder, Case solved, Solution solution, Assessment assessment)
+    public IReadOnlyList<string> Write(ResultFolder folder, Solution solution, Assessment assessment)
     {
+        if (_surface is null)
+        {
+            return [];
+        }
+
         var run = new PlottedRun(solved.Problem, solution, solved.Unit);
-        var plots = RunPlots.Draw(run, assessment.Verdict);
+        var plots = RunPlots.Draw(run, assessment.Verdict, _surface);
         foreach (Figure figure in solved.Plots ? plots.Figures : [])
         {
             folder.WriteText($"plots/{figure.Name}.svg", figure.Svg);
@@ -24,17 +31,17 @@ internal static class Report
 
         if (solved.Report)
         {
-            folder.WriteText(FileName, Compose(solved, solution, assessment, run, plots));
+            folder.WriteText(FileName, Compose(solution, assessment, run, plots));
         }
 
         return plots.Faults;
     }
 
-    private static string Compose(Case solved, Solution solution, Assessment assessment, PlottedRun run, RunPlots plots)
+    private string Compose(Solution solution, Assessment assessment, PlottedRun run, RunPlots plots)
     {
         var page = new Page(solved.Title);
         var words = new CaseWords(run);
-        var figures = plots.Figures.ToLookup(f => f.Topic);
+        Figure[] About(Topic topic) => [.. plots.Figures.Where(f => f.Topic == topic)];
         page.Title("MetaCluster report", words.Subtitle);
         Conclude(page, solution, assessment.Verdict);
         string[] warnings = [.. solved.Warnings.Concat(solution.Warnings).Concat(plots.Faults).Distinct()];
@@ -43,14 +50,14 @@ internal static class Report
             page.Banner(Tone.Caution, warnings.Length == 1 ? "Warning" : "Warnings", warnings);
         }
 
-        Merits(page, run, assessment.Figures);
+        Merits(page, run, assessment);
         Accuracy(page, solution, assessment.Verdict);
-        page.Figures(figures[Topic.Accuracy]);
-        Power(page, solution, run, [.. figures[Topic.Power]]);
-        if (run.Problem.Points.Count > 0 || figures.Contains(Topic.Field))
+        page.Figures(About(Topic.Accuracy));
+        Power(page, solution, run, About(Topic.Power));
+        if (run.Problem.Points.Count > 0 || run.Problem.Grids.Count > 0)
         {
             page.Heading("The field");
-            page.Figures(figures[Topic.Field]);
+            page.Figures(About(Topic.Field));
         }
 
         if (run.Problem.Points.Count > 0)
@@ -62,7 +69,7 @@ internal static class Report
 
         page.Heading("What was solved");
         page.Facts(words.Facts(solution));
-        page.Figures(figures[Topic.Surface]);
+        page.Figures(About(Topic.Surface));
         if (solved.Notes.Count > 0)
         {
             page.Heading("Assumptions");
@@ -91,24 +98,24 @@ internal static class Report
         page.Banner(tone, headline, verdict?.Sentences ?? []);
     }
 
-    private static void Merits(Page page, PlottedRun run, IReadOnlyList<Figures> figures)
+    private static void Merits(Page page, PlottedRun run, Assessment assessment)
     {
-        if (figures.Count == 0)
+        if (assessment.Figures.Count == 0)
         {
             return;
         }
 
+        Table table = ReportTables.Merits(run.Lengths, assessment);
+        string[]? best = table.Rows.FirstOrDefault(row => row[0] == run.Reference.Order.ToString() && row[1] == Names.Of(run.Reference.Model));
         page.Heading("Figures of merit");
-        if (figures.FirstOrDefault(f => f.Order == run.Reference.Order && f.Model == run.Reference.Model) is { } best)
-        {
-            page.Tiles(ReportTables.Merits(run, best).Where(merit => merit.Value.Length > 0));
-        }
-
-        page.Table(ReportTables.Merits(run, figures));
-        page.Note($"The large figures are those of “{run.Name(run.Reference)}”. Efficiencies are shares of the power that falls on the device."
-            + (figures.Any(f => f.SpotWidth is not null)
-                ? " The spot width is the full width at half the peak intensity, and the focusing efficiency counts the power within three of them."
-                : ""));
+        page.Tiles(table.Header.Zip(best ?? []).Skip(table.Labels));
+        page.Table(table);
+        page.Note((best is null ? "" : $"The large figures are those of “{run.Name(run.Reference)}”. ")
+            + "Efficiencies are shares of the power that falls on the device. "
+            + (assessment.Merits.Contains(Merit.SpotWidth)
+                ? "The spot width is the full width at half the peak intensity, and the focusing efficiency counts the power within three of them. "
+                : "")
+            + AssessmentText.Gaps(assessment));
     }
 
     private static void Accuracy(Page page, Solution solution, Verdict? verdict)

@@ -22,10 +22,10 @@ internal static class ReportStyle
         .bad { background: #fdecea; border-color: #c0392b; }
         dl { margin: 16px 0; }
         dd { margin: 0; }
-        .tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(140px, 1fr)); gap: 10px; }
-        .tiles div { padding: 10px 14px; border: 1px solid #d9dee3; border-radius: 6px; }
+        .tiles { display: flex; flex-wrap: wrap; gap: 10px; }
+        .tiles div { flex: 1 1 auto; padding: 10px 14px; border: 1px solid #d9dee3; border-radius: 6px; }
         .tiles dt { font-size: 12px; }
-        .tiles dd { font-size: 20px; font-weight: 600; }
+        .tiles dd { font-size: 19px; font-weight: 600; }
         .facts div { display: grid; grid-template-columns: minmax(110px, 1fr) 4fr; gap: 12px; padding: 3px 0; }
         .scroll { margin: 14px 0 8px; overflow-x: auto; }
         table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; overflow-wrap: normal; }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using MetaCluster.Designs;
+using MetaCluster.Files.Designs;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Plots;
 using MetaCluster.Files.Plots.Drawing;
@@ -16,41 +17,24 @@ internal static class ReportTables
     /// <summary>Large errors read best as percentages, and small ones as powers of ten.</summary>
     public static string Error(double? error) => error is not { } value ? "" : value is >= 1e-3 and < 100 ? Numerals.Plain(100 * value, 2) + "%" : Numerals.Scientific(value, 2);
 
-    public static Table Accuracy(Solution solution, Verdict? verdict)
-    {
-        var departures = (verdict?.Departures ?? []).ToLookup(d => (d.Order, d.Model));
-        return new(
-            ["Order", "Model", verdict is null ? "" : $"Distance from {PlottedRun.Name(verdict.Reference)}", "Distance from the corrected field", "Numerical error"],
-            [.. solution.Results.Select(string[] (r) =>
-            {
-                Departure? departure = departures[(r.Order, r.Model)].FirstOrDefault();
-                return [r.Order.ToString(), Names.Of(r.Model), Error(departure?.Distance), Error(departure?.FromCorrected), Numerals.Scientific(r.ErrorEstimate, 2)];
-            })]);
-    }
+    public static Table Accuracy(Solution solution, Verdict? verdict) => new(
+        ["Order", "Model", verdict is null ? "" : $"Distance from {PlottedRun.Name(verdict.Reference)}", "Distance from the corrected field", "Numerical error"],
+        [.. solution.Results.Select(string[] (r) =>
+        {
+            Departure? departure = verdict?.Departures.FirstOrDefault(d => d.Order == r.Order && d.Model == r.Model);
+            return [r.Order.ToString(), Names.Of(r.Model), Error(departure?.Distance), Error(departure?.FromCorrected), Numerals.Scientific(r.ErrorEstimate, 2)];
+        })]);
 
-    /// <summary>The figures of one result by name, with an empty value for those that it lacks.</summary>
-    public static (string Name, string Value)[] Merits(PlottedRun run, Figures figures)
+    /// <summary>The terminal's table, with units.</summary>
+    public static Table Merits(Lengths lengths, Assessment assessment)
     {
-        // A thousandth of a wavelength, whatever the unit.
-        int decimals = Math.Clamp(3 - (int)Math.Ceiling(Math.Log10(run.Problem.Wavelength) - 0.5), 0, 15);
-        string unit = run.Unit is null ? "" : " " + run.Unit;
-        string Length(double? value, int places) => value is { } length ? Numerals.Fixed(length, places) + unit : "";
-        return
-        [
-            ("Focus x", Length(figures.Focus?.X, Math.Max(0, decimals - 1))),
-            ("Focus y", Length(figures.Focus?.Y, Math.Max(0, decimals - 1))),
-            ("Spot width", Length(figures.SpotWidth, decimals)),
-            ("Focusing efficiency", Percent(figures.FocusingEfficiency)),
-            ("Strehl ratio", figures.Strehl is { } strehl ? Numerals.Fixed(strehl, 3) : ""),
-            ("Deflection angle", figures.DeflectionAngle is { } angle ? Numerals.Fixed(angle, 2) + "°" : ""),
-            ("Deflection efficiency", Percent(figures.DeflectionEfficiency)),
-            ("Side-lobe level", figures.SideLobeDb is { } level ? Numerals.Fixed(level, 1) + " dB" : ""),
-        ];
+        (string[] header, string[][] rows) = AssessmentText.Table(assessment);
+        string Cell(string text, int column) => column < 2 ? text : text == "-" ? "–"
+            : assessment.Merits[column - 2] is var merit && (merit == Merit.FocusX || merit == Merit.FocusY || merit == Merit.SpotWidth)
+                ? lengths.WithUnit(text.Replace('-', '−'))
+                : text.Replace('-', '−');
+        return new([.. header.Select(VerdictWords.Capital)], [.. rows.Select(string[] (row) => [.. row.Select(Cell)])]);
     }
-
-    public static Table Merits(PlottedRun run, IReadOnlyList<Figures> figures) => new(
-        ["Order", "Model", .. Merits(run, figures[0]).Select(m => m.Name)],
-        [.. figures.Select(string[] (f) => [f.Order.ToString(), Names.Of(f.Model), .. Merits(run, f).Select(m => m.Value)])]);
 
     /// <summary>The strongest harmonics, a column for each result, and the sum of all.</summary>
     public static Table Diffraction(PlottedRun run)
@@ -88,9 +72,9 @@ internal static class ReportTables
         Labels: 3);
 
     public static Table Points(PlottedRun run) => new(
-        [run.Length("x").Label, run.Length("y").Label, .. run.Results.Select(run.Name)],
-        [.. run.Problem.Points.Take(MostPoints).Select(string[] (point, i) =>
-            [Numerals.Format(point.X, 8), Numerals.Format(point.Y, 8), .. run.Results.Select(r => Polar(r.Points[i]))])],
+        [run.Lengths.Label("x"), run.Lengths.Label("y"), .. run.Results.Select(run.Name)],
+        [.. Enumerable.Range(0, Math.Min(run.Problem.Points.Count, MostPoints)).Select(string[] (i) =>
+            [Numerals.Format(run.Problem.Points[i].X, 8), Numerals.Format(run.Problem.Points[i].Y, 8), .. run.Results.Select(r => Polar(r.Points[i]))])],
         Labels: 0);
 
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);

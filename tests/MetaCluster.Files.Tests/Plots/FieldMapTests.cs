@@ -106,7 +106,7 @@ public class FieldMapTests
     public void APlotThatFailsIsReportedAndTheRestAreDrawn()
     {
         var problem = Synthetic.Case(Square).Problem with { Surface = Surface.FromAlphaBeta(_ => throw new ArithmeticException("no value"), _ => 1) };
-        var plots = RunPlots.Draw(new(problem, Synthetic.Solve(problem, (_, _) => 1), null), null);
+        var plots = RunPlots.Draw(new(problem, Synthetic.Solve(problem, (_, _) => 1), null), null, RunPlots.BeginSurface(problem, null));
 
         Assert.Equal(["A plot of the surface could not be drawn: no value"], plots.Faults);
         Assert.Equal(4, plots.Figures.Count);

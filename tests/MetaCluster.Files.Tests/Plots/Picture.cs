@@ -21,7 +21,7 @@ internal sealed class Picture(string svg)
 
     public static Dictionary<string, Picture> Of(Case solved, Func<double, double, Complex> u)
     {
-        var plots = RunPlots.Draw(new(solved.Problem, Synthetic.Solve(solved.Problem, u), solved.Unit), null);
+        var plots = RunPlots.Draw(new(solved.Problem, Synthetic.Solve(solved.Problem, u), solved.Unit), null, RunPlots.BeginSurface(solved.Problem, solved.Unit));
         Assert.Empty(plots.Faults);
         return plots.Figures.ToDictionary(f => f.Name, f => new Picture(f.Svg));
     }

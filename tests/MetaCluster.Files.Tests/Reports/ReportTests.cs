@@ -25,12 +25,13 @@ public sealed partial class ReportTests : IDisposable
             "points = [[3, 4]]\npattern = true\ndensities = true\n" + Synthetic.Grid(new(-1, 1, 9), new(-1, 1, 9)),
             "alpha = 1\nbeta = 2\nperiod = 3",
             "wavelength = 10.7\nunit = \"mm\"");
-        XElement page = Write(solved, new(Verdict, [new(Order.Exact, Model.Full) { SpotWidth = 9.8765, FocusingEfficiency = 0.6543, SideLobeDb = -13.26 }]));
+        Figures figures = new(Order.Exact, Model.Full) { SpotWidth = 9.8765, FocusingEfficiency = 0.6543, SideLobeDb = -13.26 };
+        XElement page = Write(solved, new(Verdict, [figures]) { Merits = [Merit.FocusY, Merit.SpotWidth, Merit.FocusingEfficiency, Merit.SideLobe] });
 
         string[] rows = [.. page.Descendants("tr").Select(row => string.Join('|', row.Elements().Select(cell => cell.Value)))];
         Assert.Contains("Order 0 is off.", page.Descendants("li").Select(item => item.Value));
-        Assert.Contains("Order|Model|Spot width|Focusing efficiency|Side-lobe level", rows);
-        Assert.Contains("exact|full|9.88 mm|65.4%|−13.3 dB", rows);
+        Assert.Equal(["–", "9.88 mm", "0.654", "−13.3 dB"], page.Descendants("dl").First().Descendants("dd").Select(tile => tile.Value));
+        Assert.Contains("exact|full|–|9.88 mm|0.654|−13.3 dB", rows);
         Assert.Contains("0|full|10%|9%|10⁻⁸", rows);
         Assert.Contains("transmitted|1|40.00°|66.0%|60.6%|60.0%", rows);
         Assert.Contains("3|4|5.5000 ∠ 53.1°|5.0500 ∠ 53.1°|5.0000 ∠ 53.1°", rows);
@@ -93,7 +94,7 @@ public sealed partial class ReportTests : IDisposable
     {
         using (var folder = ResultFolder.Stage(_directory))
         {
-            Assert.Empty(Report.Write(folder, solved, Synthetic.Solve(solved.Problem, (x, y) => new(x, y), reached), assessment));
+            Assert.Empty(new Report(solved).Write(folder, Synthetic.Solve(solved.Problem, (x, y) => new(x, y), reached), assessment));
             folder.Commit();
         }
 

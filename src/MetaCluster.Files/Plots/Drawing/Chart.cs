@@ -9,7 +9,21 @@ namespace MetaCluster.Files.Plots.Drawing;
 internal sealed record Level(double Y, string Label);
 
 /// <summary>A shaded range of x.</summary>
-internal sealed record Band(double From, double To);
+internal sealed record Band(double From, double To)
+{
+    /// <summary>Adds a band that starts no sooner than the last, and joins the two if no more than gap lies between.</summary>
+    public static void Append(List<Band> bands, Band next, double gap)
+    {
+        if (bands.Count > 0 && next.From <= bands[^1].To + gap)
+        {
+            bands[^1] = bands[^1] with { To = Math.Max(bands[^1].To, next.To) };
+        }
+        else
+        {
+            bands.Add(next);
+        }
+    }
+}
 
 /// <summary>Curves against two axes.</summary>
 internal sealed record Chart(Scale X, Scale Y, IReadOnlyList<Curve> Curves) : IPanel

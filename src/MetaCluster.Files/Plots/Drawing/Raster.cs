@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace MetaCluster.Files.Plots.Drawing;
 
 /// <summary>Fills values with one row of a picture, counted from the top.</summary>
@@ -8,8 +6,8 @@ internal delegate void RowReader(int row, Span<double> values);
 /// <summary>A picture's values by rows from the top. Peak is the largest finite size among the samples that it was made from.</summary>
 internal sealed record Raster(int Width, int Height, double[] Values, double Peak)
 {
-    /// <summary>The filter cuts off this far below the pixels' Nyquist rate, so that its skirt does not fold back as moiré.</summary>
-    private const double Stretch = 1.2;
+    /// <summary>The filter cuts off this far below the pixels' Nyquist rate, so that nothing folds back as moiré, here or when a screen shrinks the picture.</summary>
+    private const double Stretch = 1.5;
 
     public bool HasGaps => !Array.TrueForAll(Values, double.IsFinite);
 
@@ -102,8 +100,8 @@ internal sealed record Raster(int Width, int Height, double[] Values, double Pea
         return filters;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Largest(double[] line)
+    /// <summary>The largest finite size, or 0.</summary>
+    public static double Largest(double[] line)
     {
         double largest = 0;
         foreach (double value in line)
@@ -117,7 +115,6 @@ internal sealed record Raster(int Width, int Height, double[] Values, double Pea
         return largest;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Accumulate(double weight, double[] line, double[] sum)
     {
         int i = 0;
@@ -132,7 +129,6 @@ internal sealed record Raster(int Width, int Height, double[] Values, double Pea
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Apply(Filter[] filters, double[] line, Span<double> pixels)
     {
         for (int p = 0; p < pixels.Length; p++)

@@ -33,7 +33,16 @@ internal sealed class SvgCanvas : RenderContextBase
         return text;
     }
 
-    public static double Width(string text, double size) => size * text.Sum(Advance);
+    public static double Width(string text, double size)
+    {
+        double ems = 0;
+        foreach (char c in text)
+        {
+            ems += Advance(c);
+        }
+
+        return size * ems;
+    }
 
     public string ToDocument(string title, int width, int height) => string.Create(
         CultureInfo.InvariantCulture,
