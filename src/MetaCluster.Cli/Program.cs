@@ -19,6 +19,8 @@ internal static class Program
             CheckCommand.Create(terminal),
             RunCommand.Create(terminal),
             Sweeps.SweepCommand.Create(terminal),
+            Nodes.NodeCommand.Create(terminal),
+            Nodes.StatusCommand.Create(terminal),
         };
         Examples.Add(root, "metacluster init lens.toml", "metacluster check lens.toml", "metacluster run lens.toml --set D=200");
         Examples.ShowInHelp(root);

@@ -55,6 +55,7 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
             return memory;
         }
 
+        roster.BeginWaiting();
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, roster.Failed);
         try
         {

@@ -34,7 +34,7 @@ internal sealed class Toy
 
     public static Problem Problem(double wavelength = 1)
     {
-        var zero = new Formula([new Instruction(Operation.Constant)]);
+        var zero = new Formula([new(Operation.Constant)]);
         return new(wavelength, new Surface(new FormulaProfile(Quantities.AlphaBeta, zero, zero)), new PlaneWave());
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MetaCluster.Blocks;
 using MetaCluster.Solvers;
 
@@ -10,4 +11,16 @@ internal sealed record Numerics(
     Func<Problem, int, IBlock> CreateBlock)
 {
     public static Numerics Real { get; } = new(Engine.Check, Engine.Solve, Engine.CreateBlock);
+
+    /// <summary>The same, but no block is made of a problem that has not passed Check here: for problems that come from peers.</summary>
+    public Numerics CheckingFirst()
+    {
+        var passed = new ConditionalWeakTable<Problem, Lazy<Forecast>>();
+        Forecast CheckOnce(Problem problem, long memory) => passed.GetValue(problem, _ => new(() => Check(problem, memory))).Value;
+        return new(CheckOnce, Solve, (problem, index) =>
+        {
+            CheckOnce(problem, long.MaxValue);
+            return CreateBlock(problem, index);
+        });
+    }
 }

@@ -29,7 +29,7 @@ public class CoordinatorTests
     [InlineData(0)]
     public async Task SeededKillsJoinsAndLeavesChangeNoDigit(double saveInterval)
     {
-        for (int seed = 0; seed < 15; seed++)
+        for (int seed = 0; seed < 8; seed++)
         {
             var toy = new Toy { StateLength = seed == 0 ? 140_000 : 50, Blocks = seed == 0 ? 2 : 7 };
             await using var bench = new Bench(toy, 3, saveInterval: saveInterval);

@@ -1,0 +1,186 @@
+using System.Diagnostics;
+using System.Net;
+using Akka.Actor;
+using Akka.Cluster;
+using Akka.Remote;
+using MetaCluster.Cluster.Actors;
+using MetaCluster.Cluster.Messages;
+using MetaCluster.Cluster.Network;
+
+namespace MetaCluster.Cluster.Membership;
+
+/// <summary>
+/// The one actor that peers can reach by name. It answers inquiries, brings its process into a cluster, and opens links:
+/// on a node, for each run that says hello; in a run, to each node that the cluster lists.
+/// </summary>
+internal sealed class Gate(Peer peer) : UntypedActor, IWithTimers
+{
+    /// <summary>Seconds between attempts to join, and between a member's looks for other clusters.</summary>
+    private const double JoinInterval = 2, LookInterval = 3;
+
+    private static readonly object s_tick = new();
+
+    private readonly Akka.Cluster.Cluster _cluster = Akka.Cluster.Cluster.Get(Context.System);
+    private readonly Dictionary<IActorRef, UniqueAddress?> _links = [];
+    private readonly Dictionary<UniqueAddress, double> _dialled = [];
+    private double _triedAt = double.MinValue, _lookedAt = double.MinValue;
+    private bool _resolving, _founded, _joined, _leaving;
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    private static double Now => Stopwatch.GetElapsedTime(0).TotalSeconds;
+
+    protected override void PreStart()
+    {
+        peer.Discovery.Restart(Now);
+        Context.System.EventStream.Subscribe(Self, typeof(ThisActorSystemQuarantinedEvent));
+        Timers.StartPeriodicTimer(s_tick, s_tick, TimeSpan.Zero, TimeSpan.FromMilliseconds(250));
+    }
+
+    protected override void OnReceive(object message)
+    {
+        switch (message)
+        {
+            case Inquiry inquiry:
+                Sender.Tell(OwnCard(), Self);
+                Consider(inquiry.Card);
+                break;
+            case Card card:
+                Consider(card);
+                break;
+            case Foreign foreign:
+                Meet(foreign);
+                break;
+            case Hello when peer.Workplace is { } workplace && !_leaving:
+                var run = Sender;
+                _links[Context.Watch(Spawn.Actor(Context, () => new LinkToRun(run, workplace, () => IsSuspect(member => member.Address == run.Path.Address))))] = null;
+                break;
+            case Leaving:
+                _leaving = true;
+                _links.Keys.ToList().ForEach(link => link.Tell(message, Self));
+                break;
+            case Disconnected:
+                _leaving = true;
+                _links.Keys.ToList().ForEach(Context.Stop);
+                break;
+            case Terminated closed:
+                _links.Remove(closed.ActorRef);
+                break;
+            case IPEndPoint[] seeds:
+                _resolving = false;
+                peer.Discovery.Seeds = [.. seeds.Where(seed => peer.Settings.Permits(seed.Address))];
+                Look();
+                break;
+            case ThisActorSystemQuarantinedEvent when _joined && !_leaving:
+                peer.Rejoin(Context.System);
+                break;
+            case var _ when message == s_tick && !_leaving:
+                Tick();
+                break;
+        }
+    }
+
+    private void Tick()
+    {
+        if (!_joined && OwnCard().Self is not null)
+        {
+            _joined = true;
+            peer.Joined(OwnCard(), _founded);
+        }
+
+        if (!_resolving && Now - _lookedAt >= (_joined ? LookInterval : 0.4))
+        {
+            (_resolving, _lookedAt) = (true, Now);
+            peer.Settings.ResolveSeedsAsync().PipeTo(Self, failure: _ => Array.Empty<IPEndPoint>());
+        }
+
+        if (peer.Roster is { } roster)
+        {
+            var state = _cluster.State;
+            var linked = _links.Values.ToHashSet();
+            foreach (var node in state.Members.Where(m => m.HasRole(ClusterSystem.WorkerRole) && !linked.Contains(m.UniqueAddress)))
+            {
+                var id = node.UniqueAddress;
+                if (StateOf(node, state) <= MemberState.Up && Now - _dialled.GetValueOrDefault(id, double.MinValue) >= 1)
+                {
+                    _dialled[id] = Now;
+                    var link = Spawn.Actor(Context, () => new LinkToNode(ClusterSystem.EndPoint(id.Address), roster, () => IsSuspect(m => m.UniqueAddress == id), peer.Notice));
+                    _links[Context.Watch(link)] = id;
+                }
+            }
+        }
+    }
+
+    private void Look()
+    {
+        var own = OwnCard();
+        peer.Discovery.Observe(own, Now);
+        if (own.Self is null && !_joined && !_founded && peer.Discovery.ShouldFound(own, Now))
+        {
+            _founded = true;
+            _cluster.Join(_cluster.SelfAddress);
+            return;
+        }
+
+        foreach (var stranger in peer.Discovery.Strangers(own, Now))
+        {
+            ClusterSystem.GateOf(Context.System, stranger).Tell(new Inquiry(peer.Settings.Release, own), Self);
+        }
+    }
+
+    private void Consider(Card? other)
+    {
+        var own = OwnCard();
+        if (other is null || _leaving || other.Address.Equals(own.Address) || !peer.Settings.Permits(other.Address.Address))
+        {
+            return;
+        }
+
+        peer.Discovery.Hear(own, other, Now);
+        if (Discovery.GivesWay(own, other))
+        {
+            peer.Rejoin(Context.System);
+        }
+        else if (!_joined && !_founded && own.Self is null && other.Self?.State <= MemberState.Up && Now - _triedAt >= JoinInterval)
+        {
+            _triedAt = Now;
+            _cluster.Join(ClusterSystem.AddressOf(Context.System, other.Address));
+        }
+    }
+
+    private void Meet(Foreign foreign)
+    {
+        string where = $"{Sender.Path.Address.Host}:{Sender.Path.Address.Port}";
+        if (foreign.IsInquiry)
+        {
+            Sender.Tell(new Foreign(peer.Settings.Release, IsInquiry: false, _joined), Self);
+            peer.NoticeOnce($"Refused a peer on {Sender.Path.Address.Host}: it runs MetaCluster {foreign.Release}, and this is {peer.Settings.Release}.");
+        }
+        else if (foreign.IsMember && !peer.HasJoined)
+        {
+            peer.Fail(peer.Settings.Mismatch(where, foreign.Release));
+        }
+    }
+
+    private bool IsSuspect(Func<Member, bool> which)
+    {
+        var state = _cluster.State;
+        return !state.Members.Any(member => which(member) && StateOf(member, state) != MemberState.Unreachable);
+    }
+
+    private static MemberState StateOf(Member member, ClusterEvent.CurrentClusterState state) => member.Status switch
+    {
+        MemberStatus.Leaving or MemberStatus.Exiting when !state.Unreachable.Contains(member) => MemberState.Leaving,
+        MemberStatus.Up when !state.Unreachable.Contains(member) => MemberState.Up,
+        MemberStatus.Joining or MemberStatus.WeaklyUp when !state.Unreachable.Contains(member) => MemberState.Joining,
+        _ => MemberState.Unreachable,
+    };
+
+    private Card OwnCard()
+    {
+        var state = _cluster.State;
+        var address = ClusterSystem.EndPoint(_cluster.SelfAddress);
+        MemberView[] members = [.. state.Members.Select(m => new MemberView(ClusterSystem.EndPoint(m.Address), m.UniqueAddress.Uid, m.HasRole(ClusterSystem.WorkerRole), StateOf(m, state)))];
+        return new(address, _cluster.SelfUniqueAddress.Uid, peer.Discovery.MayFound(address), members, peer.Workplace?.Report());
+    }
+}

@@ -1,0 +1,14 @@
+using Akka.Actor;
+using MetaCluster.Cluster.Messages;
+using MetaCluster.Cluster.Network;
+using MetaCluster.Cluster.Workers;
+
+namespace MetaCluster.Cluster.Membership;
+
+/// <summary>A node's worker, which outlives the node's membership of any one cluster.</summary>
+internal sealed record Workplace(IActorRef Worker, Welcome Welcome, WorkerLoad Load)
+{
+    public Traffic Traffic { get; } = new();
+
+    public WorkerReport Report() => new(Welcome.Threads, Welcome.Memory, Load.Jobs, Load.Blocks, Load.Steps, Load.Points, Traffic.In, Traffic.Out);
+}

@@ -1,0 +1,83 @@
+using MetaCluster.Blocks;
+using MetaCluster.Cluster.Messages;
+
+namespace MetaCluster.Cluster.Wire;
+
+/// <summary>The messages that travel along a link. A tag of this list is all that a peer can say about types.</summary>
+internal static class JobWire
+{
+    private enum Tag
+    {
+        Welcome, Leaving, Begin, End, Place, Save, Drop, Execute, Executed, Done, Failed, Next, StateChunk, History, SolveWhole, Solved, TooLarge,
+    }
+
+    public static ReadOnlyMemory<byte> Pack(object message)
+    {
+        var w = new WireWriter();
+        WireWriter Head(Tag tag) => w.Integer((int)tag).Integer((message as JobMessage)?.Job ?? 0);
+        return (message switch
+        {
+            Welcome m => Head(Tag.Welcome).Integer(m.Threads).Integer(m.Memory).Optional(m.SharedHost, host => w.Text(host)),
+            Leaving => Head(Tag.Leaving),
+            Begin m => Head(Tag.Begin).Problem(m.Problem),
+            End => Head(Tag.End),
+            Place m => Head(Tag.Place).Integer(m.Block).Flag(m.HasState).Flag(m.HasHistory),
+            Save m => Head(Tag.Save).Integer(m.Block),
+            Drop m => Head(Tag.Drop).Array<int>(m.Blocks),
+            Execute m => Head(Tag.Execute).Array<int>(m.Blocks).Commands(m.Commands),
+            Executed m => Head(Tag.Executed).Array<int>(m.Blocks).List(m.Replies, reply => w.Array<double>(reply)),
+            Done m => Head(Tag.Done).Integer(m.Block),
+            Failed m => Head(Tag.Failed).Array<int>(m.Blocks).Integer((int)m.Fault.Kind).Integer(m.Fault.Block).Text(m.Fault.Key).Text(m.Fault.Message),
+            Next m => Head(Tag.Next).Integer(m.Block),
+            StateChunk m => Head(Tag.StateChunk).Integer(m.Block).Array<byte>(m.Bytes),
+            History m => Head(Tag.History).Integer(m.Block).Commands(m.Commands),
+            SolveWhole m => Head(Tag.SolveWhole).Problem(m.Problem).Number(m.MaxSeconds),
+            Solved m => Head(Tag.Solved).Solution(m.Solution),
+            TooLarge => Head(Tag.TooLarge),
+            _ => throw new ArgumentException($"{message.GetType().Name} is not a message of a link."),
+        }).Written;
+    }
+
+    /// <exception cref="InvalidDataException">The bytes are no such message.</exception>
+    public static object Unpack(ReadOnlyMemory<byte> bytes) => WireReader.Parse<object>(bytes, r =>
+    {
+        var tag = r.Choice<Tag>();
+        long job = r.Long();
+        return tag switch
+        {
+            Tag.Welcome => new Welcome(r.Integer(), r.Long(), r.Flag() ? r.Text() : null) is { Threads: > 0, Memory: > 0 } m ? m : throw Invalid(tag),
+            Tag.Leaving => new Leaving(),
+            Tag.Begin => new Begin(job, r.Problem()),
+            Tag.End => new End(job),
+            Tag.Place => new Place(job, r.Integer(), r.Flag(), r.Flag()),
+            Tag.Save => new Save(job, r.Integer()),
+            Tag.Drop => new Drop(job, r.Array<int>()),
+            Tag.Execute => new Execute(job, r.Array<int>(), r.Commands()) is var m && m.Blocks.Length == m.Commands.Length ? m : throw Invalid(tag),
+            Tag.Executed => new Executed(job, r.Array<int>(), r.List(r.Array<double>)) is var m && m.Blocks.Length == m.Replies.Length ? m : throw Invalid(tag),
+            Tag.Done => new Done(job, r.Integer()),
+            Tag.Failed => new Failed(job, r.Array<int>(), new(r.Choice<FaultKind>(), r.Integer(), r.Text(), r.Text())),
+            Tag.Next => new Next(job, r.Integer()),
+            Tag.StateChunk => new StateChunk(job, r.Integer(), r.Array<byte>()),
+            Tag.History => new History(job, r.Integer(), r.Commands()),
+            Tag.SolveWhole => new SolveWhole(job, r.Problem(), r.Number()),
+            Tag.Solved => new Solved(job, r.Solution()),
+            _ => new TooLarge(job),
+        };
+    });
+
+    private static InvalidDataException Invalid(Tag tag) => new($"The {tag} message contradicts itself.");
+
+    /// <summary>An array that goes to several blocks is sent once.</summary>
+    private static WireWriter Commands(this WireWriter w, BlockCommand[] commands)
+    {
+        var numbers = new Dictionary<double[], int>(ReferenceEqualityComparer.Instance);
+        double[][] arrays = [.. commands.Select(command => command.Data).Where(data => numbers.TryAdd(data, numbers.Count))];
+        return w.List(arrays, data => w.Array<double>(data)).List(commands, c => w.Integer(c.Operation).Integer(numbers[c.Data]).Flag(c.IsQuery));
+    }
+
+    private static BlockCommand[] Commands(this WireReader r)
+    {
+        double[][] arrays = r.List(r.Array<double>);
+        return r.List(() => new BlockCommand(r.Integer(), arrays.ElementAtOrDefault(r.Integer()) ?? throw Invalid(Tag.Execute), r.Flag()));
+    }
+}

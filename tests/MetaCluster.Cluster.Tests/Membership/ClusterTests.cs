@@ -1,0 +1,105 @@
+using System.Collections.Concurrent;
+using MetaCluster.Cluster.Membership;
+using MetaCluster.Cluster.Messages;
+using MetaCluster.Cluster.Network;
+using MetaCluster.Cluster.Tests.Network;
+
+namespace MetaCluster.Cluster.Tests.Membership;
+
+/// <summary>Nodes in this process, over real connections on loopback.</summary>
+public sealed class ClusterTests : IAsyncDisposable
+{
+    private static readonly TimeSpan s_patience = TimeSpan.FromSeconds(90);
+
+    private readonly ConcurrentQueue<string> _notices = [];
+    private readonly List<IAsyncDisposable> _started = [];
+
+    public async ValueTask DisposeAsync() => await Task.WhenAll(_started.Select(peer => peer.DisposeAsync().AsTask()));
+
+    [Fact]
+    public async Task LargeStatesAreHandedOverAndProblemsComeBack()
+    {
+        var toy = new Toy { Blocks = 3, StateLength = 400_000 };
+        var first = await StartAsync(new([]), toy);
+        var second = await StartAsync(Seeded(first), toy);
+        var runner = await JoinAsync(Seeded(first), 2, toy);
+        var left = Task.CompletedTask;
+        toy.BeforeStep = step =>
+        {
+            if (step == 5)
+            {
+                Assert.True(first.Report.Blocks > 0 && second.Report.Blocks > 0);
+                left = first.DisposeAsync().AsTask();
+                Assert.True(SpinWait.SpinUntil(() => !first.IsReady, s_patience));
+            }
+        };
+        Assert.Equal(toy.Expected(), (await runner.SolveAsync(Toy.Problem(), cancellation: Bench.Token)).Results[0].Points);
+        await left;
+        Assert.True(first.Report.BytesOut > 8 * toy.StateLength);
+
+        toy.BeforeStep = null;
+        toy.BeforeExecute = (_, _) => throw new ProblemException("surface", "not a number");
+        Assert.Equal("surface", (await Assert.ThrowsAsync<ProblemException>(() => runner.SolveAsync(Toy.Problem(), cancellation: Bench.Token))).Key);
+        await Bench.Until(() => second.Report is { Jobs: 0, Blocks: 0 });
+    }
+
+    [Fact]
+    public async Task TwoRunsShareATlsClusterThatAStrangerCannotJoin()
+    {
+        using Authority ours = new(), theirs = new();
+        var toy = new Toy();
+        var tls = MutualTls.Load(ours.Issue());
+        var node = await StartAsync(new([]) { Tls = tls }, toy);
+        var secure = Seeded(node) with { Tls = tls };
+
+        // The stranger trusts the node, so it is the node that must refuse.
+        var stranger = await StartAsync(secure with { Tls = MutualTls.Load(theirs.Issue(alsoTrusting: ours)) }, toy);
+        var plain = await StartAsync(Seeded(node), toy);
+        var solve = (await JoinAsync(secure, 1, toy)).SolveAsync(Toy.Problem(1.5), cancellation: Bench.Token);
+        var sweep = await (await JoinAsync(secure, 1, toy)).SolveManyAsync([1, 2, 3, 4, 5], point => Toy.Problem(point / 8.0), null, Bench.Token).ToListAsync(Bench.Token);
+        Assert.Equal(toy.Expected(Toy.Problem(1.5)), (await solve).Results[0].Points);
+        Assert.Equal(5, sweep.Count(outcome => toy.Expected(Toy.Problem(outcome.Point / 8.0)).SequenceEqual(outcome.Solution!.Results[0].Points)));
+
+        await Bench.Until(() => _notices.Contains("Refused a peer: the certificate is not signed by the authority in ca.crt."));
+        var members = await Census.TakeAsync(secure, s_patience, _ => { }, Bench.Token);
+        Assert.Equal([node.Address], members.Where(line => line.Member.IsWorker).Select(line => line.Member.Address));
+        Assert.False(stranger.IsReady || plain.IsReady);
+    }
+
+    [Fact]
+    public async Task AnotherVersionIsRefusedInWords()
+    {
+        var toy = new Toy();
+        var node = await StartAsync(new([]), toy);
+        var newer = Seeded(node) with { Release = new(Release.Current.Protocol, "9.0.0") };
+        var refused = await StartAsync(newer, toy);
+        var runner = await JoinAsync(newer with { Release = Release.Current with { Protocol = 99 } }, 1, toy);
+        var error = await Assert.ThrowsAsync<RunException>(() => refused.Completion.WaitAsync(s_patience, Bench.Token));
+        Assert.Equal($"Refused by the cluster at {node.Address}: it runs MetaCluster {Release.Current}, and this is 9.0.0 (protocol 1). Nodes and runs must all be of one version.", error.Message);
+        Assert.Contains("(protocol 99)", (await Assert.ThrowsAsync<RunException>(() => runner.MemoryLimitAsync(Bench.Token))).Message);
+        Assert.Contains(_notices, notice => notice.Contains("it runs MetaCluster 9.0.0", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("0.1.0+a", "0.1.0+a", true)]
+    [InlineData("0.1.0+a", "0.1.0", true)]
+    [InlineData("0.1.0+a", "0.1.0+b", false)]
+    [InlineData("0.1.0", "0.1.1", false)]
+    public void CommitsCountWhereBothAreKnown(string one, string other, bool expected) => Assert.Equal(expected, new Release(1, one).WorksWith(new(1, other)));
+
+    private static NetworkSettings Seeded(Node node) => new([new("localhost", node.Address.Port)]);
+
+    private async Task<Node> StartAsync(NetworkSettings settings, Toy toy)
+    {
+        var node = await Node.StartAsync(settings, 1, _notices.Enqueue, toy.Numerics);
+        _started.Add(node);
+        return node;
+    }
+
+    private async Task<Runner> JoinAsync(NetworkSettings settings, int nodes, Toy toy)
+    {
+        var runner = await ClusterRunner.JoinAsync(settings, nodes, s_patience, _notices.Enqueue, toy.Numerics);
+        _started.Add(runner);
+        return runner;
+    }
+}

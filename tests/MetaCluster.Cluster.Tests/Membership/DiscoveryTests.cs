@@ -1,0 +1,46 @@
+using System.Net;
+using MetaCluster.Cluster.Membership;
+using MetaCluster.Cluster.Messages;
+
+namespace MetaCluster.Cluster.Tests.Membership;
+
+public class DiscoveryTests
+{
+    private static IPEndPoint At(int n) => new(IPAddress.Loopback, 7400 + n);
+
+    private static Card Card(int self, params int[] members) => new(At(self), self, true, [.. members.Select(n => new MemberView(At(n), n, true, MemberState.Up))], null);
+
+    [Fact]
+    public void OfTwoClustersExactlyOneGivesWay()
+    {
+        Assert.Equal((true, false), (Discovery.GivesWay(Card(1, 1), Card(2, 2, 3)), Discovery.GivesWay(Card(2, 2, 3), Card(1, 1))));
+        Assert.Equal((false, true), (Discovery.GivesWay(Card(4, 1, 4), Card(2, 2, 3)), Discovery.GivesWay(Card(2, 2, 3), Card(4, 1, 4))));
+        Assert.False(Discovery.GivesWay(Card(1, 1), Card(2, 1, 2)));
+    }
+
+    [Fact]
+    public void OnlyTheLowestOfTheSeedsFounds()
+    {
+        bool Founds(int self, Card heard, bool isWorker = true)
+        {
+            var discovery = new Discovery(isWorker, hasSeeds: true) { Seeds = [At(1), At(2)] };
+            discovery.Hear(Card(self), heard, 9);
+            return discovery.ShouldFound(Card(self), 10);
+        }
+
+        Assert.True(Founds(1, Card(2)));
+        Assert.False(Founds(2, Card(1)));
+        Assert.False(Founds(1, Card(2, 2)));
+        Assert.False(Founds(0, Card(2)));
+        Assert.False(Founds(1, Card(2), isWorker: false));
+    }
+
+    [Fact]
+    public void VanishedNodesAreLookedForAWhile()
+    {
+        var discovery = new Discovery(isWorker: true, hasSeeds: false);
+        discovery.Observe(Card(1, 1, 2, 3), 0);
+        Assert.Equal([At(3)], discovery.Strangers(Card(1, 1, 2), 60));
+        Assert.Empty(discovery.Strangers(Card(1, 1, 2), 1000));
+    }
+}

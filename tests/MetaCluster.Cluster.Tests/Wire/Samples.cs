@@ -1,0 +1,66 @@
+using MetaCluster.Formulas;
+using MetaCluster.Surfaces;
+
+namespace MetaCluster.Cluster.Tests.Wire;
+
+/// <summary>Problems and solutions with every property set, each to something that depends on n.</summary>
+internal static class Samples
+{
+    public static Problem Problem(int n)
+    {
+        bool odd = n % 2 == 1;
+        Profile profile = n < 3
+            ? new FormulaProfile((Quantities)n, Formula(n), Formula(-n))
+            : new TableProfile((Quantities)(n % 2), [0, 0.1 * n], [n, new(double.PositiveInfinity, 0)], Values(n), (Interpolation)(n % 2), odd ? null : n);
+        Source source = (n % 3) switch
+        {
+            0 => new PlaneWave(n, (Side)(n % 2)),
+            1 => new GaussianBeam(n, -n, new(n, 2 * n), (Side)(n % 2)),
+            _ => new LineSource(new(n, -n)),
+        };
+        return new(n + 0.1, new Surface(profile, odd ? n : null, odd ? null : (-n, n)), source)
+        {
+            Polarization = (Polarization)(n % 2),
+            Convention = (TimeConvention)(1 - n % 2),
+            Orders = [Order.Series(n), Order.Exact, Order.Limit],
+            Models = [(Model)(n % 3)],
+            Tolerance = 1e-3 / (n + 1),
+            Points = [new(n, -0.0)],
+            Grids = [Grid(n)],
+            Omitted = [(Order.Series(n), Model.Ray)],
+            Pattern = odd ? Axis(n) : null,
+            Densities = odd ? null : Axis(n),
+            Components = odd,
+            Power = n < 2,
+            SpectralRadius = n < 4,
+            Operator = (OperatorKind)(n % 2),
+            Blocks = odd ? n : null,
+        };
+    }
+
+    public static Solution Solution(int n) => new([Result(n), new(Order.Exact, Model.Full, [], double.NaN)], n + (1L << 40), n % 2 == 0, [$"warning ε {n}"])
+    {
+        NodesPerWavelength = n + 0.5,
+        Iterations = n,
+        SpectralRadii = n == 0 ? null : new(n, -n, $"{n} nodes"),
+    };
+
+    private static Result Result(int n) => new(Order.Series(n), (Model)(n % 3), Values(n), n * 1e-9)
+    {
+        Diffraction = [new(n % 2 == 0, -n, 2 * n, new(n, 1), 0.1 * n)],
+        PointComponents = new(Values(n + 1), Values(n + 2)),
+        Grids = [new(Grid(n), Values(n + 3), n % 2 == 0 ? null : new(Values(n + 4), Values(n + 5)))],
+        Pattern = new(Axis(n), Values(n + 6), Values(n + 7)),
+        Densities = new(Axis(n + 1), Values(n + 8), Values(n + 9)),
+        GuidedWaves = [new(n % 2 == 0, n % 2 * 2 - 1, new(n, 2), new(3, n), 0.2 * n)],
+        Power = new(n, 2 * n, 3 * n, 4 * n, n % 2 == 0 ? null : 5 * n),
+    };
+
+    private static Formula Formula(int n) => new([new(Operation.X), new(Operation.Constant, new(n, 1)), new(Operation.Multiply)]);
+
+    private static Axis Axis(int n) => new(-n, 2 * n, n + 1);
+
+    private static Grid Grid(int n) => new($"grid {n}", Axis(n), Axis(n + 1));
+
+    private static Complex[] Values(int n) => [new(n, Math.PI), new(double.Epsilon, -n)];
+}

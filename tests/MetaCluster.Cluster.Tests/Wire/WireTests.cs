@@ -1,0 +1,97 @@
+using System.Collections;
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using MetaCluster.Blocks;
+using MetaCluster.Cluster.Messages;
+using MetaCluster.Cluster.Wire;
+using MetaCluster.Formulas;
+using MetaCluster.Surfaces;
+
+namespace MetaCluster.Cluster.Tests.Wire;
+
+public class WireTests
+{
+    private const BindingFlags Members = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+
+    private static readonly object[] s_messages =
+    [
+        .. Enumerable.Range(0, 6).SelectMany(n => new object[] { new Begin(n, Samples.Problem(n)), new Solved(n, Samples.Solution(n)) }),
+        new Welcome(3, 1L << 40, "host"), new Leaving(), new End(1), new Place(2, 3, true, false), new Save(4, 5), new Drop(6, [7, 8]),
+        new Execute(9, [1, 2], [new(3, [4.5], true), new(-6, [], false)]), new Executed(10, [1, 2], [[3.5], []]), new Done(11, 12),
+        new Failed(13, [1], new(FaultKind.Problem, 1, "surface", "not a number")), new Next(14, 15), new StateChunk(16, 17, [1, 2, 3]),
+        new History(18, 19, [new(1, [2], false)]), new SolveWhole(20, Samples.Problem(1), 2.5), new TooLarge(21),
+    ];
+
+    [Fact]
+    public void EveryMessageArrivesAsItWasSent()
+    {
+        Assert.All(s_messages, message => Assert.Equal(Describe(message, []), Describe(JobWire.Unpack(JobWire.Pack(message)), [])));
+        Assert.Empty(Kinds(typeof(JobMessage)).Except(s_messages.Select(message => message.GetType())));
+    }
+
+    /// <summary>With the test above, this fails when a problem or a solution gains anything that the wire forgets.</summary>
+    [Fact]
+    public void TheSamplesVaryEveryProperty()
+    {
+        var seen = new Dictionary<PropertyInfo, HashSet<string>>();
+        Array.ForEach(s_messages, message => Describe(message, seen));
+        string[] forgotten =
+        [
+            .. seen.Where(p => p.Value.Count < 2 && p.Key.Module == typeof(Problem).Module).Select(p => $"{p.Key.ReflectedType!.Name}.{p.Key.Name}"),
+            .. Kinds(typeof(Profile)).Concat(Kinds(typeof(Source))).Except(seen.Keys.Select(p => p.ReflectedType!).Append(typeof(DelegateProfile))).Select(type => type.Name),
+        ];
+        Assert.True(forgotten.Length == 0, $"Add to ProblemWire or SolutionWire, and to Samples: {string.Join(", ", forgotten)}");
+    }
+
+    [Fact]
+    public void ABroadcastIsSentOnce()
+    {
+        double[] data = new double[1000];
+        var packed = JobWire.Pack(new Execute(1, [.. Enumerable.Range(0, 24)], [.. Enumerable.Repeat(new BlockCommand(1, data, false), 24)]));
+        Assert.InRange(packed.Length, 8000, 8300);
+    }
+
+    [Fact]
+    public void DamagedMessagesAreRefusedCleanly()
+    {
+        var random = new Random(1);
+        int refused = 0;
+        for (int trial = 0; trial < 3000; trial++)
+        {
+            byte[] bytes = JobWire.Pack(s_messages[random.Next(s_messages.Length)]).ToArray();
+            bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
+            try
+            {
+                JobWire.Unpack(bytes.AsMemory(0, trial % 4 == 0 ? random.Next(bytes.Length) : bytes.Length));
+            }
+            catch (InvalidDataException)
+            {
+                refused++;
+            }
+        }
+
+        Assert.InRange(refused, 750, 2999);
+    }
+
+    private static IEnumerable<Type> Kinds(Type parent) => parent.Assembly.GetTypes().Where(type => !type.IsAbstract && type.IsSubclassOf(parent));
+
+    /// <summary>Spells out every stored property, and notes the values that each takes.</summary>
+    private static string Describe(object? value, Dictionary<PropertyInfo, HashSet<string>> seen) => value switch
+    {
+        null => "null",
+        string or Enum or bool or IFormattable => Convert.ToString(value, CultureInfo.InvariantCulture)!,
+        Formula formula => Describe(formula.ToArray(), seen),
+        IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(item => Describe(item, seen)))}]",
+        ITuple tuple => Describe(Enumerable.Range(0, tuple.Length).Select(i => tuple[i]), seen),
+        _ => value.GetType().Name + Describe(value.GetType().GetProperties(Members).Where(IsStored).Select(property =>
+        {
+            string text = Describe(property.GetValue(value), seen);
+            seen.TryAdd(property, []);
+            seen[property].Add(text);
+            return $"{property.Name} = {text}";
+        }), seen),
+    };
+
+    private static bool IsStored(PropertyInfo property) => property.CanWrite || property.DeclaringType!.GetField($"<{property.Name}>k__BackingField", Members) is not null;
+}
