@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using MetaCluster.Cli.Nodes;
 using MetaCluster.Designs;
+using MetaCluster.Files.Cases;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Reports;
 
@@ -36,7 +37,7 @@ internal static class RunCommand
         // The actors start while the case is read.
         await using var runner = runnerOptions.Start(parse, progress.Say);
         var file = options.Open(parse);
-        var @case = file.Load();
+        var @case = file.Load().WithFirstOrderPattern(cancellation);
         @case = @case with { Problem = options.Apply(parse, @case.Problem) };
         string directory = options.Out(parse);
         using var folder = ResultFolder.Stage(directory);

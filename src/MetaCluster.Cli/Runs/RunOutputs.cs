@@ -19,6 +19,7 @@ internal static class RunOutputs
         {
             @case.File.WriteResolved(folder);
             ResultTables.Write(@case.Problem, solution, folder);
+            FirstOrderResults.Write(@case.FirstOrderPattern, folder);
             @case.Design?.WriteLayout(folder);
         }
         finally

@@ -1,6 +1,7 @@
 using MetaCluster.Designs;
 using MetaCluster.Files.Designs;
 using MetaCluster.Files.Output;
+using MetaCluster.Files.Results;
 
 namespace MetaCluster.Cli.Runs;
 
@@ -17,6 +18,11 @@ internal static class RunSummary
         Errors(run, terminal);
         Efficiencies(solution, terminal);
         Power(solution, terminal);
+        if (@case.FirstOrderPattern is { } firstOrder && FirstOrderResults.DistanceFromExact(firstOrder, solution) is { } distance)
+        {
+            terminal.Paragraph($"The first-order pattern is {Readable.Small(distance)} from the exact one, relative to its peak.");
+        }
+
         if (solution.SpectralRadii is { } radii)
         {
             terminal.Paragraph($"Spectral radius: {radii.Even:0.000} even, {radii.Odd:0.000} odd ({radii.Discretisation.TrimEnd('.')}).");

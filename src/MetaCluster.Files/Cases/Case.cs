@@ -1,5 +1,6 @@
 using MetaCluster.Designs;
 using MetaCluster.Files.Designs;
+using MetaCluster.GeneralisedLaws;
 
 namespace MetaCluster.Files.Cases;
 
@@ -11,6 +12,11 @@ internal sealed record Case(CaseFile File, Problem Problem)
 
     /// <summary>The name of the length unit, such as "mm".</summary>
     public string? Unit { get; init; }
+
+    public bool WantsFirstOrderPattern { get; init; }
+
+    /// <summary>Null until a run has computed it.</summary>
+    public FirstOrderPattern? FirstOrderPattern { get; init; }
 
     public bool Plots { get; init; } = true;
 

@@ -62,6 +62,7 @@ internal static class CaseReader
             Title = Label(root.Find("title")) ?? Spelling.Printable(Path.GetFileNameWithoutExtension(file.Path)),
             Unit = unit,
             Design = design,
+            WantsFirstOrderPattern = GeneralisedLawEntries.ReadFirstOrderPattern(root.Find("observe")?.Section(), problem),
             Notes = [.. remarks.Notes.Distinct()],
             Warnings = [.. remarks.Warnings.Distinct()],
             Plots = output?.Find("plots")?.Boolean() ?? true,

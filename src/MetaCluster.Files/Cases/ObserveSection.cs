@@ -17,7 +17,7 @@ internal static class ObserveSection
             return problem;
         }
 
-        section.Allow("points", "grid", "pattern", "densities", "components", "power", "spectral_radius");
+        section.Allow("points", "grid", "pattern", "first_order_pattern", "densities", "components", "power", "spectral_radius");
         return problem with
         {
             Points = section.Find("points") is { } points ? ReadPoints(points) : [],

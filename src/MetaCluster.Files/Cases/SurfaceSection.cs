@@ -19,7 +19,12 @@ internal static class SurfaceSection
 
     public static Surface Read(Section section, Setting setting, Remarks remarks)
     {
-        section.Allow([.. QuantityKeys, .. TableSection.Keys, "period", "extent"]);
+        section.Allow([.. QuantityKeys, .. TableSection.Keys, "deflector", "period", "extent"]);
+        if (section.Has("deflector"))
+        {
+            return GeneralisedLawEntries.ReadDeflector(section, setting);
+        }
+
         if (section.Has("period") && section.Has("extent"))
         {
             throw section["extent"].Error("A surface has a period or an extent, not both.");

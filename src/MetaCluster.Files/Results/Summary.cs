@@ -35,6 +35,11 @@ internal static class Summary
             ["results"] = new JsonArray([.. solution.Results.Select(Of)]),
         };
 
+        if (@case.FirstOrderPattern is { } firstOrder)
+        {
+            summary["first_order_pattern"] = FirstOrderResults.Summary(firstOrder, solution);
+        }
+
         if (solution.SpectralRadii is { } radii)
         {
             summary["spectral_radius"] = new JsonObject
