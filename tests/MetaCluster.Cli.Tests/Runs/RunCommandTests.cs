@@ -42,7 +42,7 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public async Task ASettingReachesTheSolverAndTheResolvedCaseRepeatsIt()
     {
-        await Run(Grating, "--set", "depth=0", "--workers", "3");
+        await Run(Grating + "\n[solver]\ntolerance = 1e-10", "--set", "depth=0", "--workers", "3");
 
         // A uniform sheet has R = (r_even + r_odd)/2 and T = (r_even − r_odd)/2, with r = (1 − γ)/(1 + γ): here ∓1/6.
         var specular = Workspace.Rows(_workspace["out/diffraction.csv"]).Where(row => row["harmonic"] == "0").ToList();
@@ -58,8 +58,8 @@ public sealed class RunCommandTests : IDisposable
     [InlineData("period = 1.7", "perod = 1.7", 7, "Did you mean 'period'?")]
     [InlineData("depth*cos", "dept*cos", 5, "Did you mean 'depth'?")]
     [InlineData("beta = 2", "beta = 'two'", 6, "Unknown name")]
-    [InlineData("beta = 2", "beta = '(x - x)/(x - x)'", 4, "not a number")]
-    [InlineData("period = 1.7", "extent = [0, 1e13]", 7, "memory")]
+    [InlineData("beta = 2", "beta = '(x - x)/(x - x)'", 6, "not a number")]
+    [InlineData("period = 1.7", "extent = [-9e8, 9e8]", 7, "memory")]
     [InlineData("[observe]", "[source]\nangle = 90\n[observe]", 9, "angle")]
     public async Task BadInputExitsTwoAndLeavesEarlierResults(string good, string bad, int line, string cause)
     {
@@ -80,7 +80,7 @@ public sealed class RunCommandTests : IDisposable
     {
         await Run(Grating);
         var before = _workspace.Contents("out");
-        var outcome = await Workspace.Command(["run", _workspace["case.toml"], "--out", _workspace["out"], "--set", "depth=0.1"], new(canceled: true));
+        var outcome = await Workspace.Execute(["run", _workspace["case.toml"], "--out", _workspace["out"], "--set", "depth=0.1"], new(canceled: true));
         Assert.Equal((1, "error: Interrupted."), (outcome.Status, outcome.Error.Trim()));
         Assert.Equal(before, _workspace.Contents("out"));
     }
@@ -88,7 +88,7 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public async Task AToleranceThatIsNotReachedExitsThreeWithResults()
     {
-        var outcome = await Run(Grating.Replace("cos(2*pi*x/1.7)", "sign(x - 0.77)") + "\n[solver]\norders = ['exact']\ntolerance = 1e-12");
+        var outcome = await Run(Grating + "\n[solver]\norders = ['exact']\ntolerance = 1e-15");
         var summary = JsonNode.Parse(File.ReadAllText(_workspace["out/summary.json"]))!;
         Assert.Equal((3, false), (outcome.Status, (bool)summary["tolerance_reached"]!));
         Assert.Contains("tolerance", outcome.Error);

@@ -11,9 +11,9 @@ internal sealed class Workspace : IDisposable
 
     public static string Reference(string name) => Path.Combine(AppContext.BaseDirectory, "reference", name);
 
-    public static Task<Outcome> Command(params string[] args) => Command(args, TestContext.Current.CancellationToken);
+    public static Task<Outcome> Command(params string[] args) => Execute(args, TestContext.Current.CancellationToken);
 
-    public static async Task<Outcome> Command(string[] args, CancellationToken cancellation)
+    public static async Task<Outcome> Execute(string[] args, CancellationToken cancellation)
     {
         using StringWriter output = new(), error = new();
         int status = await Program.RunAsync(args, new(output, error, isInteractive: false), cancellation);

@@ -23,7 +23,7 @@ public class UsageTests
     [InlineData("run --worker 2 a.toml", "Did you mean '--workers'?")]
     [InlineData("run a.toml --operator slow", "direct")]
     [InlineData("run a.toml --workers 0", "--workers")]
-    [InlineData("run a.toml --workers many", "many")]
+    [InlineData("run a.toml --workers many", "whole number")]
     [InlineData("run a.toml b.toml", "b.toml")]
     [InlineData("run no-such-case.toml", "no-such-case.toml: There is no such file.")]
     public async Task BadUsageExitsTwo(string line, string cause)
