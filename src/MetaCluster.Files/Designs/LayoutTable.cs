@@ -37,9 +37,9 @@ internal static class LayoutTable
             double place = (x[row] - first) / pitch;
             ref double slot = ref layout[(int)Math.Round(place)];
             double value = Math.Clamp(sizes[row], least, most);
-            string? fault = Math.Abs(place - Math.Round(place)) > Slack ? $"x = {x[row]:G8} is {place:0.###} pitches from the first cell, at {first:G8}, and must be a whole number of them."
-                : Math.Abs(value - sizes[row]) > rounding ? $"the size {sizes[row]:G8} is outside the library's range, {least:G8} to {most:G8}."
-                : !double.IsNaN(slot) && slot != value ? $"an earlier row puts a cell of another size at x = {x[row]:G8}."
+            string? fault = Math.Abs(place - Math.Round(place)) > Slack ? $"The position {x[row]:G8} is {place:0.###} pitches from the first cell, at {first:G8}, and must be a whole number of them."
+                : Math.Abs(value - sizes[row]) > rounding ? $"The size {sizes[row]:G8} is outside the library's range, {least:G8} to {most:G8}."
+                : !double.IsNaN(slot) && slot != value ? $"An earlier row puts a cell of another size at x = {x[row]:G8}."
                 : null;
             slot = fault is null ? value : throw table.Error(table.LineOf(row), fault);
         }
@@ -65,6 +65,6 @@ internal static class LayoutTable
         map.Note(remarks);
         return (map.Find(Subject.Position), map.Find(Subject.Size)) is ({ } position, { } size)
             ? (position, size)
-            : throw table.Error(0, $"a layout needs the columns x and size.{map.Misspelling()} Name them in the header, or in [design]: columns = {{ x = 1, size = 2 }}.");
+            : throw table.Error(0, $"A layout needs the columns x and size.{map.Misspelling()} Name them in the header, or in [design]: columns = {{ x = 1, size = 2 }}.");
     }
 }

@@ -39,7 +39,7 @@ internal sealed class CellColumns
         Column? keyColumn = map.Find(key), spectrum = map.Find(Subject.Frequency) ?? map.Find(Subject.Wavelength);
         if (keyColumn is null && spectrum is null && table.Count > 1)
         {
-            throw table.Error(0, $"there is no column {new ColumnRole(key)}.{map.Misspelling()} Name it in the header, or in the case: columns = {{ {new ColumnRole(key)} = 1 }}.");
+            throw table.Error(0, $"There is no column {new ColumnRole(key)}.{map.Misspelling()} Name it in the header, or in the case: columns = {{ {new ColumnRole(key)} = 1 }}.");
         }
 
         NameUnnamed(implied);
@@ -95,11 +95,11 @@ internal sealed class CellColumns
         var present = pairs.Take(library ? 1 : 3).Where(pair => Has(pair.First) || Has(pair.Second)).ToList();
         if (present.Count > 1 || (Has(Subject.S11) && Has(Subject.Reflection)) || (Has(Subject.S21) && Has(Subject.Transmission)))
         {
-            throw table.Error(0, "the columns describe the surface in more than one way. Say in `columns` which to read.");
+            throw table.Error(0, "The columns describe the surface in more than one way. Say in `columns` which to read.");
         }
 
         return present.Count == 1 ? present[0]
-            : throw table.Error(0, "there is no column of reflection or transmission (S11 or S21). For a cell lit from port 2, name its S22 and S12 as s11 and s21 in `columns`.");
+            : throw table.Error(0, "There is no column of reflection or transmission (S11 or S21). For a cell lit from port 2, name its S22 and S12 as s11 and s21 in `columns`.");
     }
 
     /// <summary>Gives a bare phase or magnitude to the one coefficient that the table has, or else to the one that the design uses.</summary>
@@ -117,7 +117,7 @@ internal sealed class CellColumns
             };
             if (columns.Find(other => other.Role.Subject == role.Subject && other.Role.Part >= Part.Degrees == role.Part >= Part.Degrees && other.Role.Part != Part.Whole) is { } rival)
             {
-                throw table.Error(0, $"both {table.Describe(rival.Index)} and {table.Describe(column.Index)} could hold {role}. Say in `columns` which to read.");
+                throw table.Error(0, $"Both {table.Describe(rival.Index)} and {table.Describe(column.Index)} could hold {role}. Say in `columns` which to read.");
             }
 
             columns[columns.IndexOf(column)] = column with { Role = role };
@@ -130,19 +130,19 @@ internal sealed class CellColumns
         var name = new ColumnRole(subject);
         string missing = partial is null ? $"{name} is missing: give {name}_re and {name}_im, {name}_mag with {name}_deg or {name}_rad, or one column of complex numbers"
             : partial.HasPhase ? $"{name}_mag is missing" : $"{name}_deg or {name}_rad is missing";
-        return table.Error(0, $"{missing}.{map.Misspelling()}");
+        return table.Error(0, $"The table is incomplete: {missing}.{map.Misspelling()}");
     }
 
     private (Complex[] Reflection, Complex[] Transmission) Complete(ComplexColumn? reflection, ComplexColumn? transmission)
     {
         if (reflection is not { HasPhase: true } && transmission is not { HasPhase: true })
         {
-            throw table.Error(0, $"no column holds a phase.{map.Misspelling()} Name one in the header or in `columns`, such as transmission_rad or reflection_deg.");
+            throw table.Error(0, $"No column holds a phase.{map.Misspelling()} Name one in the header or in `columns`, such as transmission_rad or reflection_deg.");
         }
 
         if (reflection is { HasMagnitude: false } && transmission is { HasMagnitude: false })
         {
-            throw table.Error(0, "both coefficients have a phase and neither a magnitude. Add a magnitude, or list in `columns` only the coefficient that the device uses.");
+            throw table.Error(0, "Both coefficients have a phase and neither a magnitude. Add a magnitude, or list in `columns` only the coefficient that the device uses.");
         }
 
         if (!map.ValuesGiven && map.Free().Take(20).Any(table.Varies) && map.Misspelling() is { Length: > 0 } unread)

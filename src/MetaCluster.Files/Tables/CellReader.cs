@@ -20,7 +20,7 @@ internal static class CellReader
         return section.Files.Cached($"cells {key} {implied} {choice} {path}", () =>
             !Touchstone.Names(path) ? CellColumns.Read(new(text, path), columns, key, implied)
             : columns is null ? Touchstone.Read(text, path)
-            : throw columns.Error("a Touchstone file has no columns to choose."));
+            : throw columns.Error("A Touchstone file has no columns to choose."));
     }
 
     public static CellRow[] Resolve(Section section, CellData data, Setting setting, Remarks remarks)
@@ -29,13 +29,13 @@ internal static class CellReader
         bool coefficients = data.Quantities == Quantities.ReflectionTransmission;
         if (Array.FindIndex(data.Rows, row => !IsValid(row.First, coefficients) || !IsValid(row.Second, coefficients)) is >= 0 and int bad)
         {
-            throw new InputException(data.Rows[bad].Place, $"a value is too large: a coefficient must be finite, and any finite value below {TableLimits.Magnitude:0e0}.");
+            throw new InputException(data.Rows[bad].Place, $"A value is too large: a coefficient must be finite, and any finite value below {TableLimits.Magnitude:0e0}.");
         }
 
         Spectrum? spectrum = data.Spectrum is { } role ? new(section, role, data.Rows, setting, remarks) : null;
         if (spectrum is null && (section.Find("frequency") ?? section.Find("index")) is { } idle)
         {
-            throw idle.Error("the table has no column of frequencies or wavelengths to choose from.");
+            throw idle.Error("The table has no column of frequencies or wavelengths to choose from.");
         }
 
         var convention = section.Find("convention")?.Choice(("physics", TimeConvention.Physics), ("engineering", TimeConvention.Engineering))
@@ -95,11 +95,11 @@ internal static class CellReader
             return (0, 0);
         }
 
-        return !coefficients ? throw shift.Error("only reflection and transmission have a reference plane.") : shift.OneOrMany() switch
+        return !coefficients ? throw shift.Error("Only reflection and transmission have a reference plane.") : shift.OneOrMany() switch
         {
             [var both] => (both.Number(), both.Number()),
             [var front, var back] => (front.Number(), back.Number()),
-            _ => throw shift.Error("give one distance, or two: from port 1 to the sheet, and from the sheet to port 2."),
+            _ => throw shift.Error("Give one distance, or two: from port 1 to the sheet, and from the sheet to port 2."),
         };
     }
 }

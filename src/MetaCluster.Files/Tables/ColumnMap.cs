@@ -42,7 +42,7 @@ internal sealed class ColumnMap
 
         if (columns.GroupBy(column => (column.Role.Subject, column.Role.Part)).FirstOrDefault(group => group.Count() > 1)?.ToList() is [var a, var b, ..])
         {
-            throw table.Error(0, $"both {table.Describe(a.Index)} and {table.Describe(b.Index)} hold {a.Role}. Say in `columns` which to read.");
+            throw table.Error(0, $"Both {table.Describe(a.Index)} and {table.Describe(b.Index)} hold {a.Role}. Say in `columns` which to read.");
         }
     }
 
@@ -101,7 +101,7 @@ internal sealed class ColumnMap
     {
         if (ColumnRole.Parse(entry.Key) is not { } role || !allowed(role))
         {
-            throw entry.Error($"this is not a column that can be read here.{Spelling.Hint(entry.Key, ColumnRole.Known.Where(name => allowed(ColumnRole.Parse(name)!)))}");
+            throw entry.Error($"This is not a column that can be read here.{Spelling.Hint(entry.Key, ColumnRole.Known.Where(name => allowed(ColumnRole.Parse(name)!)))}");
         }
 
         int index = entry.IsText ? Named(entry) : entry.Integer(1, TableLimits.Columns) - 1;
@@ -127,7 +127,7 @@ internal sealed class ColumnMap
     private int Named(Entry entry)
     {
         string wanted = entry.Text().Trim(), file = Path.GetFileName(table.File);
-        var header = table.Header ?? throw entry.Error($"in {file}, {table.NoHeader}. Give the column's number, counting from 1.");
+        var header = table.Header ?? throw entry.Error($"In {file}, {table.NoHeader}. Give the column's number, counting from 1.");
         List<int> Matching(Func<string, string> form) => [.. Enumerable.Range(0, header.Count).Where(i => form(header[i]).Equals(wanted, StringComparison.OrdinalIgnoreCase))];
         var found = Matching(name => name) is { Count: > 0 } exact ? exact : Matching(name => name[..Math.Max(0, name.LastIndexOfAny(['[', '(']))].Trim());
         return found switch

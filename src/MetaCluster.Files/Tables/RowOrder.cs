@@ -39,7 +39,7 @@ internal static class RowOrder
                 if (key(other) == key(group[0]))
                 {
                     string earlier = other.Place.File == group[0].Place.File ? $"line {group[0].Place.Line}" : group[0].Place.ToString();
-                    throw new InputException(other.Place, $"this row has the same {name} as {earlier}, but other values. "
+                    throw new InputException(other.Place, $"This row has the same {name} as {earlier}, but other values. "
                         + "Remove one. If the file sweeps a second parameter, keep the rows of one of its values.");
                 }
             }

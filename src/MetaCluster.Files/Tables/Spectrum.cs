@@ -21,7 +21,7 @@ internal sealed class Spectrum
         string file = Path.GetFileName(rows[0].Place.File);
         if (Array.FindIndex(rows, row => !(row.Band >= 0) || (row.Band == 0 && role.Subject == Subject.Wavelength)) is >= 0 and int bad)
         {
-            throw new InputException(rows[bad].Place, $"the {role} must be positive.");
+            throw new InputException(rows[bad].Place, $"The {role} must be positive.");
         }
 
         double vacuum = setting.Wavelength * (section.Find("index")?.Positive() ?? 1);
@@ -74,7 +74,7 @@ internal sealed class Spectrum
             if (!single || Math.Abs(band / nearest.Band - 1) > 0.5)
             {
                 string range = rows.Length == 1 ? $"only {Describe(rows[0].Band)}" : $"{Describe(rows[0].Band)} to {Describe(rows[^1].Band)}";
-                throw new InputException(nearest.Place, $"the case is at {Describe(band)}, but this cell's data cover {range}.");
+                throw new InputException(nearest.Place, $"The case is at {Describe(band)}, but this cell's data cover {range}.");
             }
 
             string warning = $"The case is at {Describe(band)}, but the data are for {Describe(nearest.Band)} only, and are used unchanged.";

@@ -19,10 +19,10 @@ internal sealed class TextTable
     {
         (this.text, File) = (text, file);
         layout = TableLayout.Detect(Opening())
-            ?? throw Error(0, "no rows of numbers were found. A table needs two columns or more, parted by commas, semicolons, tabs or spaces.");
+            ?? throw Error(0, "No rows of numbers were found. A table needs two columns or more, parted by commas, semicolons, tabs or spaces.");
         if (Width > TableLimits.Columns)
         {
-            throw Error(layout.FirstLine, $"a table may have at most {TableLimits.Columns:N0} columns.");
+            throw Error(layout.FirstLine, $"A table may have at most {TableLimits.Columns:N0} columns.");
         }
 
         FindRows();
@@ -43,7 +43,7 @@ internal sealed class TextTable
 
     public int LineOf(int row) => rows[row].Line;
 
-    public InputException Error(int line, string cause) => new(new Place(File, line), cause);
+    public InputException Error(int line, string cause) => new(new Place(File, line), char.ToUpperInvariant(cause[0]) + cause[1..]);
 
     public string Describe(int column) =>
         Header?.ElementAtOrDefault(column) is { Length: > 0 } name ? $"column {column + 1} ('{Excerpt(name)}')" : $"column {column + 1}";
@@ -90,14 +90,13 @@ internal sealed class TextTable
         return (point, comma) switch
         {
             ({ } p, { } q) => throw Error(q.Line, $"'{q.Text}' has a comma, but '{p.Text}' on line {p.Line} has a point. Use one decimal mark, and no thousands separators."),
-            (null, { } q) when ambiguous => throw Error(q.Line, $"the comma in '{q.Text}' could mark decimals or thousands. Save the table with decimal points and no thousands separators."),
+            (null, { } q) when ambiguous => throw Error(q.Line, $"The comma in '{q.Text}' could mark decimals or thousands. Save the table with decimal points and no thousands separators."),
             _ => values,
         };
     }
 
     /// <summary>User's text, short and on one line.</summary>
-    internal static string Excerpt(ReadOnlySpan<char> cell) =>
-        string.Concat(cell[..Math.Min(cell.Length, 60)].ToArray().Select(c => char.IsControl(c) ? ' ' : c)) + (cell.Length > 60 ? "…" : "");
+    internal static string Excerpt(ReadOnlySpan<char> cell) => Spelling.Printable(cell.Length > 60 ? $"{cell[..60]}…" : cell.ToString());
 
     private static ReadOnlySpan<char> Cell(ReadOnlySpan<char> line, List<Range> cells, int column) => column < cells.Count ? line[cells[column]] : [];
 
@@ -118,7 +117,7 @@ internal sealed class TextTable
         if (filled > Width || (!named && cells.Count < Width))
         {
             string hint = filled > Width && layout.Separator == ',' ? " If it has decimal commas, part the columns with semicolons." : "";
-            throw Error(LineOf(row), $"this row has {filled} values, but the table has {Width} columns.{hint}");
+            throw Error(LineOf(row), $"This row has {filled} values, but the table has {Width} columns.{hint}");
         }
     }
 
@@ -161,7 +160,7 @@ internal sealed class TextTable
 
             if (rows.Count == TableLimits.Rows)
             {
-                throw Error(number, $"a table may have at most {TableLimits.Rows:N0} rows.");
+                throw Error(number, $"A table may have at most {TableLimits.Rows:N0} rows.");
             }
 
             rows.Add((number, line));
@@ -175,7 +174,7 @@ internal sealed class TextTable
     {
         if (line.End.Value - line.Start.Value > TableLimits.LineLength)
         {
-            throw Error(number, $"a line of a table may have at most {TableLimits.LineLength:N0} characters.");
+            throw Error(number, $"A line of a table may have at most {TableLimits.LineLength:N0} characters.");
         }
     }
 }

@@ -22,7 +22,7 @@ internal sealed partial class Touchstone(string file, int ports)
     {
         "1" => new Touchstone(path, 1).Read(text),
         "2" => new Touchstone(path, 2).Read(text),
-        var count => throw new InputException(new(path), $"this Touchstone file has {count} ports. Export the one or two that belong to the incident polarization."),
+        var count => throw new InputException(new(path), $"This Touchstone file has {count} ports. Export the one or two that belong to the incident polarization."),
     };
 
     private CellData Read(string text)
@@ -35,7 +35,7 @@ internal sealed partial class Touchstone(string file, int ports)
             line = (line.IndexOf('!') is >= 0 and int comment ? line[..comment] : line).Trim();
             if (line.Length > TableLimits.LineLength)
             {
-                throw new InputException(place, $"a line of a table may have at most {TableLimits.LineLength:N0} characters.");
+                throw new InputException(place, $"A line of a table may have at most {TableLimits.LineLength:N0} characters.");
             }
 
             if (line is ['#', .. var words])
@@ -54,7 +54,7 @@ internal sealed partial class Touchstone(string file, int ports)
 
         if (pending.Count > 0 || rows.Count == 0)
         {
-            throw pending.Count > 0 ? WrongLength() : new InputException(new(file), "this Touchstone file has no data.");
+            throw pending.Count > 0 ? WrongLength() : new InputException(new(file), "This Touchstone file has no data.");
         }
 
         if (options is null)
@@ -83,14 +83,14 @@ internal sealed partial class Touchstone(string file, int ports)
         if (words.FirstOrDefault(word => word is not ("s" or "ma" or "db" or "ri" or "r") && Units.Hertz(word) is null && !NumberText.TryParse(word, out _)) is { } unknown)
         {
             throw new InputException(place, unknown is "y" or "z" or "g" or "h"
-                ? $"this file holds {unknown.ToUpperInvariant()}-parameters. Export S-parameters."
+                ? $"This file holds {unknown.ToUpperInvariant()}-parameters. Export S-parameters."
                 : $"'{TextTable.Excerpt(unknown)}' does not belong in an option line, such as '# GHz S MA R 50'. Comments in a Touchstone file start with !.");
         }
 
         var read = (words.FirstOrDefault(word => Units.Hertz(word) is not null) ?? "ghz", words.FirstOrDefault(word => word is "ma" or "db" or "ri") ?? "ma");
         if (options is null && rows.Count > 0)
         {
-            throw new InputException(place, "the option line must come before the data.");
+            throw new InputException(place, "The option line must come before the data.");
         }
 
         options ??= read;
@@ -105,7 +105,7 @@ internal sealed partial class Touchstone(string file, int ports)
         string keyword = line.Split(']')[0][1..].Trim(), value = line[(line.IndexOf(']', StringComparison.Ordinal) + 1)..].Trim();
         if ((keyword == "matrix format" && value != "full") || keyword == "mixed-mode order")
         {
-            throw new InputException(place, "only full matrices of single-ended S-parameters can be read.");
+            throw new InputException(place, "Only full matrices of single-ended S-parameters can be read.");
         }
 
         rowMajor |= keyword == "two-port data order" && value == "12_21";
@@ -148,14 +148,14 @@ internal sealed partial class Touchstone(string file, int ports)
             {
                 "ri" => new(a, b),
                 "db" => ComplexColumn.Polar(Math.Pow(10, a / 20), b / 180 * Math.PI),
-                _ when a < 0 => throw new InputException(start, $"the magnitude {a:G6} is negative. If the file is in decibels, its option line must say DB."),
+                _ when a < 0 => throw new InputException(start, $"The magnitude {a:G6} is negative. If the file is in decibels, its option line must say DB."),
                 _ => ComplexColumn.Polar(a, b / 180 * Math.PI),
             };
         }
 
         if (rows.Count == TableLimits.Rows)
         {
-            throw new InputException(start, $"a table may have at most {TableLimits.Rows:N0} rows.");
+            throw new InputException(start, $"A table may have at most {TableLimits.Rows:N0} rows.");
         }
 
         rows.Add(ports == 1
@@ -164,7 +164,7 @@ internal sealed partial class Touchstone(string file, int ports)
         pending.Clear();
     }
 
-    private InputException WrongLength() => new(start, $"a record of a {ports}-port Touchstone file has {RecordLength} numbers, and this one does not.");
+    private InputException WrongLength() => new(start, $"A record of a {ports}-port Touchstone file has {RecordLength} numbers, and this one does not.");
 
     [GeneratedRegex(@"\.s(\d+)p$", RegexOptions.IgnoreCase)]
     private static partial Regex Extension();

@@ -11,6 +11,8 @@ internal sealed class FocusGoal : Goal
     /// <summary>The focal line reaches this many ideal spot widths each way, with this many points to a width.</summary>
     private const int Reach = 16, Density = 8;
 
+    private const int RegionRows = 25;
+
     private readonly Aperture aperture;
     private readonly Grid line, region;
 
@@ -29,9 +31,9 @@ internal sealed class FocusGoal : Goal
         // Along the middle ray the focus has a full width of about 1.74 λ/NA².
         double depth = Math.Min(0.8 * height, 1.74 * wavelength / Math.Pow(Math.Sin((first - last) / 2), 2) * Math.Cos(middle) + width);
         double drift = depth * Math.Abs(Math.Tan(middle)) / width;
-        int columns = (int)Math.Min(80, Math.Round(4 * (4 + drift))), rows = (int)Math.Clamp(Math.Round(3 * drift), 12, 48);
+        int columns = (int)Math.Min(200, Math.Round(4 * (4 + drift)));
         region = new(
-            RegionName, new(focus.X - (4 + drift) * width, focus.X + (4 + drift) * width, 2 * columns + 1), new(focus.Y - depth, focus.Y + depth, 2 * rows + 1));
+            RegionName, new(focus.X - (4 + drift) * width, focus.X + (4 + drift) * width, 2 * columns + 1), new(focus.Y - depth, focus.Y + depth, RegionRows));
     }
 
     /// <summary>Where the focus is expected.</summary>

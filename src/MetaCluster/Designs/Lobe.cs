@@ -39,7 +39,7 @@ internal sealed record Lobe(double Centre, double Peak, double Width, double? Si
         CubicSpline.InterpolateNaturalSorted(x, density).Integrate(Math.Max(x[0], Centre - 1.5 * Width), Math.Min(x[^1], Centre + 1.5 * Width));
 
     /// <summary>Where f, positive towards a and negative towards b, changes sign.</summary>
-    private static double Bisect(Func<double, double> f, double a, double b)
+    public static double Bisect(Func<double, double> f, double a, double b)
     {
         for (int i = 0; i < 40; i++)
         {

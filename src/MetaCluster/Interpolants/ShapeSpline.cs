@@ -50,7 +50,7 @@ internal sealed class ShapeSpline
             : 0;
     }
 
-    /// <summary>True near a smooth extremum, which the limit would flatten at the cost of two orders of accuracy.</summary>
+    /// <summary>True near a smooth extremum or inflection, which the limit would flatten at a cost in accuracy.</summary>
     private bool BendsEvenly(int j)
     {
         if (x.Length < 5)
@@ -60,7 +60,7 @@ internal sealed class ShapeSpline
 
         int centre = Math.Clamp(j, 2, x.Length - 3);
         double before = Bend(centre - 1), here = Bend(centre), after = Bend(centre + 1);
-        return before / here is > 0.25 and < 4 && after / here is > 0.25 and < 4;
+        return (before / here is > 0.25 and < 4 && after / here is > 0.25 and < 4) || Math.Abs(before - 2 * here + after) < 0.1 * Math.Abs(after - before);
     }
 
     private double Secant(int j) => (y[j + 1] - y[j]) / (x[j + 1] - x[j]);
