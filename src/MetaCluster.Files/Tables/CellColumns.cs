@@ -43,6 +43,7 @@ internal sealed class CellColumns
         }
 
         NameUnnamed(implied);
+        NamePhaseUnits();
         var (quantities, firstSubject, secondSubject) = Pair();
         ComplexColumn? first = Quantity(firstSubject), second = Quantity(secondSubject);
         var (a, b) = first is { HasMagnitude: true, HasPhase: true } && second is { HasMagnitude: true, HasPhase: true } ? (first.Values, second.Values)
@@ -81,7 +82,7 @@ internal sealed class CellColumns
             throw ComplexColumn.Ambiguous(table, whole);
         }
 
-        return ComplexColumn.Read(table, own, column => cells[column.Index], remarks);
+        return ComplexColumn.Read(table, own, column => cells[column.Index]);
     }
 
     private (Quantities Quantities, Subject First, Subject Second) Pair()
@@ -122,6 +123,29 @@ internal sealed class CellColumns
 
             columns[columns.IndexOf(column)] = column with { Role = role };
             remarks.Notes.Add($"{file}: {table.Describe(column.Index)} is assumed to be {role}.");
+        }
+    }
+
+    /// <summary>Phases that name no unit share one, which their size tells: unless it could be a few turns in radians.</summary>
+    private void NamePhaseUnits()
+    {
+        var bare = columns.FindAll(column => column.Role.Part == Part.Phase);
+        double largest = bare.SelectMany(column => ComplexColumn.FiniteValues(table, column, cells[column.Index])).Select(Math.Abs).DefaultIfEmpty().Max();
+        bool degrees = largest > 60;
+        foreach (var column in bare)
+        {
+            if (!degrees && largest > 1.01 * Math.Tau)
+            {
+                throw table.Error(0, $"The phases reach {largest:G4}, so {table.Describe(column.Index)} could be in degrees or radians. Say which in the header or in `columns`: "
+                    + $"{column.Role with { Part = Part.Degrees }} or {column.Role with { Part = Part.Radians }}.");
+            }
+
+            columns[columns.IndexOf(column)] = column with { Role = column.Role with { Part = degrees ? Part.Degrees : Part.Radians } };
+        }
+
+        if (bare.Count > 0)
+        {
+            remarks.Notes.Add($"{file}: the phases name no unit and reach {largest:G4}, so they are assumed to be in {(degrees ? "degrees" : "radians")}.");
         }
     }
 

@@ -7,11 +7,11 @@ namespace MetaCluster.Files.Tables;
 internal sealed record ComplexColumn(Complex[] Values, bool HasMagnitude, bool HasPhase, double[]? Phases = null)
 {
     /// <summary>Reads the columns of one quantity, or gives null where there are none.</summary>
-    public static ComplexColumn? Read(TextTable table, IReadOnlyList<Column> columns, Func<Column, Complex[]> cells, Remarks remarks)
+    public static ComplexColumn? Read(TextTable table, IReadOnlyList<Column> columns, Func<Column, Complex[]> cells)
     {
         Column? Find(params Part[] parts) => parts.SelectMany(part => columns.Where(column => column.Role.Part == part)).FirstOrDefault();
         Column? whole = Find(Part.Whole), re = Find(Part.Real), im = Find(Part.Imaginary);
-        Column? magnitude = Find(Part.Magnitude, Part.Power, Part.Decibels), phase = Find(Part.Degrees, Part.Radians, Part.Phase);
+        Column? magnitude = Find(Part.Magnitude, Part.Power, Part.Decibels), phase = Find(Part.Degrees, Part.Radians);
         double[] Real(Column column) => RealValues(table, column, cells(column));
 
         if (re is not null && im is not null)
@@ -40,7 +40,7 @@ internal sealed record ComplexColumn(Complex[] Values, bool HasMagnitude, bool H
         }
 
         double[]? radii = magnitude is null ? null : Magnitudes(table, magnitude, Real(magnitude));
-        double[]? angles = phase is null ? null : Radians(table, phase, FiniteValues(table, phase, cells(phase)), remarks);
+        double[]? angles = phase is null ? null : Radians(phase, FiniteValues(table, phase, cells(phase)));
         Complex At(int row) => radii?[row] is double.PositiveInfinity ? double.PositiveInfinity : Polar(radii?[row] ?? 1, angles?[row] ?? 0);
         return new([.. Enumerable.Range(0, table.Count).Select(At)], radii is not null, angles is not null, angles);
     }
@@ -87,22 +87,6 @@ internal sealed record ComplexColumn(Complex[] Values, bool HasMagnitude, bool H
             : Array.ConvertAll(values, value => role.Part == Part.Power ? Math.Sqrt(Math.Max(0, value * role.Scale)) : value * role.Scale);
     }
 
-    private static double[] Radians(TextTable table, Column column, double[] values, Remarks remarks)
-    {
-        bool degrees = column.Role.Part == Part.Degrees;
-        double largest = values.Max(Math.Abs);
-        if (column.Role.Part == Part.Phase)
-        {
-            degrees = largest > 60;
-            if (!degrees && largest > 1.01 * Math.Tau)
-            {
-                throw table.Error(0, $"{table.Describe(column.Index)} reaches {largest:G4}, which could be degrees or radians. Say which in the header or in `columns`: "
-                    + $"{column.Role with { Part = Part.Degrees }} or {column.Role with { Part = Part.Radians }}.");
-            }
-
-            remarks.Notes.Add($"{Path.GetFileName(table.File)}: {table.Describe(column.Index)} names no unit and reaches {largest:G4}, so it is assumed to be in {(degrees ? "degrees" : "radians")}.");
-        }
-
-        return degrees ? Array.ConvertAll(values, value => value / 180 * Math.PI) : values;
-    }
+    private static double[] Radians(Column column, double[] values) =>
+        column.Role.Part == Part.Degrees ? Array.ConvertAll(values, value => value / 180 * Math.PI) : values;
 }

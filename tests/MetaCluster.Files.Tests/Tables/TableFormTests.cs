@@ -24,7 +24,7 @@ public sealed class TableFormTests : Bench
         Clean.Replace(",", " , "),
         Clean.Replace(',', '|').Replace('-', '−'),
         Clean.ToUpperInvariant(),
-        "\"" + Clean.TrimEnd().Replace(",", "\",\"").Replace('.', ',').Replace("\n", "\"\n\""),
+        "\"" + Clean.TrimEnd().Replace(",", "\",\"").Replace('.', ',').Replace("\n", "\"\n\"") + "\"",
         "Cells for 28 GHz, \"draft\n2024-05-01\nFrequency,28\n\n,,,,\n" + Clean.Replace("\n6", "\n\n,,,,\n# a remark\n6"),
         "# Made by hand\n# " + Header + "\n# more words\n" + Body,
         "% Model: cell.mph\n% " + Clean.Replace(",", "    "),
