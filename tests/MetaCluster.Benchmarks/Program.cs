@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using MetaCluster.Benchmarks;
 
@@ -6,6 +7,9 @@ var figures = args switch
 {
     ["peak"] => ArithmeticPeak.Measure(),
     ["kernel", var table] => KernelValues.Measure(table),
+    ["product-s", var nodes] => Products.Uniform(Count(nodes)),
+    ["product-t", var nodes, var kind] => Products.Local(Count(nodes), kind == "lossless" ? 1 : 0.9),
+    ["field-map", var side] => FieldMap.Measure(Count(side)),
     _ => null,
 };
 
@@ -17,3 +21,5 @@ if (figures is null)
 
 Console.WriteLine(JsonSerializer.Serialize(figures));
 return 0;
+
+static int Count(string text) => int.Parse(text, CultureInfo.InvariantCulture);

@@ -1,0 +1,38 @@
+using MetaCluster.Planning;
+using MetaCluster.Solvers;
+
+namespace MetaCluster.Benchmarks;
+
+/// <summary>A map of the field of a solved lens, from above it to past its focus, beside direct sums at some of its points.</summary>
+internal static class FieldMap
+{
+    private const int Sample = 200;
+    private const double Tolerance = 1e-7;
+
+    public static Dictionary<string, double> Measure(int side)
+    {
+        var (grid, random) = (new Grid("map", new(-1500, 1500, side), new(-2500, 500, side)), new Random(1));
+        (int Column, int Row)[] sample = [.. Enumerable.Range(0, Sample).Select(_ => (random.Next(side), random.Next(side)))];
+        var problem = Lens.Of(3000, 0.9) with { Tolerance = Tolerance, Grids = [grid], Points = [.. sample.Select(s => new Point(grid.X[s.Column], grid.Y[s.Row]))] };
+
+        // The lattice is the one on which the solver ends.
+        var plan = new Plan(problem);
+        var solution = Engine.Solve(problem with { Grids = [] }, new Blocks.SerialExchange(index => Engine.CreateBlock(problem, index)), long.MaxValue, null, CancellationToken.None);
+        var lattice = plan.Discretise(plan.First with { Step = Math.Tau / solution.NodesPerWavelength }, plan.Wanted);
+        var level = new Level(plan, Lens.Team(problem, lattice), (_, _) => { });
+        var observations = level.Solve(plan.Wanted);
+
+        // The layout lists the points, and then the grid's rows.
+        double direct = Timing.Fastest(() => level.Observe(observations, [.. Enumerable.Range(0, Sample)]));
+        double seconds = Timing.Fastest(() => level.Observe(observations, [.. Enumerable.Range(Sample, side)]));
+        var rows = observations.Values.Single().Fields[0];
+        return new()
+        {
+            ["seconds"] = seconds,
+            ["direct"] = direct / Sample * side * side,
+            ["sample"] = Sample,
+            ["error"] = Products.Difference([.. sample.Select(s => rows[Sample + s.Row]![s.Column])], [.. rows[..Sample].Select(row => row![0])]),
+            ["accuracy"] = Tolerance,
+        };
+    }
+}

@@ -1,0 +1,64 @@
+using MetaCluster.Blocks;
+using MetaCluster.Lattices;
+using MetaCluster.Operators;
+using MetaCluster.Planning;
+using MetaCluster.Sheets;
+using MetaCluster.Solvers;
+
+namespace MetaCluster.Benchmarks;
+
+/// <summary>Single products with the operators of a lens, through all blocks and their exchange.</summary>
+internal static class Products
+{
+    private const double Accuracy = 1e-8, PerWavelength = 4;
+
+    /// <summary>S, checked against dense rows at both ends and in the middle.</summary>
+    public static Dictionary<string, double> Uniform(int nodes)
+    {
+        var team = Open(nodes, 0.9);
+        var (fast, x) = (new FastOperator(team, Parity.Even), team.Load(Quantity.Noise));
+        double seconds = Timing.Fastest(() => fast.Uniform(x).Dispose());
+
+        var kernel = new ExponentialKernel(team.Level);
+        var uniform = new UniformKernel(kernel, team.Level, 0);
+        Complex[] input = Whole(team, x), output = Whole(team, fast.Uniform(x)), expected = new Complex[16];
+        var entries = new DenseRows(kernel, team.Level, default).Tabulate(uniform);
+        double error = 0;
+        foreach (int start in new[] { 0, nodes / 2 - 8, nodes - 16 })
+        {
+            new DenseRows(kernel, team.Level, new(start, 16)).Apply(entries, input, expected);
+            error = Math.Max(error, Difference(output[start..(start + 16)], expected));
+        }
+
+        // A term takes a complex multiply-add for its state and one for the output, each way. Joining the blocks is not counted.
+        return new() { ["seconds"] = seconds, ["error"] = error, ["accuracy"] = Accuracy, ["flops"] = 32.0 * uniform.Exponents.Length * nodes };
+    }
+
+    /// <summary>The sum over sources, each with its own kernel, that makes up T.</summary>
+    public static Dictionary<string, double> Local(int nodes, double magnitude)
+    {
+        var team = Open(nodes, magnitude);
+        var (fast, direct, x) = (new FastOperator(team, Parity.Even), new DirectOperator(team, Parity.Even), team.Load(Quantity.Noise));
+        Complex[] expected = [];
+        return new()
+        {
+            ["seconds"] = Timing.Fastest(() => fast.Local(x)[0].Dispose()),
+            ["direct"] = Timing.Fastest(() => expected = Whole(team, direct.Local(x)[0])),
+            ["error"] = Difference(Whole(team, fast.Local(x)[0]), expected),
+            ["accuracy"] = Accuracy,
+        };
+    }
+
+    /// <summary>The largest difference, relative to the largest value expected.</summary>
+    public static double Difference(Complex[] found, Complex[] expected) =>
+        found.Zip(expected, (a, b) => (a - b).Magnitude).Aggregate(Math.Max) / expected.Max(Complex.Abs);
+
+    private static BlockTeam Open(int nodes, double magnitude)
+    {
+        var plan = new Plan(Lens.Of(nodes / PerWavelength - 2 * Lens.Margin, magnitude));
+        var level = plan.Discretise(new(Math.Tau / PerWavelength, Accuracy, 1), plan.Wanted);
+        return Lens.Team(plan.Problem, level with { Lattice = level.Lattice with { Count = nodes } });
+    }
+
+    private static Complex[] Whole(BlockTeam team, SpreadVector vector) => team.Fetch(vector, 0, team.Level.Lattice.Blocks);
+}
