@@ -27,6 +27,7 @@ class Failure(Exception):
 @dataclasses.dataclass
 class Run:
     seconds: float
+    processor_seconds: float
     mebibytes: float
     output: str
     fields: dict = None
@@ -126,7 +127,7 @@ class Bench:
         while len(runs) < (repeats or self.repeats) and runs[0].seconds < LONG_SECONDS:
             runs.append(self.time(command, cores))
         best = min(runs, key=lambda run: run.seconds)
-        print(f"  {' '.join(getattr(word, 'name', str(word)) for word in command)}: {best}", file=sys.stderr)
+        print(f"  {' '.join(getattr(word, 'name', str(word)) for word in command)}: {best}, {best.processor_seconds:.2f} s of processor time", file=sys.stderr)
         return best
 
     def time(self, command, cores=None):
@@ -143,4 +144,4 @@ class Bench:
             errors.seek(0)
             if process.returncode:
                 raise Failure(f"exit status {process.returncode}: {(errors.read() or output.read()).strip()[-2000:]}")
-            return Run(seconds, usage.ru_maxrss / 1024, output.read())
+            return Run(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output.read())

@@ -34,17 +34,28 @@ internal static class Products
         return new() { ["seconds"] = seconds, ["error"] = error, ["accuracy"] = Accuracy, ["flops"] = 32.0 * uniform.Exponents.Length * nodes };
     }
 
-    /// <summary>The sum over sources, each with its own kernel, that makes up T.</summary>
+    /// <summary>T, checked against the direct operator.</summary>
     public static Dictionary<string, double> Local(int nodes, double magnitude)
     {
         var team = Open(nodes, magnitude);
-        var (fast, direct, x) = (new FastOperator(team, Parity.Even), new DirectOperator(team, Parity.Even), team.Load(Quantity.Noise));
-        Complex[] expected = [];
+        var x = team.Load(Quantity.Noise);
+        (double Seconds, Complex[] Product) Time(OperatorKind kind)
+        {
+            using var half = new HalfProblem(team, Parity.Even, kind);
+            Complex[] product = [];
+            return (Timing.Fastest(() =>
+            {
+                using var y = new NeumannSeries(half, false, false).Apply(x, 1);
+                product = Whole(team, y);
+            }), product);
+        }
+
+        var (fast, direct) = (Time(OperatorKind.Fast), Time(OperatorKind.Direct));
         return new()
         {
-            ["seconds"] = Timing.Fastest(() => fast.Local(x)[0].Dispose()),
-            ["direct"] = Timing.Fastest(() => expected = Whole(team, direct.Local(x)[0])),
-            ["error"] = Difference(Whole(team, fast.Local(x)[0]), expected),
+            ["seconds"] = fast.Seconds,
+            ["direct"] = direct.Seconds,
+            ["error"] = Difference(fast.Product, direct.Product),
             ["accuracy"] = Accuracy,
         };
     }

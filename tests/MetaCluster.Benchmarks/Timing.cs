@@ -1,18 +1,16 @@
-using System.Diagnostics;
-
 namespace MetaCluster.Benchmarks;
 
 internal static class Timing
 {
-    /// <summary>The seconds of the fastest run, over at least two runs and one second. A long run is not repeated.</summary>
+    /// <summary>The processor seconds of the fastest run, over at least two runs and one second. A long run is not repeated.</summary>
     public static double Fastest(Action action)
     {
         double best = double.PositiveInfinity, total = 0;
         for (int run = 0; total < (run < 2 ? 20 : 1); run++)
         {
-            long start = Stopwatch.GetTimestamp();
+            var start = Environment.CpuUsage.TotalTime;
             action();
-            double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+            double seconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
             (best, total) = (Math.Min(best, seconds), total + seconds);
         }
 

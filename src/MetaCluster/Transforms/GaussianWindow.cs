@@ -36,8 +36,14 @@ internal sealed class GaussianWindow
     /// <summary>The window of a frequency midway between two cells.</summary>
     public double[] Bell { get; }
 
+    /// <summary>
+    /// The most that a wave need be followed, as ln(birth/now): twice the window's digits, or down to rounding.
+    /// Near three times, its frequency would be too far from real for the window to hold.
+    /// </summary>
+    public double DeepestDecay => Math.Min(2 * ExponentPerCell * Width, 39);
+
     public static GaussianWindow For(double accuracy) =>
-        Windows[Math.Clamp((int)((1.3 - Math.Log(accuracy)) / (8 * ExponentPerCell)), 0, Windows.Length - 1)];
+        Windows[Math.Clamp((int)((1.3 - Math.Log(Math.Max(accuracy, 1e-16))) / (8 * ExponentPerCell)), 0, Windows.Length - 1)];
 
     /// <summary>The first of the cells covered by a frequency that lies in <paramref name="cell"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

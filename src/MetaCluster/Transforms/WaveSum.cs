@@ -16,15 +16,16 @@ internal static unsafe class WaveSum
     private const int TransformCostPerNode = 250;
 
     /// <summary>
-    /// Adds the waves, sorted by Start, to target. At any node, each wave's error is at most about the larger of
-    /// <paramref name="threshold"/> and <paramref name="accuracy"/> times its amplitude at birth.
+    /// Adds the waves, sorted by Start, to target. A wave ends where it falls below <paramref name="threshold"/>. Until then
+    /// its error is within <paramref name="accuracy"/> of its amplitude at birth, and also within any positive threshold,
+    /// since large waves may cancel one another.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(ReadOnlySpan<Wave> waves, double threshold, double accuracy, Span<Complex> target)
     {
-        accuracy = Math.Max(accuracy, 1e-15);
+        var window = GaussianWindow.For(threshold > 0 ? Math.Min(accuracy, threshold / Largest(waves)) : accuracy);
         using var storage = new AlignedBuffer<WaveStretch>(waves.Length);
-        var stretches = storage.Span[..Reaches(waves, threshold, accuracy, target.Length, storage.Span, out int end)];
+        var stretches = storage.Span[..Reaches(waves, threshold, window.DeepestDecay, target.Length, storage.Span, out int end)];
         if (stretches.IsEmpty)
         {
             return;
@@ -39,7 +40,7 @@ internal static unsafe class WaveSum
         using var members = new AlignedBuffer<WaveStretch>(stretches.Length);
         for (int box = SmallestBox; !stretches.IsEmpty; box *= 2)
         {
-            stretches = stretches[..AddLevel(waves, stretches, box, GaussianWindow.For(accuracy), members.Span, sums)];
+            stretches = stretches[..AddLevel(waves, stretches, box, window, members.Span, sums)];
         }
 
         for (int node = begin; node < end; node++)
@@ -49,17 +50,32 @@ internal static unsafe class WaveSum
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Size(in Wave wave) => Math.Abs(wave.Amplitude.Real) + Math.Abs(wave.Amplitude.Imaginary);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Largest(ReadOnlySpan<Wave> waves)
+    {
+        double largest = 0;
+        foreach (ref readonly var wave in waves)
+        {
+            largest = Size(wave) > largest ? Size(wave) : largest;
+        }
+
+        return largest;
+    }
+
     /// <summary>Lists the nodes at which each wave matters, and returns how many waves have any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Reaches(ReadOnlySpan<Wave> waves, double threshold, double accuracy, int nodes, Span<WaveStretch> stretches, out int end)
+    private static int Reaches(ReadOnlySpan<Wave> waves, double threshold, double deepest, int nodes, Span<WaveStretch> stretches, out int end)
     {
-        double floor = Math.Log(threshold), deepest = -Math.Log(accuracy / 16);
+        double floor = Math.Log(threshold);
         long previous = long.MinValue;
         int count = 0, last = 0;
         for (int index = 0; index < waves.Length; index++)
         {
             ref readonly var wave = ref waves[index];
-            double decay = -wave.Exponent.Real, size = Math.Abs(wave.Amplitude.Real) + Math.Abs(wave.Amplitude.Imaginary);
+            double decay = -wave.Exponent.Real, size = Size(wave);
             if (wave.Start < previous || decay < -1e-9)
             {
                 throw new ArgumentException($"Wave {index} grows or is out of order.", nameof(waves));

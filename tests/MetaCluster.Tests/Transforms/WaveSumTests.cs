@@ -57,6 +57,18 @@ public class WaveSumTests
         Assert.All(target[1100..], v => Assert.Equal(Complex.Zero, v));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.003)]
+    [InlineData(0.1)]
+    public void LargeWavesAreHeldToTheThreshold(double decay)
+    {
+        var wave = new Wave(3, 1000, new(-decay, 2));
+        var target = new Complex[9000];
+        WaveSum.Add(Enumerable.Repeat(wave, 500).ToArray(), 1e-7, 1e-5, target);
+        Assert.InRange(target.Select((v, j) => (v / 500 - Sum([wave], j)).Magnitude).Max(), 0, 1e-7);
+    }
+
     [Fact]
     public void UnsortedOrGrowingWavesAreRefused()
     {
