@@ -67,7 +67,13 @@ internal sealed class FieldMaps
 
     private string Reference => _run.Reference.Model == Model.Full ? PlottedRun.Name(_run.Reference.Order) : _run.Name(_run.Reference);
 
-    private int Columns(int panels) => panels == 1 || _frame.Aspect < 0.25 ? 1 : panels is 2 or 4 ? 2 : 3;
+    /// <summary>Wide maps take fewer to a row, or they would be slivers.</summary>
+    private int Columns(int panels) => (panels, _frame.Aspect) switch
+    {
+        (1, _) or (_, < 0.25) or (3, < 0.45) => 1,
+        (2 or 4, _) or (_, < 0.45) => 2,
+        _ => 3,
+    };
 
     /// <summary>A few results may take a row each, if that makes room for their waves.</summary>
     private int? RealPartColumns() => Resolves(Columns(Count)) ? Columns(Count) : Count <= 3 && Resolves(1) ? 1 : null;

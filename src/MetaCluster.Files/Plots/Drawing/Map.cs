@@ -7,9 +7,9 @@ namespace MetaCluster.Files.Plots.Drawing;
 internal sealed record MapFrame(Scale X, Scale Y, int Columns, int Rows)
 {
     public const double BarRoom = 80;
-    private const double Tallest = 520;
+    private const double Tallest = 460;
 
-    public double Left => Y.LabelWidth() + 26;
+    public double Left => Y.LabelWidth() + 29;
 
     /// <summary>Whether a length looks the same in both directions. A very long or tall map is stretched instead.</summary>
     public bool ToScale => Aspect is >= 1 / 6.0 and <= 2.5;
@@ -50,8 +50,10 @@ internal sealed record Map(string Title, MapFrame Frame, Raster Raster, ColourMa
         (double low, double high) = (Frame.Y.Min!.Value, Frame.Y.Max!.Value);
         if (low < 0 && high > 0)
         {
-            double sheet = plot.Top + plot.Height * high / (high - low);
-            canvas.DrawLine([new(plot.Left, sheet), new(plot.Right, sheet)], Colours.Diverges ? SvgCanvas.Ink : OxyColors.White, 0.7, default, [6, 5], default);
+            // Arrowheads mark the sheet. A line would cover the guided waves and the errors that cling to it.
+            double y = plot.Top + plot.Height * high / (high - low);
+            canvas.DrawPolygon([new(plot.Left, y - 4), new(plot.Left + 6, y), new(plot.Left, y + 4)], OxyColors.White, SvgCanvas.Ink, 0.7, default, null, default);
+            canvas.DrawPolygon([new(plot.Right, y - 4), new(plot.Right - 6, y), new(plot.Right, y + 4)], OxyColors.White, SvgCanvas.Ink, 0.7, default, null, default);
         }
 
         DrawAxes(canvas, plot, Frame.X.ToAxis(AxisPosition.Bottom, gridLines: false), Frame.Y.ToAxis(AxisPosition.Left, gridLines: false));
@@ -67,7 +69,7 @@ internal sealed record Map(string Title, MapFrame Frame, Raster Raster, ColourMa
 
     private static void DrawAxes(SvgCanvas canvas, OxyRect plot, OxyPlot.Axes.Axis x, OxyPlot.Axes.Axis y)
     {
-        y.IntervalLength = Math.Min(y.IntervalLength, Math.Max(14, plot.Height / 5));
+        y.IntervalLength = Math.Max(14, plot.Height / 7);
         canvas.Draw(new PlotModel { Axes = { x, y } }, plot);
     }
 }
