@@ -13,7 +13,7 @@ internal static unsafe class WaveSum
 
     // Costs, in units of one wave summed directly at one node.
     private const int GriddingCost = 150;
-    private const int TransformCostPerNode = 250;
+    private const int TransformCostPerNode = 120;
 
     /// <summary>
     /// Adds the waves, sorted by Start, to target. A wave ends where it falls below <paramref name="threshold"/>. Until then

@@ -10,14 +10,14 @@ public class FourierTests
     public void TransformsMatchTheirSums()
     {
         var random = new Random(1);
-        for (int n = 1; n <= 8192; n *= 2)
+        for (int n = 1; n <= 32768; n *= 2)
         {
             var values = Samples.Next(random, n);
             var data = values.ToArray();
             Fourier.Forward(data);
             foreach (int m in Samples.Indices(random, n))
             {
-                var sum = values.Select((v, j) => v * Samples.Phasor(-Math.Tau / n, j * m % n)).Aggregate(Complex.Add);
+                var sum = values.Select((v, j) => v * Samples.Phasor(-Math.Tau / n, (long)j * m % n)).Aggregate(Complex.Add);
                 Assert.InRange((data[m] - sum).Magnitude, 0, 1e-15 * n);
             }
 
