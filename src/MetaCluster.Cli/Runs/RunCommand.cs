@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
 using MetaCluster.Cli.Nodes;
-using MetaCluster.Designs;
 using MetaCluster.Files.Cases;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Reports;
@@ -61,7 +60,7 @@ internal static class RunCommand
         }
 
         progress.Report("writing results", 1);
-        var run = new FinishedRun(@case, solution, new Assessment(null, []), clock.Elapsed);
+        var run = new FinishedRun(@case, solution, @case.Assess(solution), clock.Elapsed);
         var undrawn = RunOutputs.Write(run, report, folder);
         cancellation.ThrowIfCancellationRequested();
         folder.Commit();
