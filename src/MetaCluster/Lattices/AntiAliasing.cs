@@ -9,9 +9,7 @@ namespace MetaCluster.Lattices;
 /// </summary>
 internal sealed class AntiAliasing
 {
-    /// <summary>Where the filter starts to depart from 1.</summary>
-    private const double PassBand = 0.35;
-
+    private const double PassBand = ExponentialFit.PassEdge;
     private readonly double _depth, _highestPower;
 
     public AntiAliasing(Discretisation level)

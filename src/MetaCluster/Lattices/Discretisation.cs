@@ -15,6 +15,19 @@ internal enum Closure
     Window,
 }
 
+/// <summary>How far the series is guarded against the aliasing of high powers of r.</summary>
+internal enum Guard
+{
+    /// <summary>Not at all: refinement can resolve every power that matters.</summary>
+    None,
+
+    /// <summary>Powers are filtered out before they alias onto propagating waves, which suffices for orders 0 and 1.</summary>
+    Propagating,
+
+    /// <summary>They are filtered before they alias onto any wave, at the price of half the band.</summary>
+    Whole,
+}
+
 /// <summary>Everything that one level of refinement fixes. With the problem, it determines every block.</summary>
 /// <param name="Lattice">The nodes.</param>
 /// <param name="Closure">What happens beyond them.</param>
@@ -24,11 +37,18 @@ internal enum Closure
 /// <param name="EvenBackground">r of the even half problem beyond the extent; 0 without a background.</param>
 /// <param name="OddBackground">The same for the odd one.</param>
 /// <param name="Bloch">The incident wavenumber along a ring.</param>
+/// <param name="Guard">The series' guard against aliasing.</param>
 internal sealed record Discretisation(
-    Lattice Lattice, Closure Closure, Window Window, double Accuracy, bool Stepped, Complex EvenBackground, Complex OddBackground, double Bloch)
+    Lattice Lattice, Closure Closure, Window Window, double Accuracy, bool Stepped, Complex EvenBackground, Complex OddBackground, double Bloch, Guard Guard)
 {
     /// <summary>ln(1/Accuracy).</summary>
     public double Depth => -Math.Log(Accuracy);
+
+    /// <summary>The wavenumber at which the operator is rolled off.</summary>
+    public double Cutoff => (Guard == Guard.Whole ? 0.4 : 0.8) * Lattice.Nyquist;
+
+    /// <summary>The wavenumber at which powers of r are filtered out.</summary>
+    public double PowerCutoff => (Guard == Guard.Whole ? 0.55 : 1) * Lattice.Nyquist;
 
     /// <summary>How far the nearest Floquet harmonic of a ring is from grazing: 0 at a Wood anomaly.</summary>
     public double WoodGap => Math.Min(Math.Abs(LoopPhase(1)), Math.Abs(LoopPhase(-1))) / Lattice.Length;
@@ -46,10 +66,10 @@ internal sealed record Discretisation(
     public double[] ToArray() =>
     [
         Lattice.Origin, Lattice.Step, Lattice.Count, Lattice.Blocks, (int)Closure, Window.Start, Window.End, Window.Left, Window.Right, Window.Depth,
-        Accuracy, Stepped ? 1 : 0, EvenBackground.Real, EvenBackground.Imaginary, OddBackground.Real, OddBackground.Imaginary, Bloch,
+        Accuracy, Stepped ? 1 : 0, EvenBackground.Real, EvenBackground.Imaginary, OddBackground.Real, OddBackground.Imaginary, Bloch, (int)Guard,
     ];
 
     public static Discretisation FromArray(ReadOnlySpan<double> a) => new(
         new(a[0], a[1], (long)a[2], (int)a[3]), (Closure)(int)a[4], new(a[5], a[6], a[7], a[8], a[9]),
-        a[10], a[11] != 0, new(a[12], a[13]), new(a[14], a[15]), a[16]);
+        a[10], a[11] != 0, new(a[12], a[13]), new(a[14], a[15]), a[16], (Guard)(int)a[17]);
 }

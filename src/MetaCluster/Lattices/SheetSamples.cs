@@ -28,7 +28,7 @@ internal sealed class SheetSamples
 
     public Complex[] Reflection(Parity parity) => _reflection[(int)parity];
 
-    /// <summary>How fast the phase of r turns, in units of the lattice's Nyquist wavenumber; faded out where r is small.</summary>
+    /// <summary>How fast the phase of r turns, in units of the level's cut-off for powers; faded out where r is small, and 0 without a guard.</summary>
     public double[] Winding(Parity parity) => (_winding ??= MeasureWinding())[(int)parity];
 
     private Complex[][] Sample(double shift)
@@ -54,7 +54,7 @@ internal sealed class SheetSamples
     {
         int count = _reflection[0].Length;
         double[][] winding = [new double[count], new double[count]];
-        if (_sheet.Steps.Length > 0)
+        if (_level.Guard == Guard.None)
         {
             return winding;
         }
@@ -68,7 +68,7 @@ internal sealed class SheetSamples
                 Complex r = _reflection[parity][i], change = after[parity][i] - before[parity][i];
                 double size = r.Real * r.Real + r.Imaginary * r.Imaginary;
                 double turn = Math.Abs(r.Real * change.Imaginary - r.Imaginary * change.Real) / (size + 0.1 * Math.Max(0, 1 - size));
-                winding[parity][i] = turn / (2 * Fraction * Math.PI);
+                winding[parity][i] = turn / (2 * Fraction * _level.Lattice.Step * _level.PowerCutoff);
             }
         }
 

@@ -11,7 +11,6 @@ namespace MetaCluster.Operators;
 /// </summary>
 internal sealed class ExponentialKernel
 {
-    private const double RollOff = 0.8;
     private readonly double _h, _cutoff, _logStep, _logOrigin, _accuracy;
     private readonly int _order;
     private readonly Complex _topS;
@@ -19,7 +18,7 @@ internal sealed class ExponentialKernel
 
     public ExponentialKernel(Discretisation level)
     {
-        (_h, _accuracy, _cutoff) = (level.Lattice.Step, level.Accuracy, RollOff * level.Lattice.Nyquist);
+        (_h, _accuracy, _cutoff) = (level.Lattice.Step, level.Accuracy, level.Cutoff);
         _order = Math.Clamp(2 * (int)Math.Ceiling(0.45 * level.Depth), 8, 28);
         _logStep = Math.PI * Math.PI / (level.Depth + 1);
 

@@ -16,13 +16,13 @@ internal readonly record struct Cost(double Bytes, double Seconds)
 
         // Two reflections and two windings, the results kept, and the working vectors of the dearest solve.
         double kept = 2 * (series.Length * (1 + (rays > 0 || problem.Densities is not null ? 1 : 0) + (problem.Pattern is null ? 0 : 2)) + (exact ? 1 : 0) + (limit ? 2 : 0));
-        double working = Math.Max(exact ? 20 : 0, limit || problem.SpectralRadius ? 36 : series.Length > 0 ? 14 : 0);
+        double working = Math.Max(exact ? 12 : 0, limit || problem.SpectralRadius ? 36 : series.Length > 0 ? 14 : 0);
         double points = plan.Layout.Rows.Sum(row => (double)row.Count);
         double bytes = VectorBytes * (nodes * (3 + kept + working) + points * active.Count * (problem.Components ? 9 : 3));
 
         double local = 2 * ((series.Length > 0 ? series.Max() + 1 : 0) + (limit ? 30 : 0) + (problem.SpectralRadius ? 100 : 0));
         bool direct = problem.Operator == OperatorKind.Direct;
-        double perNode = 100 + (exact ? 8 * (direct ? 0.5 * nodes : 120) : 0) + local * (direct ? 12 * nodes : 250 * level.Depth);
+        double perNode = 100 + (exact ? 8 * (direct ? 0.5 * nodes : 120) : 0) + local * (direct ? 12 * nodes : level.Depth * (level.Guard == Guard.None ? 80 : 400));
         return new(bytes, (nodes * perNode + Observation(plan, level, active, points)) * Nanosecond);
     }
 

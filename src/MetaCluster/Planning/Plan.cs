@@ -25,6 +25,7 @@ internal sealed class Plan
     private readonly Coverage _coverage;
     private readonly Complex _even, _odd;
     private readonly double? _pitch;
+    private readonly Guard _guard;
 
     public Plan(Problem problem)
     {
@@ -44,8 +45,9 @@ internal sealed class Plan
 
         var first = Closure == Closure.Window ? WindowFor(1) : default;
         var (from, to) = Sheet.Period is { } period ? (0, period) : Sheet.Extent ?? (first.Start - first.Left, first.End + first.Right);
-        Survey = new(Sheet, from, to);
+        Survey = new(Sheet, from, to, -Math.Log(problem.Tolerance), Sheet.Period is null ? to - from + 50 : 1e9);
         _pitch = Pitch();
+        _guard = ChooseGuard(to - from);
         CheckOutputs();
         First = new(FirstStep(to - from), Math.Clamp(0.1 * problem.Tolerance, 1e-14, 1e-4), 1);
     }
@@ -102,11 +104,19 @@ internal sealed class Plan
         count = Math.Min(count, 1e15);
         int blocks = (int)Math.Min(1e6, Math.Max(Math.Clamp(count / SmallestBlock, 1, Problem.Blocks ?? DefaultBlocks), Math.Ceiling(count / LargestBlock)));
         double bloch = Closure == Closure.Ring ? ((PlaneWaveIllumination)Illumination).Kx : 0;
-        return new(new(origin, h, (long)count, blocks), Closure, window, resolution.Accuracy, Survey.HasJumps, _even, _odd, bloch);
+        return new(new(origin, h, (long)count, blocks), Closure, window, resolution.Accuracy, Survey.HasJumps, _even, _odd, bloch, _guard);
     }
 
     /// <summary>A step that the nodes are aligned to. The start of a period need not be a true one.</summary>
     private double StepAnchor => Sheet.Steps[Math.Min(1, Sheet.Steps.Length - 1)];
+
+    /// <summary>The guard multiplies the cost of a node by about ten, so a short sheet does better to resolve its kernel outright if it can.</summary>
+    private Guard ChooseGuard(double length)
+    {
+        double frequency = Survey.KernelFrequency;
+        bool deep = Problem.SpectralRadius || Wanted.Any(w => w.Order.Code >= 2 || NeedsLimit(w));
+        return Sheet.Steps.Length > 0 || frequency < 2 || (frequency < 60 && frequency * length < 1e5) ? Guard.None : deep ? Guard.Whole : Guard.Propagating;
+    }
 
     private Complex Shared(Complex left, Complex right) => ((left + right) / 2).Magnitude <= 0.01 * Problem.Tolerance ? 0 : (left + right) / 2;
 
@@ -127,7 +137,8 @@ internal sealed class Plan
         const double Wavelength = 2 * Math.PI;
         double step = Survey.HasJumps ? Math.Min(Wavelength / 16, length / 32) : Survey.StepFor(Math.Min(0.02, 30 * Math.Sqrt(Problem.Tolerance)));
         double guided = GuidedWaves().Select(wave => wave.Wavenumber).Where(xi => xi.Imaginary < 0.2 * xi.Real).Select(xi => xi.Real).DefaultIfEmpty(0).Max();
-        return Math.Min(Math.Min(step, Math.Max(Wavelength / 8, length / 1000)), Wavelength / Math.Min(64, 4.4 * guided));
+        step = Math.Min(Math.Min(step, Math.Max(Wavelength / 8, length / 1000)), Wavelength / Math.Min(64, 4.4 * guided));
+        return _guard == Guard.Whole ? step / 2 : step;
     }
 
     /// <summary>The spacing of which every distance between steps is a multiple, if there is a usable one.</summary>

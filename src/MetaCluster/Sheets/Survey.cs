@@ -10,11 +10,18 @@ internal sealed class Survey
     private const double JumpRoughness = 2e-3;
 
     private readonly double[] _roughness;
-    private readonly double _step;
+    private readonly double _step, _depth, _reach;
+    private long _samples, _gainSamples;
 
     /// <summary>Samples [start, end] whole at 64 points a wavelength or more, or in even patches where it is too wide for that.</summary>
-    public Survey(Sheet sheet, double start, double end)
+    /// <param name="sheet">The sheet.</param>
+    /// <param name="start">The first position.</param>
+    /// <param name="end">The last.</param>
+    /// <param name="depth">ln(1/tolerance).</param>
+    /// <param name="reach">The longest distance over which one point of the sheet acts on another.</param>
+    public Survey(Sheet sheet, double start, double end, double depth, double reach)
     {
+        (_depth, _reach) = (depth, reach);
         _step = Math.Min(DenseStep, (end - start) / 2048);
         int strides = (int)Math.Log2(Math.Min(CoarsestStep, (end - start) / 16) / _step * 1.001) + 1, overlap = 8 << (strides - 1);
         int patches = (int)Math.Min(MostPatches, Math.Ceiling((end - start) / (_step * PatchSamples)));
@@ -52,7 +59,11 @@ internal sealed class Survey
 
     public bool IsLossless => SmallestReflection > 1 - 1e-9 && LargestReflection < 1 + 1e-9;
 
-    private long _samples, _gainSamples;
+    /// <summary>
+    /// The fastest that the series' kernel turns with its source's position. It is a power series in r, whose powers count
+    /// until loss has damped them, or until they carry a guided or grazing wave beyond reach.
+    /// </summary>
+    public double KernelFrequency { get; private set; }
 
     /// <summary>The longest step on which the profile's shortest ripples are no larger than `roughness`.</summary>
     public double StepFor(double roughness)
@@ -74,6 +85,12 @@ internal sealed class Survey
             (LargestReflection, LargestReflectionAt) = size > LargestReflection ? (size, x[i]) : (LargestReflection, LargestReflectionAt);
             SmallestReflection = Math.Min(SmallestReflection, size);
             _gainSamples += size > 1 + 1e-9 ? 1 : 0;
+            if (i > 0 && size > 0.3)
+            {
+                double turn = Math.Abs(r[i].Real * r[i - 1].Imaginary - r[i].Imaginary * r[i - 1].Real) / (size * size * _step);
+                double guided = r[i].Imaginary > 0 ? Math.Sqrt((size - r[i].Real) * size / 2) / Math.Max(size + r[i].Real, 1e-12) : 0;
+                KernelFrequency = Math.Max(KernelFrequency, turn * Math.Min(_depth / Math.Max(1 - size, 1e-12), _reach * guided + Math.Sqrt(_reach)));
+            }
         }
 
         _samples += r.Length;

@@ -80,7 +80,9 @@ internal sealed class Findings(Plan plan)
     {
         const string Advice = "Each order is still computed correctly, but a higher one need not be better: trust the exact field.";
         double growth = _termNorms.Max(norms => norms is [.., var before, var last] && last > 1e-9 * norms[0] ? last / before : 0);
-        if (growth >= 1)
+
+        // The first correction of a phase ramp is mostly evanescent, and can be large in a series that converges.
+        if (growth >= 1 && (_termNorms[0].Count > 2 || !_results.ContainsKey(new(Order.Exact, Model.Full))))
         {
             yield return Invariant($"The series appears to diverge: term {_termNorms[0].Count - 1} is {growth:G3} times as large as the one before. {Advice}");
             yield break;

@@ -14,34 +14,44 @@ internal sealed class Gmres(BlockTeam team, Func<SpreadVector, SpreadVector> app
     /// <summary>The basis grows to about 64 MB, within limits.</summary>
     public static int RestartLength(long nodes) => (int)Math.Clamp(4_000_000 / nodes, 12, 300);
 
-    /// <summary>Returns the solution, and the residual reached relative to b.</summary>
+    /// <summary>Returns the solution, and the residual reached relative to b, which is left in b's vector.</summary>
     public (SpreadVector Solution, double Residual) Solve(SpreadVector b, double tolerance)
     {
         var x = team.Load(Quantity.Zero);
         double scale = team.Norm(b), norm = scale;
-        using var residual = team.Combine((1, b));
+
+        // While one step gains a digit or more, a basis would only cost memory.
+        for (double before = double.PositiveInfinity; precondition is not null && norm > tolerance * scale && norm < 0.1 * before;)
+        {
+            (before, norm) = (norm, Step(x, b, precondition));
+            report(norm / scale);
+        }
+
         for (int iterations = 0; norm > tolerance * scale;)
         {
+            team.Milestone();
             double before = norm;
-            norm = Cycle(x, residual, norm, scale, tolerance, ref iterations);
-            if (norm > tolerance * scale)
+            norm = Cycle(x, b, norm, scale, tolerance, ref iterations);
+            if (iterations >= MostIterations || !(norm < 0.9 * before))
             {
-                using (var image = apply(x))
-                {
-                    norm = team.Norm(team.CombineInto(residual, (1, b), (-1, x), (-1, image)));
-                }
-
-                team.Milestone();
-                if (iterations >= MostIterations || !(norm < 0.9 * before))
-                {
-                    break;
-                }
+                break;
             }
         }
 
         return (x, scale > 0 ? norm / scale : 0);
     }
 
+    /// <summary>The multiple of the preconditioned residual that leaves the least residual: GMRES with a basis of one.</summary>
+    private double Step(SpreadVector x, SpreadVector residual, Func<SpreadVector, SpreadVector> solve)
+    {
+        using SpreadVector direction = solve(residual), image = apply(direction);
+        var dots = team.Dots(team.CombineInto(image, (1, image), (1, direction)), image, residual);
+        var length = Complex.Conjugate(dots[1]) / dots[0].Real;
+        team.CombineInto(x, (1, x), (length, direction));
+        return team.Norm(team.CombineInto(residual, (1, residual), (-length, image)));
+    }
+
+    /// <summary>Improves x from one basis, and returns the norm of the new residual.</summary>
     private double Cycle(SpreadVector x, SpreadVector residual, double norm, double scale, double tolerance, ref int iterations)
     {
         using var arnoldi = new Arnoldi(team, residual, norm);
@@ -82,12 +92,13 @@ internal sealed class Gmres(BlockTeam team, Func<SpreadVector, SpreadVector> app
             }
         }
 
-        team.CombineInto(x, [(1, x), .. directions.Select((direction, j) => (rhs[j], direction))]);
+        using SpreadVector change = team.Combine([.. directions.Select((direction, j) => (rhs[j], direction))]), changed = apply(change);
+        team.CombineInto(x, (1, x), (1, change));
         if (precondition is not null)
         {
             directions.ForEach(direction => direction.Dispose());
         }
 
-        return rhs[^1].Magnitude;
+        return team.Norm(team.CombineInto(residual, (1, residual), (-1, change), (-1, changed)));
     }
 }

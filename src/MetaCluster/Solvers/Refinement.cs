@@ -9,7 +9,7 @@ namespace MetaCluster.Solvers;
 internal sealed class Refinement(Plan plan, IBlockExchange exchange, long memoryLimit, Action<SolveProgress>? progress, CancellationToken cancellation)
 {
     /// <summary>No level is started that the cost model puts above both of these: seconds, and times the first level.</summary>
-    private const double PatienceSeconds = 60, PatienceFactor = 12;
+    private const double PatienceSeconds = 40, PatienceFactor = 12;
 
     /// <summary>A level this cheap is worth trying even after a stall, which may only be a feature that is not yet resolved.</summary>
     private const double CheapSeconds = 1;
@@ -47,12 +47,17 @@ internal sealed class Refinement(Plan plan, IBlockExchange exchange, long memory
                 var worst = _results[open.MaxBy(w => _results[w].Estimate)];
                 knob = worst.Worst;
                 resolution = Turn(plan, resolution, knob, worst.Rate, level.Discretisation.Lattice.Count);
-                var cost = Cost.Of(plan, plan.Discretise(resolution, open), open);
+                var next = plan.Discretise(resolution, open);
+                var cost = Cost.Of(plan, next, open);
                 bool Hopeless(Wanted w) => _results[w].Stalled && (cost.Seconds > CheapSeconds || _results[w].Estimate < 1e-11);
+
+                // With steps the error falls at best fourfold as the cost doubles, so what is out of reach is known early.
+                bool OutOfReach(Wanted w) => plan.Survey.HasJumps && number > 2 && Cost.Of(plan, next, [w]).Seconds is > CheapSeconds and var seconds
+                    && seconds * Math.Sqrt(_results[w].Estimate / _tolerance) > 2 * patience;
                 obstacle = cost.Bytes > memoryLimit ? "a finer discretisation would not fit in memory"
                     : (cost.Seconds > patience && number > 2) || number == MostLevels ? "it converges too slowly for refinement to get there"
                     : null;
-                open.RemoveAll(w => obstacle is not null || Hopeless(w));
+                open.RemoveAll(w => obstacle is not null || Hopeless(w) || OutOfReach(w));
             }
 
             var retired = active.Except(open).ToDictionary(w => w, w => observations[w]);
@@ -74,6 +79,7 @@ internal sealed class Refinement(Plan plan, IBlockExchange exchange, long memory
         long points = plan.Layout.Rows.Sum(row => (long)row.Count);
         int observers = points > FieldObserver.FewPoints ? plan.Problem.Blocks ?? Plan.DefaultBlocks : 0;
         string name = FormattableString.Invariant($"level {number}, {discretisation.Lattice.Count:N0} nodes");
+        name += _results.Values.Max(result => result.Estimate) is < 1e3 and var error ? FormattableString.Invariant($", error so far {error:0.0e0}") : "";
         return new(plan, new(exchange, discretisation, observers, cancellation), (stage, fraction) => progress?.Invoke(new($"{name}: {stage}", fraction)));
     }
 
