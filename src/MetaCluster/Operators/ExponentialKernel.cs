@@ -20,7 +20,9 @@ internal sealed class ExponentialKernel
     {
         (_h, _accuracy, _cutoff) = (level.Lattice.Step, level.Accuracy, level.Cutoff);
         _order = Math.Clamp(2 * (int)Math.Ceiling(0.45 * level.Depth), 8, 28);
-        _logStep = Math.PI * Math.PI / (level.Depth + 1);
+        
+        // The error is exp(−π²/step), times some tens for the double pole that r = 0 puts on the edge of the strip.
+        _logStep = Math.PI * Math.PI / (level.Depth + 5);
 
         // Nodes straddle the place where the cut passes between the poles of τ.
         _logOrigin = 0.5 * Math.Log(_cutoff * _cutoff - 1) + _logStep / 2;

@@ -42,7 +42,7 @@ internal sealed class Findings(Plan plan)
         if (!(result.Estimate <= tolerance))
         {
             string cause = result.Latest!.Residual > 0.3 * result.Estimate ? "the Krylov iteration did not converge"
-                : result.Estimate < 1e-11 ? "rounding errors are that large"
+                : result.Estimate < 1e-10 ? "rounding errors are that large"
                 : obstacle ?? "refinement no longer reduces it";
             string culprit = result.Worst == Knob.Window
                 ? " The window does not converge, as happens when light runs along the sheet: near a Wood anomaly, or in a barely bound guided wave."

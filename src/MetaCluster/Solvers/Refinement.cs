@@ -49,7 +49,7 @@ internal sealed class Refinement(Plan plan, IBlockExchange exchange, long memory
                 resolution = Turn(plan, resolution, knob, worst.Rate, level.Discretisation.Lattice.Count);
                 var next = plan.Discretise(resolution, open);
                 var cost = Cost.Of(plan, next, open);
-                bool Hopeless(Wanted w) => _results[w].Stalled && (cost.Seconds > CheapSeconds || _results[w].Estimate < 1e-11);
+                bool Hopeless(Wanted w) => _results[w].Stalled && (cost.Seconds > CheapSeconds || _results[w].Estimate < 1e-10);
 
                 // With steps the error falls at best fourfold as the cost doubles, so what is out of reach is known early.
                 bool OutOfReach(Wanted w) => plan.Survey.HasJumps && number > 2 && Cost.Of(plan, next, [w]).Seconds is > CheapSeconds and var seconds
