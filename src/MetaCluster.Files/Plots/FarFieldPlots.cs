@@ -1,4 +1,5 @@
 using MetaCluster.Files.Plots.Drawing;
+using OxyPlot;
 
 namespace MetaCluster.Files.Plots;
 
@@ -18,12 +19,19 @@ internal static class FarFieldPlots
 
         double peak = Math.Max(Peak(best.Reflected), Peak(best.Transmitted));
         Axis angles = best.Angles;
-        Curve[] Side(Func<FarFieldPattern, Complex[]> side) => run.Curves(r => r.Pattern is not null, (result, name, colour) =>
+        Curve Decibels(Complex[] values, string name, OxyColor colour)
         {
-            Complex[] values = side(result.Pattern!);
             Curve curve = Curve.Of(name, colour, angles.Count, i => angles[i], i => PlottedRun.Size(values[i]));
             return curve with { Y = Array.ConvertAll(curve.Y, size => Math.Max(FloorDb - 10, 20 * Math.Log10(size / peak))) };
-        });
+        }
+
+        Curve[] Side(Func<FarFieldPattern, Complex[]> side)
+        {
+            Curve[] solved = run.Curves(r => r.Pattern is not null, (result, name, colour) => Decibels(side(result.Pattern!), name, colour));
+            return run.FirstOrderLaw is { } law
+                ? [.. solved, Decibels(side(law), "first-order law", Curve.ColourOf(solved.Length - 1)) with { Dashes = LineStyle.Dot, Thickness = 2 }]
+                : solved;
+        }
 
         Curve[][] sides = [Side(p => p.Reflected), Side(p => p.Transmitted)];
         double top = Math.Min(20, Highest(sides)) + 3;

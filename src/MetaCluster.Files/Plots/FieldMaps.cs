@@ -67,10 +67,11 @@ internal sealed class FieldMaps
 
     private string Reference => _run.Reference.Model == Model.Full ? PlottedRun.Name(_run.Reference.Order) : _run.Name(_run.Reference);
 
-    /// <summary>Wide maps take fewer to a row, or they would be slivers.</summary>
+    /// <summary>Wide maps take fewer to a row, or they would be slivers, and tall ones take more.</summary>
     private int Columns(int panels) => (panels, _frame.Aspect) switch
     {
         (1, _) or (_, < 0.25) or (3, < 0.45) => 1,
+        (4 or 7 or 8 or > 9, > 1.4) => 4,
         (2 or 4, _) or (_, < 0.45) => 2,
         _ => 3,
     };

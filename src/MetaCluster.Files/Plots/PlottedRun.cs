@@ -20,12 +20,15 @@ internal sealed class PlottedRun
         Array.Sort(ranked, (a, b) => Rank(a).CompareTo(Rank(b)));
         Reference = Array.FindLast(ranked, r => r.Model == Model.Full) ?? ranked[^1];
         Results = [.. ranked.Where(r => !ReferenceEquals(r, Reference)).Take(MostResults - 1), Reference];
-        _namesModels = Results.Any(r => r.Model != Model.Full);
+        _namesModels = Results.Any(r => r.Model != Model.Full && !IsRayOptics(r));
     }
 
     public Problem Problem { get; }
 
     public Lengths Lengths { get; }
+
+    /// <summary>The first-order law's pattern, where the case asks for it.</summary>
+    public FarFieldPattern? FirstOrderLaw { get; init; }
 
     /// <summary>The best result there is, from which the errors of the others are measured.</summary>
     public Result Reference { get; }
@@ -45,7 +48,7 @@ internal sealed class PlottedRun
     public static string Name(Order order) => order.Corrections is null ? order.ToString() : "order " + order.ToString();
 
     public string Name(Result result) =>
-        result.Order == Order.Series(0) && result.Model == Model.Ray ? "ray optics"
+        IsRayOptics(result) ? "ray optics"
         : _namesModels ? $"{Name(result.Order)}, {Names.Of(result.Model)}" : Name(result.Order);
 
     /// <summary>A curve for each result, the reference first so that it lies under the others.</summary>
@@ -74,6 +77,8 @@ internal sealed class PlottedRun
         double cap = curves.Length == 0 ? 0 : 3 * Raster.Largest(curves[0].Y);
         return cap > 0 && curves.Any(c => Raster.Largest(c.Y) > cap) ? new(label + ", cut off", signed ? -cap : 0, cap) : new(label, Min: signed ? null : 0);
     }
+
+    private static bool IsRayOptics(Result result) => result.Order == Order.Series(0) && result.Model == Model.Ray;
 
     private static long Rank(Result result) =>
         3L * (result.Order.Corrections ?? (result.Order == Order.Exact ? int.MaxValue : int.MaxValue - 1))

@@ -26,6 +26,8 @@ internal sealed class Page(string title)
 
     public void Heading(string text) => _body.Append(Element("h2", text));
 
+    public void Subheading(string text) => _body.Append(Element("h3", text));
+
     public void Note(string text) => _body.Append(Element("p", text, "note"));
 
     public void Banner(Tone tone, string headline, IEnumerable<string> items) => _body

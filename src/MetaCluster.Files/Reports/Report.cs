@@ -22,7 +22,7 @@ internal sealed class Report(Case solved)
             return [];
         }
 
-        var run = new PlottedRun(solved.Problem, solution, solved.Unit);
+        var run = new PlottedRun(solved.Problem, solution, solved.Unit) { FirstOrderLaw = solved.FirstOrderPattern?.Pattern };
         var plots = RunPlots.Draw(run, assessment.Verdict, _surface);
         foreach (Figure figure in solved.Plots ? plots.Figures : [])
         {
@@ -62,8 +62,9 @@ internal sealed class Report(Case solved)
 
         if (run.Problem.Points.Count > 0)
         {
+            page.Subheading($"{run.Field} at the observation points");
             page.Table(ReportTables.Points(run));
-            page.Note($"The total {run.Field} at the observation points, as magnitude ∠ phase."
+            page.Note("The total field, as magnitude ∠ phase."
                 + (run.Problem.Points.Count > ReportTables.MostPoints ? $" These are the first {ReportTables.MostPoints} of {run.Problem.Points.Count}." : "") + run.Omission);
         }
 

@@ -12,6 +12,7 @@ internal static class ReportStyle
         .kicker { font-size: 12px; font-weight: 600; letter-spacing: .08em; text-transform: uppercase; }
         h1 { margin: 2px 0 4px; font-size: 30px; line-height: 1.2; }
         h2 { margin: 40px 0 12px; padding-bottom: 6px; border-bottom: 1px solid #d9dee3; font-size: 20px; break-after: avoid; }
+        h3 { margin: 22px 0 0; font-size: 16px; break-after: avoid; }
         ul { margin: 6px 0 0; padding-left: 20px; }
         li { margin: 3px 0; }
         .note { margin: 8px 0; font-size: 13px; }

@@ -14,7 +14,7 @@ internal static class Synthetic
         $"[observe.grid]\nx = {{ from = {x.From}, to = {x.To}, count = {x.Count} }}\ny = {{ from = {y.From}, to = {y.To}, count = {y.Count} }}");
 
     /// <summary>The exact field is u, and order N is u·(1 + 10^−(N+1)). Every other array is a multiple of u along a line.</summary>
-    public static Solution Solve(Problem problem, Func<double, double, Complex> u, bool reached = true, params string[] warnings)
+    public static Solution Solve(Problem problem, Func<double, double, Complex> u, bool reached = true)
     {
         Result Make(Order order, Model model)
         {
@@ -40,6 +40,6 @@ internal static class Synthetic
             };
         }
 
-        return new([.. problem.Orders.SelectMany(order => problem.Models.Select(model => Make(order, model)))], 1234, reached, warnings);
+        return new([.. problem.Orders.SelectMany(order => problem.Models.Select(model => Make(order, model)))], 1234, reached, []);
     }
 }

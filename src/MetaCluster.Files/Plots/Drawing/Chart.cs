@@ -6,7 +6,10 @@ using OxyPlot.Series;
 namespace MetaCluster.Files.Plots.Drawing;
 
 /// <summary>A dashed horizontal line with a name, such as the tolerance.</summary>
-internal sealed record Level(double Y, string Label);
+internal sealed record Level(double Y, string Label)
+{
+    public Curve Across(double from, double to) => new(Label, SvgCanvas.Ink, [from, to], [Y, Y]) { Dashes = LineStyle.Dash, Thickness = 1 };
+}
 
 /// <summary>A shaded range of x.</summary>
 internal sealed record Band(double From, double To)
@@ -60,7 +63,12 @@ internal sealed record Chart(Scale X, Scale Y, IReadOnlyList<Curve> Curves) : IP
             model.Series.Add(Curves[i].Mark == Mark.Bars ? Bars(Curves[i], i) : Line(Curves[i], x, y));
         }
 
-        Annotate(model, (x.Max!.Value - x.Min!.Value) / plot.Width);
+        if (Level is not null)
+        {
+            model.Series.Add(Line(Level.Across(x.Min!.Value, x.Max!.Value), x, y));
+        }
+
+        Shade(model, (x.Max!.Value - x.Min!.Value) / plot.Width);
         canvas.Draw(model, plot);
         canvas.NameAxes(plot, x.Label, y.Label, left);
         DrawLegend(canvas, area, plot.Left);
@@ -109,7 +117,7 @@ internal sealed record Chart(Scale X, Scale Y, IReadOnlyList<Curve> Curves) : IP
         return series;
     }
 
-    private void Annotate(PlotModel model, double pixel)
+    private void Shade(PlotModel model, double pixel)
     {
         foreach (Band band in Bands)
         {
@@ -122,20 +130,6 @@ internal sealed record Chart(Scale X, Scale Y, IReadOnlyList<Curve> Curves) : IP
                 Layer = AnnotationLayer.BelowAxes,
             });
         }
-
-        if (Level is not null)
-        {
-            model.Annotations.Add(new LineAnnotation
-            {
-                Type = LineAnnotationType.Horizontal,
-                Y = Level.Y,
-                Text = Level.Label,
-                Color = SvgCanvas.Muted,
-                TextColor = SvgCanvas.Muted,
-                FontSize = Scale.FontSize,
-                TextVerticalAlignment = VerticalAlignment.Bottom,
-            });
-        }
     }
 
     /// <summary>The legend runs above the plot, where it hides no data, and wraps as text does.</summary>
@@ -143,7 +137,7 @@ internal sealed record Chart(Scale X, Scale Y, IReadOnlyList<Curve> Curves) : IP
     {
         var entries = new List<(Curve, string, double, int)>();
         (double x, int row) = (0, 0);
-        foreach (Curve curve in Curves.Where(c => Legend && c.Label is not null))
+        foreach (Curve curve in (Level is null ? Curves : Curves.Append(Level.Across(0, 1))).Where(c => Legend && c.Label is not null))
         {
             string label = SvgCanvas.Fit(curve.Label!, 12, 340);
             double size = SvgCanvas.Width(label, 12) + 44;
