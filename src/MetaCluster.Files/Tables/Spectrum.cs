@@ -50,10 +50,12 @@ internal sealed class Spectrum
                 : "Set the case's length unit, such as unit = \"mm\", or set `frequency` here, in Hz."));
         }
 
-        remarks.Notes.Add(wanted is null
-            ? $"The data are for {Describe(rows[0].Band)}, which is assumed to match the case's wavelength. Set `unit` to have that checked."
-            : section.Has("index") ? $"The data are read at the {role} in vacuum, for a surrounding medium of index {section["index"].Positive():G6}."
-            : $"The data are read at the {role} that the case's wavelength has in vacuum. Set `index` if the medium is another.");
+        if (wanted is null || !section.Has("index"))
+        {
+            remarks.Notes.Add(wanted is null
+                ? $"The data are for {Describe(rows[0].Band)}, which is assumed to match the case's wavelength. Set `unit` to have that checked."
+                : $"To find the case's {role} in the data, the medium is assumed to be vacuum. Set {section.Name}.index if it is not.");
+        }
     }
 
     /// <summary>A row's wavenumber over the case's.</summary>

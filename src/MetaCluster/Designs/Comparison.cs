@@ -1,6 +1,6 @@
 namespace MetaCluster.Designs;
 
-/// <summary>Distances from one result over everything that was observed, relative to its largest |u|.</summary>
+/// <summary>Distances from one result over what was observed, relative to its largest |u|.</summary>
 internal sealed class Comparison
 {
     private const double FailingError = 0.1;
@@ -10,12 +10,21 @@ internal sealed class Comparison
 
     private readonly Problem problem;
     private readonly Result reference;
+    private readonly string? aside;
 
-    public Comparison(Problem problem, Result reference)
+    /// <summary>A device with a goal is judged where that is measured, so the row near its surface is set aside.</summary>
+    public Comparison(Problem problem, Result reference, bool hasGoal)
     {
-        (this.problem, this.reference) = (problem, reference);
-        Scale = Largest(reference);
+        (this.problem, this.reference, aside) = (problem, reference, hasGoal ? Assessor.RowName : null);
+        Scale = Largest(Observations(reference));
     }
+
+    /// <summary>Where the distances are taken and on what scale, in words.</summary>
+    public string Basis => Fields(reference, aside).Any(values => values.Count > 0)
+        ? problem.Grids.Any(grid => grid.Name == FocusGoal.LineName) && problem.Grids.Count == 3 && problem.Points.Count == 1
+            ? "the peak |u| round the focus"
+            : "the largest |u| observed"
+        : reference.Diffraction.Count > 0 ? "the strongest diffraction order" : "the peak of the far-field pattern";
 
     /// <summary>Zero where nothing was observed.</summary>
     public double Scale { get; }
@@ -34,15 +43,16 @@ internal sealed class Comparison
         {
             for (int i = 0; i < u.Count; i++)
             {
-                square = Math.Max(square, Square(u[i] - v[i]));
+                // A line source's own point has no value in any result.
+                square = Complex.IsFinite(u[i]) || Complex.IsFinite(v[i]) ? Math.Max(square, Square(u[i] - v[i])) : square;
             }
         }
 
         return double.IsNaN(square) ? double.PositiveInfinity : Math.Sqrt(square) / Scale;
     }
 
-    /// <summary>The numerical error of a result's distance from the reference. A diverging order's estimate is on its own, larger scale.</summary>
-    public double Uncertainty(Result result) => reference.ErrorEstimate + result.ErrorEstimate * Math.Max(1, Largest(result) / Scale);
+    /// <summary>The numerical error of a result's distance from the reference.</summary>
+    public double Uncertainty(Result result) => (Error(reference) + Error(result)) / Scale;
 
     /// <summary>The listed point at which a result is farthest from the reference.</summary>
     public Point? WorstPoint(Result result) => problem.Points.Count < 2 || result.Points.Count != problem.Points.Count ? null
@@ -70,18 +80,29 @@ internal sealed class Comparison
         Array.Sort(x, error);
 
         // Numerical error must not pass for a failing stretch.
-        double threshold = Math.Max(FailingError, 2 * Uncertainty(result) * Scale / incident);
+        double threshold = Math.Max(FailingError, 2 * (FieldError(reference) + FieldError(result)) / incident);
         return !error.All(double.IsFinite) || !double.IsFinite(threshold) ? null
             : new(field.Grid.Y[row], x, error, Stretches(x, error, threshold), (double)error.Count(e => e > threshold) / count) { Threshold = threshold };
     }
 
     /// <summary>Points and grids; failing those, the diffraction orders or the pattern.</summary>
-    private static List<IReadOnlyList<Complex>> Observations(Result result) =>
-        result.Points.Count > 0 || result.Grids.Count > 0 ? [result.Points, .. result.Grids.Select(grid => grid.Values)]
+    private List<IReadOnlyList<Complex>> Observations(Result result) =>
+        Fields(result, aside) is var fields && fields.Any(values => values.Count > 0) ? fields
         : result.Diffraction.Count > 0 ? [[.. result.Diffraction.Select(wave => wave.Amplitude)]]
         : result.Pattern is { } pattern ? [pattern.Reflected, pattern.Transmitted] : [];
 
-    private static double Largest(Result result) => Math.Sqrt(Observations(result).SelectMany(values => values).Select(Square).DefaultIfEmpty().Max());
+    /// <summary>An estimate is relative to its own result: to the largest |u|, to 1 for diffraction orders, and to the peak of a pattern.</summary>
+    private double Error(Result result) => Fields(result, aside).Any(values => values.Count > 0)
+        ? Math.Max(FieldError(result), result.ErrorEstimate * Scale)
+        : result.ErrorEstimate * Math.Max(1, Largest(Observations(result)));
+
+    private static double FieldError(Result result) => result.ErrorEstimate * Largest(Fields(result, null));
+
+    private static List<IReadOnlyList<Complex>> Fields(Result result, string? except) =>
+        [result.Points, .. result.Grids.Where(field => field.Grid.Name != except).Select(field => field.Values)];
+
+    private static double Largest(List<IReadOnlyList<Complex>> observations) =>
+        Math.Sqrt(observations.SelectMany(values => values).Select(Square).Where(double.IsFinite).DefaultIfEmpty().Max());
 
     private static double Square(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 

@@ -4,7 +4,7 @@ namespace MetaCluster.Designs;
 internal static class Judge
 {
     /// <summary>Null where there are not two results to compare, or nothing was observed.</summary>
-    public static Verdict? Decide(Problem problem, Solution solution, double tolerance)
+    public static Verdict? Decide(Problem problem, Solution solution, double tolerance, bool hasGoal = false)
     {
         if (solution.Results.Count < 2)
         {
@@ -12,7 +12,7 @@ internal static class Judge
         }
 
         var reference = solution.Results.OrderBy(r => r.Model).ThenByDescending(r => Rank(r.Order)).First();
-        var comparison = new Comparison(problem, reference);
+        var comparison = new Comparison(problem, reference, hasGoal);
         if (comparison.Scale is not (> 0 and < double.PositiveInfinity))
         {
             return null;
@@ -42,7 +42,7 @@ internal static class Judge
         var words = new VerdictWords(reference, tolerance);
         return new(reference.Order, tolerance, departures, sufficient?.Order, doubtful is null, baseline, local,
         [
-            words.Distance(baseline, corrected?.Order),
+            words.Distance(baseline, corrected?.Order, comparison.Basis),
             .. words.Sufficiency(series, sufficient, doubtful),
             .. VerdictWords.Place(baseline, local, baseline.Distance > baseline.Uncertainty ? comparison.WorstPoint(approximate) : null),
         ]);

@@ -20,19 +20,19 @@ internal sealed class VerdictWords(Result reference, double tolerance)
 
     public static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
-    public string Distance(Departure baseline, Order? corrected)
+    public string Distance(Departure baseline, Order? corrected, string basis)
     {
         string name = Capital(Name(baseline.Order, baseline.Model));
         if (double.IsFinite(baseline.Distance) && !(baseline.Distance > baseline.Uncertainty))
         {
-            return $"{name} agrees with {Reference} to within the numerical error, {Share(baseline.Uncertainty)} of the largest |u| observed.";
+            return $"{name} agrees with {Reference} to within the numerical error, {Share(baseline.Uncertainty)} of {basis}.";
         }
 
         string also = baseline.FromCorrected is { } distance && corrected is { } order && order != reference.Order
             ? $" and {Share(distance)} from {Name(order, reference.Model)}"
             : "";
-        string error = baseline.Uncertainty > baseline.Distance / 10 ? $" The numerical error of that figure is {Share(baseline.Uncertainty)}." : "";
-        return $"{name} is {Share(baseline.Distance)} from {Reference}{also}, relative to the largest |u| observed.{error}";
+        string error = baseline.Uncertainty > baseline.Distance / 10 ? $" The distance from {Reference} has a numerical error of {Share(baseline.Uncertainty)}." : "";
+        return $"{name} is {Share(baseline.Distance)} from {Reference}{also}, relative to {basis}.{error}";
     }
 
     public IEnumerable<string> Sufficiency(List<Departure> series, Departure? sufficient, Departure? doubtful)
