@@ -45,7 +45,7 @@ internal static unsafe class GriddedWaves
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Spread(ReadOnlySpan<Wave> waves, ReadOnlySpan<WaveStretch> stretches, int size, GaussianWindow window, double* re, double* im)
     {
-        var terms = stackalloc ComplexLanes[5];
+        var terms = stackalloc ComplexLanes[ComplexLanes.Count + 1];
         var cells = stackalloc double[ComplexLanes.Count];
         double scale = 1 / (4 * window.Spread);
         WaveLanes lanes;
@@ -59,7 +59,7 @@ internal static unsafe class GriddedWaves
             var age = lanes.Age + Vector512.Create(size / 4.0);
             var one = Vector512<double>.One;
             var amplitude = lanes.Amplitude * Phase.Advance(Phase.Times(lanes.Frequency, age) + edge.Im, one, lanes.Growth * age + edge.Re);
-            WaveLanes.PrepareProgression(amplitude, Phase.Advance(x.Im * (2 * scale), one, x.Re * (2 * scale)), terms);
+            WaveLanes.Progressions(amplitude, Phase.Advance(x.Im * (2 * scale), one, x.Re * (2 * scale)), terms + ComplexLanes.Count, terms);
             Spread(Math.Min(ComplexLanes.Count, stretches.Length - first), terms, cells, size, window, re, im);
         }
     }
@@ -72,7 +72,7 @@ internal static unsafe class GriddedWaves
             for (int lane = 0; lane < count; lane++)
             {
                 int cell = window.FirstCell(cells[lane], size);
-                ComplexLanes weights = WaveLanes.Progression(terms, lane), step = WaveLanes.Broadcast(terms + 4, lane);
+                ComplexLanes weights = terms[lane], step = WaveLanes.Broadcast(terms + ComplexLanes.Count, lane);
                 for (int k = 0; k < window.Width; k += ComplexLanes.Count, cell += ComplexLanes.Count)
                 {
                     var shape = Vector512.Load(bell + k);

@@ -48,7 +48,7 @@ internal sealed unsafe class LaneFourier
         double scale = inverse ? 1.0 / data.Length : 1;
         fixed (Complex* values = data, table = roots)
         {
-            Split((double*)values + re, (double*)values + im, work.Pointer);
+            Split((double*)values + re, (double*)values + im, work.Pointer, table);
             Descend(work.Pointer, rows, 0, table);
             for (int k = 0; k < rows; k++)
             {
@@ -76,52 +76,41 @@ internal sealed unsafe class LaneFourier
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Vector512<double> Every(int stride, double* v) =>
-        Vector512.Create(v[0], v[stride], v[2 * stride], v[3 * stride], v[4 * stride], v[5 * stride], v[6 * stride], v[7 * stride]);
+    private static Vector512<double> Alternate(double* v) => Vector512.Create(v[0], v[2], v[4], v[6], v[8], v[10], v[12], v[14]);
 
     /// <summary>Leaves Σ_l x[j + l·n/8]·exp(−2πi·p(l/8 + j/n)) in lane p of row j. The eight rows after the last are work space.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private void Split(double* re, double* im, ComplexLanes* work)
+    private void Split(double* re, double* im, ComplexLanes* work, Complex* table)
     {
         var tile = work + rows;
         for (int j = 0; j < rows; j += Lanes)
         {
-            for (int l = 0, at = 2 * j; l < Lanes; l++, at += 2 * rows)
+            for (int l = 0, at = 2 * j, far = at + Lanes * rows; l < Lanes / 2; l++, at += 2 * rows, far += 2 * rows)
             {
-                tile[l] = new(Every(2, re + at), Every(2, im + at));
+                ComplexLanes a = new(Alternate(re + at), Alternate(im + at)), b = new(Alternate(re + far), Alternate(im + far));
+                tile[l] = a + b;
+                tile[l + Lanes / 2] = a - b;
             }
 
-            Eight(tile, twiddles[j >> 3]);
-            for (int lane = 0; lane < Lanes; lane++)
-            {
-                work[j + lane] = new(Every(2 * Lanes, (double*)tile + lane), Every(2 * Lanes, (double*)tile + Lanes + lane));
-            }
+            Four(tile, 1, 0, 2, table);
+            Twist(tile, twiddles[j >> 3]);
+            WaveLanes.Transpose(tile, work + j);
         }
     }
 
-    /// <summary>An 8-point transform, with output p then multiplied by w^p.</summary>
+    /// <summary>Undoes the bit reversal of an 8-point transform, and multiplies output p by w^p.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static void Eight(ComplexLanes* x, in ComplexLanes w)
+    private static void Twist(ComplexLanes* x, in ComplexLanes w)
     {
-        var half = Vector512.Create(0.7071067811865476);
-        ComplexLanes s0 = x[0] + x[4], s1 = x[1] + x[5], s2 = x[2] + x[6], s3 = x[3] + x[7];
-        ComplexLanes d0 = x[0] - x[4], d1 = x[1] - x[5], d2 = Quarter(x[2] - x[6]), d3 = Quarter(x[3] - x[7]);
-        ComplexLanes w2 = w * w, w3 = w2 * w, w4 = w2 * w2, a = s0 + s2, b = s1 + s3, c = s0 - s2, d = Quarter(s1 - s3);
-        x[0] = a + b;
-        x[4] = (a - b) * w4;
-        x[2] = (c + d) * w2;
-        x[6] = (c - d) * (w3 * w3);
-        (a, b, c, d) = (d0 + d2, d1 + d3, d0 - d2, Quarter(d1 - d3));
-        (b, d) = ((b + Quarter(b)) * half, (d + Quarter(d)) * half);
-        x[1] = (a + b) * w;
-        x[5] = (a - b) * (w4 * w);
-        x[3] = (c + d) * w3;
-        x[7] = (c - d) * (w4 * w3);
+        (x[1], x[4], x[3], x[6]) = (x[4], x[1], x[6], x[3]);
+        ComplexLanes square = w * w, odd = w, even = square;
+        x[1] *= odd;
+        for (int p = 2; p < Lanes; p += 2, even *= square)
+        {
+            x[p] *= even;
+            x[p + 1] *= odd *= square;
+        }
     }
-
-    /// <summary>−i·z.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static ComplexLanes Quarter(ComplexLanes z) => new(z.Im, -z.Re);
 
     /// <summary>
     /// Evaluates a polynomial at the count-th roots of roots[block]², in bit-reversed order. Going depth first keeps each part in cache.

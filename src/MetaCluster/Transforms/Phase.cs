@@ -10,7 +10,7 @@ internal static class Phase
     private const double TauRemainder = 2.4492935982947064e-16;
 
     /// <summary>exp(i·phase·steps + growth).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static ComplexLanes Advance(Vector512<double> phase, Vector512<double> steps, Vector512<double> growth) =>
         ComplexLanes.Phasor(Times(phase, steps)) * Exponential.Of(growth);
 

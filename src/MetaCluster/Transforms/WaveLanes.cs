@@ -35,35 +35,39 @@ internal struct WaveLanes
         lanes->Growth = Vector512.Max(lanes->Growth, Vector512.Create(-SteepestDecay));
     }
 
-    /// <summary>first·ratio^k in lane k, from one lane each of first, first·ratio⁴, ratio and ratio².</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe ComplexLanes Progression(ComplexLanes* terms, int lane)
+    /// <summary>Sets lane k of progressions[w] to first·ratio^k of wave w, and step to ratio⁸.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static unsafe void Progressions(in ComplexLanes first, in ComplexLanes ratio, ComplexLanes* step, ComplexLanes* progressions)
     {
-        var one = new ComplexLanes(Vector512<double>.One, Vector512<double>.Zero);
-        return Select(Vector512.Create(0, 0, 0, 0, -1, -1, -1, -1L), Broadcast(terms + 1, lane), Broadcast(terms, lane))
-            * (Select(Vector512.Create(0, -1, 0, -1, 0, -1, 0, -1L), Broadcast(terms + 2, lane), one)
-                * Select(Vector512.Create(0, 0, -1, -1, 0, 0, -1, -1L), Broadcast(terms + 3, lane), one));
+        ComplexLanes term = first, square = ratio * ratio, fourth = square * square;
+        *step = fourth * fourth;
+        Unsafe.SkipInit(out Tile tile);
+        for (int k = 0; k < ComplexLanes.Count; k++, term *= ratio)
+        {
+            tile[k] = term;
+        }
+
+        Transpose((ComplexLanes*)&tile, progressions);
     }
 
-    /// <summary>Fills the four terms that <see cref="Progression"/> reads, and a fifth with ratio⁸.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe void PrepareProgression(ComplexLanes first, ComplexLanes ratio, ComplexLanes* terms)
+    /// <summary>Exchanges rows and lanes of eight elements.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static unsafe void Transpose(ComplexLanes* source, ComplexLanes* target)
     {
-        var square = ratio * ratio;
-        var fourth = square * square;
-        terms[0] = first;
-        terms[1] = first * fourth;
-        terms[2] = ratio;
-        terms[3] = square;
-        terms[4] = fourth * fourth;
+        for (int k = 0; k < 2 * ComplexLanes.Count; k++)
+        {
+            double* v = (double*)source + (k >> 1) + (k & 1) * ComplexLanes.Count;
+            ((Vector512<double>*)target)[k] = Vector512.Create(v[0], v[16], v[32], v[48], v[64], v[80], v[96], v[112]);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe ComplexLanes Broadcast(ComplexLanes* source, int lane) =>
         new(Vector512.Create(((double*)source)[lane]), Vector512.Create(((double*)source)[lane + ComplexLanes.Count]));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ComplexLanes Select(Vector512<long> mask, ComplexLanes set, ComplexLanes clear) => new(
-        Vector512.ConditionalSelect(mask.AsDouble(), set.Re, clear.Re),
-        Vector512.ConditionalSelect(mask.AsDouble(), set.Im, clear.Im));
+    [InlineArray(ComplexLanes.Count)]
+    private struct Tile
+    {
+        private ComplexLanes row;
+    }
 }
