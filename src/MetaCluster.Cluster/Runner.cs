@@ -60,9 +60,11 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
         try
         {
             await roster.Ready.WaitAsync(either.Token).ConfigureAwait(false);
-            while ((memory = roster.Memory) == 0)
+
+            // Nodes that are about to answer count too, or a problem could be refused that the cluster can hold.
+            for (int polls = 0; (memory = roster.Memory) == 0 || (roster.Workers.Count < roster.Listed && polls < 250); polls++)
             {
-                await Task.Delay(100, either.Token).ConfigureAwait(false);
+                await Task.Delay(20, either.Token).ConfigureAwait(false);
             }
 
             return memory;

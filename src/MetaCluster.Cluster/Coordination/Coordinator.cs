@@ -14,16 +14,11 @@ namespace MetaCluster.Cluster.Coordination;
 /// <param name="expectedBytes">The blocks' forecast memory on a cluster. Null in one process, where no worker is lost and no log is kept.</param>
 internal sealed partial class Coordinator(Problem problem, Roster roster, long? expectedBytes) : UntypedActor
 {
-    /// <summary>How much more memory than forecast placement allows for, since the solve refines.</summary>
-    private const double Growth = 4;
-
-    /// <summary>A cautious rate for moving blocks.</summary>
-    private const double BytesPerSecond = 25e6;
-
     private static readonly object s_rosterChanged = new();
 
     private readonly long _job = JobMessage.NewJob();
     private readonly HashSet<IActorRef> _begun = [];
+    private readonly HashSet<Slot> _busy = [];
     private IReadOnlyList<WorkerHandle> _workers = [];
     private Slot[] _slots = [];
     private CommandLog? _log;
@@ -55,6 +50,7 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
     {
         try
         {
+            IEnumerable<Slot>? touched = null;
             switch (message)
             {
                 case Request request:
@@ -66,14 +62,14 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
 
                     break;
                 case JobMessage answer:
-                    Take(answer);
+                    touched = Take(answer);
                     break;
                 default:
                     FollowRoster();
                     break;
             }
 
-            Advance();
+            Advance(touched ?? _slots);
         }
         catch (Exception error)
         {
@@ -123,7 +119,8 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
         }
     }
 
-    private void Take(JobMessage answer)
+    /// <summary>Returns the slots that it changed, so that a step costs the same for each block however many there are.</summary>
+    private IEnumerable<Slot> Take(JobMessage answer)
     {
         switch (answer)
         {
@@ -139,10 +136,10 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
                     (step.Replies[slot.Index], slot.Command, slot.Activity) = (executed.Replies[i], null, Activity.Idle);
                 }
 
-                break;
+                return executed.Blocks.Select(block => _slots[block]);
             case Failed failed when failed.Blocks.All(IsSenders):
                 TakeFailure(failed);
-                break;
+                return _slots;
             case Next next when IsSenders(next.Block):
                 SendNext(_slots[next.Block]);
                 break;
@@ -151,8 +148,10 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
                 break;
             case Done done when IsSenders(done.Block):
                 EndTransfer(_slots[done.Block]);
-                break;
+                return [_slots[done.Block]];
         }
+
+        return [];
     }
 
     /// <summary>False for the late word of a worker that was given up.</summary>
@@ -187,60 +186,21 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
         }
     }
 
-    private void FollowRoster()
-    {
-        _workers = roster.Workers;
-        var present = _workers.Select(worker => worker.Actor).ToHashSet();
-        _begun.IntersectWith(present);
-        foreach (var slot in _slots.Where(slot => slot.Holder is not null && !present.Contains(slot.Holder)))
-        {
-            slot.Vacate();
-        }
-
-        present.ExceptWith(_workers.Where(worker => worker.Leaving).Select(worker => worker.Actor));
-        if (_slots.Any(slot => slot.Target is null || !present.Contains(slot.Target)))
-        {
-            Plan();
-        }
-        else
-        {
-            _joinedAt ??= Stopwatch.GetTimestamp();
-        }
-    }
-
-    private void Plan()
-    {
-        _joinedAt = null;
-        if (_workers is [{ Leaving: false } only])
-        {
-            Array.ForEach(_slots, slot => slot.Target = only.Actor);
-            return;
-        }
-
-        // Ties fall differently for each run, so that runs of few blocks do not all crowd one node.
-        WorkerHandle[] staying = [.. _workers.Where(worker => !worker.Leaving).OrderBy(worker => HashCode.Combine(_job, worker.Name))];
-        double all = staying.Sum(worker => (double)worker.Memory), bytes = _memoryIsShort ? all : Math.Min(all, Growth * (expectedBytes ?? 0));
-        var plan = staying.Length == 0 ? null : Placement.Plan([.. _slots.Select(slot => slot.Holder)], staying, bytes);
-        Array.ForEach(_slots, slot => slot.Target = plan?[slot.Index]);
-    }
-
-    private void Advance()
+    private void Advance(IEnumerable<Slot> slots)
     {
         if (_request is null)
         {
             return;
         }
 
-        bool waiting = false;
         Dictionary<IActorRef, List<Slot>>? batches = null;
-        foreach (var slot in _slots)
+        foreach (var slot in slots)
         {
             if (slot.Activity == Activity.Idle && _fault is null)
             {
                 if (slot.Holder is null)
                 {
                     BeginPlacing(slot);
-                    waiting = true;
                 }
                 else if (slot.SaveWanted || !slot.Holder.Equals(slot.Target))
                 {
@@ -254,7 +214,7 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
                 }
             }
 
-            waiting |= slot.Activity != Activity.Idle;
+            _ = slot.Activity != Activity.Idle || (slot.Holder is null && _fault is null) ? _busy.Add(slot) : _busy.Remove(slot);
         }
 
         foreach (var (worker, batch) in batches ?? [])
@@ -263,20 +223,9 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
         }
 
         ReleaseLeavers();
-        if (!waiting)
+        if (_busy.Count == 0)
         {
             Finish();
-        }
-    }
-
-    private void ReleaseLeavers()
-    {
-        foreach (var worker in _workers)
-        {
-            if (worker.Leaving && !Array.Exists(_slots, slot => worker.Actor.Equals(slot.Holder)) && _begun.Remove(worker.Actor))
-            {
-                worker.Actor.Tell(new End(_job), Self);
-            }
         }
     }
 
@@ -296,6 +245,7 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
     private void Clear()
     {
         Array.ForEach(_slots, slot => slot.Dispose());
+        _busy.Clear();
         _log?.Dispose();
     }
 }

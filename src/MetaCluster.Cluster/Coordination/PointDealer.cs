@@ -120,7 +120,7 @@ internal sealed class PointDealer(Roster roster, IReadOnlyList<int> points, Func
             case Solved solved:
                 _finished.Enqueue(new(dealt.Point, solved.Solution, null));
                 break;
-            case Failed { Fault.Kind: not FaultKind.Memory } failed:
+            case Failed { Fault.Kind: FaultKind.Problem or FaultKind.Other } failed:
                 _finished.Enqueue(new(dealt.Point, null, failed.Fault.ToException(dealt.Worker.Name)));
                 break;
             default:

@@ -40,6 +40,9 @@ internal sealed class Roster(int required, TimeSpan patience, Action<string> not
     /// <summary>Why the cluster may be out of reach, for the message on giving up.</summary>
     public string Obstacle { get; set; } = "";
 
+    /// <summary>How many nodes the cluster lists, which may be more than have answered so far.</summary>
+    public int Listed { get; set; }
+
     public void Add(WorkerHandle worker) => Update(() => _joined.Add(worker));
 
     public void Remove(IActorRef actor) => Update(() => _joined.RemoveAll(worker => worker.Actor.Equals(actor)));
@@ -86,7 +89,8 @@ internal sealed class Roster(int required, TimeSpan patience, Action<string> not
             }
 
             change();
-            _workers = [.. _joined.Select(w => w.SharedHost is null ? w : w with { Memory = w.Memory / _joined.Count(o => o.SharedHost == w.SharedHost) })];
+            var neighbours = _joined.ToLookup(worker => worker.SharedHost);
+            _workers = [.. _joined.Select(worker => worker.SharedHost is null ? worker : worker with { Memory = worker.Memory / neighbours[worker.SharedHost].Count() })];
             bool started = Ready.IsCompleted;
             if (_joined.Count(worker => !worker.Leaving) >= (started ? 1 : required))
             {

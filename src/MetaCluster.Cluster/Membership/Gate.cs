@@ -98,10 +98,11 @@ internal sealed class Gate(Peer peer) : UntypedActor, IWithTimers
         {
             var state = _cluster.State;
             var linked = _links.Values.ToHashSet();
-            foreach (var node in state.Members.Where(m => m.HasRole(ClusterSystem.WorkerRole) && !linked.Contains(m.UniqueAddress)))
+            UniqueAddress[] nodes = [.. state.Members.Where(m => m.HasRole(ClusterSystem.WorkerRole) && StateOf(m, state) <= MemberState.Up).Select(m => m.UniqueAddress)];
+            roster.Listed = nodes.Length;
+            foreach (var id in nodes)
             {
-                var id = node.UniqueAddress;
-                if (StateOf(node, state) <= MemberState.Up && Now - _dialled.GetValueOrDefault(id, double.MinValue) >= 1)
+                if (!linked.Contains(id) && Now - _dialled.GetValueOrDefault(id, double.MinValue) >= 1)
                 {
                     _dialled[id] = Now;
                     var link = Spawn.Actor(Context, () => new LinkToNode(ClusterSystem.EndPoint(id.Address), roster, () => IsSuspect(m => m.UniqueAddress == id), peer.Notice));

@@ -77,7 +77,7 @@ internal sealed class LinkToNode(IPEndPoint node, Roster roster, Func<bool> isSu
     {
         foreach (var (job, owner) in _owners)
         {
-            owner.Tell(new Failed(job, [], new Fault(FaultKind.Other, 0, "", reason)), Self);
+            owner.Tell(new Failed(job, [], new Fault(FaultKind.Link, 0, "", reason)), Self);
         }
     }
 }

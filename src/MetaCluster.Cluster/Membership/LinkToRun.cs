@@ -18,6 +18,7 @@ internal sealed class LinkToRun(IActorRef run, Workplace workplace, Func<bool> i
     {
         base.PostStop();
         workplace.Worker.Tell(new Disconnected(), Self);
+        _ = workplace.TidyAsync();
     }
 
     protected override void Deliver(object message)

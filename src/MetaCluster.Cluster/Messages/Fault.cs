@@ -4,6 +4,9 @@ internal enum FaultKind
 {
     Problem,
     Memory,
+
+    /// <summary>A message could not be handled, which may be the fault of any job on its link.</summary>
+    Link,
     Other,
 }
 

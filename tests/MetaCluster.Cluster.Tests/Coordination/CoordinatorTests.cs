@@ -176,6 +176,16 @@ public class CoordinatorTests
     }
 
     [Fact]
+    public async Task TheMemoryLimitCountsNodesThatAreAboutToAnswer()
+    {
+        await using var bench = new Bench(new Toy(), 1);
+        bench.Roster.Listed = 2;
+        var limit = bench.Runner.MemoryLimitAsync(Bench.Token);
+        bench.Add();
+        Assert.Equal(2L << 30, await limit);
+    }
+
+    [Fact]
     public async Task FunctionsAreRefusedForACluster()
     {
         await using var bench = new Bench(new Toy(), 1);

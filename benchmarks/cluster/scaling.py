@@ -1,0 +1,50 @@
+"""Speed and traffic. The timings need a quiet machine."""
+import json
+import os
+
+from hosts import check
+
+EXACT = ('[0, 1, "exact"]', '["exact"]')
+
+
+def one_and_two(lab, target, **options):
+    """The run's own process shares the same cores. It is timed from the last node's welcome to its last line; the best of three counts."""
+    cores = sorted(os.sched_getaffinity(0))[:2]
+    check(len(cores) == 2, "it needs two cores")
+    seconds = []
+    for count in (1, 2):
+        first = lab.node(prefix=["taskset", "-c", cores[0]])
+        nodes = [first] + [lab.node("--seed", first.address, prefix=["taskset", "-c", core]) for core in cores[1:count]]
+        runs = [lab.run_on(nodes, **options).ends() for _ in range(3)]
+        seconds.append(min(run.lines[-1][0] - run.says("Using node", count) for run in runs))
+        lab.clear()
+    report = f"{seconds[0]:.1f} s on one node, {seconds[1]:.1f} s on two: {seconds[0] / seconds[1]:.2f} times (target {target})"
+    check(seconds[0] / seconds[1] >= target, report)
+    return report
+
+
+def solve(lab):
+    """One wide solve, on one and on two nodes pinned to a core each."""
+    return one_and_two(lab, 1.7)
+
+
+def sweep(lab):
+    """A sweep of 100 angles over a lens of 3,000 wavelengths, likewise."""
+    case = lab.variant("[output]", "[sweep]\nangle = { from = 0, to = 10, count = 100 }\n\n[output]")
+    return one_and_two(lab, 1.8, verb="sweep", case=case, width=3000)
+
+
+def traffic(lab):
+    """Bytes to and from each of two nodes in the exact solve, and the run's own memory, at three apertures."""
+    case, reports, sizes = lab.variant(*EXACT), [], []
+    for width in (3000, 30000, 300000):
+        nodes = lab.cluster(2)
+        run = lab.run_on(nodes, case=case, width=width).ends()
+        members = lab.status(nodes[0].address)
+        iterations = json.loads((run.out / "summary.json").read_text())["iterations"]
+        sizes.append(max(member["bytes_received"] + member["bytes_sent"] for member in members) / iterations)
+        reports.append(f"{width:,} wavelengths: {sizes[-1] / 1000:.0f} kB an iteration ({iterations} iterations, {members[0]['steps']} steps), "
+                       f"{run.peak_bytes >> 20} MiB in the run")
+        lab.clear()
+    check(max(sizes) < 2 * sizes[0], "; ".join(reports))
+    return "; ".join(reports)
