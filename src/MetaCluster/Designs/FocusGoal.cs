@@ -79,25 +79,22 @@ internal sealed class FocusGoal : Goal
         };
     }
 
-    private Complex[]? Outgoing(Problem problem, Result result, Grid grid)
+    public override Complex[]? Reflected(Problem problem, GridField total)
     {
-        if (result.Grids.FirstOrDefault(field => field.Grid.Name == grid.Name) is not { } total)
+        var grid = total.Grid;
+        if (grid.Name is not (LineName or RegionName) || Focus.Y > 0 != (problem.Source.From == Side.Above))
         {
             return null;
         }
 
-        Complex[] u = Array.ConvertAll(total.Values, value => InPhysics(problem, value));
-        for (int row = 0; row < grid.Y.Count && Focus.Y > 0 == (problem.Source.From == Side.Above); row++)
-        {
-            Complex[] incident = aperture.Light.Row(Values(grid.X), grid.Y[row]).U;
-            for (int i = 0; i < incident.Length; i++)
-            {
-                u[row * incident.Length + i] -= incident[i];
-            }
-        }
-
-        return u;
+        // Conjugation is its own inverse, so this also leads out of the physics convention.
+        var incident = Values(grid.Y).SelectMany(y => aperture.Light.Row(Values(grid.X), y).U).Select(u => InPhysics(problem, u));
+        return [.. total.Values.Zip(incident, Complex.Subtract)];
     }
+
+    private Complex[]? Outgoing(Problem problem, Result result, Grid grid) => result.Grids.FirstOrDefault(field => field.Grid.Name == grid.Name) is { } total
+        ? Array.ConvertAll(Reflected(problem, total) ?? total.Values, value => InPhysics(problem, value))
+        : null;
 
     /// <summary>
     /// The Poynting flux away from the sheet, Im(ū·∂u/∂|y|)/k. An outgoing field's derivative follows from its angular spectrum,

@@ -11,6 +11,9 @@ internal abstract class Goal
 
     public abstract Figures Measure(Problem problem, Result result);
 
+    /// <summary>The reflected field alone, on a grid of this goal's that lies in the incident light; null on any other.</summary>
+    public virtual Complex[]? Reflected(Problem problem, GridField total) => null;
+
     protected static double[] Values(Axis axis) => [.. Enumerable.Range(0, axis.Count).Select(i => axis[i])];
 
     protected static Complex InPhysics(Problem problem, Complex value) => problem.Convention == TimeConvention.Physics ? value : Complex.Conjugate(value);
