@@ -12,8 +12,8 @@ internal static partial class SyntaxErrors
         line = line[..Math.Min(line.Length, 500)];
         string code = line.Split('#')[0].Trim();
         string? cause =
-            message.Contains("already defined", StringComparison.Ordinal) ? "This key or table is given twice."
-            : message.Contains("depth", StringComparison.OrdinalIgnoreCase) ? "Lists and tables are nested deeper than the limit of 64 levels."
+            message.Contains("maximum depth", StringComparison.Ordinal) ? "Lists and tables are nested deeper than the limit of 64 levels."
+            : code.StartsWith("```", StringComparison.Ordinal) ? "Remove the lines of backticks that were copied with the case."
             : code.AsSpan().ContainsAny("“”„‘’") ? "Write straight quotes (\"), not typographic ones."
             : code.AsSpan().ContainsAny("−–") ? "Write a minus sign as a hyphen (-)."
             : code.Contains('\\', StringComparison.Ordinal) ? "Write a path with / or in single quotes: in double quotes, \\ starts an escape."

@@ -1,113 +1,106 @@
 using MetaCluster.Files.Input;
 using Tomlyn;
 using Tomlyn.Parsing;
-using Tomlyn.Syntax;
 
 namespace MetaCluster.Files.Toml;
 
-/// <summary>Parses TOML into nodes that remember their lines.</summary>
+/// <summary>
+/// Parses TOML into nodes that remember their lines. It follows the parser's events, which end at the first error,
+/// since a syntax tree of a large file takes hundreds of times the file's size.
+/// </summary>
 internal sealed class TomlReader
 {
-    private const int MaxKeyParts = 16;
+    public const int MaxValues = 500_000;
 
-    private readonly string _file;
+    private readonly TomlParser _parser;
+    private Place _place;
+    private int _values;
 
-    private TomlReader(string file) => _file = file;
+    private TomlReader(string text, string file) => (_parser, _place) = (TomlParser.Create(text), new(file, 1));
 
     /// <exception cref="InputException">The text is not TOML.</exception>
     public static TomlNode Parse(string text, string file)
     {
-        DocumentSyntax document;
+        TomlReader? reader = null;
         try
         {
-            document = SyntaxParser.Parse(text, file, validate: true);
+            reader = new(text, file);
+            reader.Next();
+            reader.Next();
+            return new(reader.ReadTable([]), new(file, 1));
         }
         catch (TomlException e)
         {
-            throw SyntaxErrors.Explain(text, new(file, e.Line ?? 1), e.Diagnostics.FirstOrDefault()?.Message ?? e.Message);
+            throw SyntaxErrors.Explain(text, new(file, e.Line ?? reader?._place.Line ?? 1), e.Diagnostics.FirstOrDefault()?.Message ?? e.Message);
         }
-
-        if (document.Diagnostics.Where(d => d.Kind == DiagnosticMessageKind.Error).MinBy(d => d.Span.Start.Line) is { } error)
-        {
-            throw SyntaxErrors.Explain(text, new(file, error.Span.Start.Line + 1), error.Message);
-        }
-
-        return new TomlReader(file).Read(document);
     }
 
-    private TomlNode Read(DocumentSyntax document)
+    private TomlParseEventKind Next()
     {
-        var root = new TomlTable();
-        Fill(root, document.KeyValues);
-        foreach (var header in document.Tables)
+        if (!_parser.MoveNext())
         {
-            var place = PlaceOf(header.Name!);
-            string[] path = Parts(header.Name!);
-            if (header is TableArraySyntax)
-            {
-                var parent = Descend(root, path[..^1], place);
-                parent.TryAdd(path[^1], new(new List<TomlNode>(), place));
-                (parent[path[^1]].Value as List<TomlNode> ?? throw Repeated(path[^1], place)).Add(new(new TomlTable(), place));
-            }
-
-            Fill(Descend(root, path, place), header.Items);
+            throw new InputException(_place, "The file ends too early.");
         }
 
-        return new(root, new(_file, 1));
+        _place = _parser.Current.Span is { } span ? _place with { Line = span.Start.Line + 1 } : _place;
+        return _parser.Current.Kind;
     }
 
-    private TomlTable Fill(TomlTable table, IEnumerable<KeyValueSyntax> pairs)
+    private TomlTable ReadTable(TomlTable table)
     {
-        foreach (var pair in pairs)
+        while (Next() == TomlParseEventKind.PropertyName)
         {
-            var place = PlaceOf(pair.Key!);
-            string[] path = Parts(pair.Key!);
-            if (!Descend(table, path[..^1], place).TryAdd(path[^1], Node(pair.Value!)))
+            string key = _parser.GetPropertyName();
+            var kind = Next();
+
+            // What a header or a dotted key opens has no text of its own, and may be opened again further down.
+            bool reopens = _parser.Current.Span is null;
+            switch (table.GetValueOrDefault(key)?.Value)
             {
-                throw Repeated(path[^1], place);
+                case null when !table.ContainsKey(key):
+                    table.Add(key, ReadValue());
+                    break;
+                case TomlTable earlier when reopens && kind == TomlParseEventKind.StartTable:
+                    ReadTable(earlier);
+                    break;
+                case List<TomlNode> and [.., { Value: TomlTable last }] when reopens && kind == TomlParseEventKind.StartTable:
+                    ReadTable(last);
+                    break;
+                case List<TomlNode> and [.., { Value: TomlTable }] earlier when reopens && kind == TomlParseEventKind.StartArray:
+                    ReadList(earlier);
+                    break;
+                default:
+                    throw new InputException(_place, $"{Spelling.Quote(key)} is given twice.");
             }
         }
 
         return table;
     }
 
-    private TomlNode Node(ValueSyntax syntax) => new(
-        syntax switch
+    private List<TomlNode> ReadList(List<TomlNode> items)
+    {
+        while (Next() != TomlParseEventKind.EndArray)
         {
-            IntegerValueSyntax integer => (double)integer.Value,
-            FloatValueSyntax number => number.Value,
-            BooleanValueSyntax boolean => boolean.Value,
-            StringValueSyntax text => text.Value ?? "",
-            ArraySyntax array => array.Items.Select(item => Node(item.Value!)).ToList(),
-            InlineTableSyntax table => Fill([], table.Items.Select(item => item.KeyValue!)),
+            items.Add(ReadValue());
+        }
+
+        return items;
+    }
+
+    private TomlNode ReadValue()
+    {
+        var (start, place) = (_parser.Current, _place);
+        object? value = start.Kind switch
+        {
+            _ when ++_values > MaxValues => throw new InputException(place, $"The file has more values than the limit of {MaxValues:N0}."),
+            TomlParseEventKind.Integer => (double)start.GetInt64(),
+            TomlParseEventKind.Float => start.GetDouble(),
+            TomlParseEventKind.Boolean => start.GetBoolean(),
+            TomlParseEventKind.String => _parser.GetString(),
+            TomlParseEventKind.StartArray => ReadList([]),
+            TomlParseEventKind.StartTable => ReadTable([]),
             _ => null,
-        },
-        PlaceOf(syntax),
-        syntax.Span.Start.Offset..(syntax.Span.End.Offset + 1));
-
-    private static TomlTable Descend(TomlTable table, string[] path, Place place)
-    {
-        foreach (string key in path)
-        {
-            table.TryAdd(key, new(new TomlTable(), place));
-            table = table[key].Value switch
-            {
-                TomlTable inner => inner,
-                List<TomlNode> and [.., { Value: TomlTable last }] => last,
-                _ => throw Repeated(key, place),
-            };
-        }
-
-        return table;
+        };
+        return new(value, place, start.Span is { } span ? span.Start.Offset..(span.End.Offset + 1) : default);
     }
-
-    private static InputException Repeated(string key, Place place) => new(place, $"{Spelling.Quote(key)} is given twice.");
-
-    private string[] Parts(KeySyntax key) => key.DotKeys.ChildrenCount < MaxKeyParts
-        ? [Word(key.Key), .. key.DotKeys.Select(part => Word(part.Key))]
-        : throw new InputException(PlaceOf(key), $"The key has more than {MaxKeyParts} parts.");
-
-    private static string Word(BareKeyOrStringValueSyntax? key) => (key is BareKeySyntax bare ? bare.Key?.Text : (key as StringValueSyntax)?.Value) ?? "";
-
-    private Place PlaceOf(SyntaxNode node) => new(_file, node.Span.Start.Line + 1);
 }

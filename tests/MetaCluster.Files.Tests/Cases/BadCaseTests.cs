@@ -31,7 +31,9 @@ public class BadCaseTests
     [InlineData("wavelength = 1\n[surface]\nalpha = 1", 2, "'beta' is missing in [surface]")]
     [InlineData("wavelength = 1\n[surface]\ntable = \"C:\\data\\cells.csv\"", 3, "Write a path with /")]
     [InlineData(Valid + "[Solver]", 5, "Did you mean 'solver'?")]
-    [InlineData(Valid + "[surface]", 5, "twice")]
+    [InlineData(Valid + "[source]\n[surface]\nbeta = 2", 7, "twice")]
+    [InlineData(Valid + "[observe]\npoints = [[0, 1]", 6, "as TOML")]
+    [InlineData("```toml\n" + Valid, 1, "backticks")]
     [InlineData(Valid + "perod = 1", 5, "Unknown key 'perod' in [surface]. Did you mean 'period'?")]
     [InlineData(Valid + "polarization = 'Hz'", 5, "top of the file")]
     [InlineData(Valid + "reflection = 0", 5, "does not go with 'alpha'")]
@@ -89,6 +91,10 @@ public class BadCaseTests
     [Fact]
     public void RefusesTooManyPoints() =>
         Assert.Contains("limit of 100,000", Refusal(Valid + $"[observe]\npoints = [{string.Concat(Enumerable.Repeat("1,", Limits.Points + 1))}]"));
+
+    [Fact]
+    public void RefusesTooManyValues() =>
+        Assert.Contains("limit of 500,000", Refusal($"a = [{string.Concat(Enumerable.Repeat("1,", 600_000))}]"));
 
     private static string Refusal(string text, params string[] settings) =>
         Assert.Throws<InputException>(() => CaseFile.Parse(text, "case.toml", settings).Load()).Message;

@@ -96,6 +96,15 @@ public class CaseFileTests
     }
 
     [Fact]
+    public void GridsMayStandAnywhereInTheFile()
+    {
+        string text = Least + "[[observe.grid]]\nx = 1\ny = 1\n[solver]\n[[observe.grid]]\ny = 2\n[output]\n[observe.grid.x]\nfrom = 0\nto = 1\ncount = 2\n[observe]\npower = true";
+        var problem = CaseFile.Parse(text, "case.toml").Load().Problem;
+        Assert.Equal([new("field1", new(1, 1, 1), new(1, 1, 1)), new("field2", new(0, 1, 2), new(2, 2, 1))], problem.Grids);
+        Assert.True(problem.Power);
+    }
+
+    [Fact]
     public void OverridesReachEverythingThatDependsOnThem()
     {
         var file = CaseFile.Parse(Whole, "case.toml", ["GHz=1", "GHz = 25*2"]);
