@@ -97,7 +97,7 @@ internal readonly struct FieldSteps(BlockContext block)
         }
         else if (radiator == Radiator.Ray)
         {
-            new RayPotential(block.Sheet, block.Level, range, densities).Add(rows, fields);
+            BlochRows.Add(block.Level, rows, fields, new RayPotential(block.Sheet, block.Level, range, densities).Add);
         }
         else
         {
