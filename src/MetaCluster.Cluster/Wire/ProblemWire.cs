@@ -65,9 +65,9 @@ internal static class ProblemWire
 
     public static Axis Axis(this WireReader r) => new(r.Number(), r.Number(), r.Integer());
 
-    public static WireWriter Grid(this WireWriter w, Grid grid) => w.Text(grid.Name).Axis(grid.X).Axis(grid.Y);
+    public static WireWriter Grid(this WireWriter w, Grid grid) => w.Text(grid.Name).Axis(grid.X).Axis(grid.Y).Flag(grid.Advisory);
 
-    public static Grid Grid(this WireReader r) => new(r.Text(), r.Axis(), r.Axis());
+    public static Grid Grid(this WireReader r) => new(r.Text(), r.Axis(), r.Axis()) { Advisory = r.Flag() };
 
     private static WireWriter Surface(this WireWriter w, Surface surface) => w
         .Profile(surface.Profile)

@@ -26,7 +26,7 @@ internal static class SolutionWire
         .Number(result.ErrorEstimate)
         .List(result.Diffraction, d => w.Flag(d.Reflected).Integer(d.Harmonic).Number(d.Angle).Complex(d.Amplitude).Number(d.Efficiency))
         .Components(result.PointComponents)
-        .List(result.Grids, field => w.Grid(field.Grid).Array<Complex>(field.Values).Components(field.Components))
+        .List(result.Grids, field => w.Grid(field.Grid).Array<Complex>(field.Values).Components(field.Components).Number(field.AdvisoryError))
         .Optional(result.Pattern, pattern => w.Axis(pattern.Angles).Array<Complex>(pattern.Reflected).Array<Complex>(pattern.Transmitted))
         .Optional(result.Densities, densities => w.Axis(densities.X).Array<Complex>(densities.Even).Array<Complex>(densities.Odd))
         .List(result.GuidedWaves, wave => w.Flag(wave.Even).Integer(wave.Direction).Complex(wave.Wavenumber).Complex(wave.Amplitude).Number(wave.Power))
@@ -36,7 +36,7 @@ internal static class SolutionWire
     {
         Diffraction = r.List(() => new DiffractionOrder(r.Flag(), r.Integer(), r.Number(), r.Complex(), r.Number())),
         PointComponents = r.Components(),
-        Grids = r.List(() => new GridField(r.Grid(), r.Array<Complex>(), r.Components())),
+        Grids = r.List(() => new GridField(r.Grid(), r.Array<Complex>(), r.Components()) { AdvisoryError = r.Number() }),
         Pattern = r.Flag() ? new(r.Axis(), r.Array<Complex>(), r.Array<Complex>()) : null,
         Densities = r.Flag() ? new(r.Axis(), r.Array<Complex>(), r.Array<Complex>()) : null,
         GuidedWaves = r.List(() => new GuidedWave(r.Flag(), r.Integer(), r.Complex(), r.Complex(), r.Number())),

@@ -11,6 +11,7 @@ internal sealed class Layout
     {
         var rows = problem.Points.Select(point => Row.At(k * point.X, k * point.Y)).ToList();
         var probes = Enumerable.Range(0, rows.Count).ToList();
+        var advisory = new List<int>();
         foreach (var grid in problem.Grids)
         {
             int first = rows.Count;
@@ -22,6 +23,7 @@ internal sealed class Layout
 
             // A large grid is watched on evenly spread rows, and on the nearest to each face of the sheet, where errors are largest.
             var all = Enumerable.Range(first, grid.Y.Count);
+            advisory.AddRange(grid.Advisory ? all : []);
             probes.AddRange((long)grid.X.Count * grid.Y.Count <= SmallGrid || grid.Y.Count <= ProbeRows
                 ? all
                 : Enumerable.Range(0, ProbeRows + 1).Select(i => first + (grid.Y.Count - 1) * i / ProbeRows)
@@ -29,12 +31,19 @@ internal sealed class Layout
         }
 
         (Rows, Probes, Others) = (rows, [.. probes], [.. Enumerable.Range(0, rows.Count).Except(probes)]);
+        (Decisive, Advisory) = ([.. probes.Except(advisory)], [.. probes.Intersect(advisory)]);
     }
 
     public IReadOnlyList<Row> Rows { get; }
 
     /// <summary>The rows that every level observes.</summary>
     public int[] Probes { get; }
+
+    /// <summary>The probes that must meet the tolerance.</summary>
+    public int[] Decisive { get; }
+
+    /// <summary>The other probes.</summary>
+    public int[] Advisory { get; }
 
     /// <summary>The rows that only the last level observes.</summary>
     public int[] Others { get; }

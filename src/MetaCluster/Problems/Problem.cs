@@ -14,7 +14,11 @@ internal readonly record struct Axis(double From, double To, int Count)
 }
 
 /// <summary>Observation points in rows of constant y. A point on y = 0 takes the limit from above.</summary>
-internal sealed record Grid(string Name, Axis X, Axis Y);
+internal sealed record Grid(string Name, Axis X, Axis Y)
+{
+    /// <summary>Whether the grid is only for diagnosis: its error is measured apart, and does not drive refinement.</summary>
+    public bool Advisory { get; init; }
+}
 
 /// <summary>A sheet, its illumination, and what to compute. Every length is in the unit of the wavelength.</summary>
 /// <param name="Wavelength">The wavelength in the surrounding medium.</param>

@@ -4,7 +4,11 @@ namespace MetaCluster;
 internal sealed record InPlaneField(Complex[] X, Complex[] Y);
 
 /// <summary>The total field on a grid, at index row·X.Count + column.</summary>
-internal sealed record GridField(Grid Grid, Complex[] Values, InPlaneField? Components);
+internal sealed record GridField(Grid Grid, Complex[] Values, InPlaneField? Components)
+{
+    /// <summary>On an advisory grid, the change at the last refinement, on the scale of the result's estimate. Otherwise 0.</summary>
+    public double AdvisoryError { get; init; }
+}
 
 /// <summary>
 /// u ≈ pattern·exp(ikr)/√(kr), at the problem's angles, with r from the origin.

@@ -20,6 +20,9 @@ internal sealed class Convergence(bool windowed)
     /// <summary>The change in the densities at the last refinement of the nodes.</summary>
     public double DensityError { get; private set; }
 
+    /// <summary>The same on the advisory grids.</summary>
+    public double AdvisoryError { get; private set; }
+
     public double Estimate => Error(Knob.Nodes) + Error(Knob.Window) + _floor;
 
     /// <summary>The knob that is behind most of the error.</summary>
@@ -32,11 +35,12 @@ internal sealed class Convergence(bool windowed)
     public bool Stalled => (_changes[(int)Worst] is [.., var early, _, _, var last] && !(last < 0.5 * early)) || Error(Worst) < 0.1 * _floor;
 
     /// <summary>Takes a new level's observation. `floor` is the error that no change between levels would show.</summary>
-    public void Record(Observation observation, Knob knob, int[] rows, double dark, double floor)
+    public void Record(Observation observation, Knob knob, Layout layout, double dark, double floor)
     {
         if (Latest is not null)
         {
-            _changes[(int)knob].Add(observation.Distance(Latest, rows, dark));
+            _changes[(int)knob].Add(observation.Distance(Latest, layout.Decisive, dark));
+            AdvisoryError = knob == Knob.Nodes && layout.Advisory.Length > 0 ? observation.Distance(Latest, layout.Advisory, dark) : AdvisoryError;
             DensityError = knob == Knob.Nodes ? observation.DensityDistance(Latest) : DensityError;
         }
 

@@ -7,7 +7,7 @@ namespace MetaCluster.Solvers;
 /// <summary>Puts an observation in the problem's own terms: its points and grids, its polarization and its time convention.</summary>
 internal static class Results
 {
-    public static Result Of(Plan plan, Wanted wanted, Observation observation, double errorEstimate)
+    public static Result Of(Plan plan, Wanted wanted, Observation observation, double errorEstimate, double advisoryError)
     {
         var problem = plan.Problem;
         Complex Convert(Complex z) => problem.Convention == TimeConvention.Engineering ? Complex.Conjugate(z) : z;
@@ -24,7 +24,7 @@ internal static class Results
         var grids = new List<GridField>();
         foreach (var grid in problem.Grids)
         {
-            grids.Add(new(grid, Gather(0, row, grid.Y.Count, 1), Components(row, grid.Y.Count)));
+            grids.Add(new(grid, Gather(0, row, grid.Y.Count, 1), Components(row, grid.Y.Count)) { AdvisoryError = grid.Advisory ? advisoryError : 0 });
             row += grid.Y.Count;
         }
 
