@@ -41,6 +41,7 @@ internal static class AssessmentJson
         [
             ("y", Json.Of(local.Y)),
             ("threshold", Json.Of(local.Threshold)),
+            ("uncertainty", Json.Of(local.Uncertainty)),
             ("largest", Json.Of(local.Error.Max())),
             ("failing_share", Json.Of(local.FailingShare)),
             ("failing", new JsonArray([.. local.Failing.Select(s => new JsonObject { ["from"] = s.From, ["to"] = s.To, ["largest"] = Json.Of(s.Peak) })])),

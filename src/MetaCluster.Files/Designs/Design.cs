@@ -43,7 +43,8 @@ internal sealed record Design(Surface Surface)
             remarks.Warnings.Add($"observe.pattern is too coarse to measure the beam on. Leave it out, or space its angles by {beam.Spacing:G2}°.");
         }
 
-        problem = problem with { Grids = [.. problem.Grids, Row] };
+        // A device with a goal is judged where that is measured. Near the sheet the field converges slowly, and a rough one will do.
+        problem = problem with { Grids = [.. problem.Grids, Row with { Advisory = Goal is not null }] };
         if (root.Find("solver")?.Section().Has("models") != true && problem.Orders.Contains(Order.Series(0)))
         {
             problem = problem with

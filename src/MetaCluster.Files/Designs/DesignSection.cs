@@ -88,7 +88,18 @@ internal static class DesignSection
         }
 
         var outside = Layout.Coefficients(surround ?? Surround.Empty, run.Setting.Polarization);
-        var surface = layout.Build(library, outside, TableSection.ReadInterpolation(design, Interpolation.Nearest), periodic);
+        var interpolation = TableSection.ReadInterpolation(design);
+        var surface = layout.Build(library, outside, interpolation, periodic);
+        if (interpolation == Interpolation.Smooth && layout.LargestStep(library, reflected, periodic) is ( > 0.8 * Math.PI, _) leap)
+        {
+            remarks.Warnings.Add($"Neighbouring cells differ in phase by {double.RadiansToDegrees(leap.Step):0}° at x = {leap.At:G6}, and a smooth join may turn the wrong way. "
+                + "Use a smaller pitch, or interpolation = \"nearest\".");
+        }
+        else if (!design.Has("interpolation"))
+        {
+            remarks.Notes.Add("The cells are assumed to join smoothly. Set design.interpolation = \"nearest\" for steps.");
+        }
+
         return new(surface)
         {
             Chosen = chosen,

@@ -25,7 +25,8 @@ internal static class NumberText
             return true;
         }
 
-        if (text is ['(', .. var inner, ')'])
+        // Python brackets a complex number. A spreadsheet brackets a negative one, which must not pass for positive.
+        if (text is ['(', .. var inner, ')'] && inner.ContainsAny("ijIJ"))
         {
             text = inner.Trim();
         }

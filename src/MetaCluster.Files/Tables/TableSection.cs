@@ -10,7 +10,7 @@ internal static class TableSection
 
     public static Surface Read(Section surface, Setting setting, double? period, (double Start, double End)? extent, Remarks remarks)
     {
-        var interpolation = ReadInterpolation(surface, Interpolation.Smooth);
+        var interpolation = ReadInterpolation(surface);
         var data = CellReader.Load(surface, surface["table"], Subject.Position, implied: null);
         var rows = CellReader.Resolve(surface, data, setting, remarks);
         string file = Path.GetFileName(rows[0].Place.File);
@@ -49,8 +49,8 @@ internal static class TableSection
         return new(profile, period);
     }
 
-    public static Interpolation ReadInterpolation(Section section, Interpolation otherwise) =>
-        section.Find("interpolation")?.Choice(("smooth", Interpolation.Smooth), ("nearest", Interpolation.Nearest)) ?? otherwise;
+    public static Interpolation ReadInterpolation(Section section) =>
+        section.Find("interpolation")?.Choice(("smooth", Interpolation.Smooth), ("nearest", Interpolation.Nearest)) ?? Interpolation.Smooth;
 
     /// <summary>The rows in [0, period) where the table covers that, and else those in one period from the first.</summary>
     private static (CellRow[] Inside, CellRow[] Outside) OnePeriod(CellRow[] rows, double period)

@@ -100,7 +100,7 @@ internal sealed class TextTable
 
     private static ReadOnlySpan<char> Cell(ReadOnlySpan<char> line, List<Range> cells, int column) => column < cells.Count ? line[cells[column]] : [];
 
-    private static bool IsEmpty(ReadOnlySpan<char> line) => !line.ContainsAnyExcept(Blank) || !line.ContainsAnyExcept("-=|+ ");
+    private static bool IsEmpty(ReadOnlySpan<char> line) => !line.ContainsAnyExcept(Blank) || !line.ContainsAnyExcept("-=|+ ") || line.StartsWith("```");
 
     private ReadOnlySpan<char> Split(int row, List<Range> cells)
     {

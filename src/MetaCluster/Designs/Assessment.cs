@@ -37,6 +37,9 @@ internal sealed record LocalError(double Y, double[] X, double[] Error, IReadOnl
 {
     /// <summary>The error above which a stretch counts as failing.</summary>
     public double Threshold { get; init; }
+
+    /// <summary>The numerical error of Error.</summary>
+    public double Uncertainty { get; init; }
 }
 
 /// <summary>A part of the surface, and the largest error on it.</summary>

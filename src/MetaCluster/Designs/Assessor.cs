@@ -21,7 +21,7 @@ internal static class Assessor
     /// <summary>Tolerance is the distance that counts as close enough; null for the problem's own.</summary>
     public static Assessment Assess(Goal? goal, double? tolerance, Problem problem, Solution solution)
     {
-        var verdict = Judge.Decide(problem, solution, tolerance ?? problem.Tolerance, goal is not null);
+        var verdict = Judge.Decide(problem, solution, tolerance ?? problem.Tolerance);
         List<Figures> figures = goal is null ? [] : [.. solution.Results.Select(result => goal.Measure(problem, result))];
         if (verdict is not null && Efficiency(figures, verdict) is { } sentence)
         {

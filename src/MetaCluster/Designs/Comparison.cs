@@ -10,17 +10,15 @@ internal sealed class Comparison
 
     private readonly Problem problem;
     private readonly Result reference;
-    private readonly string? aside;
 
-    /// <summary>A device with a goal is judged where that is measured, so the row near its surface is set aside.</summary>
-    public Comparison(Problem problem, Result reference, bool hasGoal)
+    public Comparison(Problem problem, Result reference)
     {
-        (this.problem, this.reference, aside) = (problem, reference, hasGoal ? Assessor.RowName : null);
+        (this.problem, this.reference) = (problem, reference);
         Scale = Largest(Observations(reference));
     }
 
     /// <summary>Where the distances are taken and on what scale, in words.</summary>
-    public string Basis => Fields(reference, aside).Any(values => values.Count > 0)
+    public string Basis => Fields(reference).Any(values => values.Count > 0)
         ? problem.Grids.Any(grid => grid.Name == FocusGoal.LineName) && problem.Grids.Count == 3 && problem.Points.Count == 1
             ? "the peak |u| round the focus"
             : "the largest |u| observed"
@@ -80,26 +78,27 @@ internal sealed class Comparison
         Array.Sort(x, error);
 
         // Numerical error must not pass for a failing stretch.
-        double threshold = Math.Max(FailingError, 2 * (FieldError(reference) + FieldError(result)) / incident);
+        double noise = (FieldError(reference, field.AdvisoryError) + FieldError(result, other.AdvisoryError)) / incident;
+        double threshold = Math.Max(FailingError, 2 * noise);
         return !error.All(double.IsFinite) || !double.IsFinite(threshold) ? null
-            : new(field.Grid.Y[row], x, error, Stretches(x, error, threshold), (double)error.Count(e => e > threshold) / count) { Threshold = threshold };
+            : new(field.Grid.Y[row], x, error, Stretches(x, error, threshold), (double)error.Count(e => e > threshold) / count) { Threshold = threshold, Uncertainty = noise };
     }
 
-    /// <summary>Points and grids; failing those, the diffraction orders or the pattern.</summary>
-    private List<IReadOnlyList<Complex>> Observations(Result result) =>
-        Fields(result, aside) is var fields && fields.Any(values => values.Count > 0) ? fields
+    /// <summary>Points and grids that are not advisory; failing those, the diffraction orders or the pattern.</summary>
+    private static List<IReadOnlyList<Complex>> Observations(Result result) =>
+        Fields(result) is var fields && fields.Any(values => values.Count > 0) ? fields
         : result.Diffraction.Count > 0 ? [[.. result.Diffraction.Select(wave => wave.Amplitude)]]
         : result.Pattern is { } pattern ? [pattern.Reflected, pattern.Transmitted] : [];
 
     /// <summary>An estimate is relative to its own result: to the largest |u|, to 1 for diffraction orders, and to the peak of a pattern.</summary>
-    private double Error(Result result) => Fields(result, aside).Any(values => values.Count > 0)
+    private double Error(Result result) => Fields(result).Any(values => values.Count > 0)
         ? Math.Max(FieldError(result), result.ErrorEstimate * Scale)
         : result.ErrorEstimate * Math.Max(1, Largest(Observations(result)));
 
-    private static double FieldError(Result result) => result.ErrorEstimate * Largest(Fields(result, null));
+    private static double FieldError(Result result, double advisory = 0) => Math.Max(result.ErrorEstimate, advisory) * Largest(Fields(result, advisory: true));
 
-    private static List<IReadOnlyList<Complex>> Fields(Result result, string? except) =>
-        [result.Points, .. result.Grids.Where(field => field.Grid.Name != except).Select(field => field.Values)];
+    private static List<IReadOnlyList<Complex>> Fields(Result result, bool advisory = false) =>
+        [result.Points, .. result.Grids.Where(field => advisory || !field.Grid.Advisory).Select(field => field.Values)];
 
     private static double Largest(List<IReadOnlyList<Complex>> observations) =>
         Math.Sqrt(observations.SelectMany(values => values).Select(Square).Where(double.IsFinite).DefaultIfEmpty().Max());

@@ -4,7 +4,7 @@ namespace MetaCluster.Designs;
 internal static class Judge
 {
     /// <summary>Null where there are not two results to compare, or nothing was observed.</summary>
-    public static Verdict? Decide(Problem problem, Solution solution, double tolerance, bool hasGoal = false)
+    public static Verdict? Decide(Problem problem, Solution solution, double tolerance)
     {
         if (solution.Results.Count < 2)
         {
@@ -12,7 +12,7 @@ internal static class Judge
         }
 
         var reference = solution.Results.OrderBy(r => r.Model).ThenByDescending(r => Rank(r.Order)).First();
-        var comparison = new Comparison(problem, reference, hasGoal);
+        var comparison = new Comparison(problem, reference);
         if (comparison.Scale is not (> 0 and < double.PositiveInfinity))
         {
             return null;

@@ -26,6 +26,19 @@ internal sealed record Layout(double Start, double Pitch, double[] Sizes)
 
     public double Centre(int cell) => Start + (cell + 0.5) * Pitch;
 
+    /// <summary>The largest change of phase from one cell to the next, in radians, and where it is.</summary>
+    public (double Step, double At) LargestStep(CellLibrary library, bool reflected, bool periodic)
+    {
+        var (reflection, transmission) = library.At(Sizes);
+        Complex[] values = reflected ? reflection : transmission;
+        return Enumerable.Range(0, periodic ? Sizes.Length : Sizes.Length - 1)
+            .Select(i => (From: i, To: (i + 1) % Sizes.Length))
+            .Where(pair => !double.IsNaN(Sizes[pair.From] + Sizes[pair.To]))
+            .Select(pair => (Step: Math.Abs((values[pair.To] * Complex.Conjugate(values[pair.From])).Phase), At: Centre(pair.From) + Pitch / 2))
+            .DefaultIfEmpty()
+            .MaxBy(join => join.Step);
+    }
+
     /// <summary>The sheet. A finite one reaches a little into the surround, whose value it keeps beyond.</summary>
     public Surface Build(CellLibrary library, (Complex Reflection, Complex Transmission) surround, Interpolation interpolation, bool periodic)
     {

@@ -72,6 +72,7 @@ internal sealed class VerdictWords(Result reference, double tolerance)
         }
 
         string row = $"Along the surface, at y = {Length(local.Y)}, {name}", limit = $"{Share(local.Threshold)} of the incident amplitude";
+        limit += local.Threshold <= 2 * local.Uncertainty ? " (numerical error on that row hides less)" : "";
         if (local.Failing.Count == 0)
         {
             return [$"{row} is nowhere off by more than {limit}; it is worst, at {Share(local.Error.Max())}, near x = {Length(local.X[Array.IndexOf(local.Error, local.Error.Max())])}."];

@@ -21,8 +21,8 @@ public sealed class DesignTests : Bench
         var rows = Rows(Design(Lens + $"\n[source]\n{source}", $"convention = '{convention}'").Load());
         Complex Arriving(int i) => (convention == "physics" ? rows.Second[i] : Complex.Conjugate(rows.Second[i])) * Complex.FromPolarCoordinates(
             1, Math.Tau * (double.Hypot(rows.X[i] - 2, 15) + (source.Contains("line") ? double.Hypot(rows.X[i] + 3, 400) : rows.X[i] * double.SinPi(1 / 9.0))));
-        Assert.Equal(42, rows.X.Length);
-        Assert.All(Enumerable.Range(1, 40), i => Near(Arriving(1), Arriving(i), 2e-3));
+        Assert.Equal(44, rows.X.Length);
+        Assert.All(Enumerable.Range(2, 40), i => Near(Arriving(2), Arriving(i), 2e-3));
     }
 
     [Theory]
@@ -78,7 +78,7 @@ public sealed class DesignTests : Bench
     public void GapsInALayoutTakeTheSurround()
     {
         Folder.Write("layout.csv", "1.5 0.25\n0 0.5\n0.501 0.5");
-        var loaded = Design("pitch = 0.5\nlayout = 'layout.csv'\nsurround = 'absorber'").Load();
+        var loaded = Design("pitch = 0.5\nlayout = 'layout.csv'\nsurround = 'absorber'\ninterpolation = 'nearest'").Load();
         Assert.Equal([0, -1, -1, 0, Complex.ImaginaryOne, 0], Rows(loaded).Second);
         Says(loaded.Warnings, "no cell at 1 of 4 places, the first at x = 1");
     }
@@ -104,6 +104,13 @@ public sealed class DesignTests : Bench
     [InlineData(Lens + "\nangle = 3", "not both")]
     [InlineData(Lens + "\nsurrond = 'empty'", "Did you mean 'surround'")]
     public void ABadDesignIsRefused(string design, string cause) => Refused(() => Design(design).Load(), cause);
+
+    [Fact]
+    public void ASmoothJoinOfOppositeCellsIsWarnedOf()
+    {
+        Says(Design("pitch = 0.5\nperiod = 1\nphase = '2*pi*x'").Load().Warnings, "differ in phase by 180°");
+        Assert.Empty(Design("pitch = 0.5\nperiod = 1\nphase = '2*pi*x'\ninterpolation = 'nearest'").Load().Warnings);
+    }
 
     [Fact]
     public void RayOpticsIsAddedAtOrderZeroOnly()

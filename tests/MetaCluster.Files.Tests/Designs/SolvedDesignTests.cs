@@ -19,7 +19,7 @@ public sealed class SolvedDesignTests : Bench
     [InlineData("engineering", 1, "empty")]
     public void ASlowLensIsAnIdealApertureLessItsLoss(string convention, int side, string surround)
     {
-        var (assessment, summary) = Solve($"pitch = 0.5\nwidth = 80\nfocus = [0, {side * 250}]\nsurround = '{surround}'\ninterpolation = 'smooth'", convention);
+        var (assessment, summary) = Solve($"pitch = 0.5\nwidth = 80\nfocus = [0, {side * 250}]\nsurround = '{surround}'", convention);
         Assert.Equal(4, assessment.Figures.Count);
         Assert.All(assessment.Figures, figures =>
         {
@@ -32,6 +32,7 @@ public sealed class SolvedDesignTests : Bench
         });
         Assert.Equal(Model.Ray, assessment.Verdict!.Baseline.Model);
         Assert.InRange(assessment.Verdict.Baseline.Distance, 1e-4, 0.02);
+        Assert.InRange(assessment.Verdict.Local!.Uncertainty, 1e-12, 0.05);
         Assert.Equal(side * 2, (double)summary["verdict"]!["along_surface"]!["y"]!);
         Assert.Equal(assessment.Figures[^1].Strehl, (double)summary["figures"]![3]!["strehl"]!);
     }
@@ -43,7 +44,7 @@ public sealed class SolvedDesignTests : Bench
     public void ASlowDeflectorIsAnIdealApertureInAnySurround(string side, string surround)
     {
         var (assessment, _) = Solve(
-            $"pitch = 0.5\nwidth = 60\nangle = -4\nside = '{side}'\nsurround = '{surround}'\ninterpolation = 'smooth'\n[source]\ntype = 'plane-wave'\nangle = 6", "engineering");
+            $"pitch = 0.5\nwidth = 60\nangle = -4\nside = '{side}'\nsurround = '{surround}'\n[source]\ntype = 'plane-wave'\nangle = 6", "engineering");
         var exact = assessment.Figures[^1];
         Assert.Equal(-4, exact.DeflectionAngle!.Value, 0.05);
         Assert.Equal(0.49 * 0.915, exact.DeflectionEfficiency!.Value, 0.015);
@@ -56,7 +57,7 @@ public sealed class SolvedDesignTests : Bench
         string cells = Path.Combine(AppContext.BaseDirectory, "reference", "real-supercell-cells.csv");
         Folder.Write("layout.csv", "x,size\n2,2\n6,6\n10,10\n14,14");
         var loaded = Open($"wavelength = 10.7068735\nconvention = 'engineering'\n[library]\nfile = '{cells}'\n"
-            + "[design]\npitch = 4\nperiod = 16\nlayout = 'layout.csv'\nangle = 42\n[solver]\ntolerance = 1e-3\norders = ['exact']").Load();
+            + "[design]\npitch = 4\nperiod = 16\nlayout = 'layout.csv'\nangle = 42\ninterpolation = 'nearest'\n[solver]\ntolerance = 1e-3\norders = ['exact']").Load();
         var figures = Assess(loaded).Figures.Single();
         Assert.Equal(0.6923, figures.DeflectionEfficiency!.Value, 2e-3);
         Assert.Equal(10 * Math.Log10(0.2295 / 0.6923), figures.SideLobeDb!.Value, 0.05);

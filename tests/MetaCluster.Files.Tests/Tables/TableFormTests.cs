@@ -105,7 +105,7 @@ public sealed class TableFormTests : Bench
 
     [Fact]
     public void OtherTextIsNoNumber() => Assert.All(
-        ["1 2", "1+2", "1.2.3", "1,", "2024-05-01", "1e", "--1", "()", "+", "1i+2i", "1∠2", "nan", "50%", "1_000", "0x10"],
+        ["1 2", "1+2", "1.2.3", "1,", "(45.5)", "45.5-", "2024-05-01", "1e", "--1", "()", "+", "1i+2i", "1∠2", "nan", "50%", "1_000", "0x10"],
         text => Assert.False(NumberText.TryParse(text, out _), text));
 
     [Fact]
