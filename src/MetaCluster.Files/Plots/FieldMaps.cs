@@ -47,8 +47,8 @@ internal sealed class FieldMaps
 
     public Figure? Errors() => Count < 2 ? null : Draw(
         "error",
-        $"|{_run.Field} − {Reference}|",
-        "Each panel has its own scale.",
+        $"Error of {_run.Field}",
+        $"The absolute distance from “{_run.Name(_run.Reference)}”. Each panel has its own scale.",
         Columns(Count - 1),
         [.. Enumerable.Range(0, Count - 1).Select(i => ErrorMap(i, Columns(Count - 1), _run.Name(_run.Results[i])))]);
 
@@ -64,8 +64,6 @@ internal sealed class FieldMaps
             columns,
             [.. SharedScale(real ? Shown.RealPart : Shown.Magnitude, columns, [0, Count - 1]), ErrorMap(0, columns, "absolute error")]);
     }
-
-    private string Reference => _run.Reference.Model == Model.Full ? PlottedRun.Name(_run.Reference.Order) : _run.Name(_run.Reference);
 
     /// <summary>Wide maps take fewer to a row, or they would be slivers, and tall ones take more.</summary>
     private int Columns(int panels) => (panels, _frame.Aspect) switch

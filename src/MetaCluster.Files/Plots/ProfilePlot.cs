@@ -111,9 +111,8 @@ internal static class ProfilePlot
 
         (ProfileSamples left, ProfileSamples right) = (ProfileSamples.At(problem, before), ProfileSamples.At(problem, after));
         double k = (problem.Convention == TimeConvention.Physics ? Math.Tau : -Math.Tau) / problem.Wavelength;
-        Curve Slope(Complex[] a, Complex[] b, OxyColor colour) => Curve.Of(
-            null, colour, x.Length, i => x[i], i => HasPhase(a[i]) && HasPhase(b[i]) ? (b[i] * Complex.Conjugate(a[i])).Phase / (k * (after[i] - before[i])) : double.NaN)
-            with { Mark = Mark.Dots };
+        double At(int i, Complex a, Complex b) => HasPhase(a) && HasPhase(b) ? (b * Complex.Conjugate(a)).Phase / (k * (after[i] - before[i])) : double.NaN;
+        Curve Slope(Complex[] a, Complex[] b, OxyColor colour) => Curve.Of(null, colour, x.Length, i => x[i], i => At(i, a[i], b[i])) with { Mark = Mark.Dots };
         return [Slope(left.Reflection, right.Reflection, Curve.ColourOf(1)), Slope(left.Transmission, right.Transmission, Curve.ColourOf(0))];
     }
 

@@ -43,7 +43,7 @@ internal sealed class Report(Case solved)
         var words = new CaseWords(run);
         Figure[] About(Topic topic) => [.. plots.Figures.Where(f => f.Topic == topic)];
         page.Title("MetaCluster report", words.Subtitle);
-        Conclude(page, solution, assessment.Verdict);
+        Conclude(page, solution, run.Reference, assessment.Verdict);
         string[] warnings = [.. solved.Warnings.Concat(solution.Warnings).Concat(plots.Faults).Distinct()];
         if (warnings.Length > 0)
         {
@@ -84,17 +84,18 @@ internal sealed class Report(Case solved)
         return page.ToHtml($"MetaCluster {typeof(Report).Assembly.GetName().Version!.ToString(3)}. The model is a sheet of no thickness, in two dimensions.");
     }
 
-    /// <summary>The first thing read. It is green only when the numbers are sound and the lowest order is enough.</summary>
-    private static void Conclude(Page page, Solution solution, Verdict? verdict)
+    /// <summary>The first thing read. It is green only when the numbers are sound, and the lowest order is shown to be enough or is not in question.</summary>
+    private static void Conclude(Page page, Solution solution, Result reference, Verdict? verdict)
     {
         (Tone tone, string headline) = verdict switch
         {
             _ when !solution.ToleranceReached => (Tone.Bad, "The tolerance was not reached"),
-            null => (Tone.Good, "Solved to the tolerance"),
-            { Decided: false } => (Tone.Caution, "Which order suffices is not decided"),
+            _ when reference.Order.Corrections is not null || reference.Model != Model.Full => (Tone.Caution, "Not checked against the exact field"),
+            _ when !solution.Results.Any(r => r.Model == Model.Full && r.Order.Corrections is not null) => (Tone.Good, "Solved to the tolerance"),
+            null or { Decided: false } => (Tone.Caution, "Which order suffices is not decided"),
             { Sufficient.Corrections: 0 } => (Tone.Good, "Order 0 suffices"),
             { Sufficient.Corrections: { } order } => (Tone.Caution, $"Corrections are needed: order {order} suffices"),
-            _ => (Tone.Caution, verdict.Reference.Corrections is null ? "Use the exact field: no order computed suffices" : "No order computed is shown to suffice"),
+            _ => (Tone.Caution, "Use the exact field: no order computed suffices"),
         };
         page.Banner(tone, headline, verdict?.Sentences ?? []);
     }

@@ -80,6 +80,13 @@ public sealed partial class ReportTests : IDisposable
         Assert.Contains(words, banner.Element("h2")!.Value, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("orders = [0]", "banner caution")]
+    [InlineData("models = [\"ray\"]", "banner caution")]
+    [InlineData("orders = [\"exact\"]", "banner good")]
+    public void AnUncheckedApproximationIsNotGreen(string solver, string style) =>
+        Assert.Equal(style, (string?)Write(Synthetic.Case(solver: solver), new(null, [])).Descendants("div").First().Attribute("class"));
+
     [Fact]
     public void TheReportHasItsPlotsWhenNoPlotFilesAreWanted()
     {

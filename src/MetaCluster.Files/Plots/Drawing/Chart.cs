@@ -89,7 +89,7 @@ internal sealed record Chart(Scale X, Scale Y, IReadOnlyList<Curve> Curves) : IP
             MinimumSegmentLength = 0.7,
             MarkerType = curve.Mark == Mark.Line ? MarkerType.None : MarkerType.Circle,
             MarkerFill = curve.Colour,
-            MarkerSize = curve.X.Length > 60 ? 1.5 : 3.2,
+            MarkerSize = curve.Thickness * (curve.X.Length > 60 ? 1 : 2.1),
         };
         for (int i = 0; i < curve.X.Length; i++)
         {
