@@ -35,7 +35,7 @@ def row(*modules):
 
 
 def race(measure, ours, against, ratio, target, accurate):
-    return Line(measure, ours, against, f"{ratio:,.{1 if ratio > 10 else 2}f}× faster", f"{target}×", ratio >= target, accurate)
+    return Line(measure, ours, against, f"{ratio:,.{1 if ratio > 10 else 2}f}× as fast", f"{target}×", ratio >= target, accurate)
 
 
 def described(run, reference):
@@ -47,7 +47,7 @@ def lens(bench):
     """lens-300000 against SciPy's FFT and GMRES, at the baseline's accuracy and at the case's own."""
     name = bench.size("lens-300000", "lens-3000")
     reference, wide = reference_values(name), bench.baseline("wide.py", REFERENCE / f"{name}.toml", 4, 1e-4)
-    for tolerance in (1e-4, 1e-5, 1e-6, 1e-7):
+    for tolerance in (1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9):
         run = bench.solve(bench.case(name, tolerance=tolerance))
         if accurate := run.error(reference) <= wide.error(reference):
             break
@@ -55,7 +55,7 @@ def lens(bench):
                 wide.seconds / run.seconds, 3, accurate)
     yield dataclasses.replace(line, target="3×, in less memory", met=line.met and run.mebibytes < wide.mebibytes)
     run = bench.solve(REFERENCE / f"{name}.toml")
-    yield Line(f"`{name}` as written, tolerance 1e-07", described(run, reference), "", f"{wide.seconds / run.seconds:.2f}× faster",
+    yield Line(f"`{name}` as written, tolerance 1e-07", described(run, reference), "", f"{wide.seconds / run.seconds:.2f}× as fast",
                "under 2 GiB", run.mebibytes < 2048, run.error(reference) <= 1e-6)
 
 
