@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.Net.Sockets;
 using System.Runtime.InteropServices;
 using MetaCluster.Cli.Runs;
 using MetaCluster.Files.Input;
@@ -50,6 +51,8 @@ internal static class Program
             {
                 OperationCanceledException => "Interrupted.",
                 OutOfMemoryException => "Out of memory. Loosen the tolerance, observe fewer points, or use more nodes.",
+                SystemException and not (IOException or UnauthorizedAccessException or SocketException) =>
+                    $"A fault in the program: {e.GetType().Name} in {e.TargetSite?.DeclaringType?.Name}.{e.TargetSite?.Name}. {e.Message}",
                 _ => e.Message,
             });
             return e is InputException ? ExitCode.BadInput : ExitCode.Failed;

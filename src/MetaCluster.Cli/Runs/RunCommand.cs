@@ -4,6 +4,7 @@ using MetaCluster.Cli.Nodes;
 using MetaCluster.Files.Cases;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Reports;
+using MetaCluster.Solvers;
 
 namespace MetaCluster.Cli.Runs;
 
@@ -51,6 +52,12 @@ internal static class RunCommand
         Solution solution;
         try
         {
+            if (!runner.MemoryLimitAsync(cancellation).IsCompleted)
+            {
+                // A bad case is refused at once, not after the wait for nodes.
+                Engine.Check(@case.Problem, long.MaxValue);
+            }
+
             solution = await runner.SolveAsync(
                 @case.Problem, step => progress.Report(step.Stage, step.Fraction), Path.Combine(directory, CheckpointFolder), cancellation);
         }
