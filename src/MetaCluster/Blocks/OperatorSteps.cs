@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MetaCluster.Lattices;
 using MetaCluster.Operators;
 using MetaCluster.Preconditioning;
@@ -18,21 +19,6 @@ internal sealed class OperatorSteps(BlockContext block)
     private QuasiseparableFactor? _factor;
 
     private DenseRows Rows => new(_kernel, block.Level, block.Range);
-
-    public static void Write(Packet packet, IEnumerable<Wave> waves) =>
-        packet.AddArray<double>([.. waves.SelectMany(w => new[] { w.Start, w.Amplitude.Real, w.Amplitude.Imaginary, w.Exponent.Real, w.Exponent.Imaginary })]);
-
-    public static Wave[] ReadWaves(PacketReader input)
-    {
-        var data = input.Array<double>();
-        var waves = new Wave[data.Length / 5];
-        for (int i = 0; i < waves.Length; i++, data = data[5..])
-        {
-            waves[i] = new((long)data[0], new(data[1], data[2]), new(data[3], data[4]));
-        }
-
-        return waves;
-    }
 
     public void Run(Instruction instruction, PacketReader input, Packet reply)
     {
@@ -61,7 +47,7 @@ internal sealed class OperatorSteps(BlockContext block)
                 BeginLocal(input, reply);
                 break;
             case Instruction.FinishLocal:
-                LocalSweep.Receive(ReadWaves(input), ReadWaves(input), input.Double(), block.Level.Accuracy, vectors[input.Int()]);
+                LocalSweep.Receive(input.Array<Wave>(), input.Array<Wave>(), input.Double(), block.Level.Accuracy, vectors[input.Int()]);
                 break;
             case Instruction.DirectUniform:
                 var parity = (Parity)input.Int();
@@ -107,8 +93,7 @@ internal sealed class OperatorSteps(BlockContext block)
         foreach (var flow in sweep.Apply(inputs, Targets(input)))
         {
             reply.AddArray<Complex>(flow.States).Add(flow.Threshold);
-            Write(reply, flow.Right);
-            Write(reply, flow.Left);
+            reply.AddArray<Wave>(CollectionsMarshal.AsSpan(flow.Right)).AddArray<Wave>(CollectionsMarshal.AsSpan(flow.Left));
         }
     }
 

@@ -104,7 +104,7 @@ internal sealed class LatticeGreen
             (re[j], im[j]) = (sum.Real, sum.Imaginary);
         }
 
-        static ComplexLanes ExpI(ComplexLanes z) => ComplexLanes.Phasor(z.Re) * Vector512.Exp(-z.Im);
+        static ComplexLanes ExpI(ComplexLanes z) => ComplexLanes.Phasor(z.Re) * Exponential.Of(-z.Im);
 
         static ComplexLanes Lanes(ReadOnlySpan<Complex> z) => new(
             Vector512.Create(z[0].Real, z[1].Real, z[2].Real, z[3].Real, z[4].Real, z[5].Real, z[6].Real, z[7].Real),

@@ -19,7 +19,7 @@ internal sealed class AntiAliasing
 
         // The power m carries a wave of wavenumber ξ over about 2m/ξ².
         double length = level.Closure == Closure.Ring ? 1e9 : level.Lattice.Length;
-        _highestPower = length * level.Lattice.Nyquist * level.Lattice.Nyquist / 2;
+        _highestPower = length * level.Cutoff * level.Cutoff;
     }
 
     public Complex[] Weights { get; }

@@ -21,10 +21,10 @@ internal enum Guard
     /// <summary>Not at all: refinement can resolve every power that matters.</summary>
     None,
 
-    /// <summary>Powers are filtered out before they alias onto propagating waves, which suffices for orders 0 and 1.</summary>
-    Propagating,
+    /// <summary>Powers of r times the incident wave are filtered out before they alias, which suffices for orders 0 and 1.</summary>
+    Incident,
 
-    /// <summary>They are filtered before they alias onto any wave, at the price of half the band.</summary>
+    /// <summary>So are powers of r times any wave in the band, at the price of half the band.</summary>
     Whole,
 }
 
@@ -45,13 +45,21 @@ internal sealed record Discretisation(
     public double Depth => -Math.Log(Accuracy);
 
     /// <summary>The wavenumber at which the operator is rolled off.</summary>
-    public double Cutoff => (Guard == Guard.Whole ? 0.4 : 0.8) * Lattice.Nyquist;
+    public double Cutoff => Band(Guard) * Lattice.Nyquist;
 
     /// <summary>The wavenumber at which powers of r are filtered out.</summary>
-    public double PowerCutoff => (Guard == Guard.Whole ? 0.55 : 1) * Lattice.Nyquist;
+    public double PowerCutoff => 1.375 * Cutoff;
 
     /// <summary>How far the nearest Floquet harmonic of a ring is from grazing: 0 at a Wood anomaly.</summary>
     public double WoodGap => Math.Min(Math.Abs(LoopPhase(1)), Math.Abs(LoopPhase(-1))) / Lattice.Length;
+
+    /// <summary>The share of the lattice's wavenumbers that the operator keeps.</summary>
+    public static double Band(Guard guard) => guard switch
+    {
+        Guard.None => 0.8,
+        Guard.Incident => 0.58,
+        _ => 0.4,
+    };
 
     public Complex Background(Parity parity) => parity == Parity.Even ? EvenBackground : OddBackground;
 

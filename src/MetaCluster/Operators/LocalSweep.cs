@@ -8,7 +8,7 @@ namespace MetaCluster.Operators;
 
 /// <summary>What leaves a block each way: the states of the fixed exponentials, and the pole terms that are still alive.</summary>
 /// <param name="States">All rightward, then all leftward.</param>
-/// <param name="Right">Waves whose Start counts from the lattice's first node.</param>
+/// <param name="Right">Waves whose Start counts from the lattice's first node, in its order.</param>
 /// <param name="Left">Waves whose Start counts back from its last.</param>
 /// <param name="Threshold">The size below which a wave no longer matters.</param>
 internal sealed record Outflow(Complex[] States, List<Wave> Right, List<Wave> Left, double Threshold);
@@ -176,6 +176,8 @@ internal sealed class LocalSweep(ExponentialKernel kernel, Discretisation level,
         long offset = left ? level.Lattice.Count - range.End : range.Start;
         double least = flow.Threshold * flow.Threshold;
         waves.Clear();
+        var leaving = left ? flow.Left : flow.Right;
+        int earlier = leaving.Count;
         for (int i = 0; i < poles.Count; i++)
         {
             var pole = poles[left ? poles.Count - 1 - i : i];
@@ -187,9 +189,17 @@ internal sealed class LocalSweep(ExponentialKernel kernel, Discretisation level,
                 double decay = 2 * wave.Exponent.Real * (n - wave.Start);
                 if (decay > -100 && size * Math.Exp(decay) > least)
                 {
-                    (left ? flow.Left : flow.Right).Add(wave with { Start = wave.Start + offset });
+                    leaving.Add(wave with { Start = wave.Start + offset });
                 }
             }
+        }
+
+        if (left)
+        {
+            // Seen from the far end, this stretch comes before the earlier ones.
+            leaving.Reverse(0, earlier);
+            leaving.Reverse(earlier, leaving.Count - earlier);
+            leaving.Reverse();
         }
 
         WaveSum.Add(CollectionsMarshal.AsSpan(waves), flow.Threshold, level.Accuracy, target);

@@ -60,30 +60,8 @@ internal sealed class Transport(Discretisation level, Complex[] exponents)
     }
 
     /// <summary>The entering states of one direction, as waves that start just before the block.</summary>
-    public IEnumerable<Wave> AsWaves(Complex[] entering, int direction) =>
-        exponents.Select((exponent, term) => new Wave(-1, entering[(direction > 0 ? 0 : exponents.Length) + term], exponent));
-
-    /// <summary>Sorts the waves that have left their blocks one way. On a ring each is summed over its laps, and also set one lap back.</summary>
-    public Wave[] Travelling(IEnumerable<Wave> waves, int direction)
-    {
-        if (level.Closure == Closure.Ring)
-        {
-            var lapped = waves.Select(w => w with { Amplitude = w.Amplitude * AllLaps(level, w.Exponent, direction) }).ToArray();
-            waves = lapped.Select(w => new Wave(w.Start - _lattice.Count, w.Amplitude * LapFactor(level, direction), w.Exponent)).Concat(lapped);
-        }
-
-        return [.. waves.OrderBy(w => w.Start)];
-    }
-
-    /// <summary>The travelling waves that reach a block alive, with Start counted from where they enter it.</summary>
-    public IEnumerable<Wave> Arriving(Wave[] travelling, int block, int direction, double threshold)
-    {
-        var range = _lattice.Block(block);
-        long entry = direction > 0 ? range.Start : _lattice.Count - range.End;
-        return travelling.TakeWhile(w => w.Start < entry)
-            .Where(w => w.Start >= entry - _lattice.Count && w.Exponent.Real * (entry - w.Start) is > -60 and var decay && w.Amplitude.Magnitude * Math.Exp(decay) > threshold)
-            .Select(w => w with { Start = w.Start - entry });
-    }
+    public Wave[] AsWaves(Complex[] entering, int direction) =>
+        [.. exponents.Select((exponent, term) => new Wave(-1, entering[(direction > 0 ? 0 : exponents.Length) + term], exponent))];
 
     private Complex[] OverBlock(int count)
     {

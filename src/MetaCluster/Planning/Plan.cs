@@ -115,7 +115,8 @@ internal sealed class Plan
     {
         double frequency = Survey.KernelFrequency;
         bool deep = Problem.SpectralRadius || Wanted.Any(w => w.Order.Code >= 2 || NeedsLimit(w));
-        return Sheet.Steps.Length > 0 || frequency < 2 || (frequency < 60 && frequency * length < 1e5) ? Guard.None : deep ? Guard.Whole : Guard.Propagating;
+        bool series = deep || Wanted.Any(w => w.Order.Code >= 0);
+        return !series || Sheet.Steps.Length > 0 || frequency < 2 || (frequency < 60 && frequency * length < 1e5) ? Guard.None : deep ? Guard.Whole : Guard.Incident;
     }
 
     private Complex Shared(Complex left, Complex right) => ((left + right) / 2).Magnitude <= 0.01 * Problem.Tolerance ? 0 : (left + right) / 2;
@@ -138,7 +139,7 @@ internal sealed class Plan
         double step = Survey.HasJumps ? Math.Min(Wavelength / 16, length / 32) : Survey.StepFor(Math.Min(0.02, 30 * Math.Sqrt(Problem.Tolerance)));
         double guided = GuidedWaves().Select(wave => wave.Wavenumber).Where(xi => xi.Imaginary < 0.2 * xi.Real).Select(xi => xi.Real).DefaultIfEmpty(0).Max();
         step = Math.Min(Math.Min(step, Math.Max(Wavelength / 8, length / 1000)), Wavelength / Math.Min(64, 4.4 * guided));
-        return _guard == Guard.Whole ? step / 2 : step;
+        return step * Discretisation.Band(_guard) / Discretisation.Band(Guard.None);
     }
 
     /// <summary>The spacing of which every distance between steps is a multiple, if there is a usable one.</summary>

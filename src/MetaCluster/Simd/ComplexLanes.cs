@@ -53,7 +53,7 @@ internal readonly struct ComplexLanes(Vector512<double> re, Vector512<double> im
     /// exp(i·phase), to rounding for |phase| up to 1e14. <see cref="Vector512.SinCos(Vector512{double})"/> turns to
     /// scalar code at the phases of a wide aperture.
     /// </summary>
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public static ComplexLanes Phasor(Vector512<double> phase)
     {
         // Adding 1.5·2⁵² rounds to whole quarter turns and leaves their count in the low bits. π/2 is in two parts.

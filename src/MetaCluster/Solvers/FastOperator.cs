@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MetaCluster.Blocks;
 using MetaCluster.Operators;
 using MetaCluster.Sheets;
@@ -40,7 +41,7 @@ internal sealed class FastOperator : ISheetOperator
         var replies = _team.Flush();
         foreach (var output in outputs)
         {
-            Deliver([.. replies.Select(r => (r.Array<Complex>().ToArray(), r.Double(), OperatorSteps.ReadWaves(r), OperatorSteps.ReadWaves(r)))], output);
+            Deliver([.. replies.Select(r => (r.Array<Complex>().ToArray(), r.Double(), r.Array<Wave>().ToArray(), r.Array<Wave>().ToArray()))], output);
         }
 
         return outputs;
@@ -50,7 +51,8 @@ internal sealed class FastOperator : ISheetOperator
     {
         var entering = _local.Entering([.. flows.Select(flow => flow.States)]);
         double threshold = flows.Max(flow => flow.Threshold);
-        Wave[] right = _local.Travelling(flows.SelectMany(flow => flow.Right), 1), left = _local.Travelling(flows.SelectMany(flow => flow.Left), -1);
+        TravellingWaves right = new(_team.Level, flows.Select(flow => flow.Right), 1, threshold), left = new(_team.Level, flows.Select(flow => flow.Left), -1, threshold);
+        var arriving = new List<Wave>();
         for (int next = 0; next < flows.Length;)
         {
             var (first, sent) = (next, 0L);
@@ -59,8 +61,14 @@ internal sealed class FastOperator : ISheetOperator
                 if (block == next && (block == first || sent < WavesPerStep))
                 {
                     packet.Add((int)Instruction.FinishLocal);
-                    OperatorSteps.Write(packet, _local.Arriving(right, block, 1, threshold).Concat(_local.AsWaves(entering[block], 1)));
-                    OperatorSteps.Write(packet, _local.Arriving(left, block, -1, threshold).Concat(_local.AsWaves(entering[block], -1)));
+                    foreach (var (waves, direction) in new[] { (right, 1), (left, -1) })
+                    {
+                        arriving.Clear();
+                        waves.AddArriving(block, arriving);
+                        arriving.AddRange(_local.AsWaves(entering[block], direction));
+                        packet.AddArray<Wave>(CollectionsMarshal.AsSpan(arriving));
+                    }
+
                     sent += packet.Add(threshold, output.Slot).Length / 5;
                     next++;
                 }

@@ -92,7 +92,7 @@ internal sealed class Refinement(Plan plan, IBlockExchange exchange, long memory
         {
             double dark = _tolerance * incident, ends = plan.Mismatch * (observation.Largest > 0 ? Math.Max(1, incident / Math.Max(observation.Largest, dark)) : 1);
             double unsolved = observation.Residual <= level.Discretisation.Accuracy ? 0 : observation.Residual;
-            _results[wanted].Record(observation, knob, plan.Layout, dark, 2e-15 + 5e-17 * farthest + ends + unsolved);
+            _results[wanted].Record(observation, knob, plan.Layout, dark, level.Discretisation.Accuracy / 2 + 5e-17 * farthest + ends + unsolved);
         }
     }
 }
