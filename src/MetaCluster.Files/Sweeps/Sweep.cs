@@ -80,8 +80,8 @@ internal sealed class Sweep
         _ => error.Message,
     };
 
-    /// <summary>"order 1", or "order 1, ray".</summary>
-    public static string Label(Order order, Model model) => $"order {order}" + (model == Model.Full ? "" : $", {Names.Of(model)}");
+    /// <summary>"order 1", "order 1, ray" or "exact".</summary>
+    public static string Label(Order order, Model model) => (order.Corrections is null ? $"{order}" : $"order {order}") + (model == Model.Full ? "" : $", {Names.Of(model)}");
 
     /// <summary>One bad point, such as ε = 0, fails alone. A case that is bad all over is bad input.</summary>
     private Case FirstValid(Action<Problem> check)

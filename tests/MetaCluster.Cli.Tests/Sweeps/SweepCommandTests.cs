@@ -1,0 +1,137 @@
+using System.Globalization;
+using MetaCluster.Cli.Sweeps;
+using MetaCluster.Cluster;
+using MetaCluster.Files.Cases;
+using MetaCluster.Files.Sweeps;
+
+namespace MetaCluster.Cli.Tests.Sweeps;
+
+public sealed class SweepCommandTests : IDisposable
+{
+    /// <summary>The paper's convergence test, with k = 1.</summary>
+    private const string Convergence = """
+        wavelength = "2*pi"
+        [parameters]
+        eps = 0.1
+        height = 10
+        [surface]
+        alpha = "2 - exp(i*eps*x)"
+        beta = "2 - exp(-i*eps*x)"
+        period = "2*pi/eps"
+        [solver]
+        orders = [0, 1, "exact"]
+        tolerance = 1e-10
+        [observe]
+        points = [[-1, "height"], [0, 10], [1, -10]]
+        """;
+
+    private readonly string _folder = Directory.CreateTempSubdirectory("sweep-").FullName;
+    private readonly StringWriter _said = new();
+
+    private string CasePath => Path.Combine(_folder, "case.toml");
+
+    private string Out => Path.Combine(_folder, "out");
+
+    private Terminal Terminal => new(_said, _said, isInteractive: false);
+
+    public void Dispose()
+    {
+        _said.Dispose();
+        Directory.Delete(_folder, recursive: true);
+    }
+
+    [Fact]
+    public async Task TheSlopesAtNormalIncidenceAreTwoAndFour()
+    {
+        Write("eps = { from = 0.04, to = 0.01, count = 3, scale = 'log' }");
+        await ExpectAsync(ExitCode.Done, "Slope of log(error) against log(eps)");
+        var slopes = Table("sweep-slopes.csv");
+        Assert.Equal(2, Number(slopes[0]["slope"]), 0.2);
+        Assert.Equal(4, Number(slopes[1]["slope"]), 0.2);
+        Assert.Contains($"order 1: slope {Number(slopes[1]["slope"]):F2}", File.ReadAllText(Path.Combine(Out, "plots", "sweep-error.svg")));
+    }
+
+    [Fact]
+    public async Task APointHasTheDigitsOfItsOwnRunOnAnyNumberOfWorkers()
+    {
+        Write("eps = [0.3, 0.2]\nangle = [0, 20]", Convergence + "\n[source]\ntype = 'plane-wave'\nangle = 20");
+        await ExpectAsync(ExitCode.Done, "4 of 4 points solved", "--workers", "1");
+        string other = Path.Combine(_folder, "other"), single = Path.Combine(_folder, "single");
+        Assert.Equal(0, await RunAsync("sweep", CasePath, "--out", other, "--workers", "3"));
+        Assert.Equal(File.ReadAllBytes(Path.Combine(Out, "sweep.csv")), File.ReadAllBytes(Path.Combine(other, "sweep.csv")));
+
+        Assert.Equal(0, await RunAsync("run", CasePath, "--out", single, "--set", "eps=0.2"));
+        foreach (string name in (string[])["points.csv", "diffraction.csv"])
+        {
+            var swept = File.ReadLines(Path.Combine(Out, $"sweep-{name}")).Where(row => row.StartsWith("0.2,20,", StringComparison.Ordinal));
+            Assert.Equal(File.ReadLines(Path.Combine(single, name)).Skip(1).Select(row => $"0.2,20,{row}"), swept);
+        }
+    }
+
+    [Fact]
+    public async Task ABadPointFailsAloneAndABadCaseAtOnce()
+    {
+        Write("eps = [0.3, 0, 0.2]");
+        await ExpectAsync(ExitCode.Failed, "At eps = 0: case.toml:8: surface.period");
+        Assert.Equal(["ok", "failed", "ok"], Table("sweep.csv").Where(row => row["order"] == "0").Select(row => row["status"]));
+        await ExpectAsync(ExitCode.Failed, "Resuming: 2 of 3");
+        await ExpectAsync(ExitCode.BadInput, "has changed", "--set", "height=3");
+
+        Directory.Delete(Out, recursive: true);
+        Write("eps = [0.3, 0.2]", Convergence.Replace("beta", "btea"));
+        await ExpectAsync(ExitCode.BadInput, "case.toml:7: Unknown key 'btea'");
+        Assert.False(Directory.Exists(Out));
+    }
+
+    [Theory]
+    [InlineData(typeof(OperationCanceledException), true)]
+    [InlineData(typeof(IOException), false)]
+    public async Task AStoppedSweepResumesWithTheRestAlone(Type stop, bool listsItsPoints)
+    {
+        Write("eps = [1, 2, 3, 4]");
+        var asked = new List<int>();
+        Task<int> SweepAsync(int stopAfter)
+        {
+            async IAsyncEnumerable<PointOutcome> Solve(SweepWork work)
+            {
+                await Task.Yield();
+                foreach (int point in work.Points.Reverse())
+                {
+                    asked.Add(stopAfter-- > 0 ? point : throw (Exception)Activator.CreateInstance(stop)!);
+                    var problem = work.ProblemAt(point);
+                    yield return new(point, new([.. problem.Orders.Select(order => new Result(order, Model.Full, [1, 1, 1], 0))], 8, point != 2, []), null);
+                }
+            }
+
+            return new SweepRun(new(CaseFile.Open(CasePath), problem => problem, _ => { }), Out, Terminal).CompleteAsync(Solve, CancellationToken.None);
+        }
+
+        Assert.Equal(ExitCode.Failed, await SweepAsync(stopAfter: 3));
+        Assert.Contains("3 of 4 points are stored", _said.ToString());
+        Assert.Equal((false, listsItsPoints), (File.Exists(Path.Combine(Out, "sweep.csv")), File.Exists(Path.Combine(Out, SweepResults.PartialName))));
+
+        // The point that missed its tolerance was solved before the stop, and still sets the status.
+        Assert.Equal(ExitCode.ToleranceMissed, await SweepAsync(stopAfter: 1));
+        Assert.Equal(ExitCode.ToleranceMissed, await SweepAsync(stopAfter: 0));
+        Assert.Equal([3, 2, 1, 0], asked);
+    }
+
+    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    private void Write(string entries, string text = Convergence) => File.WriteAllText(CasePath, $"{text}\n[sweep]\n{entries}\n");
+
+    private Task<int> RunAsync(params string[] args) => Program.RunAsync(args, Terminal, TestContext.Current.CancellationToken);
+
+    private async Task ExpectAsync(int status, string words, params string[] options)
+    {
+        _said.GetStringBuilder().Clear();
+        int actual = await RunAsync(["sweep", CasePath, "--out", Out, .. options]);
+        Assert.True(actual == status && _said.ToString().Contains(words, StringComparison.Ordinal), $"Exit status {actual}:\n{_said}");
+    }
+
+    private List<Dictionary<string, string>> Table(string name)
+    {
+        string[][] rows = [.. File.ReadLines(Path.Combine(Out, name)).Select(line => line.Split(','))];
+        return [.. rows.Skip(1).Select(row => rows[0].Zip(row).ToDictionary())];
+    }
+}
