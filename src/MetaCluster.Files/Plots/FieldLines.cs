@@ -18,9 +18,9 @@ internal static class FieldLines
         (Axis along, int stride) = row ? (grid.X, 1) : (grid.Y, grid.X.Count);
         Scale x = run.Lengths.Axis(row ? "x" : "y");
         Complex[] reference = run.Reference.Grids[index].Values;
-        Curve[] Curves(Func<Result, bool> has, Func<Complex[], int, double> value) => run.Curves(has, (result, name, colour) =>
+        Curve[] Curves(Func<Result, bool> has, Func<Complex[], int, double> value, bool total = false) => run.Curves(has, (result, name, colour) =>
         {
-            Complex[] field = result.Grids[index].Values;
+            Complex[] field = total ? result.Grids[index].Values : run.Shown(result, index);
             return Curve.Of(name, colour, along.Count, i => along[i], i => value(field, i * stride));
         });
 
@@ -34,12 +34,12 @@ internal static class FieldLines
 
         if (run.Results.Count > 1)
         {
-            Curve[] errors = Curves(r => !ReferenceEquals(r, run.Reference), (field, i) => PlottedRun.Size(field[i] - reference[i]));
+            Curve[] errors = Curves(r => !ReferenceEquals(r, run.Reference), (field, i) => PlottedRun.Size(field[i] - reference[i]), total: true);
             charts.Add(new(x, new("absolute error") { Logarithmic = true }, errors) { Legend = false, PlotHeight = 150, Empty = "no error above zero" });
         }
 
         string title = $"{run.Field} on grid “{grid.Name}”";
-        string note = $"The total field along {(row ? "y" : "x")} = {run.Lengths.Of(row ? grid.Y.From : grid.X.From)}."
+        string note = $"The {run.Part(index)} field along {(row ? "y" : "x")} = {run.Lengths.Of(row ? grid.Y.From : grid.X.From)}."
             + (run.Results.Count > 1 ? $" Errors are distances from “{run.Name(run.Reference)}”." : "") + run.Lengths.Note + run.Omission;
         return Figure.Of($"line-{grid.Name}", Topic.Field, title, note, charts);
     }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using MetaCluster.Files.Plots.Drawing;
 using OxyPlot;
 
@@ -35,13 +36,13 @@ internal sealed class FieldMaps
 
     /// <summary>Null where the picture or the grid is too coarse for a wavelength, since the real part would then be moiré.</summary>
     public Figure? RealPart() => RealPartColumns() is { } columns
-        ? Draw("real", $"Re {_run.Field}", "The total field.", columns, SharedScale(Shown.RealPart, columns, [.. Enumerable.Range(0, Count)]))
+        ? Draw("real", $"Re {_run.Field}", $"The {_run.Part(_index)} field.", columns, SharedScale(Shown.RealPart, columns, [.. Enumerable.Range(0, Count)]))
         : null;
 
     public Figure Magnitude() => Draw(
         "magnitude",
         $"|{_run.Field}|",
-        "The total field." + (RealPartColumns() is null ? " Its real part is too fine to draw." : ""),
+        $"The {_run.Part(_index)} field." + (RealPartColumns() is null ? " Its real part is too fine to draw." : ""),
         Columns(Count),
         SharedScale(Shown.Magnitude, Columns(Count), [.. Enumerable.Range(0, Count)]));
 
@@ -60,7 +61,7 @@ internal sealed class FieldMaps
         return Count < 2 ? null : Draw(
             "comparison",
             real ? $"Re {_run.Field}" : $"|{_run.Field}|",
-            $"The total field, and the error of {_run.Name(_run.Results[0])}.",
+            $"The {_run.Part(_index)} field, and the error of {_run.Name(_run.Results[0])}.",
             columns,
             [.. SharedScale(real ? Shown.RealPart : Shown.Magnitude, columns, [0, Count - 1]), ErrorMap(0, columns, "absolute error")]);
     }
@@ -106,7 +107,8 @@ internal sealed class FieldMaps
 
     private Raster Read(Shown shown, int result, int columns) => _rasters.GetOrAdd((shown, result, columns), _ => new(() =>
     {
-        Complex[] field = _run.Results[result].Grids[_index].Values, reference = _run.Reference.Grids[_index].Values;
+        Complex[] field = shown == Shown.Error ? _run.Results[result].Grids[_index].Values : _run.Shown(_run.Results[result], _index);
+        Complex[] reference = _run.Reference.Grids[_index].Values;
         OxySize size = _frame.Size(Plate.PanelWidth(columns));
         return Raster.Read(_frame.Columns, _frame.Rows, (int)(Density * size.Width), (int)(Density * size.Height), (row, values) =>
         {
@@ -119,6 +121,8 @@ internal sealed class FieldMaps
         });
     })).Value;
 
+    // Code compiled ahead of time calls Complex's members, where this inlines them.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Fill(Shown shown, ReadOnlySpan<Complex> field, ReadOnlySpan<Complex> reference, Span<double> values)
     {
         for (int i = 0; i < values.Length; i++)

@@ -1,3 +1,4 @@
+using MetaCluster.Designs;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Plots.Drawing;
 using OxyPlot;
@@ -27,6 +28,9 @@ internal sealed class PlottedRun
 
     public Lengths Lengths { get; }
 
+    /// <summary>What a designed device is for.</summary>
+    public Goal? Goal { get; init; }
+
     /// <summary>The first-order law's pattern, where the case asks for it.</summary>
     public FarFieldPattern? FirstOrderLaw { get; init; }
 
@@ -50,6 +54,12 @@ internal sealed class PlottedRun
     public string Name(Result result) =>
         IsRayOptics(result) ? "ray optics"
         : _namesModels ? $"{Name(result.Order)}, {Names.Of(result.Model)}" : Name(result.Order);
+
+    /// <summary>The total field on a grid; but around a mirror's focus the reflected field, which the incident wave would cover with fringes.</summary>
+    public Complex[] Shown(Result result, int grid) => Goal?.Reflected(Problem, result.Grids[grid]) ?? result.Grids[grid].Values;
+
+    /// <summary>The word for what <see cref="Shown"/> gives.</summary>
+    public string Part(int grid) => ReferenceEquals(Shown(Reference, grid), Reference.Grids[grid].Values) ? "total" : "reflected";
 
     /// <summary>A curve for each result, the reference first so that it lies under the others.</summary>
     public Curve[] Curves(Func<Result, bool> has, Func<Result, string, OxyColor, Curve> draw)

@@ -22,7 +22,7 @@ internal sealed class Report(Case solved)
             return [];
         }
 
-        var run = new PlottedRun(solved.Problem, solution, solved.Unit) { FirstOrderLaw = solved.FirstOrderPattern?.Pattern };
+        var run = new PlottedRun(solved.Problem, solution, solved.Unit) { Goal = solved.Design?.Goal, FirstOrderLaw = solved.FirstOrderPattern?.Pattern };
         var plots = RunPlots.Draw(run, assessment.Verdict, _surface);
         foreach (Figure figure in solved.Plots ? plots.Figures : [])
         {

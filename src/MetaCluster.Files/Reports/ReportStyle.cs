@@ -34,8 +34,8 @@ internal static class ReportStyle
         th { border-bottom: 1.5px solid #5f6b76; font-size: 13px; vertical-align: bottom; }
         td { white-space: nowrap; }
         .label { text-align: left; }
-        figure { margin: 22px 0; overflow-x: auto; break-inside: avoid; }
-        figure > svg { display: block; width: 100%; min-width: 600px; height: auto; }
+        figure { margin: 22px 0; break-inside: avoid; }
+        figure > svg { display: block; width: 100%; height: auto; }
         summary { margin-top: 14px; font-weight: 600; cursor: pointer; }
         pre { max-height: 560px; padding: 12px 16px; overflow: auto; background: #f5f7f9; border-radius: 6px; font-size: 13px; white-space: pre-wrap; }
         footer { margin-top: 32px; font-size: 12px; }

@@ -1,11 +1,15 @@
+using MetaCluster.Files.Cases;
 using MetaCluster.Files.Plots;
 
 namespace MetaCluster.Files.Tests.Plots;
 
-public class FieldMapTests
+public sealed class FieldMapTests : IDisposable
 {
     private const string ExactOnly = "orders = [\"exact\"]";
     private static readonly string Square = Synthetic.Grid(new(-4, 4, 81), new(-4, 4, 81));
+    private readonly string _directory = Directory.CreateTempSubdirectory().FullName;
+
+    public void Dispose() => Directory.Delete(_directory, recursive: true);
 
     [Theory]
     [InlineData(-5, 5, -5, 5, 101)]
@@ -33,6 +37,21 @@ public class FieldMapTests
         Assert.Equal([254, 254], plots["map-field-error"].Maps.Select(m => (int)m.Pixels[0]));
         Assert.Equal(["largest 0.2", "largest 0.02"], plots["map-field-error"].Texts.Where(t => t.StartsWith("largest", StringComparison.Ordinal)));
         Assert.Equal(3, plots["map-field-comparison"].Maps.Length);
+    }
+
+    [Fact]
+    public void AMirrorsFocusIsShownWithoutTheIncidentWave()
+    {
+        File.WriteAllText(Path.Combine(_directory, "cells.csv"), "size,reflection_deg\n1,-180\n2,-90\n3,0\n4,90\n5,180\n");
+        const string Design = "wavelength = 1\n[library]\nfile = 'cells.csv'\n[design]\npitch = 0.4\nwidth = 20\nfocus = [0, 15]\n[source]\ntype = 'plane-wave'";
+        var solved = CaseFile.Parse(Design, Path.Combine(_directory, "case.toml")).Load();
+        var solution = Synthetic.Solve(solved.Problem, (_, y) => Complex.FromPolarCoordinates(1, -Math.Tau * y) + 0.25);
+        var run = new PlottedRun(solved.Problem, solution, null) { Goal = solved.Design!.Goal };
+        var figures = RunPlots.Draw(run, null, RunPlots.BeginSurface(solved.Problem, null)).Figures.ToDictionary(f => f.Name, f => new Picture(f.Svg));
+
+        Assert.Contains("largest 0.25", figures["map-focal-region-magnitude"].Texts);
+        Assert.Contains("The reflected field", figures["line-focal-line"].Words, StringComparison.Ordinal);
+        Assert.Contains("The total field", figures["line-near-surface"].Words, StringComparison.Ordinal);
     }
 
     [Fact]

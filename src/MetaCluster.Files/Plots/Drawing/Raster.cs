@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MetaCluster.Files.Plots.Drawing;
 
 /// <summary>Fills values with one row of a picture, counted from the top.</summary>
@@ -115,6 +117,7 @@ internal sealed record Raster(int Width, int Height, double[] Values, double Pea
         return largest;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Accumulate(double weight, double[] line, double[] sum)
     {
         int i = 0;
