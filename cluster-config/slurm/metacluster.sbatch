@@ -1,0 +1,60 @@
+#!/bin/bash
+# Starts a node on every host of the job, and runs one command on them:
+#   sbatch --nodes=16 metacluster.sbatch CERTIFICATES run|sweep CASE.toml [OPTION]...
+# CERTIFICATES is the folder for --tls, which every host must see. Submit the same line again to resume.
+#
+#SBATCH --job-name=metacluster
+#SBATCH --nodes=4
+#SBATCH --ntasks-per-node=1
+#SBATCH --exclusive
+#SBATCH --mem=0
+#SBATCH --time=12:00:00
+#SBATCH --no-kill
+#SBATCH --requeue
+#SBATCH --open-mode=append
+#SBATCH --signal=B:TERM@60
+set -euo pipefail
+
+if [[ $# -lt 3 ]]; then
+  echo "usage: sbatch metacluster.sbatch CERTIFICATES run|sweep CASE.toml [OPTION]..." >&2
+  exit 2
+fi
+certificates=$1
+shift
+metacluster=${METACLUSTER:-metacluster}
+# Below the ephemeral ports, and different for jobs that follow each other on a host.
+port=${METACLUSTER_PORT:-$((20000 + SLURM_JOB_ID % 10000))}
+
+# Slurm's own address for a host is on the network that the site means jobs to use.
+hosts=$(sinfo --noheader --Node --nodes="$SLURM_JOB_NODELIST" --format='%N %o' | sort -u)
+seeds=()
+while read -r _ address; do
+  seeds+=(--seed "$address:$port")
+done < <(head -n 3 <<<"$hosts")
+
+# The job goes on if a host fails: the others take over its blocks.
+# shellcheck disable=SC2016 # Each host expands this for itself.
+HOSTS=$hosts PORT=$port srun --export=ALL --label --no-kill --kill-on-bad-exit=0 --wait=0 --cpus-per-task="${SLURM_CPUS_PER_TASK:-$SLURM_CPUS_ON_NODE}" \
+  bash -c 'exec "$@" --listen "$(awk -v host="$SLURMD_NODENAME" "\$1 == host { print \$2 }" <<<"$HOSTS"):$PORT"' node \
+  "$metacluster" node "${seeds[@]}" --tls "$certificates" &
+nodes=$!
+
+"$metacluster" "$@" "${seeds[@]}" --min-nodes "$SLURM_JOB_NUM_NODES" --tls "$certificates" &
+coordinator=$!
+
+# The signal that comes before the time limit ends the first wait, and the coordinator stops in good order.
+trap 'kill -TERM "$coordinator"; stopping=1' TERM
+status=0
+wait "$coordinator" || status=$?
+if [[ -n ${stopping:-} ]]; then
+  status=0
+  wait "$coordinator" || status=$?
+fi
+
+# This reaches the nodes, not this script. Slurm kills any that has not left when the script ends.
+scancel --signal=TERM "$SLURM_JOB_ID" || true
+for _ in {1..30}; do
+  kill -0 "$nodes" 2>/dev/null || break
+  sleep 1
+done
+exit "$status"
