@@ -18,12 +18,12 @@ internal static class LibrarySection
 
         Subject? implied = reflected switch { true => Subject.Reflection, false => Subject.Transmission, null => null };
         var data = section.Find("file") is { } file ? CellReader.Load(section, file, Subject.Size, implied) : Gather(section, implied);
-        var rows = CellReader.Resolve(section, data, setting, remarks);
-        if (rows.Length > TableLimits.Sizes)
+        if (data.Rows.DistinctBy(row => row.Key).Skip(TableLimits.Sizes).Any())
         {
-            throw section.Error($"A library may have at most {TableLimits.Sizes:N0} sizes, and this one has {rows.Length:N0}.");
+            throw section.Error($"A library may have at most {TableLimits.Sizes:N0} sizes.");
         }
 
+        var rows = CellReader.Resolve(section, data, setting, remarks);
         CellReader.NoteConvention(section, data, setting, remarks);
         CellReader.WarnOfLeap(data, remarks);
         if (!section.Has("shift"))

@@ -80,7 +80,12 @@ internal static class Passivity
     private static string Where(List<CellRow> rows, int total)
     {
         string file = rows[0].Place.File;
-        string count = $"{rows.Count:N0} of {total:N0} {(total == 1 ? "row" : "rows")}", verb = rows.Count == 1 ? "has" : "have";
+        if (total == 1)
+        {
+            return $"{Path.GetFileName(file)}: the cell has";
+        }
+
+        string count = $"{rows.Count:N0} of {total:N0} rows", verb = rows.Count == 1 ? "has" : "have";
         if (rows.Exists(row => row.Place.File != file))
         {
             return $"{count} in {Path.GetFileName(file)} and other files {verb}";

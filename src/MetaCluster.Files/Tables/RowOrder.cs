@@ -28,6 +28,12 @@ internal static class RowOrder
     /// <summary>One row for each key. Rows that repeat a key exactly must agree; where the keys differ by rounding, the first is kept.</summary>
     public static CellRow[] Distinct(CellRow[] rows, Func<CellRow, double> key, string name, Remarks remarks)
     {
+        double gap = Rounding * rows.Max(row => Math.Abs(key(row)));
+        if (Enumerable.Range(1, rows.Length - 1).All(i => key(rows[i]) - key(rows[i - 1]) > gap))
+        {
+            return rows;
+        }
+
         List<CellRow> kept = [];
         (CellRow Kept, CellRow Dropped)? jump = null;
         foreach (var group in Groups(rows, key))

@@ -25,7 +25,7 @@ internal static class TableSection
         }
 
         double scale = Units.Convert(data.Key?.Unit, setting.Unit, $"x in {file}", remarks);
-        rows = Array.ConvertAll(rows, row => row with { Key = row.Key * scale });
+        rows = scale == 1 ? rows : Array.ConvertAll(rows, row => row with { Key = row.Key * scale });
         if (period is null && extent is null)
         {
             // Beyond its rows a table is uniform, so it needs no window.

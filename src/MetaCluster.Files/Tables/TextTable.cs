@@ -170,11 +170,5 @@ internal sealed class TextTable
     private bool RepeatsHeader(ReadOnlySpan<char> line) => Header is { } header && line.TrimStart() is [not ((>= '0' and <= '9') or '-'), ..]
         && TableLine.Words(line.ToString(), layout.Separator).SequenceEqual(header, StringComparer.OrdinalIgnoreCase);
 
-    private void CheckLength(int number, Range line)
-    {
-        if (line.End.Value - line.Start.Value > TableLimits.LineLength)
-        {
-            throw Error(number, $"A line of a table may have at most {TableLimits.LineLength:N0} characters.");
-        }
-    }
+    private void CheckLength(int number, Range line) => TableLimits.CheckLine(new(File, number), line.End.Value - line.Start.Value);
 }

@@ -33,11 +33,7 @@ internal sealed partial class Touchstone(string file, int ports)
             var place = new Place(file, ++number);
             var line = text.AsSpan(range);
             line = (line.IndexOf('!') is >= 0 and int comment ? line[..comment] : line).Trim();
-            if (line.Length > TableLimits.LineLength)
-            {
-                throw new InputException(place, $"A line of a table may have at most {TableLimits.LineLength:N0} characters.");
-            }
-
+            TableLimits.CheckLine(place, line.Length);
             if (line is ['#', .. var words])
             {
                 ReadOptions(Words(words), place);

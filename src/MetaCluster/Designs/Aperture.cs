@@ -5,15 +5,16 @@ internal sealed class Aperture
 {
     private const int Samples = 1024;
 
-    private readonly double[] x, amplitude;
+    private readonly double[] x, flux;
 
     public Aperture(double start, double end, IncidentLight light)
     {
         (Start, End, Light) = (start, end, light);
         x = [.. Enumerable.Range(0, Samples).Select(i => start + (i + 0.5) * Step)];
         var (u, dy) = light.Row(x, 0);
-        amplitude = Array.ConvertAll(u, Complex.Abs);
-        Power = Math.Abs(u.Zip(dy, (a, b) => (Complex.Conjugate(a) * b).Imaginary).Sum()) * Step;
+        double[] amplitude = Array.ConvertAll(u, Complex.Abs);
+        flux = [.. u.Zip(dy, (a, b) => (Complex.Conjugate(a) * b).Imaginary)];
+        Power = Math.Abs(flux.Sum()) * Step;
         double dim = 0.2 * amplitude.Max();
         Lit = (x[Math.Max(0, Array.FindIndex(amplitude, a => a >= dim))] - Step / 2, x[Math.Max(0, Array.FindLastIndex(amplitude, a => a >= dim))] + Step / 2);
     }
@@ -34,14 +35,17 @@ internal sealed class Aperture
 
     private double Step => (End - Start) / Samples;
 
-    /// <summary>|u|² at a point to which a lossless aperture sends all its light in phase: the Rayleigh–Sommerfeld integral of the magnitudes.</summary>
+    /// <summary>
+    /// |u|² at a point to which a lossless aperture sends all its light in phase: the Rayleigh–Sommerfeld integral of the magnitudes.
+    /// To carry the incident flux off at θ from the normal, the aperture's field must be √(flux/cos θ).
+    /// </summary>
     public double IdealIntensity(Point focus)
     {
         double sum = 0;
         for (int i = 0; i < Samples; i++)
         {
             double rho = double.Hypot(x[i] - focus.X, focus.Y);
-            sum += amplitude[i] * Math.Abs(focus.Y) / rho * Kernels.Hankel.H1(Light.K * rho).Magnitude;
+            sum += Math.Sqrt(Math.Abs(flux[i] * focus.Y) / rho) * Kernels.Hankel.H1(Light.K * rho).Magnitude;
         }
 
         return Math.Pow(sum * Step * Light.K / 2, 2);

@@ -126,6 +126,8 @@ public sealed class TableFormTests : Bench
     {
         Refused(() => Table(Header + "\n" + new string('1', TableLimits.LineLength + 1)), "characters", 2);
         Refused(() => Table(string.Join(',', Enumerable.Repeat(1, TableLimits.Columns + 5))), "columns", 1);
+        Refused(() => new TextTable(new string('\n', TableLimits.Lines), "t"), "lines");
+        Refused(() => Cell("size,t_deg\n" + string.Concat(Enumerable.Range(0, TableLimits.Sizes + 1).Select(i => $"{i},0\n")), 1), "sizes");
         Refused(() => new TextTable(new StringBuilder().Insert(0, "1,1\n", TableLimits.Rows + 1).ToString(), "t"), "rows", TableLimits.Rows + 1);
     }
 

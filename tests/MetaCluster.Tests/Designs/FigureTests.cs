@@ -39,9 +39,12 @@ public sealed class FigureTests
         var figures = goal.Measure(problem, Sampled(problem, Field));
         double distance = double.Hypot(focusX, Height), cosine = Height / distance, spot = 0.8859 * distance / (Width * cosine * cosine);
         Assert.Equal(spot, figures.SpotWidth!.Value, 0.004 * spot);
-        Assert.Equal(amplitude * amplitude, figures.Strehl!.Value, 1e-3);
+
+        // The share of the incident power that this aperture field carries off.
+        double passed = amplitude * amplitude * cosine / double.CosPi(1 / 9.0);
+        Assert.Equal(passed, figures.Strehl!.Value, 1e-3);
         Assert.Equal(SideLobe, figures.SideLobeDb!.Value, 0.1);
-        Assert.Equal(amplitude * amplitude * Enclosed * cosine / double.CosPi(1 / 9.0), figures.FocusingEfficiency!.Value, 2e-3);
+        Assert.Equal(passed * Enclosed, figures.FocusingEfficiency!.Value, 2e-3);
 
         // At a finite Fresnel number N the peak moves towards the lens by 45/(8π²N²) of the distance.
         double fresnel = Math.Pow(Width * cosine / 2, 2) / distance, shift = 45 / (8 * Math.PI * Math.PI * fresnel * fresnel);
