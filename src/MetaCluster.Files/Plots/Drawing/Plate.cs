@@ -16,6 +16,9 @@ internal static class Plate
     public const int Width = 960;
     private const int Margin = 12, NoteSize = 12;
 
+    /// <summary>Short of the margin, in case the viewer's font is a wide one.</summary>
+    private const int NoteWidth = 880;
+
     public static double PanelWidth(int columns) => (Width - 2.0 * Margin) / columns;
 
     public static string Draw(string title, string note, int columns, IReadOnlyList<IPanel> panels)
@@ -49,7 +52,7 @@ internal static class Plate
         List<string> lines = [];
         foreach (string word in note.Split(' ', StringSplitOptions.RemoveEmptyEntries))
         {
-            if (lines.Count > 0 && SvgCanvas.Width($"{lines[^1]} {word}", NoteSize) < Width - 2 * Margin)
+            if (lines.Count > 0 && SvgCanvas.Width($"{lines[^1]} {word}", NoteSize) < NoteWidth)
             {
                 lines[^1] += " " + word;
             }

@@ -78,7 +78,7 @@ internal sealed record Scale(string Label, double? Min = null, double? Max = nul
         (axis.MajorTickSize, axis.MinorTickSize, axis.AxisTickToLabelDistance) = (4, Logarithmic ? 2 : 0, 3);
         (axis.TicklineColor, axis.MajorGridlineColor) = (SvgCanvas.Muted, OxyColor.FromRgb(0xe6, 0xe9, 0xed));
         axis.MajorGridlineStyle = gridLines ? LineStyle.Solid : LineStyle.None;
-        axis.IntervalLength = position == AxisPosition.Bottom ? LabelWidth() + (gridLines ? 36 : 16) : 28;
+        axis.IntervalLength = position == AxisPosition.Bottom ? LabelWidth() + (gridLines ? 36 : 16) : Logarithmic ? 36 : 28;
         axis.MajorStep = Step ?? double.NaN;
         axis.LabelFormatter = Names ?? Tick;
         return axis;
