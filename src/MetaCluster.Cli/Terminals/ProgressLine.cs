@@ -8,6 +8,9 @@ internal sealed class ProgressLine : IDisposable
 {
     private const int BarWidth = 20, FallbackWidth = 80;
 
+    /// <summary>Room for the ^C that the terminal echoes after the line.</summary>
+    private const int EchoWidth = 2;
+
     private readonly Lock _lock = new();
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly TextWriter _writer;
@@ -75,7 +78,7 @@ internal sealed class ProgressLine : IDisposable
             string line = $"{(int)_clock.Elapsed.TotalMinutes}:{_clock.Elapsed.Seconds:00} [{bar}] {100 * _state.Fraction,3:0}% {_state.Stage}";
 
             // A line that wraps could not be drawn over.
-            line = line[..Math.Min(line.Length, Width() - 1)];
+            line = line[..Math.Min(line.Length, Math.Max(0, Width() - 1 - EchoWidth))];
             _writer.Write($"\r{line.PadRight(_drawn)}");
             _drawn = line.Length;
         }
@@ -85,7 +88,7 @@ internal sealed class ProgressLine : IDisposable
     {
         if (_drawn > 0)
         {
-            _writer.Write($"\r{new string(' ', _drawn)}\r");
+            _writer.Write($"\r{new string(' ', _drawn + EchoWidth)}\r");
             _drawn = 0;
         }
     }
