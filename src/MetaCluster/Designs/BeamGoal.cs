@@ -1,3 +1,5 @@
+using MetaCluster.Sheets;
+
 namespace MetaCluster.Designs;
 
 /// <summary>A finite device that sends a beam off at an angle, given by its sine.</summary>
@@ -52,9 +54,8 @@ internal sealed class BeamGoal(Aperture aperture, double sine, bool reflected) :
             return 0;
         }
 
-        Span<Complex> pair = stackalloc Complex[2];
-        problem.Surface.Profile.Sample([problem.Surface.Extent!.Value.Start], pair[..1], pair[1..]);
-        var (even, odd) = (InPhysics(problem, pair[0] + pair[1]), InPhysics(problem, pair[0] - pair[1]));
+        var sheet = new Sheet(problem);
+        var (even, odd) = sheet.At(sheet.Extent!.Value.Start);
         double s = -Math.Pow(Math.Tan(double.DegreesToRadians(wave.Angle) / 2), 2);
         Complex Oblique(Complex r) => (s + r) / (1 + r * s);
         return (Oblique(even) + (reflected ? 1 : -1) * Oblique(odd)) / 2;
@@ -70,26 +71,5 @@ internal sealed class BeamGoal(Aperture aperture, double sine, bool reflected) :
         double k = aperture.Light.K, q = k * (aperture.Light.Ray(0).Sine - sin), width = aperture.End - aperture.Start;
         double integral = q == 0 ? width : 2 * Math.Sin(q * width / 2) / q;
         return Complex.FromPolarCoordinates(k * cos * integral / Math.Sqrt(Math.Tau), q * (aperture.Start + aperture.End) / 2 - Math.PI / 4);
-    }
-}
-
-/// <summary>A periodic device that sends a plane wave into one diffraction order.</summary>
-internal sealed class HarmonicGoal(int harmonic, bool reflected) : Goal
-{
-    public override IReadOnlyList<Merit> Merits { get; } = [Merit.DeflectionAngle, Merit.DeflectionEfficiency, Merit.SideLobe];
-
-    public override Problem Observe(Problem problem) => problem;
-
-    public override Figures Measure(Problem problem, Result result)
-    {
-        var waves = result.Diffraction.Where(wave => wave.Reflected == reflected).ToLookup(wave => wave.Harmonic == harmonic);
-        double stray = waves[false].Select(wave => wave.Efficiency).DefaultIfEmpty().Max();
-        var meant = waves[true].FirstOrDefault();
-        return new(result.Order, result.Model)
-        {
-            DeflectionAngle = meant?.Angle,
-            DeflectionEfficiency = meant?.Efficiency,
-            SideLobeDb = stray > 0 && meant?.Efficiency > 0 ? 10 * Math.Log10(stray / meant.Efficiency) : null,
-        };
     }
 }

@@ -113,7 +113,7 @@ internal sealed class Comparison
     /// <summary>The error oscillates, so failing points that are close together make one stretch.</summary>
     private List<Stretch> Stretches(double[] x, double[] error, double threshold)
     {
-        double gap = Math.Max(Math.Max(problem.Wavelength, 2.5 * (x[1] - x[0])), 0.02 * (x[^1] - x[0]));
+        double gap = Math.Max(Math.Max(problem.Wavelength, 2.5 * (x[1] - x[0])), 0.005 * (x[^1] - x[0]));
         List<Stretch> stretches = [];
         foreach (int i in Enumerable.Range(0, x.Length).Where(i => error[i] > threshold))
         {

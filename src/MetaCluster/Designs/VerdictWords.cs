@@ -72,15 +72,15 @@ internal sealed class VerdictWords(Result reference, double tolerance)
         }
 
         string row = $"Along the surface, at y = {Length(local.Y)}, {name}", limit = $"{Share(local.Threshold)} of the incident amplitude";
-        limit += local.Threshold <= 2 * local.Uncertainty ? " (numerical error on that row hides less)" : "";
+        limit += local.Threshold <= 2 * local.Uncertainty ? " (twice that row's numerical error)" : "";
         if (local.Failing.Count == 0)
         {
             return [$"{row} is nowhere off by more than {limit}; it is worst, at {Share(local.Error.Max())}, near x = {Length(local.X[Array.IndexOf(local.Error, local.Error.Max())])}."];
         }
 
-        var shown = local.Failing.OrderByDescending(s => (s.To - s.From, s.Peak)).Take(MostStretches).OrderBy(s => s.From)
+        var shown = local.Failing.OrderByDescending(s => s.Peak).Take(MostStretches).OrderBy(s => s.From)
             .Select(s => s.From == s.To ? $"x = {Length(s.From)}" : $"x = {Length(s.From)} to {Length(s.To)}");
-        string more = local.Failing.Count > MostStretches ? $" and {local.Failing.Count - MostStretches} more" : "";
+        string more = local.Failing.Count > MostStretches ? $" and {local.Failing.Count - MostStretches} milder {(local.Failing.Count == MostStretches + 1 ? "stretch" : "stretches")}" : "";
         double peak = local.Error.Max();
         return
         [
