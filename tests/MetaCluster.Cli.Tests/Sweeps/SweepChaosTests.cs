@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Net.NetworkInformation;
 using System.Text.RegularExpressions;
 using MetaCluster.Files.Sweeps;
 
@@ -9,7 +10,9 @@ namespace MetaCluster.Cli.Tests.Sweeps;
 public sealed partial class SweepChaosTests(ITestOutputHelper log) : IDisposable
 {
     private readonly string _folder = Directory.CreateTempSubdirectory("chaos-").FullName;
-    private readonly List<SweepProcess> _nodes = [];
+    private readonly OrderedDictionary<string, SweepProcess> _nodes = [];
+    private readonly Queue<string> _vacant = [];
+    private string[] _seeds = [];
     private SweepProcess? _coordinator;
 
     private enum Upset
@@ -26,7 +29,7 @@ public sealed partial class SweepChaosTests(ITestOutputHelper log) : IDisposable
     public void Dispose()
     {
         _coordinator?.Dispose();
-        _nodes.ForEach(node => node.Dispose());
+        _nodes.Values.ToList().ForEach(node => node.Dispose());
         Directory.Delete(_folder, recursive: true);
     }
 
@@ -38,13 +41,13 @@ public sealed partial class SweepChaosTests(ITestOutputHelper log) : IDisposable
     public Task AThousandPointsEndAsIfUndisturbed() => ShakeAsync(
         points: 1000, nodes: 4, nodeKills: 6, int.Parse(Environment.GetEnvironmentVariable("CHAOS_SEED") ?? "1", CultureInfo.InvariantCulture), TimeSpan.FromMinutes(30));
 
-    [GeneratedRegex(@"Listening on (\S+:\d+)")]
-    private static partial Regex Listening();
-
     [GeneratedRegex(@"""point"":(\d+)")]
     private static partial Regex PointNumber();
 
-    private static string Address(SweepProcess node) => Listening().Match(node.Output).Groups[1].Value;
+    /// <summary>Below the ports that the system hands out, so that none is taken between two nodes' use of it.</summary>
+    private static IEnumerable<string> FreeAddresses() => Enumerable.Range(20_000 + Environment.ProcessId % 1000 * 10, 100)
+        .Except(IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Select(listener => listener.Port))
+        .Select(port => $"127.0.0.1:{port}");
 
     /// <summary>It says that it has founded, or joined, a cluster.</summary>
     private static bool HasJoined(SweepProcess node) => node.Output.Contains(" a cluster", StringComparison.Ordinal);
@@ -74,9 +77,12 @@ public sealed partial class SweepChaosTests(ITestOutputHelper log) : IDisposable
             Assert.True(await undisturbed.ExitAsync(cancellation) == ExitCode.Done, undisturbed.Output);
         }
 
+        // As under a service's name, every address that a node may have is a seed. A new node takes the one longest vacant.
+        FreeAddresses().Take(nodes + 1).ToList().ForEach(_vacant.Enqueue);
+        _seeds = [.. _vacant.SelectMany(address => new[] { "--seed", address })];
         while (_nodes.Count < nodes)
         {
-            await AddNodeAsync(cancellation);
+            StartNode();
         }
 
         // Time is counted in stored points, so that every upset falls inside the sweep on a machine of any speed.
@@ -89,7 +95,7 @@ public sealed partial class SweepChaosTests(ITestOutputHelper log) : IDisposable
         StartCoordinator(nodes);
         foreach (var (upset, moment) in upsets.Zip(moments))
         {
-            await _coordinator!.UntilAsync(() => Stored().Length >= moment, cancellation);
+            await _coordinator!.UntilAsync(() => Stored().Length >= moment && _nodes.Values.Any(HasJoined), cancellation);
             int stored = Stored().Length;
             log.WriteLine($"{clock.Elapsed.TotalSeconds,6:F1} s, {stored,4} points: {upset}");
             Assert.True(stored < points, "The sweep ended before its upsets did.");
@@ -116,28 +122,21 @@ public sealed partial class SweepChaosTests(ITestOutputHelper log) : IDisposable
         else
         {
             // One that has joined, since the death of any other would disturb nothing.
-            var members = _nodes.Where(HasJoined).ToList();
-            var victim = members[random.Next(members.Count)];
-            _nodes.Remove(victim);
+            var members = _nodes.Where(node => HasJoined(node.Value)).ToList();
+            var (address, victim) = members[random.Next(members.Count)];
+            _nodes.Remove(address);
             victim.Dispose();
+            _vacant.Enqueue(address);
         }
     }
 
-    private Task AddNodeAsync(CancellationToken cancellation)
+    private void StartNode()
     {
-        var node = StartNode();
-        return node.UntilAsync(() => HasJoined(node), cancellation);
+        string address = _vacant.Dequeue();
+        _nodes[address] = new(["node", "--listen", address, "--workers", "1", .. _seeds]);
     }
 
-    private SweepProcess StartNode()
-    {
-        _nodes.Add(new(["node", "--listen", "127.0.0.1:0", "--workers", "1", .. Seeds()]));
-        return _nodes[^1];
-    }
-
-    private void StartCoordinator(int nodes) => _coordinator = new(["sweep", CasePath, "--out", Shaken, "--min-nodes", $"{nodes}", .. Seeds()]);
-
-    private string[] Seeds() => [.. _nodes.Select(Address).Where(address => address.Length > 0).SelectMany(address => new[] { "--seed", address })];
+    private void StartCoordinator(int nodes) => _coordinator = new(["sweep", CasePath, "--out", Shaken, "--min-nodes", $"{nodes}", .. _seeds]);
 
     /// <summary>The point of every whole line of the journal, so that one which was stored twice shows twice.</summary>
     private int[] Stored()
