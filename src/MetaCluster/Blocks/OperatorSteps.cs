@@ -16,7 +16,7 @@ internal sealed class OperatorSteps(BlockContext block)
     private readonly ExponentialKernel _kernel = new(block.Level);
     private readonly UniformSweep?[] _sweeps = new UniformSweep?[2];
     private readonly Complex[]?[] _entries = new Complex[]?[2];
-    private QuasiseparableFactor? _factor;
+    private QuasiseparableFactor? _factor, _spent;
 
     private DenseRows Rows => new(_kernel, block.Level, block.Range);
 
@@ -30,10 +30,10 @@ internal sealed class OperatorSteps(BlockContext block)
                 reply.AddArray<double>(Factor(input).Scattering);
                 break;
             case Instruction.BeginPrecondition:
-                reply.AddArray<double>(Factor(input).Solve(vectors[input.Int()], [], block.Target(input.Int())));
+                reply.AddArray<double>(Factor(input).Solve(vectors[input.Int()], block.Target(input.Int())));
                 break;
             case Instruction.FinishPrecondition:
-                Factor(input).Solve(vectors[input.Int()], input.Array<double>(), block.Target(input.Int()));
+                Factor(input).AddResponse(input.Array<double>(), vectors[input.Int()]);
                 break;
             case Instruction.BeginUniform:
                 var (first, fresh) = Sweep((Parity)input.Int());
@@ -70,7 +70,7 @@ internal sealed class OperatorSteps(BlockContext block)
     /// <summary>Keeps the preconditioner's symbol among the vectors, so that it is saved with them.</summary>
     private void SetSymbol(ReadOnlySpan<double> symbol)
     {
-        _factor = null;
+        (_spent, _factor) = (_factor ?? _spent, null);
         block.Vectors.Free(SymbolSlot);
         var stored = block.Vectors.Target(SymbolSlot, symbol.Length);
         for (int i = 0; i < symbol.Length; i++)
@@ -82,7 +82,7 @@ internal sealed class OperatorSteps(BlockContext block)
     private QuasiseparableFactor Factor(PacketReader input)
     {
         var diagonal = block.Vectors[input.Int()];
-        return _factor ??= new(RationalSymbol.FromArray([.. block.Vectors[SymbolSlot].Select(z => z.Real)]), diagonal);
+        return _factor ??= new(RationalSymbol.FromArray([.. block.Vectors[SymbolSlot].Select(z => z.Real)]), diagonal, _spent);
     }
 
     private void BeginLocal(PacketReader input, Packet reply)

@@ -18,17 +18,21 @@ namespace MetaCluster.Preconditioning;
 internal sealed unsafe class QuasiseparableFactor
 {
     private const int Lanes = ComplexLanes.Count;
-    private const int FlushEvery = 64;
+    private const int FlushEvery = 64, Stretch = 256;
+
+    /// <summary>The size, relative to its start, below which a state is dropped: about the rounding of the generators.</summary>
+    private const double Negligible = 1e-8;
 
     private readonly int rank, nodes;
     private readonly ComplexLanes[] ratios, roots;
     private readonly float[] generators;
 
-    public QuasiseparableFactor(RationalSymbol symbol, ReadOnlySpan<Complex> diagonal)
+    /// <summary>Factors, in the memory of a spent factor if there is one of the same size.</summary>
+    public QuasiseparableFactor(RationalSymbol symbol, ReadOnlySpan<Complex> diagonal, QuasiseparableFactor? spent = null)
     {
         (rank, nodes) = (symbol.Rank, diagonal.Length);
         (ratios, roots) = (ComplexLanes.Pack(symbol.Ratios), ComplexLanes.Pack(symbol.Roots));
-        generators = GC.AllocateUninitializedArray<float>(checked(nodes * Length(rank)));
+        generators = spent?.generators.Length == nodes * Length(rank) ? spent.generators : GC.AllocateUninitializedArray<float>(checked(nodes * Length(rank)));
         using var matrices = new AlignedBuffer<ComplexLanes>(3 * rank * ratios.Length);
         matrices.Span.Clear();
         Factor(symbol, diagonal, matrices.Pointer);
@@ -44,34 +48,57 @@ internal sealed unsafe class QuasiseparableFactor
 
     public static long BytesPerNode(int rank) => sizeof(float) * Length(rank);
 
-    /// <summary>Solves as if the block were alone. The two spans may be the same.</summary>
-    public void Solve(ReadOnlySpan<Complex> rhs, Span<Complex> solution) => Solve(rhs, [], solution);
-
-    /// <summary>
-    /// Solves with the states that enter from other blocks (empty for none), and returns those that leave:
-    /// in both, the rightward state and then the leftward one.
-    /// </summary>
-    public double[] Solve(ReadOnlySpan<Complex> rhs, ReadOnlySpan<double> incoming, Span<Complex> solution)
+    /// <summary>Solves as if the block were alone, and returns the states that leave: the rightward one, then the leftward. The spans may be the same.</summary>
+    public double[] Solve(ReadOnlySpan<Complex> rhs, Span<Complex> solution)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(rhs.Length, nodes);
         ArgumentOutOfRangeException.ThrowIfNotEqual(solution.Length, nodes);
-        int groups = ratios.Length;
-        var entering = incoming.IsEmpty ? new Complex[2 * rank] : MemoryMarshal.Cast<double, Complex>(incoming);
-        using var states = new AlignedBuffer<ComplexLanes>(2 * groups);
-        ComplexLanes.Pack(entering).CopyTo(states.Span);
-        Eliminate(rhs, solution, states.Pointer);
-        Substitute(solution, states.Pointer + groups);
-
+        using var states = new AlignedBuffer<ComplexLanes>(2 * ratios.Length);
+        states.Span.Clear();
+        Eliminate(0, rhs, solution, states.Pointer);
+        Substitute(0, solution, states.Pointer + ratios.Length);
         var outgoing = new double[4 * rank];
         Unpack(states.Span, outgoing);
-        var rightward = MemoryMarshal.Cast<double, Complex>(outgoing.AsSpan());
-        var p = MemoryMarshal.Cast<double, Complex>(Scattering);
-        for (int k = 0; k < rank * rank; k++)
+        return outgoing;
+    }
+
+    /// <summary>Adds the response to the states that enter from other blocks. It is followed only until it has died away, which on a lossy sheet is soon.</summary>
+    public void AddResponse(ReadOnlySpan<double> incoming, Span<Complex> solution)
+    {
+        int groups = ratios.Length, reach = 0;
+        using var states = new AlignedBuffer<ComplexLanes>(2 * groups);
+        using var response = new AlignedBuffer<Complex>(nodes);
+        ComplexLanes.Pack(MemoryMarshal.Cast<double, Complex>(incoming)).CopyTo(states.Span);
+        ComplexLanes* right = states.Pointer, left = right + groups;
+        double least = Negligible * Negligible * Size(right, 2 * groups);
+        for (; reach < nodes && Size(right, groups) > least; reach += Stretch)
         {
-            rightward[k % rank] += p[k] * entering[rank + k / rank];
+            var stretch = response.Span[reach..Math.Min(reach + Stretch, nodes)];
+            stretch.Clear();
+            Eliminate(reach, stretch, stretch, right);
         }
 
-        return outgoing;
+        for (int start = (nodes - 1) / Stretch * Stretch; start >= 0; start -= Stretch)
+        {
+            var stretch = response.Span[start..Math.Min(start + Stretch, nodes)];
+            if (start < reach || Size(left, groups) > least)
+            {
+                stretch[(start < reach ? stretch.Length : 0)..].Clear();
+                Substitute(start, stretch, left);
+                ComplexVector.AddScaled(1, stretch, solution.Slice(start, stretch.Length));
+            }
+        }
+    }
+
+    private static double Size(ComplexLanes* values, int count)
+    {
+        ComplexLanes sum = default;
+        for (int i = 0; i < count; i++)
+        {
+            sum = ComplexLanes.MultiplyAdd(values[i], values[i].Conjugate(), sum);
+        }
+
+        return sum.Sum().Real;
     }
 
     private static void Unpack(ReadOnlySpan<ComplexLanes> packed, Span<double> values)
@@ -105,13 +132,14 @@ internal sealed unsafe class QuasiseparableFactor
             }
         }
 
-        var centre = symbol.Diagonal;
+        // Once nothing gets through from the block's first node, Φ and R stay as they are.
+        var (centre, open) = (symbol.Diagonal, true);
         fixed (float* first = generators)
         {
             float* node = first;
             for (int n = 0; n < diagonal.Length; n++, node += length)
             {
-                Multiply(p, through, u, groups, pu, t);
+                Multiply(p, u, groups, pu);
                 ComplexLanes quadratic = default, overlap = default;
                 for (int g = 0; g < groups; g++)
                 {
@@ -127,47 +155,64 @@ internal sealed unsafe class QuasiseparableFactor
                 Write(node, InversePivot, inverse);
                 Write(node, Gain, gain);
                 Write(node, Overlap, overlap.Sum());
-                Update(p, products, lambda, v, t, groups, -gain);
+                Update(p, products, v, groups, -gain);
+                if (open)
+                {
+                    Multiply(through, u, groups, t);
+                    UpdateThrough(through, lambda, v, t, groups, -gain);
+                }
+
                 if (n % FlushEvery == 0)
                 {
                     Flush(p, 3 * size, 1e-60);
+                    open = Size(through, size) > Negligible * Negligible;
                 }
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Multiply(ComplexLanes* p, ComplexLanes* through, ComplexLanes* u, int groups, ComplexLanes* pu, ComplexLanes* t)
+    private static void Multiply(ComplexLanes* matrix, ComplexLanes* u, int groups, ComplexLanes* product)
     {
         for (int g = 0; g < groups; g++)
         {
             ComplexLanes first = default, second = default;
-            for (int k = 0, at = g; k < groups * Lanes; k++, at += groups)
+            for (int k = 0, at = g; k < groups * Lanes; k += 2, at += 2 * groups)
             {
-                var root = Element(u, k);
-                first += p[at] * root;
-                second += through[at] * root;
+                first += matrix[at] * Element(u, k);
+                second += matrix[at + groups] * Element(u, k + 1);
             }
 
-            pu[g] = first;
-            t[g] = second;
+            product[g] = first + second;
         }
     }
 
-    // With t = Φᵀu and λv for v: P ← λPλ − κvvᵀ, Φᵀ ← Φᵀλ − κtvᵀ and R ← R − κttᵀ.
+    // With λv for v: P ← λPλ − κvvᵀ.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Update(ComplexLanes* p, ComplexLanes* products, ComplexLanes* lambda, ComplexLanes* v, ComplexLanes* t, int groups, Complex loss)
+    private static void Update(ComplexLanes* p, ComplexLanes* products, ComplexLanes* v, int groups, Complex loss)
     {
-        ComplexLanes* through = p + Lanes * groups * groups, back = through + Lanes * groups * groups;
         for (int g = 0; g < groups; g++)
         {
-            ComplexLanes scaledV = v[g] * ComplexLanes.All(loss), scaledT = t[g] * ComplexLanes.All(loss);
+            var scaled = v[g] * ComplexLanes.All(loss);
             for (int k = 0, at = g; k < groups * Lanes; k++, at += groups)
             {
-                var element = Element(v, k);
-                p[at] = ComplexLanes.MultiplyAdd(scaledV, element, p[at] * products[at]);
-                through[at] = ComplexLanes.MultiplyAdd(scaledT, element, through[at] * Element(lambda, k));
-                back[at] = ComplexLanes.MultiplyAdd(scaledT, Element(t, k), back[at]);
+                p[at] = ComplexLanes.MultiplyAdd(scaled, Element(v, k), p[at] * products[at]);
+            }
+        }
+    }
+
+    // With t = Φᵀu: Φᵀ ← Φᵀλ − κtvᵀ and R ← R − κttᵀ.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void UpdateThrough(ComplexLanes* through, ComplexLanes* lambda, ComplexLanes* v, ComplexLanes* t, int groups, Complex loss)
+    {
+        ComplexLanes* back = through + Lanes * groups * groups;
+        for (int g = 0; g < groups; g++)
+        {
+            var scaled = t[g] * ComplexLanes.All(loss);
+            for (int k = 0, at = g; k < groups * Lanes; k++, at += groups)
+            {
+                through[at] = ComplexLanes.MultiplyAdd(scaled, Element(v, k), through[at] * Element(lambda, k));
+                back[at] = ComplexLanes.MultiplyAdd(scaled, Element(t, k), back[at]);
             }
         }
     }
@@ -175,7 +220,7 @@ internal sealed unsafe class QuasiseparableFactor
     // Both sweeps take their sum across lanes from the state of one node before, and add that node's own share
     // through the stored overlap uᵀλv. That halves the chain of dependent operations, which is what limits them.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Eliminate(ReadOnlySpan<Complex> rhs, Span<Complex> solution, ComplexLanes* state)
+    private void Eliminate(int offset, ReadOnlySpan<Complex> rhs, Span<Complex> solution, ComplexLanes* state)
     {
         int groups = ratios.Length, length = Length(rank);
         fixed (float* first = generators)
@@ -189,7 +234,7 @@ internal sealed unsafe class QuasiseparableFactor
 
             for (int start = 0; start < rhs.Length; start += FlushEvery)
             {
-                float* node = first + (long)start * length;
+                float* node = first + (long)(offset + start) * length;
                 for (int n = start; n < Math.Min(start + FlushEvery, rhs.Length); n++, node += length)
                 {
                     var y = solution[n] = rhs[n] * Read(node, InversePivot) - Read(node, Gain) * arriving;
@@ -210,7 +255,7 @@ internal sealed unsafe class QuasiseparableFactor
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Substitute(Span<Complex> solution, ComplexLanes* state)
+    private void Substitute(int offset, Span<Complex> solution, ComplexLanes* state)
     {
         int groups = ratios.Length, length = Length(rank);
         fixed (float* first = generators)
@@ -219,7 +264,7 @@ internal sealed unsafe class QuasiseparableFactor
             Complex q = 0;
             for (int start = solution.Length - 1; start >= 0; start -= FlushEvery)
             {
-                float* node = first + (long)start * length;
+                float* node = first + (long)(offset + start) * length;
                 for (int n = start; n > Math.Max(start - FlushEvery, -1); n--, node -= length)
                 {
                     ComplexLanes sum = default;

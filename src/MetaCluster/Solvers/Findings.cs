@@ -19,7 +19,7 @@ internal sealed class Findings(Plan plan)
     public static IEnumerable<string> SurfaceWarnings(Plan plan)
     {
         var survey = plan.Survey;
-        if (survey.LargestReflection > 1 + 1e-9)
+        if (survey.LargestReflection > 1 + Math.Clamp(0.1 * plan.Problem.Tolerance, 1e-9, 1e-5))
         {
             string advice = survey.GainShare > 0.9 || survey.SmallestReflection > 1 - 1e-9 ? " It has no loss anywhere: was it written for the other time convention?" : "";
             yield return Invariant($"The sheet has gain: |R ± T| exceeds 1 by up to {survey.LargestReflection - 1:G3}, at x = {survey.LargestReflectionAt / plan.Sheet.K:G5}.") + advice;

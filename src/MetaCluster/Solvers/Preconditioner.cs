@@ -34,7 +34,7 @@ internal sealed class Preconditioner
         var solution = _team.NewVector();
         _team.Queue(Instruction.BeginPrecondition).Add(_diagonal.Slot, rhs.Slot, solution.Slot);
         var incoming = _coupling.Incoming([.. _team.Flush().Select(reply => reply.Array<double>().ToArray())]);
-        _team.Queue(Instruction.FinishPrecondition).Add(_diagonal.Slot, rhs.Slot);
+        _team.Queue(Instruction.FinishPrecondition).Add(_diagonal.Slot);
         _team.Flush((block, packet) => packet.AddArray<double>(incoming[block]).Add(solution.Slot));
         return solution;
     }

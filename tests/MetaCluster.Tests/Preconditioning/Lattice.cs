@@ -36,10 +36,10 @@ internal sealed class Lattice(double perWavelength, bool stepped, Complex backgr
         return rhs =>
         {
             var solution = new Complex[rhs.Length];
-            var incoming = coupling.Incoming([.. factors.Select((factor, b) => factor.Solve(rhs.AsSpan(ranges[b]), [], solution.AsSpan(ranges[b])))]);
+            var incoming = coupling.Incoming([.. factors.Select((factor, b) => factor.Solve(rhs.AsSpan(ranges[b]), solution.AsSpan(ranges[b])))]);
             for (int b = 0; b < blocks && coupled; b++)
             {
-                factors[b].Solve(rhs.AsSpan(ranges[b]), incoming[b], solution.AsSpan(ranges[b]));
+                factors[b].AddResponse(incoming[b], solution.AsSpan(ranges[b]));
             }
 
             return solution;
