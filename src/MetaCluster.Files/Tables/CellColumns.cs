@@ -7,28 +7,28 @@ namespace MetaCluster.Files.Tables;
 /// <summary>Reads the pair of quantities in a text table, and fills in what a library leaves out.</summary>
 internal sealed class CellColumns
 {
-    private readonly TextTable table;
-    private readonly ColumnMap map;
-    private readonly Dictionary<int, Complex[]> cells;
-    private readonly Remarks remarks = new();
-    private readonly List<Column> columns;
-    private readonly bool library;
-    private readonly string file;
+    private readonly TextTable _table;
+    private readonly ColumnMap _map;
+    private readonly Dictionary<int, Complex[]> _cells;
+    private readonly Remarks _remarks = new();
+    private readonly List<Column> _columns;
+    private readonly bool _library;
+    private readonly string _file;
 
     private CellColumns(TextTable table, Entry? given, Subject key)
     {
-        (this.table, library, file) = (table, key == Subject.Size, Path.GetFileName(table.File));
-        map = new(table, given, [Subject.Frequency, Subject.Wavelength, key], values: true);
-        columns = [.. map.Columns];
-        if (columns.All(column => column.Role.IsKey))
+        (_table, _library, _file) = (table, key == Subject.Size, Path.GetFileName(table.File));
+        _map = new(table, given, [Subject.Frequency, Subject.Wavelength, key], values: true);
+        _columns = [.. _map.Columns];
+        if (_columns.All(column => column.Role.IsKey))
         {
-            throw table.Error(0, $"{(table.Header is null ? table.NoHeader : "no column's name is that of a quantity")}.{map.Misspelling()} Name the columns, or number them in the case: "
-                + (library ? "columns = { size = 1, reflection_deg = 2 }." : "columns = { x = 1, reflection = 2, transmission = 3 }."));
+            throw table.Error(0, $"{(table.Header is null ? table.NoHeader : "no column's name is that of a quantity")}.{_map.Misspelling()} Name the columns, or number them in the case: "
+                + (_library ? "columns = { size = 1, reflection_deg = 2 }." : "columns = { x = 1, reflection = 2, transmission = 3 }."));
         }
 
-        int[] indices = [.. columns.Select(column => column.Index)];
-        cells = indices.Zip(table.Read(indices)).ToDictionary();
-        map.Note(remarks);
+        int[] indices = [.. _columns.Select(column => column.Index)];
+        _cells = indices.Zip(table.Read(indices)).ToDictionary();
+        _map.Note(_remarks);
     }
 
     /// <summary>Key is Position or Size. Implied is the coefficient that a bare "phase" column belongs to, where the design tells.</summary>
@@ -36,10 +36,10 @@ internal sealed class CellColumns
 
     private CellData Assemble(Subject key, Subject? implied)
     {
-        Column? keyColumn = map.Find(key), spectrum = map.Find(Subject.Frequency) ?? map.Find(Subject.Wavelength);
-        if (keyColumn is null && spectrum is null && table.Count > 1)
+        Column? keyColumn = _map.Find(key), spectrum = _map.Find(Subject.Frequency) ?? _map.Find(Subject.Wavelength);
+        if (keyColumn is null && spectrum is null && _table.Count > 1)
         {
-            throw table.Error(0, $"There is no column {new ColumnRole(key)}.{map.Misspelling()} Name it in the header, or in the case: columns = {{ {new ColumnRole(key)} = 1 }}.");
+            throw _table.Error(0, $"There is no column {new ColumnRole(key)}.{_map.Misspelling()} Name it in the header, or in the case: columns = {{ {new ColumnRole(key)} = 1 }}.");
         }
 
         NameUnnamed(implied);
@@ -47,19 +47,19 @@ internal sealed class CellColumns
         var (quantities, firstSubject, secondSubject) = Pair();
         ComplexColumn? first = Quantity(firstSubject), second = Quantity(secondSubject);
         var (a, b) = first is { HasMagnitude: true, HasPhase: true } && second is { HasMagnitude: true, HasPhase: true } ? (first.Values, second.Values)
-            : quantities == Quantities.ReflectionTransmission && (library || map.ValuesGiven || keyColumn is null) ? Complete(first, second)
+            : quantities == Quantities.ReflectionTransmission && (_library || _map.ValuesGiven || keyColumn is null) ? Complete(first, second)
             : throw (first is { HasMagnitude: true, HasPhase: true } ? Incomplete(secondSubject, second) : Incomplete(firstSubject, first));
 
-        double[]? Keys(Column? column) => column is null ? null : ComplexColumn.FiniteValues(table, column, cells[column.Index]);
+        double[]? Keys(Column? column) => column is null ? null : ComplexColumn.FiniteValues(_table, column, _cells[column.Index]);
         double[]? keys = Keys(keyColumn), bands = Keys(spectrum);
         ComplexColumn? s22 = Quantity(Subject.S22), s12 = Quantity(Subject.S12);
-        var rows = new CellRow[table.Count];
+        var rows = new CellRow[_table.Count];
         for (int i = 0; i < rows.Length; i++)
         {
-            rows[i] = new(new(table.File, table.LineOf(i)), keys?[i] ?? 0, bands?[i] ?? 0, a[i], b[i], Math.Max(Mismatch(s22, a, i), Mismatch(s12, b, i)));
+            rows[i] = new(new(_table.File, _table.LineOf(i)), keys?[i] ?? 0, bands?[i] ?? 0, a[i], b[i], Math.Max(Mismatch(s22, a, i), Mismatch(s12, b, i)));
         }
 
-        return new(quantities, rows, remarks)
+        return new(quantities, rows, _remarks)
         {
             Key = keyColumn?.Role,
             Spectrum = spectrum?.Role,
@@ -72,17 +72,17 @@ internal sealed class CellColumns
         back is { HasMagnitude: true, HasPhase: true } ? Complex.Abs(back.Values[row] - front[row])
         : back is { HasMagnitude: true } ? Math.Abs(back.Values[row].Magnitude - front[row].Magnitude) : 0;
 
-    private bool Has(Subject subject) => columns.Exists(column => column.Role.Subject == subject);
+    private bool Has(Subject subject) => _columns.Exists(column => column.Role.Subject == subject);
 
     private ComplexColumn? Quantity(Subject subject)
     {
-        var own = columns.FindAll(column => column.Role.Subject == subject);
-        if (library && own is [{ Role.Part: Part.Whole } whole] && cells[whole.Index].All(z => z.Imaginary == 0 && z.Real >= 0) && cells[whole.Index].Any(z => z != 0))
+        var own = _columns.FindAll(column => column.Role.Subject == subject);
+        if (_library && own is [{ Role.Part: Part.Whole } whole] && _cells[whole.Index].All(z => z.Imaginary == 0 && z.Real >= 0) && _cells[whole.Index].Any(z => z != 0))
         {
-            throw ComplexColumn.Ambiguous(table, whole);
+            throw ComplexColumn.Ambiguous(_table, whole);
         }
 
-        return ComplexColumn.Read(table, own, column => cells[column.Index]);
+        return ComplexColumn.Read(_table, own, column => _cells[column.Index]);
     }
 
     private (Quantities Quantities, Subject First, Subject Second) Pair()
@@ -93,14 +93,14 @@ internal sealed class CellColumns
             (Quantities.AlphaBeta, Subject.Alpha, Subject.Beta),
             (Quantities.ImpedanceAdmittance, Subject.Impedance, Subject.Admittance),
         ];
-        var present = pairs.Take(library ? 1 : 3).Where(pair => Has(pair.First) || Has(pair.Second)).ToList();
+        var present = pairs.Take(_library ? 1 : 3).Where(pair => Has(pair.First) || Has(pair.Second)).ToList();
         if (present.Count > 1 || (Has(Subject.S11) && Has(Subject.Reflection)) || (Has(Subject.S21) && Has(Subject.Transmission)))
         {
-            throw table.Error(0, "The columns describe the surface in more than one way. Say in `columns` which to read.");
+            throw _table.Error(0, "The columns describe the surface in more than one way. Say in `columns` which to read.");
         }
 
         return present.Count == 1 ? present[0]
-            : throw table.Error(0, "There is no column of reflection or transmission (S11 or S21). For a cell lit from port 2, name its S22 and S12 as s11 and s21 in `columns`.");
+            : throw _table.Error(0, "There is no column of reflection or transmission (S11 or S21). For a cell lit from port 2, name its S22 and S12 as s11 and s21 in `columns`.");
     }
 
     /// <summary>Gives a bare phase or magnitude to the one coefficient that the table has, or else to the one that the design uses.</summary>
@@ -109,43 +109,43 @@ internal sealed class CellColumns
         Subject[] present = [.. new[] { Subject.Reflection, Subject.S11, Subject.Transmission, Subject.S21 }.Where(Has)];
         Subject? port = implied switch { Subject.Reflection => Subject.S11, Subject.Transmission => Subject.S21, _ => null };
         Subject? owner = present is [var only] ? only : port is { } s && Has(s) ? port : implied;
-        foreach (var column in columns.FindAll(column => column.Role.Subject == Subject.Unnamed))
+        foreach (var column in _columns.FindAll(column => column.Role.Subject == Subject.Unnamed))
         {
             var role = column.Role with
             {
-                Subject = owner ?? throw table.Error(0, $"{table.Describe(column.Index)} could belong to the reflection or the transmission. Say which in `columns`: "
+                Subject = owner ?? throw _table.Error(0, $"{_table.Describe(column.Index)} could belong to the reflection or the transmission. Say which in `columns`: "
                     + $"{column.Role with { Subject = Subject.Reflection }} = {column.Index + 1} or {column.Role with { Subject = Subject.Transmission }} = {column.Index + 1}."),
             };
-            if (columns.Find(other => other.Role.Subject == role.Subject && other.Role.Part >= Part.Degrees == role.Part >= Part.Degrees && other.Role.Part != Part.Whole) is { } rival)
+            if (_columns.Find(other => other.Role.Subject == role.Subject && other.Role.Part >= Part.Degrees == role.Part >= Part.Degrees && other.Role.Part != Part.Whole) is { } rival)
             {
-                throw table.Error(0, $"Both {table.Describe(rival.Index)} and {table.Describe(column.Index)} could hold {role}. Say in `columns` which to read.");
+                throw _table.Error(0, $"Both {_table.Describe(rival.Index)} and {_table.Describe(column.Index)} could hold {role}. Say in `columns` which to read.");
             }
 
-            columns[columns.IndexOf(column)] = column with { Role = role };
-            remarks.Notes.Add($"{file}: {table.Describe(column.Index)} is assumed to be {role}.");
+            _columns[_columns.IndexOf(column)] = column with { Role = role };
+            _remarks.Notes.Add($"{_file}: {_table.Describe(column.Index)} is assumed to be {role}.");
         }
     }
 
     /// <summary>Phases that name no unit share one, which their size tells: unless it could be a few turns in radians.</summary>
     private void NamePhaseUnits()
     {
-        var bare = columns.FindAll(column => column.Role.Part == Part.Phase);
-        double largest = bare.SelectMany(column => ComplexColumn.FiniteValues(table, column, cells[column.Index])).Select(Math.Abs).DefaultIfEmpty().Max();
+        var bare = _columns.FindAll(column => column.Role.Part == Part.Phase);
+        double largest = bare.SelectMany(column => ComplexColumn.FiniteValues(_table, column, _cells[column.Index])).Select(Math.Abs).DefaultIfEmpty().Max();
         bool degrees = largest > 60;
         foreach (var column in bare)
         {
             if (!degrees && largest > 1.01 * Math.Tau)
             {
-                throw table.Error(0, $"The phases reach {largest:G4}, so {table.Describe(column.Index)} could be in degrees or radians. Say which in the header or in `columns`: "
+                throw _table.Error(0, $"The phases reach {largest:G4}, so {_table.Describe(column.Index)} could be in degrees or radians. Say which in the header or in `columns`: "
                     + $"{column.Role with { Part = Part.Degrees }} or {column.Role with { Part = Part.Radians }}.");
             }
 
-            columns[columns.IndexOf(column)] = column with { Role = column.Role with { Part = degrees ? Part.Degrees : Part.Radians } };
+            _columns[_columns.IndexOf(column)] = column with { Role = column.Role with { Part = degrees ? Part.Degrees : Part.Radians } };
         }
 
         if (bare.Count > 0)
         {
-            remarks.Notes.Add($"{file}: the phases name no unit and reach {largest:G4}, so they are assumed to be in {(degrees ? "degrees" : "radians")}.");
+            _remarks.Notes.Add($"{_file}: the phases name no unit and reach {largest:G4}, so they are assumed to be in {(degrees ? "degrees" : "radians")}.");
         }
     }
 
@@ -154,24 +154,24 @@ internal sealed class CellColumns
         var name = new ColumnRole(subject);
         string missing = partial is null ? $"{name} is missing: give {name}_re and {name}_im, {name}_mag with {name}_deg or {name}_rad, or one column of complex numbers"
             : partial.HasPhase ? $"{name}_mag is missing" : $"{name}_deg or {name}_rad is missing";
-        return table.Error(0, $"The table is incomplete: {missing}.{map.Misspelling()}");
+        return _table.Error(0, $"The table is incomplete: {missing}.{_map.Misspelling()}");
     }
 
     private (Complex[] Reflection, Complex[] Transmission) Complete(ComplexColumn? reflection, ComplexColumn? transmission)
     {
         if (reflection is not { HasPhase: true } && transmission is not { HasPhase: true })
         {
-            throw table.Error(0, $"No column holds a phase.{map.Misspelling()} Name one in the header or in `columns`, such as transmission_rad or reflection_deg.");
+            throw _table.Error(0, $"No column holds a phase.{_map.Misspelling()} Name one in the header or in `columns`, such as transmission_rad or reflection_deg.");
         }
 
         if (reflection is { HasMagnitude: false } && transmission is { HasMagnitude: false })
         {
-            throw table.Error(0, "Both coefficients have a phase and neither a magnitude. Add a magnitude, or list in `columns` only the coefficient that the device uses.");
+            throw _table.Error(0, "Both coefficients have a phase and neither a magnitude. Add a magnitude, or list in `columns` only the coefficient that the device uses.");
         }
 
-        if (!map.ValuesGiven && map.Free().Take(20).Any(table.Varies) && map.Misspelling() is { Length: > 0 } unread)
+        if (!_map.ValuesGiven && _map.Free().Take(20).Any(_table.Varies) && _map.Misspelling() is { Length: > 0 } unread)
         {
-            remarks.Warnings.Add($"{file}: a missing quantity is assumed, while a column that may hold it is not read.{unread} List the columns to read in `columns`.");
+            _remarks.Warnings.Add($"{_file}: a missing quantity is assumed, while a column that may hold it is not read.{unread} List the columns to read in `columns`.");
         }
 
         return (Fill("reflection", reflection, transmission), Fill("transmission", transmission, reflection));
@@ -181,7 +181,7 @@ internal sealed class CellColumns
     {
         var (assumption, values) = (own, other) switch
         {
-            (null, _) => ($"no {name}, so it is assumed to be 0, and any missing power to be absorbed", new Complex[table.Count]),
+            (null, _) => ($"no {name}, so it is assumed to be 0, and any missing power to be absorbed", new Complex[_table.Count]),
             ({ HasMagnitude: false }, null) => ($"no magnitude of the {name}, so it is assumed to be 1", own.Values),
             ({ HasMagnitude: false }, { } rest) => (
                 $"no magnitude of the {name}, so the cells are assumed to be lossless",
@@ -193,7 +193,7 @@ internal sealed class CellColumns
         };
         if (assumption is not null)
         {
-            remarks.Notes.Add($"{file} has {assumption}.");
+            _remarks.Notes.Add($"{_file} has {assumption}.");
         }
 
         return values;
@@ -208,6 +208,6 @@ internal sealed class CellColumns
 
         int[] order = [.. Enumerable.Range(0, keys.Length).OrderBy(i => keys[i])];
         return order.Zip(order.Skip(1)).Where(pair => Math.Abs(phases[pair.Second] - phases[pair.First]) > Math.PI)
-            .Select(pair => (Place?)new Place(table.File, table.LineOf(pair.Second))).FirstOrDefault();
+            .Select(pair => (Place?)new Place(_table.File, _table.LineOf(pair.Second))).FirstOrDefault();
     }
 }

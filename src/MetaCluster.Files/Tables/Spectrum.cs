@@ -10,14 +10,14 @@ internal sealed class Spectrum
     /// <summary>A wavelength is often typed to a few digits, so the ends of a band stretch by this share.</summary>
     private const double Slack = 2e-3;
 
-    private readonly ColumnRole role;
+    private readonly ColumnRole _role;
 
     /// <summary>In the column's unit. Null where the case does not tell, which is enough for a table at one frequency.</summary>
-    private readonly double? wanted;
+    private readonly double? _wanted;
 
     public Spectrum(Section section, ColumnRole role, CellRow[] rows, Setting setting, Remarks remarks)
     {
-        this.role = role;
+        _role = role;
         string file = Path.GetFileName(rows[0].Place.File);
         if (Array.FindIndex(rows, row => !(row.Band >= 0) || (row.Band == 0 && role.Subject == Subject.Wavelength)) is >= 0 and int bad)
         {
@@ -28,7 +28,7 @@ internal sealed class Spectrum
         double? hertz = Units.Hertz(role.Unit);
         if (section.Find("frequency") is { } frequency)
         {
-            wanted = role.Subject == Subject.Frequency
+            _wanted = role.Subject == Subject.Frequency
                 ? frequency.Positive() / (hertz ?? 1)
                 : throw frequency.Error($"{file} lists wavelengths, not frequencies.");
             return;
@@ -36,11 +36,11 @@ internal sealed class Spectrum
 
         if (role.Subject == Subject.Wavelength)
         {
-            wanted = vacuum / Units.Convert(role.Unit, setting.Unit, $"The wavelength in {file}", remarks);
+            _wanted = vacuum / Units.Convert(role.Unit, setting.Unit, $"The wavelength in {file}", remarks);
         }
         else if (Units.Metres(setting.Unit) is { } metres && (hertz is not null || rows.Max(row => row.Band) >= 1e6))
         {
-            wanted = Units.LightSpeed / (vacuum * metres) / (hertz ?? 1);
+            _wanted = Units.LightSpeed / (vacuum * metres) / (hertz ?? 1);
             remarks.Notes.AddRange(hertz is null ? [$"The frequency in {file} names no unit, and is assumed to be in Hz."] : []);
         }
         else if (rows.Any(row => row.Band != rows[0].Band))
@@ -50,22 +50,22 @@ internal sealed class Spectrum
                 : "Set the case's length unit, such as unit = \"mm\", or set `frequency` here, in Hz."));
         }
 
-        if (wanted is null || !section.Has("index"))
+        if (_wanted is null || !section.Has("index"))
         {
-            remarks.Notes.Add(wanted is null
+            remarks.Notes.Add(_wanted is null
                 ? $"The data are for {Describe(rows[0].Band)}, which is assumed to match the case's wavelength. Set `unit` to have that checked."
                 : $"To find the case's {role} in the data, the medium is assumed to be vacuum. Set {section.Name}.index if it is not.");
         }
     }
 
     /// <summary>A row's wavenumber over the case's.</summary>
-    public double Ratio(CellRow row) => wanted is not { } band ? 1 : role.Subject == Subject.Frequency ? row.Band / band : band / row.Band;
+    public double Ratio(CellRow row) => _wanted is not { } band ? 1 : _role.Subject == Subject.Frequency ? row.Band / band : band / row.Band;
 
     /// <summary>The row at the case's wavelength, from the rows of one cell. It takes the place of the nearest.</summary>
     public CellRow Select(Quantities quantities, CellRow[] cell, bool single, Remarks remarks)
     {
-        var rows = RowOrder.Distinct(cell, row => row.Band, role.ToString(), remarks);
-        if (wanted is not { } band)
+        var rows = RowOrder.Distinct(cell, row => row.Band, _role.ToString(), remarks);
+        if (_wanted is not { } band)
         {
             return rows[0];
         }
@@ -93,7 +93,7 @@ internal sealed class Spectrum
         return nearest with { First = pair[0], Second = pair[1] };
     }
 
-    private string Describe(double band) => role.Unit is null ? $"{role} {band:G6}" : $"{band:G6} " + role.Unit switch
+    private string Describe(double band) => _role.Unit is null ? $"{_role} {band:G6}" : $"{band:G6} " + _role.Unit switch
     {
         "hz" => "Hz",
         "khz" => "kHz",

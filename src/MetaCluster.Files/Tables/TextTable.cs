@@ -11,18 +11,18 @@ internal sealed class TextTable
 
     private static readonly SearchValues<char> Blank = SearchValues.Create(" \t,;|\"\u00A0\uFEFF");
 
-    private readonly string text;
-    private readonly TableLayout layout;
-    private readonly List<(int Line, Range Text)> rows = [];
+    private readonly string _text;
+    private readonly TableLayout _layout;
+    private readonly List<(int Line, Range Text)> _rows = [];
 
     public TextTable(string text, string file)
     {
-        (this.text, File) = (text, file);
-        layout = TableLayout.Detect(Opening())
+        (_text, File) = (text, file);
+        _layout = TableLayout.Detect(Opening())
             ?? throw Error(0, "No rows of numbers were found. A table needs two columns or more, parted by commas, semicolons, tabs or spaces.");
         if (Width > TableLimits.Columns)
         {
-            throw Error(layout.FirstLine, $"A table may have at most {TableLimits.Columns:N0} columns.");
+            throw Error(_layout.FirstLine, $"A table may have at most {TableLimits.Columns:N0} columns.");
         }
 
         FindRows();
@@ -30,18 +30,18 @@ internal sealed class TextTable
 
     public string File { get; }
 
-    public IReadOnlyList<string>? Header => layout.Header;
+    public IReadOnlyList<string>? Header => _layout.Header;
 
-    public int Width => Math.Max(layout.Width, layout.Header?.Length ?? 0);
+    public int Width => Math.Max(_layout.Width, _layout.Header?.Length ?? 0);
 
-    public int Count => rows.Count;
+    public int Count => _rows.Count;
 
     /// <summary>Why there is no header, for messages.</summary>
-    public string NoHeader => layout.ShortHeader is var (line, names)
-        ? $"line {line} has {names} names but the rows have {layout.Width} values, so it is not their header"
+    public string NoHeader => _layout.ShortHeader is var (line, names)
+        ? $"line {line} has {names} names but the rows have {_layout.Width} values, so it is not their header"
         : "the table has no header";
 
-    public int LineOf(int row) => rows[row].Line;
+    public int LineOf(int row) => _rows[row].Line;
 
     public InputException Error(int line, string cause) => new(new Place(File, line), char.ToUpperInvariant(cause[0]) + cause[1..]);
 
@@ -62,7 +62,7 @@ internal sealed class TextTable
         Complex[][] values = [.. columns.Select(_ => new Complex[Count])];
         List<Range> cells = [];
         (int Line, string Text)? point = null, comma = null;
-        bool ambiguous = layout.Separator != ';';
+        bool ambiguous = _layout.Separator != ';';
         for (int row = 0; row < Count; row++)
         {
             var line = Split(row, cells);
@@ -104,8 +104,8 @@ internal sealed class TextTable
 
     private ReadOnlySpan<char> Split(int row, List<Range> cells)
     {
-        var line = text.AsSpan(rows[row].Text);
-        TableLine.Split(line, layout.Separator, cells);
+        var line = _text.AsSpan(_rows[row].Text);
+        TableLine.Split(line, _layout.Separator, cells);
         return line;
     }
 
@@ -113,10 +113,10 @@ internal sealed class TextTable
     private void CheckWidth(int row, List<Range> cells)
     {
         int filled = cells.FindLastIndex(cell => !cell.Start.Equals(cell.End)) + 1;
-        bool named = Header is not null && layout.Separator != TableLine.Spaces;
+        bool named = Header is not null && _layout.Separator != TableLine.Spaces;
         if (filled > Width || (!named && cells.Count < Width))
         {
-            string hint = filled > Width && layout.Separator == ',' ? " If it has decimal commas, part the columns with semicolons." : "";
+            string hint = filled > Width && _layout.Separator == ',' ? " If it has decimal commas, part the columns with semicolons." : "";
             throw Error(LineOf(row), $"This row has {filled} values, but the table has {Width} columns.{hint}");
         }
     }
@@ -125,10 +125,10 @@ internal sealed class TextTable
     {
         List<(int, string)> lines = [];
         int number = 0, plain = 0, length = 0;
-        foreach (var line in text.AsSpan().Split('\n'))
+        foreach (var line in _text.AsSpan().Split('\n'))
         {
             CheckLength(++number, line);
-            var span = text.AsSpan(line);
+            var span = _text.AsSpan(line);
             bool comment = TableLine.IsComment(span, out _);
             if (IsEmpty(span) || (comment && (lines.Count - plain >= OpeningLines || length > OpeningLength / 2)))
             {
@@ -149,26 +149,26 @@ internal sealed class TextTable
     private void FindRows()
     {
         int number = 0;
-        foreach (var line in text.AsSpan().Split('\n'))
+        foreach (var line in _text.AsSpan().Split('\n'))
         {
             CheckLength(++number, line);
-            var span = text.AsSpan(line);
-            if (number < layout.FirstLine || IsEmpty(span) || TableLine.IsComment(span, out _) || RepeatsHeader(span))
+            var span = _text.AsSpan(line);
+            if (number < _layout.FirstLine || IsEmpty(span) || TableLine.IsComment(span, out _) || RepeatsHeader(span))
             {
                 continue;
             }
 
-            if (rows.Count == TableLimits.Rows)
+            if (_rows.Count == TableLimits.Rows)
             {
                 throw Error(number, $"A table may have at most {TableLimits.Rows:N0} rows.");
             }
 
-            rows.Add((number, line));
+            _rows.Add((number, line));
         }
     }
 
     private bool RepeatsHeader(ReadOnlySpan<char> line) => Header is { } header && line.TrimStart() is [not ((>= '0' and <= '9') or '-'), ..]
-        && TableLine.Words(line.ToString(), layout.Separator).SequenceEqual(header, StringComparer.OrdinalIgnoreCase);
+        && TableLine.Words(line.ToString(), _layout.Separator).SequenceEqual(header, StringComparer.OrdinalIgnoreCase);
 
     private void CheckLength(int number, Range line) => TableLimits.CheckLine(new(File, number), line.End.Value - line.Start.Value);
 }

@@ -7,12 +7,12 @@ namespace MetaCluster.Files.Tables;
 /// <summary>Reads the S-parameters of one cell from a Touchstone file of one or two ports, version 1 or 2.</summary>
 internal sealed partial class Touchstone(string file, int ports)
 {
-    private readonly List<CellRow> rows = [];
-    private readonly List<double> pending = [];
-    private readonly Remarks remarks = new();
-    private (string Unit, string Form)? options;
-    private Place start;
-    private bool rowMajor, skipping;
+    private readonly List<CellRow> _rows = [];
+    private readonly List<double> _pending = [];
+    private readonly Remarks _remarks = new();
+    private (string Unit, string Form)? _options;
+    private Place _start;
+    private bool _rowMajor, _skipping;
 
     private int RecordLength => 1 + 2 * ports * ports;
 
@@ -42,31 +42,31 @@ internal sealed partial class Touchstone(string file, int ports)
             {
                 ReadKeyword(line.ToString().ToLowerInvariant(), place);
             }
-            else if (!line.IsEmpty && !skipping)
+            else if (!line.IsEmpty && !_skipping)
             {
                 ReadNumbers(Words(line), place);
             }
         }
 
-        if (pending.Count > 0 || rows.Count == 0)
+        if (_pending.Count > 0 || _rows.Count == 0)
         {
-            throw pending.Count > 0 ? WrongLength() : new InputException(new(file), "This Touchstone file has no data.");
+            throw _pending.Count > 0 ? WrongLength() : new InputException(new(file), "This Touchstone file has no data.");
         }
 
-        if (options is null)
+        if (_options is null)
         {
-            remarks.Notes.Add($"{Path.GetFileName(file)} has no option line, so it is assumed to hold magnitudes and degrees against GHz.");
+            _remarks.Notes.Add($"{Path.GetFileName(file)} has no option line, so it is assumed to hold magnitudes and degrees against GHz.");
         }
 
-        remarks.Notes.Add("Touchstone files are assumed to be normalised to the wave impedance of the surrounding medium, whatever resistance they state.");
+        _remarks.Notes.Add("Touchstone files are assumed to be normalised to the wave impedance of the surrounding medium, whatever resistance they state.");
         if (ports == 1)
         {
-            remarks.Notes.Add("A one-port Touchstone file has no transmission, so it is assumed to be 0, and any missing power to be absorbed.");
+            _remarks.Notes.Add("A one-port Touchstone file has no transmission, so it is assumed to be 0, and any missing power to be absorbed.");
         }
 
-        return new(Quantities.ReflectionTransmission, [.. rows], remarks)
+        return new(Quantities.ReflectionTransmission, [.. _rows], _remarks)
         {
-            Spectrum = new(Subject.Frequency, Unit: options?.Unit ?? "ghz"),
+            Spectrum = new(Subject.Frequency, Unit: _options?.Unit ?? "ghz"),
             Electric = true,
             Convention = TimeConvention.Engineering,
         };
@@ -84,15 +84,15 @@ internal sealed partial class Touchstone(string file, int ports)
         }
 
         var read = (words.FirstOrDefault(word => Units.Hertz(word) is not null) ?? "ghz", words.FirstOrDefault(word => word is "ma" or "db" or "ri") ?? "ma");
-        if (options is null && rows.Count > 0)
+        if (_options is null && _rows.Count > 0)
         {
             throw new InputException(place, "The option line must come before the data.");
         }
 
-        options ??= read;
-        if (options != read && remarks.Warnings.Count == 0)
+        _options ??= read;
+        if (_options != read && _remarks.Warnings.Count == 0)
         {
-            remarks.Warnings.Add($"{Path.GetFileName(file)}:{place.Line}: this option line differs from the first, and is ignored as the Touchstone standard requires.");
+            _remarks.Warnings.Add($"{Path.GetFileName(file)}:{place.Line}: this option line differs from the first, and is ignored as the Touchstone standard requires.");
         }
     }
 
@@ -104,10 +104,10 @@ internal sealed partial class Touchstone(string file, int ports)
             throw new InputException(place, "Only full matrices of single-ended S-parameters can be read.");
         }
 
-        rowMajor |= keyword == "two-port data order" && value == "12_21";
+        _rowMajor |= keyword == "two-port data order" && value == "12_21";
 
         // Numbers under any other keyword are reference impedances or noise data.
-        skipping = keyword != "network data";
+        _skipping = keyword != "network data";
     }
 
     private void ReadNumbers(string[] words, Place place)
@@ -116,20 +116,20 @@ internal sealed partial class Touchstone(string file, int ports)
             NumberText.TryParse(word, out var z) && z.Imaginary == 0 && (Math.Abs(z.Real) <= TableLimits.Magnitude || double.IsNegativeInfinity(z.Real))
                 ? z.Real
                 : throw new InputException(place, $"'{TextTable.Excerpt(word)}' is not a finite real number."));
-        if (pending.Count == 0)
+        if (_pending.Count == 0)
         {
             // Noise parameters follow a two-port's data, five to a line, from a lower frequency.
-            skipping = ports == 2 && numbers.Length == 5 && rows.Count > 0 && numbers[0] <= rows[^1].Band;
-            start = place;
+            _skipping = ports == 2 && numbers.Length == 5 && _rows.Count > 0 && numbers[0] <= _rows[^1].Band;
+            _start = place;
         }
 
-        pending.AddRange(skipping ? [] : numbers);
-        if (pending.Count > RecordLength || (pending.Count > 0 && pending.Count % 2 == 0))
+        _pending.AddRange(_skipping ? [] : numbers);
+        if (_pending.Count > RecordLength || (_pending.Count > 0 && _pending.Count % 2 == 0))
         {
             throw WrongLength();
         }
 
-        if (pending.Count == RecordLength)
+        if (_pending.Count == RecordLength)
         {
             AddRow();
         }
@@ -139,28 +139,28 @@ internal sealed partial class Touchstone(string file, int ports)
     {
         Complex S(int index)
         {
-            double a = pending[1 + 2 * index], b = pending[2 + 2 * index];
-            return options?.Form switch
+            double a = _pending[1 + 2 * index], b = _pending[2 + 2 * index];
+            return _options?.Form switch
             {
                 "ri" => new(a, b),
                 "db" => ComplexColumn.Polar(Math.Pow(10, a / 20), b / 180 * Math.PI),
-                _ when a < 0 => throw new InputException(start, $"The magnitude {a:G6} is negative. If the file is in decibels, its option line must say DB."),
+                _ when a < 0 => throw new InputException(_start, $"The magnitude {a:G6} is negative. If the file is in decibels, its option line must say DB."),
                 _ => ComplexColumn.Polar(a, b / 180 * Math.PI),
             };
         }
 
-        if (rows.Count == TableLimits.Rows)
+        if (_rows.Count == TableLimits.Rows)
         {
-            throw new InputException(start, $"A table may have at most {TableLimits.Rows:N0} rows.");
+            throw new InputException(_start, $"A table may have at most {TableLimits.Rows:N0} rows.");
         }
 
-        rows.Add(ports == 1
-            ? new(start, 0, pending[0], S(0), 0)
-            : new(start, 0, pending[0], S(0), S(rowMajor ? 2 : 1), Math.Max(Complex.Abs(S(3) - S(0)), Complex.Abs(S(2) - S(1)))));
-        pending.Clear();
+        _rows.Add(ports == 1
+            ? new(_start, 0, _pending[0], S(0), 0)
+            : new(_start, 0, _pending[0], S(0), S(_rowMajor ? 2 : 1), Math.Max(Complex.Abs(S(3) - S(0)), Complex.Abs(S(2) - S(1)))));
+        _pending.Clear();
     }
 
-    private InputException WrongLength() => new(start, $"A record of a {ports}-port Touchstone file has {RecordLength} numbers, and this one does not.");
+    private InputException WrongLength() => new(_start, $"A record of a {ports}-port Touchstone file has {RecordLength} numbers, and this one does not.");
 
     [GeneratedRegex(@"\.s(\d+)p$", RegexOptions.IgnoreCase)]
     private static partial Regex Extension();

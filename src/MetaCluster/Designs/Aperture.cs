@@ -5,18 +5,18 @@ internal sealed class Aperture
 {
     private const int Samples = 1024;
 
-    private readonly double[] x, flux;
+    private readonly double[] _x, _flux;
 
     public Aperture(double start, double end, IncidentLight light)
     {
         (Start, End, Light) = (start, end, light);
-        x = [.. Enumerable.Range(0, Samples).Select(i => start + (i + 0.5) * Step)];
-        var (u, dy) = light.Row(x, 0);
+        _x = [.. Enumerable.Range(0, Samples).Select(i => start + (i + 0.5) * Step)];
+        var (u, dy) = light.Row(_x, 0);
         double[] amplitude = Array.ConvertAll(u, Complex.Abs);
-        flux = [.. u.Zip(dy, (a, b) => (Complex.Conjugate(a) * b).Imaginary)];
-        Power = Math.Abs(flux.Sum()) * Step;
+        _flux = [.. u.Zip(dy, (a, b) => (Complex.Conjugate(a) * b).Imaginary)];
+        Power = Math.Abs(_flux.Sum()) * Step;
         double dim = 0.2 * amplitude.Max();
-        Lit = (x[Math.Max(0, Array.FindIndex(amplitude, a => a >= dim))] - Step / 2, x[Math.Max(0, Array.FindLastIndex(amplitude, a => a >= dim))] + Step / 2);
+        Lit = (_x[Math.Max(0, Array.FindIndex(amplitude, a => a >= dim))] - Step / 2, _x[Math.Max(0, Array.FindLastIndex(amplitude, a => a >= dim))] + Step / 2);
     }
 
     public double Start { get; }
@@ -44,8 +44,8 @@ internal sealed class Aperture
         double sum = 0;
         for (int i = 0; i < Samples; i++)
         {
-            double rho = double.Hypot(x[i] - focus.X, focus.Y);
-            sum += Math.Sqrt(Math.Abs(flux[i] * focus.Y) / rho) * Kernels.Hankel.H1(Light.K * rho).Magnitude;
+            double rho = double.Hypot(_x[i] - focus.X, focus.Y);
+            sum += Math.Sqrt(Math.Abs(_flux[i] * focus.Y) / rho) * Kernels.Hankel.H1(Light.K * rho).Magnitude;
         }
 
         return Math.Pow(sum * Step * Light.K / 2, 2);

@@ -13,32 +13,32 @@ internal sealed class CellChooser
 
     private const int Offsets = 128;
 
-    private readonly CellLibrary library;
-    private readonly bool reflected;
-    private readonly Complex[] listed;
-    private readonly double[] phases;
+    private readonly CellLibrary _library;
+    private readonly bool _reflected;
+    private readonly Complex[] _listed;
+    private readonly double[] _phases;
 
     /// <summary>For each arc, a row and the coefficient to expect; with Between, the size lies between that row and the next.</summary>
-    private readonly (int Row, bool Between, Complex Value)[] arcs = new (int, bool, Complex)[Arcs];
+    private readonly (int Row, bool Between, Complex Value)[] _arcs = new (int, bool, Complex)[Arcs];
 
     public CellChooser(CellLibrary library, bool reflected, bool snap)
     {
-        (this.library, this.reflected, listed) = (library, reflected, library.Listed(reflected));
-        phases = ComplexCurve.Unwrap(listed);
-        for (int row = 0; !snap && row + 1 < listed.Length; row++)
+        (_library, _reflected, _listed) = (library, reflected, library.Listed(reflected));
+        _phases = ComplexCurve.Unwrap(_listed);
+        for (int row = 0; !snap && row + 1 < _listed.Length; row++)
         {
-            double from = phases[row] / Math.Tau * Arcs, to = phases[row + 1] / Math.Tau * Arcs;
+            double from = _phases[row] / Math.Tau * Arcs, to = _phases[row + 1] / Math.Tau * Arcs;
             for (double at = Math.Ceiling(Math.Min(from, to)); at < Math.Max(from, to); at++)
             {
-                double magnitude = double.Lerp(listed[row].Magnitude, listed[row + 1].Magnitude, (at - from) / (to - from));
-                ref var arc = ref arcs[(int)((long)at & (Arcs - 1))];
+                double magnitude = double.Lerp(_listed[row].Magnitude, _listed[row + 1].Magnitude, (at - from) / (to - from));
+                ref var arc = ref _arcs[(int)((long)at & (Arcs - 1))];
                 arc = magnitude > arc.Value.Magnitude * (1 + 1e-6) ? (row, true, Complex.FromPolarCoordinates(magnitude, at * Math.Tau / Arcs)) : arc;
             }
         }
 
         for (int arc = 0; arc < Arcs; arc++)
         {
-            arcs[arc] = arcs[arc].Between ? arcs[arc] : Nearest(arc * Math.Tau / Arcs);
+            _arcs[arc] = _arcs[arc].Between ? _arcs[arc] : Nearest(arc * Math.Tau / Arcs);
         }
     }
 
@@ -51,7 +51,7 @@ internal sealed class CellChooser
             counts[Arc(phase)]++;
         }
 
-        double[] yield = [.. arcs.Select((arc, i) => (arc.Value * Complex.FromPolarCoordinates(1, -i * Math.Tau / Arcs)).Real)];
+        double[] yield = [.. _arcs.Select((arc, i) => (arc.Value * Complex.FromPolarCoordinates(1, -i * Math.Tau / Arcs)).Real)];
         (int Shift, double Sum) best = (0, double.MinValue);
         for (int shift = 0; shift < Arcs; shift += Arcs / Offsets)
         {
@@ -69,18 +69,18 @@ internal sealed class CellChooser
 
     public double Choose(double phase)
     {
-        var (row, between, _) = arcs[Arc(phase)];
+        var (row, between, _) = _arcs[Arc(phase)];
         if (!between)
         {
-            return library.Sizes[row];
+            return _library.Sizes[row];
         }
 
-        double middle = (phases[row] + phases[row + 1]) / 2, direction = Math.Sign(phases[row + 1] - phases[row]);
-        double goal = Math.IEEERemainder(phase - middle, Math.Tau), low = library.Sizes[row], high = library.Sizes[row + 1];
+        double middle = (_phases[row] + _phases[row + 1]) / 2, direction = Math.Sign(_phases[row + 1] - _phases[row]);
+        double goal = Math.IEEERemainder(phase - middle, Math.Tau), low = _library.Sizes[row], high = _library.Sizes[row + 1];
         for (int i = 0; i < 24; i++)
         {
             double size = (low + high) / 2;
-            bool isShort = direction * (Math.IEEERemainder(library.At(size, reflected).Phase - middle, Math.Tau) - goal) < 0;
+            bool isShort = direction * (Math.IEEERemainder(_library.At(size, _reflected).Phase - middle, Math.Tau) - goal) < 0;
             (low, high) = isShort ? (size, high) : (low, size);
         }
 
@@ -92,13 +92,13 @@ internal sealed class CellChooser
     private (int Row, bool Between, Complex Value) Nearest(double phase)
     {
         (int Row, double Miss) best = (0, double.MaxValue);
-        for (int row = 0; row < listed.Length; row++)
+        for (int row = 0; row < _listed.Length; row++)
         {
-            double turns = (phases[row] - phase) / Math.Tau, miss = listed[row] == Complex.Zero ? 1 : Math.Abs(turns - Math.Round(turns));
-            bool better = miss < best.Miss - 1e-9 || (miss < best.Miss + 1e-9 && listed[row].Magnitude > listed[best.Row].Magnitude * (1 + 1e-6));
+            double turns = (_phases[row] - phase) / Math.Tau, miss = _listed[row] == Complex.Zero ? 1 : Math.Abs(turns - Math.Round(turns));
+            bool better = miss < best.Miss - 1e-9 || (miss < best.Miss + 1e-9 && _listed[row].Magnitude > _listed[best.Row].Magnitude * (1 + 1e-6));
             best = better ? (row, miss) : best;
         }
 
-        return (best.Row, false, listed[best.Row]);
+        return (best.Row, false, _listed[best.Row]);
     }
 }

@@ -6,27 +6,27 @@ namespace MetaCluster.Designs;
 /// <summary>The reflection and transmission of a unit cell against its size, at one wavelength.</summary>
 internal sealed class CellLibrary(double[] sizes, Complex[] reflection, Complex[] transmission)
 {
-    private readonly TableProfile curve = new(Quantities.ReflectionTransmission, sizes, reflection, transmission, Interpolation.Smooth, null);
+    private readonly TableProfile _curve = new(Quantities.ReflectionTransmission, sizes, reflection, transmission, Interpolation.Smooth, null);
 
     /// <summary>Ascending.</summary>
-    public double[] Sizes => curve.X;
+    public double[] Sizes => _curve.X;
 
     /// <summary>Whether the cells reflect more than they transmit.</summary>
-    public bool MostlyReflects => curve.First.Sum(z => z.Magnitude) > curve.Second.Sum(z => z.Magnitude);
+    public bool MostlyReflects => _curve.First.Sum(z => z.Magnitude) > _curve.Second.Sum(z => z.Magnitude);
 
-    public Complex[] Listed(bool reflected) => reflected ? curve.First : curve.Second;
+    public Complex[] Listed(bool reflected) => reflected ? _curve.First : _curve.Second;
 
     public (Complex[] Reflection, Complex[] Transmission) At(double[] chosen)
     {
         Complex[] r = new Complex[chosen.Length], t = new Complex[chosen.Length];
-        curve.Sample(chosen, r, t);
+        _curve.Sample(chosen, r, t);
         return (r, t);
     }
 
     public Complex At(double size, bool reflected)
     {
         Span<Complex> pair = stackalloc Complex[2];
-        curve.Sample([size], pair[..1], pair[1..]);
+        _curve.Sample([size], pair[..1], pair[1..]);
         return pair[reflected ? 0 : 1];
     }
 

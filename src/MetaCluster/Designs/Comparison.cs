@@ -8,21 +8,21 @@ internal sealed class Comparison
     /// <summary>A row tells of the surface under it if it has this many points, and is within this many wavelengths.</summary>
     private const int FewestColumns = 16, HighestRow = 5;
 
-    private readonly Problem problem;
-    private readonly Result reference;
+    private readonly Problem _problem;
+    private readonly Result _reference;
 
     public Comparison(Problem problem, Result reference)
     {
-        (this.problem, this.reference) = (problem, reference);
+        (_problem, _reference) = (problem, reference);
         Scale = Largest(Observations(reference));
     }
 
     /// <summary>Where the distances are taken and on what scale, in words.</summary>
-    public string Basis => Fields(reference).Any(values => values.Count > 0)
-        ? problem.Grids.Any(grid => grid.Name == FocusGoal.LineName) && problem.Grids.Count == 3 && problem.Points.Count == 1
+    public string Basis => Fields(_reference).Any(values => values.Count > 0)
+        ? _problem.Grids.Any(grid => grid.Name == FocusGoal.LineName) && _problem.Grids.Count == 3 && _problem.Points.Count == 1
             ? "the peak |u| round the focus"
             : "the largest |u| observed"
-        : reference.Diffraction.Count > 0 ? "the strongest diffraction order" : "the peak of the far-field pattern";
+        : _reference.Diffraction.Count > 0 ? "the strongest diffraction order" : "the peak of the far-field pattern";
 
     /// <summary>Zero where nothing was observed.</summary>
     public double Scale { get; }
@@ -50,20 +50,20 @@ internal sealed class Comparison
     }
 
     /// <summary>The numerical error of a result's distance from the reference.</summary>
-    public double Uncertainty(Result result) => (Error(reference) + Error(result)) / Scale;
+    public double Uncertainty(Result result) => (Error(_reference) + Error(result)) / Scale;
 
     /// <summary>The listed point at which a result is farthest from the reference.</summary>
-    public Point? WorstPoint(Result result) => problem.Points.Count < 2 || result.Points.Count != problem.Points.Count ? null
-        : problem.Points[Enumerable.Range(0, problem.Points.Count).MaxBy(i => Square(result.Points[i] - reference.Points[i]))];
+    public Point? WorstPoint(Result result) => _problem.Points.Count < 2 || result.Points.Count != _problem.Points.Count ? null
+        : _problem.Points[Enumerable.Range(0, _problem.Points.Count).MaxBy(i => Square(result.Points[i] - _reference.Points[i]))];
 
     /// <summary>The error along the observed row that is nearest the sheet, over the largest incident |u| under it.</summary>
     public LocalError? Along(Result result)
     {
-        var (field, row) = reference.Grids.Where(g => g.Grid.X.Count >= FewestColumns && g.Grid.X.From != g.Grid.X.To)
+        var (field, row) = _reference.Grids.Where(g => g.Grid.X.Count >= FewestColumns && g.Grid.X.From != g.Grid.X.To)
             .SelectMany(g => Enumerable.Range(0, g.Grid.Y.Count).Select(j => (Field: g, Row: j)))
-            .Where(r => Math.Abs(r.Field.Grid.Y[r.Row]) <= HighestRow * problem.Wavelength)
+            .Where(r => Math.Abs(r.Field.Grid.Y[r.Row]) <= HighestRow * _problem.Wavelength)
             .OrderBy(r => r.Field.Grid.Name != Assessor.RowName)
-            .ThenBy(r => Math.Abs(Math.Abs(r.Field.Grid.Y[r.Row]) - Assessor.RowHeight * problem.Wavelength))
+            .ThenBy(r => Math.Abs(Math.Abs(r.Field.Grid.Y[r.Row]) - Assessor.RowHeight * _problem.Wavelength))
             .ThenByDescending(r => Math.Round(Power(r.Field, r.Row, result), 12))
             .FirstOrDefault();
         if (field is null || result.Grids.FirstOrDefault(g => g.Grid.Name == field.Grid.Name) is not { } other)
@@ -73,12 +73,12 @@ internal sealed class Comparison
 
         int count = field.Grid.X.Count, stride = Math.Max(1, count / 256);
         double[] x = [.. Enumerable.Range(0, count).Select(i => field.Grid.X[i])];
-        double incident = new IncidentLight(problem.Source, problem.Wavelength).Row([.. x.Where((_, i) => i % stride == 0)], 0).U.Max(Complex.Abs);
+        double incident = new IncidentLight(_problem.Source, _problem.Wavelength).Row([.. x.Where((_, i) => i % stride == 0)], 0).U.Max(Complex.Abs);
         double[] error = [.. Enumerable.Range(row * count, count).Select(i => Complex.Abs(other.Values[i] - field.Values[i]) / incident)];
         Array.Sort(x, error);
 
         // Numerical error must not pass for a failing stretch.
-        double noise = (FieldError(reference, field.AdvisoryError) + FieldError(result, other.AdvisoryError)) / incident;
+        double noise = (FieldError(_reference, field.AdvisoryError) + FieldError(result, other.AdvisoryError)) / incident;
         double threshold = Math.Max(FailingError, 2 * noise);
         return !error.All(double.IsFinite) || !double.IsFinite(threshold) ? null
             : new(field.Grid.Y[row], x, error, Stretches(x, error, threshold), (double)error.Count(e => e > threshold) / count) { Threshold = threshold, Uncertainty = noise };
@@ -113,7 +113,7 @@ internal sealed class Comparison
     /// <summary>The error oscillates, so failing points that are close together make one stretch.</summary>
     private List<Stretch> Stretches(double[] x, double[] error, double threshold)
     {
-        double gap = Math.Max(Math.Max(problem.Wavelength, 2.5 * (x[1] - x[0])), 0.005 * (x[^1] - x[0]));
+        double gap = Math.Max(Math.Max(_problem.Wavelength, 2.5 * (x[1] - x[0])), 0.005 * (x[^1] - x[0]));
         List<Stretch> stretches = [];
         foreach (int i in Enumerable.Range(0, x.Length).Where(i => error[i] > threshold))
         {

@@ -13,26 +13,26 @@ internal sealed class FocusGoal : Goal
 
     private const int RegionRows = 25;
 
-    private readonly Aperture aperture;
-    private readonly Grid line, region;
+    private readonly Aperture _aperture;
+    private readonly Grid _line, _region;
 
     /// <summary>The sine of the angle of the middle ray, about which the spot's spectrum is centred.</summary>
-    private readonly double carrier;
+    private readonly double _carrier;
 
     public FocusGoal(Aperture aperture, Point focus)
     {
-        (this.aperture, Focus) = (aperture, focus);
+        (_aperture, Focus) = (aperture, focus);
         double height = Math.Abs(focus.Y), wavelength = aperture.Light.Wavelength;
         double first = Math.Atan2(focus.X - aperture.Lit.Start, height), last = Math.Atan2(focus.X - aperture.Lit.End, height), middle = (first + last) / 2;
         double width = SincWidth * wavelength / (Math.Sin(first) - Math.Sin(last));
-        carrier = (Math.Sin(first) + Math.Sin(last)) / 2;
-        line = new(LineName, new(focus.X - Reach * width, focus.X + Reach * width, 2 * Reach * Density + 1), new(focus.Y, focus.Y, 1));
+        _carrier = (Math.Sin(first) + Math.Sin(last)) / 2;
+        _line = new(LineName, new(focus.X - Reach * width, focus.X + Reach * width, 2 * Reach * Density + 1), new(focus.Y, focus.Y, 1));
 
         // Along the middle ray the focus has a full width of about 1.74 λ/NA².
         double depth = Math.Min(0.8 * height, 1.74 * wavelength / Math.Pow(Math.Sin((first - last) / 2), 2) * Math.Cos(middle) + width);
         double drift = depth * Math.Abs(Math.Tan(middle)) / width;
         int columns = (int)Math.Min(200, Math.Round(4 * (4 + drift)));
-        region = new(
+        _region = new(
             RegionName, new(focus.X - (4 + drift) * width, focus.X + (4 + drift) * width, 2 * columns + 1), new(focus.Y - depth, focus.Y + depth, RegionRows));
     }
 
@@ -58,23 +58,23 @@ internal sealed class FocusGoal : Goal
     }
 
     public override Problem Observe(Problem problem) =>
-        problem with { Grids = [.. problem.Grids, line, region], Points = problem.Points.Count > 0 ? problem.Points : [Focus] };
+        problem with { Grids = [.. problem.Grids, _line, _region], Points = problem.Points.Count > 0 ? problem.Points : [Focus] };
 
     public override Figures Measure(Problem problem, Result result)
     {
         var figures = new Figures(result.Order, result.Model);
-        if (Outgoing(problem, result, line) is not { } u || Outgoing(problem, result, region) is not { } map)
+        if (Outgoing(problem, result, _line) is not { } u || Outgoing(problem, result, _region) is not { } map)
         {
             return figures;
         }
 
-        double[] x = Values(line.X);
-        figures = figures with { Focus = Summit.Find(region, Array.ConvertAll(map, Intensity)) };
+        double[] x = Values(_line.X);
+        figures = figures with { Focus = Summit.Find(_region, Array.ConvertAll(map, Intensity)) };
         return Lobe.Find(x, Array.ConvertAll(u, Intensity), x[0], x[^1]) is not { } lobe ? figures : figures with
         {
             SpotWidth = lobe.Width,
-            FocusingEfficiency = Math.Abs(lobe.Centre - Focus.X) + 1.5 * lobe.Width < 0.75 * (x[^1] - Focus.X) ? lobe.Enclosed(x, Flux(x, u)) / aperture.Power : null,
-            Strehl = lobe.Peak / aperture.IdealIntensity(Focus),
+            FocusingEfficiency = Math.Abs(lobe.Centre - Focus.X) + 1.5 * lobe.Width < 0.75 * (x[^1] - Focus.X) ? lobe.Enclosed(x, Flux(x, u)) / _aperture.Power : null,
+            Strehl = lobe.Peak / _aperture.IdealIntensity(Focus),
             SideLobeDb = lobe.SideLobeDb,
         };
     }
@@ -88,7 +88,7 @@ internal sealed class FocusGoal : Goal
         }
 
         // Conjugation is its own inverse, so this also leads out of the physics convention.
-        var incident = Values(grid.Y).SelectMany(y => aperture.Light.Row(Values(grid.X), y).U).Select(u => InPhysics(problem, u));
+        var incident = Values(grid.Y).SelectMany(y => _aperture.Light.Row(Values(grid.X), y).U).Select(u => InPhysics(problem, u));
         return [.. total.Values.Zip(incident, Complex.Subtract)];
     }
 
@@ -103,12 +103,12 @@ internal sealed class FocusGoal : Goal
     private double[] Flux(double[] x, Complex[] u)
     {
         int half = x.Length / 2;
-        double k = aperture.Light.K, step = x[1] - x[0];
+        double k = _aperture.Light.K, step = x[1] - x[0];
         Complex[] tapered = [.. u.Select((value, i) => value * Math.Pow(Math.Sin(Math.PI / 2 * Math.Min(1, 4 - 4.0 * Math.Abs(i - half) / half)), 2))];
 
         // The kernel of √(1 − ξ²) on the band that the samples resolve.
         const int Nodes = 2048;
-        double band = Math.PI / (k * step), low = Math.Asin(Math.Max(-1, carrier - band)), high = Math.Asin(Math.Min(1, carrier + band));
+        double band = Math.PI / (k * step), low = Math.Asin(Math.Max(-1, _carrier - band)), high = Math.Asin(Math.Min(1, _carrier + band));
         var kernel = new Complex[x.Length];
         for (int n = 0; n < Nodes; n++)
         {

@@ -10,39 +10,39 @@ internal interface IPairCurve
 /// <summary>Reflection and transmission between knots. Lossless data stay lossless, and passive data passive.</summary>
 internal sealed class CoefficientCurves : IPairCurve
 {
-    private readonly ComplexCurve first, second;
+    private readonly ComplexCurve _first, _second;
 
     /// <summary>Whether the curves are R + T and R − T, not R and T.</summary>
-    private readonly bool byParity;
+    private readonly bool _byParity;
 
-    private readonly double[] evenBound, oddBound;
+    private readonly double[] _evenBound, _oddBound;
 
     public CoefficientCurves(double[] x, Complex[] reflection, Complex[] transmission)
     {
         Complex[] even = [.. reflection.Zip(transmission, Complex.Add)], odd = [.. reflection.Zip(transmission, Complex.Subtract)];
-        (evenBound, oddBound) = (Array.ConvertAll(even, PassiveBound), Array.ConvertAll(odd, PassiveBound));
+        (_evenBound, _oddBound) = (Array.ConvertAll(even, PassiveBound), Array.ConvertAll(odd, PassiveBound));
         var (r, t) = (ComplexCurve.Choose(x, reflection), ComplexCurve.Choose(x, transmission));
         if (reflection.Any(z => z != Complex.Zero) && transmission.Any(z => z != Complex.Zero))
         {
             var (e, o) = (ComplexCurve.Choose(x, even), ComplexCurve.Choose(x, odd));
             bool lossless = even.Concat(odd).All(z => Math.Abs(z.Magnitude - 1) < 1e-3);
-            byParity = lossless || e.Misfit + o.Misfit + 1e-13 < r.Misfit + t.Misfit;
-            if (byParity)
+            _byParity = lossless || e.Misfit + o.Misfit + 1e-13 < r.Misfit + t.Misfit;
+            if (_byParity)
             {
-                (first, second) = (new(x, even, e.Coordinates), new(x, odd, o.Coordinates));
+                (_first, _second) = (new(x, even, e.Coordinates), new(x, odd, o.Coordinates));
                 return;
             }
         }
 
-        (first, second) = (new(x, reflection, r.Coordinates), new(x, transmission, t.Coordinates));
+        (_first, _second) = (new(x, reflection, r.Coordinates), new(x, transmission, t.Coordinates));
     }
 
     public (Complex First, Complex Second) At(int j, double t)
     {
-        Complex a = first.At(j, t), b = second.At(j, t);
-        var (even, odd) = byParity ? (a, b) : (a + b, a - b);
-        bool shrunk = Shrink(ref even, Math.Max(evenBound[j], evenBound[j + 1])) | Shrink(ref odd, Math.Max(oddBound[j], oddBound[j + 1]));
-        return byParity || shrunk ? ((even + odd) * 0.5, (even - odd) * 0.5) : (a, b);
+        Complex a = _first.At(j, t), b = _second.At(j, t);
+        var (even, odd) = _byParity ? (a, b) : (a + b, a - b);
+        bool shrunk = Shrink(ref even, Math.Max(_evenBound[j], _evenBound[j + 1])) | Shrink(ref odd, Math.Max(_oddBound[j], _oddBound[j + 1]));
+        return _byParity || shrunk ? ((even + odd) * 0.5, (even - odd) * 0.5) : (a, b);
     }
 
     private static double PassiveBound(Complex r) => Math.Max(1, r.Magnitude);

@@ -13,20 +13,20 @@ internal enum Coordinates
 /// <summary>A smooth curve through finite complex values at two or more ascending knots.</summary>
 internal sealed class ComplexCurve
 {
-    private readonly Complex[] values;
-    private readonly Coordinates coordinates;
-    private readonly ShapeSpline first, second;
+    private readonly Complex[] _values;
+    private readonly Coordinates _coordinates;
+    private readonly ShapeSpline _first, _second;
 
     public ComplexCurve(double[] x, Complex[] values, Coordinates coordinates)
     {
-        (this.values, this.coordinates) = (values, coordinates);
+        (_values, _coordinates) = (values, coordinates);
         var (a, b) = Split(values, coordinates);
-        (first, second) = (new(x, a), new(x, b));
+        (_first, _second) = (new(x, a), new(x, b));
     }
 
     /// <summary>The value a share t of the way from knot j to the next.</summary>
     public Complex At(int j, double t) =>
-        t == 0 || (first.IsFlat(j) && second.IsFlat(j)) ? values[j] : Join(first.At(j, t), second.At(j, t), coordinates);
+        t == 0 || (_first.IsFlat(j) && _second.IsFlat(j)) ? _values[j] : Join(_first.At(j, t), _second.At(j, t), _coordinates);
 
     /// <summary>Polar coordinates, unless the data are well resolved and clearly smoother in Cartesian ones; and the misfit of that choice.</summary>
     public static (Coordinates Coordinates, double Misfit) Choose(double[] x, Complex[] values)

@@ -6,37 +6,37 @@ namespace MetaCluster.Interpolants;
 /// </summary>
 internal sealed class ImmittanceCurve
 {
-    private readonly Complex[] values, reflections;
-    private readonly double scale;
-    private readonly ComplexCurve curve;
-    private readonly bool byReflection;
+    private readonly Complex[] _values, _reflections;
+    private readonly double _scale;
+    private readonly ComplexCurve _curve;
+    private readonly bool _byReflection;
 
     public ImmittanceCurve(double[] x, Complex[] values, double scale)
     {
-        (this.values, this.scale) = (values, scale);
-        reflections = Array.ConvertAll(values, z => ToReflection(z, scale));
-        var (coordinates, misfit) = ComplexCurve.Choose(x, reflections);
-        byReflection = !values.All(Complex.IsFinite)
+        (_values, _scale) = (values, scale);
+        _reflections = Array.ConvertAll(values, z => ToReflection(z, scale));
+        var (coordinates, misfit) = ComplexCurve.Choose(x, _reflections);
+        _byReflection = !values.All(Complex.IsFinite)
             || 2 * misfit + 1e-13 < ComplexCurve.Misfit(x, values, Coordinates.Cartesian, z => ToReflection(z, scale));
-        curve = byReflection ? new(x, reflections, coordinates) : new(x, values, Coordinates.Cartesian);
+        _curve = _byReflection ? new(x, _reflections, coordinates) : new(x, values, Coordinates.Cartesian);
     }
 
     /// <summary>The value a share t of the way from knot j to the next.</summary>
     public Complex At(int j, double t)
     {
-        Complex z = curve.At(j, t);
-        if (!byReflection)
+        Complex z = _curve.At(j, t);
+        if (!_byReflection)
         {
-            return new(Math.Max(z.Real, Math.Min(0, Math.Min(values[j].Real, values[j + 1].Real))), z.Imaginary);
+            return new(Math.Max(z.Real, Math.Min(0, Math.Min(_values[j].Real, _values[j + 1].Real))), z.Imaginary);
         }
 
-        if (z == reflections[j])
+        if (z == _reflections[j])
         {
-            return values[j];
+            return _values[j];
         }
 
-        Complex value = FromReflection(z, scale);
-        bool passive = IsPassive(values[j]) && IsPassive(values[j + 1]);
+        Complex value = FromReflection(z, _scale);
+        bool passive = IsPassive(_values[j]) && IsPassive(_values[j + 1]);
         return passive && value.Real < 0 ? new(0, value.Imaginary) : value;
     }
 

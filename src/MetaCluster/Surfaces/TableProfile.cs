@@ -19,9 +19,9 @@ internal sealed class TableProfile : Profile
 
     private const double Eta = 376.730313412;
 
-    private readonly double[] knots, steps;
-    private readonly int overlap;
-    private readonly Lazy<IPairCurve> curves;
+    private readonly double[] _knots, _steps;
+    private readonly int _overlap;
+    private readonly Lazy<IPairCurve> _curves;
 
     /// <summary>Takes the arrays, which must not change. X ascends strictly and spans less than the period.</summary>
     public TableProfile(Quantities quantities, double[] x, Complex[] first, Complex[] second, Interpolation interpolation, double? period)
@@ -29,15 +29,15 @@ internal sealed class TableProfile : Profile
     {
         (X, First, Second, Interpolation, Period) = (x, first, second, interpolation, period);
         Validate();
-        overlap = period is null ? 0 : Overlap;
-        knots = new double[x.Length + 2 * overlap];
-        for (int j = 0; j < knots.Length; j++)
+        _overlap = period is null ? 0 : Overlap;
+        _knots = new double[x.Length + 2 * _overlap];
+        for (int j = 0; j < _knots.Length; j++)
         {
-            knots[j] = x[Row(j)] + (j - overlap - Row(j)) / x.Length * (period ?? 0);
+            _knots[j] = x[Row(j)] + (j - _overlap - Row(j)) / x.Length * (period ?? 0);
         }
 
-        steps = interpolation == Interpolation.Nearest ? Midpoints() : [];
-        curves = new(Fit);
+        _steps = interpolation == Interpolation.Nearest ? Midpoints() : [];
+        _curves = new(Fit);
     }
 
     public double[] X { get; }
@@ -51,7 +51,7 @@ internal sealed class TableProfile : Profile
     public double? Period { get; }
 
     /// <summary>Every boundary between rows, so that evenly spaced rows give a uniform pitch. With a period, those in [0, period).</summary>
-    public override ReadOnlySpan<double> Steps => steps;
+    public override ReadOnlySpan<double> Steps => _steps;
 
     /// <summary>The values of two immittances at which their half problems reflect nothing, in either polarization.</summary>
     public static (double First, double Second) Scales(Quantities quantities) =>
@@ -59,26 +59,26 @@ internal sealed class TableProfile : Profile
 
     public override void Sample(ReadOnlySpan<double> x, Span<Complex> first, Span<Complex> second)
     {
-        IPairCurve? curve = Interpolation == Interpolation.Smooth && X.Length > 1 ? curves.Value : null;
+        IPairCurve? curve = Interpolation == Interpolation.Smooth && X.Length > 1 ? _curves.Value : null;
         int j = 0;
         for (int i = 0; i < x.Length; i++)
         {
             double at = Period is { } period ? x[i] - period * Math.Floor((x[i] - X[0]) / period) : x[i];
             int knot;
-            if (at > knots[0] && at < knots[^1])
+            if (at > _knots[0] && at < _knots[^1])
             {
                 j = Interval(at, j);
-                if (curve is not null && at > knots[j])
+                if (curve is not null && at > _knots[j])
                 {
-                    (first[i], second[i]) = curve.At(j, (at - knots[j]) / (knots[j + 1] - knots[j]));
+                    (first[i], second[i]) = curve.At(j, (at - _knots[j]) / (_knots[j + 1] - _knots[j]));
                     continue;
                 }
 
-                knot = at < (knots[j] + knots[j + 1]) / 2 ? j : j + 1;
+                knot = at < (_knots[j] + _knots[j + 1]) / 2 ? j : j + 1;
             }
             else
             {
-                knot = at > knots[0] ? knots.Length - 1 : 0;
+                knot = at > _knots[0] ? _knots.Length - 1 : 0;
             }
 
             int row = Row(knot);
@@ -89,18 +89,18 @@ internal sealed class TableProfile : Profile
     /// <summary>The j with knots[j] ≤ at &lt; knots[j + 1]. Ascending samples mostly lie in the last interval or the next.</summary>
     private int Interval(double at, int last)
     {
-        if (at >= knots[last] && at < knots[Math.Min(last + 2, knots.Length - 1)])
+        if (at >= _knots[last] && at < _knots[Math.Min(last + 2, _knots.Length - 1)])
         {
-            return at < knots[last + 1] ? last : last + 1;
+            return at < _knots[last + 1] ? last : last + 1;
         }
 
-        int found = Array.BinarySearch(knots, at);
+        int found = Array.BinarySearch(_knots, at);
         return found >= 0 ? found : ~found - 1;
     }
 
     private int Row(int knot)
     {
-        int row = knot - overlap;
+        int row = knot - _overlap;
         return (uint)row < (uint)X.Length ? row : (row % X.Length + X.Length) % X.Length;
     }
 
@@ -109,7 +109,7 @@ internal sealed class TableProfile : Profile
         var midpoints = new double[Period is null || X.Length == 1 ? X.Length - 1 : X.Length];
         for (int j = 0; j < midpoints.Length; j++)
         {
-            double middle = (knots[overlap + j] + knots[overlap + j + 1]) / 2;
+            double middle = (_knots[_overlap + j] + _knots[_overlap + j + 1]) / 2;
             if (Period is { } period)
             {
                 middle -= period * Math.Floor(middle / period);
@@ -125,11 +125,11 @@ internal sealed class TableProfile : Profile
 
     private IPairCurve Fit()
     {
-        Complex[] AtKnots(Complex[] rows) => overlap == 0 ? rows : [.. Enumerable.Range(0, knots.Length).Select(j => rows[Row(j)])];
+        Complex[] AtKnots(Complex[] rows) => _overlap == 0 ? rows : [.. Enumerable.Range(0, _knots.Length).Select(j => rows[Row(j)])];
         var scales = Scales(Quantities);
         return Quantities == Quantities.ReflectionTransmission
-            ? new CoefficientCurves(knots, AtKnots(First), AtKnots(Second))
-            : new ImmittanceCurves(new(knots, AtKnots(First), scales.First), new(knots, AtKnots(Second), scales.Second));
+            ? new CoefficientCurves(_knots, AtKnots(First), AtKnots(Second))
+            : new ImmittanceCurves(new(_knots, AtKnots(First), scales.First), new(_knots, AtKnots(Second), scales.Second));
     }
 
     private void Validate()
