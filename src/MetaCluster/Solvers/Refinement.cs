@@ -22,8 +22,11 @@ internal sealed class Refinement(Plan plan, IBlockExchange exchange, long memory
     public static Resolution Turn(Plan plan, Resolution resolution, Knob knob, double rate, long nodes)
     {
         double factor = plan.Survey.HasJumps || rate > 0.3 ? 2 : nodes > 100_000 && resolution == plan.First ? 1.25 : 1.45;
+
+        // An unbounded profile can hold anything beyond the window, so that looks far ahead while it is cheap.
+        double widening = plan.Sheet is { Extent: null, Period: null } && !plan.Problem.SpectralRadius && nodes < 5000 ? 8 : 1.7;
         return knob == Knob.Window
-            ? resolution with { WindowScale = 1.7 * resolution.WindowScale }
+            ? resolution with { WindowScale = widening * resolution.WindowScale }
             : resolution with { Step = resolution.Step / factor, Accuracy = Math.Max(resolution.Accuracy / 3, Math.Max(1e-14, 1e-4 * plan.First.Accuracy)) };
     }
 
