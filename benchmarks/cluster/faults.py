@@ -4,6 +4,7 @@ import subprocess
 import time
 
 from hosts import Network, check, until
+from lab import EXACT
 
 
 def resumes(run, lost, survivors, since):
@@ -177,14 +178,16 @@ def stranger(lab):
 
 
 def memory(lab):
-    """A solve that one node with a memory cap refuses, on four with that cap."""
-    cap = f"{lab.local.peak_bytes // 3 >> 20}MiB"
-    one = lab.run_on(lab.cluster(1, "--memory", cap)).ends(2)
+    """The exact field at 300,000 wavelengths, which one node with a memory cap refuses, on four with that cap."""
+    cap, wide = "256MiB", {"case": lab.variant(*EXACT), "width": 300000}
+    local = lab.run(**wide).ends()
+    one = lab.run_on(lab.cluster(1, "--memory", cap), **wide).ends(2)
     check("of memory" in one.text, one.text)
     lab.clear()
     nodes = lab.cluster(4, "--memory", cap)
-    run = lab.run_on(nodes)
-    lab.same(run)
+    run = lab.run_on(nodes, **wide)
+    lab.same(run, local)
+    check("Lost node" not in run.text, run.text)
     lab.clear()
-    return (f"same bytes under caps of {cap}; peak resident memory {lab.local.peak_bytes >> 20} MiB locally, "
+    return (f"same bytes under caps of {cap}; peak resident memory {local.peak_bytes >> 20} MiB locally, "
             f"{max(node.peak_bytes for node in nodes) >> 20} MiB on a node, {run.peak_bytes >> 20} MiB in the run")

@@ -4,6 +4,7 @@ import pathlib
 import re
 import signal
 import subprocess
+import sys
 import threading
 import time
 
@@ -28,6 +29,8 @@ def until(condition, what, seconds=240):
 class Process:
     """A command whose output is kept, each line with its time."""
 
+    verbose = False
+
     def __init__(self, arguments, environment=None):
         self.lines, self.status, self.peak_bytes = [], None, None
         self.popen = subprocess.Popen(list(map(str, arguments)), env={**os.environ, **(environment or {})},
@@ -39,6 +42,8 @@ class Process:
     def _follow(self):
         for line in self.popen.stdout:
             self.lines.append((time.monotonic(), line.rstrip()))
+            if self.verbose and "status" not in self.popen.args:
+                print(f"{time.strftime('%T')} {self.popen.pid}: {line}", end="", file=sys.stderr)
         _, status, usage = os.wait4(self.popen.pid, 0)
         self.ended, self.peak_bytes, self.cpu_seconds = time.monotonic(), usage.ru_maxrss * 1024, usage.ru_utime + usage.ru_stime
         self.status = self.popen.returncode = os.waitstatus_to_exitcode(status)

@@ -8,6 +8,7 @@ import pathlib
 from hosts import Process, check, until
 
 LENS = pathlib.Path(__file__).with_name("lens.toml")
+EXACT = ('[0, 1, "exact"]', '["exact"]')
 
 
 class Lab:
@@ -55,8 +56,9 @@ class Lab:
         """Waits until the nodes have done a fifth of the solve."""
         until(lambda: sum(node.computed() for node in nodes) > self.local.cpu_seconds / 5, "the solve to get going")
 
-    def same(self, run):
-        check((run.ends().out / "points.csv").read_bytes() == (self.local.out / "points.csv").read_bytes(), "points.csv differs from the local run's")
+    def same(self, run, local=None):
+        check((run.ends().out / "points.csv").read_bytes() == ((local or self.local).out / "points.csv").read_bytes(),
+              "points.csv differs from the local run's")
 
     def clear(self):
         while self.processes:

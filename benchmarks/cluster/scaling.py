@@ -3,8 +3,7 @@ import json
 import os
 
 from hosts import check
-
-EXACT = ('[0, 1, "exact"]', '["exact"]')
+from lab import EXACT
 
 
 def one_and_two(lab, target, **options):

@@ -24,6 +24,8 @@ internal sealed class Node : IAsyncDisposable
 
     public bool IsReady => _peer.IsReady;
 
+    public bool HasJoined => _peer.HasJoined;
+
     public WorkerReport Report => _workplace.Report();
 
     /// <summary>Fails with a <see cref="RunException"/> if the node is refused. Otherwise it lasts until the node is disposed of.</summary>

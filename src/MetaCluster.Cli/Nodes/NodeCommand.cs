@@ -72,7 +72,7 @@ internal static class NodeCommand
         try
         {
             await await Task.WhenAny(node.Completion, Task.Delay(TimeSpan.FromSeconds(15), cancellation));
-            if (!node.IsReady && settings.Seeds.Count > 0)
+            if (!node.HasJoined && settings.Seeds.Count > 0)
             {
                 say($"{settings.Silence} Still trying.");
             }
