@@ -82,10 +82,12 @@ internal sealed class Gate(Peer peer) : UntypedActor, IWithTimers
 
     private void Tick()
     {
-        if (!_joined && OwnCard().Self is not null)
+        var own = OwnCard();
+        peer.Discovery.Observe(own, Now);
+        if (!_joined && own.Self is not null)
         {
             _joined = true;
-            peer.Joined(OwnCard(), _founded);
+            peer.Joined(own, _founded);
         }
 
         if (!_resolving && Now - _lookedAt >= (_joined ? LookInterval : 0.4))
@@ -115,7 +117,6 @@ internal sealed class Gate(Peer peer) : UntypedActor, IWithTimers
     private void Look()
     {
         var own = OwnCard();
-        peer.Discovery.Observe(own, Now);
         if (own.Self is null && !_joined && !_founded && peer.Discovery.ShouldFound(own, Now))
         {
             _founded = true;
