@@ -5,6 +5,8 @@ import os
 from hosts import check
 from lab import EXACT
 
+ANGLES = "[sweep]\nangle = { from = 0, to = 10, count = %d }"
+
 
 def one_and_two(lab, target, **options):
     """The run's own process shares the same cores. It is timed from the last node's welcome to its last line; the best of three counts."""
@@ -23,13 +25,13 @@ def one_and_two(lab, target, **options):
 
 
 def solve(lab):
-    """One wide solve, on one and on two nodes pinned to a core each."""
-    return one_and_two(lab, 1.7)
+    """The exact field at 1,000,000 wavelengths, on one and on two nodes pinned to a core each."""
+    return one_and_two(lab, 1.7, case=lab.variant(*EXACT), width=1000000)
 
 
 def sweep(lab):
-    """A sweep of 100 angles over a lens of 3,000 wavelengths, likewise."""
-    case = lab.variant("[output]", "[sweep]\nangle = { from = 0, to = 10, count = 100 }\n\n[output]")
+    """A sweep of 200 angles over the exact field of a lens of 3,000 wavelengths, likewise."""
+    case = lab.variant(f"{EXACT[0]}\ntolerance = 1e-5", f'["exact"]\ntolerance = 1e-5\n{ANGLES % 200}')
     return one_and_two(lab, 1.8, verb="sweep", case=case, width=3000)
 
 
@@ -47,3 +49,22 @@ def traffic(lab):
         lab.clear()
     check(max(sizes) < 2 * sizes[0], "; ".join(reports))
     return "; ".join(reports)
+
+
+def overhead(lab):
+    """The run's own processor time for each further step of 24 blocks, on 1 and on 4 nodes, and for each further point of a sweep."""
+    def marginal(count, counter, short, long, **options):
+        nodes, seen = lab.cluster(count), []
+        for case in (short, long):
+            run = lab.run_on(nodes, case=case, **options)
+            run.reader.join()
+            seen.append((run.cpu_seconds, lab.status(nodes[0].address)[0][counter]))
+        lab.clear()
+        (few_seconds, few), (many_seconds, both) = seen
+        check(both > 2 * few > 0, run.text)
+        return f"{1000 * (many_seconds - few_seconds) / (both - 2 * few):.2f} ms (over {both - 2 * few} {counter})"
+
+    series = [lab.variant(f"{EXACT[0]}\ntolerance = 1e-5", f"[{order}]\ntolerance = 1e-2") for order in (30, 130)]
+    sweeps = [lab.variant(f"{EXACT[0]}\ntolerance = 1e-5", f'["exact"]\ntolerance = 1e-2\n{ANGLES % count}') for count in (300, 1300)]
+    return (f"a step on 1 node {marginal(1, 'steps', *series, width=3000)}, on 4 nodes {marginal(4, 'steps', *series, width=3000)}; "
+            f"a point {marginal(1, 'points', *sweeps, width=10, verb='sweep')}")

@@ -27,7 +27,8 @@ internal static class LocalActors
           actor {
             default-dispatcher.executor = "{{typeof(CallerRuns).AssemblyQualifiedName}}"
             internal-dispatcher.executor = "{{typeof(CallerRuns).AssemblyQualifiedName}}"
-            serializers.json = "{{typeof(NoJson).AssemblyQualifiedName}}"
+            serializers.json = "{{typeof(NoSerializer).AssemblyQualifiedName}}"
+            serializers.bytes = "{{typeof(NoSerializer).AssemblyQualifiedName}}"
           }
         }
         """));
@@ -78,14 +79,19 @@ internal static class LocalActors
         }
     }
 
-    /// <summary>Stands in for Akka's JSON serializer, which is slow to load and has nothing to do in one process.</summary>
-    private sealed class NoJson(ExtendedActorSystem system, Config settings) : Serializer(system)
+    /// <summary>Stands in for Akka's serializers, which are slow to load and have nothing to do in one process.</summary>
+    private sealed class NoSerializer(ExtendedActorSystem system, Config? settings) : Serializer(system)
     {
+        public NoSerializer(ExtendedActorSystem system)
+            : this(system, null)
+        {
+        }
+
         public override int Identifier => 1;
 
         public override bool IncludeManifest => false;
 
-        public Config Settings => settings;
+        public Config? Settings => settings;
 
         public override byte[] ToBinary(object obj) => throw new NotSupportedException();
 
