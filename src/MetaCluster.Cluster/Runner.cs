@@ -179,7 +179,7 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
 
         // The solver plans its first discretisation while the actors are still starting.
         var coordinator = new Lazy<IActorRef>(() => Spawn.Actor(LocalActors.System.GetAwaiter().GetResult(), () => new Coordinator(problem, roster, expectedBytes)));
-        using var exchange = new ActorExchange(coordinator, checkpoint, checkpoint is null && expectedBytes is null ? null : SaveInterval, cancellation);
+        using var exchange = new ActorExchange(coordinator, checkpoint, SaveInterval, mayLoseWorkers: localMemory is null, cancellation);
         var solution = Numerics.Solve(problem, exchange, memory, progress, cancellation);
         checkpoint?.Delete();
         return solution;

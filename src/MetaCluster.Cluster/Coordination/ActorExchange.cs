@@ -8,10 +8,11 @@ namespace MetaCluster.Cluster.Coordination;
 /// <summary>The solver's side of its coordinator. It also decides when states are saved, and answers from the checkpoint on a resume.</summary>
 /// <param name="coordinator">The coordinator.</param>
 /// <param name="checkpoint">Where the solve is kept, if anywhere.</param>
-/// <param name="interval">The least time between saves; zero to save at every chance, and null never to.</param>
+/// <param name="interval">The least time between saves; zero to save at every chance.</param>
+/// <param name="mayLoseWorkers">Whether states are worth saving even without a checkpoint.</param>
 /// <param name="cancellation">Ends any wait.</param>
-internal sealed class ActorExchange(Lazy<IActorRef> coordinator, Checkpoint? checkpoint, TimeSpan? interval, CancellationToken cancellation)
-    : IBlockExchange, IDisposable
+internal sealed class ActorExchange(
+    Lazy<IActorRef> coordinator, Checkpoint? checkpoint, TimeSpan interval, bool mayLoseWorkers, CancellationToken cancellation) : IBlockExchange, IDisposable
 {
     /// <summary>Saving takes at most about one part in this many of the time.</summary>
     private const int WorkPerSave = 20;
@@ -87,8 +88,12 @@ internal sealed class ActorExchange(Lazy<IActorRef> coordinator, Checkpoint? che
         }
     }
 
-    private bool IsDue(int intervals) =>
-        interval is { } time && Stopwatch.GetElapsedTime(_savedAt) is var since && since >= intervals * time && (time == TimeSpan.Zero || since >= WorkPerSave * _saveTook);
+    private bool IsDue(int intervals)
+    {
+        var since = Stopwatch.GetElapsedTime(_savedAt);
+        return (mayLoseWorkers || checkpoint is { IsWritable: true })
+            && (interval == TimeSpan.Zero || (since >= intervals * interval && since >= WorkPerSave * _saveTook));
+    }
 
     private void Save()
     {

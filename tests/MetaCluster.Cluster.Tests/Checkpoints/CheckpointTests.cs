@@ -78,6 +78,24 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Fact]
+    public async Task AStateThatCannotBeWrittenKeepsTheLastCheckpoint()
+    {
+        // The first checkpoint is of new blocks and the next five follow steps. After those, block 3 has nowhere to go.
+        for (int generation = 7; generation < 100; generation++)
+        {
+            Directory.CreateDirectory(Path.Combine(Folder, $"state-{generation}-3"));
+        }
+
+        await InterruptAsync(20);
+        var toy = new Toy();
+        await using var bench = new Bench(toy, 2, saveInterval: 0);
+        toy.BeforeStep = step => bench.Roster.Workers.Take(step == 15 ? 1 : 0).ToList().ForEach(bench.Kill);
+        Assert.Equal(toy.Expected(), await bench.SolveAsync(Folder));
+        Assert.Contains("Resuming from a checkpoint.", bench.Notices);
+        Assert.Contains(bench.Notices, notice => notice.StartsWith("No checkpoint was written", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public async Task AShortSolveWritesNothing()
     {
         var toy = new Toy();
