@@ -49,7 +49,7 @@ internal static class Samples
     {
         Diffraction = [new(n % 2 == 0, -n, 2 * n, new(n, 1), 0.1 * n)],
         PointComponents = new(Values(n + 1), Values(n + 2)),
-        Grids = [new(Grid(n), Values(n + 3), n % 2 == 0 ? null : new(Values(n + 4), Values(n + 5)))],
+        Grids = [new(Grid(n), Values(n + 3), n % 2 == 0 ? null : new(Values(n + 4), Values(n + 5))) { AdvisoryError = 1e-3 * n }],
         Pattern = new(Axis(n), Values(n + 6), Values(n + 7)),
         Densities = new(Axis(n + 1), Values(n + 8), Values(n + 9)),
         GuidedWaves = [new(n % 2 == 0, n % 2 * 2 - 1, new(n, 2), new(3, n), 0.2 * n)],
@@ -60,7 +60,7 @@ internal static class Samples
 
     private static Axis Axis(int n) => new(-n, 2 * n, n + 1);
 
-    private static Grid Grid(int n) => new($"grid {n}", Axis(n), Axis(n + 1));
+    private static Grid Grid(int n) => new($"grid {n}", Axis(n), Axis(n + 1)) { Advisory = n % 2 == 0 };
 
     private static Complex[] Values(int n) => [new(n, Math.PI), new(double.Epsilon, -n)];
 }
