@@ -16,6 +16,7 @@ internal sealed class BlockTeam
 {
     private readonly IBlockExchange _exchange;
     private readonly CancellationToken _cancellation;
+    private readonly Packet _scratch = new();
     private Packet _pending = new();
     private int _slots;
 
@@ -53,7 +54,7 @@ internal sealed class BlockTeam
                 return null;
             }
 
-            var own = new Packet().Add(common.Span);
+            var own = _scratch.Clear().Add(common.Span);
             arguments(index, own);
             return new(SheetBlock.Format, own.ToArray(), false);
         });

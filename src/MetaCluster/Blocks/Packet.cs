@@ -23,7 +23,18 @@ internal sealed class Packet
     public Packet AddArray<T>(ReadOnlySpan<T> values)
         where T : struct => Add(values.Length).Add(MemoryMarshal.Cast<T, double>(values));
 
-    public double[] ToArray() => [.. _data];
+    public Packet Clear()
+    {
+        _data.Clear();
+        return this;
+    }
+
+    public double[] ToArray()
+    {
+        var data = GC.AllocateUninitializedArray<double>(_data.Count);
+        _data.CopyTo(data);
+        return data;
+    }
 }
 
 /// <summary>Reads what a <see cref="Packet"/> wrote, in the same order.</summary>

@@ -87,8 +87,8 @@ internal sealed class LatticeGreen
                     (xi[lane], s[lane], weight[lane]) = (sign * node.Xi, node.S, node.Weight * Slope(derivative, sign * node.Xi, node.S));
                 }
 
-                var along = Lanes(xi);
-                var wave = Lanes(weight) * ExpI(along * Vector512.Create(x) + Lanes(s) * Vector512.Create(y));
+                var along = ComplexLanes.Load(xi, 0);
+                var wave = ComplexLanes.Load(weight, 0) * ExpI(along * Vector512.Create(x) + ComplexLanes.Load(s, 0) * Vector512.Create(y));
                 var ratio = ExpI(along * Vector512.Create(step));
                 for (int j = 0; j < sums.Length; j++)
                 {
@@ -105,10 +105,6 @@ internal sealed class LatticeGreen
         }
 
         static ComplexLanes ExpI(ComplexLanes z) => ComplexLanes.Phasor(z.Re) * Exponential.Of(-z.Im);
-
-        static ComplexLanes Lanes(ReadOnlySpan<Complex> z) => new(
-            Vector512.Create(z[0].Real, z[1].Real, z[2].Real, z[3].Real, z[4].Real, z[5].Real, z[6].Real, z[7].Real),
-            Vector512.Create(z[0].Imaginary, z[1].Imaginary, z[2].Imaginary, z[3].Imaginary, z[4].Imaginary, z[5].Imaginary, z[6].Imaginary, z[7].Imaginary));
     }
 
     /// <summary>The half of the path with Re ξ > 0: down from 0 at 45°, then along below the branch point and the poles.</summary>

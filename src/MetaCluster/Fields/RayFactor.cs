@@ -14,18 +14,6 @@ internal sealed class RayFactor(AntiAliasing filter, SheetSamples samples, Parit
     private readonly ComplexLanes[] _a = new ComplexLanes[filter.Rates.Length], _b = new ComplexLanes[filter.Rates.Length];
     private int _terms;
 
-    /// <summary>Eight values from `start` on, padded with zeros.</summary>
-    public static ComplexLanes Lanes(ReadOnlySpan<Complex> values, int start)
-    {
-        Span<double> re = stackalloc double[ComplexLanes.Count], im = stackalloc double[ComplexLanes.Count];
-        for (int lane = 0; lane < ComplexLanes.Count && start + lane < values.Length; lane++)
-        {
-            (re[lane], im[lane]) = (values[start + lane].Real, values[start + lane].Imaginary);
-        }
-
-        return ComplexLanes.Load(re, im, 0);
-    }
-
     /// <summary>Turns to the eight sources from `start` on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Select(int start)
@@ -37,7 +25,7 @@ internal sealed class RayFactor(AntiAliasing filter, SheetSamples samples, Parit
             needed |= filter.IsNeeded(_reflection[start + lane], winding[lane] = _winding[start + lane]);
         }
 
-        ComplexLanes r = Lanes(_reflection, start), one = ComplexLanes.All(1);
+        ComplexLanes r = ComplexLanes.Load(_reflection, start), one = ComplexLanes.All(1);
         var turn = Vector512.Create<double>(winding);
         _terms = needed ? _a.Length : 1;
         for (int term = 0; term < _terms; term++)

@@ -73,7 +73,7 @@ internal sealed class RayPotential(Sheet sheet, Discretisation level, NodeRange 
             odd.Select(start);
             for (int v = 0; v < count; v++)
             {
-                (evens[v], odds[v]) = (RayFactor.Lanes(densities[v].Even, start), RayFactor.Lanes(densities[v].Odd, start));
+                (evens[v], odds[v]) = (ComplexLanes.Load(densities[v].Even, start), ComplexLanes.Load(densities[v].Odd, start));
             }
 
             var x = Vector512.CreateSequence(_lattice[range.Start + start], _lattice.Step);

@@ -35,7 +35,7 @@ internal static class Spectra
         for (int start = 0; start < range.Count; start += ComplexLanes.Count)
         {
             factor.Select(start);
-            var values = RayFactor.Lanes(density, start);
+            var values = ComplexLanes.Load(density, start);
             var x = Vector512.CreateSequence(level.Lattice[range.Start + start], level.Lattice.Step);
             for (int m = 0; m < xi.Length; m++)
             {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using MetaCluster.Simd;
 using MetaCluster.Transforms;
 
 namespace MetaCluster.Lattices;
@@ -11,11 +13,12 @@ internal sealed class AntiAliasing
 {
     private const double PassBand = ExponentialFit.PassEdge;
     private readonly double _depth, _highestPower;
+    private readonly ComplexLanes[] _rates;
 
     public AntiAliasing(Discretisation level)
     {
         (Weights, Rates) = ExponentialFit.LowPass(Math.Clamp(level.Accuracy, 1e-12, 1e-3));
-        _depth = level.Depth;
+        (_depth, _rates) = (level.Depth, ComplexLanes.Pack(Rates));
 
         // The power m carries a wave of wavenumber ξ over about 2m/ξ².
         double length = level.Closure == Closure.Ring ? 1e9 : level.Lattice.Length;
@@ -32,6 +35,7 @@ internal sealed class AntiAliasing
         && -0.5 * Math.Log(r.Real * r.Real + r.Imaginary * r.Imaginary) * PassBand < _depth * winding;
 
     /// <summary>Writes the sources that stand for one, and returns their count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Expand(Complex r, double winding, Span<Complex> reflections, Span<Complex> weights)
     {
         if (!IsNeeded(r, winding))
@@ -40,9 +44,13 @@ internal sealed class AntiAliasing
             return 1;
         }
 
-        for (int term = 0; term < Rates.Length; term++)
+        for (int group = 0; group < _rates.Length; group++)
         {
-            reflections[term] = r * Complex.Exp(-Rates[term] * winding);
+            var damped = ComplexLanes.All(r) * ComplexLanes.Phasor(-winding * _rates[group].Im) * Exponential.Of(-winding * _rates[group].Re);
+            for (int lane = 0, term = group * ComplexLanes.Count; lane < ComplexLanes.Count && term < Rates.Length; lane++, term++)
+            {
+                reflections[term] = damped[lane];
+            }
         }
 
         Weights.CopyTo(weights);

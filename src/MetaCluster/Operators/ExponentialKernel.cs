@@ -26,6 +26,7 @@ internal sealed class ExponentialKernel
 
         // Nodes straddle the place where the cut passes between the poles of τ.
         _logOrigin = 0.5 * Math.Log(_cutoff * _cutoff - 1) + _logStep / 2;
+        Poles = new(_h, _cutoff, _order, _logOrigin, _logStep, _accuracy);
 
         // Above the roll-off a smooth sheet absorbs (s = 1), which swallows guided waves that shorten without end.
         // At a step the field has a tail of short waves, which only a large s keeps small.
@@ -46,6 +47,8 @@ internal sealed class ExponentialKernel
 
     /// <summary>The distance over which contributions can add up in phase.</summary>
     public double Reach { get; }
+
+    public PoleTerms Poles { get; }
 
     public int Groups => _squares.Length;
 
@@ -87,65 +90,18 @@ internal sealed class ExponentialKernel
         }
     }
 
-    /// <summary>The term of the pole s = −γ: a guided wave, or the trapezoid rule's correction for a pole near the cut.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>The pole term of one r, if it matters.</summary>
     public bool TryPole(Complex r, out Complex weight, out Complex exponent)
     {
-        (weight, exponent) = (0, 0);
-        Complex a = 1 + r;
-        double size = NormSquared(r), aSize = NormSquared(a);
-
-        // ξp² = 4r/(1 + r)². Near 0 two poles merge on the edge of the rule's strip, and far up τ has removed the pole.
-        if (16 * size < 1e-5 * aSize * aSize || 2 * Math.Sqrt(Math.Sqrt(size)) > 4 * _cutoff * Math.Sqrt(aSize) || r == 1)
-        {
-            return false;
-        }
-
-        Complex inverse = Complex.Conjugate(a) / aSize, gamma = (1 - r) * inverse, xi = 2 * Complex.Sqrt(r) * inverse;
-        bool passive = size <= 1 + 1e-11;
-
-        // Rounding must not decide which way a lossless guided wave runs.
-        bool flip = passive && Math.Abs(xi.Imaginary) < 1e-6 * Math.Abs(xi.Real) && NormSquared(xi) > 1 - 1e-12 && Math.Abs(gamma.Imaginary) > Math.Abs(gamma.Real)
-            ? xi.Real * gamma.Imaginary > 0
-            : xi.Imaginary < 0;
-        xi = flip ? -xi : xi;
-        Complex t = xi.Real > 0 ? Complex.ImaginaryOne * gamma * gamma / (1 + xi) : Complex.ImaginaryOne * (1 - xi);
-        t = new(Math.Max(t.Real, 0), t.Imaginary);
-        Complex share = RightShare(t);
-        weight = new Complex(0, -2 * _h) * gamma * inverse * inverse * (passive ? share : 1 - share) / (xi * (1 + Power(xi / _cutoff)));
-        exponent = (Complex.ImaginaryOne - t) * _h;
-        return NormSquared(weight) > 1e-6 * _accuracy * _accuracy * Math.Min(1, exponent.Real * exponent.Real + 1e-12);
+        var terms = Poles.Of(ComplexLanes.All(r));
+        (weight, exponent) = (terms.Weight[0], terms.Exponent[0]);
+        return weight != 0;
     }
-
-    private static double NormSquared(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 
     /// <summary>s on the left of the cut; on the right it is the negative.</summary>
     private static Complex Root(Complex t) => Complex.Sqrt(t) * Complex.Sqrt(t - new Complex(0, 2));
 
-    private Complex Taper(Complex xi) => 1 / (1 + Power(xi / _cutoff));
-
-    /// <summary>z^2p.</summary>
-    private Complex Power(Complex z)
-    {
-        Complex result = 1;
-        for (int n = _order; n > 0; n >>= 1)
-        {
-            z *= z;
-            result = (n & 1) == 0 ? result : result * z;
-        }
-
-        return result;
-    }
-
-    /// <summary>The share of a pole's residue that the rule owes to the right sheet: 1 far right of the cut, 0 far left.</summary>
-    private Complex RightShare(Complex t)
-    {
-        double scale = 2 * Math.PI / _logStep;
-        var (sin, cos) = Math.SinCos(scale * (0.5 * Math.Log(NormSquared(t)) - _logOrigin));
-        double size = Math.Exp(scale * Math.Atan2(t.Imaginary, t.Real));
-        var denominator = new Complex(1 - size * cos, size * sin);
-        return Complex.Conjugate(denominator) / NormSquared(denominator);
-    }
+    private Complex Taper(Complex xi) => 1 / (1 + Poles.Power(ComplexLanes.All(xi / _cutoff))[0]);
 
     /// <summary>A term weighs ω_left·A(q) + ω_right·A(−q). Sum and Jump are ω_right ± ω_left.</summary>
     private IEnumerable<(Complex T, Complex Sum, Complex Jump)> CutTerms()
@@ -165,7 +121,7 @@ internal sealed class ExponentialKernel
         {
             Complex xi = Complex.FromPolarCoordinates(_cutoff, Math.PI * (l + 0.5) / _order), t = Complex.ImaginaryOne * (1 - xi);
             Complex sum = new Complex(0, -_h / (2 * _order)) * xi;
-            yield return (t, sum, sum * (2 * RightShare(t) - 1));
+            yield return (t, sum, sum * (2 * Poles.RightShare(ComplexLanes.All(t))[0] - 1));
         }
     }
 }

@@ -17,6 +17,10 @@ internal sealed record Outflow(Complex[] States, List<Wave> Right, List<Wave> Le
 internal sealed class LocalSweep(ExponentialKernel kernel, Discretisation level, NodeRange range, Complex[] reflection, double[] winding)
 {
     private const int Chunk = 32, Stretch = 16384;
+
+    [ThreadStatic]
+    private static List<Wave>? t_poles, t_waves;
+
     private readonly AntiAliasing _filter = new(level);
     private readonly ComplexLanes[] _ratio = ComplexLanes.Pack([.. kernel.Exponents.Select(Complex.Exp)]);
 
@@ -36,8 +40,9 @@ internal sealed class LocalSweep(ExponentialKernel kernel, Discretisation level,
         var flows = inputs.Select(x => new Outflow(new Complex[2 * kernel.Exponents.Length], [], [], 0.01 * level.Accuracy * Largest(x))).ToArray();
         var rightward = inputs.Select(_ => new ComplexLanes[groups]).ToArray();
         var leftward = inputs.Select(_ => new ComplexLanes[chunks * groups]).ToArray();
-        var (weights, diagonal, poles) = (new ComplexLanes[Chunk * groups], new Complex[Chunk], new List<Wave>());
-        var waves = new List<Wave>();
+        var (weights, diagonal, poles) = (new ComplexLanes[Chunk * groups], new Complex[Chunk], t_poles ??= []);
+        var waves = t_waves ??= [];
+        poles.Clear();
         foreach (var y in outputs)
         {
             Array.Clear(y);
@@ -97,27 +102,37 @@ internal sealed class LocalSweep(ExponentialKernel kernel, Discretisation level,
     private void Weigh(int start, int count, Complex[][] inputs, Span<ComplexLanes> weights, Span<Complex> diagonal, List<Wave> poles)
     {
         int groups = kernel.Groups;
-        Span<Complex> r = stackalloc Complex[_filter.Rates.Length], factors = stackalloc Complex[_filter.Rates.Length];
+        int most = Chunk * _filter.Rates.Length, sources = 0;
+        Span<Complex> r = stackalloc Complex[most], factors = stackalloc Complex[most];
+        Span<int> owners = stackalloc int[most];
         weights.Clear();
         diagonal.Clear();
         for (int i = 0; i < count; i++)
         {
-            int node = start + i;
             bool silent = true;
             foreach (var x in inputs)
             {
-                silent &= x[node] == 0;
+                silent &= x[start + i] == 0;
             }
 
-            int terms = silent ? 0 : _filter.Expand(reflection[node], winding[node], r, factors);
-            for (int term = 0; term < terms; term++)
+            for (int end = sources + (silent ? 0 : _filter.Expand(reflection[start + i], winding[start + i], r[sources..], factors[sources..])); sources < end; sources++)
             {
-                kernel.AddWeights(r[term], factors[term], weights.Slice(i * groups, groups));
-                diagonal[i] += factors[term] * kernel.Top(r[term]);
-                if (kernel.TryPole(r[term], out var weight, out var exponent))
+                kernel.AddWeights(r[sources], factors[sources], weights.Slice(i * groups, groups));
+                diagonal[i] += factors[sources] * kernel.Top(r[sources]);
+                owners[sources] = i;
+            }
+        }
+
+        for (int first = 0; first < sources; first += ComplexLanes.Count)
+        {
+            var (weight, exponent) = kernel.Poles.Of(ComplexLanes.Load(r[..sources], first));
+            weight *= ComplexLanes.Load(factors[..sources], first);
+            for (int lane = 0; lane < ComplexLanes.Count; lane++)
+            {
+                if (weight[lane] is var amplitude && amplitude != 0)
                 {
-                    poles.Add(new(node, factors[term] * weight, exponent));
-                    diagonal[i] -= factors[term] * weight;
+                    poles.Add(new(start + owners[first + lane], amplitude, exponent[lane]));
+                    diagonal[owners[first + lane]] -= amplitude;
                 }
             }
         }

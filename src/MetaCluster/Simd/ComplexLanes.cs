@@ -30,20 +30,26 @@ internal readonly struct ComplexLanes(Vector512<double> re, Vector512<double> im
     public static ComplexLanes Load(ReadOnlySpan<double> re, ReadOnlySpan<double> im, int start) =>
         new(Vector512.Create(re.Slice(start, Count)), Vector512.Create(im.Slice(start, Count)));
 
+    /// <summary>Eight values from `start` on, padded with zeros.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static ComplexLanes Load(ReadOnlySpan<Complex> values, int start)
+    {
+        Span<double> re = stackalloc double[Count], im = stackalloc double[Count];
+        for (int lane = 0; lane < Count && start + lane < values.Length; lane++)
+        {
+            (re[lane], im[lane]) = (values[start + lane].Real, values[start + lane].Imaginary);
+        }
+
+        return Load(re, im, 0);
+    }
+
     /// <summary>Packs values eight at a time, padding the last group with zeros.</summary>
     public static ComplexLanes[] Pack(ReadOnlySpan<Complex> values)
     {
         var packed = new ComplexLanes[(values.Length + Count - 1) / Count];
-        Span<double> re = stackalloc double[Count], im = stackalloc double[Count];
         for (int group = 0; group < packed.Length; group++)
         {
-            for (int lane = 0; lane < Count; lane++)
-            {
-                int index = group * Count + lane;
-                (re[lane], im[lane]) = index < values.Length ? (values[index].Real, values[index].Imaginary) : (0, 0);
-            }
-
-            packed[group] = Load(re, im, 0);
+            packed[group] = Load(values, group * Count);
         }
 
         return packed;
