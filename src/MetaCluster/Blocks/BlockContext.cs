@@ -34,10 +34,14 @@ internal sealed class BlockContext(Problem problem, Discretisation level, int in
             case Quantity.Incident or Quantity.Drive:
                 Illumination.Trace(Level, Range, parity, quantity == Quantity.Drive, vector);
                 break;
-            case Quantity.Window:
+            case Quantity.Window or Quantity.NearWindow:
+                double taper = Window.TaperFor(1, Level.Depth);
+                var window = quantity == Quantity.NearWindow && Level.Closure == Closure.Background && Sheet.Extent is var (start, end)
+                    ? new(start, end, taper, taper, Level.Depth)
+                    : Level.Window;
                 for (int j = 0; j < vector.Length; j++)
                 {
-                    vector[j] = Level.Window[Level.Lattice[Range.Start + j]];
+                    vector[j] = window[Level.Lattice[Range.Start + j]];
                 }
 
                 break;

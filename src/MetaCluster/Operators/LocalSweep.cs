@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using MetaCluster.Kernels;
 using MetaCluster.Lattices;
 using MetaCluster.Simd;
 using MetaCluster.Transforms;
@@ -24,6 +25,10 @@ internal sealed class LocalSweep(ExponentialKernel kernel, Discretisation level,
     private readonly AntiAliasing _filter = new(level);
     private readonly ComplexLanes[] _ratio = ComplexLanes.Pack([.. kernel.Exponents.Select(Complex.Exp)]);
 
+    /// <summary>How much a dropped wave can matter: a guiding background adds it up in phase for as long as it guides.</summary>
+    private readonly double _gain = new[] { level.EvenBackground, level.OddBackground }
+        .Max(r => Math.Max(100, GuidedPole.TryFind(r, out var xi, out _, out _) ? Math.Min(level.Lattice.Length, 1 / Math.Abs(xi.Imaginary)) : 0));
+
     /// <summary>Adds to y what enters a block from outside: waves whose Start counts from its first node, or back from its last.</summary>
     public static void Receive(ReadOnlySpan<Wave> right, ReadOnlySpan<Wave> left, double threshold, double accuracy, Span<Complex> y)
     {
@@ -37,7 +42,7 @@ internal sealed class LocalSweep(ExponentialKernel kernel, Discretisation level,
     public Outflow[] Apply(Complex[][] inputs, Complex[][] outputs)
     {
         int n = range.Count, groups = kernel.Groups, chunks = (n + Chunk - 1) / Chunk;
-        var flows = inputs.Select(x => new Outflow(new Complex[2 * kernel.Exponents.Length], [], [], 0.01 * level.Accuracy * Largest(x))).ToArray();
+        var flows = inputs.Select(x => new Outflow(new Complex[2 * kernel.Exponents.Length], [], [], level.Accuracy * Largest(x) / _gain)).ToArray();
         var rightward = inputs.Select(_ => new ComplexLanes[groups]).ToArray();
         var leftward = inputs.Select(_ => new ComplexLanes[chunks * groups]).ToArray();
         var (weights, diagonal, poles) = (new ComplexLanes[Chunk * groups], new Complex[Chunk], t_poles ??= []);

@@ -18,11 +18,16 @@ internal readonly record struct Cost(double Bytes, double Seconds)
         double kept = 2 * (series.Length * (1 + (rays > 0 || problem.Densities is not null ? 1 : 0) + (problem.Pattern is null ? 0 : 2)) + (exact ? 1 : 0) + (limit ? 2 : 0));
         double working = Math.Max(exact ? 12 : 0, limit || problem.SpectralRadius ? 36 : series.Length > 0 ? 14 : 0);
         double points = plan.Layout.Rows.Sum(row => (double)row.Count);
-        double bytes = VectorBytes * (nodes * (3 + kept + working) + points * active.Count * (problem.Components ? 9 : 3));
+        double samples = (double)(problem.Densities?.Count ?? 0) + (problem.Pattern?.Count ?? 0);
+        double bytes = VectorBytes * (nodes * (3 + kept + working) + (points * (problem.Components ? 9 : 3) + samples * 6) * active.Count + samples * 2 * level.Lattice.Blocks);
 
         double local = 2 * ((series.Length > 0 ? series.Max() + 1 : 0) + (limit ? 30 : 0) + (problem.SpectralRadius ? 100 : 0));
+
+        // Only the nodes on and beside the extent are sources of the series.
+        double sources = plan.Closure == Closure.Background && plan.Sheet.Extent is var (start, end) ? Math.Min(1, (end - start + 8 * level.Depth) / level.Lattice.Length) : 1;
         bool direct = problem.Operator == OperatorKind.Direct;
-        double perNode = 100 + (exact ? 8 * (direct ? 0.5 * nodes : 120) : 0) + local * (direct ? 12 * nodes : level.Depth * (level.Guard == Guard.None ? 80 : 400));
+        double perNode = 100 + (exact ? 8 * (direct ? 0.5 * nodes : 70) : 0)
+            + local * (direct ? 12 * nodes : level.Depth * (40 + sources * (level.Guard == Guard.None ? 40 : 400)));
         return new(bytes, (nodes * perNode + Observation(plan, level, active, points)) * Nanosecond);
     }
 

@@ -8,7 +8,7 @@ namespace MetaCluster.Solvers;
 /// <summary>One half problem on one level: the vectors and the operator that the exact solve and the series share.</summary>
 internal sealed class HalfProblem(BlockTeam team, Parity parity, OperatorKind kind) : IDisposable
 {
-    private SpreadVector? _window;
+    private SpreadVector? _window, _nearWindow;
 
     public BlockTeam Team { get; } = team;
 
@@ -27,6 +27,9 @@ internal sealed class HalfProblem(BlockTeam team, Parity parity, OperatorKind ki
     /// <summary>Multiplies a vector by the window, in place.</summary>
     public SpreadVector Taper(SpreadVector vector) =>
         Team.Level.Window == Window.None ? vector : Team.Multiply(_window ??= Team.Load(Quantity.Window), vector, vector);
+
+    /// <summary>The part of a density that acts back on the device, as a new vector.</summary>
+    public SpreadVector Near(SpreadVector vector) => Team.Multiply(_nearWindow ??= Team.Load(Quantity.NearWindow), vector);
 
     /// <summary>
     /// Solves (I + (r − r0)·A)·q = (r − r0)·drive for the departure q from the background.
@@ -50,6 +53,7 @@ internal sealed class HalfProblem(BlockTeam team, Parity parity, OperatorKind ki
     {
         Contrast.Dispose();
         _window?.Dispose();
+        _nearWindow?.Dispose();
     }
 
     private SpreadVector Forcing()

@@ -26,13 +26,12 @@ internal sealed class NeumannSeries(HalfProblem half, bool keepDensity, bool kee
         for (int n = 0, top = orders.Max(); n <= top; n++)
         {
             report(n);
-            TermNorms.Add(_team.Norm(term));
-            var (spread, echo) = Products(term, n < top, n == 0);
+            var (spread, echo) = Products(term, n < top, n == 0, TermNorms.Add);
             if (orders.Contains(n))
             {
                 emissions[n] = new(half.Taper(_team.Combine((1, confined), (-1, spread))))
                 {
-                    Density = density is null ? null : _team.Combine((1, density)),
+                    Density = density is null ? null : half.Taper(_team.Combine((1, density))),
                     Compact = keepCompact ? Compact(confined, term) : null,
                 };
             }
@@ -40,8 +39,11 @@ internal sealed class NeumannSeries(HalfProblem half, bool keepDensity, bool kee
             if (echo is not null)
             {
                 _team.CombineInto(confined, (1, confined), (-1, echo));
-                half.Taper(_team.CombineInto(term, (1, spread), (-1, echo)));
-                _ = density is null ? null : _team.CombineInto(density, (1, density), (1, term));
+                _team.CombineInto(term, (1, spread), (-1, echo));
+                if (density is not null)
+                {
+                    _team.CombineInto(density, (1, density), (1, term));
+                }
             }
 
             Free(spread, echo);
@@ -59,9 +61,9 @@ internal sealed class NeumannSeries(HalfProblem half, bool keepDensity, bool kee
         var (first, echo) = Products(density, true, true);
         _team.CombineInto(first, (1, first), (-1, echo!));
         var (rest, residual) = new Gmres(_team, y => Apply(y, -1), null, report).Solve(first, _team.Level.Accuracy);
-        var (spread, restEcho) = Products(half.Taper(rest), true, false);
+        var (spread, restEcho) = Products(rest, true, false);
         half.Taper(_team.CombineInto(confined, (1, confined), (-1, echo!), (-1, restEcho!)));
-        _team.CombineInto(density, (1, density), (1, rest));
+        half.Taper(_team.CombineInto(density, (1, density), (1, rest)));
         Free(first, echo, rest, spread, restEcho);
         return new(confined) { Density = density, Residual = residual };
     }
@@ -69,9 +71,8 @@ internal sealed class NeumannSeries(HalfProblem half, bool keepDensity, bool kee
     /// <summary>sign·T·y with y under the window, as a new vector.</summary>
     public SpreadVector Apply(SpreadVector y, int sign)
     {
-        using var tapered = half.Taper(_team.Combine((sign, y)));
-        var (spread, echo) = Products(tapered, true, false);
-        _team.CombineInto(spread, (1, spread), (-1, echo!));
+        var (spread, echo) = Products(y, true, false);
+        _team.CombineInto(spread, (sign, spread), (-sign, echo!));
         Free(echo);
         return spread;
     }
@@ -84,7 +85,7 @@ internal sealed class NeumannSeries(HalfProblem half, bool keepDensity, bool kee
         }
     }
 
-    /// <summary>F under the window, and F − F0.</summary>
+    /// <summary>F, and F − F0.</summary>
     private (SpreadVector Forcing, SpreadVector Departure) Start()
     {
         using var incident = _team.Load(Quantity.Incident, half.Parity);
@@ -95,13 +96,14 @@ internal sealed class NeumannSeries(HalfProblem half, bool keepDensity, bool kee
             _team.CombineInto(departure, (1, forcing));
         }
 
-        return (half.Taper(forcing), departure);
+        return (forcing, departure);
     }
 
-    /// <summary>A[c·δ], and c·A[δ] if asked. The first term does not decay, so what the window cut from it is put back in closed form.</summary>
-    private (SpreadVector Spread, SpreadVector? Echo) Products(SpreadVector term, bool echo, bool first)
+    /// <summary>A[c·δ], and c·A[δ] if asked, with δ under the window. The first term does not decay, so what the window cut from it is put back in closed form.</summary>
+    private (SpreadVector Spread, SpreadVector? Echo) Products(SpreadVector whole, bool echo, bool first, Action<double>? norm = null)
     {
-        using var weighted = _team.Multiply(half.Contrast, term);
+        using SpreadVector term = half.Near(whole), weighted = _team.Multiply(half.Contrast, term);
+        norm?.Invoke(_team.Norm(term));
         if (!echo)
         {
             return (half.Operator.Local(weighted)[0], null);
@@ -111,9 +113,8 @@ internal sealed class NeumannSeries(HalfProblem half, bool keepDensity, bool kee
         if (first && half.HasBackground)
         {
             using SpreadVector incident = _team.Load(Quantity.Incident, half.Parity), drive = _team.Load(Quantity.Drive, half.Parity);
-            using var forcing = half.Taper(_team.Combine((half.BackgroundForcing, incident)));
-            using var windowed = half.Operator.Uniform(forcing);
-            _team.CombineInto(products[1], (1, products[1]), (1, incident), (-1, drive), (-1, windowed));
+            using SpreadVector near = half.Near(incident), windowed = half.Operator.Uniform(near);
+            _team.CombineInto(products[1], (1, products[1]), (1, incident), (-1, drive), (-half.BackgroundForcing, windowed));
         }
 
         return (products[0], half.Times(half.Contrast, products[1]));
