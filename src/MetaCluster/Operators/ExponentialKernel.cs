@@ -20,7 +20,7 @@ internal sealed class ExponentialKernel
     {
         (_h, _accuracy, _cutoff) = (level.Lattice.Step, level.Accuracy, level.Cutoff);
         _order = Math.Clamp(2 * (int)Math.Ceiling(0.45 * level.Depth), 8, 28);
-        
+
         // The error is exp(−π²/step), times some tens for the double pole that r = 0 puts on the edge of the strip.
         _logStep = Math.PI * Math.PI / (level.Depth + 5);
 

@@ -59,7 +59,7 @@ internal sealed class Findings(Plan plan)
 
     public Solution ToSolution((double Radius, bool Settled)[]? radii, Discretisation last)
     {
-        _warnings.AddRange([.. radii?.All(radius => radius is (< 1, true)) == true ? [] : Divergence(), .. MissingPower()]);
+        _warnings.AddRange([.. radii?.All(radius => radius is ( < 1, true)) == true ? [] : Divergence(), .. MissingPower()]);
         if (radii is not null && !radii.All(radius => radius.Settled))
         {
             _warnings.Add("The spectral radius is only an estimate: its Arnoldi iteration did not settle, as happens when T is far from normal or nearly nilpotent.");
