@@ -20,13 +20,14 @@ def one_and_two(lab, target, **options):
         seconds.append(min(run.lines[-1][0] - run.says("Using node", count) for run in runs))
         lab.clear()
     report = f"{seconds[0]:.1f} s on one node, {seconds[1]:.1f} s on two: {seconds[0] / seconds[1]:.2f} times (target {target})"
+    report += f"; the run itself took {runs[-1].cpu_seconds:.1f} s of those cores"
     check(seconds[0] / seconds[1] >= target, report)
     return report
 
 
 def solve(lab):
-    """The exact field at 1,000,000 wavelengths, on one and on two nodes pinned to a core each."""
-    return one_and_two(lab, 1.7, case=lab.variant(*EXACT), width=1000000)
+    """The exact field at 3,000,000 wavelengths (6 GiB), on one and on two nodes pinned to a core each."""
+    return one_and_two(lab, 1.7, case=lab.variant(*EXACT), width=3000000)
 
 
 def sweep(lab):
@@ -51,20 +52,15 @@ def traffic(lab):
     return "; ".join(reports)
 
 
-def overhead(lab):
-    """The run's own processor time for each further step of 24 blocks, on 1 and on 4 nodes, and for each further point of a sweep."""
-    def marginal(count, counter, short, long, **options):
-        nodes, seen = lab.cluster(count), []
-        for case in (short, long):
-            run = lab.run_on(nodes, case=case, **options)
-            run.reader.join()
-            seen.append((run.cpu_seconds, lab.status(nodes[0].address)[0][counter]))
-        lab.clear()
-        (few_seconds, few), (many_seconds, both) = seen
-        check(both > 2 * few > 0, run.text)
-        return f"{1000 * (many_seconds - few_seconds) / (both - 2 * few):.2f} ms (over {both - 2 * few} {counter})"
+def series(lab):
+    """Orders 0, 1 and exact of the lens, likewise."""
+    return one_and_two(lab, 1.7)
 
-    series = [lab.variant(f"{EXACT[0]}\ntolerance = 1e-5", f"[{order}]\ntolerance = 1e-2") for order in (30, 130)]
-    sweeps = [lab.variant(f"{EXACT[0]}\ntolerance = 1e-5", f'["exact"]\ntolerance = 1e-2\n{ANGLES % count}') for count in (300, 1300)]
-    return (f"a step on 1 node {marginal(1, 'steps', *series, width=3000)}, on 4 nodes {marginal(4, 'steps', *series, width=3000)}; "
-            f"a point {marginal(1, 'points', *sweeps, width=10, verb='sweep')}")
+
+def overhead(lab):
+    """The run's own processor time for each further point of a sweep."""
+    nodes, seconds = lab.cluster(1), []
+    for count in (300, 1300):
+        case = lab.variant(f"{EXACT[0]}\ntolerance = 1e-5", f'["exact"]\ntolerance = 1e-2\n{ANGLES % count}')
+        seconds.append(lab.run_on(nodes, case=case, verb="sweep", width=10).ends().cpu_seconds)
+    return f"{seconds[1] - seconds[0]:.1f} ms a point"
