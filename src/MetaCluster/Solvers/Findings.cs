@@ -66,7 +66,7 @@ internal sealed class Findings(Plan plan)
         }
 
         // An estimate must be a number that result files can hold.
-        Result[] results = [.. plan.Wanted.Select(w => Results.Of(plan, w, _results[w].Latest!, Math.Min(_results[w].Estimate, 1e300), _results[w].AdvisoryError))];
+        Result[] results = [.. plan.Wanted.Select(w => Results.Of(plan, w, _results[w].Latest!, double.MinNumber(_results[w].Estimate, 1e300), _results[w].AdvisoryError))];
         return new(results, _finest.Count, results.All(result => result.ErrorEstimate <= plan.Problem.Tolerance), _warnings)
         {
             NodesPerWavelength = 2 * Math.PI / _finest.Step,

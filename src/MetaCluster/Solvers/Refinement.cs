@@ -43,12 +43,14 @@ internal sealed class Refinement(Plan plan, IBlockExchange exchange, long memory
             Record(level, observations, knob, incident);
             report.Note(level);
 
-            var open = active.Where(w => !(_results[w].Estimate <= _tolerance)).ToList();
+            // Densities are not held to the tolerance, but are refined for as long as that is cheap.
+            bool cheap = Cost.Of(plan, level.Discretisation, active).Seconds < CheapSeconds / 2;
+            var open = active.Where(w => !(_results[w].Estimate <= _tolerance) || (cheap && _results[w].DensityError > 10 * _tolerance)).ToList();
             string? obstacle = null;
             if (open.Count > 0)
             {
                 var worst = _results[open.MaxBy(w => _results[w].Estimate)];
-                knob = worst.Worst;
+                knob = worst.Estimate <= _tolerance ? Knob.Nodes : worst.Worst;
                 resolution = Turn(plan, resolution, knob, worst.Rate, level.Discretisation.Lattice.Count);
                 var next = plan.Discretise(resolution, open);
                 var cost = Cost.Of(plan, next, open);
