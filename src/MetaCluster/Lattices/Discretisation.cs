@@ -45,7 +45,7 @@ internal sealed record Discretisation(
     public double Depth => -Math.Log(Accuracy);
 
     /// <summary>The wavenumber at which the operator is rolled off.</summary>
-    public double Cutoff => Band(Guard) * Lattice.Nyquist;
+    public double Cutoff => (Stepped && Guard == Guard.None ? 0.8 : Band(Guard)) * Lattice.Nyquist;
 
     /// <summary>The wavenumber at which powers of r are filtered out.</summary>
     public double PowerCutoff => 1.375 * Cutoff;
@@ -56,7 +56,7 @@ internal sealed record Discretisation(
     /// <summary>The share of the lattice's wavenumbers that the operator keeps.</summary>
     public static double Band(Guard guard) => guard switch
     {
-        Guard.None => 0.8,
+        Guard.None => 0.7,
         Guard.Incident => 0.58,
         _ => 0.4,
     };

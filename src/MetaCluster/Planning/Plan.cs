@@ -139,7 +139,7 @@ internal sealed class Plan
         double step = Survey.HasJumps ? Math.Min(Wavelength / 16, length / 32) : Survey.StepFor(Math.Min(0.02, 30 * Math.Sqrt(Problem.Tolerance)));
         double guided = GuidedWaves().Select(wave => wave.Wavenumber).Where(xi => xi.Imaginary < 0.2 * xi.Real).Select(xi => xi.Real).DefaultIfEmpty(0).Max();
         step = Math.Min(Math.Min(step, Math.Max(Wavelength / 8, length / 1000)), Wavelength / Math.Min(64, 4.4 * guided));
-        return step * Discretisation.Band(_guard) / Discretisation.Band(Guard.None);
+        return _guard == Guard.None ? step : step * Discretisation.Band(_guard) / 0.8;
     }
 
     /// <summary>The spacing of which every distance between steps is a multiple, if there is a usable one.</summary>

@@ -33,7 +33,7 @@ internal static class Engine
     private static Forecast Size(Plan plan, long memoryLimit)
     {
         var first = plan.Discretise(plan.First, plan.Wanted);
-        var second = plan.Discretise(Refinement.Turn(plan, plan.First, Knob.Nodes, 0, first.Lattice.Count), plan.Wanted);
+        var second = plan.Discretise(Refinement.Turn(plan, plan.First, Knob.Nodes, null, first.Lattice.Count), plan.Wanted);
         var cost = Cost.Of(plan, second, plan.Wanted);
         if (cost.Bytes > memoryLimit)
         {

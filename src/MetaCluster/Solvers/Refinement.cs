@@ -18,10 +18,12 @@ internal sealed class Refinement(Plan plan, IBlockExchange exchange, long memory
     private readonly double _tolerance = plan.Problem.Tolerance;
     private readonly Dictionary<Wanted, Convergence> _results = plan.Wanted.ToDictionary(w => w, _ => new Convergence(plan.Closure == Closure.Window));
 
-    /// <summary>The resolution after one turn of a knob. Slow convergence and steps get larger turns; a wide lattice starts with a small one.</summary>
-    public static Resolution Turn(Plan plan, Resolution resolution, Knob knob, double rate, long nodes)
+    /// <summary>The resolution after one turn of a knob. Slow convergence and steps get large turns. A wide lattice gets a small one when it may only need confirming.</summary>
+    public static Resolution Turn(Plan plan, Resolution resolution, Knob knob, Convergence? worst, long nodes)
     {
-        double factor = plan.Survey.HasJumps || rate > 0.3 ? 2 : nodes > 100_000 && resolution == plan.First ? 1.25 : 1.45;
+        var (wide, rate) = (nodes > 100_000, worst?.Rate ?? 0);
+        bool confirming = resolution == plan.First || (rate > 0 && worst!.Estimate * rate < plan.Problem.Tolerance);
+        double factor = plan.Survey.HasJumps || rate > 0.3 ? 2 : wide && confirming ? 1.25 : 1.45;
 
         // An unbounded profile can hold anything beyond the window, so that looks far ahead while it is cheap.
         double widening = plan.Sheet is { Extent: null, Period: null } && !plan.Problem.SpectralRadius && nodes < 5000 ? 8 : 1.7;
@@ -51,7 +53,7 @@ internal sealed class Refinement(Plan plan, IBlockExchange exchange, long memory
             {
                 var worst = _results[open.MaxBy(w => _results[w].Estimate)];
                 knob = worst.Estimate <= _tolerance ? Knob.Nodes : worst.Worst;
-                resolution = Turn(plan, resolution, knob, worst.Rate, level.Discretisation.Lattice.Count);
+                resolution = Turn(plan, resolution, knob, worst, level.Discretisation.Lattice.Count);
                 var next = plan.Discretise(resolution, open);
                 var cost = Cost.Of(plan, next, open);
                 bool Hopeless(Wanted w) => _results[w].Stalled && (cost.Seconds > CheapSeconds || _results[w].Estimate < 1e-10);
