@@ -36,6 +36,9 @@ internal sealed class Layout
 
     public IReadOnlyList<Row> Rows { get; }
 
+    /// <summary>The points on all rows.</summary>
+    public long Points => Rows.Sum(row => (long)row.Count);
+
     /// <summary>The rows that every level observes.</summary>
     public int[] Probes { get; }
 

@@ -35,10 +35,11 @@ internal sealed class ExponentialKernel
 
         var terms = CutTerms().Concat(RollOffTerms()).OrderBy(term => term.T.Real).ToArray();
         Exponents = [.. terms.Select(term => (Complex.ImaginaryOne - term.T) * _h)];
-        var padded = terms.Concat(Enumerable.Repeat((T: terms[0].T, Sum: Complex.Zero, Jump: Complex.Zero), -terms.Length & 7)).ToArray();
-        _squares = ComplexLanes.Pack([.. padded.Select(term => Root(term.T) * Root(term.T))]);
-        _timesA = ComplexLanes.Pack([.. padded.Select(term => Root(term.T) * (term.Sum * Root(term.T) + term.Jump))]);
-        _timesB = ComplexLanes.Pack([.. padded.Select(term => term.Jump * Root(term.T) + term.Sum)]);
+        var padded = terms.Concat(Enumerable.Repeat((T: terms[0].T, Sum: Complex.Zero, Jump: Complex.Zero), -terms.Length & 7))
+            .Select(term => (Q: Root(term.T), term.Sum, term.Jump)).ToArray();
+        _squares = ComplexLanes.Pack([.. padded.Select(term => term.Q * term.Q)]);
+        _timesA = ComplexLanes.Pack([.. padded.Select(term => term.Q * (term.Sum * term.Q + term.Jump))]);
+        _timesB = ComplexLanes.Pack([.. padded.Select(term => term.Jump * term.Q + term.Sum)]);
         _timesTop = ComplexLanes.Pack([.. padded.Select(term => -term.Sum)]);
     }
 

@@ -17,7 +17,7 @@ internal readonly record struct Cost(double Bytes, double Seconds)
         // Two reflections and two windings, the results kept, and the working vectors of the dearest solve.
         double kept = 2 * (series.Length * (1 + (rays > 0 || problem.Densities is not null ? 1 : 0) + (problem.Pattern is null ? 0 : 2)) + (exact ? 1 : 0) + (limit ? 2 : 0));
         double working = Math.Max(exact ? 12 : 0, limit || problem.SpectralRadius ? 36 : series.Length == 0 ? 0 : level.Guard == Guard.None ? 14 : 24);
-        double points = plan.Layout.Rows.Sum(row => (double)row.Count);
+        double points = plan.Layout.Points;
         double samples = (double)(problem.Densities?.Count ?? 0) + (problem.Pattern?.Count ?? 0);
         double bytes = VectorBytes * (nodes * (3 + kept + working) + (points * (problem.Components ? 9 : 3) + samples * 6) * active.Count + samples * 2 * level.Lattice.Blocks);
 

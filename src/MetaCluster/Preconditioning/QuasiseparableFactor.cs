@@ -46,8 +46,6 @@ internal sealed unsafe class QuasiseparableFactor
     /// </summary>
     public double[] Scattering { get; }
 
-    public static long BytesPerNode(int rank) => sizeof(float) * Length(rank);
-
     /// <summary>Solves as if the block were alone, and returns the states that leave: the rightward one, then the leftward. The spans may be the same.</summary>
     public double[] Solve(ReadOnlySpan<Complex> rhs, Span<Complex> solution)
     {

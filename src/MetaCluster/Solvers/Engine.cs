@@ -40,7 +40,7 @@ internal static class Engine
             const double Gibibyte = 1 << 30;
             var lattice = second.Lattice;
             double own = plan.Closure == Closure.Ring ? lattice.Length : plan.Sheet.Extent is var (start, end) ? end - start : 0;
-            double observed = plan.Layout.Rows.Sum(row => (double)row.Count) + (plan.Problem.Densities?.Count ?? 0) + (plan.Problem.Pattern?.Count ?? 0);
+            double observed = plan.Layout.Points + (plan.Problem.Densities?.Count ?? 0) + (plan.Problem.Pattern?.Count ?? 0);
             var (key, cause) = observed > 10 * lattice.Count ? ("observe", "Too many points are observed")
                 : own < lattice.Length / 2 ? ("observe", "The sheet must be covered out to the farthest point observed, which is too far")
                 : (plan.Closure == Closure.Ring ? "surface.period" : "surface.extent", "The surface is too wide");

@@ -83,8 +83,7 @@ internal sealed class Refinement(Plan plan, IBlockExchange exchange, long memory
 
     private Level Open(Discretisation discretisation, int number)
     {
-        long points = plan.Layout.Rows.Sum(row => (long)row.Count);
-        int observers = points > FieldObserver.FewPoints ? plan.Problem.Blocks ?? Plan.DefaultBlocks : 0;
+        int observers = plan.Layout.Points > FieldObserver.FewPoints ? plan.Problem.Blocks ?? Plan.DefaultBlocks : 0;
         string name = FormattableString.Invariant($"level {number}, {discretisation.Lattice.Count:N0} nodes");
         name += _results.Values.Max(result => result.Estimate) is < 1e3 and var error ? FormattableString.Invariant($", error so far {error:0.0e0}") : "";
         return new(plan, new(exchange, discretisation, observers, cancellation), (stage, fraction) => progress?.Invoke(new($"{name}: {stage}", fraction)));
