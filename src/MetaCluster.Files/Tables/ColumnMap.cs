@@ -51,6 +51,19 @@ internal sealed class ColumnMap
     /// <summary>Whether the case lists the columns of values, so that any other is left out on purpose.</summary>
     public bool ValuesGiven { get; }
 
+    /// <summary>The column, counted from 0, that an entry gives by its number or its name.</summary>
+    public static int IndexOf(TextTable table, Entry entry)
+    {
+        int index = entry.IsText ? Named(table, entry) : entry.Integer(1, TableLimits.Columns) - 1;
+        return index < table.Width
+            ? index
+            : throw entry.Error($"{Path.GetFileName(table.File)} has only {table.Width} columns.");
+    }
+
+    /// <summary>A case's choice of columns as text, by which to keep what was read with it.</summary>
+    public static string Spell(Entry? given) => string.Join(
+        ',', given?.Section().Entries.Select(e => $"{e.Key}={(e.IsText ? e.Text() : e.Number())}") ?? []);
+
     /// <summary>The columns that are not read.</summary>
     public IEnumerable<int> Free() => Enumerable.Range(0, _table.Width).Where(i => !_columns.Any(column => column.Index == i));
 
@@ -104,12 +117,7 @@ internal sealed class ColumnMap
             throw entry.Error($"This is not a column that can be read here.{Spelling.Hint(entry.Key, ColumnRole.Known.Where(name => allowed(ColumnRole.Parse(name)!)))}");
         }
 
-        int index = entry.IsText ? Named(entry) : entry.Integer(1, TableLimits.Columns) - 1;
-        if (index >= _table.Width)
-        {
-            throw entry.Error($"{Path.GetFileName(_table.File)} has only {_table.Width} columns.");
-        }
-
+        int index = IndexOf(_table, entry);
         if (_columns.Find(column => column.Index == index) is { } other)
         {
             throw entry.Error($"{_table.Describe(index)} is already read as {other.Role}.");
@@ -124,10 +132,10 @@ internal sealed class ColumnMap
         });
     }
 
-    private int Named(Entry entry)
+    private static int Named(TextTable table, Entry entry)
     {
-        string wanted = entry.Text().Trim(), file = Path.GetFileName(_table.File);
-        var header = _table.Header ?? throw entry.Error($"In {file}, {_table.NoHeader}. Give the column's number, counting from 1.");
+        string wanted = entry.Text().Trim(), file = Path.GetFileName(table.File);
+        var header = table.Header ?? throw entry.Error($"In {file}, {table.NoHeader}. Give the column's number, counting from 1.");
         List<int> Matching(Func<string, string> form) => [.. Enumerable.Range(0, header.Count).Where(i => form(header[i]).Equals(wanted, StringComparison.OrdinalIgnoreCase))];
         var found = Matching(name => name) is { Count: > 0 } exact ? exact : Matching(name => name[..Math.Max(0, name.LastIndexOfAny(['[', '(']))].Trim());
         return found switch

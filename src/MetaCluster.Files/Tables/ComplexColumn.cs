@@ -12,7 +12,7 @@ internal sealed record ComplexColumn(Complex[] Values, bool HasMagnitude, bool H
         Column? Find(params Part[] parts) => parts.SelectMany(part => columns.Where(column => column.Role.Part == part)).FirstOrDefault();
         Column? whole = Find(Part.Whole), re = Find(Part.Real), im = Find(Part.Imaginary);
         Column? magnitude = Find(Part.Magnitude, Part.Power, Part.Decibels), phase = Find(Part.Degrees, Part.Radians);
-        double[] Real(Column column) => RealValues(table, column, cells(column));
+        double[] Real(Column column) => RealValues(table, column.Index, cells(column));
 
         if (re is not null && im is not null)
         {
@@ -56,19 +56,22 @@ internal sealed record ComplexColumn(Complex[] Values, bool HasMagnitude, bool H
         return new(magnitude * cos + 0, magnitude * sin + 0);
     }
 
-    public static double[] FiniteValues(TextTable table, Column column, Complex[] cells)
+    public static double[] FiniteValues(TextTable table, Column column, Complex[] cells) =>
+        FiniteValues(table, column.Index, cells);
+
+    public static double[] FiniteValues(TextTable table, int column, Complex[] cells)
     {
         double[] values = RealValues(table, column, cells);
         int bad = Array.FindIndex(values, value => Math.Abs(value) > TableLimits.Magnitude);
-        return bad < 0 ? values : throw table.Error(table.LineOf(bad), $"{table.Describe(column.Index)} must be finite, and below {TableLimits.Magnitude:0e0}.");
+        return bad < 0 ? values : throw table.Error(table.LineOf(bad), $"{table.Describe(column)} must be finite, and below {TableLimits.Magnitude:0e0}.");
     }
 
-    private static double[] RealValues(TextTable table, Column column, Complex[] cells)
+    private static double[] RealValues(TextTable table, int column, Complex[] cells)
     {
         int bad = Array.FindIndex(cells, z => z.Imaginary != 0);
         return bad < 0
             ? Array.ConvertAll(cells, z => z.Real)
-            : throw table.Error(table.LineOf(bad), $"{table.Describe(column.Index)} must be real, but has an imaginary part.");
+            : throw table.Error(table.LineOf(bad), $"{table.Describe(column)} must be real, but has an imaginary part.");
     }
 
     private static double[] Magnitudes(TextTable table, Column column, double[] values)

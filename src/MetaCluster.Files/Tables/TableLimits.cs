@@ -15,8 +15,19 @@ internal static class TableLimits
     /// <summary>Distinct cell sizes in a library.</summary>
     public const int Sizes = 20_000;
 
+    /// <summary>Stretches of one file with headings of their own.</summary>
+    public const int Blocks = 100_000;
+
     /// <summary>The largest magnitude of a position, a size, a frequency or a coefficient.</summary>
     public const double Magnitude = 1e30;
+
+    public static void CheckBlocks(Place place, int count)
+    {
+        if (count > Blocks)
+        {
+            throw new InputException(place, $"A table may have at most {Blocks:N0} blocks.");
+        }
+    }
 
     public static void CheckLine(Place place, int length)
     {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 
 namespace MetaCluster.Files.Tables;
@@ -11,8 +12,14 @@ internal static partial class TableLine
     /// <summary>Stands for any run of white space.</summary>
     public const char Spaces = ' ';
 
+    private static readonly SearchValues<char> Blank = SearchValues.Create(" \t,;|\"\u00A0\uFEFF");
+
     /// <summary>In the order of preference where several fit equally well.</summary>
     public static ReadOnlySpan<char> Separators => ['\t', ';', ',', '|', Spaces];
+
+    /// <summary>Whether a line holds only separators, or is a rule or a fence.</summary>
+    public static bool IsEmpty(ReadOnlySpan<char> line) =>
+        !line.ContainsAnyExcept(Blank) || !line.ContainsAnyExcept("-=|+ ") || line.StartsWith("```");
 
     /// <summary>The text of a comment line, or false. A spreadsheet's #N/A is a bad value, not a comment.</summary>
     public static bool IsComment(ReadOnlySpan<char> line, out ReadOnlySpan<char> text)

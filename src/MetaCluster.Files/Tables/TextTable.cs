@@ -1,4 +1,3 @@
-using System.Buffers;
 using MetaCluster.Files.Input;
 
 namespace MetaCluster.Files.Tables;
@@ -9,16 +8,16 @@ internal sealed class TextTable
     /// <summary>The layout is found from this many lines of text, or fewer where they are very long.</summary>
     private const int OpeningLines = 300, OpeningLength = 1_000_000;
 
-    private static readonly SearchValues<char> Blank = SearchValues.Create(" \t,;|\"\u00A0\uFEFF");
-
     private readonly string _text;
+    private readonly int _linesBefore;
     private readonly TableLayout _layout;
     private readonly List<(int Line, Range Text)> _rows = [];
 
-    public TextTable(string text, string file)
+    /// <summary>Reads a block of a file, or all of it. Known tells a column's name, by default a cell's.</summary>
+    public TextTable(string text, string file, TableBlock? block = null, Func<string, bool>? known = null)
     {
-        (_text, File) = (text, file);
-        _layout = TableLayout.Detect(Opening())
+        (_text, File, _linesBefore) = (text[block?.Text ?? Range.All], file, (block?.FirstLine ?? 1) - 1);
+        _layout = TableLayout.Detect(Opening(), known ?? (name => ColumnRole.Parse(name) is not null))
             ?? throw Error(0, "No rows of numbers were found. A table needs two columns or more, parted by commas, semicolons, tabs or spaces.");
         if (Width > TableLimits.Columns)
         {
@@ -100,8 +99,6 @@ internal sealed class TextTable
 
     private static ReadOnlySpan<char> Cell(ReadOnlySpan<char> line, List<Range> cells, int column) => column < cells.Count ? line[cells[column]] : [];
 
-    private static bool IsEmpty(ReadOnlySpan<char> line) => !line.ContainsAnyExcept(Blank) || !line.ContainsAnyExcept("-=|+ ") || line.StartsWith("```");
-
     private ReadOnlySpan<char> Split(int row, List<Range> cells)
     {
         var line = _text.AsSpan(_rows[row].Text);
@@ -124,13 +121,13 @@ internal sealed class TextTable
     private List<(int Number, string Text)> Opening()
     {
         List<(int, string)> lines = [];
-        int number = 0, plain = 0, length = 0;
+        int number = _linesBefore, plain = 0, length = 0;
         foreach (var line in _text.AsSpan().Split('\n'))
         {
             CheckLength(++number, line);
             var span = _text.AsSpan(line);
             bool comment = TableLine.IsComment(span, out _);
-            if (IsEmpty(span) || (comment && (lines.Count - plain >= OpeningLines || length > OpeningLength / 2)))
+            if (TableLine.IsEmpty(span) || (comment && (lines.Count - plain >= OpeningLines || length > OpeningLength / 2)))
             {
                 continue;
             }
@@ -148,12 +145,12 @@ internal sealed class TextTable
 
     private void FindRows()
     {
-        int number = 0;
+        int number = _linesBefore;
         foreach (var line in _text.AsSpan().Split('\n'))
         {
             CheckLength(++number, line);
             var span = _text.AsSpan(line);
-            if (number < _layout.FirstLine || IsEmpty(span) || TableLine.IsComment(span, out _) || RepeatsHeader(span))
+            if (number < _layout.FirstLine || TableLine.IsEmpty(span) || TableLine.IsComment(span, out _) || RepeatsHeader(span))
             {
                 continue;
             }

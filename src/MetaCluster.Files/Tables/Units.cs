@@ -8,10 +8,12 @@ internal static class Units
     public static double? Metres(string? name) => name?.Trim().ToLowerInvariant() switch
     {
         "m" or "metre" or "metres" or "meter" or "meters" => 1,
-        "cm" => 1e-2,
+        "cm" or "centimetre" or "centimetres" or "centimeter" or "centimeters" => 1e-2,
         "mm" or "millimetre" or "millimetres" or "millimeter" or "millimeters" => 1e-3,
         "um" or "µm" or "μm" or "micron" or "microns" => 1e-6,
-        "nm" => 1e-9,
+        "micrometre" or "micrometres" or "micrometer" or "micrometers" => 1e-6,
+        "nm" or "nanometre" or "nanometres" or "nanometer" or "nanometers" => 1e-9,
+        "å" or "angstrom" or "angstroms" => 1e-10,
         "in" or "inch" or "inches" => 0.0254,
         "mil" or "mils" => 2.54e-5,
         _ => null,
