@@ -48,6 +48,12 @@ internal sealed class CaseOptions
 
     public CaseFile Open(ParseResult parse) => CaseFile.Open(parse.GetRequiredValue(_case), parse.GetValue(_settings));
 
+    public Case Load(ParseResult parse)
+    {
+        var loaded = Open(parse).Load();
+        return loaded with { Problem = Apply(parse, loaded.Problem) };
+    }
+
     public string Out(ParseResult parse, string suffix = "results") =>
         parse.GetValue(_out) ?? $"{Path.GetFileNameWithoutExtension(parse.GetRequiredValue(_case))}.{suffix}";
 

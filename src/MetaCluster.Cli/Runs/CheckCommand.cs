@@ -1,7 +1,6 @@
 using System.CommandLine;
 using MetaCluster.Cluster;
-using MetaCluster.Files.Sweeps;
-using MetaCluster.Solvers;
+using MetaCluster.Runs;
 
 namespace MetaCluster.Cli.Runs;
 
@@ -20,26 +19,14 @@ internal static class CheckCommand
 
     private static int Check(ParseResult parse, CaseOptions options, Terminal terminal)
     {
-        var file = options.Open(parse);
-        var @case = file.Load();
-        var sweep = SweepSection.Read(file);
-        Forecast forecast;
-        try
-        {
-            forecast = Engine.Check(options.Apply(parse, @case.Problem), Memory.Usable);
-        }
-        catch (ProblemException e)
-        {
-            throw file.Locate(e);
-        }
-
-        terminal.Out.WriteLine($"{file.Path} is valid. Expect about:");
+        var (@case, forecast, points) = CaseCheck.Of(options.Load(parse), Memory.Usable);
+        terminal.Out.WriteLine($"{@case.File.Path} is valid. Expect about:");
         terminal.Out.WriteLine($"  nodes   {forecast.Nodes:N0}, in {forecast.Blocks:N0} {(forecast.Blocks == 1 ? "block" : "blocks")}");
         terminal.Out.WriteLine($"  memory  {Readable.Bytes(forecast.Bytes)} of the {Readable.Bytes(Memory.Usable)} here");
         terminal.Out.WriteLine($"  time    {Readable.Time(forecast.Seconds)} on one core");
-        if (sweep is not null)
+        if (points is { } count)
         {
-            terminal.Out.WriteLine($"  sweep   {sweep.Count:N0} points, or {Readable.Time(sweep.Count * forecast.Seconds)} on one core if all are like this one");
+            terminal.Out.WriteLine($"  sweep   {count:N0} points, or {Readable.Time(count * forecast.Seconds)} on one core if all are like this one");
         }
 
         foreach (string note in @case.Notes)

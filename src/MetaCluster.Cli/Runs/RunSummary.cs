@@ -1,7 +1,7 @@
 using MetaCluster.Designs;
 using MetaCluster.Files.Designs;
 using MetaCluster.Files.Output;
-using MetaCluster.Files.Results;
+using MetaCluster.Runs;
 
 namespace MetaCluster.Cli.Runs;
 
@@ -10,25 +10,24 @@ internal static class RunSummary
 {
     private const int MostHarmonics = 8, MostColumns = 7;
 
-    public static void Print(FinishedRun run, Terminal terminal)
+    public static void Print(WrittenRun written, Terminal terminal)
     {
+        var run = written.Run;
         var (@case, solution, _, elapsed) = run;
         terminal.Out.WriteLine($"{@case.Title}: {solution.Nodes:N0} nodes, tolerance {Readable.Small(@case.Problem.Tolerance, digits: "0.##")}, {Readable.Time(elapsed.TotalSeconds)}");
         terminal.Out.WriteLine();
         Errors(run, terminal);
         Efficiencies(solution, terminal);
-        Power(solution, terminal);
-        if (@case.FirstOrderPattern is { } firstOrder && FirstOrderResults.DistanceFromExact(firstOrder, solution) is { } distance)
+        Power(run, terminal);
+        foreach (var (name, value) in @case.Presenter.Facts(solution))
         {
-            terminal.Paragraph($"The first-order pattern is {Readable.Small(distance)} from the exact one, relative to its peak.");
-        }
-
-        if (solution.SpectralRadii is { } radii)
-        {
-            terminal.Paragraph($"Spectral radius: {radii.Even:0.000} even, {radii.Odd:0.000} odd ({radii.Discretisation.TrimEnd('.')}).");
+            terminal.Paragraph($"{name}: {value}");
         }
 
         Verdict(run.Assessment, terminal);
+        var names = written.Files.Select(name => name.Split('/') is [var folder, _, ..] ? folder + "/" : name);
+        terminal.Out.WriteLine($"Wrote {written.Directory}: {string.Join(", ", names.Distinct())}");
+        written.Warnings.ToList().ForEach(terminal.Warn);
     }
 
     private static void Verdict(Assessment assessment, Terminal terminal)
@@ -89,9 +88,9 @@ internal static class RunSummary
         terminal.Out.WriteLine();
     }
 
-    private static void Power(Solution solution, Terminal terminal)
+    private static void Power(FinishedRun run, Terminal terminal)
     {
-        foreach (var result in solution.Results.Where(r => r.Power is not null))
+        foreach (var result in run.Solution.Results.Where(r => r.Power is not null))
         {
             var power = result.Power!;
             terminal.Out.WriteLine(
@@ -100,7 +99,7 @@ internal static class RunSummary
             foreach (var wave in result.GuidedWaves)
             {
                 terminal.Out.WriteLine(
-                    $"  {(wave.Even ? "even" : "odd")} guided wave towards {(wave.Direction > 0 ? '+' : '-')}x: wavenumber {wave.Wavenumber.Real:0.0000} k, power {Readable.Share(wave.Power)}");
+                    $"  {run.Case.Presenter.Mode(wave)} guided wave towards {(wave.Direction > 0 ? '+' : '-')}x: wavenumber {wave.Wavenumber.Real:0.0000} k, power {Readable.Share(wave.Power)}");
             }
 
             terminal.Out.WriteLine();

@@ -1,8 +1,6 @@
 using System.CommandLine;
 using MetaCluster.Cli.Nodes;
-using MetaCluster.Cluster;
-using MetaCluster.Files.Sweeps;
-using MetaCluster.Solvers;
+using MetaCluster.Runs;
 
 namespace MetaCluster.Cli.Sweeps;
 
@@ -17,22 +15,32 @@ internal static class SweepCommand
         options.AddOutTo(command);
         var runnerOptions = new RunnerOptions(command);
         Examples.Add(command, "metacluster sweep convergence.toml", "metacluster sweep convergence.toml --out eps --seed 127.0.0.1:2552 --min-nodes 4");
-        command.SetAction(async (parse, cancellation) =>
-        {
-            // Memory is the workers' to judge, point by point.
-            var sweep = new Sweep(options.Open(parse), problem => options.Apply(parse, problem), problem => Engine.Check(problem, long.MaxValue));
-            var run = new SweepRun(sweep, options.Out(parse, "sweep.results"), terminal);
-            return await run.CompleteAsync(Solve, cancellation);
-
-            async IAsyncEnumerable<PointOutcome> Solve(SweepWork work)
-            {
-                await using var runner = runnerOptions.Start(parse, work.Notice);
-                await foreach (var outcome in runner.SolveManyAsync(work.Points, work.ProblemAt, work.Checkpoints, cancellation))
-                {
-                    yield return outcome;
-                }
-            }
-        });
+        command.SetAction((parse, cancellation) => RunAsync(parse, options, runnerOptions, terminal, cancellation));
         return command;
+    }
+
+    private static async Task<int> RunAsync(
+        ParseResult parse, CaseOptions options, RunnerOptions where, Terminal terminal, CancellationToken cancellation)
+    {
+        var sweep = SweepRun.Open(options.Open(parse), problem => options.Apply(parse, problem));
+        string directory = options.Out(parse, "sweep.results");
+        using var progress = terminal.Progress();
+        try
+        {
+            var findings = await new SweepRun(sweep, directory, progress)
+                .CompleteAsync(() => where.Start(parse, progress.Say), cancellation);
+            progress.Dispose();
+            SweepText.Conclude(sweep, findings, directory, terminal);
+            return findings.Failed > 0 ? ExitCode.Failed
+                : findings.ToleranceMissed > 0 ? ExitCode.ToleranceMissed
+                : ExitCode.Done;
+        }
+        catch (SweepStoppedException stop)
+        {
+            progress.Dispose();
+            terminal.Fail(cancellation.IsCancellationRequested ? "Interrupted." : stop.InnerException!.Message);
+            terminal.Error.WriteLine($"{stop.Message} Run the same command to resume.");
+            return ExitCode.Failed;
+        }
     }
 }

@@ -1,39 +1,15 @@
-using MetaCluster.Files.Input;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Sweeps;
 
 namespace MetaCluster.Cli.Sweeps;
 
-/// <summary>What a sweep says before and after its work.</summary>
+/// <summary>What a sweep says when it is done.</summary>
 internal static class SweepText
 {
     private const int MostSlopes = 40;
 
     /// <summary>A point that misses its line by more than this factor makes the slope a mere average.</summary>
     private const double PoorFit = 1.5;
-
-    public static void Introduce(Sweep sweep, SweepStore store, Terminal terminal)
-    {
-        foreach (string note in sweep.Sample.Notes)
-        {
-            terminal.Out.WriteLine($"note: {Spelling.Printable(note)}");
-        }
-
-        foreach (string caution in sweep.Cautions())
-        {
-            terminal.Warn(caution);
-        }
-
-        if (store.Damaged > 0 && store.Solved < sweep.Grid.Count)
-        {
-            terminal.Warn($"The store has damaged records ({store.Damaged}). Their points are computed again.");
-        }
-
-        if (store.Solved > 0)
-        {
-            terminal.Error.WriteLine($"Resuming: {store.Solved} of {sweep.Grid.Count} points are stored.");
-        }
-    }
 
     public static void Conclude(Sweep sweep, SweepFindings findings, string directory, Terminal terminal)
     {

@@ -1,10 +1,11 @@
 using System.Diagnostics;
 using MetaCluster.Files.Input;
+using MetaCluster.Runs;
 
 namespace MetaCluster.Cli;
 
 /// <summary>One line that is redrawn in place, and wiped at the end. A short run never shows it. Thread-safe.</summary>
-internal sealed class ProgressLine : IDisposable
+internal sealed class ProgressLine : IListener, IDisposable
 {
     private const int BarWidth = 20, FallbackWidth = 80;
 
@@ -33,13 +34,17 @@ internal sealed class ProgressLine : IDisposable
         }
     }
 
+    public void Note(string message) => Say($"note: {message}");
+
+    public void Warn(string message) => Say($"warning: {message}");
+
     /// <summary>Prints a line that stays, on a terminal or not.</summary>
-    public void Say(string line)
+    public void Say(string message)
     {
         lock (_lock)
         {
             Wipe();
-            _writer.WriteLine(Spelling.Printable(line));
+            _writer.WriteLine(Spelling.Printable(message));
         }
     }
 

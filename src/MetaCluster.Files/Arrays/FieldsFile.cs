@@ -14,8 +14,9 @@ internal static class FieldsFile
     private const int Format = 1;
 
     /// <summary>Points alone are in points.csv, and do not call for this file.</summary>
-    public static bool IsWanted(Problem problem) =>
-        problem.Grids.Count > 0 || problem.Pattern is not null || problem.Densities is not null || problem.Components;
+    public static bool IsWanted(Case solved) =>
+        solved.Problem is { Grids.Count: > 0 } or { Pattern: not null } or { Components: true }
+        || solved.Presenter.Arrays(solved.Problem).Any();
 
     public static void Write(ResultFolder folder, Case solved, Solution solution)
     {
@@ -70,10 +71,12 @@ internal static class FieldsFile
                 solution, [("angle", Values(angles))], [(ulong)angles.Count], r => [("reflected", r.Pattern?.Reflected), ("transmitted", r.Pattern?.Transmitted)]);
         }
 
-        if (solution.Results.Select(r => r.Densities).FirstOrDefault(d => d is not null) is { X: var positions })
+        foreach (var (name, coordinate, axis, arraysOf) in solved.Presenter.Arrays(problem))
         {
-            file["densities"] = Place(
-                solution, [("x", Values(positions))], [(ulong)positions.Count], r => [("even", r.Densities?.Even), ("odd", r.Densities?.Odd)]);
+            if (solution.Results.SelectMany(arraysOf).Any(array => array.Values is not null))
+            {
+                file[name] = Place(solution, [(coordinate, Values(axis))], [(ulong)axis.Count], arraysOf);
+            }
         }
 
         using Stream stream = folder.Create(FileName);

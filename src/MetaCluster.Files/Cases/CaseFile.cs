@@ -41,15 +41,26 @@ internal sealed class CaseFile
 
     /// <summary>An override names a parameter, "wavelength" or, unless a parameter has that name, the source's "angle".</summary>
     /// <exception cref="InputException">A key or a value is not valid.</exception>
-    public Case Load(IReadOnlyDictionary<string, double>? overrides = null) => CaseReader.Read(this, overrides ?? NoOverrides);
+    public Case Load(IReadOnlyDictionary<string, double>? overrides = null)
+    {
+        try
+        {
+            return CaseReader.Read(this, overrides ?? NoOverrides);
+        }
+        catch (ProblemException e)
+        {
+            throw Locate(e);
+        }
+    }
 
     /// <summary>Places the solver's objection at its key, or at the nearest enclosing one that the file has.</summary>
     public InputException Locate(ProblemException exception)
     {
         string[] path = exception.Key.Split('.');
         var node = _root;
-        if (path[0] == "surface" && _root.Value is TomlTable top && !top.ContainsKey("surface"))
+        if (KnownKinds.All.Any(kind => kind.Section == path[0]) && !((TomlTable)_root.Value!).ContainsKey(path[0]))
         {
+            // The scatterer was laid out from a library.
             path = ["design"];
         }
 

@@ -1,6 +1,5 @@
-using MetaCluster.Files.Designs;
 using MetaCluster.Files.Input;
-using MetaCluster.Files.Tables;
+using MetaCluster.Files.Kinds;
 using MetaCluster.Files.Toml;
 
 namespace MetaCluster.Files.Cases;
@@ -11,7 +10,9 @@ internal static class CaseReader
     private const double Format = 1;
 
     private static readonly string[] Values = ["format", "title", "unit", "wavelength", "polarization", "convention"];
-    private static readonly string[] Sections = ["parameters", "surface", "library", "design", "source", "solver", "observe", "output", "sweep"];
+    private static readonly string[] Kinds = [.. KnownKinds.All.Select(kind => kind.Section)];
+    private static readonly string[] Sections =
+        ["parameters", .. Kinds, "library", "design", "source", "solver", "observe", "output", "sweep"];
 
     /// <summary>Checks what needs no formula: the version, and that each key at the top is known and in its place.</summary>
     public static void CheckTop(TomlNode root)
@@ -28,10 +29,11 @@ internal static class CaseReader
         }
 
         new Section(root, "", null!).Allow([.. Values, .. Sections]);
-        foreach (string name in (string[])["parameters", "surface", "source", "solver", "observe", "output"])
+        foreach (string name in (string[])["parameters", .. Kinds, "source", "solver", "observe", "output"])
         {
             // A line added at the end of a file lands in its last table.
-            string[] strays = name == "parameters" ? ["wavelength"] : name == "surface" ? ["wavelength", "polarization"] : Values;
+            string[] strays = name == "parameters" ? ["wavelength"]
+                : Kinds.Contains(name) ? ["wavelength", "polarization"] : Values;
             if (top.GetValueOrDefault(name)?.Value is TomlTable table && strays.FirstOrDefault(table.ContainsKey) is { } key)
             {
                 throw new InputException(table[key].Place, $"Unknown key '{key}' in [{name}]. It belongs at the top of the file, above every [table].");
@@ -50,19 +52,18 @@ internal static class CaseReader
         var source = SourceSection.Read(root.Find("source")?.Section(), angle);
         var remarks = new Remarks();
         var run = new Conditions(root, new(wavelength, convention, polarization, unit), source);
-        var (surface, design) = ReadDevice(file, overrides, run, remarks);
-        var problem = new Problem(wavelength, surface, source) { Polarization = polarization, Convention = convention };
+        var kind = KindOf(root);
+        var (problem, device) = kind.Read(run, () => Nominal(file, overrides, run, remarks), remarks);
         problem = SolverSection.Read(root.Find("solver")?.Section(), problem);
-        problem = ObserveSection.Read(root.Find("observe")?.Section(), problem);
-        problem = design?.Amend(root, problem, remarks) ?? problem;
+        problem = ObserveSection.Read(root.Find("observe")?.Section(), problem, kind.ObserveKeys);
+        (problem, var presenter) = kind.Complete(root, device?.Observe(problem, remarks) ?? problem, device);
 
         var output = root.Find("output")?.Section().Allow("plots", "report");
-        return new(file, problem)
+        return new(file, problem, presenter)
         {
             Title = Label(root.Find("title")) ?? Spelling.Printable(Path.GetFileNameWithoutExtension(file.Path)),
             Unit = unit,
-            Design = design,
-            WantsFirstOrderPattern = GeneralisedLawEntries.ReadFirstOrderPattern(root.Find("observe")?.Section(), problem),
+            Device = device,
             Notes = [.. remarks.Notes.Distinct()],
             Warnings = [.. remarks.Warnings.Distinct()],
             Plots = output?.Find("plots")?.Boolean() ?? true,
@@ -70,32 +71,27 @@ internal static class CaseReader
         };
     }
 
-    private static (Surface Surface, Design? Design) ReadDevice(CaseFile file, IReadOnlyDictionary<string, double> overrides, Conditions run, Remarks remarks)
+    private static IKindReader KindOf(Section root) => KnownKinds.All.Where(k => root.Has(k.Section)).ToList() switch
     {
-        var root = run.Root;
-        if (!root.Has("library"))
-        {
-            var surface = root.Has("design") && !root.Has("surface")
-                ? throw root["design"].Error("A design needs a [library] of cells, or a [surface] to judge.")
-                : SurfaceSection.Read(root["surface"].Section(), run.Setting, remarks);
-            return (surface, root.Has("design") ? DesignSection.Judge(run, surface, remarks) : null);
-        }
+        [] => KnownKinds.All[0],
+        [var only] => only,
+        [var first, var second, ..] =>
+            throw root[second.Section].Error($"A case has a [{first.Section}] or a [{second.Section}], not both."),
+    };
 
-        if (root.Has("surface"))
-        {
-            throw root["library"].Error("A case has a [surface] or a [library], not both.");
-        }
-
-        // A swept wavelength or angle lights the same device differently; a swept parameter designs it anew.
-        var nominal = file.Root(overrides.Where(entry => file.ParameterNames.Contains(entry.Key)).ToDictionary());
-        var setting = run.Setting with { Wavelength = nominal["wavelength"].Positive() };
+    /// <summary>A swept wavelength or angle lights the same device differently; a parameter designs it anew.</summary>
+    private static Conditions Nominal(
+        CaseFile file, IReadOnlyDictionary<string, double> overrides, Conditions run, Remarks remarks)
+    {
+        var root = file.Root(overrides.Where(entry => file.ParameterNames.Contains(entry.Key)).ToDictionary());
+        var setting = run.Setting with { Wavelength = root["wavelength"].Positive() };
         if (overrides.Count > 0 && setting.Wavelength != file.Root()["wavelength"].Positive())
         {
-            remarks.Warnings.Add("A swept parameter changes the wavelength, so the device is designed anew for each. To keep one device, sweep wavelength itself.");
+            remarks.Warnings.Add("A swept parameter changes the wavelength, so the device is designed anew for each. "
+                + "To keep one device, sweep wavelength itself.");
         }
 
-        var design = DesignSection.Build(run, new(nominal, setting, SourceSection.Read(nominal.Find("source")?.Section(), null)), remarks);
-        return (design.Surface, design);
+        return new(root, setting, SourceSection.Read(root.Find("source")?.Section(), null));
     }
 
     private static string? Label(Entry? entry) => entry is null ? null

@@ -3,30 +3,28 @@ using MetaCluster.Files.Toml;
 
 namespace MetaCluster.Files.Cases;
 
-/// <summary>Reads [observe].</summary>
+/// <summary>Reads [observe], but for the keys that are one kind of scatterer's own.</summary>
 internal static class ObserveSection
 {
-    private const int DefaultDensities = 1001, LongestName = 40;
+    private const int LongestName = 40;
 
     private static readonly Axis DefaultPattern = new(-89.9, 89.9, 1799);
 
-    public static Problem Read(Section? section, Problem problem)
+    public static Problem Read(Section? section, Problem problem, IEnumerable<string> ownKeys)
     {
         if (section is null)
         {
             return problem;
         }
 
-        section.Allow("points", "grid", "pattern", "first_order_pattern", "densities", "components", "power", "spectral_radius");
+        section.Allow(["points", "grid", "pattern", "components", "power", .. ownKeys]);
         return problem with
         {
             Points = section.Find("points") is { } points ? ReadPoints(points) : [],
             Grids = section.Find("grid") is { } grids ? ReadGrids(grids) : [],
-            Pattern = Samples(section.Find("pattern"), _ => DefaultPattern),
-            Densities = Samples(section.Find("densities"), entry => WholeSpan(problem.Surface, entry)),
+            Pattern = section.Find("pattern")?.AxisOrSwitch(Limits.Samples, () => DefaultPattern),
             Components = section.Find("components")?.Boolean() ?? false,
             Power = section.Find("power")?.Boolean() ?? false,
-            SpectralRadius = section.Find("spectral_radius")?.Boolean() ?? false,
         };
     }
 
@@ -71,14 +69,4 @@ internal static class ObserveSection
         entry.Text() is { Length: > 0 and <= LongestName } name && char.IsAsciiLetterOrDigit(name[0]) && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_')
             ? name
             : throw entry.Error($"A grid's name has up to {LongestName} letters, digits, - and _, and starts with a letter or a digit.");
-
-    private static Axis? Samples(Entry? entry, Func<Entry, Axis> byDefault) =>
-        entry is null ? null : !entry.IsBoolean ? entry.Axis(Limits.Samples) : entry.Boolean() ? byDefault(entry) : null;
-
-    private static Axis WholeSpan(Surface surface, Entry entry) => surface switch
-    {
-        { Period: { } period } => new(0, period, DefaultDensities),
-        { Extent: var (start, end) } => new(start, end, DefaultDensities),
-        _ => throw entry.Error("This surface has no period or extent, so say where: { from = …, to = …, count = … }."),
-    };
 }

@@ -2,7 +2,7 @@ using MetaCluster.Files.Toml;
 
 namespace MetaCluster.Files.Cases;
 
-/// <summary>Reads [source]. Without it, a plane wave falls on the sheet from straight above.</summary>
+/// <summary>Reads [source]. Without it, a plane wave falls from straight above.</summary>
 internal static class SourceSection
 {
     private static readonly Kind Plane = new("plane-wave", ["angle", "from"]);

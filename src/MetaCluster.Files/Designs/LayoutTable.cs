@@ -10,16 +10,18 @@ internal static class LayoutTable
     /// <summary>A position may miss its place by this share of the pitch, as rounded ones do.</summary>
     private const double Slack = 0.02;
 
-    /// <summary>With a count, the layout is one period of that many cells.</summary>
-    public static Layout Read(Section design, double pitch, int? count, CellLibrary library, (string? Length, string? Size) units, Remarks remarks)
+    /// <summary>The unit is the case's. If the plan has a period, the layout is one period.</summary>
+    public static Layout Read(Section design, CellPlan plan, SizeRange range, string? unit, Remarks remarks)
     {
+        double pitch = plan.Pitch;
+        int? count = plan.CellsPerPeriod();
         var entry = design["layout"];
         string path = entry.Path(), file = Path.GetFileName(path), text = design.Files.Read(path, TableLimits.Bytes, entry.Place);
         var table = design.Files.Cached($"layout {path}", () => new TextTable(text, path));
         var (position, size) = Columns(table, design.Find("columns"), remarks);
         Complex[][] cells = table.Read([position.Index, size.Index]);
-        double toLength = Units.Convert(position.Role.Unit, units.Length, $"x in {file}", remarks);
-        double toSize = units.Size is null ? 1 : Units.Convert(size.Role.Unit, units.Size, $"The size in {file}", remarks);
+        double toLength = Units.Convert(position.Role.Unit, unit, $"x in {file}", remarks);
+        double toSize = range.Unit is null ? 1 : Units.Convert(size.Role.Unit, range.Unit, $"The size in {file}", remarks);
         double[] x = [.. ComplexColumn.FiniteValues(table, position, cells[0]).Select(value => value * toLength)];
         double[] sizes = [.. ComplexColumn.FiniteValues(table, size, cells[1]).Select(value => value * toSize)];
 
@@ -31,7 +33,7 @@ internal static class LayoutTable
 
         var layout = new double[count ?? (int)places];
         Array.Fill(layout, double.NaN);
-        double least = library.Sizes[0], most = library.Sizes[^1], rounding = 1e-6 * Math.Max(Math.Abs(least), Math.Abs(most));
+        double least = range.Least, most = range.Most, rounding = 1e-6 * Math.Max(Math.Abs(least), Math.Abs(most));
         for (int row = 0; row < x.Length; row++)
         {
             double place = (x[row] - first) / pitch;

@@ -28,9 +28,13 @@ internal static class FarFieldPlots
         Curve[] Side(Func<FarFieldPattern, Complex[]> side)
         {
             Curve[] solved = run.Curves(r => r.Pattern is not null, (result, name, colour) => Decibels(side(result.Pattern!), name, colour));
-            return run.FirstOrderLaw is { } law
-                ? [.. solved, Decibels(side(law), "first-order law", Curve.ColourOf(solved.Length - 1)) with { Dashes = LineStyle.Dot, Thickness = 2 }]
-                : solved;
+            if (run.Prediction is not var (label, pattern))
+            {
+                return solved;
+            }
+
+            var predicted = Decibels(side(pattern), label, Curve.ColourOf(solved.Length - 1));
+            return [.. solved, predicted with { Dashes = LineStyle.Dot, Thickness = 2 }];
         }
 
         Curve[][] sides = [Side(p => p.Reflected), Side(p => p.Transmitted)];

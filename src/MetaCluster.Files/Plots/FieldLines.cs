@@ -2,7 +2,7 @@ using MetaCluster.Files.Plots.Drawing;
 
 namespace MetaCluster.Files.Plots;
 
-/// <summary>Complex quantities along a line: a grid of one row or one column, and the surface densities.</summary>
+/// <summary>The field on a grid of one row or one column.</summary>
 internal static class FieldLines
 {
     /// <summary>Whether a wave can be seen along the axis: three samples and four pixels to a wavelength.</summary>
@@ -42,37 +42,6 @@ internal static class FieldLines
         string note = $"The {run.Part(index)} field along {(row ? "y" : "x")} = {run.Lengths.Of(row ? grid.Y.From : grid.X.From)}."
             + (run.Results.Count > 1 ? $" Errors are distances from “{run.Name(run.Reference)}”." : "") + run.Lengths.Note + run.Omission;
         return Figure.Of($"line-{grid.Name}", Topic.Field, title, note, charts);
-    }
-
-    public static Figure? Densities(PlottedRun run)
-    {
-        // The models share an order's densities.
-        Result[] shown = [.. run.Results.Where(r => r.Densities is not null).Reverse().DistinctBy(r => r.Order)];
-        if (shown.Length == 0)
-        {
-            return null;
-        }
-
-        Axis axis = shown[0].Densities!.X;
-        bool real = Resolves(axis, Curve.Columns / 2, run.Problem.Wavelength);
-        Chart Chart(string label, Func<SurfaceDensities, Complex[]> part, bool signed)
-        {
-            Curve[] curves = run.Curves(r => shown.Any(s => ReferenceEquals(s, r)), (result, _, colour) =>
-            {
-                Complex[] values = part(result.Densities!);
-                return Curve.Of(PlottedRun.Name(result.Order), colour, axis.Count, i => axis[i], i => signed ? values[i].Real : PlottedRun.Size(values[i]));
-            });
-            return new(run.Lengths.Axis("x"), PlottedRun.Guarded(label, curves, signed), curves) { Legend = !signed, PlotHeight = 160 };
-        }
-
-        List<Chart> charts = [Chart("|ν|, even", d => d.Even, false), Chart("|ν|, odd", d => d.Odd, false)];
-        if (real)
-        {
-            charts.AddRange([Chart("Re ν, even", d => d.Even, true), Chart("Re ν, odd", d => d.Odd, true)]);
-        }
-
-        string note = "ν = (1 + r)·μ/k of the even and the odd half problem." + run.Lengths.Note + run.Omission;
-        return Figure.Of("densities", Topic.Surface, "Surface densities", note, charts, real ? 2 : 1);
     }
 
     private static bool IsPoint(Axis axis) => axis.Count == 1 || axis.From == axis.To;

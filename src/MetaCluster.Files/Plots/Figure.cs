@@ -8,12 +8,15 @@ internal enum Topic
     Accuracy,
     Power,
     Field,
-    Surface,
+    Scatterer,
 
     /// <summary>Panels of other pictures side by side, for a slide or a page of one's own.</summary>
     Comparison,
     Sweep,
 }
+
+/// <summary>A picture that is still to be drawn, and what to call it if that fails. It may prove needless.</summary>
+internal sealed record Sketch(string Subject, Func<Figure?> Draw);
 
 /// <summary>A finished picture, with a name that is safe for a file.</summary>
 internal sealed record Figure(string Name, Topic Topic, string Svg)

@@ -5,6 +5,8 @@ using OxyPlot;
 
 namespace MetaCluster.Files.Plots;
 
+internal sealed record NamedPattern(string Name, FarFieldPattern Pattern);
+
 /// <summary>A solved problem as its pictures see it: which results they show, and under what names and colours.</summary>
 internal sealed class PlottedRun
 {
@@ -31,8 +33,8 @@ internal sealed class PlottedRun
     /// <summary>What a designed device is for.</summary>
     public Goal? Goal { get; init; }
 
-    /// <summary>The first-order law's pattern, where the case asks for it.</summary>
-    public FarFieldPattern? FirstOrderLaw { get; init; }
+    /// <summary>A pattern from a formula, where the case asks for one.</summary>
+    public NamedPattern? Prediction { get; init; }
 
     /// <summary>The best result there is, from which the errors of the others are measured.</summary>
     public Result Reference { get; }

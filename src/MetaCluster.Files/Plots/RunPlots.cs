@@ -6,21 +6,25 @@ namespace MetaCluster.Files.Plots;
 internal sealed record RunPlots(IReadOnlyList<Figure> Figures, IReadOnlyList<string> Faults)
 {
     /// <summary>
-    /// The surface needs no solution, so it is drawn during the solve, on a thread of its own.
+    /// The scatterer needs no solution, so it is drawn during the solve, on a thread of its own.
     /// Loading the drawing code, which is most of the cost of a small run's pictures, is then out of the way too.
     /// </summary>
-    public static Task<Figure?> BeginSurface(Problem problem, string? unit) => Task.Factory.StartNew<Figure?>(
-        () => ProfilePlot.Draw(problem, new(problem.Wavelength, unit)), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-
-    public static RunPlots Draw(PlottedRun run, Verdict? verdict, Task<Figure?> surface)
+    public static Sketch Begin(Sketch portrait)
     {
-        static Job Begin(string subject, Func<Figure?> draw) => new(subject, Task.Run(draw));
-        List<Job> jobs =
+        var drawing = Task.Factory.StartNew(
+            portrait.Draw, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        return portrait with { Draw = drawing.GetAwaiter().GetResult };
+    }
+
+    /// <summary>The pictures that every kind of scatterer has, and then its own.</summary>
+    public static RunPlots Draw(PlottedRun run, Verdict? verdict, IEnumerable<Sketch> own)
+    {
+        List<Sketch> sketches =
         [
-            Begin("error against order", () => VerdictPlots.ErrorByOrder(verdict)),
-            Begin("error along the surface", () => VerdictPlots.ErrorAlongSurface(run, verdict)),
-            Begin("diffraction efficiencies", () => FarFieldPlots.Diffraction(run)),
-            Begin("far-field pattern", () => FarFieldPlots.Pattern(run)),
+            new("error against order", () => VerdictPlots.ErrorByOrder(verdict)),
+            new("error along the surface", () => VerdictPlots.ErrorAlongSurface(run, verdict)),
+            new("diffraction efficiencies", () => FarFieldPlots.Diffraction(run)),
+            new("far-field pattern", () => FarFieldPlots.Pattern(run)),
         ];
         for (int i = 0; i < run.Problem.Grids.Count; i++)
         {
@@ -28,15 +32,16 @@ internal sealed record RunPlots(IReadOnlyList<Figure> Figures, IReadOnlyList<str
             string subject = $"grid “{run.Problem.Grids[i].Name}”";
             if (FieldLines.IsLine(run.Problem.Grids[i]))
             {
-                jobs.Add(Begin(subject, () => FieldLines.Line(run, index)));
+                sketches.Add(new(subject, () => FieldLines.Line(run, index)));
                 continue;
             }
 
             var maps = new FieldMaps(run, index);
-            jobs.AddRange([Begin(subject, maps.RealPart), Begin(subject, maps.Magnitude), Begin(subject, maps.Errors), Begin(subject, maps.Comparison)]);
+            Func<Figure?>[] plates = [maps.RealPart, maps.Magnitude, maps.Errors, maps.Comparison];
+            sketches.AddRange(plates.Select(plate => new Sketch(subject, plate)));
         }
 
-        jobs.AddRange([Begin("densities", () => FieldLines.Densities(run)), new("surface", surface)]);
+        List<Job> jobs = [.. sketches.Concat(own).Select(sketch => new Job(sketch.Subject, Task.Run(sketch.Draw)))];
         List<Figure> figures = [];
         List<string> faults = [];
         foreach (Job job in jobs)

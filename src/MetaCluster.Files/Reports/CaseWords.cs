@@ -1,20 +1,21 @@
+using MetaCluster.Designs;
 using MetaCluster.Files.Plots;
 using MetaCluster.Files.Plots.Drawing;
 
 namespace MetaCluster.Files.Reports;
 
 /// <summary>What was solved, in words for a reader who has not seen the case file.</summary>
-internal sealed class CaseWords(PlottedRun run)
+internal sealed class CaseWords(PlottedRun run, string noun)
 {
     private readonly Problem _problem = run.Problem;
 
-    public string Subtitle => $"{Surface}. {Source}.";
+    public string Subtitle => $"{Scatterer}. {Source}.";
 
-    private string Surface => _problem.Surface switch
+    private string Scatterer => _problem.Surface switch
     {
-        { Period: { } period } => $"A periodic surface of period {Span(period)}",
-        { Extent: var (start, end) } => $"A finite surface {Span(end - start)} wide",
-        _ => "An unbounded surface",
+        { Period: { } period } => $"A periodic {noun} of period {Span(period)}",
+        { Extent: var (start, end) } => $"A finite {noun} {Span(end - start)} wide",
+        _ => $"An unbounded {noun}",
     };
 
     private string Source => _problem.Source switch
@@ -28,7 +29,10 @@ internal sealed class CaseWords(PlottedRun run)
     public IEnumerable<(string Name, string Value)> Facts(Solution solution)
     {
         yield return ("Wavelength", run.Lengths.Unit == "λ" ? "1: lengths are in wavelengths" : Length(_problem.Wavelength));
-        yield return ("Surface", Surface + (_problem.Surface.Extent is var (start, end) ? $", from x = {Numerals.Format(start, 6)} to {Length(end)}" : ""));
+        string extent = _problem.Surface.Extent is var (start, end)
+            ? $", from x = {Numerals.Format(start, 6)} to {Length(end)}"
+            : "";
+        yield return (VerdictWords.Capital(noun), Scatterer + extent);
         yield return ("Source", Source);
         yield return ("Field", $"{run.Field}, with time as {(_problem.Convention == TimeConvention.Physics ? "exp(−iωt)" : "exp(+jωt)")}");
         yield return ("Tolerance", $"{Numerals.Scientific(_problem.Tolerance, 3)}, {(solution.ToleranceReached ? "reached" : "not reached")}");

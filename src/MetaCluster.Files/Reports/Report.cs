@@ -12,18 +12,22 @@ internal sealed class Report(Case solved)
 {
     public const string FileName = "report.html";
     private const int LongestListing = 20_000;
-    private readonly Task<Figure?>? _surface = solved.Plots || solved.Report ? RunPlots.BeginSurface(solved.Problem, solved.Unit) : null;
+    private readonly Sketch? _portrait = solved.Plots || solved.Report ? RunPlots.Begin(Portrait(solved)) : null;
 
     /// <summary>Writes what the case asks for, and returns a warning for each picture that could not be drawn.</summary>
     public IReadOnlyList<string> Write(ResultFolder folder, Solution solution, Assessment assessment)
     {
-        if (_surface is null)
+        if (_portrait is null)
         {
             return [];
         }
 
-        var run = new PlottedRun(solved.Problem, solution, solved.Unit) { Goal = solved.Design?.Goal, FirstOrderLaw = solved.FirstOrderPattern?.Pattern };
-        var plots = RunPlots.Draw(run, assessment.Verdict, _surface);
+        var run = new PlottedRun(solved.Problem, solution, solved.Unit)
+        {
+            Goal = solved.Device?.Goal,
+            Prediction = solved.Presenter.Prediction,
+        };
+        var plots = RunPlots.Draw(run, assessment.Verdict, [.. solved.Presenter.Plots(run), _portrait]);
         foreach (Figure figure in solved.Plots ? plots.Figures : [])
         {
             folder.WriteText($"plots/{figure.Name}.svg", figure.Svg);
@@ -37,10 +41,14 @@ internal sealed class Report(Case solved)
         return plots.Faults;
     }
 
+    private static Sketch Portrait(Case solved) => new(
+        solved.Presenter.Noun,
+        () => solved.Presenter.Portrait(solved.Problem, new(solved.Problem.Wavelength, solved.Unit)));
+
     private string Compose(Solution solution, Assessment assessment, PlottedRun run, RunPlots plots)
     {
         var page = new Page(solved.Title);
-        var words = new CaseWords(run);
+        var words = new CaseWords(run, solved.Presenter.Noun);
         Figure[] About(Topic topic) => [.. plots.Figures.Where(f => f.Topic == topic)];
         page.Title("MetaCluster report", words.Subtitle);
         Conclude(page, solution, run.Reference, assessment.Verdict);
@@ -70,7 +78,7 @@ internal sealed class Report(Case solved)
 
         page.Heading("What was solved");
         page.Facts(words.Facts(solution));
-        page.Figures(About(Topic.Surface));
+        page.Figures(About(Topic.Scatterer));
         if (solved.Notes.Count > 0)
         {
             page.Heading("Assumptions");
@@ -81,7 +89,7 @@ internal sealed class Report(Case solved)
         page.Listing(
             $"The case file, {Path.GetFileName(solved.File.Path)}",
             text.Length > LongestListing ? $"{text[..LongestListing]}\n… The rest is in {ResolvedCase.FileName}." : text);
-        return page.ToHtml($"MetaCluster {typeof(Report).Assembly.GetName().Version!.ToString(3)}. The model is a sheet of no thickness, in two dimensions.");
+        return page.ToHtml($"MetaCluster {typeof(Report).Assembly.GetName().Version!.ToString(3)}. {solved.Presenter.Caveat}");
     }
 
     /// <summary>The first thing read. It is green only when the numbers are sound, and the lowest order is shown to be enough or is not in question.</summary>
@@ -95,6 +103,7 @@ internal sealed class Report(Case solved)
             null or { Decided: false } => (Tone.Caution, "Which order suffices is not decided"),
             { Sufficient.Corrections: 0 } => (Tone.Good, "Order 0 suffices"),
             { Sufficient.Corrections: { } order } => (Tone.Caution, $"Corrections are needed: order {order} suffices"),
+            { Stray: not null } => (Tone.Caution, "Use the exact field: the series does not settle"),
             _ => (Tone.Caution, "Use the exact field: no order computed suffices"),
         };
         page.Banner(tone, headline, verdict?.Sentences ?? []);
@@ -120,23 +129,19 @@ internal sealed class Report(Case solved)
             + AssessmentText.Gaps(assessment));
     }
 
-    private static void Accuracy(Page page, Solution solution, Verdict? verdict)
+    private void Accuracy(Page page, Solution solution, Verdict? verdict)
     {
         page.Heading("Accuracy");
         page.Table(ReportTables.Accuracy(solution, verdict));
         page.Note((verdict is null ? "" : "A distance is the error of the approximation itself. ")
             + "The numerical error is the solver’s measure of its own. All are relative to the largest field observed.");
-        if (solution.SpectralRadii is { } radii)
+        if (solved.Presenter.Facts(solution).ToList() is [_, ..] facts)
         {
-            page.Facts(
-            [
-                ("Spectral radii", $"{Numerals.Format(radii.Even, 4)} for T1 (even) and {Numerals.Format(radii.Odd, 4)} for T2 (odd). Above 1, the series diverges."),
-                ("Measured on", radii.Discretisation),
-            ]);
+            page.Facts(facts);
         }
     }
 
-    private static void Power(Page page, Solution solution, PlottedRun run, Figure[] figures)
+    private void Power(Page page, Solution solution, PlottedRun run, Figure[] figures)
     {
         bool balance = solution.Results.Any(r => r.Power is not null), guided = solution.Results.Any(r => r.GuidedWaves.Count > 0);
         if (!balance && !guided && figures.Length == 0)
@@ -161,7 +166,7 @@ internal sealed class Report(Case solved)
 
         if (guided)
         {
-            page.Table(ReportTables.GuidedWaves(solution));
+            page.Table(ReportTables.GuidedWaves(solution, solved.Presenter.Mode));
         }
 
         page.Figures(figures);

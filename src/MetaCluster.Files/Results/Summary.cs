@@ -35,21 +35,7 @@ internal static class Summary
             ["results"] = new JsonArray([.. solution.Results.Select(Of)]),
         };
 
-        if (@case.FirstOrderPattern is { } firstOrder)
-        {
-            summary["first_order_pattern"] = FirstOrderResults.Summary(firstOrder, solution);
-        }
-
-        if (solution.SpectralRadii is { } radii)
-        {
-            summary["spectral_radius"] = new JsonObject
-            {
-                ["even"] = Json.Of(radii.Even),
-                ["odd"] = Json.Of(radii.Odd),
-                ["discretisation"] = radii.Discretisation,
-            };
-        }
-
+        @case.Presenter.Summarise(solution, summary);
         return summary;
     }
 

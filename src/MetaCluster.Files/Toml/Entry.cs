@@ -110,6 +110,10 @@ internal sealed class Entry(TomlNode node, string key, string name, Reading read
             : axis;
     }
 
+    /// <summary>An axis; or true for a default one, and false for none.</summary>
+    public Axis? AxisOrSwitch(int maxCount, Func<Axis> byDefault) =>
+        !IsBoolean ? Axis(maxCount) : Boolean() ? byDefault() : null;
+
     /// <summary>The path of a file that is named relative to the case. A case saved on Windows may use backslashes.</summary>
     public string Path()
     {

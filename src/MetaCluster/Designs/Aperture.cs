@@ -1,6 +1,6 @@
 namespace MetaCluster.Designs;
 
-/// <summary>The stretch of the sheet that a device takes up, and the light that falls on it.</summary>
+/// <summary>The stretch of x that a device takes up, and the light that falls on it.</summary>
 internal sealed class Aperture
 {
     private const int Samples = 1024;
@@ -11,12 +11,13 @@ internal sealed class Aperture
     {
         (Start, End, Light) = (start, end, light);
         _x = [.. Enumerable.Range(0, Samples).Select(i => start + (i + 0.5) * Step)];
-        var (u, dy) = light.Row(_x, 0);
+        var (u, dy) = light.OnFace(_x);
         double[] amplitude = Array.ConvertAll(u, Complex.Abs);
         _flux = [.. u.Zip(dy, (a, b) => (Complex.Conjugate(a) * b).Imaginary)];
         Power = Math.Abs(_flux.Sum()) * Step;
         double dim = 0.2 * amplitude.Max();
-        Lit = (_x[Math.Max(0, Array.FindIndex(amplitude, a => a >= dim))] - Step / 2, _x[Math.Max(0, Array.FindLastIndex(amplitude, a => a >= dim))] + Step / 2);
+        int first = Array.FindIndex(amplitude, a => a >= dim), last = Array.FindLastIndex(amplitude, a => a >= dim);
+        Lit = (_x[Math.Max(0, first)] - Step / 2, _x[Math.Max(0, last)] + Step / 2);
     }
 
     public double Start { get; }
@@ -33,6 +34,9 @@ internal sealed class Aperture
 
     public double Centre => (Lit.Start + Lit.End) / 2;
 
+    /// <summary>The share of the incident power that ∫ Im(ū·∂u/∂n)/k along a line in a medium stands for.</summary>
+    public double Share(double flux, HalfSpace medium) => flux / Power * (medium.Admittance / Light.Inlet.Admittance);
+
     private double Step => (End - Start) / Samples;
 
     /// <summary>
@@ -41,13 +45,14 @@ internal sealed class Aperture
     /// </summary>
     public double IdealIntensity(Point focus)
     {
-        double sum = 0;
+        var outlet = Light.Around(focus);
+        double sum = 0, height = outlet.Distance(focus.Y);
         for (int i = 0; i < Samples; i++)
         {
-            double rho = double.Hypot(_x[i] - focus.X, focus.Y);
-            sum += Math.Sqrt(Math.Abs(_flux[i] * focus.Y) / rho) * Kernels.Hankel.H1(Light.K * rho).Magnitude;
+            double rho = double.Hypot(_x[i] - focus.X, height);
+            sum += Math.Sqrt(Math.Abs(_flux[i] * height) / rho) * Kernels.Hankel.H1(outlet.K * rho).Magnitude;
         }
 
-        return Math.Pow(sum * Step * Light.K / 2, 2);
+        return Math.Pow(sum * Step * outlet.K / 2, 2) * (Light.Inlet.Admittance / outlet.Admittance);
     }
 }

@@ -24,13 +24,24 @@ internal sealed record Verdict(
     bool Decided,
     Departure Baseline,
     LocalError? Local,
-    IReadOnlyList<string> Sentences);
+    IReadOnlyList<string> Sentences)
+{
+    /// <summary>An order that is within the tolerance, perhaps by chance, since a later one is not.</summary>
+    public Order? Stray { get; init; }
+}
 
 /// <summary>
 /// The largest |u − u_reference| over the largest |u_reference|, the numerical error of that figure,
 /// and for order 0 the like distance from the first corrected order.
 /// </summary>
-internal sealed record Departure(Order Order, Model Model, double Distance, double Uncertainty, double? FromCorrected);
+internal sealed record Departure(Order Order, Model Model, double Distance, double Uncertainty, double? FromCorrected)
+{
+    /// <summary>Whether the distance is within a limit, whatever its numerical error.</summary>
+    public bool IsWithin(double limit) => Distance + Uncertainty <= limit;
+
+    /// <summary>Whether the distance exceeds a limit, whatever its numerical error.</summary>
+    public bool IsBeyond(double limit) => !double.IsFinite(Distance) || Distance - Uncertainty > limit;
+}
 
 /// <summary>The baseline's error along a row at height Y, over the incident amplitude, and the stretches where it is large.</summary>
 internal sealed record LocalError(double Y, double[] X, double[] Error, IReadOnlyList<Stretch> Failing, double FailingShare)
@@ -40,6 +51,9 @@ internal sealed record LocalError(double Y, double[] X, double[] Error, IReadOnl
 
     /// <summary>The numerical error of Error.</summary>
     public double Uncertainty { get; init; }
+
+    /// <summary>Whether the row is left out of the distances.</summary>
+    public bool Advisory { get; init; }
 }
 
 /// <summary>A part of the surface, and the largest error on it.</summary>

@@ -12,10 +12,11 @@ internal static class Assessor
     /// <summary>The ray model costs a sum over all nodes for each point.</summary>
     private const int MostColumns = 1601;
 
-    public static Grid Row(double start, double end, Side side, double wavelength)
+    public static Grid Row(double start, double end, HalfSpace medium)
     {
-        double y = (side == Side.Above ? RowHeight : -RowHeight) * wavelength;
-        return new(RowName, new(start, end, (int)Math.Clamp(4 * (end - start) / wavelength + 1, 33, MostColumns)), new(y, y, 1));
+        double y = medium.At(RowHeight * medium.Wavelength);
+        int columns = (int)Math.Clamp(4 * (end - start) / medium.Wavelength + 1, 33, MostColumns);
+        return new(RowName, new(start, end, columns), new(y, y, 1));
     }
 
     /// <summary>Tolerance is the distance that counts as close enough; null for the problem's own.</summary>

@@ -1,33 +1,44 @@
 using MetaCluster.Interpolants;
-using MetaCluster.Surfaces;
 
 namespace MetaCluster.Designs;
 
 /// <summary>The reflection and transmission of a unit cell against its size, at one wavelength.</summary>
 internal sealed class CellLibrary(double[] sizes, Complex[] reflection, Complex[] transmission)
 {
-    private readonly TableProfile _curve = new(Quantities.ReflectionTransmission, sizes, reflection, transmission, Interpolation.Smooth, null);
+    private readonly Lazy<CoefficientCurves> _curves = new(() => new(sizes, reflection, transmission));
 
     /// <summary>Ascending.</summary>
-    public double[] Sizes => _curve.X;
+    public double[] Sizes => sizes;
 
     /// <summary>Whether the cells reflect more than they transmit.</summary>
-    public bool MostlyReflects => _curve.First.Sum(z => z.Magnitude) > _curve.Second.Sum(z => z.Magnitude);
+    public bool MostlyReflects => reflection.Sum(z => z.Magnitude) > transmission.Sum(z => z.Magnitude);
 
-    public Complex[] Listed(bool reflected) => reflected ? _curve.First : _curve.Second;
+    public Complex[] Listed(bool reflected) => reflected ? reflection : transmission;
 
     public (Complex[] Reflection, Complex[] Transmission) At(double[] chosen)
     {
         Complex[] r = new Complex[chosen.Length], t = new Complex[chosen.Length];
-        _curve.Sample(chosen, r, t);
+        for (int i = 0; i < chosen.Length; i++)
+        {
+            (r[i], t[i]) = At(chosen[i]);
+        }
+
         return (r, t);
     }
 
-    public Complex At(double size, bool reflected)
+    public Complex At(double size, bool reflected) => reflected ? At(size).Reflection : At(size).Transmission;
+
+    /// <summary>Smooth between the rows, and that of the nearer end beyond them.</summary>
+    public (Complex Reflection, Complex Transmission) At(double size)
     {
-        Span<Complex> pair = stackalloc Complex[2];
-        _curve.Sample([size], pair[..1], pair[1..]);
-        return pair[reflected ? 0 : 1];
+        int found = Array.BinarySearch(sizes, size), above = ~found;
+        if (found < 0 && above > 0 && above < sizes.Length)
+        {
+            return _curves.Value.At(above - 1, (size - sizes[above - 1]) / (sizes[above] - sizes[above - 1]));
+        }
+
+        int row = found >= 0 ? found : Math.Min(above, sizes.Length - 1);
+        return (reflection[row], transmission[row]);
     }
 
     /// <summary>The largest step of phase, in radians, between two neighbouring rows that have one of the sizes between them.</summary>

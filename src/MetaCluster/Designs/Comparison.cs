@@ -52,18 +52,32 @@ internal sealed class Comparison
     /// <summary>The numerical error of a result's distance from the reference.</summary>
     public double Uncertainty(Result result) => (Error(_reference) + Error(result)) / Scale;
 
-    /// <summary>The listed point at which a result is farthest from the reference.</summary>
-    public Point? WorstPoint(Result result) => _problem.Points.Count < 2 || result.Points.Count != _problem.Points.Count ? null
-        : _problem.Points[Enumerable.Range(0, _problem.Points.Count).MaxBy(i => Square(result.Points[i] - _reference.Points[i]))];
+    /// <summary>The listed point at which a result is farthest from the reference, if one stands out.</summary>
+    public Point? WorstPoint(Result result)
+    {
+        if (_problem.Points.Count < 2 || result.Points.Count != _problem.Points.Count)
+        {
+            return null;
+        }
 
-    /// <summary>The error along the observed row that is nearest the sheet, over the largest incident |u| under it.</summary>
+        double[] errors = [.. result.Points.Zip(_reference.Points, (u, v) => Complex.Abs(u - v) / Scale)];
+        double peak = errors.Max(), spread = peak - errors.Where(double.IsFinite).DefaultIfEmpty(peak).Min();
+        return spread > Math.Max(VerdictWords.Level * peak, Uncertainty(result))
+            ? _problem.Points[Array.IndexOf(errors, peak)]
+            : null;
+    }
+
+    /// <summary>The error along the observed row that is nearest the device, over the largest incident |u| under it.</summary>
     public LocalError? Along(Result result)
     {
+        var light = IncidentLight.Of(_problem);
+        double Height(Grid grid, int row) =>
+            light.Surroundings.Clearance(grid.Y[row]) / light.Around(new(0, grid.Y[row])).Wavelength;
         var (field, row) = _reference.Grids.Where(g => g.Grid.X.Count >= FewestColumns && g.Grid.X.From != g.Grid.X.To)
             .SelectMany(g => Enumerable.Range(0, g.Grid.Y.Count).Select(j => (Field: g, Row: j)))
-            .Where(r => Math.Abs(r.Field.Grid.Y[r.Row]) <= HighestRow * _problem.Wavelength)
+            .Where(r => Height(r.Field.Grid, r.Row) <= HighestRow)
             .OrderBy(r => r.Field.Grid.Name != Assessor.RowName)
-            .ThenBy(r => Math.Abs(Math.Abs(r.Field.Grid.Y[r.Row]) - Assessor.RowHeight * _problem.Wavelength))
+            .ThenBy(r => Math.Abs(Height(r.Field.Grid, r.Row) - Assessor.RowHeight))
             .ThenByDescending(r => Math.Round(Power(r.Field, r.Row, result), 12))
             .FirstOrDefault();
         if (field is null || result.Grids.FirstOrDefault(g => g.Grid.Name == field.Grid.Name) is not { } other)
@@ -73,15 +87,25 @@ internal sealed class Comparison
 
         int count = field.Grid.X.Count, stride = Math.Max(1, count / 256);
         double[] x = [.. Enumerable.Range(0, count).Select(i => field.Grid.X[i])];
-        double incident = new IncidentLight(_problem.Source, _problem.Wavelength).Row([.. x.Where((_, i) => i % stride == 0)], 0).U.Max(Complex.Abs);
+        double incident = light.OnFace([.. x.Where((_, i) => i % stride == 0)]).U.Max(Complex.Abs);
         double[] error = [.. Enumerable.Range(row * count, count).Select(i => Complex.Abs(other.Values[i] - field.Values[i]) / incident)];
         Array.Sort(x, error);
 
         // Numerical error must not pass for a failing stretch.
         double noise = (FieldError(_reference, field.AdvisoryError) + FieldError(result, other.AdvisoryError)) / incident;
         double threshold = Math.Max(FailingError, 2 * noise);
-        return !error.All(double.IsFinite) || !double.IsFinite(threshold) ? null
-            : new(field.Grid.Y[row], x, error, Stretches(x, error, threshold), (double)error.Count(e => e > threshold) / count) { Threshold = threshold, Uncertainty = noise };
+        if (!error.All(double.IsFinite) || !double.IsFinite(threshold))
+        {
+            return null;
+        }
+
+        double failing = (double)error.Count(e => e > threshold) / count;
+        return new(field.Grid.Y[row], x, error, Stretches(x, error, threshold), failing)
+        {
+            Threshold = threshold,
+            Uncertainty = noise,
+            Advisory = field.Grid.Advisory,
+        };
     }
 
     /// <summary>Points and grids that are not advisory; failing those, the diffraction orders or the pattern.</summary>

@@ -14,6 +14,7 @@ internal sealed class FocusGoal : Goal
     private const int RegionRows = 25;
 
     private readonly Aperture _aperture;
+    private readonly HalfSpace _outlet;
     private readonly Grid _line, _region;
 
     /// <summary>The sine of the angle of the middle ray, about which the spot's spectrum is centred.</summary>
@@ -21,8 +22,8 @@ internal sealed class FocusGoal : Goal
 
     public FocusGoal(Aperture aperture, Point focus)
     {
-        (_aperture, Focus) = (aperture, focus);
-        double height = Math.Abs(focus.Y), wavelength = aperture.Light.Wavelength;
+        (_aperture, _outlet, Focus) = (aperture, aperture.Light.Around(focus), focus);
+        double height = _outlet.Distance(focus.Y), wavelength = _outlet.Wavelength;
         double first = Math.Atan2(focus.X - aperture.Lit.Start, height), last = Math.Atan2(focus.X - aperture.Lit.End, height), middle = (first + last) / 2;
         double width = SincWidth * wavelength / (Math.Sin(first) - Math.Sin(last));
         _carrier = (Math.Sin(first) + Math.Sin(last)) / 2;
@@ -45,16 +46,19 @@ internal sealed class FocusGoal : Goal
     public static Point? Follow(Point focus, double centre, IncidentLight designed, IncidentLight actual)
     {
         var (before, now) = (designed.Ray(centre), actual.Ray(centre));
-        double ratio = actual.Wavelength / designed.Wavelength;
-        if (ratio == 1 && before == now)
+        HalfSpace was = designed.Around(focus), medium = actual.Around(focus);
+        if (was == medium && designed.Inlet == actual.Inlet && before == now)
         {
             return focus;
         }
 
-        double distance = double.Hypot(focus.X - centre, focus.Y), sine = (focus.X - centre) / distance;
-        double newSine = now.Sine + ratio * (sine - before.Sine);
-        double power = ratio * ((1 - sine * sine) / distance + before.Curvature) - now.Curvature, square = 1 - newSine * newSine;
-        return square > 0 && power > 0 ? new(centre + square / power * newSine, Math.CopySign(square / power * Math.Sqrt(square), focus.Y)) : null;
+        // The device adds the same slope and curvature of phase to any light.
+        double distance = double.Hypot(focus.X - centre, was.Distance(focus.Y)), sine = (focus.X - centre) / distance;
+        double slope = was.K * sine - designed.K * before.Sine;
+        double curvature = was.K * (1 - sine * sine) / distance + designed.K * before.Curvature;
+        double newSine = (slope + actual.K * now.Sine) / medium.K, square = 1 - newSine * newSine;
+        double power = (curvature - actual.K * now.Curvature) / medium.K, reach = square / power;
+        return square > 0 && power > 0 ? new(centre + reach * newSine, medium.At(reach * Math.Sqrt(square))) : null;
     }
 
     public override Problem Observe(Problem problem) =>
@@ -70,10 +74,16 @@ internal sealed class FocusGoal : Goal
 
         double[] x = Values(_line.X);
         figures = figures with { Focus = Summit.Find(_region, Array.ConvertAll(map, Intensity)) };
-        return Lobe.Find(x, Array.ConvertAll(u, Intensity), x[0], x[^1]) is not { } lobe ? figures : figures with
+        if (Lobe.Find(x, Array.ConvertAll(u, Intensity), x[0], x[^1]) is not { } lobe)
+        {
+            return figures;
+        }
+
+        bool untapered = Math.Abs(lobe.Centre - Focus.X) + 1.5 * lobe.Width < 0.75 * (x[^1] - Focus.X);
+        return figures with
         {
             SpotWidth = lobe.Width,
-            FocusingEfficiency = Math.Abs(lobe.Centre - Focus.X) + 1.5 * lobe.Width < 0.75 * (x[^1] - Focus.X) ? lobe.Enclosed(x, Flux(x, u)) / _aperture.Power : null,
+            FocusingEfficiency = untapered ? _aperture.Share(lobe.Enclosed(x, Flux(x, u)), _outlet) : null,
             Strehl = lobe.Peak / _aperture.IdealIntensity(Focus),
             SideLobeDb = lobe.SideLobeDb,
         };
@@ -82,7 +92,7 @@ internal sealed class FocusGoal : Goal
     public override Complex[]? Reflected(Problem problem, GridField total)
     {
         var grid = total.Grid;
-        if (grid.Name is not (LineName or RegionName) || Focus.Y > 0 != (problem.Source.From == Side.Above))
+        if (grid.Name is not (LineName or RegionName) || _outlet.Side != problem.Source.From)
         {
             return null;
         }
@@ -97,13 +107,13 @@ internal sealed class FocusGoal : Goal
         : null;
 
     /// <summary>
-    /// The Poynting flux away from the sheet, Im(ū·∂u/∂|y|)/k. An outgoing field's derivative follows from its angular spectrum,
+    /// The Poynting flux away from the device, Im(ū·∂u/∂|y|)/k. An outgoing field's derivative follows from its angular spectrum,
     /// so every model has one. The last quarter of the line is tapered, and the flux is good only inside that.
     /// </summary>
     private double[] Flux(double[] x, Complex[] u)
     {
         int half = x.Length / 2;
-        double k = _aperture.Light.K, step = x[1] - x[0];
+        double k = _outlet.K, step = x[1] - x[0];
         Complex[] tapered = [.. u.Select((value, i) => value * Math.Pow(Math.Sin(Math.PI / 2 * Math.Min(1, 4 - 4.0 * Math.Abs(i - half) / half)), 2))];
 
         // The kernel of √(1 − ξ²) on the band that the samples resolve.

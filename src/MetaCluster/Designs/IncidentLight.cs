@@ -2,25 +2,54 @@ using MetaCluster.Kernels;
 
 namespace MetaCluster.Designs;
 
-/// <summary>The incident field as a design sees it, with time going as exp(−iωt).</summary>
-internal sealed class IncidentLight(Source source, double wavelength)
+/// <summary>
+/// The incident field as a design sees it, with time going as exp(−iωt), and the media that it comes from and leaves
+/// into. The wavelength is the problem's, which the indices of the surroundings divide.
+/// </summary>
+internal sealed class IncidentLight(Source source, double wavelength, Surroundings? surroundings = null)
 {
     public Source Source { get; } = source;
 
-    public double Wavelength { get; } = wavelength;
+    public Surroundings Surroundings { get; } = surroundings ?? Surroundings.Uniform;
 
-    public double K => Math.Tau / Wavelength;
+    /// <summary>The lit medium.</summary>
+    public HalfSpace Inlet => Outlet(reflected: true);
+
+    /// <summary>In the lit medium.</summary>
+    public double K => Inlet.K;
+
+    public static IncidentLight Of(Problem problem) =>
+        new(problem.Source, problem.Wavelength, Surroundings.Of(problem));
+
+    /// <summary>The medium that the reflected or the transmitted light leaves into.</summary>
+    public HalfSpace Outlet(bool reflected) =>
+        Surroundings.On(reflected == (Source.From == Side.Above) ? Side.Above : Side.Below, wavelength);
+
+    /// <summary>The medium that holds a point off the device.</summary>
+    public HalfSpace Around(Point point) => Surroundings.On(point.Y > 0 ? Side.Above : Side.Below, wavelength);
+
+    /// <summary>The grating equation: the sine at which the ray at x leaves, once a wavenumber is added along x.</summary>
+    public double OutgoingSine(double x, double added, bool reflected) =>
+        (K * Ray(x).Sine + added) / Outlet(reflected).K;
+
+    /// <summary><see cref="Row"/> on the lit face.</summary>
+    public (Complex[] U, Complex[] Dy) OnFace(double[] x) => Row(x, Inlet.Face);
 
     /// <summary>The field along a row, and its derivative along y over k.</summary>
     public (Complex[] U, Complex[] Dy) Row(double[] x, double y)
     {
         Complex[] u = new Complex[x.Length], dy = new Complex[x.Length];
+        double k = K;
         if (Source is LineSource { Position: var p })
         {
             for (int i = 0; i < x.Length; i++)
             {
                 double rho = double.Hypot(x[i] - p.X, y - p.Y);
-                (u[i], dy[i]) = rho == 0 ? default : (new Complex(0, 0.25) * Hankel.H0(K * rho), new Complex(0, -0.25) * Hankel.H1(K * rho) * ((y - p.Y) / rho));
+                if (rho > 0)
+                {
+                    u[i] = new Complex(0, 0.25) * Hankel.H0(k * rho);
+                    dy[i] = new Complex(0, -0.25) * Hankel.H1(k * rho) * ((y - p.Y) / rho);
+                }
             }
 
             return (u, dy);
@@ -33,7 +62,7 @@ internal sealed class IncidentLight(Source source, double wavelength)
             double sx = Math.Sin(angle), sy = Source.From == Side.Above ? -Math.Cos(angle) : Math.Cos(angle);
             for (int i = 0; i < x.Length; i++)
             {
-                var wave = Complex.FromPolarCoordinates(weight, K * (sx * (x[i] - origin.X) + sy * (y - origin.Y)));
+                var wave = Complex.FromPolarCoordinates(weight, k * (sx * (x[i] - origin.X) + sy * (y - origin.Y)));
                 u[i] += wave;
                 dy[i] += wave * new Complex(0, sy);
             }
@@ -42,14 +71,14 @@ internal sealed class IncidentLight(Source source, double wavelength)
         return (u, dy);
     }
 
-    /// <summary>The sine of the angle of the ray that meets the sheet at x, and the curvature along the sheet of its wavefront.</summary>
+    /// <summary>The sine of the angle of the ray that meets the lit face at x, and its wavefront's curvature along x.</summary>
     public (double Sine, double Curvature) Ray(double x)
     {
         switch (Source)
         {
             case LineSource { Position: var p }:
-                double rho = double.Hypot(x - p.X, p.Y);
-                return ((x - p.X) / rho, p.Y * p.Y / (rho * rho * rho));
+                double height = Inlet.Distance(p.Y), rho = double.Hypot(x - p.X, height);
+                return ((x - p.X) / rho, height * height / (rho * rho * rho));
             case GaussianBeam beam:
                 return (Math.Sin(double.DegreesToRadians(beam.Angle)), 0);
             default:

@@ -32,9 +32,10 @@ internal static class Judge
 
         // Walk down from the highest order for as long as each is surely within the tolerance.
         var series = departures.Where(d => d.Model == reference.Model && d.Order.Corrections is not null).OrderBy(d => Rank(d.Order)).ToList();
-        int lowest = series.FindLastIndex(d => !(d.Distance + d.Uncertainty <= tolerance)) + 1;
-        Departure? sufficient = series.ElementAtOrDefault(lowest);
-        Departure? doubtful = series.Take(lowest).Reverse().TakeWhile(d => double.IsFinite(d.Distance) && !(d.Distance - d.Uncertainty > tolerance)).LastOrDefault();
+        int sure = series.FindLastIndex(d => !d.IsWithin(tolerance)) + 1;
+        int possible = series.FindLastIndex(d => d.IsBeyond(tolerance)) + 1;
+        Departure? sufficient = series.ElementAtOrDefault(sure), doubtful = possible < sure ? series[possible] : null;
+        Departure? stray = series.Take(possible).Where(d => !d.IsBeyond(tolerance)).MinBy(d => d.Distance);
 
         var baseline = departures.OrderBy(d => Rank(d.Order)).ThenBy(d => d.Model != Model.Ray).ThenBy(d => d.Model).First();
         var approximate = solution.Get(baseline.Order, baseline.Model);
@@ -43,9 +44,12 @@ internal static class Judge
         return new(reference.Order, tolerance, departures, sufficient?.Order, doubtful is null, baseline, local,
         [
             words.Distance(baseline, corrected?.Order, comparison.Basis),
-            .. words.Sufficiency(series, sufficient, doubtful),
-            .. VerdictWords.Place(baseline, local, baseline.Distance > baseline.Uncertainty ? comparison.WorstPoint(approximate) : null),
-        ]);
+            .. words.Sufficiency(series, sufficient, doubtful, stray),
+            .. VerdictWords.Place(baseline, local, comparison.WorstPoint(approximate)),
+        ])
+        {
+            Stray = stray?.Order,
+        };
     }
 
     private static long Rank(Order order) => order.Corrections ?? (order == Order.Exact ? long.MaxValue : long.MaxValue - 1);

@@ -1,8 +1,8 @@
 using System.Globalization;
-using MetaCluster.Cli.Sweeps;
 using MetaCluster.Cluster;
 using MetaCluster.Files.Cases;
 using MetaCluster.Files.Sweeps;
+using MetaCluster.Runs;
 
 namespace MetaCluster.Cli.Tests.Sweeps;
 
@@ -90,7 +90,8 @@ public sealed class SweepCommandTests : IDisposable
     {
         Write("eps = [1, 2, 3, 4]");
         var asked = new List<int>();
-        Task<int> SweepAsync(int stopAfter)
+        using var listener = Terminal.Progress();
+        Task<SweepFindings> SweepAsync(int stopAfter)
         {
             async IAsyncEnumerable<PointOutcome> Solve(SweepWork work)
             {
@@ -103,16 +104,16 @@ public sealed class SweepCommandTests : IDisposable
                 }
             }
 
-            return new SweepRun(new(CaseFile.Open(CasePath), problem => problem, _ => { }), Out, Terminal).CompleteAsync(Solve, CancellationToken.None);
+            return new SweepRun(SweepRun.Open(CaseFile.Open(CasePath), p => p), Out, listener).CompleteAsync(Solve);
         }
 
-        Assert.Equal(ExitCode.Failed, await SweepAsync(stopAfter: 3));
-        Assert.Contains("3 of 4 points are stored", _said.ToString());
+        var stopped = await Assert.ThrowsAsync<SweepStoppedException>(() => SweepAsync(stopAfter: 3));
+        Assert.Contains("3 of 4 points are stored", stopped.Message);
         Assert.Equal((false, listsItsPoints), (File.Exists(Path.Combine(Out, "sweep.csv")), File.Exists(Path.Combine(Out, SweepResults.PartialName))));
 
         // The point that missed its tolerance was solved before the stop, and still sets the status.
-        Assert.Equal(ExitCode.ToleranceMissed, await SweepAsync(stopAfter: 1));
-        Assert.Equal(ExitCode.ToleranceMissed, await SweepAsync(stopAfter: 0));
+        Assert.Equal(1, (await SweepAsync(stopAfter: 1)).ToleranceMissed);
+        await ExpectAsync(ExitCode.ToleranceMissed, "Resuming: 4 of 4");
         Assert.Equal([3, 2, 1, 0], asked);
     }
 

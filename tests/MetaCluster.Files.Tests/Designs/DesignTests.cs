@@ -1,4 +1,5 @@
 using MetaCluster.Files.Cases;
+using MetaCluster.Files.Designs;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Tests.Tables;
 
@@ -47,7 +48,7 @@ public sealed class DesignTests : Bench
         var chosen = Design(Lens).Load();
         using (var folder = ResultFolder.Stage(Folder["out"]))
         {
-            chosen.Design!.WriteLayout(folder);
+            LayoutFile.Write(chosen.Device!.Chosen!, folder);
             folder.Commit();
         }
 
@@ -69,7 +70,7 @@ public sealed class DesignTests : Bench
     {
         var file = Design("pitch = 'wavelength/2'\nwidth = 20\nfocus = [0, -15]");
         Case designed = file.Load(), swept = file.Load(new Dictionary<string, double> { ["wavelength"] = 1.1, ["angle"] = 5 });
-        Assert.Equal(designed.Design!.Chosen!.Layout.Sizes, swept.Design!.Chosen!.Layout.Sizes);
+        Assert.Equal(designed.Device!.Chosen!.Layout.Sizes, swept.Device!.Chosen!.Layout.Sizes);
         Assert.Equal(Rows(designed).X, Rows(swept).X);
         Near(Rows(designed).Second[7] * Polar(1, 36), Rows(swept).Second[7]);
     }

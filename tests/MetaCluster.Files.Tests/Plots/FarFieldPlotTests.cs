@@ -9,7 +9,9 @@ public class FarFieldPlotTests
     {
         var problem = Synthetic.Case("pattern = { from = -60, to = 60, count = 3 }", solver: "orders = [\"exact\"]").Problem;
         var law = new FarFieldPattern(problem.Pattern!.Value, [0.5, 0.5, 0.5], [0, 0, 0]);
-        var picture = new Picture(FarFieldPlots.Pattern(new(problem, Synthetic.Solve(problem, (_, _) => 1), null) { FirstOrderLaw = law })!.Svg);
+        var solution = Synthetic.Solve(problem, (_, _) => 1);
+        var run = new PlottedRun(problem, solution, null) { Prediction = new("first-order law", law) };
+        var picture = new Picture(FarFieldPlots.Pattern(run)!.Svg);
 
         string dotted = picture.All("polyline").First(line => line.Attribute("stroke-dasharray") is not null).Attribute("points")!.Value;
         double tick = Picture.Number(picture.All("text").First(text => text.Value == "−20"), "y") - 4;

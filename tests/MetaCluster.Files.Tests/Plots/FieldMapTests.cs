@@ -1,5 +1,4 @@
 using MetaCluster.Files.Cases;
-using MetaCluster.Files.Plots;
 
 namespace MetaCluster.Files.Tests.Plots;
 
@@ -46,8 +45,7 @@ public sealed class FieldMapTests : IDisposable
         const string Design = "wavelength = 1\n[library]\nfile = 'cells.csv'\n[design]\npitch = 0.4\nwidth = 20\nfocus = [0, 15]\n[source]\ntype = 'plane-wave'";
         var solved = CaseFile.Parse(Design, Path.Combine(_directory, "case.toml")).Load();
         var solution = Synthetic.Solve(solved.Problem, (_, y) => Complex.FromPolarCoordinates(1, -Math.Tau * y) + 0.25);
-        var run = new PlottedRun(solved.Problem, solution, null) { Goal = solved.Design!.Goal };
-        var figures = RunPlots.Draw(run, null, RunPlots.BeginSurface(solved.Problem, null)).Figures.ToDictionary(f => f.Name, f => new Picture(f.Svg));
+        var figures = Picture.Draw(solved, solution).Figures.ToDictionary(f => f.Name, f => new Picture(f.Svg));
 
         Assert.Contains("largest 0.25", figures["map-focal-region-magnitude"].Texts);
         Assert.Contains("The reflected field", figures["line-focal-line"].Words, StringComparison.Ordinal);
@@ -125,7 +123,7 @@ public sealed class FieldMapTests : IDisposable
     public void APlotThatFailsIsReportedAndTheRestAreDrawn()
     {
         var problem = Synthetic.Case(Square).Problem with { Surface = Surface.FromAlphaBeta(_ => throw new ArithmeticException("no value"), _ => 1) };
-        var plots = RunPlots.Draw(new(problem, Synthetic.Solve(problem, (_, _) => 1), null), null, RunPlots.BeginSurface(problem, null));
+        var plots = Picture.Draw(Synthetic.Case() with { Problem = problem }, Synthetic.Solve(problem, (_, _) => 1));
 
         Assert.Equal(["A plot of the surface could not be drawn: no value"], plots.Faults);
         Assert.Equal(4, plots.Figures.Count);

@@ -21,9 +21,16 @@ internal sealed class Picture(string svg)
 
     public static Dictionary<string, Picture> Of(Case solved, Func<double, double, Complex> u)
     {
-        var plots = RunPlots.Draw(new(solved.Problem, Synthetic.Solve(solved.Problem, u), solved.Unit), null, RunPlots.BeginSurface(solved.Problem, solved.Unit));
+        var plots = Draw(solved, Synthetic.Solve(solved.Problem, u));
         Assert.Empty(plots.Faults);
         return plots.Figures.ToDictionary(f => f.Name, f => new Picture(f.Svg));
+    }
+
+    public static RunPlots Draw(Case solved, Solution solution)
+    {
+        var run = new PlottedRun(solved.Problem, solution, solved.Unit) { Goal = solved.Device?.Goal };
+        var portrait = RunPlots.Begin(new("surface", () => solved.Presenter.Portrait(solved.Problem, run.Lengths)));
+        return RunPlots.Draw(run, null, [.. solved.Presenter.Plots(run), portrait]);
     }
 
     public static double Number(XElement element, string name) => double.Parse(element.Attribute(name)!.Value, CultureInfo.InvariantCulture);

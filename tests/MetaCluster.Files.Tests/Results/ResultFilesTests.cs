@@ -37,7 +37,7 @@ public class ResultFilesTests
     {
         using var scratch = new Scratch();
         using var folder = ResultFolder.Stage(scratch.Root);
-        ResultTables.Write(Case.Problem, Solution, folder);
+        ResultTables.Write(Case, Solution, folder);
         folder.Commit();
         Assert.Equal("order,model," + text, scratch.Read(name));
     }

@@ -84,7 +84,7 @@ public sealed class FigureTests
     public void AnIdealDeflectorHasASincBeamInAStopOrInEmptySpace(double background)
     {
         const double Width = 400;
-        var goal = new BeamGoal(new(10, 10 + Width, new(new PlaneWave(), 1)), 0.5, reflected: false);
+        var goal = new BeamGoal(new(10, 10 + Width, new(new PlaneWave(), 1)), 0.5, false, () => background);
         var problem = goal.Observe(new(1, Surface.FromAlphaBeta(_ => 1 - background, _ => 1 / (1 - background)).Finite(9, 411), new PlaneWave()));
         var angles = problem.Pattern!.Value;
         static Complex Strip(double q) => q == 0 ? Width : (Complex.Exp(new(0, q * (10 + Width))) - Complex.Exp(new(0, q * 10))) / new Complex(0, q);
@@ -115,6 +115,46 @@ public sealed class FigureTests
         Assert.Equal(-100 / 1.1, FocusGoal.Follow(new(0, -100), 0, designed, new(new PlaneWave(), 1.1))!.Value.Y, 9);
         var tilted = FocusGoal.Follow(new(0, -100), 0, designed, new(new PlaneWave(3), 1))!.Value;
         Assert.Equal(double.TanPi(3 / 180.0), tilted.X / -tilted.Y, 9);
+    }
+
+    [Theory]
+    [InlineData(Polarization.Ez, Side.Below)]
+    [InlineData(Polarization.Hz, Side.Below)]
+    [InlineData(Polarization.Hz, Side.Above)]
+    public void AThickLensBetweenTwoMediaIsMeasuredFromItsFace(Polarization polarization, Side from)
+    {
+        const double Width = 400, Height = 3000, Thickness = 500, Above = 1.2, Below = 2;
+        var (lit, other, face, up) = from == Side.Below ? (Below, Above, Thickness, 1) : (Above, Below, 0, -1);
+        var source = new PlaneWave(0, from);
+        var light = new IncidentLight(source, 1, new(Thickness, Above, Below, polarization));
+        var goal = new FocusGoal(new(-Width / 2, Width / 2, light), new(0, face + up * Height));
+        var problem = goal.Observe(new(1, Stop, source));
+
+        // The amplitude that carries all the power on: a wave's is n·|u|² for Ez, and |u|²/n for Hz.
+        double amplitude = Math.Sqrt(polarization == Polarization.Ez ? lit / other : other / lit);
+        double[] cells = [.. Enumerable.Range(0, 100).Select(i => 4 * (i - 49.5))];
+        double[] phases = TargetPhase.Lens(cells, goal.Focus, light, reflected: false);
+        Complex Field(double x, double y) => cells.Zip(phases).Aggregate(Complex.Zero, (u, cell) =>
+        {
+            double rho = double.Hypot(x - cell.First, y - face);
+            double size = 4 * amplitude * Math.Sqrt(other) * Math.Abs(y - face) / Math.Pow(rho, 1.5);
+            return u + Complex.FromPolarCoordinates(size, Math.Tau * other * rho + cell.Second);
+        });
+
+        var figures = goal.Measure(problem, Sampled(problem, Field));
+        Assert.Equal(1, figures.SpotWidth!.Value / (0.8859 * Height / (Width * other)), 0.004);
+        Assert.Equal(1, figures.Strehl!.Value, 2e-3);
+        Assert.Equal(Enclosed, figures.FocusingEfficiency!.Value, 3e-3);
+    }
+
+    [Fact]
+    public void ADeflectorOnASubstrateFollowsTheGratingEquation()
+    {
+        // 1.5·sin 20° − 2/3.1 is the sine of −7.6°.
+        var light = new IncidentLight(new PlaneWave(20, Side.Below), 1, new(0.5, 1, 1.5, Polarization.Ez));
+        var remarks = new Remarks();
+        new Intent(new(Angle: -8), light).Goal(3.1, reflected: false, remarks);
+        Assert.Contains("harmonic -2, at -7.59°", Assert.Single(remarks.Notes));
     }
 
     private static Result Sampled(Problem problem, Func<double, double, Complex> field) => new(Order.Exact, Model.Full, [], 0)

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using MetaCluster.Designs;
 
 namespace MetaCluster.Tests.Designs;
@@ -23,7 +25,65 @@ public sealed class VerdictTests
     {
         var verdict = Decide(1e-6, 0.2, 1e-4, 0.5)!;
         Assert.Null(verdict.Sufficient);
-        Assert.Contains("Higher orders are farther off", verdict.Sentences[1]);
+        Assert.Equal(Order.Series(1), verdict.Stray);
+        Assert.StartsWith(
+            "Order 1 is within the tolerance of 1e-3, at 1.0e-4 from the exact field, but order 2 is not, at 50%.",
+            verdict.Sentences[1]);
+    }
+
+    [Fact]
+    public void NoSentenceContradictsItsNumbers()
+    {
+        static double Value(Group share) =>
+            double.Parse(share.Value.TrimEnd('%'), CultureInfo.InvariantCulture) / (share.Value[^1] == '%' ? 100 : 1);
+        (string Pattern, bool Within)[] claims =
+        [
+            (@"suffices for the tolerance of 1e-3: it is (\S+) from", true),
+            (@"is within the tolerance of 1e-3, at (\S+) from", true),
+            (@"is not, at (\S+)\. The", false),
+            (@"the closest, order \d, is (\S+) from", false),
+        ];
+
+        var random = new Random(11);
+        int[] seen = new int[claims.Length];
+        for (int trial = 0; trial < 2000; trial++)
+        {
+            // Many lie so near the tolerance that two digits cannot tell their side of it.
+            double Near() => 1e-3 * Math.Exp((2 * random.NextDouble() - 1) * Math.Pow(10, random.Next(-4, 2)) / 4);
+            double[] distances = [.. Enumerable.Range(0, random.Next(1, 5)).Select(_ => Near())];
+            string text = string.Join(' ', Decide(Math.Pow(10, random.Next(-12, -3)), distances)!.Sentences);
+            foreach (var (index, (pattern, within)) in claims.Index())
+            {
+                foreach (Match claim in Regex.Matches(text, pattern))
+                {
+                    seen[index]++;
+                    Assert.True(within ? Value(claim.Groups[1]) < 1e-3 : Value(claim.Groups[1]) > 1e-3, text);
+                }
+            }
+
+            Assert.False(text.Contains("No order", StringComparison.Ordinal) && distances.Min() <= 1e-3, text);
+        }
+
+        Assert.All(seen, count => Assert.True(count > 50));
+    }
+
+    [Theory]
+    [InlineData(0.32, 1e-9, "is off by about 32% of the incident amplitude everywhere.")]
+    [InlineData(0.02, 1e-4, "is off by about 2.0% of the incident amplitude everywhere.")]
+    [InlineData(1e-7, 5e-8, "is right to within that row's numerical error, 2.0e-6 of the incident amplitude.")]
+    [InlineData(0.05, 0.0502, "It is worst, at 10.02%, near x = 0.")]
+    public void OnlyAnErrorThatVariesHasAWorstPlace(double mean, double ripple, string words)
+    {
+        var row = Assessor.Row(-4, 4, new(Side.Above, 0, 1, 1));
+        Result Along(Order order, Func<double, double> u) => new(order, Model.Full, [u(0), u(0)], 1e-6)
+        {
+            Grids = [new(row, [.. Enumerable.Range(0, row.X.Count).Select(i => (Complex)u(row.X[i]))], null)],
+        };
+        Result[] results = [Along(Order.Series(0), x => 1 + mean + ripple * Math.Cos(x)), Along(Order.Exact, _ => 1)];
+
+        Assert.EndsWith(words, Judge.Decide(Plain with { Grids = [row] }, new(results, 1, true, []), 1)!.Sentences[^1]);
+        var atPoints = Judge.Decide(Plain, new([.. results.Select(r => r with { Grids = [] })], 1, true, []), 1)!;
+        Assert.DoesNotContain(atPoints.Sentences, sentence => sentence.Contains("farthest", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -55,7 +115,7 @@ public sealed class VerdictTests
     [Fact]
     public void FailingStretchesAreFoundAlongTheNearRow()
     {
-        var row = Assessor.Row(-50, 50, Side.Below, 1);
+        var row = Assessor.Row(-50, 50, new(Side.Below, 0, 1, 1));
         Result Along(Order order, Model model, Func<double, double> u) =>
             new(order, model, [], 1e-6) { Grids = [new(row, [.. Enumerable.Range(0, row.X.Count).Select(i => (Complex)u(row.X[i]))], null)] };
         Result[] results =

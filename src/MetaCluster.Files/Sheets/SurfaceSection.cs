@@ -1,9 +1,10 @@
 using MetaCluster.Files.Tables;
 using MetaCluster.Files.Toml;
 using MetaCluster.Formulas;
+using MetaCluster.GeneralisedLaws;
 using MetaCluster.Surfaces;
 
-namespace MetaCluster.Files.Cases;
+namespace MetaCluster.Files.Sheets;
 
 /// <summary>Reads [surface]: one profile, and at most one span.</summary>
 internal static class SurfaceSection
@@ -22,7 +23,7 @@ internal static class SurfaceSection
         section.Allow([.. QuantityKeys, .. TableSection.Keys, "deflector", "period", "extent"]);
         if (section.Has("deflector"))
         {
-            return GeneralisedLawEntries.ReadDeflector(section, setting);
+            return ReadDeflector(section, setting);
         }
 
         if (section.Has("period") && section.Has("extent"))
@@ -41,6 +42,24 @@ internal static class SurfaceSection
         }
 
         return table ? TableSection.Read(section, setting, period, extent, remarks) : new(Formulas(section), period, extent);
+    }
+
+    private static Surface ReadDeflector(Section surface, Setting setting)
+    {
+        if (surface.Entries.FirstOrDefault(entry => entry.Key != "deflector") is { } other)
+        {
+            throw other.Error("This does not go with 'deflector', which sets the profile and the period.");
+        }
+
+        static double Angle(Entry entry) => Math.Abs(entry.Number()) < 90 ? entry.Number()
+            : throw entry.Error("An angle from the normal lies between -90 and 90 degrees.");
+
+        var section = surface["deflector"].Section().Allow("incident", "transmitted", "wavelength");
+        double incident = Angle(section["incident"]), transmitted = Angle(section["transmitted"]);
+        double wavelength = section.Find("wavelength")?.Positive() ?? setting.Wavelength;
+        return incident != transmitted
+            ? Deflector.Between(incident, transmitted, wavelength, setting.Convention)
+            : throw section["transmitted"].Error("A deflector needs two different angles.");
     }
 
     private static FormulaProfile Formulas(Section section)

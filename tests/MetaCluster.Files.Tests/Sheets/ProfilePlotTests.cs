@@ -1,6 +1,7 @@
-using MetaCluster.Files.Plots;
+using MetaCluster.Files.Sheets;
+using MetaCluster.Files.Tests.Plots;
 
-namespace MetaCluster.Files.Tests.Plots;
+namespace MetaCluster.Files.Tests.Sheets;
 
 public class ProfilePlotTests
 {

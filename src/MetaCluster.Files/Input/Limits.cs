@@ -1,4 +1,4 @@
-namespace MetaCluster.Files.Cases;
+namespace MetaCluster.Files.Input;
 
 /// <summary>The stated limits of a case file. They are far above real use, and keep a slip from exhausting the machine.</summary>
 internal static class Limits

@@ -4,7 +4,7 @@ using MetaCluster.Files.Output;
 using MetaCluster.Files.Reports;
 using MetaCluster.Files.Results;
 
-namespace MetaCluster.Cli.Runs;
+namespace MetaCluster.Runs;
 
 /// <summary>Every file that a run writes.</summary>
 internal static class RunOutputs
@@ -13,14 +13,18 @@ internal static class RunOutputs
     public static IReadOnlyList<string> Write(FinishedRun run, Report report, ResultFolder folder)
     {
         var (@case, solution, assessment, elapsed) = run;
-        var arrays = FieldsFile.IsWanted(@case.Problem) ? Task.Run(() => FieldsFile.Write(folder, @case, solution)) : Task.CompletedTask;
+        var arrays = FieldsFile.IsWanted(@case)
+            ? Task.Run(() => FieldsFile.Write(folder, @case, solution))
+            : Task.CompletedTask;
         var pictures = Task.Run(() => report.Write(folder, solution, assessment));
         try
         {
             @case.File.WriteResolved(folder);
-            ResultTables.Write(@case.Problem, solution, folder);
-            FirstOrderResults.Write(@case.FirstOrderPattern, folder);
-            @case.Design?.WriteLayout(folder);
+            ResultTables.Write(@case, solution, folder);
+            if (@case.Device?.Chosen is { } chosen)
+            {
+                LayoutFile.Write(chosen, folder);
+            }
         }
         finally
         {

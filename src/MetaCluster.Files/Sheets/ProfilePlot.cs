@@ -1,8 +1,9 @@
+using MetaCluster.Files.Plots;
 using MetaCluster.Files.Plots.Drawing;
 using MetaCluster.Surfaces;
 using OxyPlot;
 
-namespace MetaCluster.Files.Plots;
+namespace MetaCluster.Files.Sheets;
 
 /// <summary>The surface along x. It takes a few samples to a pixel, however wide the surface is.</summary>
 internal static class ProfilePlot
@@ -41,7 +42,7 @@ internal static class ProfilePlot
 
         string note = $"Local coefficients at normal incidence, {span}."
             + (resolved ? "" : " The phase is too fast to draw; its gradient over k is the sine of the deflection.") + lengths.Note;
-        return Figure.Of("profile", Topic.Surface, "The surface", note, charts);
+        return Figure.Of("profile", Topic.Scatterer, "The surface", note, charts);
     }
 
     private static (double Start, double End, string Words) Span(Problem problem)

@@ -1,6 +1,6 @@
 using MetaCluster.Sheets;
 
-namespace MetaCluster.Files.Plots;
+namespace MetaCluster.Files.Sheets;
 
 /// <summary>A sheet's coefficients at normal incidence, in the user's convention. They are bounded where α and β are not.</summary>
 internal sealed record ProfileSamples(double[] X, Complex[] Reflection, Complex[] Transmission)

@@ -1,0 +1,31 @@
+using MetaCluster.Designs;
+using MetaCluster.Files.Tables;
+using MetaCluster.Files.Toml;
+
+namespace MetaCluster.Files.Kinds;
+
+/// <summary>How a case file states one kind of scatterer.</summary>
+internal interface IKindReader
+{
+    /// <summary>The table at the top of a case that describes this kind, and under which its faults are keyed.</summary>
+    string Section { get; }
+
+    /// <summary>The keys of [observe] that only this kind has.</summary>
+    IReadOnlyList<string> ObserveKeys { get; }
+
+    /// <summary>The scatterer in its light, and what it is judged by if the case has a design.</summary>
+    /// <param name="run">The case at this run's wavelength and angle.</param>
+    /// <param name="nominal">The case as a device is laid out for it, so that a sweep does not design it anew.</param>
+    /// <param name="remarks">Takes what is assumed.</param>
+    /// <exception cref="ProblemException">A value is at fault, and is to be found by its key.</exception>
+    (Problem Problem, Device? Device) Read(Conditions run, Func<Conditions> nominal, Remarks remarks);
+
+    /// <summary>Adds this kind's own observations to a problem that has all the others.</summary>
+    (Problem Problem, Presenter Presenter) Complete(Section root, Problem problem, Device? device);
+}
+
+/// <summary>A case at one wavelength and angle: its sections, its setting and its source.</summary>
+internal sealed record Conditions(Section Root, Setting Setting, Source Source)
+{
+    public Lighting Lighting => new(Setting.Wavelength, Source, Setting.Polarization, Setting.Convention);
+}

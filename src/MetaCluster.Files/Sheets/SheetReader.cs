@@ -1,0 +1,121 @@
+using MetaCluster.Designs;
+using MetaCluster.Designs.Sheets;
+using MetaCluster.Files.Designs;
+using MetaCluster.Files.Input;
+using MetaCluster.Files.Kinds;
+using MetaCluster.Files.Tables;
+using MetaCluster.Files.Toml;
+using MetaCluster.GeneralisedLaws;
+
+namespace MetaCluster.Files.Sheets;
+
+/// <summary>Reads a sheet: a [surface], or a [design] of cells from a [library].</summary>
+internal sealed class SheetReader : IKindReader
+{
+    private const int DefaultDensities = 1001;
+
+    private static readonly string[] DesignKeys = ["surround", "interpolation"];
+
+    public string Section => "surface";
+
+    public IReadOnlyList<string> ObserveKeys { get; } = ["first_order_pattern", "densities", "spectral_radius"];
+
+    public (Problem Problem, Device? Device) Read(Conditions run, Func<Conditions> nominal, Remarks remarks)
+    {
+        var root = run.Root;
+        if (root.Has("library"))
+        {
+            return root.Has(Section)
+                ? throw root["library"].Error("A case has a [surface] or a [library], not both.")
+                : Build(run, nominal(), remarks);
+        }
+
+        if (root.Has("design") && !root.Has(Section))
+        {
+            throw root["design"].Error("A design needs a [library] of cells, or a [surface] to judge.");
+        }
+
+        var surface = SurfaceSection.Read(root[Section].Section(), run.Setting, remarks);
+        var problem = SheetDesign.State(surface, run.Lighting);
+        if (root.Find("design")?.Section() is not { } section)
+        {
+            return (problem, null);
+        }
+
+        var design = DesignSection.Read(section, DesignKeys);
+        DesignSection.Forbid(section, [.. DesignSection.CellKeys, .. DesignKeys],
+            "This builds a device from a [library], but the case gives its own [surface].");
+        return (problem, SheetDesign.Judge(design, problem, remarks));
+    }
+
+    public (Problem Problem, Presenter Presenter) Complete(Section root, Problem problem, Device? device)
+    {
+        var observe = root.Find("observe")?.Section();
+        problem = problem with
+        {
+            Densities = observe?.Find("densities") is { } entry
+                ? entry.AxisOrSwitch(Limits.Samples, () => WholeSpan(problem.Surface, entry))
+                : null,
+            SpectralRadius = observe?.Find("spectral_radius")?.Boolean() ?? false,
+        };
+        if (device?.Row is not null && root.Find("solver")?.Section().Has("models") != true)
+        {
+            problem = SheetDesign.WithRayOptics(problem);
+        }
+
+        bool firstOrder = observe?.Find("first_order_pattern")?.Boolean() ?? false;
+        if (firstOrder)
+        {
+            FirstOrderPattern.Check(problem);
+        }
+
+        return (problem, new SheetPresenter(firstOrder));
+    }
+
+    private static (Problem Problem, Device Device) Build(Conditions run, Conditions nominal, Remarks remarks)
+    {
+        var section = nominal.Root["design"].Section();
+        var design = DesignSection.Read(section, DesignKeys);
+        var intent = new Intent(design.Aim, new(nominal.Source, nominal.Setting.Wavelength));
+        var (library, sizeUnit) =
+            LibrarySection.Read(nominal.Root["library"].Section(), nominal.Setting, intent.Reflected, remarks);
+        var sizes = new SizeRange(library.Sizes[0], library.Sizes[^1], sizeUnit);
+        design = design with { Cells = DesignSection.ReadCells(section, sizes, nominal.Setting.Unit, remarks) };
+        var sheet = new SheetDesign(
+            design,
+            section.Find("surround")
+                ?.Choice(("empty", Surround.Empty), ("absorber", Surround.Absorber), ("mirror", Surround.Mirror)),
+            section.Has("interpolation") ? TableSection.ReadInterpolation(section) : null);
+
+        var tiling = Tiler.LayOut(design, intent, library, nominal.Setting.Convention, remarks);
+        if (run.Setting != nominal.Setting)
+        {
+            library = AtAnotherWavelength(run, intent, library, tiling.Layout.PresentSizes(), remarks);
+        }
+
+        return sheet.Build(intent, tiling, library, run.Lighting, remarks);
+    }
+
+    private static CellLibrary AtAnotherWavelength(
+        Conditions run, Intent intent, CellLibrary designed, double[] sizes, Remarks remarks)
+    {
+        var section = run.Root["library"].Section();
+        var (library, _) = LibrarySection.Read(section, run.Setting, intent.Reflected, remarks);
+        bool Same(bool reflected) => library.Listed(reflected).SequenceEqual(designed.Listed(reflected));
+        if (Same(true) && Same(false))
+        {
+            remarks.Warnings.Add("The library's values do not change with the wavelength, "
+                + "so this sweep leaves out the dispersion of the cells.");
+        }
+
+        return sizes.Min() >= library.Sizes[0] && sizes.Max() <= library.Sizes[^1] ? library
+            : throw section.Error("At this wavelength the library does not cover the sizes of the device.");
+    }
+
+    private static Axis WholeSpan(Surface surface, Entry entry) => surface switch
+    {
+        { Period: { } period } => new(0, period, DefaultDensities),
+        { Extent: var (start, end) } => new(start, end, DefaultDensities),
+        _ => throw entry.Error("This surface has no period or extent, so say where: { from = …, to = …, count = … }."),
+    };
+}

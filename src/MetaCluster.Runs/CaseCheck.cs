@@ -1,0 +1,28 @@
+using MetaCluster.Files.Cases;
+using MetaCluster.Files.Input;
+using MetaCluster.Files.Sweeps;
+using MetaCluster.Solvers;
+
+namespace MetaCluster.Runs;
+
+/// <summary>A valid case, and what a run of it will take.</summary>
+/// <param name="Case">The case.</param>
+/// <param name="Forecast">For one run.</param>
+/// <param name="SweepPoints">Null without a [sweep].</param>
+internal sealed record CaseCheck(Case Case, Forecast Forecast, int? SweepPoints)
+{
+    /// <summary>Starts no actor, and writes nothing.</summary>
+    /// <exception cref="InputException">The case is not valid, or needs more than so many bytes of memory.</exception>
+    public static CaseCheck Of(Case loaded, long memory)
+    {
+        var sweep = SweepSection.Read(loaded.File);
+        try
+        {
+            return new(loaded, Engine.Check(loaded.Problem, memory), sweep?.Count);
+        }
+        catch (ProblemException e)
+        {
+            throw loaded.File.Locate(e);
+        }
+    }
+}

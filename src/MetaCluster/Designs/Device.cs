@@ -1,0 +1,111 @@
+namespace MetaCluster.Designs;
+
+/// <summary>
+/// The plane wave that a finite device's bare surround sends to the working side under a unit plane wave:
+/// its amplitude at x = 0 on that side's face, with time going as exp(−iωt).
+/// </summary>
+internal delegate Complex Backdrop();
+
+/// <summary>What a designed scatterer of any kind is judged by, in the light of one run.</summary>
+internal sealed record Device
+{
+    public Goal? Goal { get; init; }
+
+    /// <summary>The row along which approximations are compared. Null where the design only sets a tolerance.</summary>
+    public Grid? Row { get; init; }
+
+    /// <inheritdoc cref="Design.Tolerance"/>
+    public double? Tolerance { get; init; }
+
+    /// <summary>The cells, where they were chosen for a target.</summary>
+    public ChosenCells? Chosen { get; init; }
+
+    /// <summary>A device that was laid out.</summary>
+    public static Device Of(
+        Design design, Intent intent, Tiling tiling, IncidentLight light, Backdrop backdrop, Remarks remarks)
+    {
+        var (layout, reflected, periodic, chosen) = tiling;
+        return new()
+        {
+            Chosen = chosen,
+            Tolerance = design.Tolerance,
+            Row = Assessor.Row(layout.Start, layout.End, light.Outlet(reflected)),
+            Goal = periodic
+                ? intent.Goal(layout.Width, reflected, remarks)
+                : intent.Goal(new Aperture(layout.Start, layout.End, light), reflected, backdrop, remarks),
+        };
+    }
+
+    /// <summary>A scatterer that is given whole, with its period or its extent.</summary>
+    /// <exception cref="ProblemException">The design does not fit the scatterer.</exception>
+    public static Device Of(
+        Design design, Intent intent, double? period, (double Start, double End)? extent, Backdrop backdrop,
+        Remarks remarks)
+    {
+        var device = new Device { Tolerance = design.Tolerance };
+        if (design.Aim == new Aim() && design.Width is null)
+        {
+            return device;
+        }
+
+        bool reflected = intent.Reflected ?? throw new ProblemException(
+            "design", "Say which side the device works on: side = \"reflected\" or \"transmitted\".");
+        var outlet = intent.Light.Outlet(reflected);
+        if (period is { } length)
+        {
+            return design.Width is null
+                ? device with { Goal = intent.Goal(length, reflected, remarks), Row = Assessor.Row(0, length, outlet) }
+                : throw new ProblemException("design.width", "A periodic surface has no width.");
+        }
+
+        var (start, end) = extent
+            ?? throw new ProblemException("design", "Figures of merit need a surface with an extent or a period.");
+        if (design.Width is null)
+        {
+            remarks.Notes.Add("The device is assumed to fill the surface's extent, "
+                + "and efficiencies are shares of the power on that. Set design.width if it is narrower.");
+        }
+
+        double half = (design.Width ?? end - start) / 2, middle = (start + end) / 2;
+        var aperture = new Aperture(middle - half, middle + half, intent.Light);
+        return device with
+        {
+            Goal = intent.Goal(aperture, reflected, backdrop, remarks),
+            Row = Assessor.Row(aperture.Start, aperture.End, outlet),
+        };
+    }
+
+    /// <summary>The figures of one result by name, for a sweep's table. NaN marks one that was not found.</summary>
+    public IReadOnlyList<(string Name, double Value)> Columns(Problem problem, Result result) =>
+        Goal?.Measure(problem, result) is { } figures
+            ? [.. Goal.Merits.Select(merit => (merit.Name, merit.Of(figures) ?? double.NaN))]
+            : [];
+
+    /// <summary>Adds the observations that the verdict and the figures need.</summary>
+    /// <exception cref="ProblemException">The problem has a grid of the same name as one of these.</exception>
+    public Problem Observe(Problem problem, Remarks remarks)
+    {
+        if (Row is null)
+        {
+            return problem;
+        }
+
+        static bool IsOwn(Grid grid) =>
+            grid.Name.ToLowerInvariant() is Assessor.RowName or FocusGoal.LineName or FocusGoal.RegionName;
+        if (problem.Grids.FirstOrDefault(IsOwn) is { } taken)
+        {
+            throw new ProblemException(
+                "observe.grid", $"A design has its own grid named '{taken.Name}'. Choose another name.");
+        }
+
+        if (Goal is BeamGoal beam && problem.Pattern is { } angles && !beam.Resolves(angles))
+        {
+            remarks.Warnings.Add("observe.pattern is too coarse to measure the beam on. "
+                + $"Leave it out, or space its angles by {beam.Spacing:G2}°.");
+        }
+
+        // A device with a goal is judged where that is measured. The near field converges slowly: a rough one will do.
+        problem = problem with { Grids = [.. problem.Grids, Row with { Advisory = Goal is not null }] };
+        return Goal?.Observe(problem) ?? problem;
+    }
+}

@@ -1,0 +1,150 @@
+using MetaCluster.Formulas;
+
+namespace MetaCluster.Designs;
+
+/// <summary>The cells of a device, the side that it works on, and how well they serve if they were chosen.</summary>
+internal sealed record Tiling(Layout Layout, bool Reflected, bool Periodic, ChosenCells? Chosen);
+
+/// <summary>A layout, with the phase in radians that each cell should give and the coefficient that it does.</summary>
+internal sealed record ChosenCells(Layout Layout, double[] Wanted, Complex[] Given);
+
+/// <summary>Lays a design out from a library: for a lens, a deflector or a phase formula.</summary>
+internal static class Tiler
+{
+    /// <summary>In degrees: a miss above this costs efficiency that a designer would notice.</summary>
+    private const double NotableMiss = 30;
+
+    /// <summary>Rows whose phases are farther apart than this do not say what lies between them.</summary>
+    private const double CoarseStep = Math.PI / 2;
+
+    /// <summary>The library is at the design's wavelength, and in the given convention.</summary>
+    /// <exception cref="ProblemException">The design is incomplete, or the library cannot serve it.</exception>
+    public static Tiling LayOut(
+        Design design, Intent intent, CellLibrary library, TimeConvention convention, Remarks remarks)
+    {
+        var plan = design.Cells ?? throw new ProblemException("design", "Cells need a 'pitch'.");
+        bool reflected = WorkingSide(intent, library, remarks), periodic = plan.Period is not null;
+        if (periodic && intent.Focus is not null)
+        {
+            throw new ProblemException("design.focus", "A periodic device has no focus. Give it a width.");
+        }
+
+        ChosenCells? chosen = null;
+        if (plan.Given is null)
+        {
+            var places = Places(design, plan, intent, remarks);
+            var chooser = new CellChooser(library, reflected, plan.Snap);
+            double[] wanted = plan.Phase is { } formula
+                ? Evaluate(formula, places.Centres())
+                : Aimed(places, periodic, intent, reflected, convention, chooser);
+            double[] sizes = Array.ConvertAll(wanted, chooser.Choose);
+            Complex[] given = Array.ConvertAll(sizes, size => library.At(size, reflected));
+            chosen = new(places with { Sizes = sizes }, wanted, given);
+            RemarkOnFit(chosen, remarks);
+        }
+
+        var layout = plan.Given ?? chosen!.Layout;
+        if (library.CoarsestStep(layout.PresentSizes(), reflected) is ( > CoarseStep, _) coarse)
+        {
+            remarks.Warnings.Add(
+                $"Cells such as size {coarse.Size:G6} lie between rows of the library whose phases are "
+                + $"{double.RadiansToDegrees(coarse.Step):0}° apart, so their values are a guess. "
+                + "Add rows there, or use only listed sizes (design.snap).");
+        }
+
+        return new(layout, reflected, periodic, chosen);
+    }
+
+    private static bool WorkingSide(Intent intent, CellLibrary library, Remarks remarks)
+    {
+        bool reflected = intent.Reflected ?? library.MostlyReflects;
+        if (intent.Reflected is null)
+        {
+            remarks.Notes.Add($"The device is assumed to work in {(reflected ? "reflection" : "transmission")}, "
+                + "the stronger in the library. Set design.side if it does not.");
+        }
+        else if (library.Listed(reflected).All(z => z == Complex.Zero))
+        {
+            string from = intent.Light.Source.From == Side.Above ? "above, y > 0" : "below, y < 0";
+            throw new ProblemException(
+                intent.Focus is null ? "design.side" : "design.focus",
+                $"This is on the {(reflected ? "reflected" : "transmitted")} side, "
+                + $"to which the library's cells send nothing. The light comes from {from}.");
+        }
+
+        return reflected;
+    }
+
+    /// <summary>A layout whose sizes are still to be chosen.</summary>
+    private static Layout Places(Design design, CellPlan plan, Intent intent, Remarks remarks)
+    {
+        int? perPeriod = plan.CellsPerPeriod();
+        if (intent is { Focus: null, Sine: null } && plan.Phase is null)
+        {
+            throw new ProblemException("design", "Give the cells as a 'layout', or a target: "
+                + "'focus' for a lens, 'angle' for a deflector, or a 'phase' formula.");
+        }
+
+        if (perPeriod is { } cells)
+        {
+            return new(0, plan.Pitch, new double[cells]);
+        }
+
+        double width = design.Width ?? throw new ProblemException("design", "Give the device a 'width', or a 'period'.");
+        int count = plan.CellsIn(width, "design.width");
+        if (!plan.Fills(count, width))
+        {
+            remarks.Notes.Add($"The width is rounded to a whole number of cells: {count * plan.Pitch:G8}.");
+        }
+
+        return new(-count * plan.Pitch / 2, plan.Pitch, new double[count]);
+    }
+
+    private static double[] Aimed(
+        Layout places, bool periodic, Intent intent, bool reflected, TimeConvention convention, CellChooser chooser)
+    {
+        double[] x = places.Centres();
+        double period = places.End - places.Start, sign = convention == TimeConvention.Physics ? 1 : -1;
+        double[] wanted = intent.Focus is { } focus ? TargetPhase.Lens(x, focus, intent.Light, reflected)
+            : periodic ? TargetPhase.Grating(x, intent.Harmonic(period, reflected), period)
+            : TargetPhase.Deflector(x, intent.Sine!.Value, intent.Light, reflected);
+        if (!wanted.All(double.IsFinite))
+        {
+            throw new ProblemException("design", "The incident field is not finite on the device. Check [source].");
+        }
+
+        wanted = Array.ConvertAll(wanted, phase => sign * phase);
+        double offset = chooser.BestOffset(wanted);
+        return Array.ConvertAll(wanted, phase => phase + offset);
+    }
+
+    private static double[] Evaluate(Formula phase, double[] x)
+    {
+        static bool IsReal(Complex z) => Complex.IsFinite(z) && Math.Abs(z.Imaginary) <= 1e-9 * (1 + Math.Abs(z.Real));
+
+        var values = new Complex[x.Length];
+        phase.Evaluate(x, values);
+        int bad = Array.FindIndex(values, z => !IsReal(z));
+        return bad < 0 ? Array.ConvertAll(values, z => z.Real) : throw new ProblemException(
+            "design.phase", $"The phase must be a real number of radians, and at x = {x[bad]:G6} it is not.");
+    }
+
+    private static void RemarkOnFit(ChosenCells chosen, Remarks remarks)
+    {
+        static double Miss(Complex given, double wanted) =>
+            Math.Abs(double.RadiansToDegrees(Math.IEEERemainder(given.Phase - wanted, Math.Tau)));
+
+        double[] sizes = chosen.Layout.Sizes, misses = [.. chosen.Given.Zip(chosen.Wanted, Miss)];
+        double rms = Math.Sqrt(misses.Average(miss => miss * miss));
+        string fit = $"{sizes.Length:N0} cells were chosen, of sizes {sizes.Min():G4} to {sizes.Max():G4}. "
+            + $"They miss the target phase by {rms:0.0}° rms and {misses.Max():0.0}° at most.";
+        if (misses.Max() > NotableMiss)
+        {
+            remarks.Warnings.Add($"The library lacks some phases: {fit}");
+        }
+        else
+        {
+            remarks.Notes.Add(fit);
+        }
+    }
+}
