@@ -21,10 +21,7 @@ internal static class RunOutputs
         {
             @case.File.WriteResolved(folder);
             ResultTables.Write(@case, solution, folder);
-            if (@case.Device?.Chosen is { } chosen)
-            {
-                LayoutFile.Write(chosen, folder);
-            }
+            LayoutFile.Write(@case.Device, @case.Unit, folder);
         }
         finally
         {

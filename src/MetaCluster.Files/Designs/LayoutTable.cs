@@ -63,6 +63,11 @@ internal static class LayoutTable
             return (new(0, new(Subject.Position)), new(1, new(Subject.Size)));
         }
 
+        if (given is null && LayoutFile.UnitsOf(table.Header) is var (lengthUnit, sizeUnit))
+        {
+            return (new(0, new(Subject.Position) { Unit = lengthUnit }), new(1, new(Subject.Size) { Unit = sizeUnit }));
+        }
+
         var map = new ColumnMap(table, given, [Subject.Position, Subject.Size], values: false);
         map.Note(remarks);
         return (map.Find(Subject.Position), map.Find(Subject.Size)) is ({ } position, { } size)

@@ -93,7 +93,8 @@ internal sealed class SheetReader : IKindReader
             library = AtAnotherWavelength(run, intent, library, tiling.Layout.PresentSizes(), remarks);
         }
 
-        return sheet.Build(intent, tiling, library, run.Lighting, remarks);
+        var (problem, device) = sheet.Build(intent, tiling, library, run.Lighting, remarks);
+        return (problem, device with { SizeUnit = sizeUnit });
     }
 
     private static CellLibrary AtAnotherWavelength(

@@ -20,6 +20,9 @@ internal sealed record Device
     /// <summary>The cells, where they were chosen for a target.</summary>
     public ChosenCells? Chosen { get; init; }
 
+    /// <summary>The name of the unit of the cells' sizes, if it is known. A library may have its own.</summary>
+    public string? SizeUnit { get; init; }
+
     /// <summary>A device that was laid out.</summary>
     public static Device Of(
         Design design, Intent intent, Tiling tiling, IncidentLight light, Backdrop backdrop, Remarks remarks)

@@ -48,13 +48,36 @@ public sealed class DesignTests : Bench
         var chosen = Design(Lens).Load();
         using (var folder = ResultFolder.Stage(Folder["out"]))
         {
-            LayoutFile.Write(chosen.Device!.Chosen!, folder);
+            LayoutFile.Write(chosen.Device, chosen.Unit, folder);
             folder.Commit();
         }
 
         var given = Design("pitch = 0.5\nlayout = 'out/layout.csv'").Load();
         Assert.Equal(Rows(chosen).X, Rows(given).X);
         Assert.Equal(Rows(chosen).Second, Rows(given).Second);
+    }
+
+    [Fact]
+    public void ALayoutSaysItsUnitsAndIsReadBackInOthers()
+    {
+        string Library(string unit, int scale) => $"size [{unit}],transmission_mag,transmission_deg\n"
+            + string.Concat(Enumerable.Range(1, 13).Select(i => $"{i * scale / 32.0},1,{30 * i}\n"));
+        Folder.Write("cells.csv", Library("nm", 1000));
+        var chosen = Design(Lens, "unit = 'µm'").Load();
+        using (var folder = ResultFolder.Stage(Folder["out"]))
+        {
+            LayoutFile.Write(chosen.Device, chosen.Unit, folder);
+            folder.Commit();
+        }
+
+        string[][] rows = [.. File.ReadLines(Folder["out/layout.csv"]).Select(line => line.Split(','))];
+        Assert.Equal(["x", "size", "target_deg", "phase_deg", "magnitude", "x_um", "size_nm"], rows[0]);
+        Assert.All(rows.Skip(1), row => Assert.Equal(row[..2], row[^2..]));
+
+        Folder.Write("cells.csv", Library("um", 1));
+        var given = Design("pitch = 500\nlayout = 'out/layout.csv'", "unit = 'nm'").Load();
+        Assert.Equal(1000 * Rows(chosen).X[5], Rows(given).X[5], 1e-9);
+        Assert.All(Rows(chosen).Second.Zip(Rows(given).Second), pair => Near(pair.First, pair.Second, 1e-9));
     }
 
     [Fact]
