@@ -170,7 +170,7 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
     {
         if (localMemory is null && !ProblemWire.CanTravel(problem))
         {
-            throw ProblemWire.CannotTravel();
+            throw ProblemWire.CannotTravel(problem);
         }
 
         long? expectedBytes = localMemory is null ? Numerics.Check(problem, memory).Bytes : null;

@@ -1,4 +1,6 @@
-using MetaCluster.Planning;
+using MetaCluster.Blocks;
+using MetaCluster.Sheets.Planning;
+using MetaCluster.Sheets.Solvers;
 using MetaCluster.Solvers;
 
 namespace MetaCluster.Benchmarks;
@@ -16,13 +18,14 @@ internal static class FieldMap
         var problem = Lens.Of(3000, 0.9) with { Tolerance = Tolerance, Grids = [grid], Points = [.. sample.Select(s => new Point(grid.X[s.Column], grid.Y[s.Row]))] };
 
         // The lattice is the one on which the solver ends.
-        var plan = new Plan(problem);
-        var solution = Engine.Solve(problem with { Grids = [] }, new Blocks.SerialExchange(index => Engine.CreateBlock(problem, index)), long.MaxValue, null, CancellationToken.None);
-        var lattice = plan.Discretise(plan.First with { Step = Math.Tau / solution.NodesPerWavelength }, plan.Wanted);
-        var level = new Level(plan, Lens.Team(problem, lattice), (_, _) => { });
-        var observations = level.Solve(plan.Wanted);
+        var (discretiser, wanted) = (new Discretiser(problem), Wanted.Of(problem));
+        var exchange = new SerialExchange(index => Engine.CreateBlock(problem, index));
+        var solution = Engine.Solve(problem with { Grids = [] }, exchange, long.MaxValue, null, CancellationToken.None);
+        var lattice = discretiser.Discretise(discretiser.First with { Step = Math.Tau / solution.NodesPerWavelength }, wanted);
+        var level = new SheetSolver(discretiser, new(discretiser), Lens.Team(problem, lattice), wanted, (_, _) => { });
+        var observations = level.Solve(problem.Source);
 
-        // The layout lists the points, and then the grid's rows.
+        // The observed rows are the points, and then the grid's rows.
         double direct = Timing.Fastest(() => level.Observe(observations, [.. Enumerable.Range(0, Sample)]));
         double seconds = Timing.Fastest(() => level.Observe(observations, [.. Enumerable.Range(Sample, side)]));
         var rows = observations.Values.Single().Fields[0];

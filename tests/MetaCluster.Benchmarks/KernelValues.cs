@@ -1,6 +1,7 @@
 using System.Globalization;
 using MetaCluster.Kernels;
-using MetaCluster.Tests.Kernels;
+using MetaCluster.Sheets.Kernels;
+using MetaCluster.Tests.Sheets.Kernels;
 
 namespace MetaCluster.Benchmarks;
 

@@ -1,5 +1,6 @@
 using MetaCluster.Blocks;
-using MetaCluster.Lattices;
+using MetaCluster.Sheets.Blocks;
+using MetaCluster.Sheets.Lattices;
 using MetaCluster.Solvers;
 
 namespace MetaCluster.Benchmarks;
@@ -20,6 +21,6 @@ internal static class Lens
     }
 
     /// <summary>The solver's own blocks, all on the calling thread.</summary>
-    public static BlockTeam Team(Problem problem, Discretisation level) =>
+    public static SheetTeam Team(Problem problem, Discretisation level) =>
         new(new SerialExchange(index => Engine.CreateBlock(problem, index)), level, 0, CancellationToken.None);
 }

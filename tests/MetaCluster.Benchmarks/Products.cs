@@ -1,9 +1,8 @@
-using MetaCluster.Blocks;
-using MetaCluster.Lattices;
-using MetaCluster.Operators;
-using MetaCluster.Planning;
 using MetaCluster.Sheets;
-using MetaCluster.Solvers;
+using MetaCluster.Sheets.Blocks;
+using MetaCluster.Sheets.Operators;
+using MetaCluster.Sheets.Planning;
+using MetaCluster.Sheets.Solvers;
 
 namespace MetaCluster.Benchmarks;
 
@@ -21,7 +20,7 @@ internal static class Products
 
         var kernel = new ExponentialKernel(team.Level);
         var uniform = new UniformKernel(kernel, team.Level, 0);
-        Complex[] input = Whole(team, x), output = Whole(team, fast.Uniform(x)), expected = new Complex[16];
+        Complex[] input = team.Fetch(x), output = team.Fetch(fast.Uniform(x)), expected = new Complex[16];
         var entries = new DenseRows(kernel, team.Level, default).Tabulate(uniform);
         double error = 0;
         foreach (int start in new[] { 0, nodes / 2 - 8, nodes - 16 })
@@ -46,7 +45,7 @@ internal static class Products
             return (Timing.Fastest(() =>
             {
                 using var y = new NeumannSeries(half, false, false).Apply(x, 1);
-                product = Whole(team, y);
+                product = team.Fetch(y);
             }), product);
         }
 
@@ -64,12 +63,10 @@ internal static class Products
     public static double Difference(Complex[] found, Complex[] expected) =>
         found.Zip(expected, (a, b) => (a - b).Magnitude).Aggregate(Math.Max) / expected.Max(Complex.Abs);
 
-    private static BlockTeam Open(int nodes, double magnitude)
+    private static SheetTeam Open(int nodes, double magnitude)
     {
-        var plan = new Plan(Lens.Of(nodes / PerWavelength - 2 * Lens.Margin, magnitude));
-        var level = plan.Discretise(new(Math.Tau / PerWavelength, Accuracy, 1), plan.Wanted);
-        return Lens.Team(plan.Problem, level with { Lattice = level.Lattice with { Count = nodes } });
+        var discretiser = new Discretiser(Lens.Of(nodes / PerWavelength - 2 * Lens.Margin, magnitude));
+        var level = discretiser.Discretise(new(Math.Tau / PerWavelength, Accuracy, 1), Wanted.Of(discretiser.Problem));
+        return Lens.Team(discretiser.Problem, level with { Lattice = level.Lattice with { Count = nodes } });
     }
-
-    private static Complex[] Whole(BlockTeam team, SpreadVector vector) => team.Fetch(vector, 0, team.Level.Lattice.Blocks);
 }

@@ -57,7 +57,7 @@ internal sealed record Leaving;
 /// </summary>
 internal sealed record Release(int Protocol, string Version)
 {
-    public static Release Current { get; } = new(1, typeof(Problem).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion);
+    public static Release Current { get; } = new(2, typeof(Problem).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion);
 
     public bool WorksWith(Release other) =>
         Protocol == other.Protocol && Version.Split('+').Zip(other.Version.Split('+')).All(parts => parts.First == parts.Second);

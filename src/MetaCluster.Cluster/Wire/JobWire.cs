@@ -1,5 +1,6 @@
 using MetaCluster.Blocks;
 using MetaCluster.Cluster.Messages;
+using MetaCluster.Wire;
 
 namespace MetaCluster.Cluster.Wire;
 

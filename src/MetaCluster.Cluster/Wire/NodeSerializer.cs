@@ -3,6 +3,7 @@ using System.Runtime.Serialization;
 using Akka.Actor;
 using Akka.Serialization;
 using MetaCluster.Cluster.Messages;
+using MetaCluster.Wire;
 
 namespace MetaCluster.Cluster.Wire;
 

@@ -1,16 +1,18 @@
 using System.Security.Cryptography;
-using MetaCluster.Formulas;
-using MetaCluster.Surfaces;
+using MetaCluster.Solvers;
+using MetaCluster.Wire;
 
 namespace MetaCluster.Cluster.Wire;
 
 /// <summary>A problem as plain data: it names no file and no type, and its formulas are arithmetic that is checked on arrival.</summary>
 internal static class ProblemWire
 {
-    public static bool CanTravel(Problem problem) => problem.Surface.Profile is FormulaProfile or TableProfile;
+    public static bool CanTravel(Problem problem) => problem.Scatterer.CanTravel;
 
-    public static ProblemException CannotTravel() =>
-        new("surface", "A surface given by C# functions cannot be sent to other nodes. Give it by formulas or as a table, or solve it on this machine.");
+    public static ProblemException CannotTravel(Problem problem) => new(
+        problem.Scatterer.Section,
+        $"A {problem.Scatterer.Section} given by C# functions cannot be sent to other nodes. "
+        + "Give it by formulas or as a table, or solve it on this machine.");
 
     /// <summary>The same only for the same problem under the same build of the numerics, whose saved states are its own affair.</summary>
     public static string Fingerprint(Problem problem)
@@ -21,8 +23,10 @@ internal static class ProblemWire
 
     public static WireWriter Problem(this WireWriter w, Problem problem) => w
         .Number(problem.Wavelength)
-        .Surface(problem.Surface)
-        .Source(problem.Source)
+        .Scatterer(CanTravel(problem) ? problem.Scatterer : throw CannotTravel(problem))
+        .Array<double>(problem.Source.ToArray())
+        .Complex(problem.Media.Above)
+        .Optional(problem.Media.Below, index => w.Complex(index))
         .Integer((int)problem.Polarization)
         .Integer((int)problem.Convention)
         .List(problem.Orders, order => w.Integer(order.Code))
@@ -39,8 +43,10 @@ internal static class ProblemWire
         .Integer((int)problem.Operator)
         .Optional(problem.Blocks, blocks => w.Integer(blocks));
 
-    public static Problem Problem(this WireReader r) => new(r.Number(), r.Surface(), r.Source())
+    public static Problem Problem(this WireReader r) => new(
+        r.Number(), Kinds.Read(r.Text(), r), Source.FromArray(r.Array<double>()))
     {
+        Media = new(r.Complex(), r.Flag() ? r.Complex() : null),
         Polarization = r.Choice<Polarization>(),
         Convention = r.Choice<TimeConvention>(),
         Orders = r.List(r.Order),
@@ -69,41 +75,9 @@ internal static class ProblemWire
 
     public static Grid Grid(this WireReader r) => new(r.Text(), r.Axis(), r.Axis()) { Advisory = r.Flag() };
 
-    private static WireWriter Surface(this WireWriter w, Surface surface) => w
-        .Profile(surface.Profile)
-        .Optional(surface.Period, period => w.Number(period))
-        .Optional(surface.Extent, extent => w.Number(extent.Start).Number(extent.End));
-
-    private static Surface Surface(this WireReader r) => new(r.Profile(), r.Flag() ? r.Number() : null, r.Flag() ? (r.Number(), r.Number()) : null);
-
-    private static WireWriter Profile(this WireWriter w, Profile profile) => profile switch
+    private static WireWriter Scatterer(this WireWriter w, IScatterer scatterer)
     {
-        FormulaProfile formulas => w.Text("formulas").Integer((int)formulas.Quantities).Array<double>(formulas.First.ToArray()).Array<double>(formulas.Second.ToArray()),
-        TableProfile table => w.Text("table").Integer((int)table.Quantities).Array<double>(table.X).Array<Complex>(table.First).Array<Complex>(table.Second)
-            .Integer((int)table.Interpolation).Optional(table.Period, period => w.Number(period)),
-        _ => throw CannotTravel(),
-    };
-
-    private static Profile Profile(this WireReader r) => r.Text() switch
-    {
-        "formulas" => new FormulaProfile(r.Choice<Quantities>(), Formula.FromArray(r.Array<double>()), Formula.FromArray(r.Array<double>())),
-        "table" => new TableProfile(r.Choice<Quantities>(), r.Array<double>(), r.Array<Complex>(), r.Array<Complex>(), r.Choice<Interpolation>(), r.Flag() ? r.Number() : null),
-        _ => throw new InvalidDataException("The profile is of an unknown kind."),
-    };
-
-    private static WireWriter Source(this WireWriter w, Source source) => source switch
-    {
-        PlaneWave wave => w.Text("plane-wave").Number(wave.Angle).Integer((int)wave.From),
-        GaussianBeam beam => w.Text("gaussian-beam").Number(beam.Waist).Number(beam.Angle).Number(beam.Focus.X).Number(beam.Focus.Y).Integer((int)beam.From),
-        LineSource line => w.Text("line").Number(line.Position.X).Number(line.Position.Y),
-        _ => throw new ProblemException("source", $"A {source.GetType().Name} cannot be sent to other nodes."),
-    };
-
-    private static Source Source(this WireReader r) => r.Text() switch
-    {
-        "plane-wave" => new PlaneWave(r.Number(), r.Choice<Side>()),
-        "gaussian-beam" => new GaussianBeam(r.Number(), r.Number(), new(r.Number(), r.Number()), r.Choice<Side>()),
-        "line" => new LineSource(new(r.Number(), r.Number())),
-        _ => throw new InvalidDataException("The source is of an unknown kind."),
-    };
+        scatterer.Write(w.Text(scatterer.Section));
+        return w;
+    }
 }

@@ -1,3 +1,5 @@
+using MetaCluster.Wire;
+
 namespace MetaCluster.Cluster.Wire;
 
 /// <summary>The solution of a problem that a node solved whole.</summary>
@@ -29,7 +31,7 @@ internal static class SolutionWire
         .List(result.Grids, field => w.Grid(field.Grid).Array<Complex>(field.Values).Components(field.Components).Number(field.AdvisoryError))
         .Optional(result.Pattern, pattern => w.Axis(pattern.Angles).Array<Complex>(pattern.Reflected).Array<Complex>(pattern.Transmitted))
         .Optional(result.Densities, densities => w.Axis(densities.X).Array<Complex>(densities.Even).Array<Complex>(densities.Odd))
-        .List(result.GuidedWaves, wave => w.Flag(wave.Even).Integer(wave.Direction).Complex(wave.Wavenumber).Complex(wave.Amplitude).Number(wave.Power))
+        .List(result.GuidedWaves, wave => w.Text(wave.Parity).Integer(wave.Direction).Complex(wave.Wavenumber).Complex(wave.Amplitude).Number(wave.Power))
         .Optional(result.Power, p => w.Number(p.Reflected).Number(p.Transmitted).Number(p.Guided).Number(p.Absorbed).Optional(p.Imbalance, i => w.Number(i)));
 
     private static Result Result(this WireReader r) => new(r.Order(), r.Choice<Model>(), r.Array<Complex>(), r.Number())
@@ -39,7 +41,7 @@ internal static class SolutionWire
         Grids = r.List(() => new GridField(r.Grid(), r.Array<Complex>(), r.Components()) { AdvisoryError = r.Number() }),
         Pattern = r.Flag() ? new(r.Axis(), r.Array<Complex>(), r.Array<Complex>()) : null,
         Densities = r.Flag() ? new(r.Axis(), r.Array<Complex>(), r.Array<Complex>()) : null,
-        GuidedWaves = r.List(() => new GuidedWave(r.Flag(), r.Integer(), r.Complex(), r.Complex(), r.Number())),
+        GuidedWaves = r.List(() => new GuidedWave(r.Text(), r.Integer(), r.Complex(), r.Complex(), r.Number())),
         Power = r.Flag() ? new(r.Number(), r.Number(), r.Number(), r.Number(), r.Flag() ? r.Number() : null) : null,
     };
 

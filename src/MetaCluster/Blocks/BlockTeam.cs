@@ -1,157 +1,95 @@
-using MetaCluster.Lattices;
-using MetaCluster.Sheets;
-
 namespace MetaCluster.Blocks;
 
-/// <summary>A vector over all nodes, held in shares by the blocks.</summary>
-internal sealed class SpreadVector(BlockTeam team, int slot) : IDisposable
-{
-    public int Slot { get; } = slot;
-
-    public void Dispose() => team.Queue(Instruction.Free).Add(Slot);
-}
-
-/// <summary>The coordinator's handle on the blocks of one level. Instructions that need no answer wait for the next one that does.</summary>
-internal sealed class BlockTeam
+/// <summary>Sends typed messages through an exchange.</summary>
+internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
 {
     private readonly IBlockExchange _exchange;
+    private readonly Protocol<TBlock> _protocol;
     private readonly CancellationToken _cancellation;
-    private readonly Packet _scratch = new();
-    private Packet _pending = new();
-    private int _slots;
+    private readonly Packet _queued = new(), _scratch = new();
 
-    /// <summary>Opens the lattice's blocks, and more without nodes if that leaves fewer than `observers`.</summary>
-    public BlockTeam(IBlockExchange exchange, Discretisation level, int observers, CancellationToken cancellation)
+    /// <summary>Opens the holders, and more blocks if that leaves fewer than `observers`.</summary>
+    public BlockTeam(
+        IBlockExchange exchange, Protocol<TBlock> protocol, int holders, int observers, CancellationToken cancellation)
     {
-        (_exchange, Level, Size, _cancellation) = (exchange, level, Math.Max(level.Lattice.Blocks, observers), cancellation);
+        (_exchange, _protocol, _cancellation) = (exchange, protocol, cancellation);
+        (Holders, Size) = (holders, Math.Max(holders, observers));
         exchange.Open(Size);
-        Send(Size, Start(Instruction.Discretise).AddArray<double>(level.ToArray()), false);
     }
 
-    public Discretisation Level { get; }
+    public int Holders { get; }
 
-    /// <summary>All blocks, with nodes or without.</summary>
     public int Size { get; }
 
-    public static Packet Start(Instruction instruction) => new Packet().Add((int)instruction);
+    public void Queue(ICommand<TBlock> command) => _protocol.Write(_queued, command);
 
-    public static double[] Slots(IEnumerable<SpreadVector> vectors) => [.. vectors.Select(vector => (double)vector.Slot)];
+    public void Broadcast(ICommand<TBlock> command) => Send(command, 0, Size);
 
-    public SpreadVector NewVector() => new(this, _slots++);
+    public void SendEach(Func<int, ICommand<TBlock>?> commandFor) => Step(index => Pack(index, commandFor(index)));
 
-    /// <summary>Starts an instruction for every block with nodes. The caller adds its arguments.</summary>
-    public Packet Queue(Instruction instruction) => _pending.Add((int)instruction);
-
-    /// <summary>Runs what is queued, with each block's own last arguments if there are any, and returns the replies in block order.</summary>
-    public PacketReader[] Flush(Action<int, Packet>? arguments = null)
+    public TReply[] Ask<TReply>(IRequest<TBlock, TReply> request, Range? blocks = null)
     {
-        var (common, blocks) = (_pending, Level.Lattice.Blocks);
-        _pending = new();
-        return arguments is null ? Send(blocks, common, false) : Step(index =>
-        {
-            if (index >= blocks)
-            {
-                return null;
-            }
-
-            var own = _scratch.Clear().Add(common.Span);
-            arguments(index, own);
-            return new(SheetBlock.Format, own.ToArray(), false);
-        });
+        var (first, count) = (blocks ?? ..Holders).GetOffsetAndLength(Size);
+        double[][] replies = Send(request, first, first + count);
+        return [.. replies.Skip(first).Take(count).Select(reply => request.ReadReply(new(reply)))];
     }
 
-    /// <summary>Asks the first blocks something that leaves them unchanged.</summary>
-    public PacketReader[] Query(int blocks, Packet question)
+    public TReply[] AskEach<TReply>(Func<int, IRequest<TBlock, TReply>?> requestFor)
     {
-        FlushIfQueued();
-        return Send(blocks, question, true);
-    }
-
-    /// <summary>The sum, in block order, of the arrays with which the blocks with nodes answer a question.</summary>
-    public Complex[] Reduce(Packet question) => Sum(Query(Level.Lattice.Blocks, question));
-
-    public static Complex[] Sum(PacketReader[] replies)
-    {
-        var total = replies[0].Array<Complex>().ToArray();
-        foreach (var reply in replies.AsSpan(1))
+        IRequest<TBlock, TReply>?[] requests = [.. Enumerable.Range(0, Size).Select(requestFor)];
+        if (requests.Any(request => request is IQuery))
         {
-            Simd.ComplexVector.AddScaled(1, reply.Array<Complex>(), total);
+            Flush();
         }
 
-        return total;
+        double[][] replies = Step(index => Pack(index, requests[index]));
+        var asked = Enumerable.Range(0, Size).Where(index => requests[index] is not null);
+        return [.. asked.Select(index => requests[index]!.ReadReply(new(replies[index])))];
+    }
+
+    public void Flush()
+    {
+        if (_queued.Length > 0)
+        {
+            var command = Pack(0, null);
+            Step(index => index < Holders ? command : null);
+        }
     }
 
     public void Milestone()
     {
-        FlushIfQueued();
+        Flush();
         _exchange.Milestone();
     }
 
-    public SpreadVector Load(Quantity quantity, Parity parity = Parity.Even)
+    private double[][] Send(IMessage<TBlock> message, int first, int end)
     {
-        var vector = NewVector();
-        Queue(Instruction.Load).Add((int)quantity, (int)parity, vector.Slot);
-        return vector;
-    }
-
-    /// <summary>Σ factor·vector, as a new vector.</summary>
-    public SpreadVector Combine(params (Complex Factor, SpreadVector Vector)[] terms) => CombineInto(NewVector(), terms);
-
-    public SpreadVector CombineInto(SpreadVector target, params (Complex Factor, SpreadVector Vector)[] terms)
-    {
-        Queue(Instruction.Combine).AddArray<Complex>([.. terms.Select(term => term.Factor)]).AddArray<double>(Slots(terms.Select(term => term.Vector))).Add(target.Slot);
-        return target;
-    }
-
-    /// <summary>The product element by element, as a new vector unless a target is given.</summary>
-    public SpreadVector Multiply(SpreadVector a, SpreadVector b, SpreadVector? target = null)
-    {
-        target ??= NewVector();
-        Queue(Instruction.Multiply).Add(a.Slot, b.Slot, target.Slot);
-        return target;
-    }
-
-    /// <summary>Σ conj(other)·vector for each of the others.</summary>
-    public Complex[] Dots(SpreadVector vector, params IEnumerable<SpreadVector> others)
-    {
-        Queue(Instruction.Dots).AddArray<double>(Slots(others)).Add(vector.Slot);
-        return Sum(Flush());
-    }
-
-    public double Norm(SpreadVector vector) => Math.Sqrt(Dots(vector, vector)[0].Real);
-
-    /// <summary>A vector on the nodes of the blocks from `first` up to `end`.</summary>
-    public Complex[] Fetch(SpreadVector vector, int first, int end)
-    {
-        FlushIfQueued();
-        var command = new BlockCommand(SheetBlock.Format, Start(Instruction.Fetch).Add(vector.Slot).ToArray(), true);
-        var values = new List<Complex>();
-        foreach (var reply in Step(index => index >= first && index < end ? command : null))
-        {
-            values.AddRange(reply.Array<Complex>());
-        }
-
-        return [.. values];
-    }
-
-    private void FlushIfQueued()
-    {
-        if (_pending.Length > 0)
+        if (message is IQuery || (first, end) != (0, Holders))
         {
             Flush();
         }
+
+        var command = Pack(first, message);
+        return Step(index => index >= first && index < end ? command : null);
     }
 
-    private PacketReader[] Send(int blocks, Packet packet, bool isQuery)
+    /// <summary>What is queued for a block, and then its message.</summary>
+    private BlockCommand? Pack(int index, IMessage<TBlock>? message)
     {
-        var command = new BlockCommand(SheetBlock.Format, packet.ToArray(), isQuery);
-        return Step(index => index < blocks ? command : null);
+        var packet = _scratch.Clear().Add(index < Holders ? _queued.Span : []);
+        if (message is not null)
+        {
+            _protocol.Write(packet, message);
+        }
+
+        return packet.Length == 0 ? null : _protocol.Seal(packet, message is IQuery);
     }
 
-    private PacketReader[] Step(Func<int, BlockCommand?> commandFor)
+    private double[][] Step(Func<int, BlockCommand?> commandFor)
     {
         _cancellation.ThrowIfCancellationRequested();
         BlockCommand?[] commands = [.. Enumerable.Range(0, Size).Select(commandFor)];
-        return [.. _exchange.Step(commands).Where((_, index) => commands[index] is not null).Select(reply => new PacketReader(reply))];
+        _queued.Clear();
+        return _exchange.Step(commands);
     }
 }

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace MetaCluster.Blocks;
 
-/// <summary>Builds the numbers of a command or a reply.</summary>
+/// <summary>Builds the numbers of a message or a reply.</summary>
 internal sealed class Packet
 {
     private readonly List<double> _data = [];
@@ -22,6 +22,21 @@ internal sealed class Packet
     /// <summary>Adds a counted array of values that consist of doubles and longs.</summary>
     public Packet AddArray<T>(ReadOnlySpan<T> values)
         where T : struct => Add(values.Length).Add(MemoryMarshal.Cast<T, double>(values));
+
+    public Packet AddInts(int[] values) => AddArray<double>(Array.ConvertAll(values, value => (double)value));
+
+    public Packet AddArrays(Complex[][] arrays) => AddList(arrays, array => AddArray<Complex>(array));
+
+    public Packet AddList<T>(IReadOnlyList<T> items, Action<T> write)
+    {
+        Add(items.Count);
+        foreach (var item in items)
+        {
+            write(item);
+        }
+
+        return this;
+    }
 
     public Packet Clear()
     {
@@ -50,7 +65,41 @@ internal sealed class PacketReader(double[] data)
 
     public Complex Complex() => new(Double(), Double());
 
-    public ReadOnlySpan<T> Array<T>()
+    public T[] Array<T>()
+        where T : struct
+    {
+        var values = Span<T>();
+        var copy = GC.AllocateUninitializedArray<T>(values.Length);
+        values.CopyTo(copy);
+        return copy;
+    }
+
+    /// <summary>Reads an array into a list.</summary>
+    public List<T> AsList<T>()
+        where T : struct => [.. Span<T>()];
+
+    public int[] Ints() => System.Array.ConvertAll(Array<double>(), value => checked((int)value));
+
+    public Complex[][] Arrays() => List(Array<Complex>);
+
+    public T[] List<T>(Func<T> read)
+    {
+        int count = Int();
+        if ((uint)count > data.Length - _position)
+        {
+            throw new InvalidDataException("A list is longer than its message.");
+        }
+
+        var items = new T[count];
+        for (int i = 0; i < count; i++)
+        {
+            items[i] = read();
+        }
+
+        return items;
+    }
+
+    private ReadOnlySpan<T> Span<T>()
         where T : struct
     {
         int count = Int();

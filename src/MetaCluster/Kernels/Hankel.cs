@@ -28,6 +28,16 @@ internal static class Hankel
 
     public static ComplexLanes H1(Lanes z) => Evaluate(1, z);
 
+    /// <summary>weight/(divisor·√(t − 2i)), in one division: the measure on the path of steepest descent.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexLanes DescentMeasure(Lanes t, Lanes weight, Lanes divisor)
+    {
+        var modulus = Vector512.Sqrt(Vector512.FusedMultiplyAdd(t, t, Vector512.Create(4.0)));
+        var realSquared = (modulus + t) * 0.5;
+        var scale = weight / (divisor * modulus * Vector512.Sqrt(realSquared));
+        return new(realSquared * scale, scale);
+    }
+
     [MethodImpl(AggressiveOptimization)]
     private static ComplexLanes Evaluate(int order, Lanes z)
     {
@@ -73,7 +83,7 @@ internal static class Hankel
         for (int j = 0; j < Weights.Length; j++)
         {
             var t = inverse * ((j + 0.5) * (j + 0.5) * Step * Step);
-            var term = DescentPath.Measure(t, Vector512.Create(Weights[j]), Lanes.One);
+            var term = DescentMeasure(t, Vector512.Create(Weights[j]), Lanes.One);
             sum += order == 0 ? term : term * new ComplexLanes(t, -Lanes.One);
         }
 

@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Text;
+
 namespace MetaCluster;
 
 /// <summary>How the operators on the sheet are applied.</summary>
@@ -20,16 +23,25 @@ internal sealed record Grid(string Name, Axis X, Axis Y)
     public bool Advisory { get; init; }
 }
 
-/// <summary>A sheet, its illumination, and what to compute. Every length is in the unit of the wavelength.</summary>
-/// <param name="Wavelength">The wavelength in the surrounding medium.</param>
-/// <param name="Surface">The sheet.</param>
-/// <param name="Source">The incident field.</param>
-public sealed record Problem(double Wavelength, Surface Surface, Source Source)
+/// <summary>A scatterer, its illumination, and what to compute. Every length is in the unit of the wavelength.</summary>
+public sealed partial record Problem
 {
+    /// <summary>Blocks stay this few at any width, so that what they exchange does too. It divides evenly many ways.</summary>
+    private const int DefaultBlocks = 24;
+
+    internal Problem(double wavelength, IScatterer scatterer, Source source) =>
+        (Wavelength, Scatterer, Source) = (wavelength, scatterer, source);
+
+    /// <summary>The wavelength in a medium of index 1. For a sheet, that is the surrounding medium.</summary>
+    public double Wavelength { get; init; }
+
+    /// <summary>The incident field.</summary>
+    public Source Source { get; init; }
+
     /// <summary>The component that is solved for.</summary>
     public Polarization Polarization { get; init; }
 
-    /// <summary>The time convention of the surface and of the results.</summary>
+    /// <summary>The time convention of the scatterer and of the results.</summary>
     public TimeConvention Convention { get; init; }
 
     /// <summary>The orders to compute.</summary>
@@ -43,6 +55,10 @@ public sealed record Problem(double Wavelength, Surface Surface, Source Source)
 
     /// <summary>Where the total field is observed.</summary>
     public IReadOnlyList<Point> Points { get; init; } = [];
+
+    internal IScatterer Scatterer { get; init; }
+
+    internal Media Media { get; init; } = Media.Vacuum;
 
     internal IReadOnlyList<Grid> Grids { get; init; } = [];
 
@@ -67,4 +83,20 @@ public sealed record Problem(double Wavelength, Surface Surface, Source Source)
 
     /// <summary>The most blocks to cut the nodes into, which bounds the workers that one solve can use. Null for the default.</summary>
     internal int? Blocks { get; init; }
+
+    internal int MostBlocks => Blocks ?? DefaultBlocks;
+
+    /// <summary>The wavenumber in a medium of index 1. The solvers multiply every length by it.</summary>
+    internal double K => Math.Tau / Wavelength;
+
+    /// <summary>Takes a value from the problem's time convention to exp(−iωt), or back.</summary>
+    internal Complex InPhysics(Complex value) => Convention == TimeConvention.Engineering ? Complex.Conjugate(value) : value;
+
+    private bool PrintMembers(StringBuilder builder)
+    {
+        builder.Append(CultureInfo.InvariantCulture, $"Wavelength = {Wavelength}, Scatterer = {Scatterer}, Source = {Source}, ")
+            .Append(CultureInfo.InvariantCulture, $"Polarization = {Polarization}, Convention = {Convention}, ")
+            .Append(CultureInfo.InvariantCulture, $"Orders = [{string.Join(", ", Orders)}], Tolerance = {Tolerance}");
+        return true;
+    }
 }

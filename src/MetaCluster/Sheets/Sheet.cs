@@ -1,5 +1,6 @@
 using System.Globalization;
 using MetaCluster.Surfaces;
+using MetaCluster.Waves;
 
 namespace MetaCluster.Sheets;
 
@@ -13,9 +14,10 @@ internal enum Parity
 /// <summary>A surface on the whole line in reflection form, r = (1 − γ)/(1 + γ), with k = 1 and time as exp(−iωt).</summary>
 internal sealed class Sheet
 {
-    /// <summary>The impedance of free space, in ohms.</summary>
-    public const double Eta = 376.730313412;
+    /// <summary>Stands for the distance over which a periodic sheet acts on itself, which has no end.</summary>
+    public const double EndlessReach = 1e9;
 
+    private const double Eta = Medium.Eta;
     private const int Batch = 512;
     private readonly Problem _problem;
     private readonly double[] _steps;
@@ -23,7 +25,7 @@ internal sealed class Sheet
     public Sheet(Problem problem)
     {
         _problem = problem;
-        K = 2 * Math.PI / problem.Wavelength;
+        K = problem.K;
         Period = problem.Surface.Period * K;
         Extent = problem.Surface.Extent is var (start, end) ? (start * K, end * K) : null;
         var steps = problem.Surface.Profile.Steps.ToArray().Select(x => x * K);
@@ -34,6 +36,9 @@ internal sealed class Sheet
             _ => [.. steps],
         };
     }
+
+    /// <summary>A sheet has no thickness, and its medium sets the unit of length.</summary>
+    public static HalfSpaces Surroundings { get; } = new(Medium.Vacuum, Medium.Vacuum, 0);
 
     public double K { get; }
 

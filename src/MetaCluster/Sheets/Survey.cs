@@ -3,6 +3,12 @@ namespace MetaCluster.Sheets;
 /// <summary>A first, dense look at a sheet, from which the coarsest lattice worth solving on is chosen.</summary>
 internal sealed class Survey
 {
+    /// <summary>An |r| within this of 1 is lossless, but for the rounding of a formula or a spline.</summary>
+    public const double Rounding = 1e-9;
+
+    /// <summary>2 − φ of a step keeps samples off round numbers, where formulas such as sin(x)/x are undefined.</summary>
+    public const double IrrationalOffset = 0.381966;
+
     private const int PatchSamples = 4096, MostPatches = 64;
     private const double DenseStep = 2 * Math.PI / 64, CoarsestStep = 2 * Math.PI / 4;
 
@@ -33,8 +39,7 @@ internal sealed class Survey
             double first = start + (end - start - (count - 2 * overlap) * _step) * patch / Math.Max(1, patches - 1);
             for (int i = 0; i < count; i++)
             {
-                // An irrational offset keeps samples off round numbers, where formulas such as sin(x)/x are undefined.
-                x[i] = first + (i - overlap + 0.381966) * _step;
+                x[i] = first + (i - overlap + IrrationalOffset) * _step;
             }
 
             sheet.Sample(x, even, odd);
@@ -57,7 +62,7 @@ internal sealed class Survey
 
     public bool HasJumps { get; }
 
-    public bool IsLossless => SmallestReflection > 1 - 1e-9 && LargestReflection < 1 + 1e-9;
+    public bool IsLossless => SmallestReflection > 1 - Rounding && LargestReflection < 1 + Rounding;
 
     /// <summary>
     /// The fastest that the series' kernel turns with its source's position. It is a power series in r, whose powers count
@@ -84,7 +89,7 @@ internal sealed class Survey
             double size = Math.Sqrt(r[i].Real * r[i].Real + r[i].Imaginary * r[i].Imaginary);
             (LargestReflection, LargestReflectionAt) = size > LargestReflection ? (size, x[i]) : (LargestReflection, LargestReflectionAt);
             SmallestReflection = Math.Min(SmallestReflection, size);
-            _gainSamples += size > 1 + 1e-9 ? 1 : 0;
+            _gainSamples += size > 1 + Rounding ? 1 : 0;
             if (i > 0 && size > 0.3)
             {
                 double turn = Math.Abs(r[i].Real * r[i - 1].Imaginary - r[i].Imaginary * r[i - 1].Real) / (size * size * _step);

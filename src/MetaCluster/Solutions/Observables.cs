@@ -23,8 +23,9 @@ internal sealed record SurfaceDensities(Axis X, Complex[] Even, Complex[] Odd);
 /// A wave that the background guides away from the device: u = Amplitude·exp(i·Wavenumber·k·Direction·x) on y = 0⁺.
 /// Wavenumber is in units of k, Direction is ±1, and Power, taken at the device's edge, is in the unit of PowerBalance.
 /// On a lossy background that power ends as heat, and the balance counts it as absorbed.
+/// Parity is the scatterer's own word for the wave's symmetry, such as "even" or "odd".
 /// </summary>
-internal sealed record GuidedWave(bool Even, int Direction, Complex Wavenumber, Complex Amplitude, double Power);
+internal sealed record GuidedWave(string Parity, int Direction, Complex Wavenumber, Complex Amplitude, double Power);
 
 /// <summary>
 /// Shares of the power of a beam or a line source, which sum to 1. Under a plane wave they are changes from the bare background,

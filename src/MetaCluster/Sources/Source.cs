@@ -1,9 +1,9 @@
 namespace MetaCluster;
 
-/// <summary>A point of the plane, in the unit of the wavelength. The sheet is y = 0.</summary>
+/// <summary>A point of the plane, in the unit of the wavelength. A sheet is y = 0.</summary>
 public readonly record struct Point(double X, double Y);
 
-/// <summary>A side of the sheet.</summary>
+/// <summary>A side of the scatterer.</summary>
 public enum Side
 {
     /// <summary>y &gt; 0.</summary>
@@ -22,11 +22,33 @@ public abstract class Source
 
     /// <summary>The side that is lit, on which waves count as reflected.</summary>
     public abstract Side From { get; }
+
+    /// <summary>Reads what <see cref="ToArray"/> wrote.</summary>
+    /// <exception cref="InvalidDataException">The numbers are those of no source.</exception>
+    internal static Source FromArray(double[] numbers) => numbers switch
+    {
+        [PlaneWave.Code, var angle, var side and (0 or 1)] => new PlaneWave(angle, (Side)side),
+        [GaussianBeam.Code, var waist, var angle, var x, var y, var side and (0 or 1)] =>
+            new GaussianBeam(waist, angle, new(x, y), (Side)side),
+        [LineSource.Code, var x, var y] => new LineSource(new(x, y)),
+        _ => throw new InvalidDataException("The source is of an unknown kind."),
+    };
+
+    /// <summary>The source as plain numbers, for other nodes and for blocks.</summary>
+    internal double[] ToArray() => this switch
+    {
+        PlaneWave wave => [PlaneWave.Code, wave.Angle, (int)From],
+        GaussianBeam beam => [GaussianBeam.Code, beam.Waist, beam.Angle, beam.Focus.X, beam.Focus.Y, (int)From],
+        LineSource line => [LineSource.Code, line.Position.X, line.Position.Y],
+        _ => throw new InvalidOperationException("The source is of an unknown kind."),
+    };
 }
 
 /// <summary>A plane wave of amplitude 1 and phase 0 at the origin.</summary>
 public sealed class PlaneWave(double angle = 0, Side from = Side.Above) : Source
 {
+    internal const double Code = 0;
+
     /// <summary>Degrees from the normal, positive when the wave travels towards +x.</summary>
     public double Angle { get; } = angle;
 
@@ -37,13 +59,15 @@ public sealed class PlaneWave(double angle = 0, Side from = Side.Above) : Source
 /// <summary>Plane waves at Angle + φ, |φ| &lt; 90°, weighted by cos φ·exp(−(k·Waist·sin φ/2)²) and equal to 1 at the focus.</summary>
 public sealed class GaussianBeam(double waist, double angle = 0, Point focus = default, Side from = Side.Above) : Source
 {
+    internal const double Code = 1;
+
     /// <summary>The half width at the focus, where the amplitude is 1/e.</summary>
     public double Waist { get; } = waist;
 
     /// <summary>Degrees from the normal, positive when the beam travels towards +x.</summary>
     public double Angle { get; } = angle;
 
-    /// <summary>Where the beam would be narrowest without the sheet.</summary>
+    /// <summary>Where the beam would be narrowest without the scatterer.</summary>
     public Point Focus { get; } = focus;
 
     /// <inheritdoc/>
@@ -53,7 +77,9 @@ public sealed class GaussianBeam(double waist, double angle = 0, Point focus = d
 /// <summary>The field (i/4)·H0(k|r − Position|).</summary>
 public sealed class LineSource(Point position) : Source
 {
-    /// <summary>A point off the sheet.</summary>
+    internal const double Code = 2;
+
+    /// <summary>A point off the scatterer.</summary>
     public Point Position { get; } = position;
 
     /// <inheritdoc/>

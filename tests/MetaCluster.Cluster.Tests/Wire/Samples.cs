@@ -20,6 +20,7 @@ internal static class Samples
         };
         return new(n + 0.1, new Surface(profile, odd ? n : null, odd ? null : (-n, n)), source)
         {
+            Media = new(new(n, 1), odd ? null : new Complex(2, n)),
             Polarization = (Polarization)(n % 2),
             Convention = (TimeConvention)(1 - n % 2),
             Orders = [Order.Series(n), Order.Exact, Order.Limit],
@@ -52,7 +53,7 @@ internal static class Samples
         Grids = [new(Grid(n), Values(n + 3), n % 2 == 0 ? null : new(Values(n + 4), Values(n + 5))) { AdvisoryError = 1e-3 * n }],
         Pattern = new(Axis(n), Values(n + 6), Values(n + 7)),
         Densities = new(Axis(n + 1), Values(n + 8), Values(n + 9)),
-        GuidedWaves = [new(n % 2 == 0, n % 2 * 2 - 1, new(n, 2), new(3, n), 0.2 * n)],
+        GuidedWaves = [new(n % 2 == 0 ? "even" : "odd", n % 2 * 2 - 1, new(n, 2), new(3, n), 0.2 * n)],
         Power = new(n, 2 * n, 3 * n, 4 * n, n % 2 == 0 ? null : 5 * n),
     };
 

@@ -93,5 +93,6 @@ public class WireTests
         }), seen),
     };
 
-    private static bool IsStored(PropertyInfo property) => property.CanWrite || property.DeclaringType!.GetField($"<{property.Name}>k__BackingField", Members) is not null;
+    private static bool IsStored(PropertyInfo property) =>
+        property.DeclaringType!.GetField($"<{property.Name}>k__BackingField", Members) is not null;
 }

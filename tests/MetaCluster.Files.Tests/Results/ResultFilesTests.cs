@@ -18,7 +18,7 @@ public class ResultFilesTests
                 PointComponents = new([new(1, 2)], [new(3, 4)]),
                 Pattern = new(new(-5, 5, 2), [1, 2], [3, new(4, 5)]),
                 Densities = new(new(7, 7, 1), [new(1, 2)], [new(3, 4)]),
-                GuidedWaves = [new(false, -1, new(1.25, 0.5), new(2, 3), 0.125)],
+                GuidedWaves = [new("odd", -1, new(1.25, 0.5), new(2, 3), 0.125)],
                 Power = new(0.5, 0.25, 0.125, 0.125, null),
             },
         ],

@@ -1,4 +1,3 @@
-using MetaCluster.Sheets;
 using MetaCluster.Surfaces;
 
 namespace MetaCluster.Designs.Sheets;
@@ -70,14 +69,11 @@ internal sealed record SheetDesign(Design Design, Surround? Surround = null, Int
             Omitted = [.. problem.Orders.Where(order => order != Order.Series(0)).Select(order => (order, Model.Ray))],
         };
 
-    /// <summary>The sheet at the start of its extent, lit obliquely: r becomes (s + r)/(1 + rs), s = −tan²(θ/2).</summary>
+    /// <summary>The plane wave that the bare background sends to one side.</summary>
     internal static Backdrop BackdropOf(Problem problem, bool reflected) => () =>
     {
-        var sheet = new Sheet(problem);
-        var (even, odd) = sheet.At(sheet.Extent!.Value.Start);
-        double s = -Math.Pow(Math.Tan(double.DegreesToRadians(((PlaneWave)problem.Source).Angle) / 2), 2);
-        Complex Oblique(Complex r) => (s + r) / (1 + r * s);
-        return (Oblique(even) + (reflected ? 1 : -1) * Oblique(odd)) / 2;
+        var background = problem.Scatterer.Background(problem, (PlaneWave)problem.Source);
+        return reflected ? background.Reflected : background.Transmitted;
     };
 
     /// <summary>A finite sheet reaches a little into the surround, whose value it keeps beyond.</summary>

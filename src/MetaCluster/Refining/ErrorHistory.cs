@@ -1,0 +1,55 @@
+namespace MetaCluster.Refining;
+
+/// <summary>What the levels have shown of one result's error. All values are relative, as the tolerance is.</summary>
+/// <param name="Changes">For each knob, the change that each turn of it made.</param>
+internal sealed record ErrorHistory(double[][] Changes)
+{
+    /// <summary>If a change is at most this share of the one before, those to come sum to no more than it.</summary>
+    private const double QuickFall = 0.5;
+
+    /// <summary>What is left is put at no more than this many last changes: q/(1 − q) at q = 3/4.</summary>
+    private const double LongestTail = 3;
+
+    /// <summary>Changes below this are rounding, and show no trend.</summary>
+    private const double Noise = 1e-13;
+
+    /// <summary>A knob's error below this share of the floor no longer matters.</summary>
+    private const double Negligible = 0.1;
+
+    /// <summary>The error that no change between levels would show.</summary>
+    public double Floor { get; init; }
+
+    /// <summary>The residual that the last iterative solve left.</summary>
+    public double Residual { get; init; }
+
+    /// <summary>The change in the auxiliary values at the last turn of knob 0.</summary>
+    public double AuxiliaryError { get; init; }
+
+    /// <summary>Infinite until each knob has been turned.</summary>
+    public double Estimate => Changes.Sum(Error) + Floor;
+
+    /// <summary>The knob that is behind most of the error.</summary>
+    public int WorstKnob => Enumerable.Range(0, Changes.Length).MaxBy(knob => Error(Changes[knob]));
+
+    /// <summary>The last change from knob 0 over the one before; 0 before there were two.</summary>
+    public double Rate => Changes[0] is [.., var before, var last] ? last / before : 0;
+
+    /// <summary>Whether three turns of the worst knob have not halved the change, or what is left is the floor.</summary>
+    public bool Stalled =>
+        (Changes[WorstKnob] is [.., var early, _, _, var last] && !(last < QuickFall * early))
+        || Error(Changes[WorstKnob]) < Negligible * Floor;
+
+    public static ErrorHistory Empty(int knobs) => new([.. Enumerable.Repeat<double[]>([], knobs)]);
+
+    public ErrorHistory After(int knob, double change) =>
+        this with { Changes = [.. Changes.Select((changes, i) => i == knob ? [.. changes, change] : changes)] };
+
+    /// <summary>The last change bounds what is left only if changes fall quickly. If by q a turn, q/(1 − q) of it is.</summary>
+    private static double Error(double[] changes) => changes switch
+    {
+        [] => double.PositiveInfinity,
+        [.., var before, var last] when last > QuickFall * before && last > Noise =>
+            last * (last < before ? Math.Min(last / (before - last), LongestTail) : LongestTail),
+        [.., var last] => last,
+    };
+}

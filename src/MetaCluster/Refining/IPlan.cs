@@ -1,0 +1,90 @@
+using MetaCluster.Blocks;
+using MetaCluster.Observing;
+
+namespace MetaCluster.Refining;
+
+/// <summary>
+/// How one kind of scatterer solves a problem: all that refinement and the cluster know of it.
+/// A worker makes a plan for each block that it creates, so a constructor must leave the real work for later.
+/// </summary>
+internal interface IPlan
+{
+    /// <summary>
+    /// How many things refinement can turn up independently. Their errors add. Knob 0 is the resolution, and the only
+    /// one of most plans.
+    /// </summary>
+    int Knobs => 1;
+
+    /// <summary>n, if the error is known to fall no faster than cost⁻ⁿ. That shows early what is out of reach.</summary>
+    double? PowerLaw => null;
+
+    /// <summary>Checks what the general validation cannot, and returns the warnings that are known before solving.</summary>
+    /// <exception cref="ProblemException">The problem is not valid.</exception>
+    IReadOnlyList<string> Check();
+
+    /// <summary>The coarsest level worth solving on.</summary>
+    ILevel First(IReadOnlyList<Wanted> wanted);
+
+    /// <summary>A sentence on why a knob may converge slowly, for a result that misses the tolerance; or null.</summary>
+    string? WhySlow(int knob) => null;
+
+    IBlock CreateBlock(int index);
+}
+
+/// <summary>One discretisation, for the results that are still wanted. Nothing is allocated until it is opened.</summary>
+internal interface ILevel
+{
+    /// <summary>The knob that was turned to get here.</summary>
+    int Knob => 0;
+
+    /// <summary>The size that is reported: nodes, or whatever counts the kind's unknowns.</summary>
+    long Nodes { get; }
+
+    int Blocks { get; }
+
+    /// <summary>The size in words, for the progress line: "1,200 nodes".</summary>
+    string Words { get; }
+
+    /// <summary>What it takes for some or all of its results.</summary>
+    Cost CostOf(IReadOnlyList<Wanted> wanted);
+
+    /// <summary>The next level, given the history of the worst result; or null if there is none. The first has one.</summary>
+    ILevel? Finer(IReadOnlyList<Wanted> wanted, ErrorHistory worst);
+
+    /// <summary>The key at fault if it does not fit in memory, and the cause: "The surface is too wide: 9 nodes".</summary>
+    (string Key, string Cause) TooLarge();
+
+    /// <summary>Opens its blocks, and drops any others. `report` takes a stage and the share of it that is done.</summary>
+    IOpenLevel Open(IBlockExchange exchange, Action<string, double> report, CancellationToken cancellation);
+}
+
+/// <summary>A level on its blocks. It is held fixed, and can be solved for one source after another.</summary>
+internal interface IOpenLevel
+{
+    /// <summary>Krylov iterations so far.</summary>
+    int Iterations => 0;
+
+    /// <summary>
+    /// Solves for a source, and observes all that the problem asks for but the rows.
+    /// A periodic level takes only plane waves with the Bloch phase of the problem's own.
+    /// </summary>
+    Dictionary<Wanted, Observation> Solve(Source source);
+
+    /// <summary>Adds the last solve's fields on some of the <see cref="ObservedRows"/> to some of its observations.</summary>
+    void Observe(IReadOnlyDictionary<Wanted, Observation> observations, int[] rows);
+
+    /// <summary>
+    /// The error that no change between levels would show, relative to the largest |u| observed.
+    /// `incident` is the largest incident field on the probes.
+    /// </summary>
+    double Floor(Observation observation, double incident);
+
+    /// <summary>On the last level: adds the kind's own results, and the warnings that are known only afterwards.</summary>
+    Solution Conclude(Solution solution, IReadOnlyDictionary<Wanted, Convergence> results) => solution;
+}
+
+/// <summary>
+/// What a level is expected to take: bytes over all blocks, and seconds on one core. It comes from a fixed model,
+/// never a measurement, so that it decides alike everywhere.
+/// </summary>
+internal readonly record struct Cost(double Bytes, double Seconds);

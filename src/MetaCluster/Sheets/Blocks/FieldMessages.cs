@@ -1,0 +1,183 @@
+using MetaCluster.Blocks;
+using MetaCluster.Kernels;
+using MetaCluster.Observing;
+using MetaCluster.Sheets.Fields;
+using MetaCluster.Sheets.Lattices;
+
+namespace MetaCluster.Sheets.Blocks;
+
+/// <summary>The kernels through which vectors on the nodes are observed.</summary>
+internal enum Radiator
+{
+    Background,
+    Ray,
+    AsymptoticBackground,
+    AsymptoticLocal,
+}
+
+/// <summary>A block's part in observing the field. None of it changes the block.</summary>
+internal static class FieldMessages
+{
+    public static Protocol<SheetBlock> WithFields(this Protocol<SheetBlock> protocol) => protocol
+        .With(Illuminate.Read)
+        .With(SumHarmonics.Read)
+        .With(RadiateOwn.Read)
+        .With(RadiateSent.Read)
+        .With(Transform.Read)
+        .With(LocalTransform.Read)
+        .With(Launch.Read)
+        .With(Interpolate.Read);
+
+    /// <summary>The field on the block's rows of each pair of vectors on a run of nodes.</summary>
+    private static Complex[][] Radiate(
+        BlockContext block, Radiator radiator, Derivative derivative, NodeRange range, Halves[] sources, DealtRows dealt)
+    {
+        var (level, rows) = (block.Level, dealt.Of(block.Index));
+        Complex[][] fields = [.. sources.Select(_ => new Complex[rows.Sum(row => row.Count)])];
+        switch (radiator)
+        {
+            case Radiator.Background:
+                new Potential(level, range, sources, derivative).Add(rows, fields);
+                break;
+            case Radiator.Ray:
+                BlochRows.Add(level, rows, fields, new RayPotential(block.Sheet, level, range, sources).Add);
+                break;
+            default:
+                var samples = radiator == Radiator.AsymptoticLocal ? new SheetSamples(block.Sheet, level, range) : null;
+                AsymptoticPotential.Add(level, range, samples, sources, rows, fields);
+                break;
+        }
+
+        return fields;
+    }
+
+    /// <summary>The incident field, with what the background scatters in the given model, if one is given.</summary>
+    public sealed record Illuminate(Derivative Derivative, Model? Background, DealtRows Rows)
+        : IArraysRequest<SheetBlock>, IQuery
+    {
+        public static Illuminate Read(PacketReader r) =>
+            new((Derivative)r.Int(), r.Int() is >= 0 and var model ? (Model)model : null, DealtRows.Read(r));
+
+        public void Write(Packet packet) => Rows.Write(packet.Add((int)Derivative, (int?)Background ?? -1));
+
+        public Complex[][] Run(SheetBlock block)
+        {
+            var (level, light) = (block.Context.Level, block.Context.Illumination);
+            return [Rows.Fill(block.Context.Index, (row, field) => light.Field(level, row, Derivative, Background, field))];
+        }
+    }
+
+    public sealed record SumHarmonics(Derivative Derivative, OutgoingHarmonics Harmonics, DealtRows Rows)
+        : IArraysRequest<SheetBlock>, IQuery
+    {
+        public static SumHarmonics Read(PacketReader r) =>
+            new((Derivative)r.Int(), OutgoingHarmonics.Read(r, Sheet.Surroundings), DealtRows.Read(r));
+
+        public void Write(Packet packet) => Rows.Write(Harmonics.Write(packet.Add((int)Derivative)));
+
+        public Complex[][] Run(SheetBlock block)
+        {
+            double accuracy = ErrorBudget.Sums(block.Context.Level.Accuracy);
+            return [Rows.Fill(block.Context.Index, (row, field) => Harmonics.Field(row, Derivative, accuracy, field))];
+        }
+    }
+
+    /// <summary>The field of the block's own shares of some pairs of vectors.</summary>
+    public sealed record RadiateOwn(Radiator Radiator, Derivative Derivative, int[] Even, int[] Odd, DealtRows Rows)
+        : IArraysRequest<SheetBlock>, IQuery
+    {
+        public static RadiateOwn Read(PacketReader r) =>
+            new((Radiator)r.Int(), (Derivative)r.Int(), r.Ints(), r.Ints(), DealtRows.Read(r));
+
+        public void Write(Packet packet) =>
+            Rows.Write(packet.Add((int)Radiator, (int)Derivative).AddInts(Even).AddInts(Odd));
+
+        public Complex[][] Run(SheetBlock block)
+        {
+            Halves[] sources = [.. Even.Zip(Odd, (even, odd) => new Halves(block.Vectors[even], block.Vectors[odd]))];
+            return Radiate(block.Context, Radiator, Derivative, block.Context.Range, sources, Rows);
+        }
+    }
+
+    /// <summary>The field of pairs of vectors that are sent along with the nodes that they stand on.</summary>
+    public sealed record RadiateSent(
+        Radiator Radiator, Derivative Derivative, NodeRange Nodes, Halves[] Sources, DealtRows Rows)
+        : IArraysRequest<SheetBlock>, IQuery
+    {
+        public static RadiateSent Read(PacketReader r) => new(
+            (Radiator)r.Int(),
+            (Derivative)r.Int(),
+            new((long)r.Double(), r.Int()),
+            r.List(() => new Halves(r.Array<Complex>(), r.Array<Complex>())),
+            DealtRows.Read(r));
+
+        public void Write(Packet packet) => Rows.Write(packet
+            .Add((int)Radiator, (int)Derivative, Nodes.Start, Nodes.Count)
+            .AddList(Sources, pair => packet.AddArray<Complex>(pair.Even).AddArray<Complex>(pair.Odd)));
+
+        public Complex[][] Run(SheetBlock block) => Radiate(block.Context, Radiator, Derivative, Nodes, Sources, Rows);
+    }
+
+    /// <summary>The block's share of <see cref="Spectra.Transform"/>.</summary>
+    public sealed record Transform(int Slot, double[] Xi) : IArrayRequest<SheetBlock, Complex>, IQuery
+    {
+        public static Transform Read(PacketReader r) => new(r.Int(), r.Array<double>());
+
+        public void Write(Packet packet) => packet.Add(Slot).AddArray<double>(Xi);
+
+        public Complex[] Run(SheetBlock block) =>
+            Spectra.Transform(block.Context.Level, block.Context.Range, block.Vectors[Slot], Xi);
+    }
+
+    /// <summary>The block's share of <see cref="Spectra.LocalTransform"/>.</summary>
+    public sealed record LocalTransform(Parity Parity, int Slot, double[] Xi) : IArrayRequest<SheetBlock, Complex>, IQuery
+    {
+        public static LocalTransform Read(PacketReader r) => new((Parity)r.Int(), r.Int(), r.Array<double>());
+
+        public void Write(Packet packet) => packet.Add((int)Parity, Slot).AddArray<double>(Xi);
+
+        public Complex[] Run(SheetBlock block) => Spectra.LocalTransform(
+            block.Context.Level, block.Context.Range, block.Context.Samples, Parity, block.Vectors[Slot], Xi);
+    }
+
+    /// <summary>The block's share of <see cref="Spectra.Launch"/>.</summary>
+    public sealed record Launch(int Slot, Complex Xi, double Edge) : IArrayRequest<SheetBlock, Complex>, IQuery
+    {
+        public static Launch Read(PacketReader r) => new(r.Int(), r.Complex(), r.Double());
+
+        public void Write(Packet packet) => packet.Add(Slot).Add(Xi).Add(Edge);
+
+        public Complex[] Run(SheetBlock block) =>
+            [Spectra.Launch(block.Context.Level.Lattice, block.Context.Range, block.Vectors[Slot], Xi, Edge)];
+    }
+
+    /// <summary>The block's share of a vector's values at any positions, through the laps of a ring.</summary>
+    public sealed record Interpolate(int Slot, double[] X) : IArrayRequest<SheetBlock, Complex>, IQuery
+    {
+        public static Interpolate Read(PacketReader r) => new(r.Int(), r.Array<double>());
+
+        public void Write(Packet packet) => packet.Add(Slot).AddArray<double>(X);
+
+        public Complex[] Run(SheetBlock block)
+        {
+            var (level, range, vector) = (block.Context.Level, block.Context.Range, block.Vectors[Slot]);
+            var (lattice, interpolator) = (level.Lattice, new SincInterpolator(level.Depth));
+            var (values, taps) = (new Complex[X.Length], new double[2 * interpolator.Reach]);
+            for (int i = 0; i < X.Length; i++)
+            {
+                long first = interpolator.Weights((X[i] - lattice.Origin) / lattice.Step, taps);
+                for (int tap = 0; tap < taps.Length; tap++)
+                {
+                    long lap = level.Closure == Closure.Ring ? (long)Math.Floor((double)(first + tap) / lattice.Count) : 0;
+                    if (first + tap - lap * lattice.Count - range.Start is >= 0 and var node && node < range.Count)
+                    {
+                        var phase = Complex.FromPolarCoordinates(1, level.Bloch * lap * lattice.Length);
+                        values[i] += taps[tap] * vector[node] * phase;
+                    }
+                }
+            }
+
+            return values;
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using MetaCluster.Blocks;
+using MetaCluster.Krylov;
+using MetaCluster.Sheets.Lattices;
+
+namespace MetaCluster.Sheets.Blocks;
+
+/// <summary>A run of a sheet's nodes. Its whole state is its level, its source and its vectors: the rest follows.</summary>
+internal sealed class SheetBlock(Problem problem, int index) : IBlock, IHoldsVectors
+{
+    private BlockContext? _context;
+    private BlockOperators? _operators;
+
+    public static Protocol<SheetBlock> Protocol { get; } = new Protocol<SheetBlock>()
+        .WithVectors()
+        .With(Discretise.Read)
+        .With(SetSource.Read)
+        .With(LoadQuantity.Read)
+        .WithOperators()
+        .WithFields();
+
+    public BlockContext Context => _context ?? throw new InvalidOperationException("The block has no lattice yet.");
+
+    public BlockOperators Operators => _operators ??= new(Context);
+
+    public VectorStore Vectors => Context.Vectors;
+
+    public Complex[] Target(int slot) => Context.Target(slot);
+
+    public double[] Execute(BlockCommand command) => Protocol.Execute(this, command);
+
+    public void Save(Stream destination)
+    {
+        using var writer = new BinaryWriter(destination, System.Text.Encoding.UTF8, leaveOpen: true);
+        var setup = new Packet();
+        if (_context is not null)
+        {
+            new Discretise(_context.Level).Write(setup);
+            new SetSource(_context.Source).Write(setup);
+        }
+
+        writer.Write(setup.Length);
+        Array.ForEach(setup.ToArray(), writer.Write);
+        _context?.Vectors.Save(writer);
+    }
+
+    public void Load(Stream source)
+    {
+        using var reader = new BinaryReader(source, System.Text.Encoding.UTF8, leaveOpen: true);
+        var setup = new PacketReader([.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadDouble())]);
+        if (!setup.AtEnd)
+        {
+            Discretise.Read(setup).Run(this);
+            SetSource.Read(setup).Run(this);
+            Vectors.Load(reader);
+        }
+    }
+
+    private void Reset(Discretisation level) => (_context, _operators) = (new(problem, level, index), null);
+
+    /// <summary>Starts afresh on a level, under the problem's own source.</summary>
+    public sealed record Discretise(Discretisation Level) : ICommand<SheetBlock>
+    {
+        public static Discretise Read(PacketReader r) => new(Discretisation.Read(r));
+
+        public void Write(Packet packet) => Level.Write(packet);
+
+        public void Run(SheetBlock block) => block.Reset(Level);
+    }
+
+    /// <summary>Changes the source behind the incident quantities and fields, and nothing else.</summary>
+    public sealed record SetSource(Source Source) : ICommand<SheetBlock>
+    {
+        public static SetSource Read(PacketReader r) => new(Source.FromArray(r.Array<double>()));
+
+        public void Write(Packet packet) => packet.AddArray<double>(Source.ToArray());
+
+        public void Run(SheetBlock block) => block.Context.Source = Source;
+    }
+
+    public sealed record LoadQuantity(Quantity Quantity, Parity Parity, int Target) : ICommand<SheetBlock>
+    {
+        public static LoadQuantity Read(PacketReader r) => new((Quantity)r.Int(), (Parity)r.Int(), r.Int());
+
+        public void Write(Packet packet) => packet.Add((int)Quantity, (int)Parity, Target);
+
+        public void Run(SheetBlock block) => block.Context.Load(Quantity, Parity, block.Target(Target));
+    }
+}

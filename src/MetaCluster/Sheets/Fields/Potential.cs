@@ -1,0 +1,146 @@
+using System.Runtime.CompilerServices;
+using MetaCluster.Kernels;
+using MetaCluster.Sheets.Lattices;
+using MetaCluster.Simd;
+using MetaCluster.Transforms;
+using MetaCluster.Waves;
+
+namespace MetaCluster.Sheets.Fields;
+
+/// <summary>The field (e ± o)/2 that densities on a run of nodes radiate through the background's own Green's function.</summary>
+internal sealed class Potential(Discretisation level, NodeRange range, Halves[] densities, Derivative derivative)
+{
+    private const int Chunk = 2048, LongestTransform = 1 << 23;
+    private readonly Lattice _lattice = level.Lattice;
+    private readonly SincInterpolator _interpolator = new(level.Depth);
+
+    /// <summary>One kernel serves both half problems where their backgrounds agree.</summary>
+    private readonly LatticeGreen[] _greens = level.EvenBackground == level.OddBackground
+        ? [new(level.EvenBackground, level)]
+        : [new(level.EvenBackground, level), new(level.OddBackground, level)];
+
+    private Convolution? _convolution;
+
+    /// <summary>Adds the field of each density on the rows, laid end to end, to that density's array.</summary>
+    public void Add(IReadOnlyList<Row> rows, Complex[][] fields)
+    {
+        int offset = 0;
+        foreach (var row in rows)
+        {
+            // A transform costs about as much as three kernel values a node.
+            double span = range.Count + (row.Right - row.Left) / _lattice.Step + 2 * _interpolator.Reach + 3;
+            if (span < LongestTransform && (3.0 + densities.Length) * span < (double)row.Count * range.Count)
+            {
+                Convolve(row, fields, offset);
+            }
+            else
+            {
+                SumDirectly(row, fields, offset);
+            }
+
+            offset += row.Count;
+        }
+    }
+
+    private double Factor(Row row, int parity) => _lattice.Step / 2 * ((parity == 1) != (derivative == Derivative.Y) ? row.Sign : 1);
+
+    private void SumDirectly(Row row, Complex[][] fields, int offset)
+    {
+        Span<double> re = stackalloc double[Chunk], im = stackalloc double[Chunk];
+        Span<Complex> kernel = stackalloc Complex[Chunk];
+        for (int i = 0; i < row.Count; i++)
+        {
+            for (int start = 0; start < range.Count; start += Chunk)
+            {
+                int count = Math.Min(Chunk, range.Count - start);
+                for (int parity = 0; parity < 2; parity++)
+                {
+                    if (parity < _greens.Length)
+                    {
+                        _greens[parity].Row(row[i] - _lattice[range.Start + start], -1, row.Height, derivative, re[..count], im[..count]);
+                        Interleave(re, im, kernel[..count]);
+                    }
+
+                    for (int v = 0; v < densities.Length; v++)
+                    {
+                        fields[v][offset + i] += Factor(row, parity) * ComplexVector.Sum(kernel[..count], densities[v][parity].AsSpan(start));
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>Convolves on the lattice, extended under the row, and interpolates to the row's points.</summary>
+    private void Convolve(Row row, Complex[][] fields, int offset)
+    {
+        if (_convolution is not { } plan || (plan.Row.X, plan.Row.Step, plan.Row.Count) != (row.X, row.Step, row.Count))
+        {
+            plan = _convolution = Plan(row);
+        }
+
+        for (int kernel = 0; kernel < _greens.Length; kernel++)
+        {
+            _greens[kernel].Row((plan.First - (range.End - 1)) * _lattice.Step, 1, row.Height, derivative, plan.Re, plan.Im);
+            Interleave(plan.Re, plan.Im, plan.Kernels[kernel].AsSpan(0, plan.Re.Length));
+            plan.Kernels[kernel].AsSpan(plan.Re.Length).Clear();
+            Fourier.Forward(plan.Kernels[kernel]);
+        }
+
+        int taps = 2 * _interpolator.Reach;
+        for (int v = 0; v < densities.Length; v++)
+        {
+            Array.Clear(plan.Sum);
+            for (int parity = 0; parity < 2; parity++)
+            {
+                ComplexVector.Multiply(plan.Kernels[parity % _greens.Length], plan.Spectra[v][parity], plan.Product);
+                ComplexVector.AddScaled(Factor(row, parity), plan.Product, plan.Sum);
+            }
+
+            Fourier.Inverse(plan.Sum);
+            for (int i = 0; i < row.Count; i++)
+            {
+                fields[v][offset + i] += ComplexVector.Sum(plan.Taps.AsSpan(i * taps, taps), plan.Sum.AsSpan(range.Count - 1 + plan.Starts[i]));
+            }
+        }
+    }
+
+    private Convolution Plan(Row row)
+    {
+        int taps = 2 * _interpolator.Reach;
+        var (weights, starts, all) = (new double[taps], new long[row.Count], new Complex[row.Count * taps]);
+        for (int i = 0; i < row.Count; i++)
+        {
+            starts[i] = _interpolator.Weights((row[i] - _lattice.Origin) / _lattice.Step, weights);
+            for (int tap = 0; tap < taps; tap++)
+            {
+                all[i * taps + tap] = weights[tap];
+            }
+        }
+
+        long first = starts.Min();
+        int length = (int)(starts.Max() + taps - first) + range.Count - 1, size = (int)BitOperations.RoundUpToPowerOf2((uint)length);
+        return new(row, first, [.. starts.Select(start => (int)(start - first))], all, [.. densities.Select(d => new Halves(Spectrum(d.Even), Spectrum(d.Odd)))],
+            new double[length], new double[length], [.. _greens.Select(_ => new Complex[size])], new Complex[size], new Complex[size]);
+
+        Complex[] Spectrum(Complex[] density)
+        {
+            var padded = new Complex[size];
+            density.CopyTo(padded, 0);
+            Fourier.Forward(padded);
+            return padded;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Interleave(ReadOnlySpan<double> re, ReadOnlySpan<double> im, Span<Complex> values)
+    {
+        for (int j = 0; j < values.Length; j++)
+        {
+            values[j] = new(re[j], im[j]);
+        }
+    }
+
+    /// <summary>What rows with the same x share: interpolation taps from node First on, the densities' spectra, and work space.</summary>
+    private sealed record Convolution(
+        Row Row, long First, int[] Starts, Complex[] Taps, Halves[] Spectra, double[] Re, double[] Im, Complex[][] Kernels, Complex[] Sum, Complex[] Product);
+}

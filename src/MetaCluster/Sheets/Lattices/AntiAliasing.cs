@@ -1,0 +1,59 @@
+using System.Runtime.CompilerServices;
+using MetaCluster.Simd;
+using MetaCluster.Transforms;
+
+namespace MetaCluster.Sheets.Lattices;
+
+/// <summary>
+/// The kernels of the series are power series in r(σ). On a nearly lossless sheet their high powers turn faster than any lattice
+/// can follow, and alias, though they integrate to nothing. A low-pass filter χ(t) = Σ weight·exp(−rate·t) on the power m, at
+/// t = m·winding, removes them: it replaces one source by a few whose r is damped, and gives the limit of vanishing loss.
+/// </summary>
+internal sealed class AntiAliasing
+{
+    private const double PassBand = ExponentialFit.PassEdge;
+    private readonly double _depth, _highestPower;
+    private readonly ComplexLanes[] _rates;
+
+    public AntiAliasing(Discretisation level)
+    {
+        (Weights, Rates) = ExponentialFit.LowPass(Math.Clamp(level.Accuracy, 1e-12, 1e-3));
+        (_depth, _rates) = (level.Depth, ComplexLanes.Pack(Rates));
+
+        // The power m carries a wave of wavenumber ξ over about 2m/ξ².
+        double length = level.Closure == Closure.Ring ? Sheet.EndlessReach : level.Lattice.Length;
+        _highestPower = length * level.Cutoff * level.Cutoff;
+    }
+
+    public Complex[] Weights { get; }
+
+    public Complex[] Rates { get; }
+
+    /// <summary>Whether any power of r that matters lies outside the pass band.</summary>
+    public bool IsNeeded(Complex r, double winding) =>
+        winding * _highestPower > PassBand
+        && -0.5 * Math.Log(r.Real * r.Real + r.Imaginary * r.Imaginary) * PassBand < _depth * winding;
+
+    /// <summary>Writes the sources that stand for one, and returns their count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Expand(Complex r, double winding, Span<Complex> reflections, Span<Complex> weights)
+    {
+        if (!IsNeeded(r, winding))
+        {
+            (reflections[0], weights[0]) = (r, 1);
+            return 1;
+        }
+
+        for (int group = 0; group < _rates.Length; group++)
+        {
+            var damped = ComplexLanes.All(r) * ComplexLanes.Phasor(-winding * _rates[group].Im) * Exponential.Of(-winding * _rates[group].Re);
+            for (int lane = 0, term = group * ComplexLanes.Count; lane < ComplexLanes.Count && term < Rates.Length; lane++, term++)
+            {
+                reflections[term] = damped[lane];
+            }
+        }
+
+        Weights.CopyTo(weights);
+        return Rates.Length;
+    }
+}

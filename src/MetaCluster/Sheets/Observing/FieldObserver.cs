@@ -1,0 +1,116 @@
+using MetaCluster.Blocks;
+using MetaCluster.Kernels;
+using MetaCluster.Krylov;
+using MetaCluster.Observing;
+using MetaCluster.Sheets.Blocks;
+using MetaCluster.Sheets.Fields;
+using MetaCluster.Sheets.Lattices;
+using MetaCluster.Simd;
+using MetaCluster.Waves;
+using Pair = (MetaCluster.Krylov.SpreadVector Even, MetaCluster.Krylov.SpreadVector Odd);
+
+namespace MetaCluster.Sheets.Observing;
+
+/// <summary>
+/// The total field on rows. For a few points each block sums over its own nodes. For many, the rows are dealt out
+/// instead, and what radiates is passed round a stretch at a time.
+/// </summary>
+internal sealed class FieldObserver(SheetTeam team)
+{
+    /// <summary>The least and the most nodes of a stretch: 2 to 32 MiB a vector.</summary>
+    private const int ShortestStretch = 1 << 17, LongestStretch = 1 << 21;
+
+    /// <summary>The most partial sums that are gathered from all blocks at once: 16 MiB.</summary>
+    private const int MostPartialSums = 1 << 20;
+
+    /// <summary>A row of more points than this is worth an FFT, which costs a few kernel values a node.</summary>
+    private const int ShortRow = 8;
+
+    /// <summary>Rows are cut so that a block gets this many pieces, which evens out the blocks' work.</summary>
+    private const int PiecesPerBlock = 4;
+
+    private readonly Discretisation _level = team.Level;
+
+    /// <summary>The field of each emission, with the rows laid end to end.</summary>
+    public Complex[][] Total(Row[] rows, Model model, Derivative derivative, Emission[] emissions)
+    {
+        var given = new Complex[rows.Sum(row => row.Count)];
+        Model? background = _level.Closure == Closure.Background && model != Model.Ray ? model : null;
+        DealtRows.Deal(team.Blocks, rows, [given], dealt => new FieldMessages.Illuminate(derivative, background, dealt));
+
+        Complex[][] fields = [.. emissions.Select(_ => given.ToArray())];
+        void Add(Radiator radiator, Func<HalfEmission, SpreadVector> part) =>
+            Radiate(radiator, derivative, [.. emissions.Select(e => (part(e.Even), part(e.Odd)))], rows, fields);
+
+        if (model == Model.Ray)
+        {
+            Add(Radiator.Ray, half => half.Density!);
+        }
+        else if (_level.Closure == Closure.Ring)
+        {
+            double fastestDecay = model == Model.Asymptotic ? 0 : OutgoingHarmonics.Faded / rows.Min(row => row.Height);
+            var harmonics = new Harmonics(team, fastestDecay);
+            foreach (var (waves, field) in emissions.Select(harmonics.Scattered).Zip(fields))
+            {
+                DealtRows.Deal(team.Blocks, rows, [field], dealt => new FieldMessages.SumHarmonics(derivative, waves, dealt));
+            }
+        }
+        else if (model == Model.Full)
+        {
+            Add(Radiator.Background, half => half.Strength);
+        }
+        else
+        {
+            Add(Radiator.AsymptoticBackground, half => half.Compact?.Uniform ?? half.Strength);
+            using var zero = team.Zero();
+            Add(Radiator.AsymptoticLocal, half => half.Compact?.Local ?? zero);
+        }
+
+        return fields;
+    }
+
+    /// <summary>What the device adds to the background's field.</summary>
+    public Complex[] Departure(Row row, Emission emission)
+    {
+        var field = new Complex[row.Count];
+        Radiate(Radiator.Background, Derivative.None, [(emission.Even.Strength, emission.Odd.Strength)], [row], [field]);
+        return field;
+    }
+
+    private void Radiate(Radiator radiator, Derivative derivative, Pair[] sources, Row[] rows, Complex[][] fields)
+    {
+        var (blocks, points) = (team.Blocks, (long)fields[0].Length);
+        bool convolves = radiator == Radiator.Background && rows.Any(row => row.Count > ShortRow);
+        bool few = points <= DealtRows.FewPoints || (blocks.Holders == blocks.Size && points * blocks.Size <= MostPartialSums);
+        if (convolves || !few)
+        {
+            PassRound(radiator, derivative, sources, rows, fields, convolves);
+            return;
+        }
+
+        int[] even = [.. sources.Select(pair => pair.Even.Slot)], odd = [.. sources.Select(pair => pair.Odd.Slot)];
+        var replies = blocks.Ask(new FieldMessages.RadiateOwn(radiator, derivative, even, odd, new(rows, 1)));
+        foreach (var (v, field) in fields.Index())
+        {
+            ComplexVector.AddScaled(1, Replies.Sum([.. replies.Select(reply => reply[v])]), field);
+        }
+    }
+
+    private void PassRound(Radiator radiator, Derivative derivative, Pair[] sources, Row[] rows, Complex[][] fields, bool convolves)
+    {
+        // Only a convolution gains from long rows, and it wastes least on a stretch half as long as they are.
+        var lattice = _level.Lattice;
+        Row[] pieces = convolves ? rows : DealtRows.Cut(rows, Math.Max(1, fields[0].Length / (PiecesPerBlock * team.Blocks.Size)));
+        double halfRow = convolves ? rows.Max(row => row.Right - row.Left) / lattice.Step / 2 : 0;
+        int together = (int)Math.Max(1, Math.Clamp(halfRow, ShortestStretch, LongestStretch) * lattice.Blocks / lattice.Count);
+        for (int first = 0; first < lattice.Blocks; first += together)
+        {
+            int end = Math.Min(first + together, lattice.Blocks);
+            long start = lattice.Block(first).Start;
+            var (blocks, nodes) = (first..end, new NodeRange(start, (int)(lattice.Block(end - 1).End - start)));
+            Halves[] sent = [.. sources.Select(pair => new Halves(team.Fetch(pair.Even, blocks), team.Fetch(pair.Odd, blocks)))];
+            DealtRows.Deal(
+                team.Blocks, pieces, fields, dealt => new FieldMessages.RadiateSent(radiator, derivative, nodes, sent, dealt));
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using MetaCluster.Observing;
+using MetaCluster.Sheets.Blocks;
+using MetaCluster.Sheets.Fields;
+using MetaCluster.Sheets.Lattices;
+
+namespace MetaCluster.Sheets.Observing;
+
+/// <summary>The spectrum of the waves that leave a sheet, from its two half problems.</summary>
+internal sealed class SheetSpectrum(SheetTeam team, Illumination illumination, Emission emission)
+{
+    public FarField FarField => new(Sheet.Surroundings, illumination.Incident, Outgoing);
+
+    /// <summary>With one medium, both sides are asked for the same ξ.</summary>
+    private (Complex[] Up, Complex[] Down) Outgoing(double[] xi, double[] _)
+    {
+        var halves = new Halves(Half(Parity.Even, xi), Half(Parity.Odd, xi));
+        Complex[] Leaving(int sign) => [.. halves.Leaving(sign).Zip(xi, (device, at) => device + Undisturbed(at, sign))];
+        return (Leaving(1), Leaving(-1));
+    }
+
+    /// <summary>What the background scatters, and on the far side the incident field that passes on.</summary>
+    private Complex Undisturbed(double xi, int sign)
+    {
+        var (level, incident, c) = (team.Level, illumination.Incident, Spectra.Cosine(xi));
+        var passing = (sign > 0) == (incident.From == Side.Above) ? 0 : incident.Outgoing(xi, sign * c);
+        return passing + (level.Closure == Closure.Background ? illumination.ScatteredSpectrum(level, xi, c, sign) : 0);
+    }
+
+    /// <summary>c·v̂(ξ) = i·q̂·c/((1 + r)c + 1 − r), by equation (7) of method.md.</summary>
+    private Complex[] Half(Parity parity, double[] xi)
+    {
+        var (half, r) = (emission[parity], team.Level.Background(parity));
+        var uniform = team.Reduce(new FieldMessages.Transform((half.Compact?.Uniform ?? half.Strength).Slot, xi));
+        var local = half.Compact is var (_, own) ? team.Reduce(new FieldMessages.LocalTransform(parity, own.Slot, xi)) : null;
+        return [.. xi.Select(Spectra.Cosine)
+            .Select((c, m) => Complex.ImaginaryOne * (uniform[m] * c / ((1 + r) * c + (1 - r)) + (local?[m] ?? 0)))];
+    }
+}

@@ -1,0 +1,125 @@
+using System.Runtime.CompilerServices;
+using MetaCluster.Sheets.Lattices;
+using MetaCluster.Simd;
+using MetaCluster.Waves;
+
+namespace MetaCluster.Sheets.Operators;
+
+/// <summary>
+/// The lattice kernel of A = S/(1 + rS) = (s − 1)/((1 + r)s + 1 − r), as Σ weight(r)·exp(exponent·|n|) at every distance n,
+/// plus one pole term whose exponent depends on r. The symbol is rolled off by τ = 1/(1 + (ξ/ξc)^2p); closing its Fourier
+/// integral upwards leaves the p poles of τ and the cut ξ = 1 + it, which takes the trapezoid rule in log t.
+/// </summary>
+internal sealed class ExponentialKernel
+{
+    private readonly double _h, _cutoff, _logStep, _logOrigin, _accuracy;
+    private readonly int _order;
+    private readonly Complex _topS;
+    private readonly ComplexLanes[] _squares, _timesA, _timesB, _timesTop;
+
+    public ExponentialKernel(Discretisation level)
+    {
+        (_h, _accuracy, _cutoff) = (level.Lattice.Step, level.Accuracy, level.Cutoff);
+        _order = Math.Clamp(2 * (int)Math.Ceiling(0.45 * level.Depth), 8, 28);
+
+        // The error is exp(−π²/step), times some tens for the double pole that r = 0 puts on the edge of the strip.
+        _logStep = Math.PI * Math.PI / (level.Depth + 5);
+
+        // Nodes straddle the place where the cut passes between the poles of τ.
+        _logOrigin = 0.5 * Math.Log(_cutoff * _cutoff - 1) + _logStep / 2;
+        Poles = new(_h, _cutoff, _order, _logOrigin, _logStep, _accuracy);
+
+        // Above the roll-off a smooth sheet absorbs (s = 1), which swallows guided waves that shorten without end.
+        // At a step the field has a tail of short waves, which only a large s keeps small.
+        _topS = level.Stepped ? new Complex(0.3, 1) * level.Lattice.Nyquist : 1;
+        Reach = level.Closure == Closure.Ring ? Math.Max(level.Lattice.Length, 1 / level.WoodGap) : level.Lattice.Length;
+
+        var terms = CutTerms().Concat(RollOffTerms()).OrderBy(term => term.T.Real).ToArray();
+        Exponents = [.. terms.Select(term => (Complex.ImaginaryOne - term.T) * _h)];
+        var padded = terms.Concat(Enumerable.Repeat((T: terms[0].T, Sum: Complex.Zero, Jump: Complex.Zero), -terms.Length & 7))
+            .Select(term => (Q: Root(term.T), term.Sum, term.Jump)).ToArray();
+        _squares = ComplexLanes.Pack([.. padded.Select(term => term.Q * term.Q)]);
+        _timesA = ComplexLanes.Pack([.. padded.Select(term => term.Q * (term.Sum * term.Q + term.Jump))]);
+        _timesB = ComplexLanes.Pack([.. padded.Select(term => term.Jump * term.Q + term.Sum)]);
+        _timesTop = ComplexLanes.Pack([.. padded.Select(term => -term.Sum)]);
+    }
+
+    /// <summary>The exponents that do not depend on r, slowest to decay first.</summary>
+    public Complex[] Exponents { get; }
+
+    /// <summary>The distance over which contributions can add up in phase.</summary>
+    public double Reach { get; }
+
+    public PoleTerms Poles { get; }
+
+    public int Groups => _squares.Length;
+
+    public static Complex Symbol(Complex r, Complex s) => (s - 1) / ((1 + r) * s + (1 - r));
+
+    /// <summary>The symbol that the lattice kernel has, at θ = ξh in [0, π].</summary>
+    public Complex LatticeSymbol(Complex r, double theta)
+    {
+        Complex top = Top(r);
+        Complex Part(double xi) => (Symbol(r, Medium.Vacuum.Vertical(xi)) - top) * Taper(xi);
+        return top + Part(theta / _h) + Part((2 * Math.PI - theta) / _h);
+    }
+
+    /// <summary>The symbol above the roll-off, which acts on each node alone.</summary>
+    public Complex Top(Complex r) => _topS == 1 ? 0 : Symbol(r, _topS);
+
+    /// <summary>weights += factor·weight(r), for each exponent.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddWeights(Complex r, Complex factor, Span<ComplexLanes> weights)
+    {
+        Complex a = 1 + r, b = 1 - r;
+        ComplexLanes aa = ComplexLanes.All(a * a), bb = ComplexLanes.All(-b * b), fa = ComplexLanes.All(factor * a), fb = ComplexLanes.All(factor * b);
+        for (int group = 0; group < _squares.Length; group++)
+        {
+            weights[group] += ComplexLanes.MultiplyAdd(fa, _timesA[group], fb * _timesB[group]) / ComplexLanes.MultiplyAdd(aa, _squares[group], bb);
+        }
+
+        if (_topS != 1)
+        {
+            var top = ComplexLanes.All(factor * Top(r));
+            for (int group = 0; group < _squares.Length; group++)
+            {
+                weights[group] = ComplexLanes.MultiplyAdd(top, _timesTop[group], weights[group]);
+            }
+        }
+    }
+
+    /// <summary>The pole term of one r, if it matters.</summary>
+    public bool TryPole(Complex r, out Complex weight, out Complex exponent)
+    {
+        var terms = Poles.Of(ComplexLanes.All(r));
+        (weight, exponent) = (terms.Weight[0], terms.Exponent[0]);
+        return weight != 0;
+    }
+
+    /// <summary>s on the left of the cut; on the right it is the negative.</summary>
+    private static Complex Root(Complex t) => Complex.Sqrt(t) * Complex.Sqrt(t - new Complex(0, 2));
+
+    private Complex Taper(Complex xi) => 1 / (1 + Poles.Power(ComplexLanes.All(xi / _cutoff))[0]);
+
+    /// <summary>A term weighs ω_left·A(q) + ω_right·A(−q). Sum and Jump are ω_right ± ω_left.</summary>
+    private IEnumerable<(Complex T, Complex Sum, Complex Jump)> CutTerms()
+    {
+        // Where γ = 0 the integrand falls only as √t.
+        double smallest = _accuracy * _accuracy / Math.Min(Reach, 1e8), largest = _cutoff * Math.Pow(0.01 * _accuracy, -0.5 / (_order - 1));
+        for (double n = Math.Floor((Math.Log(smallest) - _logOrigin) / _logStep); Math.Exp(_logOrigin + n * _logStep) < largest; n++)
+        {
+            double t = Math.Exp(_logOrigin + n * _logStep);
+            yield return (t, 0, new Complex(0, _h / Math.PI * _logStep * t) * Taper(new(1, t)));
+        }
+    }
+
+    private IEnumerable<(Complex T, Complex Sum, Complex Jump)> RollOffTerms()
+    {
+        for (int l = 0; l < _order; l++)
+        {
+            Complex xi = Complex.FromPolarCoordinates(_cutoff, Math.PI * (l + 0.5) / _order), t = Complex.ImaginaryOne * (1 - xi);
+            Complex sum = new Complex(0, -_h / (2 * _order)) * xi;
+            yield return (t, sum, sum * (2 * Poles.RightShare(ComplexLanes.All(t))[0] - 1));
+        }
+    }
+}

@@ -1,0 +1,181 @@
+using MetaCluster.Observing;
+using MetaCluster.Quadrature;
+using MetaCluster.Sheets.Fields;
+using MetaCluster.Sheets.Kernels;
+using MetaCluster.Sheets.Lattices;
+using MetaCluster.Waves;
+
+namespace MetaCluster.Sheets.Planning;
+
+/// <summary>The knobs that refinement turns.</summary>
+/// <param name="Step">The longest spacing of nodes allowed.</param>
+/// <param name="Accuracy">The relative accuracy of kernels, sums and solves.</param>
+/// <param name="WindowScale">The size of the paper's window, relative to the first guess.</param>
+internal readonly record struct Resolution(double Step, double Accuracy, double WindowScale);
+
+/// <summary>Turns a problem and a resolution into a discretisation.</summary>
+internal sealed class Discretiser
+{
+    /// <summary>Nodes of a block: fewer than the first are not worth a message, and the second make 64 MiB a vector.</summary>
+    private const int SmallestBlock = 480, LargestBlock = 1 << 22;
+
+    private const int FewestNodes = 16;
+
+    /// <summary>Bounds that keep an absurd problem's counts in range, until it is refused for its memory.</summary>
+    private const double MostNodes = 1e15, MostBlocks = 1e6;
+
+    /// <summary>A pitch is used while it is at least this share of the step, so that it costs at most four times the nodes.</summary>
+    private const double FinestPitch = 0.25;
+
+    /// <summary>Shares of a node by which a pitch, and a position, may miss a whole number through rounding.</summary>
+    private const double PitchSlack = 1e-9, NodeSlack = 1e-6;
+
+    /// <summary>The two ends of a profile may differ by this through rounding alone.</summary>
+    private const double EndRounding = 1e-15;
+
+    /// <summary>The paper's window is sized for at least this accuracy; a shorter one shows no trend. Empirical.</summary>
+    private const double CoarsestWindow = 1e-3;
+
+    /// <summary>How far beyond its extent a sheet acts on itself: a taper at 4e-6, by <see cref="Window.TaperFor"/>.</summary>
+    private const double ReachBeyond = 50;
+
+    private readonly Coverage _coverage;
+    private readonly Complex _even, _odd;
+    private readonly double? _pitch;
+    private readonly Guard _guard;
+
+    /// <exception cref="ProblemException">The problem is not valid for a sheet.</exception>
+    public Discretiser(Problem problem)
+    {
+        SheetValidation.CheckPlaces(problem);
+        (Problem, Sheet, Rows) = (problem, new Sheet(problem), new ObservedRows(problem));
+        Illumination = Illumination.Of(problem.Source, problem.K);
+        _coverage = new(problem, Sheet, Illumination.Incident, Rows.Rows);
+        (Closure, Mismatch, _even, _odd) = Close();
+
+        var window = Closure == Closure.Window ? WindowFor(1) : default;
+        var (from, to) = Sheet.Period is { } period ? (0, period) : Sheet.Extent ?? window.Support;
+        double reach = Sheet.Period is null ? to - from + ReachBeyond : Sheet.EndlessReach;
+        Survey = new(Sheet, from, to, -Math.Log(problem.Tolerance), reach);
+        SheetValidation.CheckOutputs(problem, Closure, Math.Max(_even.Magnitude, _odd.Magnitude));
+
+        (_pitch, _guard) = (StepPitch.Of(Sheet), ChooseGuard(to - from));
+        double step = FirstLevel.Step(Survey, to - from, problem.Tolerance, GuidedWaves().Select(wave => wave.Xi), _guard);
+        First = new(step, ErrorBudget.Arithmetic(problem.Tolerance), 1);
+    }
+
+    public Problem Problem { get; }
+
+    public Sheet Sheet { get; }
+
+    public Survey Survey { get; }
+
+    public Illumination Illumination { get; }
+
+    public ObservedRows Rows { get; }
+
+    public Closure Closure { get; }
+
+    /// <summary>How far the ends of the extent are from the one background that stands for both.</summary>
+    public double Mismatch { get; }
+
+    public Resolution First { get; }
+
+    /// <summary>A step that the nodes are aligned to. The start of a period need not be a true one.</summary>
+    private double StepAnchor => Sheet.Steps[Math.Min(1, Sheet.Steps.Length - 1)];
+
+    /// <summary>Whether a result comes from the exact equation, (4) of method.md.</summary>
+    public static bool NeedsExact(Wanted wanted) => wanted.Order == Order.Exact && wanted.Model != Model.Ray;
+
+    /// <summary>Whether a result needs the density of the paper's own equation, (6) of method.md.</summary>
+    public bool NeedsLimit(Wanted wanted) => wanted.Order == Order.Limit
+        || (wanted.Order == Order.Exact && (wanted.Model == Model.Ray || Problem.Densities is not null));
+
+    public Discretisation Discretise(Resolution resolution, IReadOnlyList<Wanted> active)
+    {
+        double depth = -Math.Log(resolution.Accuracy);
+        bool tails = Problem.SpectralRadius || active.Any(w => w.Order != Order.Exact || NeedsLimit(w));
+        var window = Closure switch
+        {
+            Closure.Window => WindowFor(resolution.WindowScale),
+            Closure.Background when active.Any(w => w.Model == Model.Ray) => _coverage.Specular(depth, false),
+            Closure.Background when tails => _coverage.Tails(depth, GuidedDecay()),
+            _ => Window.None,
+        };
+        double h = _pitch is { } pitch && pitch > FinestPitch * resolution.Step
+            ? pitch / Math.Ceiling(pitch / resolution.Step - PitchSlack)
+            : resolution.Step;
+        var lattice = Closure == Closure.Ring ? OnRing(h) : OnLine(h, window == Window.None ? Sheet.Extent!.Value : window.Support);
+        double bloch = Closure == Closure.Ring ? ((IncidentPlaneWave)Illumination.Incident).Kx : 0;
+        return new(lattice, Closure, window, resolution.Accuracy, Survey.HasJumps, _even, _odd, bloch, _guard);
+    }
+
+    private Lattice OnRing(double longest)
+    {
+        double count = Math.Ceiling(Sheet.Period!.Value / longest - NodeSlack), h = Sheet.Period.Value / count;
+        double edge = _pitch is null ? 0 : StepAnchor - h * Math.Floor(StepAnchor / h + NodeSlack);
+        return Cut(edge + h / 2, h, count);
+    }
+
+    /// <summary>Steps fall midway between nodes.</summary>
+    private Lattice OnLine(double h, (double Start, double End) span)
+    {
+        double anchor = _pitch is null ? Survey.IrrationalOffset * h : StepAnchor + h / 2;
+        double origin = anchor + h * Math.Floor((span.Start - anchor) / h);
+        return Cut(origin, h, Math.Max(FewestNodes, Math.Ceiling((span.End - origin) / h) + 1));
+    }
+
+    private Lattice Cut(double origin, double h, double nodes)
+    {
+        double count = Math.Min(nodes, MostNodes), wished = Math.Clamp(count / SmallestBlock, 1, Problem.MostBlocks);
+        return new(origin, h, (long)count, (int)Math.Min(MostBlocks, Math.Max(wished, Math.Ceiling(count / LargestBlock))));
+    }
+
+    /// <summary>A finite sheet has a background if its two ends are near enough to their mean.</summary>
+    private (Closure Closure, double Mismatch, Complex Even, Complex Odd) Close()
+    {
+        if (Sheet.Extent is not var (start, end))
+        {
+            return (Sheet.Period is not null && Problem.Source is PlaneWave ? Closure.Ring : Closure.Window, 0, 0, 0);
+        }
+
+        Complex Mean(Complex a, Complex b) =>
+            ((a + b) / 2).Magnitude <= ErrorBudget.Negligible(Problem.Tolerance) ? 0 : (a + b) / 2;
+
+        var (left, right) = (Sheet.At(start), Sheet.At(end));
+        var (even, odd) = (Mean(left.Even, right.Even), Mean(left.Odd, right.Odd));
+        double mismatch = new[] { left.Even - even, right.Even - even, left.Odd - odd, right.Odd - odd }.Max(Complex.Abs);
+        return mismatch <= ErrorBudget.Idealisation(Problem.Tolerance) + EndRounding
+            ? (Closure.Background, mismatch, even, odd)
+            : (Closure.Window, 0, 0, 0);
+    }
+
+    private Guard ChooseGuard(double length)
+    {
+        var wanted = Wanted.Of(Problem);
+        bool deep = Problem.SpectralRadius || wanted.Any(w => w.Order.Corrections >= 2 || NeedsLimit(w));
+        bool series = deep || wanted.Any(w => w.Order.Corrections is not null);
+        return !series || Sheet.Steps.Length > 0 || FirstLevel.CanResolveKernel(Survey, length) ? Guard.None
+            : deep ? Guard.Whole
+            : Guard.Incident;
+    }
+
+    private Window WindowFor(double scale)
+    {
+        double depth = -Math.Log(Math.Min(Problem.Tolerance, CoarsestWindow));
+        return Sheet.Extent is null ? _coverage.Unbounded(depth, scale) : _coverage.Specular(depth, true, scale);
+    }
+
+    private IEnumerable<(Complex Xi, Complex S)> GuidedWaves()
+    {
+        foreach (var r in new[] { _even, _odd })
+        {
+            if (GuidedPole.TryFind(r, out var xi, out _, out var s))
+            {
+                yield return (xi, s);
+            }
+        }
+    }
+
+    private double GuidedDecay() => GuidedWaves().Select(wave => wave.S.Imaginary).Append(double.PositiveInfinity).Min();
+}

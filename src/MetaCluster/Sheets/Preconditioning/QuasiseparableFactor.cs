@@ -1,0 +1,287 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using MetaCluster.Simd;
+using MetaCluster.Transforms;
+using static MetaCluster.Sheets.Preconditioning.Generators;
+
+namespace MetaCluster.Sheets.Preconditioning;
+
+/// <summary>
+/// The LU factors of I + diag(d)·Ã on one block of nodes, where Ã is a <see cref="RationalSymbol"/> with ratios λ and roots u.
+/// </summary>
+/// <remarks>
+/// Ã carries a state f to the right, f[n+1] = λ(f[n] + u·q[n]), and a state h to the left, h[n] = λ·h[n+1] + u·q[n].
+/// Elimination from the left keeps f[n] = P[n]·h[n] + φ[n]. With v = u + Pu, the pivot δ = 1 + d(Ã₀ + uᵀPu) and κ = d/δ:
+/// P ← λ(P − κvvᵀ)λ, y = b/δ − κuᵀφ, φ ← λ(φ + vy), and on the way back q[n] = y − κ(λv)ᵀh[n+1].
+/// A passive surface needs no pivoting.
+/// </remarks>
+internal sealed unsafe class QuasiseparableFactor
+{
+    private const int Lanes = ComplexLanes.Count;
+    private const int FlushEvery = 64, Stretch = 256;
+
+    /// <summary>The size, relative to its start, below which a state is dropped: about the rounding of the generators.</summary>
+    private const double Negligible = 1e-8;
+
+    private readonly int rank, nodes;
+    private readonly ComplexLanes[] ratios, roots;
+    private readonly float[] generators;
+
+    /// <summary>Factors, in the memory of a spent factor if there is one of the same size.</summary>
+    public QuasiseparableFactor(RationalSymbol symbol, ReadOnlySpan<Complex> diagonal, QuasiseparableFactor? spent = null)
+    {
+        (rank, nodes) = (symbol.Rank, diagonal.Length);
+        (ratios, roots) = (ComplexLanes.Pack(symbol.Ratios), ComplexLanes.Pack(symbol.Roots));
+        generators = spent?.generators.Length == nodes * Length(rank) ? spent.generators : GC.AllocateUninitializedArray<float>(checked(nodes * Length(rank)));
+        using var matrices = new AlignedBuffer<ComplexLanes>(3 * rank * ratios.Length);
+        matrices.Span.Clear();
+        Factor(symbol, diagonal, matrices.Pointer);
+        Scattering = new double[6 * rank * rank];
+        Unpack(matrices.Span, Scattering);
+    }
+
+    /// <summary>
+    /// For <see cref="BlockCoupling"/>: P, Φᵀ and R, column by column. With f entering on the left and h on the right,
+    /// P·h + Φ·f leaves on the right and Φᵀ·h + R·f on the left.
+    /// </summary>
+    public double[] Scattering { get; }
+
+    /// <summary>Solves as if the block were alone, and returns the states that leave: the rightward one, then the leftward. The spans may be the same.</summary>
+    public double[] Solve(ReadOnlySpan<Complex> rhs, Span<Complex> solution)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(rhs.Length, nodes);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(solution.Length, nodes);
+        using var states = new AlignedBuffer<ComplexLanes>(2 * ratios.Length);
+        states.Span.Clear();
+        Eliminate(0, rhs, solution, states.Pointer);
+        Substitute(0, solution, states.Pointer + ratios.Length);
+        var outgoing = new double[4 * rank];
+        Unpack(states.Span, outgoing);
+        return outgoing;
+    }
+
+    /// <summary>Adds the response to the states that enter from other blocks. It is followed only until it has died away, which on a lossy sheet is soon.</summary>
+    public void AddResponse(ReadOnlySpan<double> incoming, Span<Complex> solution)
+    {
+        int groups = ratios.Length, reach = 0;
+        using var states = new AlignedBuffer<ComplexLanes>(2 * groups);
+        using var response = new AlignedBuffer<Complex>(nodes);
+        ComplexLanes.Pack(MemoryMarshal.Cast<double, Complex>(incoming)).CopyTo(states.Span);
+        ComplexLanes* right = states.Pointer, left = right + groups;
+        double least = Negligible * Negligible * Size(right, 2 * groups);
+        for (; reach < nodes && Size(right, groups) > least; reach += Stretch)
+        {
+            var stretch = response.Span[reach..Math.Min(reach + Stretch, nodes)];
+            stretch.Clear();
+            Eliminate(reach, stretch, stretch, right);
+        }
+
+        for (int start = (nodes - 1) / Stretch * Stretch; start >= 0; start -= Stretch)
+        {
+            var stretch = response.Span[start..Math.Min(start + Stretch, nodes)];
+            if (start < reach || Size(left, groups) > least)
+            {
+                stretch[(start < reach ? stretch.Length : 0)..].Clear();
+                Substitute(start, stretch, left);
+                ComplexVector.AddScaled(1, stretch, solution.Slice(start, stretch.Length));
+            }
+        }
+    }
+
+    private static double Size(ComplexLanes* values, int count)
+    {
+        ComplexLanes sum = default;
+        for (int i = 0; i < count; i++)
+        {
+            sum = ComplexLanes.MultiplyAdd(values[i], values[i].Conjugate(), sum);
+        }
+
+        return sum.Sum().Real;
+    }
+
+    private static void Unpack(ReadOnlySpan<ComplexLanes> packed, Span<double> values)
+    {
+        var parts = MemoryMarshal.Cast<ComplexLanes, double>(packed);
+        for (int k = 0; k < packed.Length * Lanes; k++)
+        {
+            (values[2 * k], values[2 * k + 1]) = (parts[k + (k & -Lanes)], parts[k + (k & -Lanes) + Lanes]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ComplexLanes Element(ComplexLanes* vector, int k) => WaveLanes.Broadcast(vector + (k >> 3), k & 7);
+
+    // Φ is kept transposed, so that every product is a sum of columns and none needs a sum across lanes.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Factor(RationalSymbol symbol, ReadOnlySpan<Complex> diagonal, ComplexLanes* matrices)
+    {
+        int m = rank, groups = ratios.Length, size = m * groups, length = Length(m);
+        using var work = new AlignedBuffer<ComplexLanes>(size + 5 * groups);
+        ComplexLanes* p = matrices, through = p + size;
+        ComplexLanes* lambda = work.Pointer, u = lambda + groups, v = u + groups, t = v + groups, pu = t + groups, products = pu + groups;
+        ratios.CopyTo(new Span<ComplexLanes>(lambda, groups));
+        roots.CopyTo(new Span<ComplexLanes>(u, groups));
+        for (int k = 0; k < m; k++)
+        {
+            ((double*)(through + k * groups))[k + (k & -Lanes)] = 1;
+            for (int g = 0; g < groups; g++)
+            {
+                products[k * groups + g] = lambda[g] * Element(lambda, k);
+            }
+        }
+
+        // Once nothing gets through from the block's first node, Φ and R stay as they are.
+        var (centre, open) = (symbol.Diagonal, true);
+        fixed (float* first = generators)
+        {
+            float* node = first;
+            for (int n = 0; n < diagonal.Length; n++, node += length)
+            {
+                Multiply(p, u, groups, pu);
+                ComplexLanes quadratic = default, overlap = default;
+                for (int g = 0; g < groups; g++)
+                {
+                    v[g] = lambda[g] * (u[g] + pu[g]);
+                    quadratic = ComplexLanes.MultiplyAdd(u[g], pu[g], quadratic);
+                    overlap = ComplexLanes.MultiplyAdd(u[g], v[g], overlap);
+                    WriteGroup(node, g, v[g]);
+                }
+
+                var pivot = 1 + diagonal[n] * (centre + quadratic.Sum());
+                double scale = 1 / (pivot.Real * pivot.Real + pivot.Imaginary * pivot.Imaginary);
+                Complex inverse = new(pivot.Real * scale, -pivot.Imaginary * scale), gain = diagonal[n] * inverse;
+                Write(node, InversePivot, inverse);
+                Write(node, Gain, gain);
+                Write(node, Overlap, overlap.Sum());
+                Update(p, products, v, groups, -gain);
+                if (open)
+                {
+                    Multiply(through, u, groups, t);
+                    UpdateThrough(through, lambda, v, t, groups, -gain);
+                }
+
+                if (n % FlushEvery == 0)
+                {
+                    Flush(p, 3 * size, 1e-60);
+                    open = Size(through, size) > Negligible * Negligible;
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Multiply(ComplexLanes* matrix, ComplexLanes* u, int groups, ComplexLanes* product)
+    {
+        for (int g = 0; g < groups; g++)
+        {
+            ComplexLanes first = default, second = default;
+            for (int k = 0, at = g; k < groups * Lanes; k += 2, at += 2 * groups)
+            {
+                first += matrix[at] * Element(u, k);
+                second += matrix[at + groups] * Element(u, k + 1);
+            }
+
+            product[g] = first + second;
+        }
+    }
+
+    // With λv for v: P ← λPλ − κvvᵀ.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Update(ComplexLanes* p, ComplexLanes* products, ComplexLanes* v, int groups, Complex loss)
+    {
+        for (int g = 0; g < groups; g++)
+        {
+            var scaled = v[g] * ComplexLanes.All(loss);
+            for (int k = 0, at = g; k < groups * Lanes; k++, at += groups)
+            {
+                p[at] = ComplexLanes.MultiplyAdd(scaled, Element(v, k), p[at] * products[at]);
+            }
+        }
+    }
+
+    // With t = Φᵀu: Φᵀ ← Φᵀλ − κtvᵀ and R ← R − κttᵀ.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void UpdateThrough(ComplexLanes* through, ComplexLanes* lambda, ComplexLanes* v, ComplexLanes* t, int groups, Complex loss)
+    {
+        ComplexLanes* back = through + Lanes * groups * groups;
+        for (int g = 0; g < groups; g++)
+        {
+            var scaled = t[g] * ComplexLanes.All(loss);
+            for (int k = 0, at = g; k < groups * Lanes; k++, at += groups)
+            {
+                through[at] = ComplexLanes.MultiplyAdd(scaled, Element(v, k), through[at] * Element(lambda, k));
+                back[at] = ComplexLanes.MultiplyAdd(scaled, Element(t, k), back[at]);
+            }
+        }
+    }
+
+    // Both sweeps take their sum across lanes from the state of one node before, and add that node's own share
+    // through the stored overlap uᵀλv. That halves the chain of dependent operations, which is what limits them.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Eliminate(int offset, ReadOnlySpan<Complex> rhs, Span<Complex> solution, ComplexLanes* state)
+    {
+        int groups = ratios.Length, length = Length(rank);
+        fixed (float* first = generators)
+        fixed (ComplexLanes* lambda = ratios, u = roots)
+        {
+            Complex arriving = 0;
+            for (int g = 0; g < groups; g++)
+            {
+                arriving += (u[g] * state[g]).Sum();
+            }
+
+            for (int start = 0; start < rhs.Length; start += FlushEvery)
+            {
+                float* node = first + (long)(offset + start) * length;
+                for (int n = start; n < Math.Min(start + FlushEvery, rhs.Length); n++, node += length)
+                {
+                    var y = solution[n] = rhs[n] * Read(node, InversePivot) - Read(node, Gain) * arriving;
+                    ComplexLanes sum = default;
+                    for (int g = 0; g < groups; g++)
+                    {
+                        var carried = lambda[g] * state[g];
+                        sum = ComplexLanes.MultiplyAdd(u[g], carried, sum);
+                        state[g] = ComplexLanes.MultiplyAdd(ReadGroup(node, g), ComplexLanes.All(y), carried);
+                    }
+
+                    arriving = sum.Sum() + Read(node, Overlap) * y;
+                }
+
+                Flush(state, groups, 1e-200);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Substitute(int offset, Span<Complex> solution, ComplexLanes* state)
+    {
+        int groups = ratios.Length, length = Length(rank);
+        fixed (float* first = generators)
+        fixed (ComplexLanes* lambda = ratios, u = roots)
+        {
+            Complex q = 0;
+            for (int start = solution.Length - 1; start >= 0; start -= FlushEvery)
+            {
+                float* node = first + (long)(offset + start) * length;
+                for (int n = start; n > Math.Max(start - FlushEvery, -1); n--, node -= length)
+                {
+                    ComplexLanes sum = default;
+                    for (int g = 0; g < groups; g++)
+                    {
+                        sum = ComplexLanes.MultiplyAdd(ReadGroup(node, g), state[g], sum);
+                        state[g] = lambda[g] * ComplexLanes.MultiplyAdd(u[g], ComplexLanes.All(q), state[g]);
+                    }
+
+                    q = solution[n] -= Read(node, Gain) * (sum.Sum() + Read(node, Overlap) * q);
+                }
+
+                Flush(state, groups, 1e-200);
+            }
+
+            for (int g = 0; g < groups; g++)
+            {
+                state[g] = ComplexLanes.MultiplyAdd(u[g], ComplexLanes.All(q), state[g]);
+            }
+        }
+    }
+}

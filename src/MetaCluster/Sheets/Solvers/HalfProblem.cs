@@ -1,0 +1,79 @@
+using MetaCluster.Krylov;
+using MetaCluster.Quadrature;
+using MetaCluster.Sheets.Blocks;
+using MetaCluster.Sheets.Lattices;
+using MetaCluster.Sheets.Observing;
+
+namespace MetaCluster.Sheets.Solvers;
+
+/// <summary>One half problem on one level: the vectors and the operator that the exact solve and the series share.</summary>
+internal sealed class HalfProblem(SheetTeam team, Parity parity, OperatorKind kind) : IDisposable
+{
+    private SpreadVector? _window, _nearWindow;
+
+    public SheetTeam Team { get; } = team;
+
+    public Parity Parity { get; } = parity;
+
+    public ISheetOperator Operator { get; } = kind == OperatorKind.Fast ? new FastOperator(team, parity) : new DirectOperator(team, parity);
+
+    /// <summary>r − r0.</summary>
+    public SpreadVector Contrast { get; } = team.Load(Quantity.Contrast, parity);
+
+    public bool HasBackground => Team.Level.Closure == Closure.Background;
+
+    /// <summary>F0/φ: the background's forcing is this times the incident trace.</summary>
+    public Complex BackgroundForcing => Team.Level.Background(Parity) + (Parity == Parity.Even ? -1 : 1);
+
+    /// <summary>F = (r ∓ 1)·φ, as a new vector: equation (3) of method.md.</summary>
+    public SpreadVector Forcing()
+    {
+        using var incident = Team.Load(Quantity.Incident, Parity);
+        var forcing = Team.Multiply(Contrast, incident);
+        return Team.CombineInto(forcing, (1, forcing), (BackgroundForcing, incident));
+    }
+
+    /// <summary>F less the background's, or all of F where there is none, as a new vector.</summary>
+    public SpreadVector Departure() => HasBackground ? Times(Contrast, Team.Load(Quantity.Incident, Parity)) : Forcing();
+
+    /// <summary>Multiplies a vector by the window, in place.</summary>
+    public SpreadVector Taper(SpreadVector vector) =>
+        Team.Level.Window == Window.None ? vector : Team.Multiply(_window ??= Team.Load(Quantity.Window), vector, vector);
+
+    /// <summary>The part of a density that acts back on the device, as a new vector.</summary>
+    public SpreadVector Near(SpreadVector vector) => Team.Multiply(_nearWindow ??= Team.Load(Quantity.NearWindow), vector);
+
+    /// <summary>
+    /// Solves (I + (r − r0)·A)·q = (r − r0)·drive for the departure q from the background.
+    /// Without one, r0 = 0 and this is (I + rS)·w = F, with r and F under the window.
+    /// </summary>
+    public HalfEmission SolveExact(bool absorbed, Action<double> report)
+    {
+        using var tapered = Team.Level.Closure == Closure.Window ? Taper(Team.Combine((1, Contrast))) : null;
+        var diagonal = tapered ?? Contrast;
+        using var rhs = HasBackground ? Times(Contrast, Team.Load(Quantity.Drive, Parity)) : Taper(Forcing());
+        Preconditioner? preconditioner = null;
+        var gmres = new Gmres(Team, x => Times(diagonal, Operator.Uniform(x)), x => (preconditioner ??= new(Team, Parity, diagonal)).Solve(x), report);
+        var (q, residual) = gmres.Solve(rhs, Team.Level.Accuracy);
+        return new(q) { Residual = residual, Absorbed = absorbed ? Absorbed(q) : 0 };
+    }
+
+    /// <summary>Multiplies a vector by a factor, in place.</summary>
+    public SpreadVector Times(SpreadVector factor, SpreadVector vector) => Team.Multiply(factor, vector, vector);
+
+    public void Dispose()
+    {
+        Contrast.Dispose();
+        _window?.Dispose();
+        _nearWindow?.Dispose();
+    }
+
+    /// <summary>∫ (1 − |r|²)·|ψ|²/8 dx, where ψ = φ − S·w is the wave that arrives at the sheet.</summary>
+    private double Absorbed(SpreadVector q)
+    {
+        using SpreadVector arriving = Team.Load(HasBackground ? Quantity.Drive : Quantity.Incident, Parity), scattered = Operator.Uniform(q);
+        Team.CombineInto(arriving, (1, arriving), (-1, scattered));
+        using var weighted = Times(arriving, Team.Load(Quantity.Loss, Parity));
+        return Team.Dots(weighted, arriving)[0].Real * Team.Level.Lattice.Step / 8;
+    }
+}

@@ -1,0 +1,13 @@
+using MetaCluster.Krylov;
+
+namespace MetaCluster.Sheets.Solvers;
+
+/// <summary>Products with A_r = S/(1 + rS) in one half problem, from which the exact equation and the series are both built.</summary>
+internal interface ISheetOperator
+{
+    /// <summary>A·x, with the background's r everywhere.</summary>
+    SpreadVector Uniform(SpreadVector x);
+
+    /// <summary>∫ A_r(σ)(x − σ)·input(σ) dσ for each input.</summary>
+    SpreadVector[] Local(params SpreadVector[] inputs);
+}

@@ -1,0 +1,48 @@
+using MetaCluster.Krylov;
+using MetaCluster.Sheets.Blocks;
+using MetaCluster.Sheets.Kernels;
+using MetaCluster.Sheets.Lattices;
+using MetaCluster.Sheets.Operators;
+using MetaCluster.Sheets.Preconditioning;
+using static MetaCluster.Sheets.Blocks.OperatorMessages;
+
+namespace MetaCluster.Sheets.Solvers;
+
+/// <summary>A direct solve of I + diagonal·Ã over all blocks, where Ã is a low-rank stand-in for the background's kernel.</summary>
+internal sealed class Preconditioner
+{
+    // These change the count of iterations, never the answer. They are empirical.
+
+    /// <summary>A guided wave gets a pole of the fit's own if it is this sharp (Im ξ/Re ξ) and this resolved (ξh).</summary>
+    private const double SharpPole = 0.1, ResolvedPole = 2.5;
+
+    /// <summary>A lattice of more nodes a wavelength spans more decades of wavenumber, and gets the higher rank.</summary>
+    private const int FineLattice = 32, LowRank = 8, HighRank = 16;
+
+    private readonly SheetTeam _team;
+    private readonly SpreadVector _diagonal;
+    private readonly BlockCoupling _coupling;
+
+    public Preconditioner(SheetTeam team, Parity parity, SpreadVector diagonal)
+    {
+        (_team, _diagonal) = (team, diagonal);
+        var (level, r) = (team.Level, team.Level.Background(parity));
+        var (kernel, h) = (new ExponentialKernel(level), level.Lattice.Step);
+        bool guided = GuidedPole.TryFind(r, out var xi, out _, out _);
+        double? pole = guided && xi.Imaginary < SharpPole * xi.Real && xi.Real * h < ResolvedPole ? xi.Real * h : null;
+        int rank = Math.Tau / h > FineLattice ? HighRank : LowRank;
+        var symbol = RationalSymbol.Fit(theta => kernel.LatticeSymbol(r, theta), h, pole, rank);
+        _coupling = new(
+            team.Blocks.Ask(new Factorise(symbol.ToArray(), diagonal.Slot)),
+            level.Closure == Closure.Ring ? Transport.LapFactor(level, -1) : null);
+    }
+
+    public SpreadVector Solve(SpreadVector rhs)
+    {
+        var (solution, diagonal) = (_team.NewVector(), _diagonal.Slot);
+        var entering = _coupling.Incoming(_team.Blocks.Ask(new BeginPrecondition(diagonal, rhs.Slot, solution.Slot)));
+        _team.Blocks.SendEach(block =>
+            block < entering.Length ? new FinishPrecondition(diagonal, entering[block], solution.Slot) : null);
+        return solution;
+    }
+}

@@ -1,0 +1,166 @@
+using MetaCluster.Kernels;
+using MetaCluster.Observing;
+using MetaCluster.Refining;
+using MetaCluster.Sheets.Blocks;
+using MetaCluster.Sheets.Fields;
+using MetaCluster.Sheets.Lattices;
+using MetaCluster.Sheets.Observing;
+using MetaCluster.Sheets.Planning;
+using MetaCluster.Waves;
+
+namespace MetaCluster.Sheets.Solvers;
+
+/// <summary>Solves and observes the wanted results on one discretisation.</summary>
+internal sealed class SheetSolver(
+    Discretiser discretiser, SheetFindings findings, SheetTeam team, IReadOnlyList<Wanted> wanted, Action<string, double> report)
+    : IOpenLevel
+{
+    private static readonly Parity[] Parities = [Parity.Even, Parity.Odd];
+    private readonly Problem _problem = discretiser.Problem;
+    private readonly Discretisation _level = team.Level;
+    private readonly Dictionary<Order, Emission> _emissions = [];
+    private Source _source = discretiser.Problem.Source;
+    private Illumination _illumination = discretiser.Illumination;
+
+    public int Iterations { get; private set; }
+
+    public Dictionary<Wanted, Observation> Solve(Source source)
+    {
+        Light(source);
+        var (even, odd) = (SolveHalf(Parity.Even), SolveHalf(Parity.Odd));
+        foreach (var order in even.Emissions.Keys)
+        {
+            _emissions[order] = new(even.Emissions[order], odd.Emissions[order]);
+        }
+
+        findings.Note(_level.Lattice, [even.TermNorms, odd.TermNorms]);
+        team.Milestone();
+        report("fields", 0);
+        return wanted.ToDictionary(w => w, Summarise);
+    }
+
+    public void Observe(IReadOnlyDictionary<Wanted, Observation> observations, int[] rows)
+    {
+        foreach (var group in observations.Where(_ => rows.Length > 0).GroupBy(pair => pair.Key.Model))
+        {
+            Emission[] emissions = [.. group.Select(pair => EmissionOf(pair.Key))];
+            for (var derivative = Derivative.None; (int)derivative < group.First().Value.Fields.Length; derivative++)
+            {
+                var fields = new FieldObserver(team).Total(discretiser.Rows[rows], group.Key, derivative, emissions);
+                foreach (var (field, (_, observation)) in fields.Zip(group))
+                {
+                    observation.Set(derivative, discretiser.Rows, rows, field);
+                }
+            }
+        }
+    }
+
+    public double Floor(Observation observation, double incident)
+    {
+        // Taking the two ends for one changes the field in proportion to the incident one, however dark it is.
+        double largest = observation.Largest, dark = ErrorBudget.Dark(_problem.Tolerance, incident);
+        double ends = discretiser.Mismatch * (largest > 0 ? Math.Max(1, incident / Math.Max(largest, dark)) : 1);
+        var lattice = _level.Lattice;
+        double farthest = Math.Max(discretiser.Rows.Farthest, Math.Max(-lattice.Origin, lattice[lattice.Count]));
+        return ErrorBudget.Floor(_level.Accuracy, farthest, observation.Residual) + ends;
+    }
+
+    public Solution Conclude(Solution solution, IReadOnlyDictionary<Wanted, Convergence> results) =>
+        findings.Conclude(solution, results, _problem.SpectralRadius ? [.. Parities.Select(Radius)] : null, _level);
+
+    private RadiusEstimate Radius(Parity parity)
+    {
+        report("spectral radius", (int)parity / 2.0);
+        using var half = new HalfProblem(team, parity, _problem.Operator);
+        return SpectralRadius.Of(half);
+    }
+
+    /// <summary>Drops the last solve, and turns to a source.</summary>
+    private void Light(Source source)
+    {
+        if (source != _source)
+        {
+            var illumination = Illumination.Of(source, _problem.K);
+            if (_level.Closure == Closure.Ring && (illumination.Incident as IncidentPlaneWave)?.Kx != _level.Bloch)
+            {
+                throw new ArgumentException("A ring takes only plane waves of its own Bloch phase.", nameof(source));
+            }
+
+            (_source, _illumination) = (source, illumination);
+            team.Blocks.Broadcast(new SheetBlock.SetSource(source));
+        }
+
+        _emissions.Values.ToList().ForEach(emission => emission.Dispose());
+        _emissions.Clear();
+    }
+
+    private Emission EmissionOf(Wanted result) =>
+        _emissions[result is { Model: Model.Ray, Order.Corrections: null } ? Order.Limit : result.Order];
+
+    private (Dictionary<Order, HalfEmission> Emissions, List<double> TermNorms) SolveHalf(Parity parity)
+    {
+        using var half = new HalfProblem(team, parity, _problem.Operator);
+        void Report(string stage, double fraction) => report(stage, ((int)parity + Math.Clamp(fraction, 0, 1)) / 2);
+        Action<double> Iteration(string stage) => residual =>
+        {
+            Iterations++;
+            Report(stage, Math.Log(residual) / Math.Log(_level.Accuracy));
+        };
+
+        bool density = _problem.Densities is not null || wanted.Any(w => w.Model == Model.Ray);
+        bool compact = half.HasBackground && (_problem.Pattern is not null || wanted.Any(w => w.Model == Model.Asymptotic));
+        var (series, emissions) = (new NeumannSeries(half, density, compact), new Dictionary<Order, HalfEmission>());
+        if (wanted.Select(w => w.Order.Corrections).OfType<int>().ToHashSet() is { Count: > 0 } orders)
+        {
+            foreach (var (n, emission) in series.Sum(orders, n => Report("series", n / (orders.Max() + 1.0))))
+            {
+                emissions[Order.Series(n)] = emission;
+            }
+        }
+
+        if (wanted.Any(discretiser.NeedsLimit))
+        {
+            emissions[Order.Limit] = series.SolveLimit(Iteration("limit of the series"));
+        }
+
+        if (wanted.Any(Discretiser.NeedsExact))
+        {
+            Report("exact field", 0);
+            emissions[Order.Exact] = half.SolveExact(_problem.Power, Iteration("exact field"));
+        }
+
+        team.Milestone();
+        return (emissions, series.TermNorms);
+    }
+
+    /// <summary>Observes everything but the field on the rows.</summary>
+    private Observation Summarise(Wanted result)
+    {
+        var (emission, ring) = (EmissionOf(result), _level.Closure == Closure.Ring);
+        var observation = new Observation(discretiser.Rows.Rows.Count, _problem.Components && result.Model == Model.Full)
+        {
+            Residual = emission.Residual,
+            Diffraction = ring ? new Harmonics(team, 0).Diffraction(emission, (IncidentPlaneWave)_illumination.Incident) : [],
+        };
+        if (_problem.Pattern is { } angles)
+        {
+            observation.Pattern = new SheetSpectrum(team, _illumination, emission).FarField.Pattern(angles);
+        }
+
+        if (_problem.Densities is { } axis)
+        {
+            double[] x = [.. Enumerable.Range(0, axis.Count).Select(i => _problem.K * axis[i])];
+            var owner = result.Order.Corrections is null ? _emissions[Order.Limit] : emission;
+            Complex[] At(HalfEmission half) => team.Reduce(new FieldMessages.Interpolate(half.Density!.Slot, x));
+            observation.Auxiliary = [.. At(owner.Even), .. At(owner.Odd)];
+        }
+
+        if (_problem.Power && Discretiser.NeedsExact(result))
+        {
+            var flow = new PowerFlow(team, discretiser.Sheet, _illumination, emission);
+            (observation.Power, observation.GuidedWaves) = ring ? (flow.OfRing(observation.Diffraction), []) : flow.OfDevice();
+        }
+
+        return observation;
+    }
+}

@@ -1,0 +1,24 @@
+using MetaCluster.Refining;
+using MetaCluster.Sheets;
+using MetaCluster.Sheets.Solvers;
+using MetaCluster.Wire;
+
+namespace MetaCluster.Solvers;
+
+/// <summary>The kinds of scatterer. Nothing else outside their own folders names them.</summary>
+internal static class Kinds
+{
+    /// <summary>The plan that solves a problem. It need not be of the scatterer's own kind.</summary>
+    public static IPlan Plan(Problem problem) => problem.Scatterer switch
+    {
+        Surface => new SheetPlan(problem),
+        _ => throw new ArgumentException("The scatterer is of an unknown kind.", nameof(problem)),
+    };
+
+    /// <summary>Reads what <see cref="IScatterer.Write"/> wrote for a scatterer of the given section.</summary>
+    public static IScatterer Read(string section, WireReader reader) => section switch
+    {
+        Surface.Section => SurfaceWire.Read(reader),
+        _ => throw new InvalidDataException("The scatterer is of an unknown kind."),
+    };
+}
