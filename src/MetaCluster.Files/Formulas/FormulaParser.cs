@@ -1,7 +1,6 @@
 using System.Globalization;
 using MetaCluster.Files.Input;
 using MetaCluster.Formulas;
-using Parlot;
 
 namespace MetaCluster.Files.Formulas;
 
@@ -18,13 +17,12 @@ internal sealed class FormulaParser
 
     private readonly List<Instruction> _program = [];
     private readonly string _text;
-    private readonly Scanner _scanner;
     private readonly Scope _scope;
-    private int _nesting;
+    private int _nesting, _offset;
 
-    private FormulaParser(string text, Scope scope) => (_text, _scanner, _scope) = (text, new Scanner(text), scope);
+    private FormulaParser(string text, Scope scope) => (_text, _scope) = (text, scope);
 
-    private Cursor Cursor => _scanner.Cursor;
+    private bool AtEnd => _offset == _text.Length;
 
     /// <exception cref="FormatException">The text is not a formula; the message says why.</exception>
     public static Formula Parse(string text, Scope scope)
@@ -37,7 +35,7 @@ internal sealed class FormulaParser
         // Text pasted from a paper has typographic signs.
         var parser = new FormulaParser(text.Replace('−', '-').Replace('–', '-').Replace('×', '*').Replace('·', '*'), scope);
         parser.Sum();
-        if (!parser.Cursor.Eof)
+        if (!parser.AtEnd)
         {
             throw parser.Unexpected("an operator");
         }
@@ -113,11 +111,11 @@ internal sealed class FormulaParser
         {
             Bracketed();
         }
-        else if (char.IsAsciiDigit(Cursor.Current) || (Cursor.Current == '.' && char.IsAsciiDigit(Cursor.PeekNext())))
+        else if (char.IsAsciiDigit(Peek()) || (Peek() == '.' && char.IsAsciiDigit(Peek(1))))
         {
             Number();
         }
-        else if (StartsName(Cursor.Current))
+        else if (StartsName(Peek()))
         {
             Name();
         }
@@ -138,31 +136,34 @@ internal sealed class FormulaParser
 
     private void Number()
     {
-        int start = Cursor.Offset;
-        _scanner.ReadWhile(char.IsAsciiDigit);
-        _ = _scanner.ReadChar('.') && _scanner.ReadWhile(char.IsAsciiDigit);
-        int exponent = Cursor.PeekNext() is '+' or '-' ? 2 : 1;
-        if (Cursor.Current is 'e' or 'E' && char.IsAsciiDigit(Cursor.PeekNext(exponent)))
+        int start = _offset;
+        ReadWhile(char.IsAsciiDigit);
+        if (Read('.'))
         {
-            Cursor.Advance(exponent);
-            _scanner.ReadWhile(char.IsAsciiDigit);
+            ReadWhile(char.IsAsciiDigit);
         }
 
-        string digits = _text[start..Cursor.Offset];
+        int exponent = Peek(1) is '+' or '-' ? 2 : 1;
+        if (Peek() is 'e' or 'E' && char.IsAsciiDigit(Peek(exponent)))
+        {
+            _offset += exponent;
+            ReadWhile(char.IsAsciiDigit);
+        }
+
+        string digits = _text[start.._offset];
         double value = double.Parse(digits, CultureInfo.InvariantCulture);
         if (!double.IsFinite(value))
         {
             throw new FormatException($"The number {Spelling.Quote(digits)} is too large. Write inf for infinity.");
         }
 
-        bool imaginary = !ContinuesName(Cursor.PeekNext()) && (_scanner.ReadChar('i') || _scanner.ReadChar('j'));
+        bool imaginary = !ContinuesName(Peek(1)) && (Read('i') || Read('j'));
         Append([new(Operation.Constant, imaginary ? new Complex(0, value) : value)]);
     }
 
     private void Name()
     {
-        _scanner.ReadWhile(ContinuesName, out var letters);
-        string name = letters.ToString();
+        string name = ReadWhile(ContinuesName);
         bool isFunction = Functions.TryGetValue(name, out var function);
         if (Take('('))
         {
@@ -190,8 +191,28 @@ internal sealed class FormulaParser
 
     private bool Take(char symbol)
     {
-        _scanner.ReadWhile(char.IsWhiteSpace);
-        return _scanner.ReadChar(symbol);
+        ReadWhile(char.IsWhiteSpace);
+        return Read(symbol);
+    }
+
+    private char Peek(int ahead = 0) => _offset + ahead < _text.Length ? _text[_offset + ahead] : '\0';
+
+    private bool Read(char symbol)
+    {
+        bool found = Peek() == symbol;
+        _offset += found ? 1 : 0;
+        return found;
+    }
+
+    private string ReadWhile(Func<char, bool> belongs)
+    {
+        int start = _offset;
+        while (belongs(Peek()))
+        {
+            _offset++;
+        }
+
+        return _text[start.._offset];
     }
 
     private void Append(ReadOnlySpan<Instruction> instructions)
@@ -217,18 +238,18 @@ internal sealed class FormulaParser
         _program.RemoveRange(_program.Count - count, count);
         _program.Add(!Arithmetic.IsNaN(value)
             ? new(Operation.Constant, value)
-            : throw new FormatException($"The part that ends at character {Cursor.Offset} is not a number, as with 0/0, 0*inf or inf - inf."));
+            : throw new FormatException($"The part that ends at character {_offset} is not a number, as with 0/0, 0*inf or inf - inf."));
     }
 
     private FormatException Unexpected(string expected)
     {
-        if (Cursor.Eof)
+        if (AtEnd)
         {
             return new(string.IsNullOrWhiteSpace(_text) ? "The formula is empty." : $"The formula ends where {expected} should follow.");
         }
 
-        int offset = Cursor.Offset;
-        string hint = Cursor.Current switch
+        int offset = _offset;
+        string hint = Peek() switch
         {
             '*' when offset > 0 && _text[offset - 1] == '*' => " Write ^ for a power.",
             ',' => " Write decimals with a point; functions take one argument.",
