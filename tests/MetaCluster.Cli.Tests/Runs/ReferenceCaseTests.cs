@@ -12,7 +12,7 @@ public class ReferenceCaseTests
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public Task IsWithinTenTimesItsTolerance(string name) => Compare(name, "fast");
+    public Task IsWithinItsTolerance(string name) => Compare(name, "fast");
 
     [Theory]
     [InlineData("patch-plane-wave")]
@@ -29,7 +29,7 @@ public class ReferenceCaseTests
     [InlineData("lens-30", "1e-3")]
     [InlineData("lens-3000", "1e-4")]
     [InlineData("beam-coupler", "1e-3")]
-    public Task IsWithinTenTimesAnyToleranceAndItsEstimate(string name, string tolerance) => Compare(name, "fast", tolerance);
+    public Task IsWithinAnyTolerance(string name, string tolerance) => Compare(name, "fast", tolerance);
 
     [Fact]
     public async Task TheRealSupercellHasItsKnownEfficiencies()
@@ -61,7 +61,7 @@ public class ReferenceCaseTests
         {
             Assert.Equal(expected.Count(), found[expected.Key].Count());
             double error = expected.Zip(found[expected.Key], (a, b) => (a - b).Magnitude).Aggregate(Math.Max) / expected.Max(u => u.Magnitude);
-            Assert.True(error <= 10 * (double)summary["tolerance"]!, $"{expected.Key} is off by {error:E1}");
+            Assert.True(error <= (double)summary["tolerance"]!, $"{expected.Key} is off by {error:E1}");
             var result = summary["results"]!.AsArray().Single(r => r!["order"]!.ToString() == expected.Key.Order && (string?)r["model"] == expected.Key.Model)!;
             Assert.True(error <= 10 * (double)result["error_estimate"]!, $"{expected.Key} is off by {error:E1}, against an estimate of {result["error_estimate"]}");
         }
