@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using MetaCluster.Blocks;
+using MetaCluster.Checksums;
 
 namespace MetaCluster.Cluster.Checkpoints;
 

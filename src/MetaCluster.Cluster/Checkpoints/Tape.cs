@@ -1,3 +1,4 @@
+using MetaCluster.Checksums;
 using Microsoft.Win32.SafeHandles;
 
 namespace MetaCluster.Cluster.Checkpoints;

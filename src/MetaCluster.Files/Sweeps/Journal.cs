@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Diagnostics;
 using System.Globalization;
 using System.Text;
+using MetaCluster.Checksums;
 using Microsoft.Win32.SafeHandles;
 
 namespace MetaCluster.Files.Sweeps;
@@ -84,14 +85,6 @@ internal sealed class Journal(string path) : IDisposable
     private static byte[]? Verified(ReadOnlySpan<byte> line) =>
         line.Length > PrefixLength && line.StartsWith(Prefix(line[PrefixLength..])) ? line[PrefixLength..].ToArray() : null;
 
-    private static byte[] Prefix(ReadOnlySpan<byte> record)
-    {
-        uint crc = uint.MaxValue;
-        foreach (byte value in record)
-        {
-            crc = BitOperations.Crc32C(crc, value);
-        }
-
-        return Encoding.ASCII.GetBytes(string.Create(CultureInfo.InvariantCulture, $"{~crc:x8} "));
-    }
+    private static byte[] Prefix(ReadOnlySpan<byte> record) =>
+        Encoding.ASCII.GetBytes(string.Create(CultureInfo.InvariantCulture, $"{Crc.Of(record):x8} "));
 }

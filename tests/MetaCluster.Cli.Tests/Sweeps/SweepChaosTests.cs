@@ -10,10 +10,10 @@ namespace MetaCluster.Cli.Tests.Sweeps;
 public sealed partial class SweepChaosTests(ITestOutputHelper log) : IDisposable
 {
     private readonly string _folder = Directory.CreateTempSubdirectory("chaos-").FullName;
-    private readonly OrderedDictionary<string, SweepProcess> _nodes = [];
+    private readonly OrderedDictionary<string, Tool> _nodes = [];
     private readonly Queue<string> _vacant = [];
     private string[] _seeds = [];
-    private SweepProcess? _coordinator;
+    private Tool? _coordinator;
 
     private enum Upset
     {
@@ -50,12 +50,10 @@ public sealed partial class SweepChaosTests(ITestOutputHelper log) : IDisposable
         .Select(port => $"127.0.0.1:{port}");
 
     /// <summary>It says that it has founded, or joined, a cluster.</summary>
-    private static bool HasJoined(SweepProcess node) => node.Output.Contains(" a cluster", StringComparison.Ordinal);
+    private static bool HasJoined(Tool node) => node.Text.Contains(" a cluster", StringComparison.Ordinal);
 
     private async Task ShakeAsync(int points, int nodes, int nodeKills, int seed, TimeSpan patience)
     {
-        using var deadline = new CancellationTokenSource(patience);
-        var cancellation = deadline.Token;
         File.WriteAllText(CasePath, $$"""
             wavelength = 1
             [parameters]
@@ -72,9 +70,9 @@ public sealed partial class SweepChaosTests(ITestOutputHelper log) : IDisposable
             eps = { from = 0.01, to = 1, count = {{points}}, scale = "log" }
             """);
         string calm = Path.Combine(_folder, "calm");
-        using (var undisturbed = new SweepProcess("sweep", CasePath, "--out", calm))
+        using (var undisturbed = new Tool("sweep", CasePath, "--out", calm))
         {
-            Assert.True(await undisturbed.ExitAsync(cancellation) == ExitCode.Done, undisturbed.Output);
+            await undisturbed.EndsWellAsync(patience);
         }
 
         // As under a service's name, every address that a node may have is a seed. A new node takes the one longest vacant.
@@ -95,14 +93,14 @@ public sealed partial class SweepChaosTests(ITestOutputHelper log) : IDisposable
         StartCoordinator(nodes);
         foreach (var (upset, moment) in upsets.Zip(moments))
         {
-            await _coordinator!.UntilAsync(() => Stored().Length >= moment && _nodes.Values.Any(HasJoined), cancellation);
+            await _coordinator!.UntilAsync(() => Stored().Length >= moment && _nodes.Values.Any(HasJoined), patience);
             int stored = Stored().Length;
             log.WriteLine($"{clock.Elapsed.TotalSeconds,6:F1} s, {stored,4} points: {upset}");
             Assert.True(stored < points, "The sweep ended before its upsets did.");
             Apply(upset, random);
         }
 
-        Assert.True(await _coordinator!.ExitAsync(cancellation) == ExitCode.Done, _coordinator.Output);
+        await _coordinator!.EndsWellAsync(patience);
         log.WriteLine($"{clock.Elapsed.TotalSeconds,6:F1} s: done");
         Assert.Equal(Enumerable.Range(0, points), Stored().Order());
         Assert.All(["sweep.csv", "sweep-points.csv", "sweep-slopes.csv"], name => Assert.Equal(File.ReadAllBytes(Path.Combine(calm, name)), File.ReadAllBytes(Path.Combine(Shaken, name))));

@@ -1,3 +1,4 @@
+using MetaCluster.Checksums;
 using MetaCluster.Cluster.Checkpoints;
 
 namespace MetaCluster.Cluster.Tests.Checkpoints;

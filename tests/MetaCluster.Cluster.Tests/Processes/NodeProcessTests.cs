@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using MetaCluster.Blocks;
+using MetaCluster.Cli.Tests;
 using MetaCluster.Cluster.Network;
 using MetaCluster.Cluster.Workers;
 using MetaCluster.Files.Cases;

@@ -1,12 +1,15 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace MetaCluster.Cluster.Checkpoints;
+namespace MetaCluster.Checksums;
 
 /// <summary>CRC-32C, on the processor's own instruction.</summary>
 internal static class Crc
 {
     public const uint Start = uint.MaxValue;
+
+    /// <summary>The standard checksum of a whole message.</summary>
+    public static uint Of(ReadOnlySpan<byte> bytes) => ~Add(Start, bytes);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static uint Add(uint crc, ReadOnlySpan<byte> bytes)
