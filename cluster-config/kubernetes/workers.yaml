@@ -40,7 +40,7 @@ spec:
           type: RuntimeDefault
       containers:
         - name: node
-          image: metacluster:0.1.0
+          image: metacluster:0.2.0
           args:
             - node
             - --listen=$(POD_IP):2552

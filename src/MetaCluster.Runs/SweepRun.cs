@@ -68,7 +68,7 @@ internal sealed class SweepRun(Sweep sweep, string directory, IListener listener
 
     private void Introduce(SweepStore store)
     {
-        sweep.Sample.Notes.ToList().ForEach(listener.Note);
+        sweep.Sample.Notes.Concat(store.Notes).ToList().ForEach(listener.Note);
         sweep.Cautions().ToList().ForEach(listener.Warn);
         if (store.Damaged > 0 && store.Solved < sweep.Grid.Count)
         {

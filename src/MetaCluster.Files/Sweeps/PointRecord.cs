@@ -83,7 +83,11 @@ internal sealed record HarmonicRecord(bool Reflected, int Harmonic, double Angle
 internal sealed record Quantity(string Name, double Value);
 
 /// <summary>All that the digits of a sweep depend on: the case's fingerprint, the operator and the program's version.</summary>
-internal sealed record SweepIdentity(string Case, string Operator, string Version);
+internal sealed record SweepIdentity(string Case, string Operator, string Version)
+{
+    /// <summary>Another version changes digits within the tolerance, which is no reason to lose a point.</summary>
+    public bool IsOfSameSweep(SweepIdentity? other) => other?.Case == Case && other.Operator == Operator;
+}
 
 /// <summary>The first record of a store.</summary>
 internal sealed record StoreHeader(int Format, SweepIdentity? Identity);

@@ -37,7 +37,7 @@ internal static class SweepResults
             folder.WriteText($"plots/{figure.Name}.svg", figure.Svg);
         }
 
-        folder.WriteText("sweep-summary.json", Summary(sweep, findings));
+        folder.WriteText("sweep-summary.json", Summary(sweep, store, findings));
 
         // Last, so that whoever waits for it finds the others too.
         tables.WriteMain(folder.Create("sweep.csv"), store.Records());
@@ -61,7 +61,7 @@ internal static class SweepResults
         }
     }
 
-    private static string Summary(Sweep sweep, SweepFindings findings)
+    private static string Summary(Sweep sweep, SweepStore store, SweepFindings findings)
     {
         static JsonArray List(IEnumerable<string> texts) => [.. texts.Select(text => (JsonNode)text)];
 
@@ -75,7 +75,7 @@ internal static class SweepResults
             ["tolerance_missed"] = findings.ToleranceMissed,
             ["failures"] = List(findings.Failures),
             ["warnings"] = List(sweep.Cautions().Concat(findings.Warnings)),
-            ["notes"] = List(sweep.Sample.Notes),
+            ["notes"] = List(sweep.Sample.Notes.Concat(store.Notes)),
         };
         return summary.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" }) + "\n";
     }

@@ -28,6 +28,7 @@ internal sealed class SweepStore : IDisposable
             if (!Resume(directory, sweep.Identity))
             {
                 _journal.Clear();
+                Array.Clear(_points);
                 File.WriteAllText(Path.Combine(_folder, CaseName), sweep.File.ResolvedText());
                 _journal.Append(JsonSerializer.SerializeToUtf8Bytes(new(Format, sweep.Identity), StoreJson.Default.StoreHeader));
             }
@@ -45,6 +46,15 @@ internal sealed class SweepStore : IDisposable
 
     /// <summary>The records that were found damaged on opening.</summary>
     public int Damaged { get; private set; }
+
+    /// <summary>The version that stored the first points, if it is not this one.</summary>
+    public string? BegunBy { get; private set; }
+
+    /// <summary>What a reader of the results should know of the store.</summary>
+    public IEnumerable<string> Notes => BegunBy is null ? [] :
+    [
+        $"This sweep was begun by version {BegunBy}, whose points are kept. Delete {FolderName} to compute them again.",
+    ];
 
     /// <summary>The points that have results.</summary>
     public int Solved { get; private set; }
@@ -107,7 +117,7 @@ internal sealed class SweepStore : IDisposable
             {
                 Damaged++;
             }
-            else if (header.Identity == identity)
+            else if (identity.IsOfSameSweep(header.Identity))
             {
                 Index(line, Parse(bytes));
             }
@@ -116,7 +126,8 @@ internal sealed class SweepStore : IDisposable
                 throw Refusal(Difference(header.Identity!, identity));
             }
         });
-        return header?.Identity == identity;
+        BegunBy = Solved > 0 && header!.Identity!.Version != identity.Version ? header.Identity.Version : null;
+        return header?.Identity == identity || Solved > 0;
     }
 
     private static StoreHeader ReadHeader(byte[] bytes)
@@ -127,8 +138,7 @@ internal sealed class SweepStore : IDisposable
     }
 
     private string Difference(SweepIdentity stored, SweepIdentity now) =>
-        stored.Version != now.Version ? $"The points stored here were computed by version {stored.Version}, and this is {now.Version}."
-        : stored.Operator != now.Operator ? $"The points stored here were computed with --operator {stored.Operator}."
+        stored.Operator != now.Operator ? $"The points stored here were computed with --operator {stored.Operator}."
         : $"The case, one of its tables or --set has changed since the points here were computed from {Path.Combine(_folder, CaseName)}.";
 
     private void Index(JournalLine line, PointRecord record)

@@ -138,8 +138,8 @@ public sealed class SweepStoreTests : IDisposable
 
     [Theory]
     [InlineData("""{"format":2,"identity":[]}""", "format 2")]
-    [InlineData("""{"format":1,"identity":{"case":"","operator":"fast","version":"0.0.1"}}""", "version 0.0.1")]
-    public void AnotherVersionsStoreIsRefused(string header, string cause)
+    [InlineData("""{"format":1,"identity":{"case":"","operator":"fast","version":"0.0.1"}}""", "has changed")]
+    public void AStoreOfAnotherFormatOrCaseIsRefused(string header, string cause)
     {
         _bench.Finish(_sweep);
         using (var journal = new Journal(_bench.JournalPath))
