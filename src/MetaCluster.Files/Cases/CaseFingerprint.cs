@@ -36,7 +36,8 @@ internal static class CaseFingerprint
                     Add($"list {items.Count}");
                     items.ForEach(item => Visit(item, key));
                     break;
-                case string when files.Mentions.TryGetValue(node.Text, out string? path) && files.Texts.TryGetValue(path, out string? text):
+                case string when files.Mentions.TryGetValue(node.Text, out string? path)
+                    && files.Identity(path) is { } text:
                     Add(text);
                     break;
                 default:
@@ -46,7 +47,8 @@ internal static class CaseFingerprint
         }
 
         Visit(root, "");
-        foreach (string text in files.Texts.ExceptBy(files.Mentions.Values, pair => pair.Key).Select(pair => pair.Value).Order(StringComparer.Ordinal))
+        var unnamed = files.Paths.Except(files.Mentions.Values).Select(path => files.Identity(path)!);
+        foreach (string text in unnamed.Order(StringComparer.Ordinal))
         {
             Add(text);
         }

@@ -16,7 +16,7 @@ internal sealed class ResolvedCase
     {
         _files = files;
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        foreach (string path in files.Texts.Keys.Order(StringComparer.Ordinal))
+        foreach (string path in files.Paths.Order(StringComparer.Ordinal))
         {
             // A name can carry meaning, as a Touchstone file's ending does, so a second file of the same name gets a folder.
             string name = Path.GetFileName(path).Replace(':', '_');
@@ -41,7 +41,7 @@ internal sealed class ResolvedCase
         foreach (var (path, copy) in _copies)
         {
             folder.Protect(path);
-            folder.WriteText(copy, _files.Texts[path]);
+            File.WriteAllBytes(folder.PathFor(copy), _files.Copy(path));
         }
 
         folder.WriteText(FileName, Text);

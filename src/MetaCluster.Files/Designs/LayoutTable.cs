@@ -16,8 +16,8 @@ internal static class LayoutTable
         double pitch = plan.Pitch;
         int? count = plan.CellsPerPeriod();
         var entry = design["layout"];
-        string path = entry.Path(), file = Path.GetFileName(path), text = design.Files.Read(path, TableLimits.Bytes, entry.Place);
-        var table = design.Files.Cached($"layout {path}", () => new TextTable(text, path));
+        var table = TableFile.Columns(design, entry, remarks);
+        string file = Path.GetFileName(table.File);
         var (position, size) = Columns(table, design.Find("columns"), remarks);
         Complex[][] cells = table.Read([position.Index, size.Index]);
         double toLength = Units.Convert(position.Role.Unit, unit, $"x in {file}", remarks);

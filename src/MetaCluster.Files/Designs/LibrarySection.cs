@@ -17,7 +17,9 @@ internal static class LibrarySection
         }
 
         Subject? implied = reflected switch { true => Subject.Reflection, false => Subject.Transmission, null => null };
-        var data = section.Find("file") is { } file ? CellReader.Load(section, file, Subject.Size, implied) : Gather(section, implied);
+        var data = section.Find("file") is { } file
+            ? CellReader.Load(section, file, Subject.Size, implied, setting)
+            : Gather(section, implied, setting);
         if (data.Rows.DistinctBy(row => row.Key).Skip(TableLimits.Sizes).Any())
         {
             throw section.Error($"A library may have at most {TableLimits.Sizes:N0} sizes.");
@@ -40,7 +42,7 @@ internal static class LibrarySection
     }
 
     /// <summary>Joins the files of single cells into one table, with frequencies in the unit of the first.</summary>
-    private static CellData Gather(Section section, Subject? implied)
+    private static CellData Gather(Section section, Subject? implied, Setting setting)
     {
         var cells = section["cells"].OneOrMany();
         if (cells.Count is 0 or > TableLimits.Sizes)
@@ -53,7 +55,7 @@ internal static class LibrarySection
         var remarks = new Remarks();
         foreach (var cell in cells.Select(entry => entry.Section().Allow("size", "file")))
         {
-            var data = CellReader.Load(section, cell["file"], Subject.Size, implied);
+            var data = CellReader.Load(section, cell["file"], Subject.Size, implied, setting);
             first ??= data;
             static double? Scale(CellData table) => Units.Hertz(table.Spectrum?.Unit) ?? Units.Metres(table.Spectrum?.Unit);
             if (data.Rows.Any(row => row.Key != data.Rows[0].Key))
@@ -74,7 +76,7 @@ internal static class LibrarySection
             }
 
             // Files of one form bring the same assumptions.
-            remarks.Warnings.AddRange(data.Remarks.Warnings.Take(remarks.Warnings.Count < 10 ? 2 : 0));
+            remarks.Warnings.AddRange(remarks.Warnings.Count < 10 ? data.Remarks.Warnings : []);
             remarks.Notes.AddRange([.. data.Remarks.Notes.Except(remarks.Notes).Take(Math.Max(0, 10 - remarks.Notes.Count))]);
         }
 

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Security.Cryptography;
+using System.Text;
 
 namespace MetaCluster.Files.Input;
 
@@ -6,16 +8,39 @@ namespace MetaCluster.Files.Input;
 internal sealed class InputFiles
 {
     private readonly ConcurrentDictionary<string, string> _texts = new();
+    private readonly ConcurrentDictionary<string, byte[]> _workbooks = new();
     private readonly ConcurrentDictionary<string, object?> _parsed = new();
     private readonly ConcurrentDictionary<Range, string> _mentions = new();
 
-    /// <summary>The text of each file that was read, by its path.</summary>
-    public IReadOnlyDictionary<string, string> Texts => _texts;
+    /// <summary>The path of each file that was read.</summary>
+    public IEnumerable<string> Paths => _texts.Keys.Concat(_workbooks.Keys);
 
     /// <summary>The path that each stretch of the case's text stands for.</summary>
     public IReadOnlyDictionary<Range, string> Mentions => _mentions;
 
     public string Read(string path, long maxBytes, Place? namedAt = null) => _texts.GetOrAdd(path, p => TextFile.Read(p, maxBytes, namedAt));
+
+    /// <summary>The bytes of a workbook. Any other file is read as text, and gives null.</summary>
+    public byte[]? ReadIfWorkbook(string path, long maxBytes, Place? namedAt = null)
+    {
+        if (!_texts.ContainsKey(path) && !_workbooks.ContainsKey(path))
+        {
+            var bytes = TextFile.ReadBytes(path, maxBytes, namedAt);
+            _ = TextFile.IsWorkbook(bytes)
+                ? _workbooks.TryAdd(path, bytes.ToArray())
+                : _texts.TryAdd(path, TextFile.Decode(bytes, path));
+        }
+
+        return _workbooks.GetValueOrDefault(path);
+    }
+
+    /// <summary>What a file counts by in a fingerprint: its text, or a workbook's hash. Null if it was not read.</summary>
+    public string? Identity(string path) => _workbooks.TryGetValue(path, out byte[]? bytes)
+        ? Convert.ToHexString(SHA256.HashData(bytes))
+        : _texts.GetValueOrDefault(path);
+
+    /// <summary>A copy of a file that was read: a workbook as it is, and text in UTF-8.</summary>
+    public byte[] Copy(string path) => _workbooks.GetValueOrDefault(path) ?? Encoding.UTF8.GetBytes(_texts[path]);
 
     /// <summary>Keeps what was made from a file between the points of a sweep.</summary>
     public T Cached<T>(string key, Func<T> make) => (T)_parsed.GetOrAdd(key, _ => make())!;

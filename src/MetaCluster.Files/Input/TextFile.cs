@@ -15,7 +15,7 @@ internal static class TextFile
     /// </summary>
     public static string Decode(ReadOnlySpan<byte> bytes, string file)
     {
-        if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+        if (IsWorkbook(bytes))
         {
             throw new InputException(new(file), "This is a workbook, a document or an archive. Save it as plain text or CSV.");
         }
@@ -33,6 +33,10 @@ internal static class TextFile
 
         return text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
+
+    /// <summary>Whether bytes are one of the two containers that hold .xlsx and .xls files, among others.</summary>
+    public static bool IsWorkbook(ReadOnlySpan<byte> bytes) =>
+        bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     private static Encoding EncodingOf(ReadOnlySpan<byte> bytes)
     {
@@ -53,13 +57,39 @@ internal static class TextFile
             [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
             _ when oddZeros > head.Length / 4 => Encoding.Unicode,
             _ when evenZeros > head.Length / 4 => Encoding.BigEndianUnicode,
-            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Western(),
+            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : DoubleByte(bytes) ?? Western(),
         };
+    }
+
+    /// <summary>
+    /// In Shift-JIS, GBK and Big5 a character's second byte may be that of \ or |, which would start an escape or a cell.
+    /// A Western word before one, as in José\cells.csv, shows by its ASCII letters.
+    /// </summary>
+    private static Encoding? DoubleByte(ReadOnlySpan<byte> bytes)
+    {
+        bool hidden = false;
+        for (int i = 3; i < bytes.Length && !hidden; i++)
+        {
+            hidden = bytes[i] is (byte)'\\' or (byte)'|' && bytes[i - 1] > 0x80
+                && (!char.IsAsciiLetter((char)bytes[i - 2]) || bytes[i - 3] > 0x80);
+        }
+
+        foreach (int page in hidden ? [932, 936] : (int[])[])
+        {
+            var encoding = CodePagesEncodingProvider.Instance.GetEncoding(
+                page, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD"))!;
+            if (!encoding.GetString(bytes).Contains('\uFFFD', StringComparison.Ordinal))
+            {
+                return encoding;
+            }
+        }
+
+        return null;
     }
 
     private static Encoding Western() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    private static ReadOnlySpan<byte> ReadBytes(string path, long maxBytes, Place? namedAt)
+    public static ReadOnlySpan<byte> ReadBytes(string path, long maxBytes, Place? namedAt)
     {
         InputException Refusal(string cause) => namedAt is { } place ? new(place, $"{path}: {cause}") : new(new(path), cause);
         InputException TooLarge() => Refusal($"The file is larger than the limit of {maxBytes / 1048576.0:0.###} MiB.");

@@ -25,7 +25,7 @@ internal static class RefractiveIndex
 
     private static Complex Written(Entry entry, Setting setting)
     {
-        if (entry.IsText && Path.GetExtension(entry.Text()).ToLowerInvariant() is ".yml" or ".yaml" or ".csv" or ".txt")
+        if (entry.IsText && Path.GetExtension(entry.Text()).ToLowerInvariant() is ".yml" or ".yaml" or ".csv" or ".xlsx")
         {
             throw entry.Error($"Name a material's file in braces: {{ file = {Spelling.Quote(entry.Text())} }}.");
         }
@@ -48,9 +48,9 @@ internal static class RefractiveIndex
 
     private static Complex FromFile(Section keys, Setting setting, Remarks remarks, double negligible)
     {
-        var entry = keys.Allow("file", "unit", "columns", "lossless")["file"];
+        var entry = keys.Allow("file", "unit", "columns", "sheet", "lossless")["file"];
         string file = Path.GetFileName(entry.Path());
-        var material = Load(keys, entry);
+        var material = Load(keys, entry, remarks);
         double microns = Units.Metres(setting.Unit) / 1e-6 ?? throw entry.Error(
             (setting.Unit is null ? "The case has no unit" : $"The case's unit {Spelling.Quote(setting.Unit)} is no length")
             + $", so its wavelength cannot be found in {file}. Set one at the top of the case, such as unit = \"um\".");
@@ -92,10 +92,11 @@ internal static class RefractiveIndex
     }
 
     /// <summary>Reads the file once for all the points of a sweep.</summary>
-    private static Material Load(Section keys, Entry file)
+    private static Material Load(Section keys, Entry file, Remarks remarks)
     {
-        string path = file.Path(), text = keys.Files.Read(path, TableLimits.Bytes, file.Place);
-        return keys.Files.Cached($"material {keys.Name} {Choice(keys)} {path}", () =>
+        var source = TableFile.Open(keys, file, remarks, sheets: true);
+        var (path, text) = (source.Path, source.Text);
+        return keys.Files.Cached($"material {keys.Name} {Choice(keys)} {source.Identity}", () =>
             !DatabaseFile.Holds(text, path) ? IndexTable.Read(text, path, keys)
             : (keys.Find("unit") ?? keys.Find("columns")) is { } idle
                 ? throw idle.Error("A file of refractiveindex.info is in µm and has no columns. Leave this out.")

@@ -153,7 +153,9 @@ internal sealed class ResultFolder : IDisposable
     private bool IsProtected(string name) => _protected.Contains(Target(name));
 
     private bool IsUnchanged(string name) =>
-        TextFile.Read(Target(name), int.MaxValue) == File.ReadAllText(Path.Combine(_stage, name));
+        File.ReadAllBytes(Target(name)) is var bytes && TextFile.IsWorkbook(bytes)
+            ? bytes.SequenceEqual(File.ReadAllBytes(Path.Combine(_stage, name)))
+            : TextFile.Decode(bytes, Target(name)) == File.ReadAllText(Path.Combine(_stage, name));
 
     private string[] EarlierFiles() =>
         File.Exists(Target(ListName)) && File.ReadAllLines(Target(ListName)) is [ListFormat, .. var names] ? [.. names.Where(IsInside)] : [];

@@ -7,43 +7,48 @@ namespace MetaCluster.Files.Tables;
 /// <summary>Reads the pair of quantities in a text table, and fills in what a library leaves out.</summary>
 internal sealed class CellColumns
 {
+    private const string PhaseUnits = "with _rad, _pi or _turns for _deg if that is its unit";
+
     private readonly TextTable _table;
     private readonly ColumnMap _map;
     private readonly Dictionary<int, Complex[]> _cells;
     private readonly Remarks _remarks = new();
-    private readonly List<Column> _columns;
     private readonly bool _library;
     private readonly string _file;
 
-    private CellColumns(TextTable table, Entry? given, Subject key)
+    private CellColumns(TextTable table, Entry? given, Subject key, int mode)
     {
         (_table, _library, _file) = (table, key == Subject.Size, Path.GetFileName(table.File));
-        _map = new(table, given, [Subject.Frequency, Subject.Wavelength, key], values: true);
-        _columns = [.. _map.Columns];
-        if (_columns.All(column => column.Role.IsKey))
+        _map = new(table, given, [Subject.Frequency, Subject.Wavelength, key], values: true, mode);
+        if (_map.Columns.All(column => column.Role.IsKey))
         {
-            throw table.Error(0, $"{(table.Header is null ? table.NoHeader : "no column's name is that of a quantity")}.{_map.Misspelling()} Name the columns, or number them in the case: "
-                + (_library ? "columns = { size = 1, reflection_deg = 2 }." : "columns = { x = 1, reflection = 2, transmission = 3 }."));
+            throw NoQuantity(key);
         }
 
-        int[] indices = [.. _columns.Select(column => column.Index)];
-        _cells = indices.Zip(table.Read(indices)).ToDictionary();
+        var cells = _map.Columns.Zip(table.Read([.. _map.Columns.Select(column => column.Index)]));
+        _cells = cells.ToDictionary(pair => pair.First.Index, pair => Undone(pair.First.Role.Factor, pair.Second));
         _map.Note(_remarks);
     }
 
-    /// <summary>Key is Position or Size. Implied is the coefficient that a bare "phase" column belongs to, where the design tells.</summary>
-    public static CellData Read(TextTable table, Entry? given, Subject key, Subject? implied) => new CellColumns(table, given, key).Assemble(key, implied);
+    /// <summary>
+    /// Key is Position or Size. Implied is the coefficient that a bare "phase" column belongs to, where the design tells,
+    /// and mode the Floquet mode of the case's polarization.
+    /// </summary>
+    public static CellData Read(TextTable table, Section section, Subject key, Subject? implied, int mode) =>
+        new CellColumns(table, section.Find("columns"), key, mode).Assemble(key, implied, section.Find("select"));
 
-    private CellData Assemble(Subject key, Subject? implied)
+    private static Complex[] Undone(double factor, Complex[] cells) =>
+        factor == 1 ? cells : Array.ConvertAll(cells, z => new Complex(z.Real * factor, z.Imaginary * factor));
+
+    private CellData Assemble(Subject key, Subject? implied, Entry? select)
     {
         Column? keyColumn = _map.Find(key), spectrum = _map.Find(Subject.Frequency) ?? _map.Find(Subject.Wavelength);
         if (keyColumn is null && spectrum is null && _table.Count > 1)
         {
-            throw _table.Error(0, $"There is no column {new ColumnRole(key)}.{_map.Misspelling()} Name it in the header, or in the case: columns = {{ {new ColumnRole(key)} = 1 }}.");
+            throw NoKey(new(key));
         }
 
-        NameUnnamed(implied);
-        NamePhaseUnits();
+        new ColumnGuesses(_map, column => _cells[column.Index], _remarks).Settle(implied);
         var (quantities, firstSubject, secondSubject) = Pair();
         ComplexColumn? first = Quantity(firstSubject), second = Quantity(secondSubject);
         var (a, b) = first is { HasMagnitude: true, HasPhase: true } && second is { HasMagnitude: true, HasPhase: true } ? (first.Values, second.Values)
@@ -59,8 +64,11 @@ internal sealed class CellColumns
             rows[i] = new(new(_table.File, _table.LineOf(i)), keys?[i] ?? 0, bands?[i] ?? 0, a[i], b[i], Math.Max(Mismatch(s22, a, i), Mismatch(s12, b, i)));
         }
 
+        RowSelection.CheckDistinct(_map, keyColumn, rows, select, _library);
         return new(quantities, rows, _remarks)
         {
+            Origin = SolverNames.Recognise(_map.Columns.Where(c => !c.Role.IsKey).Select(c => _table.NameOf(c.Index))),
+            InGigahertz = spectrum is null ? null : _map.Advice(spectrum with { Role = spectrum.Role with { Unit = "ghz" } }),
             Key = keyColumn?.Role,
             Spectrum = spectrum?.Role,
             Electric = firstSubject == Subject.S11,
@@ -72,17 +80,17 @@ internal sealed class CellColumns
         back is { HasMagnitude: true, HasPhase: true } ? Complex.Abs(back.Values[row] - front[row])
         : back is { HasMagnitude: true } ? Math.Abs(back.Values[row].Magnitude - front[row].Magnitude) : 0;
 
-    private bool Has(Subject subject) => _columns.Exists(column => column.Role.Subject == subject);
+    private bool Has(Subject subject) => _map.Find(subject) is not null;
 
     private ComplexColumn? Quantity(Subject subject)
     {
-        var own = _columns.FindAll(column => column.Role.Subject == subject);
+        var own = _map.Columns.Where(column => column.Role.Subject == subject).ToList();
         if (_library && own is [{ Role.Part: Part.Whole } whole] && _cells[whole.Index].All(z => z.Imaginary == 0 && z.Real >= 0) && _cells[whole.Index].Any(z => z != 0))
         {
-            throw ComplexColumn.Ambiguous(_table, whole);
+            throw ComplexColumn.Ambiguous(_map, whole);
         }
 
-        return ComplexColumn.Read(_table, own, column => _cells[column.Index]);
+        return ComplexColumn.Read(_map, own, column => _cells[column.Index]);
     }
 
     private (Quantities Quantities, Subject First, Subject Second) Pair()
@@ -100,53 +108,37 @@ internal sealed class CellColumns
         }
 
         return present.Count == 1 ? present[0]
-            : throw _table.Error(0, "There is no column of reflection or transmission (S11 or S21). For a cell lit from port 2, name its S22 and S12 as s11 and s21 in `columns`.");
+            : throw _table.Error(0, "There is no column of reflection or transmission (S11 or S21).");
     }
 
-    /// <summary>Gives a bare phase or magnitude to the one coefficient that the table has, or else to the one that the design uses.</summary>
-    private void NameUnnamed(Subject? implied)
+    /// <summary>The example keeps the keys that the header names, so that it never makes a frequency the size.</summary>
+    private InputException NoQuantity(Subject key)
     {
-        Subject[] present = [.. new[] { Subject.Reflection, Subject.S11, Subject.Transmission, Subject.S21 }.Where(Has)];
-        Subject? port = implied switch { Subject.Reflection => Subject.S11, Subject.Transmission => Subject.S21, _ => null };
-        Subject? owner = present is [var only] ? only : port is { } s && Has(s) ? port : implied;
-        foreach (var column in _columns.FindAll(column => column.Role.Subject == Subject.Unnamed))
-        {
-            var role = column.Role with
-            {
-                Subject = owner ?? throw _table.Error(0, $"{_table.Describe(column.Index)} could belong to the reflection or the transmission. Say which in `columns`: "
-                    + $"{column.Role with { Subject = Subject.Reflection }} = {column.Index + 1} or {column.Role with { Subject = Subject.Transmission }} = {column.Index + 1}."),
-            };
-            if (_columns.Find(other => other.Role.Subject == role.Subject && other.Role.Part >= Part.Degrees == role.Part >= Part.Degrees && other.Role.Part != Part.Whole) is { } rival)
-            {
-                throw _table.Error(0, $"Both {_table.Describe(rival.Index)} and {_table.Describe(column.Index)} could hold {role}. Say in `columns` which to read.");
-            }
-
-            _columns[_columns.IndexOf(column)] = column with { Role = role };
-            _remarks.Notes.Add($"{_file}: {_table.Describe(column.Index)} is assumed to be {role}.");
-        }
+        List<ColumnRole> roles = _map.Columns.Count > 0 ? [] : [new(key)];
+        roles.AddRange(_library ? [new(Subject.Reflection, Part.Degrees)] : [new(Subject.Reflection), new(Subject.Transmission)]);
+        var free = _table.Header is null ? _map.Free() : _map.Unknown();
+        string cause = _table.Header is null ? _table.NoHeader : "no column's name is that of a quantity";
+        var example = free.Zip(roles, (index, role) => new Column(index, role)).ToList();
+        string guess = string.Join(" and ", example.Select(c => $"{_table.Describe(c.Index)} is {c.Role}"));
+        return _table.Error(0, $"{cause}.{_map.Misspelling()} Name the columns, or say in the case what each holds."
+            + (example.Count < roles.Count ? "" : $" For example, if {guess}, set {_map.Advice(example)}."));
     }
 
-    /// <summary>Phases that name no unit share one, which their size tells: unless it could be a few turns in radians.</summary>
-    private void NamePhaseUnits()
+    private InputException NoKey(ColumnRole key)
     {
-        var bare = _columns.FindAll(column => column.Role.Part == Part.Phase);
-        double largest = bare.SelectMany(column => ComplexColumn.FiniteValues(_table, column, _cells[column.Index])).Select(Math.Abs).DefaultIfEmpty().Max();
-        bool degrees = largest > 60;
-        foreach (var column in bare)
-        {
-            if (!degrees && largest > 1.01 * Math.Tau)
-            {
-                throw _table.Error(0, $"The phases reach {largest:G4}, so {_table.Describe(column.Index)} could be in degrees or radians. Say which in the header or in `columns`: "
-                    + $"{column.Role with { Part = Part.Degrees }} or {column.Role with { Part = Part.Radians }}.");
-            }
+        var likely = _map.Free().Where(i => !ColumnKinds.IsValue(_table.NameOf(i)) && !ColumnKinds.IsSpectral(_table.NameOf(i)));
+        return _table.Error(0, $"There is no column {key}.{_map.Misspelling()} " + (likely.Where(_table.Varies).ToList() is [var first, ..]
+            ? $"If it is {_table.Describe(first)}, set {_map.Advice(new Column(first, key))}."
+            : "Add one, or give its number in `columns`."));
+    }
 
-            _columns[_columns.IndexOf(column)] = column with { Role = column.Role with { Part = degrees ? Part.Degrees : Part.Radians } };
-        }
-
-        if (bare.Count > 0)
-        {
-            _remarks.Notes.Add($"{_file}: the phases name no unit and reach {largest:G4}, so they are assumed to be in {(degrees ? "degrees" : "radians")}.");
-        }
+    private string PhaseAdvice()
+    {
+        var subject = _map.Columns.First(column => !column.Role.IsKey).Role.Subject;
+        var name = new ColumnRole(subject, Part.Degrees);
+        return _map.Unknown().Concat(_map.ValuesGiven ? _map.Free() : []).Where(_table.Varies).ToList() is [var first, ..]
+            ? $"If {_table.Describe(first)} is the phase itself, set {_map.Advice(new Column(first, name))}, {PhaseUnits}."
+            : $"Export it too, and name it {name}, {PhaseUnits}.";
     }
 
     private InputException Incomplete(Subject subject, ComplexColumn? partial)
@@ -161,7 +153,7 @@ internal sealed class CellColumns
     {
         if (reflection is not { HasPhase: true } && transmission is not { HasPhase: true })
         {
-            throw _table.Error(0, $"No column holds a phase.{_map.Misspelling()} Name one in the header or in `columns`, such as transmission_rad or reflection_deg.");
+            throw _table.Error(0, $"No column holds a phase.{_map.Misspelling()} {PhaseAdvice()}");
         }
 
         if (reflection is { HasMagnitude: false } && transmission is { HasMagnitude: false })
@@ -169,7 +161,7 @@ internal sealed class CellColumns
             throw _table.Error(0, "Both coefficients have a phase and neither a magnitude. Add a magnitude, or list in `columns` only the coefficient that the device uses.");
         }
 
-        if (!_map.ValuesGiven && _map.Free().Take(20).Any(_table.Varies) && _map.Misspelling() is { Length: > 0 } unread)
+        if (!_map.ValuesGiven && _map.Unknown().Take(20).Any(_table.Varies) && _map.Misspelling() is { Length: > 0 } unread)
         {
             _remarks.Warnings.Add($"{_file}: a missing quantity is assumed, while a column that may hold it is not read.{unread} List the columns to read in `columns`.");
         }

@@ -8,20 +8,12 @@ namespace MetaCluster.Files.Tables;
 internal static class CellReader
 {
     /// <summary>The keys that a table of positions and a cell library share.</summary>
-    public static IReadOnlyList<string> Keys { get; } = ["columns", "convention", "shift", "frequency", "index", "clip"];
+    public static IReadOnlyList<string> Keys { get; } =
+        ["columns", "select", "sheet", "ports", "reference", "convention", "shift", "frequency", "index", "clip"];
 
     /// <summary>Reads the file that an entry names, once for all the points of a sweep.</summary>
-    public static CellData Load(Section section, Entry file, Subject key, Subject? implied)
-    {
-        string path = file.Path();
-        Entry? columns = section.Find("columns");
-        string choice = string.Join(',', columns?.Section().Entries.Select(entry => $"{entry.Key}={(entry.IsText ? entry.Text() : entry.Number())}") ?? []);
-        string text = section.Files.Read(path, TableLimits.Bytes, file.Place);
-        return section.Files.Cached($"cells {key} {implied} {choice} {path}", () =>
-            !Touchstone.Names(path) ? CellColumns.Read(new(text, path), columns, key, implied)
-            : columns is null ? Touchstone.Read(text, path)
-            : throw columns.Error("A Touchstone file has no columns to choose."));
-    }
+    public static CellData Load(Section section, Entry file, Subject key, Subject? implied, Setting setting) =>
+        CellFile.Load(section, file, key, implied, setting.Polarization);
 
     public static CellRow[] Resolve(Section section, CellData data, Setting setting, Remarks remarks)
     {
@@ -32,7 +24,7 @@ internal static class CellReader
             throw new InputException(data.Rows[bad].Place, $"A value is too large: a coefficient must be finite, and any finite value below {TableLimits.Magnitude:0e0}.");
         }
 
-        Spectrum? spectrum = data.Spectrum is { } role ? new(section, role, data.Rows, setting, remarks) : null;
+        Spectrum? spectrum = data.Spectrum is null ? null : new(section, data, setting, remarks);
         if (spectrum is null && (section.Find("frequency") ?? section.Find("index")) is { } idle)
         {
             throw idle.Error("The table has no column of frequencies or wavelengths to choose from.");
@@ -71,7 +63,7 @@ internal static class CellReader
         if (!section.Has("convention"))
         {
             string name = (data.Convention ?? setting.Convention) == TimeConvention.Physics ? "physics, exp(−iωt)" : "engineering, exp(+jωt)";
-            remarks.Notes.Add($"The data's time convention is assumed to be {(data.Convention is null ? "the case's" : "Touchstone's")}: {name}. "
+            remarks.Notes.Add($"The data's time convention is assumed to be {data.Origin ?? "the case"}'s: {name}. "
                 + $"Set {section.Name}.convention if it is not.");
         }
     }

@@ -7,11 +7,13 @@ namespace MetaCluster.Files.Tables;
 internal sealed record ComplexColumn(Complex[] Values, bool HasMagnitude, bool HasPhase, double[]? Phases = null)
 {
     /// <summary>Reads the columns of one quantity, or gives null where there are none.</summary>
-    public static ComplexColumn? Read(TextTable table, IReadOnlyList<Column> columns, Func<Column, Complex[]> cells)
+    public static ComplexColumn? Read(ColumnMap map, IReadOnlyList<Column> columns, Func<Column, Complex[]> cells)
     {
+        var table = map.Table;
         Column? Find(params Part[] parts) => parts.SelectMany(part => columns.Where(column => column.Role.Part == part)).FirstOrDefault();
         Column? whole = Find(Part.Whole), re = Find(Part.Real), im = Find(Part.Imaginary);
-        Column? magnitude = Find(Part.Magnitude, Part.Power, Part.Decibels), phase = Find(Part.Degrees, Part.Radians);
+        Column? magnitude = Find(Part.Magnitude, Part.Power, Part.Decibels);
+        Column? phase = Find(Part.Degrees, Part.Radians, Part.Pi, Part.Turns);
         double[] Real(Column column) => RealValues(table, column.Index, cells(column));
 
         if (re is not null && im is not null)
@@ -29,7 +31,7 @@ internal sealed record ComplexColumn(Complex[] Values, bool HasMagnitude, bool H
             if (whole is not null)
             {
                 return phase is not null && cells(whole).All(z => z.Imaginary == 0)
-                    ? throw Ambiguous(table, whole)
+                    ? throw Ambiguous(map, whole)
                     : new([.. cells(whole).Select(z => new Complex(z.Real * whole.Role.Scale, z.Imaginary * whole.Role.Scale))], true, true);
             }
         }
@@ -39,15 +41,18 @@ internal sealed record ComplexColumn(Complex[] Values, bool HasMagnitude, bool H
             return null;
         }
 
-        double[]? radii = magnitude is null ? null : Magnitudes(table, magnitude, Real(magnitude));
+        double[]? radii = magnitude is null ? null : Magnitudes(map, magnitude, Real(magnitude));
         double[]? angles = phase is null ? null : Radians(phase, FiniteValues(table, phase, cells(phase)));
         Complex At(int row) => radii?[row] is double.PositiveInfinity ? double.PositiveInfinity : Polar(radii?[row] ?? 1, angles?[row] ?? 0);
         return new([.. Enumerable.Range(0, table.Count).Select(At)], radii is not null, angles is not null, angles);
     }
 
-    public static Exception Ambiguous(TextTable table, Column whole) => table.Error(0,
-        $"{table.Describe(whole.Index)} could be an amplitude or a power. Say which in the header or in `columns`: "
-        + $"{whole.Role with { Part = Part.Magnitude }} = {whole.Index + 1} or {whole.Role with { Part = Part.Power }} = {whole.Index + 1}.");
+    public static Exception Ambiguous(ColumnMap map, Column whole)
+    {
+        string As(Part part) => map.Advice(whole with { Role = whole.Role with { Part = part } });
+        return map.Table.Error(0, $"{map.Table.Describe(whole.Index)} could be an amplitude or a power. "
+            + $"For an amplitude, set {As(Part.Magnitude)}. For a power, set {As(Part.Power)}.");
+    }
 
     /// <summary>Exact on the axes, so that 1∠180° is a perfect conductor and 2∠90° has no loss.</summary>
     public static Complex Polar(double magnitude, double radians)
@@ -74,9 +79,9 @@ internal sealed record ComplexColumn(Complex[] Values, bool HasMagnitude, bool H
             : throw table.Error(table.LineOf(bad), $"{table.Describe(column)} must be real, but has an imaginary part.");
     }
 
-    private static double[] Magnitudes(TextTable table, Column column, double[] values)
+    private static double[] Magnitudes(ColumnMap map, Column column, double[] values)
     {
-        var role = column.Role;
+        var (table, role) = (map.Table, column.Role);
         if (role.Part == Part.Decibels)
         {
             return Array.ConvertAll(values, db => Math.Pow(10, db / 20) * role.Scale);
@@ -86,10 +91,14 @@ internal sealed record ComplexColumn(Complex[] Values, bool HasMagnitude, bool H
         double least = role.Part == Part.Power ? -1e-3 : 0;
         int bad = Array.FindIndex(values, value => value * role.Scale < least);
         return bad >= 0
-            ? throw table.Error(table.LineOf(bad), $"{table.Describe(column.Index)} is {values[bad]:G6}, but cannot be negative. If it is in decibels, name it {role with { Part = Part.Decibels }}.")
+            ? throw table.Error(table.LineOf(bad), $"{table.Describe(column.Index)} is {values[bad]:G6}, "
+                + "but cannot be negative. "
+                + $"If it is in decibels, set {map.Advice(column with { Role = role with { Part = Part.Decibels } })}.")
             : Array.ConvertAll(values, value => role.Part == Part.Power ? Math.Sqrt(Math.Max(0, value * role.Scale)) : value * role.Scale);
     }
 
     private static double[] Radians(Column column, double[] values) =>
-        column.Role.Part == Part.Degrees ? Array.ConvertAll(values, value => value / 180 * Math.PI) : values;
+        Array.ConvertAll(values, value => column.Role.Part == Part.Degrees
+            ? value / 180 * Math.PI
+            : value * ColumnRole.Radians(column.Role.Part));
 }

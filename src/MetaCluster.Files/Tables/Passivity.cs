@@ -10,7 +10,10 @@ internal static class Passivity
     private const double Rounding = 1e-5;
 
     /// <summary>An asymmetry below this is the meshing noise of a symmetric cell.</summary>
-    private const double MeshNoise = 0.02;
+    public const double MeshNoise = 0.02;
+
+    /// <summary>A share of the power below this, −30 dB, is the numerical cross-polarization of a symmetric cell.</summary>
+    private const double StrayNoise = 1e-3;
 
     /// <summary>Reports the faulty rows, and with clip moves each to the nearest passive sheet. Key names what the rows' keys are, if anything.</summary>
     public static void Check(Quantities quantities, CellRow[] rows, string? key, bool clip, Remarks remarks)
@@ -29,9 +32,12 @@ internal static class Passivity
             string amount = quantities == Quantities.ReflectionTransmission
                 ? $"|R|² + |T|² reaches {worst.Power:G6}"
                 : $"a real part is negative, and amplifies a wave by up to {worst.Peak:G6}";
-            string convention = gain.Count == rows.Length && rows.Length > 1
-                ? " Gain throughout often means that the losses were entered with the sign of the other time convention: check `convention`, and that of the solver that made the data."
-                : "";
+            string convention = gain.Count < rows.Length || rows.Length == 1 ? ""
+                : quantities == Quantities.ReflectionTransmission
+                    ? " Gain throughout often means that a column is not what it is read as, that the data are not "
+                        + "normalised, or that the solver's losses had the sign of the other time convention."
+                : " Gain throughout often means that the losses were entered with the sign of the other time "
+                    + "convention: check `convention`, and that of the solver that made the data.";
             said.Add($"{Where(gain.ConvertAll(r => r.Row), rows.Length)} gain: {amount} {At(worst.Row, key)}. {remedy}{convention}");
         }
 
@@ -46,7 +52,14 @@ internal static class Passivity
         {
             var worst = lopsided.MaxBy(row => row.Asymmetry);
             remarks.Warnings.Add($"{Where(lopsided, rows.Length)} an S22 or S12 that differs from S11 or S21, by up to {worst.Asymmetry:G3} {At(worst, key)}. "
-                + "No symmetric sheet can represent that, so the cell is taken as it looks from port 1.");
+                + "No symmetric sheet can represent that, so the cell is taken as it looks from the lit port.");
+        }
+
+        if (rows.Where(row => row.Stray > StrayNoise).ToList() is { Count: > 0 } leaking)
+        {
+            var worst = leaking.MaxBy(row => row.Stray);
+            remarks.Warnings.Add($"{Where(leaking, rows.Length)} power that leaves cross-polarized, or by other ports: "
+                + $"up to {100 * worst.Stray:G3}% {At(worst, key)}. A sheet keeps its polarization, so that counts as absorbed.");
         }
 
         for (int i = 0; clip && i < rows.Length; i++)

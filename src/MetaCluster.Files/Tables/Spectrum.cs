@@ -15,8 +15,9 @@ internal sealed class Spectrum
     /// <summary>In the column's unit. Null where the case does not tell, which is enough for a table at one frequency.</summary>
     private readonly double? _wanted;
 
-    public Spectrum(Section section, ColumnRole role, CellRow[] rows, Setting setting, Remarks remarks)
+    public Spectrum(Section section, CellData data, Setting setting, Remarks remarks)
     {
+        var (role, rows) = (data.Spectrum!, data.Rows);
         _role = role;
         string file = Path.GetFileName(rows[0].Place.File);
         if (Array.FindIndex(rows, row => !(row.Band >= 0) || (row.Band == 0 && role.Subject == Subject.Wavelength)) is >= 0 and int bad)
@@ -46,7 +47,8 @@ internal sealed class Spectrum
         else if (rows.Any(row => row.Band != rows[0].Band))
         {
             throw section.Error($"{file} holds several frequencies, and the case does not say which to use. " + (hertz is null
-                ? "Name the column's unit, as in columns = { frequency_ghz = 1 }, and set the case's `unit`; or set `frequency` here, in the column's own unit."
+                ? $"Set the case's `unit` and name the column's: for GHz, set {data.InGigahertz}. "
+                    + "Or set `frequency` here, in the column's own unit."
                 : "Set the case's length unit, such as unit = \"mm\", or set `frequency` here, in Hz."));
         }
 

@@ -15,6 +15,12 @@ internal static class TableLimits
     /// <summary>Distinct cell sizes in a library.</summary>
     public const int Sizes = 20_000;
 
+    /// <summary>Values in an unfolded export: as many as a file of the largest size could hold.</summary>
+    public const int Cells = 50_000_000;
+
+    /// <summary>Ports of a Touchstone file.</summary>
+    public const int Ports = 200;
+
     /// <summary>Stretches of one file with headings of their own.</summary>
     public const int Blocks = 100_000;
 

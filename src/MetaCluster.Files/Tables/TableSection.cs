@@ -11,10 +11,10 @@ internal static class TableSection
     public static Surface Read(Section surface, Setting setting, double? period, (double Start, double End)? extent, Remarks remarks)
     {
         var interpolation = ReadInterpolation(surface);
-        var data = CellReader.Load(surface, surface["table"], Subject.Position, implied: null);
+        var data = CellReader.Load(surface, surface["table"], Subject.Position, implied: null, setting);
         var rows = CellReader.Resolve(surface, data, setting, remarks);
         string file = Path.GetFileName(rows[0].Place.File);
-        if (data.Electric)
+        if (data.Electric || data.Origin is not null)
         {
             CellReader.NoteConvention(surface, data, setting, remarks);
         }

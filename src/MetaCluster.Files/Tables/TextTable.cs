@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Text;
 using MetaCluster.Files.Input;
 
 namespace MetaCluster.Files.Tables;
@@ -8,10 +10,15 @@ internal sealed class TextTable
     /// <summary>The layout is found from this many lines of text, or fewer where they are very long.</summary>
     private const int OpeningLines = 300, OpeningLength = 1_000_000;
 
+    /// <summary>A later block has no titles, and a file may have thousands.</summary>
+    private const int LaterOpeningLines = 16;
+
     private readonly string _text;
     private readonly int _linesBefore;
+    private readonly int? _firstParameter;
     private readonly TableLayout _layout;
     private readonly List<(int Line, Range Text)> _rows = [];
+    private readonly ConcurrentDictionary<int, bool> _varies = new();
 
     /// <summary>Reads a block of a file, or all of it. Known tells a column's name, by default a cell's.</summary>
     public TextTable(string text, string file, TableBlock? block = null, Func<string, bool>? known = null)
@@ -27,7 +34,29 @@ internal sealed class TextTable
         FindRows();
     }
 
+    /// <summary>An unfolded table, whose columns from firstParameter on are a model's parameters.</summary>
+    public TextTable(
+        TextTable source, string[] header, IEnumerable<(int Line, IEnumerable<string> Cells)> rows, int firstParameter)
+    {
+        char separator = source._layout.Separator == ';' ? ';' : '\t';
+        var text = new StringBuilder();
+        foreach (var (line, cells) in rows)
+        {
+            int start = text.Length;
+            text.AppendJoin(separator, cells.Select(cell => $"\"{cell.Replace('"', '\'')}\""));
+            _rows.Add((line, start..text.Length));
+        }
+
+        (_text, File, _firstParameter) = (text.ToString(), source.File, firstParameter);
+        _layout = new(separator, header.Length, 0, header);
+    }
+
+    private TextTable(TextTable source, List<(int Line, Range Text)> rows) =>
+        (_text, File, _firstParameter, _layout, _rows) = (source._text, source.File, source._firstParameter, source._layout, rows);
+
     public string File { get; }
+
+    public bool IsUnfolded => _firstParameter is not null;
 
     public IReadOnlyList<string>? Header => _layout.Header;
 
@@ -44,15 +73,59 @@ internal sealed class TextTable
 
     public InputException Error(int line, string cause) => new(new Place(File, line), char.ToUpperInvariant(cause[0]) + cause[1..]);
 
-    public string Describe(int column) =>
-        Header?.ElementAtOrDefault(column) is { Length: > 0 } name ? $"column {column + 1} ('{Excerpt(name)}')" : $"column {column + 1}";
+    public InputException NotANumber(int row, int column, ReadOnlySpan<char> cell) => Error(LineOf(row), !cell.IsEmpty
+        ? $"'{Excerpt(cell)}' in {Describe(column)} is not a number. Correct it, or start the line with # to leave it out."
+        : IsUnfolded ? $"{Describe(column)} has no value for this row. Export all traces at the same points and parameters."
+        : $"{Describe(column)} has no value.");
 
-    /// <summary>Whether a column holds more than one text.</summary>
+    public bool IsParameter(int column) => column >= _firstParameter;
+
+    /// <summary>Empty for a column without a name.</summary>
+    public string NameOf(int column) => Header?.ElementAtOrDefault(column) ?? "";
+
+    public string Describe(int column) =>
+        IsUnfolded ? $"the {(IsParameter(column) ? "parameter" : "column")} '{Excerpt(NameOf(column))}'"
+        : NameOf(column) is { Length: > 0 } name ? $"column {column + 1} ('{Excerpt(name)}')"
+        : $"column {column + 1}";
+
+    /// <summary>The columns of a name. Letter case and a unit count only where they must.</summary>
+    public List<int> Matching(string name) => (
+        from form in new Func<int, string>[] { NameOf, i => WithoutUnit(NameOf(i)) }
+        from comparison in new[] { StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase }
+        select Enumerable.Range(0, Width).Where(i => form(i).Equals(name.Trim(), comparison)).ToList())
+        .FirstOrDefault(found => found.Count > 0) ?? [];
+
+    /// <summary>The shortest way for a case to name a column: without its unit, in full, or by its number.</summary>
+    public string Handle(int column) => new[] { WithoutUnit(NameOf(column)), NameOf(column) }
+        .FirstOrDefault(name => name.Length > 0 && Matching(name).SequenceEqual([column])) ?? $"{column + 1}";
+
+    /// <summary>The table of some of the rows.</summary>
+    public TextTable Where(Func<int, bool> keep) => new(this, [.. _rows.Where((_, row) => keep(row))]);
+
+    /// <summary>The text of each cell of a row.</summary>
+    public string[] Cells(int row)
+    {
+        List<Range> cells = [];
+        string line = Split(row, cells).ToString();
+        CheckWidth(row, cells);
+        return [.. Enumerable.Range(0, Width).Select(column => Cell(line, cells, column).ToString())];
+    }
+
+    /// <summary>The text of each cell of a column.</summary>
+    public string[] Texts(int column)
+    {
+        List<Range> cells = [];
+        return [.. Enumerable.Range(0, Count).Select(row => Cell(Split(row, cells), cells, column).ToString())];
+    }
+
+    /// <summary>Whether a column holds more than one value.</summary>
     public bool Varies(int column)
     {
         List<Range> cells = [];
         string first = Cell(Split(0, cells), cells, column).ToString();
-        return Enumerable.Range(1, Count - 1).Any(row => !Cell(Split(row, cells), cells, column).SequenceEqual(first));
+        bool Differs(ReadOnlySpan<char> cell) => !cell.SequenceEqual(first)
+            && !(NumberText.TryParse(cell, out var a) && NumberText.TryParse(first, out var b) && a == b);
+        return _varies.GetOrAdd(column, _ => Enumerable.Range(1, Count - 1).Any(row => Differs(Cell(Split(row, cells), cells, column))));
     }
 
     /// <summary>The values of the given columns, which must be numbers in every row. The others may hold anything.</summary>
@@ -70,9 +143,7 @@ internal sealed class TextTable
                 var cell = Cell(line, cells, columns[c]);
                 if (!NumberText.TryParse(cell, out values[c][row]))
                 {
-                    throw Error(LineOf(row), cell.IsEmpty
-                        ? $"{Describe(columns[c])} has no value."
-                        : $"'{Excerpt(cell)}' in {Describe(columns[c])} is not a number. Correct it, or start the line with # to leave it out.");
+                    throw NotANumber(row, columns[c], cell);
                 }
 
                 point ??= cell.Contains('.') ? (LineOf(row), Excerpt(cell)) : null;
@@ -96,6 +167,8 @@ internal sealed class TextTable
 
     /// <summary>User's text, short and on one line.</summary>
     internal static string Excerpt(ReadOnlySpan<char> cell) => Spelling.Printable(cell.Length > 60 ? $"{cell[..60]}…" : cell.ToString());
+
+    private static string WithoutUnit(string name) => name[..Math.Max(0, name.LastIndexOfAny(['[', '(']))].Trim();
 
     private static ReadOnlySpan<char> Cell(ReadOnlySpan<char> line, List<Range> cells, int column) => column < cells.Count ? line[cells[column]] : [];
 
@@ -134,7 +207,7 @@ internal sealed class TextTable
 
             lines.Add((number, span.ToString()));
             length += span.Length;
-            if ((!comment && ++plain == OpeningLines) || length > OpeningLength)
+            if ((!comment && ++plain == (_linesBefore > 0 ? LaterOpeningLines : OpeningLines)) || length > OpeningLength)
             {
                 break;
             }

@@ -16,6 +16,7 @@ internal static partial class SyntaxErrors
             : code.StartsWith("```", StringComparison.Ordinal) ? "Remove the lines of backticks that were copied with the case."
             : code.AsSpan().ContainsAny("“”„‘’") ? "Write straight quotes (\"), not typographic ones."
             : code.AsSpan().ContainsAny("−–") ? "Write a minus sign as a hyphen (-)."
+            : HiddenBackslash().IsMatch(code) ? "Save the file as UTF-8, and write any path with / or in single quotes."
             : code.Contains('\\', StringComparison.Ordinal) ? "Write a path with / or in single quotes: in double quotes, \\ starts an escape."
             : code.StartsWith("//", StringComparison.Ordinal) || code is ['%' or ';' or '!', ..] ? "A comment starts with #."
             : DecimalComma().IsMatch(code) ? "Write decimals with a point, and no separator between thousands."
@@ -32,6 +33,10 @@ internal static partial class SyntaxErrors
 
     [GeneratedRegex(@"^[^""]*([=\[,]\s*[-+]?\.\d|\d\.\s*($|[,\]eE]))")]
     private static partial Regex BarePoint();
+
+    /// <summary>In East Asian code pages a character's second byte can be that of a backslash.</summary>
+    [GeneratedRegex(@"\P{IsBasicLatin}\\")]
+    private static partial Regex HiddenBackslash();
 
     [GeneratedRegex(@"=\s*(True|TRUE|False|FALSE)\b")]
     private static partial Regex CapitalBoolean();

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using MetaCluster.Files.Cases;
 using MetaCluster.Files.Input;
 using MetaCluster.Files.Tests.Input;
@@ -6,8 +7,10 @@ using MetaCluster.Surfaces;
 namespace MetaCluster.Files.Tests.Tables;
 
 /// <summary>Loads cases with their tables from a temporary folder.</summary>
-public abstract class Bench : IDisposable
+public abstract partial class Bench : IDisposable
 {
+    private protected const string AtTenGigahertz = "wavelength = 29.9792458\nunit = 'mm'\nconvention = 'engineering'";
+
     private protected Scratch Folder { get; } = new();
 
     public void Dispose()
@@ -32,6 +35,18 @@ public abstract class Bench : IDisposable
         Assert.Equal(line ?? error.Place.Line, error.Place.Line);
     }
 
+    /// <summary>The first line for a case that a message gives after some words.</summary>
+    private protected static string Advice(IEnumerable<string> messages, string after)
+    {
+        string message = Assert.Single(messages, text => text.Contains(after, StringComparison.Ordinal));
+        var line = KeyLine().Match(message, message.IndexOf(after, StringComparison.Ordinal));
+        Assert.True(line.Success, message);
+        return line.Value;
+    }
+
+    private protected static string Advice(Func<object> load, string after) =>
+        Advice([Assert.Throws<InputException>(load).Cause], after);
+
     private protected CaseFile Open(string text) => CaseFile.Parse(text, Folder["case.toml"]);
 
     private protected Case Table(string table, string keys = "period = 16", string top = "wavelength = 10", string name = "t.csv")
@@ -49,4 +64,7 @@ public abstract class Bench : IDisposable
         var loaded = Open($"{top}\n[library]\n{file}\n{keys}\n[design]\npitch = 1\nperiod = 1\nlayout = 'layout.csv'\n{design}").Load();
         return (Rows(loaded).First[0], Rows(loaded).Second[0], loaded);
     }
+
+    [GeneratedRegex("""(columns|select|ports|reference|sheet) = (\{.*? \}|\[.*?\]|".*?"|\d+(\.\d+)?)""")]
+    private static partial Regex KeyLine();
 }

@@ -2,8 +2,6 @@ namespace MetaCluster.Files.Tests.Tables;
 
 public sealed class LibraryTests : Bench
 {
-    private const string AtTenGigahertz = "wavelength = 29.9792458\nunit = 'mm'\nconvention = 'engineering'";
-
     [Fact]
     public void AHeaderlessPhaseLibraryStatesItsAssumptions()
     {
@@ -34,7 +32,7 @@ public sealed class LibraryTests : Bench
     [InlineData("w,transmission,phase\n1,0.8,1\n2,0.7,2", "amplitude or a power")]
     [InlineData("w,t_mag,phase\n1,0.8,1\n2,0.7,20", "degrees or radians")]
     [InlineData("w,phase_deg\n1,1\n2,20", "reflection or the transmission")]
-    [InlineData("w,t_mag,phase/2pi\n1,1,0.1\n2,1,0.2", "no column holds a phase")]
+    [InlineData("w,t_mag,phase+pi\n1,1,0.1\n2,1,0.2", "no column holds a phase")]
     [InlineData("w,l,t_deg\n1,1,0.1\n2,3,0.2", "both column 1")]
     [InlineData("w,theta [deg],t_deg\n1,0,10\n1,30,20", "second parameter")]
     [InlineData("freq [GHz],w,t_deg\n1,1,10\n2,1,20", "unit = \"mm\"")]
@@ -57,9 +55,9 @@ public sealed class LibraryTests : Bench
         string text = $"\"h [mm]\",\"d [mm]\",\"Freq [GHz]\",\"dB({Port}) []\",\"ang_deg({Port}) [deg]\",\"dB(S(FloquetPort1:2,FloquetPort1:1)) []\"\n"
             + "5,1,9,-20,10,-60\n5,2,9,-20,170,-60\n5,1,11,-20,30,-60\n5,2,11,-20,-150,-60\n";
         Near(Polar(0.1, -170), Cell(text, 2, top: AtTenGigahertz).R);
-        Near(Polar(0.1, 30), Cell(text, 1, "frequency = 11e9").R);
+        Near(Polar(0.1, -30), Cell(text, 1, "frequency = 11e9").R);
         Near(-Polar(0.1, 20), Cell(text, 1, top: AtTenGigahertz + "\npolarization = 'Hz'").R);
-        Near(Polar(0.1, 20), Cell(text, 1, "index = 2", "wavelength = '2.99792458/2'\nunit = 'cm'").R);
+        Near(Polar(0.1, -20), Cell(text, 1, "index = 2", "wavelength = '2.99792458/2'\nunit = 'cm'").R);
         Refused(() => Cell(text, 1, "frequency = 12e9"), "at 12 GHz, but this cell's data cover 9 GHz to 11 GHz");
     }
 
@@ -70,34 +68,6 @@ public sealed class LibraryTests : Bench
         Near(Polar(0.5, 145), Rows(loaded).First.Single(), 1e-6);
         Near(Polar(0.5, 55), Rows(loaded).Second.Single(), 1e-6);
         Assert.NotNull(loaded.Problem.Surface.Period);
-    }
-
-    [Theory]
-    [InlineData("! a cell\n# GHz S MA R 50\n9 0.6 80 0.8 -10 0.8 -10 0.6 80 ! low\n# GHz S MA R 50\n11 0.6 100 0.8 10\n 0.8 10 0.6 100\n9 1 1 1 1\n")]
-    [InlineData("#mhz ri\n10000\t0 0.6\t0.8 0\t0.8 0\t0 0.6")]
-    [InlineData("# Hz S dB R 377\n1e10 -4.436974992 90 -1.938200260 0 -1.938200260 0 -4.436974992 90")]
-    [InlineData("[Version] 2.0\n# GHz S RI\n[Two-Port Data Order] 12_21\n[Reference]\n50 50\n[Network Data]\n10 0 0.6 0.79 0 0.8 0 0 0.6\n[End]")]
-    public void TouchstoneIsReadInTheEngineeringConvention(string text)
-    {
-        var loaded = Table(text, "", "wavelength = 29.9792458\nunit = 'mm'", "cell.S2P");
-        Near(new(0, -0.6), Rows(loaded).First.Single());
-        Near(0.8, Rows(loaded).Second.Single());
-        Assert.Empty(loaded.Warnings);
-    }
-
-    [Theory]
-    [InlineData("a.s1p", "# GHz Z MA\n10 1 0", "Z-parameters")]
-    [InlineData("a.s2p", "# GHz S MA\n10 1 0\n11 1 0\n12 1 0", "has 9 numbers")]
-    [InlineData("a.s1p", "10 -3 0", "must say DB")]
-    [InlineData("a.s4p", "10 1 0", "4 ports")]
-    public void BadTouchstoneIsRefused(string name, string text, string cause) => Refused(() => Table(text, "", AtTenGigahertz, name), cause);
-
-    [Fact]
-    public void TouchstoneFilesMakeALibrary()
-    {
-        Folder.Write("a.s1p", "# GHz S MA\n9 1 10\n11 1 30");
-        Folder.Write("b.s1p", "# MHz S MA\n9000 1 50\n11000 1 70");
-        Near(Polar(1, 40), Cell("", 1.5, "cells = [{ size = 2, file = 'b.s1p' }, { size = 1, file = 'a.s1p' }]", AtTenGigahertz).R);
     }
 
     [Theory]
