@@ -3,6 +3,7 @@ using MetaCluster.Kernels;
 using MetaCluster.Observing;
 using MetaCluster.Sheets.Fields;
 using MetaCluster.Sheets.Lattices;
+using MetaCluster.Transforms;
 
 namespace MetaCluster.Sheets.Blocks;
 

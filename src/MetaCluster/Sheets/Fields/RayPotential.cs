@@ -4,6 +4,7 @@ using MetaCluster.Kernels;
 using MetaCluster.Quadrature;
 using MetaCluster.Sheets.Lattices;
 using MetaCluster.Simd;
+using MetaCluster.Transforms;
 using MetaCluster.Waves;
 
 namespace MetaCluster.Sheets.Fields;

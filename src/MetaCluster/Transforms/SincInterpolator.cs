@@ -1,4 +1,4 @@
-namespace MetaCluster.Sheets.Lattices;
+namespace MetaCluster.Transforms;
 
 /// <summary>Band-limited interpolation between nodes, by a Gaussian-windowed sinc that passes half the Nyquist wavenumber.</summary>
 internal readonly struct SincInterpolator(double depth)
