@@ -37,10 +37,10 @@ internal sealed class FarField(HalfSpaces spaces, IncidentField incident, Outgoi
         return (Pattern(Side.Above, above, up, sines.Length), Pattern(Side.Below, below, down, sines.Length));
     }
 
-    /// <summary>p·∫|pattern|² dθ on each side, of a device on the given stretch.</summary>
-    public (double Above, double Below) Radiated((double Start, double End) extent)
+    /// <summary>p·∫|pattern|² dθ on each side, of a device on a stretch, with narrow peaks at the given ±ξ.</summary>
+    public (double Above, double Below) Radiated((double Start, double End) extent, params double[] peaks)
     {
-        double[] cuts = Cuts(extent);
+        double[] cuts = Cuts(extent, peaks);
         var (above, below) = (0.0, 0.0);
         for (int first = 0; first < cuts.Length - 1; first += PanelsAtOnce)
         {
@@ -85,7 +85,7 @@ internal sealed class FarField(HalfSpaces spaces, IncidentField incident, Outgoi
     }
 
     /// <summary>Panels in θ. A pattern turns by at most the size of all that radiates, times the index, in a radian.</summary>
-    private double[] Cuts((double Start, double End) extent)
+    private double[] Cuts((double Start, double End) extent, double[] peaks)
     {
         var (centre, spread) = incident switch
         {
@@ -96,8 +96,8 @@ internal sealed class FarField(HalfSpaces spaces, IncidentField incident, Outgoi
         double[] indices = [.. new[] { Open(Side.Above), Open(Side.Below) }.OfType<Medium>().Select(m => m.Index.Real)];
         double width = Math.Max(extent.End, centre.X) - Math.Min(extent.Start, centre.X);
         double size = indices.Max() * (width + 2 * (Math.Abs(centre.Y) + spaces.Thickness)) + PhaseAcrossBeam / spread;
-        double critical = Math.Asin(indices.Min() / indices.Max()), grazing = Math.PI / 2;
-        return GaussPanels.Cuts(
-            -grazing, grazing, GaussPanels.Phase / size, FinestPanel, -grazing, grazing, -critical, critical);
+        var sines = indices.SelectMany(n => peaks.Concat(indices).Select(xi => Math.Abs(xi) / n)).Where(sine => sine <= 1);
+        double[] sharp = [.. sines.Distinct().SelectMany(sine => new[] { -Math.Asin(sine), Math.Asin(sine) })];
+        return GaussPanels.Cuts(-Math.PI / 2, Math.PI / 2, GaussPanels.Phase / size, FinestPanel, sharp);
     }
 }

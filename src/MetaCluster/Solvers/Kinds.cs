@@ -1,6 +1,7 @@
 using MetaCluster.Refining;
 using MetaCluster.Sheets;
 using MetaCluster.Sheets.Solvers;
+using MetaCluster.Structures;
 using MetaCluster.Wire;
 
 namespace MetaCluster.Solvers;
@@ -12,6 +13,7 @@ internal static class Kinds
     public static IPlan Plan(Problem problem) => problem.Scatterer switch
     {
         Surface => new SheetPlan(problem),
+        Structure structure => new StructurePlan(problem, structure),
         _ => throw new ArgumentException("The scatterer is of an unknown kind.", nameof(problem)),
     };
 
@@ -19,6 +21,7 @@ internal static class Kinds
     public static IScatterer Read(string section, WireReader reader) => section switch
     {
         Surface.Section => SurfaceWire.Read(reader),
+        Structure.Section => Structure.Read(reader),
         _ => throw new InvalidDataException("The scatterer is of an unknown kind."),
     };
 }

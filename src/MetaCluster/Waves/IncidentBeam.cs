@@ -21,7 +21,7 @@ internal sealed class IncidentBeam : PlaneWaveSum
     {
         (_waist, _heading) = (beam.Waist * k * N, beam.From == Side.Above ? -1 : 1);
         (Angle, Focus) = (beam.Angle * Math.PI / 180, new(beam.Focus.X * k, beam.Focus.Y * k));
-        Spread = Math.Asin(Math.Min(1, 2 * Math.Sqrt(Depth) / _waist));
+        Spread = SpreadTo(Depth);
         var (nodes, weights) = Rule(-Spread, Spread, 0);
         _total = nodes.Select((phi, i) => weights[i] * Weight(phi)).Sum();
         Power = medium.P.Real * Math.Tau * nodes.Select((phi, i) => weights[i] * Math.Pow(Weight(phi) / _total, 2)).Sum();
@@ -45,6 +45,16 @@ internal sealed class IncidentBeam : PlaneWaveSum
         double centre = Focus.X + run * Math.Sin(Angle), square = _waist * _waist;
         double width = Math.Sqrt(depth * (square + 4 * N * N * run * run / (square + 4))) / cosine / N;
         return (centre - width, centre + width);
+    }
+
+    /// <summary>The largest |φ| whose weight exceeds exp(−depth).</summary>
+    public double SpreadTo(double depth) => Math.Asin(Math.Min(1, 2 * Math.Sqrt(depth) / _waist));
+
+    /// <summary>The share of the amplitude at the focus that is in waves which head away from the lit face.</summary>
+    public double SharePastGrazing()
+    {
+        var (nodes, weights) = Rule(-Spread, Spread, 0);
+        return nodes.Zip(weights, (phi, weight) => Math.Cos(Angle + phi) < 0 ? weight * Weight(phi) / _total : 0).Sum();
     }
 
     public override Complex Outgoing(double kx, double ky)

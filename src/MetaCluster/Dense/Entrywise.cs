@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace MetaCluster.Dense;
+
+/// <summary>Sums and diagonal scalings of complex matrices, in place. The matrix that changes sets the size.</summary>
+internal static unsafe class Entrywise
+{
+    /// <summary>target += factor·source.</summary>
+    public static void Add(double factor, in ComplexMatrix source, in ComplexMatrix target)
+    {
+        if (Vector256.IsHardwareAccelerated)
+        {
+            Add<Register256, Vector256<double>>(factor, source, target);
+        }
+        else
+        {
+            Add<Register128, Vector128<double>>(factor, source, target);
+        }
+    }
+
+    /// <summary>matrix ← diag(rows)·matrix·diag(columns), for two vectors, of which either may be left out.</summary>
+    public static void Scale(in ComplexMatrix? rows, in ComplexMatrix matrix, in ComplexMatrix? columns)
+    {
+        if (Vector256.IsHardwareAccelerated)
+        {
+            Scale<Register256, Vector256<double>>(rows.GetValueOrDefault(), matrix, columns.GetValueOrDefault());
+        }
+        else
+        {
+            Scale<Register128, Vector128<double>>(rows.GetValueOrDefault(), matrix, columns.GetValueOrDefault());
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void Add<TRegister, T>(double factor, in ComplexMatrix source, in ComplexMatrix target)
+        where TRegister : IRegister<T>
+        where T : struct
+    {
+        T scale = TRegister.All(factor);
+        int columns = target.Columns;
+        fixed (double* from = source.Data, to = target.Data)
+        {
+            for (int half = 0; half < 2 * target.Rows; half++)
+            {
+                double* x = from + source.Offset + half * source.Plane, y = to + target.Offset + half * target.Plane;
+                for (int j = 0; j < columns; j += TRegister.Count)
+                {
+                    TRegister.Store(TRegister.AddProduct(scale, TRegister.Load(x + j), TRegister.Load(y + j)), y + j);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void Scale<TRegister, T>(in ComplexMatrix rows, in ComplexMatrix matrix, in ComplexMatrix columns)
+        where TRegister : IRegister<T>
+        where T : struct
+    {
+        int width = matrix.Columns, plane = matrix.Plane, columnPlane = columns.Plane;
+        fixed (double* data = matrix.Data, right = columns.Data)
+        {
+            double* column = right + columns.Offset;
+            for (int i = 0; i < matrix.Rows; i++)
+            {
+                var factor = rows.Data is null ? Complex.One : rows[0, i];
+                T rowRe = TRegister.All(factor.Real), rowIm = TRegister.All(factor.Imaginary);
+                double* row = data + matrix.Offset + i * matrix.Stride;
+                for (int j = 0; j < width; j += TRegister.Count)
+                {
+                    T re = TRegister.Load(row + j), im = TRegister.Load(row + plane + j);
+                    Times<TRegister, T>(rowRe, rowIm, ref re, ref im);
+                    if (right is not null)
+                    {
+                        T columnRe = TRegister.Load(column + j), columnIm = TRegister.Load(column + columnPlane + j);
+                        Times<TRegister, T>(columnRe, columnIm, ref re, ref im);
+                    }
+
+                    TRegister.Store(re, row + j);
+                    TRegister.Store(im, row + plane + j);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Times<TRegister, T>(T factorRe, T factorIm, ref T re, ref T im)
+        where TRegister : IRegister<T>
+        where T : struct
+    {
+        T real = TRegister.SubtractProduct(factorIm, im, TRegister.Multiply(factorRe, re));
+        im = TRegister.AddProduct(factorIm, re, TRegister.Multiply(factorRe, im));
+        re = real;
+    }
+}

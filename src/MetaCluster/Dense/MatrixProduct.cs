@@ -1,0 +1,215 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace MetaCluster.Dense;
+
+/// <summary>
+/// Products of complex matrices of up to a few hundred rows. The target sets the rows and columns, and the right
+/// factor's rows the depth. The target must not overlap a factor.
+/// </summary>
+internal static unsafe class MatrixProduct
+{
+    /// <summary>c = a·b.</summary>
+    public static void Set(in ComplexMatrix a, in ComplexMatrix b, in ComplexMatrix c) => Run(a, false, b, c, false);
+
+    /// <summary>c += a·b.</summary>
+    public static void Add(in ComplexMatrix a, in ComplexMatrix b, in ComplexMatrix c) => Run(a, false, b, c, true);
+
+    /// <summary>c += aᵀ·b.</summary>
+    public static void AddTransposed(in ComplexMatrix a, in ComplexMatrix b, in ComplexMatrix c) =>
+        Run(a, true, b, c, true);
+
+    /// <summary>a·b, as a new matrix.</summary>
+    public static ComplexMatrix Of(in ComplexMatrix a, in ComplexMatrix b)
+    {
+        var c = new ComplexMatrix(a.Rows, b.Columns);
+        Set(a, b, c);
+        return c;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void Run(in ComplexMatrix a, bool transposed, in ComplexMatrix b, in ComplexMatrix c, bool add)
+    {
+        fixed (double* left = a.Data, right = b.Data, target = c.Data)
+        {
+            var operands = new Operands
+            {
+                A = left + a.Offset,
+                ARow = transposed ? 1 : a.Stride,
+                AStep = transposed ? a.Stride : 1,
+                APlane = a.Plane,
+                B = right + b.Offset,
+                BPlane = b.Plane,
+                C = target + c.Offset,
+                CPlane = c.Plane,
+                Rows = c.Rows,
+                Depth = b.Rows,
+                Adds = add,
+            };
+            int columns = ComplexMatrix.Round(c.Columns, ComplexMatrix.Tile), done = 0;
+            if (Vector512.IsHardwareAccelerated)
+            {
+                done = columns / Register512.Count * Register512.Count;
+                Kernel<Register512, Vector512<double>>.Run(operands, 0, done);
+            }
+
+            if (Vector256.IsHardwareAccelerated)
+            {
+                Kernel<Register256, Vector256<double>>.Run(operands, done, columns);
+            }
+            else
+            {
+                Kernel<Register128, Vector128<double>>.Run(operands, done, columns);
+            }
+        }
+    }
+
+    private struct Operands
+    {
+        public double* A, B, C;
+        public nint ARow, AStep, APlane, BPlane, CPlane;
+        public int Rows, Depth;
+        public bool Adds;
+    }
+
+    /// <summary>Each tile keeps eight sums in registers: enough to fill two multiply-add units, within AVX2's sixteen.</summary>
+    private static class Kernel<TRegister, T>
+        where TRegister : IRegister<T>
+        where T : struct
+    {
+        [MethodImpl(AggressiveOptimization)]
+        public static void Run(in Operands o, int from, int to)
+        {
+            int row = 0;
+            for (; row + 4 <= o.Rows && from < to; row += 4)
+            {
+                FourRows(o, row, from, to);
+            }
+
+            for (; row < o.Rows; row++)
+            {
+                int column = from;
+                for (; column + 4 * TRegister.Count <= to; column += 4 * TRegister.Count)
+                {
+                    FourRegisters(o, row, column);
+                }
+
+                for (; column < to; column += TRegister.Count)
+                {
+                    OneRegister(o, row, column);
+                }
+            }
+        }
+
+        [MethodImpl(AggressiveOptimization | NoInlining)]
+        private static void FourRows(in Operands o, int row, int from, int to)
+        {
+            nint aRow = o.ARow, aRow3 = 3 * aRow, aStep = o.AStep, bPlane = o.BPlane;
+            for (int column = from; column < to; column += TRegister.Count)
+            {
+                nint plane = o.CPlane;
+                double* c = o.C + 2 * plane * row + column;
+                T re0 = default, im0 = default, re1 = default, im1 = default;
+                T re2 = default, im2 = default, re3 = default, im3 = default;
+                if (o.Adds)
+                {
+                    Load(c, plane, out re0, out im0);
+                    Load(c + 2 * plane, plane, out re1, out im1);
+                    Load(c + 4 * plane, plane, out re2, out im2);
+                    Load(c + 6 * plane, plane, out re3, out im3);
+                }
+
+                double* a = o.A + aRow * row, ai = a + o.APlane, b = o.B + column;
+                for (int k = o.Depth; k > 0; k--, a += aStep, ai += aStep, b += 2 * bPlane)
+                {
+                    Load(b, bPlane, out T re, out T im);
+                    Accumulate(TRegister.All(a[0]), TRegister.All(ai[0]), re, im, ref re0, ref im0);
+                    Accumulate(TRegister.All(a[aRow]), TRegister.All(ai[aRow]), re, im, ref re1, ref im1);
+                    Accumulate(TRegister.All(a[2 * aRow]), TRegister.All(ai[2 * aRow]), re, im, ref re2, ref im2);
+                    Accumulate(TRegister.All(a[aRow3]), TRegister.All(ai[aRow3]), re, im, ref re3, ref im3);
+                }
+
+                Store(re0, im0, c, plane);
+                Store(re1, im1, c + 2 * plane, plane);
+                Store(re2, im2, c + 4 * plane, plane);
+                Store(re3, im3, c + 6 * plane, plane);
+            }
+        }
+
+        [MethodImpl(AggressiveOptimization | NoInlining)]
+        private static void FourRegisters(in Operands o, int row, int column)
+        {
+            nint plane = o.CPlane, aStep = o.AStep, aPlane = o.APlane, bPlane = o.BPlane;
+            double* a = o.A + o.ARow * row, b = o.B + column, c = o.C + 2 * plane * row + column;
+            T re0 = default, im0 = default, re1 = default, im1 = default;
+            T re2 = default, im2 = default, re3 = default, im3 = default;
+            if (o.Adds)
+            {
+                Load(c, plane, out re0, out im0);
+                Load(c + TRegister.Count, plane, out re1, out im1);
+                Load(c + 2 * TRegister.Count, plane, out re2, out im2);
+                Load(c + 3 * TRegister.Count, plane, out re3, out im3);
+            }
+
+            for (int k = o.Depth; k > 0; k--, a += aStep, b += 2 * bPlane)
+            {
+                T ar = TRegister.All(a[0]), ai = TRegister.All(a[aPlane]);
+                Load(b, bPlane, out T re, out T im);
+                Accumulate(ar, ai, re, im, ref re0, ref im0);
+                Load(b + TRegister.Count, bPlane, out re, out im);
+                Accumulate(ar, ai, re, im, ref re1, ref im1);
+                Load(b + 2 * TRegister.Count, bPlane, out re, out im);
+                Accumulate(ar, ai, re, im, ref re2, ref im2);
+                Load(b + 3 * TRegister.Count, bPlane, out re, out im);
+                Accumulate(ar, ai, re, im, ref re3, ref im3);
+            }
+
+            Store(re0, im0, c, plane);
+            Store(re1, im1, c + TRegister.Count, plane);
+            Store(re2, im2, c + 2 * TRegister.Count, plane);
+            Store(re3, im3, c + 3 * TRegister.Count, plane);
+        }
+
+        [MethodImpl(AggressiveOptimization | NoInlining)]
+        private static void OneRegister(in Operands o, int row, int column)
+        {
+            nint aStep = o.AStep, aPlane = o.APlane, bPlane = o.BPlane;
+            double* a = o.A + o.ARow * row, b = o.B + column, c = o.C + 2 * o.CPlane * row + column;
+            T sumRe = default, sumIm = default;
+            if (o.Adds)
+            {
+                Load(c, o.CPlane, out sumRe, out sumIm);
+            }
+
+            for (int k = o.Depth; k > 0; k--, a += aStep, b += 2 * bPlane)
+            {
+                Load(b, bPlane, out T re, out T im);
+                Accumulate(TRegister.All(a[0]), TRegister.All(a[aPlane]), re, im, ref sumRe, ref sumIm);
+            }
+
+            Store(sumRe, sumIm, c, o.CPlane);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        private static void Accumulate(T ar, T ai, T br, T bi, ref T re, ref T im)
+        {
+            re = TRegister.SubtractProduct(ai, bi, TRegister.AddProduct(ar, br, re));
+            im = TRegister.AddProduct(ai, br, TRegister.AddProduct(ar, bi, im));
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        private static void Load(double* source, nint plane, out T re, out T im)
+        {
+            re = TRegister.Load(source);
+            im = TRegister.Load(source + plane);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        private static void Store(T re, T im, double* target, nint plane)
+        {
+            TRegister.Store(re, target);
+            TRegister.Store(im, target + plane);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+using System.Collections.Concurrent;
+using MetaCluster.Dense;
+
+namespace MetaCluster.Modal;
+
+/// <summary>
+/// The mesh of one rung, and the modes and junctions on it. Each is computed once, when first needed, and is shared
+/// by all the blocks of a process.
+/// </summary>
+internal sealed class Basis
+{
+    private readonly Lazy<Modes>[] _modes;
+    private readonly ConcurrentDictionary<(int, int), Lazy<Junction>> _junctions = [];
+    private readonly ConcurrentDictionary<(int, Side), ComplexMatrix> _faces = [];
+
+    public Basis(Geometry geometry, Features features, Spectrum spectrum, double[] observed, Rung rung)
+    {
+        (Sections, Features, Rung) = (geometry.Sections, features, rung);
+        var stack = geometry.Stack;
+        Chains = stack.OpenSides.ToDictionary(side => side, side => new HalfSpace(stack, side, features, spectrum).Lengths(rung));
+        Mesh = new(geometry, new(stack, features, observed, rung), side => Chains[side]);
+        _modes = [.. Sections.Select(section => new Lazy<Modes>(() => new(Mesh, section)))];
+    }
+
+    public CrossSection[] Sections { get; }
+
+    public Features Features { get; }
+
+    public Rung Rung { get; }
+
+    public Mesh Mesh { get; }
+
+    public LayerStack Stack => Mesh.Stack;
+
+    /// <summary>The lengths of each half space's elements.</summary>
+    public Dictionary<Side, Complex[]> Chains { get; }
+
+    /// <summary>The length of a row of amplitudes.</summary>
+    public int Count => ComplexMatrix.Round(Mesh.Size, Modal.Modes.Group);
+
+    public Modes Modes(int section) => _modes[section].Value;
+
+    public Junction Junction(int left, int right) => left > right
+        ? Junction(right, left).Reversed
+        : _junctions.GetOrAdd(left == right ? default : (left, right), pair => new(() => Join(pair.Item1, pair.Item2))).Value;
+
+    /// <summary>The value of each mode on an outer face, which is also its share of a load there.</summary>
+    public ComplexMatrix OnFace(int section, Side side) =>
+        _faces.GetOrAdd((section, side), _ => Modes(section).Read(Mesh.OnFace(side)));
+
+    private Junction Join(int left, int right) =>
+        left == right ? Modal.Junction.Through(Count) : Modal.Junction.Between(Modes(left), Modes(right));
+}

@@ -1,0 +1,96 @@
+using MetaCluster.Quadrature;
+using MetaCluster.Waves;
+
+namespace MetaCluster.Modal;
+
+/// <summary>Which field: of the device, of its background alone, or of the locally periodic approximation.</summary>
+internal enum Part
+{
+    Device,
+    Background,
+    Cells,
+}
+
+/// <summary>What fixes a level: its rung, and how often the window of an endless problem has been widened.</summary>
+internal readonly record struct Setting(int Step, int Widenings);
+
+/// <summary>Where a source is solved for: its windows, and the stretches of the device and of the background.</summary>
+internal sealed record Partition(Coverage? Coverage, Lazy<Stretches> Device, Lazy<Stretches> Background)
+{
+    public Window Taper => Coverage?.Trace ?? Window.None;
+
+    public Stretches Of(Part part) => (part == Part.Device ? Device : Background).Value;
+}
+
+/// <summary>All that one level fixes. It follows from the problem and the setting, and is shared within a process.</summary>
+internal sealed class Discretisation
+{
+    /// <summary>By how much one widening multiplies a margin.</summary>
+    private const double Widening = 2.5;
+
+    private readonly Problem _problem;
+    private readonly IReadOnlyList<Row> _rows;
+    private readonly double _widening;
+    private readonly Lock _lock = new();
+    private (double[] Source, Partition Partition)? _last;
+
+    public Discretisation(Problem problem, Geometry geometry, Features features, IReadOnlyList<Row> rows, Rung rung, int widenings)
+    {
+        (_problem, _rows, _widening, Spaces) = (problem, rows, Math.Pow(Widening, widenings), HalfSpaces.Of(problem));
+        var (incident, stack) = (Incident(problem.Source), geometry.Stack);
+        Geometry = geometry.Period is null || incident is IncidentPlaneWave
+            ? geometry
+            : Coverage.Unrolled(geometry, incident, rows, rung.Depth, _widening);
+        double[] observed = [.. rows.Select(row => row.Y).Where(y => y >= 0 && y < stack.Height).Distinct()];
+        Basis = new(geometry, features, Spectrum.Of(incident, Geometry.Period, features.HighestIndex), observed, rung);
+        Cells = new(Basis);
+    }
+
+    public Geometry Geometry { get; }
+
+    public HalfSpaces Spaces { get; }
+
+    public Basis Basis { get; }
+
+    public UnitCells Cells { get; }
+
+    public double Depth => Basis.Rung.Depth;
+
+    public LayerStack Stack => Geometry.Stack;
+
+    public IncidentField Incident(Source source) => Spaces.Incident(source, _problem.K);
+
+    public HalfSpaceKernel Kernel(Side side) => new(Stack.Index(side), Depth);
+
+    public Coverage? Cover(Source source) =>
+        Geometry.Period is null ? Coverage.Of(Geometry, Incident(source), _rows, Depth, _widening) : null;
+
+    public Load Load(Source source) => new(Stack, Incident(source), Partition(source).Coverage?.Source ?? Window.None, Depth);
+
+    /// <summary>All plane waves share one partition, and so the factors on it.</summary>
+    public Partition Partition(Source source)
+    {
+        double[] key = source is PlaneWave ? [] : source.ToArray();
+        lock (_lock)
+        {
+            _last = _last is var (known, _) && known.SequenceEqual(key) ? _last : (key, Cut(source));
+            return _last.Value.Partition;
+        }
+    }
+
+    private Partition Cut(Source source)
+    {
+        var coverage = Cover(source);
+        var marks = new Lazy<double[]>(() =>
+        {
+            if (coverage is not var (window, trace))
+            {
+                return [Geometry.Start, Geometry.End];
+            }
+
+            double[] ends = [trace.Start - trace.Left, trace.Start, Geometry.Start, Geometry.End, trace.End, trace.End + trace.Right];
+            return [.. ends.Union(new Load(Stack, Incident(source), window, Depth).Cuts).Order()];
+        });
+        return new(coverage, new(() => Stretches.Of(Geometry, marks.Value)), new(() => Stretches.Of(Geometry.Bare(), marks.Value)));
+    }
+}

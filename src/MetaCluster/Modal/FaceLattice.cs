@@ -1,0 +1,173 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using MetaCluster.Blocks;
+using MetaCluster.Kernels;
+using MetaCluster.Quadrature;
+using MetaCluster.Simd;
+using MetaCluster.Transforms;
+using MetaCluster.Waves;
+
+namespace MetaCluster.Modal;
+
+/// <summary>
+/// Point sources at x = (First + j)·Step that act on any kernel of up to half the Nyquist wavenumber as the field on a
+/// face does.
+/// </summary>
+internal sealed record FaceLattice(long First, double Step, Complex[] Weights)
+{
+    /// <summary>The longest transform; longer spans are summed directly.</summary>
+    private const int LongestTransform = 1 << 25;
+
+    private readonly Dictionary<int, FaceLattice> _coarser = [];
+    private (int Size, Complex[] Values)? _spectrum;
+
+    public static FaceLattice Of(Stretches stretches, Func<int, Trace> traces, Window window, HalfSpaceKernel kernel)
+    {
+        var lattice = Empty(stretches.Cuts[0], stretches.Cuts[^1], Math.PI / (2 * kernel.Band), kernel.Depth);
+        var interpolation = new SincInterpolator(kernel.Depth);
+        double[] taps = new double[2 * interpolation.Reach];
+        Action<double, Complex> spread = (x, weight) => lattice.Spread(interpolation, taps, x, weight * window[x]);
+        for (int j = 0; j < stretches.Count; j++)
+        {
+            traces(j).Sample(kernel.Band, kernel.Depth, spread);
+        }
+
+        return lattice;
+    }
+
+    /// <summary>The sum of lattices of one step, in their order.</summary>
+    public static FaceLattice Sum(IReadOnlyList<FaceLattice> parts)
+    {
+        long first = parts.Min(part => part.First);
+        var weights = new Complex[parts.Max(part => part.First + part.Weights.Length) - first];
+        foreach (var part in parts)
+        {
+            ComplexVector.AddScaled(1, part.Weights, weights.AsSpan((int)(part.First - first), part.Weights.Length));
+        }
+
+        return new(first, parts[0].Step, weights);
+    }
+
+    public static FaceLattice Read(PacketReader r) => new((long)r.Double(), r.Double(), r.Array<Complex>());
+
+    public void Write(Packet packet) => packet.Add(First, Step).AddArray<Complex>(Weights);
+
+    /// <summary>∫ u·exp(−iξx) dx.</summary>
+    public Complex[] Transform(double[] xi, double depth)
+    {
+        var spectrum = new Complex[xi.Length];
+        NonUniformFourier.Analyse(Weights, [.. xi.Select(k => k * Step)], Math.Max(ErrorBudget.Finest, Math.Exp(-depth) / 100), spectrum);
+        return [.. spectrum.Select((value, m) => value * Complex.FromPolarCoordinates(1, -xi[m] * First * Step))];
+    }
+
+    /// <summary>Adds the field through the band-limited part of the kernel on a row at a distance from the face.</summary>
+    public void Add(HalfSpaceKernel kernel, double distance, Derivative derivative, Row row, Span<Complex> field)
+    {
+        if (kernel.IsLocal)
+        {
+            return;
+        }
+
+        // A distant row sees a narrower band, for which fewer sources will do.
+        int factor = row.Count < 8 ? 1 : Math.Max(1, (int)(kernel.Band / kernel.BandAt(distance)));
+        var lattice = factor == 1 ? this : Coarser(factor, kernel.Depth);
+        double span = lattice.Weights.Length + (row.Right - row.Left) / lattice.Step;
+
+        // A transform costs about as much as five kernel values a node.
+        if (span < LongestTransform && 6 * span < (double)row.Count * lattice.Weights.Length)
+        {
+            lattice.Convolve(kernel, distance, derivative, row, field);
+            return;
+        }
+
+        var values = new Complex[Math.Min(2048, lattice.Weights.Length)];
+        for (int i = 0; i < row.Count; i++)
+        {
+            for (int start = 0; start < lattice.Weights.Length; start += values.Length)
+            {
+                var part = values.AsSpan(0, Math.Min(values.Length, lattice.Weights.Length - start));
+                Rest(kernel, distance, derivative, row[i] - (lattice.First + start) * lattice.Step, -lattice.Step, part);
+                field[i] += ComplexVector.Sum(part, lattice.Weights.AsSpan(start));
+            }
+        }
+    }
+
+    private static FaceLattice Empty(double from, double to, double step, double depth)
+    {
+        int reach = new SincInterpolator(depth).Reach + 1;
+        long first = (long)Math.Floor(from / step) - reach;
+        return new(first, step, new Complex[(long)Math.Ceiling(to / step) + reach - first + 1]);
+    }
+
+    /// <summary>The band-limited part of the kernel at the offsets dx + j·step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Rest(HalfSpaceKernel kernel, double distance, Derivative derivative, double dx, double step, Span<Complex> values)
+    {
+        double radius = kernel.IsNear(distance) ? kernel.Radius : -1;
+        for (int start = 0; start < values.Length; start += ComplexLanes.Count)
+        {
+            var offsets = Vector512.CreateSequence((double)start, 1) * step + Vector512.Create(dx);
+            var lanes = kernel.At(offsets, distance, derivative);
+            for (int lane = 0; lane < ComplexLanes.Count && start + lane < values.Length; lane++)
+            {
+                double offset = dx + (start + lane) * step;
+                values[start + lane] = Math.Abs(offset) > radius ? lanes[lane] : lanes[lane] * (1 - kernel.LocalShare(offset));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Spread(SincInterpolator interpolation, double[] taps, double x, Complex weight)
+    {
+        var target = Weights.AsSpan((int)(interpolation.Weights(x / Step, taps) - First), taps.Length);
+        for (int tap = 0; tap < target.Length; tap++)
+        {
+            target[tap] += weight * taps[tap];
+        }
+    }
+
+    private FaceLattice Coarser(int factor, double depth)
+    {
+        if (!_coarser.TryGetValue(factor, out var lattice))
+        {
+            var interpolation = new SincInterpolator(depth);
+            double[] taps = new double[2 * interpolation.Reach];
+            _coarser[factor] = lattice = Empty(First * Step, (First + Weights.Length) * Step, factor * Step, depth);
+            for (int j = 0; j < Weights.Length; j++)
+            {
+                lattice.Spread(interpolation, taps, (First + j) * Step, Weights[j]);
+            }
+        }
+
+        return lattice;
+    }
+
+    /// <summary>Convolves on the lattice, extended under the row, and interpolates to the row's points.</summary>
+    private void Convolve(HalfSpaceKernel kernel, double distance, Derivative derivative, Row row, Span<Complex> field)
+    {
+        var interpolation = new SincInterpolator(kernel.Depth);
+        long first = (long)Math.Floor(row.Left / Step) - interpolation.Reach - 1;
+        int length = (int)((long)Math.Ceiling(row.Right / Step) + interpolation.Reach + 1 - first) + Weights.Length;
+        var values = new Complex[BitOperations.RoundUpToPowerOf2((uint)length)];
+        if (_spectrum?.Size != values.Length)
+        {
+            _spectrum = (values.Length, new Complex[values.Length]);
+            Weights.CopyTo(_spectrum.Value.Values, 0);
+            Fourier.Forward(_spectrum.Value.Values);
+        }
+
+        Rest(kernel, distance, derivative, (first - (First + Weights.Length - 1)) * Step, Step, values.AsSpan(0, length));
+        Fourier.Forward(values);
+        ComplexVector.Multiply(values, _spectrum.Value.Values, values);
+        Fourier.Inverse(values);
+        double[] taps = new double[2 * interpolation.Reach];
+        for (int i = 0; i < row.Count; i++)
+        {
+            int at = (int)(interpolation.Weights(row[i] / Step, taps) - first) + Weights.Length - 1;
+            for (int tap = 0; tap < taps.Length; tap++)
+            {
+                field[i] += taps[tap] * values[at + tap];
+            }
+        }
+    }
+}

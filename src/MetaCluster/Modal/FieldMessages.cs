@@ -1,0 +1,171 @@
+using MetaCluster.Blocks;
+using MetaCluster.Kernels;
+using MetaCluster.Observing;
+using MetaCluster.Quadrature;
+using MetaCluster.Waves;
+
+namespace MetaCluster.Modal;
+
+/// <summary>The values on a row from the point First on; the others are 0.</summary>
+internal sealed record RowPatch(int First, Complex[] Values);
+
+/// <summary>
+/// What a block's own stretches add to rows: the field inside them, the local part near them and, if asked, the
+/// band-limited part anywhere. Outside, the derivative in y is that away from the face, and p is left out.
+/// </summary>
+internal sealed record OwnRows(Part Part, Derivative Derivative, bool WithLattice, Row[] Rows) : IRequest<ModalBlock, RowPatch[]>, IQuery
+{
+    public static OwnRows Read(PacketReader r) => new((Part)r.Int(), (Derivative)r.Int(), r.Int() == 1, DealtRows.Read(r).Rows);
+
+    public void Write(Packet packet) => new DealtRows(Rows, 1).Write(packet.Add((int)Part, (int)Derivative, WithLattice ? 1 : 0));
+
+    public void WriteReply(Packet packet, RowPatch[] reply) =>
+        packet.AddList(reply, patch => packet.Add(patch.First).AddArray<Complex>(patch.Values));
+
+    public RowPatch[] ReadReply(PacketReader r) => r.List(() => new RowPatch(r.Int(), r.Array<Complex>()));
+
+    public RowPatch[] Run(ModalBlock block) => Array.ConvertAll(Rows, row =>
+    {
+        var values = new Complex[row.Count];
+        if (block.Level.Stack.SideOf(row.Y) is { } side)
+        {
+            AddOutside(block, side, row, values);
+        }
+        else
+        {
+            AddInside(block, row, values);
+        }
+
+        int first = Math.Max(0, Array.FindIndex(values, value => value != 0));
+        return new RowPatch(first, values[first..(Array.FindLastIndex(values, value => value != 0) + 1)]);
+    });
+
+    private void AddOutside(ModalBlock block, Side side, Row row, Complex[] values)
+    {
+        var (level, field, kernel) = (block.Level, block.Field(Part), block.Level.Kernel(side));
+        double distance = HalfSpaceKernel.Distance(row, level.Stack.Face(side), Derivative);
+        if (kernel.IsNear(distance))
+        {
+            new NearField(kernel, block.Partition.Taper, distance, Derivative).Add(field.Stretches, field.OnFace(side), Ring(block), row, values);
+        }
+
+        if (WithLattice)
+        {
+            block.Lattice(Part, side).Add(kernel, distance, Derivative, row, values);
+        }
+    }
+
+    private void AddInside(ModalBlock block, Row row, Complex[] values)
+    {
+        var (field, ring, geometry) = (block.Field(Part), Ring(block), block.Level.Geometry);
+        var (stretches, read) = (field.Stretches, field.Inside(row.Y, Derivative));
+        var (first, end) = ring is null ? NearField.Within(row, stretches.Cuts[0], stretches.Cuts[^1]) : (0, row.Count);
+        var home = Part == Part.Cells && ring is not null ? geometry.With([(block.FirstCell, 0)], geometry.Period) : geometry;
+        for (int i = first; i < end; i++)
+        {
+            double x = home.Home(row[i]);
+            if (stretches.Find(x) is >= 0 and var stretch && stretch < stretches.Count)
+            {
+                values[i] = read(stretch, x) * Complex.FromPolarCoordinates(1, (ring?.Bloch ?? 0) * (row[i] - x));
+            }
+        }
+    }
+
+    private static (double Length, double Bloch)? Ring(ModalBlock block) =>
+        block.Level.Geometry.Period is { } period ? (period, ((IncidentPlaneWave)block.Level.Incident(block.Source)).Kx) : null;
+}
+
+/// <summary>Asks for the block's share of the sources on a face.</summary>
+internal sealed record FetchLattice(Part Part, Side Side) : IRequest<ModalBlock, FaceLattice>, IQuery
+{
+    public static FetchLattice Read(PacketReader r) => new((Part)r.Int(), (Side)r.Int());
+
+    public void Write(Packet packet) => packet.Add((int)Part, (int)Side);
+
+    public FaceLattice Run(ModalBlock block) => block.Lattice(Part, Side);
+
+    public void WriteReply(Packet packet, FaceLattice reply) => reply.Write(packet);
+
+    public FaceLattice ReadReply(PacketReader r) => FaceLattice.Read(r);
+}
+
+/// <summary>The band-limited field of a whole face's sources, on the block's share of the rows.</summary>
+internal sealed record RadiateLattice(Side Side, Derivative Derivative, FaceLattice Lattice, DealtRows Rows) : IArraysRequest<ModalBlock>, IQuery
+{
+    public static RadiateLattice Read(PacketReader r) => new((Side)r.Int(), (Derivative)r.Int(), FaceLattice.Read(r), DealtRows.Read(r));
+
+    public void Write(Packet packet)
+    {
+        Lattice.Write(packet.Add((int)Side, (int)Derivative));
+        Rows.Write(packet);
+    }
+
+    public Complex[][] Run(ModalBlock block)
+    {
+        var (kernel, face) = (block.Level.Kernel(Side), block.Level.Stack.Face(Side));
+        return [Rows.Fill(block.Index, (row, field) => Lattice.Add(kernel, HalfSpaceKernel.Distance(row, face, Derivative), Derivative, row, field))];
+    }
+}
+
+/// <summary>∫ u·exp(−iξx) dx over the block's share of a face, with the tails that the taper cuts off at a device's ends.</summary>
+internal sealed record TransformFace(Part Part, Side Side, double[] Xi) : IArrayRequest<ModalBlock, Complex>, IQuery
+{
+    public static TransformFace Read(PacketReader r) => new((Part)r.Int(), (Side)r.Int(), r.Array<double>());
+
+    public void Write(Packet packet) => packet.Add((int)Part, (int)Side).AddArray<double>(Xi);
+
+    public Complex[] Run(ModalBlock block)
+    {
+        var spectrum = block.Lattice(Part, Side).Transform(Xi, block.Level.Depth);
+        if (block.Partition.Coverage is { Trace: var window } && block.Field(Part) is RunField field)
+        {
+            var (left, right) = field.Leaving(window.Start, window.End);
+            AddTail(block.Level.Basis, left, window.Start, -1, window, spectrum);
+            AddTail(block.Level.Basis, right, window.End, 1, window, spectrum);
+        }
+
+        return spectrum;
+    }
+
+    /// <summary>Under an erfc taper of length T, what is cut off exp(iκt) integrates to (i/κ)·exp(iκT/2 − κ²T²/(16·depth)).</summary>
+    private void AddTail(Basis basis, Complex[] amplitudes, double from, int direction, Window window, Complex[] spectrum)
+    {
+        var (beta, onFace, taper) = (basis.Modes(0).Wavenumbers, basis.OnFace(0, Side), window.Right);
+        for (int n = 0; n < beta.Length && beta[n].Imaginary * taper < 4 * window.Depth; n++)
+        {
+            for (int m = 0; m < Xi.Length && amplitudes[n] != 0; m++)
+            {
+                var kappa = beta[n] - direction * Xi[m];
+                var exponent = Complex.ImaginaryOne * kappa * (taper / 2) - kappa * kappa * (taper * taper / (16 * window.Depth));
+                var wave = exponent.Real < -2 * window.Depth ? 0 : Complex.Exp(exponent - new Complex(0, Xi[m] * from));
+                spectrum[m] += amplitudes[n] * onFace[0, n] * Complex.ImaginaryOne * wave / kappa;
+            }
+        }
+    }
+}
+
+/// <summary>The amplitudes of the background's modes that leave a finite device to the left and to the right.</summary>
+internal sealed record LeavingWaves(Part Part) : IArrayRequest<ModalBlock, Complex>, IQuery
+{
+    public static LeavingWaves Read(PacketReader r) => new((Part)r.Int());
+
+    public void Write(Packet packet) => packet.Add((int)Part);
+
+    public Complex[] Run(ModalBlock block)
+    {
+        var (left, right) = ((RunField)block.Field(Part)).Leaving(block.Level.Geometry.Start, block.Level.Geometry.End);
+        return [.. left, .. right];
+    }
+}
+
+/// <summary>The power that the block's stretches absorb.</summary>
+internal sealed record Heat : IArrayRequest<ModalBlock, double>, IQuery
+{
+    public static Heat Read(PacketReader _) => new();
+
+    public void Write(Packet packet)
+    {
+    }
+
+    public double[] Run(ModalBlock block) => [Absorption.Of((RunField)block.Field(Part.Device))];
+}

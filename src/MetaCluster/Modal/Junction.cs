@@ -1,0 +1,56 @@
+using MetaCluster.Dense;
+
+namespace MetaCluster.Modal;
+
+/// <summary>
+/// The symmetric scattering matrix of an edge, or of a run of them. Waves p arrive from the left and q from the
+/// right; Left·p + Leftward·q leave to the left, and Rightward·p + Right·q to the right.
+/// </summary>
+internal sealed record Junction(ComplexMatrix Left, ComplexMatrix Right, ComplexMatrix Rightward, ComplexMatrix Leftward)
+{
+    /// <summary>The same edge, seen from the other side.</summary>
+    public Junction Reversed => new(Right, Left, Leftward, Rightward);
+
+    public static Junction Of(ComplexMatrix left, ComplexMatrix right, ComplexMatrix rightward) =>
+        new(left, right, rightward, rightward.Transposed());
+
+    /// <summary>No edge at all.</summary>
+    public static Junction Through(int count)
+    {
+        ComplexMatrix zero = new(count, count), identity = ComplexMatrix.Of(count, count, (i, j) => i == j ? 1 : 0);
+        return new(zero, zero, identity, identity);
+    }
+
+    /// <summary>
+    /// U is continuous, and so lies in what both cross-sections leave free; the flux is continuous against that.
+    /// With G the fluxes of both on those unknowns, S = 2·G·(GᵀG)⁻¹·Gᵀ − 1.
+    /// </summary>
+    public static Junction Between(Modes left, Modes right)
+    {
+        int count = left.Count;
+        int[] shared = [.. Enumerable.Range(0, left.Free.Length).Where(i => left.Free[i] && right.Free[i])];
+        var fluxes = ComplexMatrix.Of(
+            2 * count, shared.Length, (n, i) => n < count ? left.Fluxes[n, shared[i]] : right.Fluxes[n - count, shared[i]]);
+        double Norm(int i) => Math.Sqrt(Enumerable.Range(0, 2 * count).Sum(n => Math.Pow(fluxes[n, i].Magnitude, 2)));
+        Entrywise.Scale(null, fluxes, ComplexMatrix.Of(1, shared.Length, (_, i) => 1 / Norm(i)));
+
+        var transposed = fluxes.Transposed();
+        var projection = MatrixProduct.Of(fluxes, GaussJordan.Solve(MatrixProduct.Of(transposed, fluxes), transposed));
+        ComplexMatrix Quarter(int row, int column)
+        {
+            var quarter = ComplexMatrix.Aligned(count, count);
+            for (int i = 0; i < count; i++)
+            {
+                for (int j = 0; j < count; j++)
+                {
+                    Complex twice = projection[row + i, column + j] + projection[column + j, row + i];
+                    quarter[i, j] = row + i == column + j ? twice - 1 : twice;
+                }
+            }
+
+            return quarter;
+        }
+
+        return Of(Quarter(0, 0), Quarter(count, count), Quarter(count, 0));
+    }
+}

@@ -1,0 +1,79 @@
+using MetaCluster.Kernels;
+using MetaCluster.Simd;
+
+namespace MetaCluster.Modal;
+
+/// <summary>
+/// The locally periodic approximation on a run of cells. Each is solved as a grating under the ray that meets it, and
+/// its zeroth harmonic multiplies the load. On a finite device this is the departure from the background.
+/// </summary>
+internal sealed class LocallyPeriodicField : IField
+{
+    private readonly Geometry _geometry;
+    private readonly CellGrid _grid;
+    private readonly UnitCells _cells;
+    private readonly Load _load;
+    private readonly Dictionary<(long Cell, double Xi), (Geometry Cell, RunField Field)> _solved = [];
+
+    /// <summary>Takes one of `shares` nearly equal runs of the cells.</summary>
+    public LocallyPeriodicField(Geometry geometry, CellGrid grid, UnitCells cells, Load load, int index, int shares)
+    {
+        (_geometry, _grid, _cells, _load) = (geometry, grid, cells, load);
+        var (start, count) = grid.Over(geometry);
+        long first = start + count * index / shares, end = start + count * (index + 1) / shares;
+        var ends = Enumerable.Range(0, (int)(end - first) + 1).Select(i => grid.Start(first + i));
+        double[] cuts = [.. ends.Union(load.Cuts.Where(x => x > grid.Start(first) && x < grid.Start(end))).Order()];
+        Stretches = new(cuts, new int[cuts.Length]);
+    }
+
+    public Stretches Stretches { get; }
+
+    public Func<int, Trace> OnFace(Side side) => stretch =>
+    {
+        var (number, xi) = CellOf(stretch);
+        var response = _cells.Response(Cell(number), _load.Side, xi, side);
+        return LoadOn(stretch, _geometry.Period is null ? response - _cells.Response(Background(), _load.Side, xi, side) : response);
+    };
+
+    public Func<int, double, Complex> Inside(double y, Derivative derivative)
+    {
+        var readers = new Dictionary<RunField, Func<int, double, Complex>>();
+        Complex Read(long number, double xi, double offset)
+        {
+            if (!_solved.TryGetValue((number, xi), out var solved))
+            {
+                var cell = number == long.MinValue ? Background() : Cell(number);
+                _solved[(number, xi)] = solved = (cell, _cells.Solve(cell, _load.Side, xi));
+            }
+
+            readers.TryAdd(solved.Field, readers.GetValueOrDefault(solved.Field) ?? solved.Field.Inside(y, derivative));
+            double home = solved.Cell.Home(offset);
+            return readers[solved.Field](solved.Field.Stretches.Find(home), home) * Complex.FromPolarCoordinates(1, -xi * home);
+        }
+
+        return (stretch, x) =>
+        {
+            var (number, xi) = CellOf(stretch);
+            double offset = x - _grid.Start(number);
+            var background = _geometry.Period is null ? Read(long.MinValue, xi, offset) : 0;
+            return (Read(number, xi, offset) - background) * LoadOn(stretch, 1).At(x, slope: false);
+        };
+    }
+
+    private Geometry Cell(long number) => _cells.Cell(_geometry, _grid.Start(number), _grid.Pitch);
+
+    private Geometry Background() => _geometry.With([(0, 0)], _grid.Pitch);
+
+    private (long Number, double Xi) CellOf(int stretch)
+    {
+        long number = _grid.At(Stretches.Middle(stretch));
+        return (number, _load.Ray(_grid.Start(number) + _grid.Pitch / 2));
+    }
+
+    private Trace LoadOn(int stretch, Complex factor)
+    {
+        var (waves, start) = (_load.At(Stretches.Middle(stretch)), Stretches.Cuts[stretch]);
+        var forward = ComplexLanes.Pack([.. waves.Amplitudes.Select((amplitude, q) => factor * amplitude * waves.Phase(q, start))]);
+        return new(start, Stretches.Width(stretch), waves.Lanes(), forward, new ComplexLanes[forward.Length]);
+    }
+}

@@ -1,0 +1,128 @@
+using MetaCluster.Blocks;
+using MetaCluster.Dense;
+
+namespace MetaCluster.Modal;
+
+/// <summary>
+/// A run of edges. It sends its neighbours only its scattering matrix, and is solved from the waves that enter it.
+/// Those waves, the level and the source are its whole state: the field is found from them when it is first asked for.
+/// </summary>
+internal sealed class ModalBlock(ModalPlan plan, int index) : IBlock
+{
+    private readonly Dictionary<Part, Run> _runs = [];
+    private readonly Dictionary<Part, Entering> _entering = [];
+    private readonly Dictionary<Part, IField> _fields = [];
+    private readonly Dictionary<(Part, Side), FaceLattice> _lattices = [];
+    private Discretise? _setting;
+    private Source? _source;
+    private Partition? _partition;
+    private Discretisation? _level;
+    private Forcing? _forcing;
+
+    public int Index => index;
+
+    public Discretisation Level => _level ?? throw new InvalidOperationException("The block has no level yet.");
+
+    public Partition Partition => _partition ?? throw new InvalidOperationException("The block has no source yet.");
+
+    public Source Source => _source!;
+
+    /// <summary>Where the cells of the locally periodic approximation start.</summary>
+    public double FirstCell => plan.Grid!.Value.Start(plan.Grid.Value.Over(Level.Geometry).First);
+
+    private Forcing Forcing => _forcing ??= new(Level.Basis, Level.Load(Source));
+
+    public double[] Execute(BlockCommand command) => ModalMessages.Protocol.Execute(this, command);
+
+    public void Save(Stream destination)
+    {
+        IEnumerable<ICommand<ModalBlock>?> commands =
+        [
+            _setting, _source is { } source ? new Illuminate(source) : null,
+            .. _entering.OrderBy(pair => pair.Key).Select(pair => new Enter(pair.Key, pair.Value)),
+        ];
+        var packet = new Packet();
+        foreach (var command in commands.OfType<ICommand<ModalBlock>>())
+        {
+            ModalMessages.Protocol.Write(packet, command);
+        }
+
+        using var writer = new BinaryWriter(destination, System.Text.Encoding.UTF8, leaveOpen: true);
+        writer.Write(packet.Length);
+        Array.ForEach(packet.ToArray(), writer.Write);
+    }
+
+    public void Load(Stream source)
+    {
+        using var reader = new BinaryReader(source, System.Text.Encoding.UTF8, leaveOpen: true);
+        double[] data = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadDouble())];
+        Execute(ModalMessages.Protocol.Seal(new Packet().Add(data), isQuery: false));
+    }
+
+    public void Discretise(Discretise setting) => (_setting, _level) = (setting, plan.Discretise(setting.Setting));
+
+    public void Illuminate(Source source)
+    {
+        var partition = Level.Partition(source);
+        if (!ReferenceEquals(partition, _partition))
+        {
+            _runs.Clear();
+        }
+
+        (_source, _partition, _forcing) = (source, partition, null);
+        _entering.Clear();
+        _fields.Clear();
+        _lattices.Clear();
+    }
+
+    /// <summary>The blocks that hold a share of a part. The background may have fewer stretches than there are blocks.</summary>
+    public static int Holders(Partition partition, Part part, int blocks) =>
+        part == Part.Cells ? blocks : Math.Min(blocks, partition.Of(part).Count);
+
+    public Reduction Reduce(Part part, bool withJunction) => RunOf(part).Reduce(Forcing, withJunction);
+
+    public void Enter(Part part, Entering entering) => _entering[part] = entering;
+
+    public IField Field(Part part)
+    {
+        if (!_fields.TryGetValue(part, out var field))
+        {
+            _fields[part] = field = part == Part.Cells
+                ? new LocallyPeriodicField(Level.Geometry, plan.Grid!.Value, Level.Cells, Forcing.Load, index, _setting!.Blocks)
+                : Solve(part);
+        }
+
+        return field;
+    }
+
+    public FaceLattice Lattice(Part part, Side side)
+    {
+        if (!_lattices.TryGetValue((part, side), out var lattice))
+        {
+            var field = Field(part);
+            _lattices[(part, side)] = lattice = FaceLattice.Of(field.Stretches, field.OnFace(side), Partition.Taper, Level.Kernel(side));
+        }
+
+        return lattice;
+    }
+
+    private RunField Solve(Part part)
+    {
+        // A lone block of a finite device has only open ends, and is told of no waves.
+        var (run, none) = (RunOf(part), new ComplexMatrix(1, Level.Basis.Count));
+        var free = run.Solve(Forcing, _entering.GetValueOrDefault(part) ?? new(none, none));
+        return new(Level.Basis, run.Stretches, Forcing, free, Level.Geometry.Period is null && Source is PlaneWave);
+    }
+
+    private Run RunOf(Part part)
+    {
+        if (!_runs.TryGetValue(part, out var run))
+        {
+            int holders = Holders(Partition, part, _setting!.Blocks);
+            var open = Level.Geometry.Period is null ? (index == 0, index == holders - 1) : default;
+            _runs[part] = run = new(Level.Basis, Partition.Of(part).Share(index, holders), open, _setting.KeepFactors);
+        }
+
+        return run;
+    }
+}

@@ -1,0 +1,125 @@
+using MetaCluster.Blocks;
+using MetaCluster.Observing;
+using MetaCluster.Refining;
+using static System.FormattableString;
+
+namespace MetaCluster.Modal;
+
+/// <summary>One setting of the sideways modal method: its size, its cost, and what comes after it.</summary>
+internal sealed class ModalLevel : ILevel
+{
+    /// <summary>The knob that widens the window of an endless problem. Knob 0 climbs the rungs.</summary>
+    public const int WindowKnob = 1;
+
+    /// <summary>The eigenproblems take minutes beyond this many modes.</summary>
+    public const int MostModes = 1000;
+
+    /// <summary>A shorter run is not worth the coupling that a block of its own costs.</summary>
+    private const int FewestStretches = 100;
+
+    /// <summary>The most bytes of factors in one block, and the most that all blocks keep rather than recompute.</summary>
+    private const double BlockBytes = 64 << 20, KeptBytes = 256 << 20;
+
+    // The model of cost, fitted to the reference cases on one core with AVX2.
+
+    /// <summary>The share of the modes that survive a typical stretch.</summary>
+    private const double AliveShare = 0.75;
+
+    /// <summary>Seconds for one complex multiply-add in a product, and for m³ of an eigenproblem.</summary>
+    private const double ProductSeconds = 0.5e-9, EigenSeconds = 60e-9;
+
+    /// <summary>Seconds for a stretch's passage and traces, for a lattice node of one row, and for a point near a face.</summary>
+    private const double StretchSeconds = 20e-6, NodeSeconds = 30e-9, NearSeconds = 40e-6;
+
+    private readonly ModalPlan _plan;
+    private readonly Setting _setting;
+    private readonly IReadOnlyList<Wanted> _wanted;
+    private readonly Discretisation _level;
+    private readonly double _stretches, _length, _modes;
+
+    public ModalLevel(ModalPlan plan, Setting setting, IReadOnlyList<Wanted> wanted, int knob)
+    {
+        (_plan, _setting, _wanted, Knob, _level) = (plan, setting, wanted, knob, plan.Discretise(setting));
+        _length = _level.Cover(plan.Problem.Source) is { Trace: var window }
+            ? window.End + window.Right - window.Start + window.Left
+            : _level.Geometry.Period!.Value;
+        _stretches = _level.Geometry.Edges.Length + _length / (plan.Problem.Source is PlaneWave ? Stretches.Longest : Load.Segment) + 1;
+        _modes = _level.Basis.Count;
+        double few = Math.Clamp(_stretches / FewestStretches, 1, plan.Problem.MostBlocks);
+
+        // Blocks in the middle do twice the work of a lone one, so two or three would gain nothing.
+        Blocks = (int)Math.Min(1e6, Math.Max(few < 4 && plan.Problem.Blocks is null ? 1 : few, Math.Ceiling(FactorBytes / BlockBytes)));
+    }
+
+    public int Knob { get; }
+
+    public long Nodes => (long)Math.Max(1, _level.Geometry.Edges.Length) * _level.Basis.Mesh.Size;
+
+    public int Blocks { get; }
+
+    public int Modes => _level.Basis.Mesh.Size;
+
+    public string Words => Invariant($"{Modes} modes at {_level.Geometry.Edges.Length:N0} edges");
+
+    private double Alive => AliveShare * _modes;
+
+    private double FactorBytes => 16 * Alive * Alive * _stretches;
+
+    private bool KeepsFactors => FactorBytes <= KeptBytes;
+
+    public Cost CostOf(IReadOnlyList<Wanted> wanted)
+    {
+        var (problem, geometry, rows) = (_plan.Problem, _level.Geometry, _plan.Rows);
+        bool exact = wanted.Any(result => result.Order == Order.Exact), cells = wanted.Any(result => result.Order != Order.Exact);
+        double sections = geometry.Sections.Length, junctions = Math.Min(sections * (sections - 1) / 2, geometry.Edges.Length) + 1;
+        double nodes = _length * 2 * geometry.Stack.OpenSides.Max(side => _level.Kernel(side).Band) / Math.PI;
+        double samples = rows.Points * (problem.Components ? 9.0 : 3) + 6.0 * (problem.Pattern?.Count ?? 0);
+
+        // Factors, and the amplitudes with their sources, are held whole if kept, and else for a few blocks at once.
+        double held = KeepsFactors ? 1 : Math.Min(1, 4.0 / Blocks);
+        double bytes = 16 * (_modes * _modes * (8 * sections + 5 * junctions + 8 * Blocks + 30)
+                + _stretches * _modes * (2 + 5 * Math.Min(1, 4.0 / Blocks)) + nodes * (rows.Points > DealtRows.FewPoints ? 24 : 2) * wanted.Count
+                + samples * wanted.Count)
+            + (exact ? 1.5 * held * FactorBytes : 0) + 100 * _stretches;
+
+        double passes = Blocks == 1 && geometry.Period is null ? 4.5 : KeepsFactors ? 8.5 : 13;
+        double distinct = cells ? Math.Min(_stretches / 2, problem.Source is LineSource ? double.MaxValue : _plan.DistinctWidths) : 0;
+        double products = (exact ? passes * _stretches * Math.Pow(Alive, 3) : 0) + (20 * distinct + 12 * junctions + 8 * Blocks) * Math.Pow(_modes, 3);
+        double near = rows.Rows.Where(row => geometry.Stack.SideOf(row.Y) is { } side && geometry.Stack.OpenSides.Contains(side)
+            && _level.Kernel(side).IsNear(Math.Abs(row.Y - geometry.Stack.Face(side)))).Sum(row => (double)row.Count);
+        double observing = near * NearSeconds + rows.Rows.Sum(row => Math.Min(row.Count, 6) * nodes * NodeSeconds + row.Count * 1e-6);
+        return new(bytes, products * ProductSeconds + sections * Math.Pow(_modes, 3) * EigenSeconds
+            + wanted.Count * (_stretches * StretchSeconds + _length * StretchSeconds / 4 + observing * (problem.Components ? 3 : 1)));
+    }
+
+    public ILevel? Finer(IReadOnlyList<Wanted> wanted, ErrorHistory worst)
+    {
+        if (worst.WorstKnob == WindowKnob)
+        {
+            return new ModalLevel(_plan, _setting with { Widenings = _setting.Widenings + 1 }, wanted, WindowKnob);
+        }
+
+        var next = new ModalLevel(_plan, _setting with { Step = _setting.Step + 1 }, wanted, 0);
+        return _setting.Step == 0 || (next.Modes <= MostModes && _level.Basis.Rung.Accuracy > ErrorBudget.Finest) ? next : null;
+    }
+
+    public (string Key, string Cause) TooLarge()
+    {
+        var (geometry, section) = (_level.Geometry, _plan.Problem.Scatterer.Section);
+        return _plan.Rows.Points > 10 * _stretches * _modes ? ("observe", Invariant($"Too many points are observed: {_plan.Rows.Points:N0} of them"))
+            : geometry.End - geometry.Start < _length / 2
+                ? ("observe", Invariant($"The faces must be covered out to the farthest point observed, which is too far: {_length / Math.Tau:G3} wavelengths"))
+            : (section, $"The device is too large: {Words}");
+    }
+
+    public IOpenLevel Open(IBlockExchange exchange, Action<string, double> report, CancellationToken cancellation)
+    {
+        int most = _plan.Problem.MostBlocks, sections = _level.Geometry.Sections.Length;
+        int observers = _plan.Rows.Points > DealtRows.FewPoints ? most : Math.Min(most, sections);
+        var team = new BlockTeam<ModalBlock>(exchange, ModalMessages.Protocol, Blocks, observers, cancellation);
+        report("modes", 0);
+        team.Broadcast(new Discretise(_setting, Blocks, KeepsFactors));
+        team.Ask(new FindModes(Math.Min(team.Size, sections)), ..Math.Min(team.Size, sections));
+        return new OpenModalLevel(_plan.Problem, _plan.Rows, _level, team, _wanted, report);
+    }
+}

@@ -1,0 +1,101 @@
+using MetaCluster.Blocks;
+using MetaCluster.Observing;
+using MetaCluster.Refining;
+using MetaCluster.Waves;
+using static System.FormattableString;
+
+namespace MetaCluster.Modal;
+
+/// <summary>The sideways modal method, for any scatterer that is uniform along x between its edges.</summary>
+/// <param name="problem">The problem.</param>
+/// <param name="geometry">Its scatterer.</param>
+/// <param name="grid">The cells of the locally periodic approximation, if there are any.</param>
+internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? grid) : IPlan
+{
+    /// <summary>A first rung at this share of the tolerance mostly meets it, so that the second only confirms; by trial.</summary>
+    private const double FirstShare = 0.3;
+
+    /// <summary>A coarser mesh than this can miss a feature altogether, and saves little.</summary>
+    private const double Coarsest = 1e-3;
+
+    private readonly Lazy<ObservedRows> _rows = new(() => new(problem));
+    private readonly Lazy<Features> _features = new(() => new(geometry));
+    private readonly Dictionary<Setting, WeakReference<Discretisation>> _levels = [];
+
+    public Problem Problem => problem;
+
+    public Geometry Geometry => geometry;
+
+    public CellGrid? Grid => grid;
+
+    public ObservedRows Rows => _rows.Value;
+
+    /// <summary>About how many cells differ, which is how many the locally periodic approximation solves.</summary>
+    public int DistinctWidths => field > 0 ? field : field = 1 + geometry.Edges.Skip(1).Zip(geometry.Edges, (b, a) => (float)(b - a))
+        .Where((_, i) => i % 2 == 0).Distinct().Count();
+
+    public int Knobs => IsEndless ? 2 : 1;
+
+    private IncidentField Incident => HalfSpaces.Of(problem).Incident(problem.Source, problem.K);
+
+    /// <summary>Whether no window holds all that matters, so that it must grow until the result settles.</summary>
+    private bool IsEndless =>
+        (geometry.Period is not null && problem.Source is not PlaneWave) || Coverage.IsOpenEnded(geometry.Stack, Incident, RungOf(1).Depth);
+
+    /// <summary>The rung from which refinement starts.</summary>
+    public static Rung FirstRung(double tolerance) => new(Math.Min(Coarsest, FirstShare * tolerance), 0);
+
+    /// <summary>The level of a setting, which all who hold it in a process share.</summary>
+    public Discretisation Discretise(Setting setting)
+    {
+        lock (_levels)
+        {
+            if (!_levels.TryGetValue(setting, out var known) || !known.TryGetTarget(out var level))
+            {
+                _levels[setting] = new(level = new(problem, geometry, _features.Value, Rows.Rows, RungOf(setting.Step), setting.Widenings));
+            }
+
+            return level;
+        }
+    }
+
+    public IReadOnlyList<string> Check()
+    {
+        bool ring = geometry.Period is not null && problem.Source is PlaneWave;
+        Validation.Require(
+            !problem.Power || ring || geometry.Period is null,
+            "observe.power",
+            "The power balance needs a finite device, or a periodic one under a plane wave.");
+        Validation.Require(
+            problem.Pattern is null || !ring,
+            "observe.pattern",
+            "Under a plane wave, a far-field pattern needs a finite device. A periodic one gives diffraction orders instead.");
+        Validation.Require(
+            Rows.Rows.Count > 0 || ring || problem.Pattern is not null || problem.Power,
+            "observe",
+            "There is nothing to observe. Give points, a grid or a pattern under [observe].");
+        return [.. Skirt()];
+    }
+
+    public ILevel First(IReadOnlyList<Wanted> wanted) => new ModalLevel(this, default, wanted, 0);
+
+    public string? WhySlow(int knob) => knob == ModalLevel.WindowKnob
+        ? "The window does not converge, as happens when light runs along the surface: near a Wood anomaly, or in a guided wave."
+        : _features.Value.Singularities.Exists(s => s.Exponent < 2)
+            ? "The field is singular at corners and at the edges of strips, and its gradient is infinite there."
+            : null;
+
+    public IBlock CreateBlock(int index) => new ModalBlock(this, index);
+
+    private Rung RungOf(int step) => FirstRung(problem.Tolerance) with { Step = step };
+
+    /// <summary>A narrow, tilted beam holds waves that travel away from the scatterer, and so could never have met it.</summary>
+    private IEnumerable<string> Skirt()
+    {
+        if (Incident is IncidentBeam beam && beam.SharePastGrazing() is var share && share > problem.Tolerance)
+        {
+            yield return Invariant($"The beam is so narrow and tilted that waves with {share:0.0e0} of its amplitude travel away from ")
+                + "the structure. They are taken to fall on it as their mirror images, so the field is uncertain by that much. Widen the waist.";
+        }
+    }
+}

@@ -1,0 +1,105 @@
+using MetaCluster.Blocks;
+using MetaCluster.Kernels;
+using MetaCluster.Observing;
+using MetaCluster.Refining;
+using MetaCluster.Waves;
+
+namespace MetaCluster.Modal;
+
+/// <summary>A level on its blocks. Each block is reduced to a scattering matrix once, whatever the number of plane waves.</summary>
+internal sealed class OpenModalLevel(
+    Problem problem, ObservedRows rows, Discretisation level, IBlockTeam<ModalBlock> team, IReadOnlyList<Wanted> wanted, Action<string, double> report)
+    : IOpenLevel
+{
+    /// <summary>The relative rounding of a double.</summary>
+    private const double Rounding = 1.1e-16;
+
+    private readonly Dictionary<Part, (Partition Partition, Coupling Coupling)> _couplings = [];
+    private readonly HashSet<Part> _solved = [];
+    private readonly Dictionary<Wanted, RowObserver> _observers = [];
+
+    public Dictionary<Wanted, Observation> Solve(Source source)
+    {
+        _solved.Clear();
+        team.Queue(new Illuminate(source));
+        team.Flush();
+        var solved = new SolvedField(team, level, source, part => Prepare(part, source));
+        return wanted.ToDictionary(result => result, result => Summarise(solved, result));
+    }
+
+    public void Observe(IReadOnlyDictionary<Wanted, Observation> observations, int[] indices)
+    {
+        foreach (var (number, (result, observation)) in observations.Where(_ => indices.Length > 0).Index())
+        {
+            for (int derivative = 0; derivative < observation.Fields.Length; derivative++)
+            {
+                report("fields", (number + (double)derivative / observation.Fields.Length) / observations.Count);
+                observation.Set((Derivative)derivative, rows, indices, _observers[result].Total(rows[indices], (Derivative)derivative));
+            }
+        }
+    }
+
+    /// <summary>Sums and windows, the rounding of long phases, and that of the stiffest element.</summary>
+    public double Floor(Observation observation, double incident)
+    {
+        double farthest = Math.Max(rows.Farthest, Math.Max(-level.Geometry.Start, level.Geometry.End));
+        return ErrorBudget.Floor(Math.Exp(-level.Depth), farthest * level.Basis.Features.HighestIndex) + Rounding / level.Basis.Mesh.Shortest;
+    }
+
+    private Observation Summarise(SolvedField solved, Wanted result)
+    {
+        var part = result.Order == Order.Exact ? Part.Device : Part.Cells;
+        var observer = _observers[result] = new(solved, part);
+        var observation = new Observation(rows.Rows.Count, problem.Components);
+        Prepare(part, solved.Source);
+        if (level.Geometry.Period is not null)
+        {
+            observation.Diffraction = Orders(solved, observer.Harmonics);
+        }
+        else if (problem.Pattern is { } angles)
+        {
+            observation.Pattern = new Radiation(solved, part).FarField.Pattern(angles);
+        }
+
+        if (problem.Power && part == Part.Device)
+        {
+            var flow = new PowerFlow(solved);
+            (observation.Power, observation.GuidedWaves) =
+                level.Geometry.Period is null ? flow.OfDevice(observer) : (flow.OfRing(observation.Diffraction), []);
+        }
+
+        return observation;
+    }
+
+    /// <summary>The lit face holds the incident wave too.</summary>
+    private static DiffractionOrder[] Orders(SolvedField solved, OutgoingHarmonics onFaces)
+    {
+        var wave = (IncidentPlaneWave)solved.Incident;
+        var leaving = onFaces with { Up = [.. onFaces.Up], Down = [.. onFaces.Down] };
+        leaving[wave.From][-leaving.First] -= solved.OnLitFace(wave);
+        return leaving.Orders(wave);
+    }
+
+    /// <summary>Tells each block of a part the waves that enter it.</summary>
+    private void Prepare(Part part, Source source)
+    {
+        var partition = level.Partition(source);
+        int holders = ModalBlock.Holders(partition, part, team.Holders);
+        if (part == Part.Cells || !_solved.Add(part) || (holders == 1 && level.Geometry.Period is null))
+        {
+            return;
+        }
+
+        report(part == Part.Device ? "exact field" : "background", 0);
+        bool known = _couplings.TryGetValue(part, out var last) && ReferenceEquals(last.Partition, partition);
+        var runs = team.Ask(new Reduce(part, WithJunction: !known), ..holders);
+        var coupling = known ? last.Coupling : new([.. runs.Select(run => run.Junction!)], level.Geometry.Period is not null);
+        _couplings[part] = (partition, coupling);
+        Complex? bloch = level.Geometry.Period is { } period
+            ? Complex.FromPolarCoordinates(1, ((IncidentPlaneWave)level.Incident(source)).Kx * period)
+            : null;
+        var entering = coupling.Solve(runs, bloch);
+        team.SendEach(block => block < holders ? new Enter(part, entering[block]) : null);
+        team.Milestone();
+    }
+}

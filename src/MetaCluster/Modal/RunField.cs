@@ -1,0 +1,108 @@
+using MetaCluster.Dense;
+using MetaCluster.Kernels;
+using MetaCluster.Simd;
+
+namespace MetaCluster.Modal;
+
+/// <summary>The field of a solved run: in each stretch, free waves both ways and the forced ones.</summary>
+/// <param name="basis">The modes.</param>
+/// <param name="stretches">The run.</param>
+/// <param name="forcing">The load.</param>
+/// <param name="free">The amplitudes of the free waves, at the end from which each starts.</param>
+/// <param name="lessBackground">Whether the faces radiate only what departs from the background's forced wave.</param>
+internal sealed class RunField(
+    Basis basis, Stretches stretches, Forcing forcing, (ComplexMatrix Forward, ComplexMatrix Backward) free, bool lessBackground) : IField
+{
+    public Stretches Stretches => stretches;
+
+    public Basis Basis => basis;
+
+    public Func<int, Trace> OnFace(Side side) => Traces(section => basis.OnFace(section, side), lessBackground);
+
+    public Func<int, double, Complex> Inside(double y, Derivative derivative)
+    {
+        var (layer, weights) = basis.Mesh.At(y, derivative == Derivative.Y);
+        var (traces, last, trace) = (Traces(section => basis.Modes(section).Read(weights), false), -1, (Trace?)null);
+        return (stretch, x) =>
+        {
+            (last, trace) = (stretch, stretch == last ? trace! : traces(stretch));
+            var permittivity = basis.Sections[stretches.Sections[stretch]].Permittivities[layer];
+            return trace.At(x, derivative == Derivative.X) * (derivative == Derivative.None ? 1 : basis.Stack.P(permittivity));
+        };
+    }
+
+    /// <summary>The free waves that run left from x and right from it, where x is a cut; zeros where this run has none.</summary>
+    public (Complex[] Left, Complex[] Right) Leaving(double left, double right)
+    {
+        int before = Array.BinarySearch(stretches.Cuts, left) - 1, after = Array.BinarySearch(stretches.Cuts, right);
+        return (
+            before >= 0 ? free.Backward.Row(before).ToArray() : new Complex[basis.Count],
+            after >= 0 && after < stretches.Count ? free.Forward.Row(after).ToArray() : new Complex[basis.Count]);
+    }
+
+    /// <summary>The amplitudes of the modes in U and in U′ at offsets into a stretch, a row each.</summary>
+    public (ComplexMatrix Values, ComplexMatrix Slopes) Amplitudes(int stretch, double[] offsets)
+    {
+        var modes = basis.Modes(stretches.Sections[stretch]);
+        var forced = forcing.In(stretches.Sections[stretch], stretches.Middle(stretch));
+        ComplexMatrix values = new(offsets.Length, modes.Count), slopes = new(offsets.Length, modes.Count);
+        for (int i = 0; i < offsets.Length; i++)
+        {
+            forced.At(stretches.Cuts[stretch] + offsets[i], values.Row(i), slopes.Row(i));
+            for (int group = 0, n = 0; n < modes.Count; group++, n += ComplexLanes.Count)
+            {
+                var beta = modes.Lanes[group];
+                var right = Lanes(values, i, n) + Lanes(free.Forward, stretch, n) * Trace.Wave(beta, offsets[i]);
+                var left = Lanes(slopes, i, n) + Lanes(free.Backward, stretch, n) * Trace.Wave(beta, stretches.Width(stretch) - offsets[i]);
+                (right + left).Store(values.Real(i), values.Imaginary(i), n);
+                ((right - left) * new ComplexLanes(-beta.Im, beta.Re)).Store(slopes.Real(i), slopes.Imaginary(i), n);
+            }
+        }
+
+        return (values, slopes);
+    }
+
+    private static ComplexLanes Lanes(in ComplexMatrix matrix, int row, int column) =>
+        ComplexLanes.Load(matrix.Real(row), matrix.Imaginary(row), column);
+
+    /// <summary>The traces of a quantity whose value in each mode of a cross-section is given.</summary>
+    private Func<int, Trace> Traces(Func<int, ComplexMatrix> read, bool subtract)
+    {
+        var readings = new Dictionary<int, Reading>();
+        return stretch =>
+        {
+            var (section, middle) = (stretches.Sections[stretch], stretches.Middle(stretch));
+            var load = forcing.Load.At(middle);
+            if (!readings.TryGetValue(section, out var reading) || !ReferenceEquals(reading.Load, load))
+            {
+                var values = reading?.Values ?? read(section);
+                Complex[] forced = forcing.In(section, middle).Read(values);
+                forced = subtract ? [.. forced.Zip(forcing.In(0, middle).Read(read(0)), Complex.Subtract)] : forced;
+                readings[section] = reading = new(values, load, ComplexLanes.Pack(forced), [.. basis.Modes(section).Lanes, .. load.Lanes()]);
+            }
+
+            return TraceOf(stretch, reading);
+        };
+    }
+
+    private Trace TraceOf(int stretch, Reading reading)
+    {
+        int groups = reading.Wavenumbers.Length, own = groups - reading.Forced.Length;
+        ComplexLanes[] forward = new ComplexLanes[groups], backward = new ComplexLanes[groups];
+        for (int group = 0, n = 0; group < own; group++, n += ComplexLanes.Count)
+        {
+            forward[group] = Lanes(reading.Values, 0, n) * Lanes(free.Forward, stretch, n);
+            backward[group] = Lanes(reading.Values, 0, n) * Lanes(free.Backward, stretch, n);
+        }
+
+        for (int group = own; group < groups; group++)
+        {
+            forward[group] = reading.Forced[group - own] * Trace.Wave(reading.Wavenumbers[group], stretches.Cuts[stretch] - reading.Load.Origin);
+        }
+
+        return new(stretches.Cuts[stretch], stretches.Width(stretch), reading.Wavenumbers, forward, backward);
+    }
+
+    /// <summary>A quantity in one cross-section on one segment: in each mode, and in each forced wave.</summary>
+    private sealed record Reading(ComplexMatrix Values, LocalWaves Load, ComplexLanes[] Forced, ComplexLanes[] Wavenumbers);
+}

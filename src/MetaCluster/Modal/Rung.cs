@@ -1,0 +1,18 @@
+namespace MetaCluster.Modal;
+
+/// <summary>
+/// A rung of the ladder of meshes. Every rung is finer than the last in every respect: a higher degree in each
+/// element, less reflection from the half spaces at each wavenumber, and more modes kept alive.
+/// </summary>
+/// <param name="First">The error that the first rung aims at.</param>
+/// <param name="Step">The rungs above that one.</param>
+internal readonly record struct Rung(double First, int Step)
+{
+    /// <summary>By how much the error is meant to fall from one rung to the next.</summary>
+    public const double Gain = 8;
+
+    public double Accuracy => First / Math.Pow(Gain, Step);
+
+    /// <summary>ln(1/accuracy) of sums, windows and dropped modes, which are cheap to keep well below the mesh's error.</summary>
+    public double Depth => Math.Min(32, -Math.Log(Accuracy / 30));
+}

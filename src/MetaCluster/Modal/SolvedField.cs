@@ -1,0 +1,57 @@
+using MetaCluster.Blocks;
+using MetaCluster.Observing;
+using MetaCluster.Waves;
+
+namespace MetaCluster.Modal;
+
+/// <summary>The blocks of a level under one source, as the coordinator sees them.</summary>
+/// <param name="Team">The blocks.</param>
+/// <param name="Level">Their discretisation.</param>
+/// <param name="Source">The source.</param>
+/// <param name="Prepare">Solves a part, if that has not been done for this source.</param>
+internal sealed record SolvedField(IBlockTeam<ModalBlock> Team, Discretisation Level, Source Source, Action<Part> Prepare)
+{
+    public IncidentField Incident { get; } = Level.Incident(Source);
+
+    public LayerStack Stack => Level.Stack;
+
+    /// <summary>The accuracy of sums.</summary>
+    public double Accuracy => Math.Max(ErrorBudget.Finest, Math.Exp(-Level.Depth));
+
+    /// <summary>Asks the blocks that hold a part.</summary>
+    public TReply[] Ask<TReply>(Part part, IRequest<ModalBlock, TReply> request)
+    {
+        Prepare(part);
+        return Team.Ask(request, ..ModalBlock.Holders(Level.Partition(Source), part, Team.Holders));
+    }
+
+    /// <summary>∫ u·exp(−iξx) dx of what a part radiates from a face.</summary>
+    public Complex[] Transform(Part part, Side side, double[] xi) =>
+        xi.Length == 0 ? [] : Replies.Sum(Ask(part, new TransformFace(part, side, xi)));
+
+    /// <summary>u on a face of the bare background, under a plane wave that is 1 on the lit face.</summary>
+    public Complex Bare(Side side, double xi)
+    {
+        var (lit, other) = LayeredMedium.Coefficients(Stack, Level.Geometry.Sections[0], Incident.From, xi);
+        return side == Incident.From ? lit : other;
+    }
+
+    /// <summary>The plane wave that leaves the bare background through a face, at x = 0 on it.</summary>
+    public Complex Specular(IncidentPlaneWave wave, Side side) =>
+        (Bare(side, wave.Kx) - (side == wave.From ? 1 : 0)) * OnLitFace(wave);
+
+    public Complex OnLitFace(IncidentPlaneWave wave) => Complex.FromPolarCoordinates(1, wave.Ky * Stack.Face(wave.From));
+
+    /// <summary>The harmonics of u on the faces of a ring, up to the band of each face's lattice.</summary>
+    public OutgoingHarmonics Harmonics(Part part)
+    {
+        double period = Level.Geometry.Period!.Value, spacing = Math.Tau / period, bloch = ((IncidentPlaneWave)Incident).Kx;
+        double band = Stack.OpenSides.Max(side => Level.Kernel(side).Band);
+        int first = (int)Math.Ceiling((-band - bloch) / spacing), count = (int)Math.Floor((band - bloch) / spacing) - first + 1;
+        double[] xi = [.. Enumerable.Range(first, count).Select(m => bloch + m * spacing)];
+        Complex[] On(Side side) => !Stack.OpenSides.Contains(side)
+            ? new Complex[count]
+            : [.. Transform(part, side, xi).Select((value, m) => Math.Abs(xi[m]) <= Level.Kernel(side).Band ? value / period : 0)];
+        return new(Level.Spaces, first, xi, On(Side.Above), On(Side.Below));
+    }
+}

@@ -1,0 +1,62 @@
+using MetaCluster.Modal;
+using MetaCluster.Waves;
+
+namespace MetaCluster.Structures;
+
+/// <summary>
+/// What each of some cells does to a plane wave as a grating: its zeroth harmonics on the lit face and on the other,
+/// over the incident wave on the lit face, in the problem's time convention. Behind a mirror the transmission is 0.
+/// </summary>
+/// <param name="Reflection">For each cell.</param>
+/// <param name="Transmission">For each cell: a ratio of u, not of power.</param>
+/// <param name="Error">The largest change at the last refinement.</param>
+internal sealed record CellCoefficients(Complex[] Reflection, Complex[] Transmission, double Error)
+{
+    /// <summary>A library only guides a layout, so a sharp resonance is not pursued beyond this many rungs.</summary>
+    private const int MostRungs = 5;
+
+    /// <summary>
+    /// Solves the first `count` cells from x = 0 of a problem's finite structure, which has a pitch and no stop, to the
+    /// problem's tolerance. A beam counts as its axis, and a line source as a wave along the normal.
+    /// </summary>
+    /// <exception cref="ProblemException">The structure is not valid.</exception>
+    public static CellCoefficients Of(Problem problem, int count)
+    {
+        var structure = (Structure)problem.Scatterer;
+        var wave = new PlaneWave(problem.Source switch { PlaneWave p => p.Angle, GaussianBeam b => b.Angle, _ => 0 }, problem.Source.From);
+        problem = new Problem(problem.Wavelength, structure, wave)
+        {
+            Media = problem.Media,
+            Polarization = problem.Polarization,
+            Convention = problem.Convention,
+            Tolerance = problem.Tolerance,
+            Orders = [Order.Exact],
+            Power = true,
+        };
+        Validation.Check(problem);
+        new StructurePlan(problem, structure).Check();
+
+        var geometry = new Slicer(problem, structure).Geometry();
+        double pitch = problem.K * structure.Pitch!.Value;
+        double xi = ((IncidentPlaneWave)HalfSpaces.Of(problem).Incident(wave, problem.K)).Kx;
+        var (features, last) = (new Features(geometry), (CellCoefficients?)null);
+        for (int step = 0; step < MostRungs && !(last?.Error <= problem.Tolerance); step++)
+        {
+            var rung = ModalPlan.FirstRung(problem.Tolerance) with { Step = step };
+            var cells = new UnitCells(new(geometry, features, Spectrum.Of(xi, pitch, features.HighestIndex), [], rung));
+            var load = -2 * LayeredMedium.Outflow(geometry.Stack, wave.From, xi);
+            Complex[] On(Side side, double incident) =>
+            [
+                .. ParallelEnumerable.Range(0, count).AsOrdered().Select(i => problem.InPhysics(
+                    load * cells.Response(cells.Cell(geometry, i * pitch, pitch), wave.From, xi, side) - incident)),
+            ];
+            Complex[] reflection = On(wave.From, 1), transmission = On(HalfSpaces.Opposite(wave.From), 0);
+            double error = last is null
+                ? double.PositiveInfinity
+                : reflection.Concat(transmission).Zip(last.Reflection.Concat(last.Transmission), Complex.Subtract).Max(Complex.Abs);
+            last = new(reflection, transmission, error);
+        }
+
+        return last!;
+    }
+}

@@ -1,0 +1,108 @@
+using MetaCluster.Modal;
+using MetaCluster.Waves;
+
+namespace MetaCluster.Structures;
+
+/// <summary>Cuts a structure at the edges of all its ridges and strips, into cross-sections with k = 1.</summary>
+internal sealed class Slicer(Problem problem, Structure structure)
+{
+    /// <summary>Edges this close, as a share of the wavelength and of their distance from 0, differ only by rounding.</summary>
+    private const double Touching = 1e-11, Rounding = 1e-15;
+
+    private bool Hz => problem.Polarization == Polarization.Hz;
+
+    public LayerStack Stack => new(
+        Hz,
+        [.. structure.Layers.Select(layer => problem.K * layer.Thickness)],
+        problem.K * structure.Thickness,
+        Permittivity(problem.Media.Above),
+        problem.Media.Below is { } below ? Permittivity(below) : null);
+
+    public CrossSection Background => Section(new bool[Patterns.Length]);
+
+    /// <summary>The ridges of each layer, the strips of each film, and the stop's opening.</summary>
+    private Ridge[][] Patterns =>
+    [
+        .. structure.Layers.Select(layer => layer.Ridges), .. structure.Films.Select(film => film.Strips),
+        structure.Stop is { } stop ? [new((stop.Start + stop.End) / 2, stop.End - stop.Start)] : [],
+    ];
+
+    /// <summary>The distance within which two edges near x are one.</summary>
+    public static double Slack(double wavelength, double x) => Touching * wavelength + Rounding * Math.Abs(x);
+
+    public Geometry Geometry() => Modal.Geometry.Of(Stack, Background, Steps(), problem.K * structure.Period);
+
+    /// <summary>The cells of the locally periodic approximation, if the structure has a pitch.</summary>
+    public CellGrid? Grid() => structure.Pitch is { } pitch
+        ? new(problem.K * (structure.CellStart ?? structure.Features.Select(r => r.Centre).DefaultIfEmpty().Min() - pitch / 2), problem.K * pitch)
+        : null;
+
+    private IEnumerable<(double Edge, CrossSection After)> Steps()
+    {
+        // A ridge that runs past the end of the period covers its start.
+        var (patterns, period) = (Patterns, structure.Period ?? double.PositiveInfinity);
+        double origin = structure.Features.Select(ridge => ridge.Start).DefaultIfEmpty().Min();
+        var (edges, covers) = (new List<(double X, int Pattern, int Change)>(), new int[patterns.Length]);
+        foreach (var (pattern, ridges) in patterns.Index())
+        {
+            foreach (var ridge in ridges.Where(ridge => ridge.Width > 0))
+            {
+                double shift = structure.Period is null ? 0 : period * Math.Floor((ridge.Start - origin) / period);
+                double start = ridge.Start - shift, end = ridge.End - shift;
+                bool wrapsStart = Wraps(start), wrapsEnd = Wraps(end);
+                covers[pattern] += wrapsEnd && !wrapsStart ? 1 : 0;
+                edges.Add((wrapsStart ? origin : start, pattern, 1));
+                edges.Add((wrapsEnd ? Math.Max(origin, end - period) : end, pattern, -1));
+            }
+        }
+
+        edges.Sort((a, b) => a.X.CompareTo(b.X));
+        var known = new Dictionary<string, CrossSection>();
+        for (int i = 0; i < edges.Count;)
+        {
+            double x = edges[i].X;
+            for (; i < edges.Count && edges[i].X - x <= Slack(problem.Wavelength, x); i++)
+            {
+                covers[edges[i].Pattern] += edges[i].Change;
+            }
+
+            string key = string.Create(covers.Length, covers, (letters, counts) =>
+            {
+                for (int j = 0; j < letters.Length; j++)
+                {
+                    letters[j] = counts[j] > 0 ? '1' : '0';
+                }
+            });
+            yield return (problem.K * x, known.TryGetValue(key, out var section) ? section : known[key] = Section([.. key.Select(c => c == '1')]));
+        }
+
+        bool Wraps(double x) => x >= origin + period - Slack(problem.Wavelength, x);
+    }
+
+    private CrossSection Section(bool[] covered)
+    {
+        int layers = structure.Layers.Length;
+        Interface[] faces = [.. Enumerable.Repeat(Interface.Bare, layers + 1)];
+        foreach (var (i, film) in structure.Films.Index())
+        {
+            faces[film.Face] = Sheet(covered[layers + i] ? film.StripImpedance : film.Impedance);
+        }
+
+        if (structure.Stop is { } stop && !covered[^1])
+        {
+            faces[stop.Face] = Sheet(0);
+        }
+
+        return new([.. structure.Layers.Select((layer, i) => Permittivity(covered[i] ? layer.RidgeIndex : layer.Index))], faces);
+    }
+
+    /// <summary>A current J = E/Z makes the flux of Ez jump by −i·(η/Z)·u, and Hz jump by i·(η/Z) times its flux.</summary>
+    private Interface Sheet(Complex impedance)
+    {
+        var z = problem.InPhysics(impedance) / Medium.Eta;
+        return !Complex.IsFinite(impedance) ? Interface.Bare
+            : (Hz ? new Interface(0, z) : new(z == 0 ? double.PositiveInfinity : 1 / z, double.PositiveInfinity)).Canonical;
+    }
+
+    private Complex Permittivity(Complex index) => problem.InPhysics(index * index) + new Complex(0.0, 0.0);
+}
