@@ -23,7 +23,8 @@ internal sealed class ColumnGuesses(ColumnMap map, Func<Column, Complex[]> cells
         JoinPower(Subject.Reflection, Subject.S11);
         JoinPower(Subject.Transmission, Subject.S21);
         NamePhaseUnits();
-        NamePercent();
+        NamePercent(Part.Power);
+        NamePercent(Part.Magnitude);
     }
 
     private List<Column> Of(Subject subject) => [.. map.Columns.Where(column => column.Role.Subject == subject)];
@@ -127,11 +128,13 @@ internal sealed class ColumnGuesses(ColumnMap map, Func<Column, Complex[]> cells
     }
 
     /// <summary>One column in per cent puts its like in per cent too: a reflectance of 2 beside a transmittance of 98.</summary>
-    private void NamePercent()
+    private void NamePercent(Part part)
     {
-        var sizes = map.Columns.Where(column => column.Role is { Unit: null, Factor: 1, Subject: >= Subject.Reflection }
-            && (column.Role.Part == Part.Power || column.Role is { Part: Part.Magnitude, Subject: <= Subject.Transmission }));
-        var bare = sizes.ToList();
+        // The magnitude of an S-parameter is never given in per cent.
+        var bare = map.Columns
+            .Where(c => c.Role is { Unit: null, Factor: 1, Subject: >= Subject.Reflection } && c.Role.Part == part)
+            .Where(c => part == Part.Power || c.Role.Subject <= Subject.Transmission)
+            .ToList();
         double largest = bare.SelectMany(cells).Select(z => z.Real).DefaultIfEmpty().Max();
         if (largest is > MostRatio and <= MostPercent)
         {

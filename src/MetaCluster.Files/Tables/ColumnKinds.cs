@@ -6,7 +6,9 @@ namespace MetaCluster.Files.Tables;
 internal static partial class ColumnKinds
 {
     public static bool IsValue(string name) =>
-        ColumnRole.Parse(name) is { } role ? !role.IsKey : Value().IsMatch(name) && !IsSpectral(name);
+        ColumnRole.Parse(name) is { } role ? !role.IsKey : SoundsLikeValue(name) && !IsSpectral(name);
+
+    public static bool SoundsLikeValue(string name) => Value().IsMatch(name);
 
     public static bool IsSpectral(string name) => Spectral().IsMatch(name);
 
@@ -19,8 +21,8 @@ internal static partial class ColumnKinds
 
     [GeneratedRegex(
         @"trans|refl|absor|phase|ampl|power|intensity|efficien|loss|error|gain|vswr|delay|imped|ref\.imp|\ba\.u\b|db\b"
-        + @"|\b(arg|abs|re|im|real|imag|mag|angle|c?ang_\w+)\(|\bst?\(|\bs_?\d,?\d|\bs\d\(|szm(ax|in)|(emw|ewfd|ewbe)\d*\."
-        + @"|^\W*([rt](\d+|_?total|[xy]{2}|[sp]{1,2})?|n_?eff)\W*$",
+        + @"|\b(arg|abs|re|im|real|imag|mag|angle|c?ang_\w+)\(|\bst?\(|\bs_?\d,?\d|\bs\d\(|szm(ax|in)"
+        + @"|(emw|ewfd|ewbe)\d*\.|^\W*([rt](\d+|_?total|[xy]{2}|[sp]{1,2})?|n_?eff)\W*$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Value();
 

@@ -14,16 +14,26 @@ internal static partial class HeaderExpression
 
     public static ColumnRole? Parse(string header)
     {
-        if (header.Length > Longest)
+        string name = Variation.Of(header).Name.ToLowerInvariant();
+        if (name.Length > Longest)
         {
             return null;
         }
 
-        var (name, mode) = SolverNames.Translate(Variation.Of(header).Name.ToLowerInvariant());
+        (name, int mode) = SolverNames.Translate(name);
         name = Tidy(name);
-        var role = ColumnWords.Parse(name)
-            ?? (Labelled().Match(name) is { Success: true } m ? Label(Parse(m.Groups[1].Value, 1), m.Groups[2].Value) : null)
-            ?? (name.Contains('*', StringComparison.Ordinal) && Labelled().IsMatch(name) ? null : Parse(name, 1));
+        var role = ColumnWords.Parse(name);
+        if (role is null && Labelled().Match(name) is { Success: true } labelled)
+        {
+            // A unit after a product is that of the whole, and must not be taken for its last factor's.
+            role = Label(Parse(labelled.Groups[1].Value, 1), labelled.Groups[2].Value)
+                ?? (name.Contains('*', StringComparison.Ordinal) ? null : Parse(name, 1));
+        }
+        else
+        {
+            role ??= Parse(name, 1);
+        }
+
         return role is null ? null : role with { Mode = mode };
     }
 

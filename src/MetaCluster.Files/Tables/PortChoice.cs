@@ -17,14 +17,12 @@ internal readonly record struct PortChoice(int Lit, int? Behind)
             return Given(network, given, remarks);
         }
 
-        if (!Enumerable.Range(0, network.Ports).All(names.ContainsKey))
+        // Remarks such as "Port 1: horn" and "Port 2: horn" name no faces.
+        var named = names.Where(port => port.Key < network.Ports).Select(port => port.Value).ToList();
+        if (named.DistinctBy(name => (name.Face, name.Mode)).Count() < network.Ports
+            || named.DistinctBy(name => name.Face).Count() > 2)
         {
             return network.Ports <= 2 ? new(0, network.Ports == 2 ? 1 : null) : throw Unnamed(network, section);
-        }
-
-        if (names.Where(port => port.Key < network.Ports).DistinctBy(port => port.Value.Face).Count() > 2)
-        {
-            throw Unnamed(network, section);
         }
 
         var choice = OfMode(network, FloquetMode(polarization)) ?? OfMode(network, names[0].Mode)!.Value;
@@ -97,7 +95,7 @@ internal readonly record struct PortChoice(int Lit, int? Behind)
     {
         int strongest = Enumerable.Range(1, network.Ports - 1)
             .MaxBy(port => network.Points.Sum(point => point.S[port, 0].Magnitude));
-        return section.Error($"{network.File} has {network.Ports} ports, and does not say which face each other. "
+        return section.Error($"{network.File} has {network.Ports} ports, and does not name their faces. "
             + "Give the lit port and the one behind the cell, in the same polarization. "
             + $"Port 1 sends most to port {strongest + 1}: if that is behind the cell, set ports = [1, {strongest + 1}]. "
             + "For a cell on a ground plane, set ports = [1].");

@@ -16,6 +16,12 @@ internal sealed class PortReference(Network network, PortChoice ports, Section s
     /// <summary>A lower impedance would need an index above 3.8, so it is a circuit's.</summary>
     private const double LeastWaveOhms = 100;
 
+    /// <summary>People choose references that are multiples of this, and nature does not.</summary>
+    private const double RoundOhms = 5;
+
+    private const string TwoMedia = "two media, which a [surface] or a library's sheet cannot hold. "
+        + "Give the cell and its substrate as a [structure].";
+
     private readonly double _medium = VacuumOhms / (section.Find("index")?.Positive() ?? 1);
 
     private string Confirm => $"set reference = \"medium\" in [{section.Name}]";
@@ -52,12 +58,31 @@ internal sealed class PortReference(Network network, PortChoice ports, Section s
             return null;
         }
 
+        double front = stated[ports.Lit], back = stated[ports.Behind ?? ports.Lit];
+        if (!Same(front, back) && Math.Min(front, back) >= LeastWaveOhms)
+        {
+            remarks.Warnings.Add($"{Said(stated)}, so the cell lies between {TwoMedia} "
+                + $"If these are only references, {Renormalise(stated)}.");
+            return null;
+        }
+
         // HFSS lists the modes' own impedances, unless it has renormalised them to the option line's.
         double[] nominal = network.Stated ?? [.. medium.Select(_ => Touchstone.DefaultOhms)];
         bool IsCircuit(double ohms, int port) => !network.Comments.NotRenormalised && !Same(ohms, _medium)
-            && Same(ohms, nominal[port]) && (ohms < LeastWaveOhms || ohms % 5 == 0);
+            && Same(ohms, nominal[port]) && (ohms < LeastWaveOhms || ohms % RoundOhms == 0);
         double[] wanted = [.. stated.Select((ohms, port) => IsCircuit(ohms, port) ? _medium : ohms)];
-        WarnOfMedia(stated, wanted);
+        if (!Same(wanted[ports.Lit], _medium) || !Same(wanted[ports.Behind ?? ports.Lit], _medium))
+        {
+            remarks.Warnings.Add($"{Said(stated)}, and the case's medium {_medium:G5} Ω. They are assumed to be the "
+                + "waves' own, in another medium, a guide or at an angle, and are left as they are. "
+                + $"If so, {Confirm}. If the data were renormalised, {Renormalise(stated)}.");
+        }
+        else if (!Same(front, back))
+        {
+            remarks.Warnings.Add($"{Said(stated)}, which are assumed to be a circuit's references. "
+                + $"If so, {Renormalise(stated)}. Otherwise they stand for {TwoMedia}");
+        }
+
         if (wanted.SequenceEqual(stated))
         {
             return null;
@@ -95,22 +120,9 @@ internal sealed class PortReference(Network network, PortChoice ports, Section s
             : null;
     }
 
-    private void WarnOfMedia(double[] stated, double[] wanted)
-    {
-        double front = stated[ports.Lit], back = stated[ports.Behind ?? ports.Lit];
-        if (!Same(front, back) && Math.Min(front, back) >= LeastWaveOhms)
-        {
-            remarks.Warnings.Add($"{network.File}: the ports have {Ohms(stated)}, so the cell lies between two media, "
-                + "which a [surface] or a library's sheet cannot hold. Give the cell and its substrate as a [structure]. "
-                + $"If these are only references, set reference = [{string.Join(", ", stated)}] in [{section.Name}].");
-        }
-        else if (!Same(wanted[ports.Lit], _medium) || !Same(wanted[ports.Behind ?? ports.Lit], _medium))
-        {
-            remarks.Warnings.Add($"{network.File}: the ports have {Ohms(stated)}, and the case's medium {_medium:G5} Ω. "
-                + "They are assumed to be the waves' own, in another medium, a guide or at an angle, and the data are "
-                + $"used unchanged. If so, {Confirm}. If the data were renormalised, set reference = {front}.");
-        }
-    }
+    private string Said(double[] stated) => $"{network.File}: the ports have {Ohms(stated)}";
+
+    private string Renormalise(double[] stated) => $"set reference = [{string.Join(", ", stated)}] in [{section.Name}]";
 
     private string Ohms(double[] values) => string.Join(
         " and ", new[] { ports.Lit, ports.Behind ?? ports.Lit }.Select(port => $"{values[port]:G5} Ω").Distinct());

@@ -6,7 +6,7 @@ internal sealed class SizeColumn(TextTable table, ColumnRole?[] roles)
     /// <summary>The likely columns among the free ones: none, one, or several that the case must choose from.</summary>
     public List<int> Find(IEnumerable<int> free, bool layout)
     {
-        var named = free.Where(i => table.NameOf(i).Length > 0).ToList();
+        var named = free.Where(i => table.NameOf(i).Length > 0 && !IsResult(i)).ToList();
         var sized = named.FindAll(i => roles[i]?.Subject == Subject.Size && !table.IsParameter(i));
         if (sized.FindAll(i => table.NameOf(i).StartsWith("size", StringComparison.OrdinalIgnoreCase)) is [var plain])
         {
@@ -37,11 +37,17 @@ internal sealed class SizeColumn(TextTable table, ColumnRole?[] roles)
     /// <summary>A bare r is a radius if it comes before any other column that could be the size.</summary>
     public bool IsRadius(int column)
     {
+        if (table.NameOf(column) is not ("r" or "R" or "r []") || table.IsParameter(column))
+        {
+            return false;
+        }
+
         var others = Enumerable.Range(0, table.Width).Where(i => i != column).ToList();
         bool paired = others.Exists(i => table.NameOf(i) is "t" or "T");
-        return table.NameOf(column) is "r" or "R" or "r []" && !FollowsSpectrum(column) && !others.Exists(i =>
-            roles[i]?.Subject == Subject.Size ? table.Varies(i) || !table.Varies(column)
-            : (i < column || paired) && IsCandidate(i) && !IsDoubtful(i));
+        bool IsRival(int i) => roles[i]?.Subject == Subject.Size
+            ? !IsResult(i) && (table.Varies(i) || !table.Varies(column))
+            : (i < column || paired) && IsCandidate(i) && !IsDoubtful(i);
+        return !FollowsSpectrum(column) && !others.Exists(IsRival);
     }
 
     /// <summary>Why a column that was taken may not be a size, if it may not.</summary>
@@ -49,6 +55,11 @@ internal sealed class SizeColumn(TextTable table, ColumnRole?[] roles)
         : ColumnKinds.IsIncidence(table.NameOf(column)) ? "may be an angle of incidence"
         : IsDoubtful(column) ? "may only count the cells"
         : null;
+
+    /// <summary>After other results, "A" is an absorptance, and "absorption length (nm)" no dimension.</summary>
+    private bool IsResult(int column) => !table.IsParameter(column) && roles[column]?.Subject == Subject.Size
+        && (table.NameOf(column) == "A" || ColumnKinds.SoundsLikeValue(table.NameOf(column)))
+        && roles.Take(column).Any(role => role is { IsKey: false });
 
     private bool IsDoubtful(int column) =>
         ColumnKinds.IsCounter(table.NameOf(column)) || ColumnKinds.IsIncidence(table.NameOf(column));

@@ -178,7 +178,8 @@ internal sealed partial class Touchstone(string path)
         }
 
         int count = _records.Count, promised = _keywords.Frequencies ?? count;
-        bool open = _keywords.Current is not (null or "end") && (_keywords.Frequencies is null || text[^1] != '\n');
+        bool unended = _keywords.Current is not (null or "end");
+        bool open = unended && (_keywords.Frequencies is null || text[^1] != '\n');
         string? fault = promised != count
             ? $"[Number of Frequencies] is {promised}, but there are {count}.{(count < promised ? $" {CutShort}" : "")}"
             : open ? $"[End] is missing. {CutShort}"
@@ -189,7 +190,7 @@ internal sealed partial class Touchstone(string path)
             throw new InputException(_records[^1].Place, fault);
         }
 
-        if (Truncation.MayCutLastNumber(text) || (count > 2 && _comments.Impedances.Count == count - 1))
+        if (unended || Truncation.MayCutLastNumber(text) || (count > 2 && _comments.Impedances.Count == count - 1))
         {
             _remarks.Warnings.Add($"{_file}:{_records[^1].Place.Line}: the file ends abruptly, and may be cut short.");
         }

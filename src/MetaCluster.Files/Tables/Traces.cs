@@ -45,11 +45,12 @@ internal sealed class Traces
     {
         if (names.Any(name => name.Parameters.Count > 0))
         {
-            return Array.ConvertAll(names, name => name.Parameters.Count > 0);
+            return [.. names.Select((name, i) => name.Parameters.Count > 0 && (i > 0 || ColumnKinds.IsValue(name.Name)))];
         }
 
         int first = Array.FindIndex(names, 1, name => ColumnKinds.IsValue(name.Name));
-        return [.. names.Select((name, i) => ColumnRole.Parse(name.Name) is { } role && i > 0 ? !role.IsKey : i >= Math.Max(1, first))];
+        bool IsTrace(Variation name, int i) => i > 0 && (ColumnRole.Parse(name.Name) is { } role ? !role.IsKey : i >= first);
+        return [.. names.Select(IsTrace)];
     }
 
     /// <summary>The same for 1 and 1.0.</summary>

@@ -11,10 +11,12 @@ internal sealed record Parameter(string Name, string Value, string Unit = "");
 /// </summary>
 internal sealed partial record Variation(string Name, List<Parameter> Parameters, string? Run)
 {
-    private const string Number = @"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?";
+    private const string Number = @"[-+]?(?>\d+\.?\d*|\.\d+)([eE][-+]?\d+)?";
 
     private const string Assigned = @"(?<![\w$])(?<name>\$?[\p{L}_]\w*) ?= ?"
         + $@"('(?<value>[^']*)'|(?<value>{Number}( ?[\p{{L}}°]{{1,4}}(?![\w(=.])|\[\p{{L}}+\])?))";
+
+    private const string Several = $"(?>{Assigned}[,; ]*)+";
 
     public static Variation Of(string header)
     {
@@ -39,7 +41,7 @@ internal sealed partial record Variation(string Name, List<Parameter> Parameters
     [GeneratedRegex(Assigned)]
     private static partial Regex Assignment();
 
-    [GeneratedRegex($@" ?\(({Assigned}[,; ]*)+\)| ?\[({Assigned}[,; ]*)+\]|( - | ?@ ?(\d+: )?|[,;] ?)?({Assigned}[,; ]*)+")]
+    [GeneratedRegex($@" ?\({Several}\)| ?\[{Several}\]|( - | ?@ ?(\d+: )?|[,;] ?)?{Several}")]
     private static partial Regex Assignments();
 
     [GeneratedRegex($@"^\s*(?<number>{Number}) ?\[?(?<unit>[\p{{L}}°]*)\]?\s*$")]

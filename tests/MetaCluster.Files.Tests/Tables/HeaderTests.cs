@@ -66,6 +66,7 @@ public sealed class HeaderTests : Bench
     [InlineData("index,duty,t_deg\n1,0.2,10\n2,0.4,50\n3,0.6,90")]
     [InlineData("No.,theta,gap,t_deg\n1,0,0.2,10\n2,0,0.4,50")]
     [InlineData("Unnamed: 0,f0 [GHz],efficiency,duty,t_deg\n0,9,0.5,0.2,10\n1,8,0.6,0.4,50")]
+    [InlineData("duty,t_deg,A,absorption length (nm)\n0.2,10,0,5\n0.4,50,0.1,6")]
     [InlineData("p [mm],r,t_deg\n5,0.2,10\n5.0,0.4,50")]
     [InlineData("pol,neff,duty,t_deg\nA,1.1,0.2,10\nB,1.2,0.4,50")]
     [InlineData("Wavelength0 (nm),w/λ,t_deg\n600,0.2,10\n600,0.4,50")]

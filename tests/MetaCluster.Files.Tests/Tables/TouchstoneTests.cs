@@ -22,6 +22,7 @@ public sealed class TouchstoneTests : Bench
         + "11 0.6 100 0.8 10\n 0.8 10 0.6 100\n9 1 1 1 1\n")]
     [InlineData("a.s2p", "#mhz ri\n10000\t0 0.6\t0.8 0\t0.8 0\t0 0.6")]
     [InlineData("a.s2p.txt", "# Hz S dB R 377\n1e10 -4.436974992 90 -1.938200260 0 -1.938200260 0 -4.436974992 90")]
+    [InlineData("a.dat", "! Port 1: horn\n! Port 2: horn\n# GHz S RI\n10" + Record)]
     [InlineData("a.dat", "# GHz S RI R 1\n10" + Record)]
     [InlineData("a.s1p", Two + "[Two-Port Data Order] 12_21\n[Network Data]\n10\n0 0.6 0.79\n0 0.8 0 0 0.6\n[End]")]
     [InlineData("a.ts", Two + "[Matrix Format] Lower\n[Network Data]\n10 0 0.6\n0.8 0 0 0.6\n[End]\nwords")]
@@ -49,7 +50,7 @@ public sealed class TouchstoneTests : Bench
         string text = head + Tee(first, second) + (head[0] == '[' ? "[End]" : "");
         var loaded = Table(text, $"index = {index}", top, "a.s2p");
         Has(loaded, Circuit(Vacuum / index, Vacuum / index));
-        Assert.Empty(loaded.Warnings);
+        Assert.Equal(first == second ? 0 : 1, loaded.Warnings.Count);
     }
 
     [Fact]
@@ -142,6 +143,15 @@ public sealed class TouchstoneTests : Bench
         {
             Refused(() => Load("# GHz S MA\n" + Rows[..^cut]), "cut short");
         }
+    }
+
+    [Fact]
+    public void ShortestDigitsAreNoCut()
+    {
+        const string Start = "# GHz S MA\n10 1 10.123456789\n11 1 20.123456789\n";
+        Assert.Empty(Load(Start + "12 1 30.12345678").Warnings);
+        Says(Load(Start + "12 1 30.1").Warnings, "may be cut short");
+        Refused(() => Load("# GHz S RI\n10 0 1.25e-01\n11 0 2.25e-01\n12 0 3.25e-0"), "cut short");
     }
 
     [Fact]
