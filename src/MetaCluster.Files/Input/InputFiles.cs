@@ -34,7 +34,9 @@ internal sealed class InputFiles
         return _workbooks.GetValueOrDefault(path);
     }
 
-    /// <summary>What a file counts by in a fingerprint: its text, or a workbook's hash. Null if it was not read.</summary>
+    /// <summary>
+    /// What a file counts by in a fingerprint: its text, or a workbook's hash. Null if it was not read.
+    /// </summary>
     public string? Identity(string path) => _workbooks.TryGetValue(path, out byte[]? bytes)
         ? Convert.ToHexString(SHA256.HashData(bytes))
         : _texts.GetValueOrDefault(path);

@@ -62,7 +62,8 @@ internal static class TextFile
     }
 
     /// <summary>
-    /// In Shift-JIS, GBK and Big5 a character's second byte may be that of \ or |, which would start an escape or a cell.
+    /// In Shift-JIS, GBK and Big5 a character's second byte may be that of \ or |, which would start an escape or a
+    /// cell.
     /// A Western word before one, as in José\cells.csv, shows by its ASCII letters.
     /// </summary>
     private static Encoding? DoubleByte(ReadOnlySpan<byte> bytes)

@@ -12,7 +12,8 @@ internal abstract class Dispersion(double least, double most)
 
     public double Most => most;
 
-    public bool Covers(double wavelength) => wavelength >= least * (1 - Rounding) && wavelength <= most * (1 + Rounding);
+    public bool Covers(double wavelength) =>
+        wavelength >= least * (1 - Rounding) && wavelength <= most * (1 + Rounding);
 
     /// <summary>The value at a wavelength in the range, and where the file gives it.</summary>
     public abstract (double Value, Place Place) At(double wavelength);
@@ -21,5 +22,7 @@ internal abstract class Dispersion(double least, double most)
     public virtual string? Doubt(double wavelength) => null;
 }
 
-/// <summary>What a file says of a material. Without K it is lossless. Notes say what was assumed in reading it.</summary>
+/// <summary>
+/// What a file says of a material. Without K it is lossless. Notes say what was assumed in reading it.
+/// </summary>
 internal sealed record Material(Dispersion N, Dispersion? K, IReadOnlyList<string> Notes);

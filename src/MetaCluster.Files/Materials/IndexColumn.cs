@@ -10,10 +10,14 @@ internal enum Optical
     K,
 }
 
-/// <summary>The meaning of a column of optical constants, from its name: wl, "Wavelength (nm)", "E [eV]", Im(n).</summary>
+/// <summary>
+/// The meaning of a column of optical constants, from its name: wl, "Wavelength (nm)", "E [eV]", Im(n).
+/// </summary>
 internal sealed partial record IndexColumn(Optical Holds, SpectralUnit? Unit = null)
 {
-    /// <summary>Null for a name that is not understood in full, so that "n^2" or "-k" does not pass for n or k.</summary>
+    /// <summary>
+    /// Null for a name that is not understood in full, so that "n^2" or "-k" does not pass for n or k.
+    /// </summary>
     public static IndexColumn? Parse(string name)
     {
         string[] words = [.. Word().Matches(name.ToLowerInvariant()).Select(match => match.Value)];

@@ -46,7 +46,8 @@ internal sealed class IndexTable(string path, Section keys)
         double[] wavelengths = Array.ConvertAll(Values(Optical.Wavelength), unit.ToMicrons);
         foreach (var part in columns.Keys.Where(part => part != Optical.Wavelength))
         {
-            var rows = Values(part).Select((value, i) => new Measurement(new(path, table.LineOf(i)), wavelengths[i], value));
+            var rows = Values(part).Select((value, i) =>
+                new Measurement(new(path, table.LineOf(i)), wavelengths[i], value));
             if (!_curves.TryAdd(part, new TabulatedDispersion([.. rows])))
             {
                 throw table.Error(table.LineOf(0), $"This block gives {Name(part)} a second time. Keep one.");

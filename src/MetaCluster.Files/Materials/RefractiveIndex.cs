@@ -7,13 +7,17 @@ namespace MetaCluster.Files.Materials;
 /// <summary>Reads an index of a case: a number, a complex formula, or { file = "…" } for a material.</summary>
 internal static class RefractiveIndex
 {
-    /// <summary>Optical glasses list a k of 1e-9 to 1e-6 where they are clear; 1e-5 takes 1% in 80 wavelengths.</summary>
+    /// <summary>
+    /// Optical glasses list a k of 1e-9 to 1e-6 where they are clear; 1e-5 takes 1% in 80 wavelengths.
+    /// </summary>
     private const double Transparent = 1e-5;
 
     /// <summary>An imaginary part below this share of the index is the rounding of a formula.</summary>
     private const double Rounding = 1e-14;
 
-    /// <summary>The index at the setting's wavelength, taken in vacuum, and in its time convention. It is passive.</summary>
+    /// <summary>
+    /// The index at the setting's wavelength, taken in vacuum, and in its time convention. It is passive.
+    /// </summary>
     public static Complex Read(Entry entry, Setting setting, Remarks remarks) =>
         entry.IsSection ? FromFile(entry.Section(), setting, remarks, negligible: 0) : Written(entry, setting);
 
@@ -25,7 +29,8 @@ internal static class RefractiveIndex
 
     private static Complex Written(Entry entry, Setting setting)
     {
-        if (entry.IsText && Path.GetExtension(entry.Text()).ToLowerInvariant() is ".yml" or ".yaml" or ".csv" or ".xlsx")
+        if (entry.IsText
+            && Path.GetExtension(entry.Text()).ToLowerInvariant() is ".yml" or ".yaml" or ".csv" or ".xlsx")
         {
             throw entry.Error($"Name a material's file in braces: {{ file = {Spelling.Quote(entry.Text())} }}.");
         }
@@ -52,7 +57,9 @@ internal static class RefractiveIndex
         string file = Path.GetFileName(entry.Path());
         var material = Load(keys, entry, remarks);
         double microns = Units.Metres(setting.Unit) / 1e-6 ?? throw entry.Error(
-            (setting.Unit is null ? "The case has no unit" : $"The case's unit {Spelling.Quote(setting.Unit)} is no length")
+            (setting.Unit is null
+                ? "The case has no unit"
+                : $"The case's unit {Spelling.Quote(setting.Unit)} is no length")
             + $", so its wavelength cannot be found in {file}. Set one at the top of the case, such as unit = \"um\".");
         double wavelength = setting.Wavelength * microns;
         (double Value, Place Place) At(Dispersion curve, string name, string advice)
@@ -103,5 +110,6 @@ internal static class RefractiveIndex
             : DatabaseFile.Read(text, path));
     }
 
-    private static string Choice(Section keys) => $"{keys.Find("unit")?.Text()} {ColumnMap.Spell(keys.Find("columns"))}";
+    private static string Choice(Section keys) =>
+        $"{keys.Find("unit")?.Text()} {ColumnMap.Spell(keys.Find("columns"))}";
 }

@@ -7,8 +7,6 @@ namespace MetaCluster.Files.Tables;
 /// <summary>Reads the pair of quantities in a text table, and fills in what a library leaves out.</summary>
 internal sealed class CellColumns
 {
-    private const string PhaseUnits = "with _rad, _pi or _turns for _deg if that is its unit";
-
     private readonly TextTable _table;
     private readonly ColumnMap _map;
     private readonly Dictionary<int, Complex[]> _cells;
@@ -31,7 +29,8 @@ internal sealed class CellColumns
     }
 
     /// <summary>
-    /// Key is Position or Size. Implied is the coefficient that a bare "phase" column belongs to, where the design tells,
+    /// Key is Position or Size. Implied is the coefficient that a bare "phase" column belongs to, where the design
+    /// tells,
     /// and mode the Floquet mode of the case's polarization.
     /// </summary>
     public static CellData Read(TextTable table, Section section, Subject key, Subject? implied, int mode) =>
@@ -68,7 +67,9 @@ internal sealed class CellColumns
         return new(quantities, rows, _remarks)
         {
             Origin = SolverNames.Recognise(_map.Columns.Where(c => !c.Role.IsKey).Select(c => _table.NameOf(c.Index))),
-            InGigahertz = spectrum is null ? null : _map.Advice(spectrum with { Role = spectrum.Role with { Unit = "ghz" } }),
+            InGigahertz = spectrum is null
+                ? null
+                : _map.Advice(spectrum with { Role = spectrum.Role with { Unit = "ghz" } }),
             Key = keyColumn?.Role,
             Spectrum = spectrum?.Role,
             Electric = firstSubject == Subject.S11,
@@ -111,11 +112,15 @@ internal sealed class CellColumns
             : throw _table.Error(0, "There is no column of reflection or transmission (S11 or S21).");
     }
 
-    /// <summary>The example keeps the keys that the header names, so that it never makes a frequency the size.</summary>
+    /// <summary>
+    /// The example keeps the keys that the header names, so that it never makes a frequency the size.
+    /// </summary>
     private InputException NoQuantity(Subject key)
     {
         List<ColumnRole> roles = _map.Columns.Count > 0 ? [] : [new(key)];
-        roles.AddRange(_library ? [new(Subject.Reflection, Part.Degrees)] : [new(Subject.Reflection), new(Subject.Transmission)]);
+        roles.AddRange(_library
+            ? [new(Subject.Reflection, Part.Degrees)]
+            : [new(Subject.Reflection), new(Subject.Transmission)]);
         var free = _table.Header is null ? _map.Free() : _map.Unknown();
         string cause = _table.Header is null ? _table.NoHeader : "no column's name is that of a quantity";
         var example = free.Zip(roles, (index, role) => new Column(index, role)).ToList();
@@ -126,19 +131,23 @@ internal sealed class CellColumns
 
     private InputException NoKey(ColumnRole key)
     {
-        var likely = _map.Free().Where(i => !ColumnKinds.IsValue(_table.NameOf(i)) && !ColumnKinds.IsSpectral(_table.NameOf(i)));
-        return _table.Error(0, $"There is no column {key}.{_map.Misspelling()} " + (likely.Where(_table.Varies).ToList() is [var first, ..]
-            ? $"If it is {_table.Describe(first)}, set {_map.Advice(new Column(first, key))}."
-            : "Add one, or give its number in `columns`."));
+        int likely = _map.Free()
+            .Where(i => !ColumnKinds.IsValue(_table.NameOf(i)) && !ColumnKinds.IsSpectral(_table.NameOf(i)))
+            .FirstOrDefault(_table.Varies, -1);
+        string advice = likely < 0
+            ? "Add one, or give its number in `columns`."
+            : $"If it is {_table.Describe(likely)}, set {_map.Advice(new Column(likely, key))}.";
+        return _table.Error(0, $"There is no column {key}.{_map.Misspelling()} {advice}");
     }
 
     private string PhaseAdvice()
     {
-        var subject = _map.Columns.First(column => !column.Role.IsKey).Role.Subject;
-        var name = new ColumnRole(subject, Part.Degrees);
-        return _map.Unknown().Concat(_map.ValuesGiven ? _map.Free() : []).Where(_table.Varies).ToList() is [var first, ..]
-            ? $"If {_table.Describe(first)} is the phase itself, set {_map.Advice(new Column(first, name))}, {PhaseUnits}."
-            : $"Export it too, and name it {name}, {PhaseUnits}.";
+        var name = new ColumnRole(_map.Columns.First(column => !column.Role.IsKey).Role.Subject, Part.Degrees);
+        int likely = _map.Unknown().Concat(_map.ValuesGiven ? _map.Free() : []).FirstOrDefault(_table.Varies, -1);
+        string advice = likely < 0
+            ? $"Export it too, and name it {name}"
+            : $"If {_table.Describe(likely)} is the phase itself, set {_map.Advice(new Column(likely, name))}";
+        return $"{advice}, with _rad, _pi or _turns for _deg if that is its unit.";
     }
 
     private InputException Incomplete(Subject subject, ComplexColumn? partial)
@@ -161,7 +170,8 @@ internal sealed class CellColumns
             throw _table.Error(0, "Both coefficients have a phase and neither a magnitude. Add a magnitude, or list in `columns` only the coefficient that the device uses.");
         }
 
-        if (!_map.ValuesGiven && _map.Unknown().Take(20).Any(_table.Varies) && _map.Misspelling() is { Length: > 0 } unread)
+        if (!_map.ValuesGiven && _map.Unknown().Take(20).Any(_table.Varies)
+            && _map.Misspelling() is { Length: > 0 } unread)
         {
             _remarks.Warnings.Add($"{_file}: a missing quantity is assumed, while a column that may hold it is not read.{unread} List the columns to read in `columns`.");
         }

@@ -19,17 +19,19 @@ internal static class CellFile
         {
             throw idle.Error(network
                 ? "A Touchstone file has no columns to choose. Leave this out."
-                : $"This is for Touchstone files, and {Path.GetFileName(file.Path)} is a table. Choose from it with `columns`.");
+                : $"This is for Touchstone files, and {Path.GetFileName(file.Path)} is a table. "
+                    + "Choose from it with `columns`.");
         }
 
-        var choices = NetworkKeys.Append("select").Append(network ? "index" : "select")
-            .Select(name => section.Find(name) is { } given ? RowSelection.Spell(given) : "");
-        string choice = $"{key} {implied} {polarization} {ColumnMap.Spell(section.Find("columns"))} {string.Join('|', choices)}";
-        return section.Files.Cached($"cells {choice} {file.Identity}", () =>
+        var choices = (network ? [.. NetworkKeys, "index"] : (string[])["select"])
+            .Select(name => section.Find(name) is { } given ? RowSelection.Spell(given) : "")
+            .Append(ColumnMap.Spell(section.Find("columns")));
+        int mode = PortChoice.FloquetMode(polarization);
+        return section.Files.Cached($"cells {key} {implied} {mode} {string.Join('|', choices)} {file.Identity}", () =>
         {
             var data = network
                 ? NetworkCell.Read(Network(section, file), section, polarization)
-                : CellColumns.Read(Table(section, file, remarks), section, key, implied, PortChoice.FloquetMode(polarization));
+                : CellColumns.Read(Table(section, file, remarks), section, key, implied, mode);
             data.Remarks.Add(remarks);
             return data;
         });
@@ -42,17 +44,18 @@ internal static class CellFile
     {
         if (Truncation.CutsLastNumber(file.Text))
         {
-            remarks.Warnings.Add($"{Path.GetFileName(file.Path)} ends without a line break, in a number with fewer digits "
-                + "than those above it. It may be cut short.");
+            remarks.Warnings.Add($"{Path.GetFileName(file.Path)} ends without a line break, "
+                + "in a number with fewer digits than those above it. It may be cut short.");
         }
 
         // A case may pick single traces by their place in the file, or by their whole names.
         var given = section.Find("columns")?.Section().Entries.ToList() ?? [];
         bool Picks(TextTable table) => !section.Has("select")
             && given.Exists(entry => ColumnRole.Parse(entry.Key) is { IsKey: false })
-            && given.TrueForAll(entry => !entry.IsText || table.Header!.Contains(entry.Text().Trim(), StringComparer.OrdinalIgnoreCase));
-        var table = section.Files.Cached(
-            $"traces {section.Has("select")} {ColumnMap.Spell(section.Find("columns"))} {file.Identity}", () => Traces.Read(file, Picks));
+            && given.TrueForAll(entry =>
+                !entry.IsText || table.Header!.Contains(entry.Text().Trim(), StringComparer.OrdinalIgnoreCase));
+        string choice = $"{section.Has("select")} {ColumnMap.Spell(section.Find("columns"))}";
+        var table = section.Files.Cached($"traces {choice} {file.Identity}", () => Traces.Read(file, Picks));
         return RowSelection.Apply(table, section.Find("select"));
     }
 }

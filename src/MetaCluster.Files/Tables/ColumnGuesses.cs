@@ -42,7 +42,8 @@ internal sealed class ColumnGuesses(ColumnMap map, Func<Column, Complex[]> cells
         var values = map.Columns.Where(column => !column.Role.IsKey).ToList();
         if (values.TrueForAll(column => column.Role.Subject is Subject.S22 or Subject.S12))
         {
-            values.ForEach(c => map.Recast(c, c.Role with { Subject = c.Role.Subject == Subject.S22 ? Subject.S11 : Subject.S21 }));
+            values.ForEach(c =>
+                map.Recast(c, c.Role with { Subject = c.Role.Subject == Subject.S22 ? Subject.S11 : Subject.S21 }));
             remarks.Notes.Add($"{_file} has only S22 and S12, so the cell is assumed to be lit from port 2.");
         }
     }
@@ -50,50 +51,62 @@ internal sealed class ColumnGuesses(ColumnMap map, Func<Column, Complex[]> cells
     /// <summary>Gives a bare phase or magnitude to the table's one coefficient, or else to the design's.</summary>
     private void NameUnnamed(Subject? implied)
     {
-        Subject[] present = [.. new[] { Subject.Reflection, Subject.S11, Subject.Transmission, Subject.S21 }.Where(Has)];
-        Subject? port = implied switch { Subject.Reflection => Subject.S11, Subject.Transmission => Subject.S21, _ => null };
+        Subject[] present =
+            [.. new[] { Subject.Reflection, Subject.S11, Subject.Transmission, Subject.S21 }.Where(Has)];
+        Subject? port = implied is null ? null : implied == Subject.Reflection ? Subject.S11 : Subject.S21;
         Subject? owner = present is [var only] ? only : port is { } s && Has(s) ? port : implied;
         var unnamed = Of(Subject.Unnamed);
         foreach (var column in unnamed)
         {
-            string As(Subject field, Subject wave) => With(unnamed, role => role with { Subject = Has(wave) ? wave : field });
+            string As(Subject field, Subject wave) =>
+                With(unnamed, role => role with { Subject = Has(wave) ? wave : field });
+            string name = _table.Describe(column.Index);
             var role = column.Role with
             {
-                Subject = owner ?? throw _table.Error(0, $"{_table.Describe(column.Index)} could belong to the reflection "
-                    + $"or the transmission. For the reflection, set {As(Subject.Reflection, Subject.S11)}. "
+                Subject = owner ?? throw _table.Error(0, $"{name} could belong to the reflection or the transmission. "
+                    + $"For the reflection, set {As(Subject.Reflection, Subject.S11)}. "
                     + $"For the transmission, set {As(Subject.Transmission, Subject.S21)}."),
             };
             if (Of(role.Subject).Find(c => c.Role.IsPhase == role.IsPhase && c.Role.Part != Part.Whole) is { } rival)
             {
-                throw _table.Error(0, $"Both {_table.Describe(rival.Index)} and {_table.Describe(column.Index)} could hold "
-                    + $"{role}. Say which to read. For the first, set {map.AdviceFor(map.Columns.Except([column]))}.");
+                throw _table.Error(0, $"Both {_table.Describe(rival.Index)} and {name} could hold {role}. "
+                    + $"Say which to read. For the first, set {map.AdviceFor(map.Columns.Except([column]))}.");
             }
 
             map.Recast(column, role);
-            remarks.Notes.Add($"{_file}: {_table.Describe(column.Index)} is assumed to be {role.Spelling}.");
+            remarks.Notes.Add($"{_file}: {name} is assumed to be {role.Spelling}.");
         }
     }
 
-    /// <summary>COMSOL lists a transmittance beside the phase of S21. Magnitudes are the same for either field.</summary>
+    /// <summary>
+    /// COMSOL lists a transmittance beside the phase of S21. Magnitudes are the same for either field.
+    /// </summary>
     private void JoinPower(Subject coefficient, Subject parameter)
     {
         if (Has(parameter) && Of(coefficient) is [{ Role.Part: Part.Power or Part.Magnitude or Part.Decibels } size])
         {
             bool needed = Of(parameter).TrueForAll(column => column.Role.IsPhase);
             map.Recast(size, needed ? size.Role with { Subject = parameter } : null);
-            remarks.Notes.AddRange(needed ? [] : [$"{_file}: {_table.Describe(size.Index)} is not needed beside {parameter}."]);
+            if (!needed)
+            {
+                remarks.Notes.Add($"{_file}: {_table.Describe(size.Index)} is not needed beside {parameter}.");
+            }
         }
     }
 
-    /// <summary>Phases that name no unit share one, which their size tells: unless it could be a few turns in radians.</summary>
+    /// <summary>
+    /// Phases that name no unit share one, which their size tells: unless it could be a few turns in radians.
+    /// </summary>
     private void NamePhaseUnits()
     {
         foreach (var column in map.Columns.Where(column => column.Role.Part == Part.Turns && !map.ValuesGiven))
         {
-            remarks.Warnings.AddRange(Values(column).Max(Math.Abs) is > 3 and < 1.01 * Math.Tau
-                ? [$"{_file}: {_table.Describe(column.Index)} is read in turns of 2π, but its values look like radians. "
-                    + $"If they are, set {With([column], role => role with { Part = Part.Radians })}."]
-                : []);
+            if (Values(column).Max(Math.Abs) is > 3 and < 1.01 * Math.Tau)
+            {
+                string advice = With([column], role => role with { Part = Part.Radians });
+                remarks.Warnings.Add($"{_file}: {_table.Describe(column.Index)} is read in turns of 2π, "
+                    + $"but its values look like radians. If they are, set {advice}.");
+            }
         }
 
         var bare = map.Columns.Where(column => column.Role.Part == Part.Phase).ToList();
@@ -108,8 +121,9 @@ internal sealed class ColumnGuesses(ColumnMap map, Func<Column, Complex[]> cells
         bool degrees = largest > MostRadians;
         if (!degrees && largest > 1.01 * Math.Tau)
         {
-            throw _table.Error(0, $"The phases reach {largest:G4}, so {_table.Describe(bare[0].Index)} could be in degrees "
-                + $"or radians. For degrees, set {In(Part.Degrees)}. For radians, set {In(Part.Radians)}.");
+            throw _table.Error(0, $"The phases reach {largest:G4}, "
+                + $"so {_table.Describe(bare[0].Index)} could be in degrees or radians. "
+                + $"For degrees, set {In(Part.Degrees)}. For radians, set {In(Part.Radians)}.");
         }
 
         // A library aims at a full turn, which is 2 in units of π and 1 in turns.
@@ -127,7 +141,9 @@ internal sealed class ColumnGuesses(ColumnMap map, Func<Column, Complex[]> cells
         bare.ForEach(column => map.Recast(column, column.Role with { Part = degrees ? Part.Degrees : Part.Radians }));
     }
 
-    /// <summary>One column in per cent puts its like in per cent too: a reflectance of 2 beside a transmittance of 98.</summary>
+    /// <summary>
+    /// One column in per cent puts its like in per cent too: a reflectance of 2 beside a transmittance of 98.
+    /// </summary>
     private void NamePercent(Part part)
     {
         // The magnitude of an S-parameter is never given in per cent.
@@ -139,8 +155,9 @@ internal sealed class ColumnGuesses(ColumnMap map, Func<Column, Complex[]> cells
         if (largest is > MostRatio and <= MostPercent)
         {
             string In(string unit) => With(bare, role => role with { Unit = unit });
-            remarks.Warnings.Add($"{_file}: the values of {string.Join(" and ", bare.Select(c => _table.Describe(c.Index)))} "
-                + $"reach {largest:G4}, so they look like per cent, and are read so. If they are, set {In("percent")}. "
+            string names = string.Join(" and ", bare.Select(column => _table.Describe(column.Index)));
+            remarks.Warnings.Add($"{_file}: the values of {names} reach {largest:G4}, "
+                + $"so they look like per cent, and are read so. If they are, set {In("percent")}. "
                 + $"If the cells have that much gain, set {In("ratio")}.");
             bare.ForEach(column => map.Recast(column, column.Role with { Unit = "percent" }));
         }

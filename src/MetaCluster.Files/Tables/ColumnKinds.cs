@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace MetaCluster.Files.Tables;
 
-/// <summary>What a name suggests even where it is not understood, so that its column is not taken for the size.</summary>
+/// <summary>
+/// What a name suggests even where it is not understood, so that its column is not taken for the size.
+/// </summary>
 internal static partial class ColumnKinds
 {
     public static bool IsValue(string name) =>
@@ -12,7 +14,9 @@ internal static partial class ColumnKinds
 
     public static bool IsSpectral(string name) => Spectral().IsMatch(name);
 
-    /// <summary>Whether a name can only be a frequency's or a wavelength's. "f" may be a fill factor, and Λ a period.</summary>
+    /// <summary>
+    /// Whether a name can only be a frequency's or a wavelength's. "f" may be a fill factor, and Λ a period.
+    /// </summary>
     public static bool IsSurelySpectral(string name) => SurelySpectral().IsMatch(name);
 
     public static bool IsCounter(string name) => Counter().IsMatch(name);

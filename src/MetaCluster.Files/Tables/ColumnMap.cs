@@ -46,7 +46,8 @@ internal sealed class ColumnMap
             _columns.AddRange(found.Select(i => new Column(i, new(key, Unit: _named[i]?.Unit))));
             if (key == Subject.Size && found is [var only] && sizes.Doubt(only) is { } doubt)
             {
-                _doubts.Add(() => $"{table.Describe(only)} is taken for the size, since no other varies, but it {doubt}. "
+                _doubts.Add(() =>
+                    $"{table.Describe(only)} is taken for the size, since no other varies, but it {doubt}. "
                     + $"If it is the size, set {Advice()}.");
             }
         }
@@ -82,7 +83,8 @@ internal sealed class ColumnMap
             [] => throw entry.Error($"{file} has no column {Spelling.Quote(name)}."
                 + Spelling.Hint(name, header.Take(50).Select(known => TextTable.Excerpt(known)))),
             var all => throw entry.Error(
-                $"{file} has {all.Count} columns named {Spelling.Quote(name)}. Give the column's number, counting from 1."),
+                $"{file} has {all.Count} columns named {Spelling.Quote(name)}. "
+                    + "Give the column's number, counting from 1."),
         };
     }
 
@@ -101,7 +103,8 @@ internal sealed class ColumnMap
 
     /// <summary>The columns that are not read, not understood, and could hold a quantity.</summary>
     public IEnumerable<int> Unknown() => Free().Where(i => _named[i] is null && !Table.IsParameter(i)
-        && Table.NameOf(i).Length > 0 && !ColumnKinds.IsCounter(Table.NameOf(i)) && !ColumnKinds.IsSpectral(Table.NameOf(i)));
+        && Table.NameOf(i).Length > 0 && !ColumnKinds.IsCounter(Table.NameOf(i))
+        && !ColumnKinds.IsSpectral(Table.NameOf(i)));
 
     public Column? Find(Subject subject) => _columns.Find(column => column.Role.Subject == subject);
 
@@ -122,8 +125,9 @@ internal sealed class ColumnMap
     {
         string Item(Column column)
         {
-            var role = column.Role with { Unit = column.Role.Unit == _named[column.Index]?.Unit ? null : column.Role.Unit };
-            return $"{TomlKey(role.Spelling)} = {(Table.IsUnfolded ? TomlText(Table.Handle(column.Index)) : column.Index + 1)}";
+            var (index, role) = column;
+            role = role.Unit == _named[index]?.Unit ? role with { Unit = null } : role;
+            return $"{TomlKey(role.Spelling)} = {(Table.IsUnfolded ? TomlText(Table.Handle(index)) : index + 1)}";
         }
 
         return $"columns = {{ {string.Join(", ", columns.OrderBy(column => column.Index).Select(Item))} }}";
@@ -138,7 +142,9 @@ internal sealed class ColumnMap
         .Select(c => $" The name of {Table.Describe(c.Index)} is not understood.{(c.Hint.EndsWith('?') ? c.Hint : "")}")
         .MaxBy(text => text.EndsWith('?')) ?? "";
 
-    /// <summary>Says how columns were read where their names are not the plain ones, and which guesses are in doubt.</summary>
+    /// <summary>
+    /// Says how columns were read where their names are not the plain ones, and which guesses are in doubt.
+    /// </summary>
     public void Note(Remarks remarks)
     {
         string file = Path.GetFileName(Table.File);
@@ -150,7 +156,8 @@ internal sealed class ColumnMap
             .ToList();
         remarks.Notes.AddRange(guessed.Count > 0 ? [$"{file}: {string.Join(", ", guessed)}."] : []);
 
-        var ignored = Free().Where(i => Table.NameOf(i).Length > 0 && (!Table.IsParameter(i) || Table.Varies(i))).ToList();
+        var ignored = Free().Where(i =>
+            Table.NameOf(i).Length > 0 && (!Table.IsParameter(i) || Table.Varies(i))).ToList();
         if (ignored.Count > 0 && !ValuesGiven)
         {
             string list = string.Join(", ", ignored.Take(8).Select(Table.Describe));
@@ -174,7 +181,8 @@ internal sealed class ColumnMap
 
     private void FindValues(int mode)
     {
-        List<Column> found = [.. Free().Where(i => _named[i] is { IsKey: false }).Select(i => new Column(i, _named[i]!))];
+        List<Column> found =
+            [.. Free().Where(i => _named[i] is { IsKey: false }).Select(i => new Column(i, _named[i]!))];
 
         // COMSOL's total holds every order, so the specular one comes first.
         bool IsTotal(Column column) => Table.NameOf(column.Index).Contains("total", StringComparison.OrdinalIgnoreCase);
@@ -186,8 +194,9 @@ internal sealed class ColumnMap
             int rival = modes.Find(m => m != mode);
             var others = found.FindAll(column => column.Role.Mode == rival);
             found.RemoveAll(column => column.Role.Mode != 0 && column.Role.Mode != mode);
-            _doubts.Add(() => $"of its Floquet modes, {mode} is assumed to be the case's polarization. If so, set {Advice()}. "
-                + $"For mode {rival}, set {AdviceFor(_columns.Where(column => column.Role.Mode == 0).Concat(others))}.");
+            _doubts.Add(() =>
+                $"of its Floquet modes, {mode} is assumed to be the case's polarization. If so, set {Advice()}. "
+                + $"For mode {rival}, set {AdviceFor(_columns.Where(c => c.Role.Mode == 0).Concat(others))}.");
         }
 
         _columns.AddRange(found);

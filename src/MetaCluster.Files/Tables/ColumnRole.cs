@@ -44,7 +44,9 @@ internal enum Part
     Phase,
 }
 
-/// <summary>The meaning of a column, from its name: reflection_deg, "Freq (GHz)", s21dB, "-arg(ewfd.S21) (rad)".</summary>
+/// <summary>
+/// The meaning of a column, from its name: reflection_deg, "Freq (GHz)", s21dB, "-arg(ewfd.S21) (rad)".
+/// </summary>
 internal sealed record ColumnRole(Subject Subject, Part Part = Part.Whole, string? Unit = null)
 {
     /// <summary>The names to suggest.</summary>
@@ -86,7 +88,8 @@ internal sealed record ColumnRole(Subject Subject, Part Part = Part.Whole, strin
     public override string ToString() => Subject switch
     {
         Subject.Position => "x",
-        Subject.Unnamed => Part switch { Part.Magnitude or Part.Power or Part.Phase => "", < Part.Degrees => "mag_", _ => "phase_" },
+        Subject.Unnamed =>
+            Part switch { Part.Magnitude or Part.Power or Part.Phase => "", < Part.Degrees => "mag_", _ => "phase_" },
         _ => Subject.ToString().ToLowerInvariant() + (Part == Part.Whole ? "" : "_"),
     } + Part switch
     {

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace MetaCluster.Files.Tables;
 
-/// <summary>The meaning of a name that is a heap of words, in lower case: "reflection phase [°]", "db( s21 )".</summary>
+/// <summary>
+/// The meaning of a name that is a heap of words, in lower case: "reflection phase [°]", "db( s21 )".
+/// </summary>
 internal static partial class ColumnWords
 {
     private static readonly Dictionary<string, Subject> Subjects = Index(
@@ -39,7 +41,9 @@ internal static partial class ColumnWords
         .. "cell unit units mode centre center sheet surface total vacuum".Split(' '),
     ];
 
-    /// <summary>Null unless every word is understood and none is operated on: "reflection error" is no reflection.</summary>
+    /// <summary>
+    /// Null unless every word is understood and none is operated on: "reflection error" is no reflection.
+    /// </summary>
     public static ColumnRole? Parse(string name)
     {
         var words = Words(name);
@@ -49,7 +53,8 @@ internal static partial class ColumnWords
         words.RemoveAll(word => word == unit || Fillers.Contains(word));
         Subject[] subjects = [.. words.Where(Subjects.ContainsKey).Select(word => Subjects[word]).Distinct()];
         HashSet<Part> parts = [.. words.Where(Parts.ContainsKey).Select(word => Parts[word])];
-        bool understood = subjects.Length <= 1 && words.All(word => Subjects.ContainsKey(word) || Parts.ContainsKey(word))
+        bool understood = subjects.Length <= 1
+            && words.All(word => Subjects.ContainsKey(word) || Parts.ContainsKey(word))
             && !Arithmetic().IsMatch(name) && !CombinesTwo(name);
         bool length = Units.Metres(unit) is not null;
         if (understood && parts.Count == 0 && subjects is [Subject.Position or Subject.Wavelength or Subject.Frequency])
@@ -61,7 +66,8 @@ internal static partial class ColumnWords
         if (parts.Count == 0 && (length || subjects.Contains(Subject.Size)))
         {
             // "r (nm)" is a radius, but "transmission a" is no size.
-            bool other = subjects.Any(s => s is Subject.Wavelength or Subject.Position || (!length && s != Subject.Size));
+            bool other = subjects.Any(s =>
+                s is Subject.Wavelength or Subject.Position || (!length && s != Subject.Size));
             return other ? null : new(Subject.Size, Unit: length ? unit : null);
         }
 
@@ -81,7 +87,8 @@ internal static partial class ColumnWords
 
     /// <summary>Whether a cell under a header holds only a unit.</summary>
     public static bool IsOnlyUnit(string cell) => cell is ['(' or '[', ..] || Words(cell.ToLowerInvariant())
-        .All(word => IsUnit(word) || word is "1" or "π" || Parts.GetValueOrDefault(word) is >= Part.Decibels and < Part.Phase);
+        .All(word =>
+            IsUnit(word) || word is "1" or "π" || Parts.GetValueOrDefault(word) is >= Part.Decibels and < Part.Phase);
 
     public static List<string> Words(string name)
     {
@@ -106,7 +113,9 @@ internal static partial class ColumnWords
         return parts.Count switch { 0 => power ? Part.Power : Part.Whole, 1 => parts.First(), _ => null };
     }
 
-    /// <summary>A hyphen or a slash parts words, unless a quantity stands on both sides: then it subtracts or divides.</summary>
+    /// <summary>
+    /// A hyphen or a slash parts words, unless a quantity stands on both sides: then it subtracts or divides.
+    /// </summary>
     private static bool CombinesTwo(string name) => name.Split('-', '/')
         .SelectMany(side => Words(side).Where(word => Subjects.ContainsKey(word) || word == "phase").Distinct())
         .CountBy(word => word)
@@ -118,8 +127,11 @@ internal static partial class ColumnWords
     private static Dictionary<string, T> Index<T>(params (T Value, string Words)[] entries) =>
         entries.SelectMany(entry => entry.Words.Split(' ').Select(word => (word, entry.Value))).ToDictionary();
 
-    /// <summary>A sign, a sum, a product, a root, a shift by π, or a power other than the square of an amplitude.</summary>
-    [GeneratedRegex(@"(^|[(\[/|,])\s*-|[+*√±]|\^(?!2)|-\s*2?pi|pi\s*[-/]|\^.*\^|(ance|ivity|power)[\s)|]*\^|db\w*\(.*\^")]
+    /// <summary>
+    /// A sign, a sum, a product, a root, a shift by π, or a power other than the square of an amplitude.
+    /// </summary>
+    [GeneratedRegex(@"(^|[(\[/|,])\s*-|[+*√±]|-\s*2?pi|pi\s*[-/]"
+        + @"|\^(?!2)|\^.*\^|(ance|ivity|power)[\s)|]*\^|db\w*\(.*\^")]
     private static partial Regex Arithmetic();
 
     [GeneratedRegex(@"[°º∠|%]|\^2")]

@@ -68,7 +68,8 @@ internal sealed record ComplexColumn(Complex[] Values, bool HasMagnitude, bool H
     {
         double[] values = RealValues(table, column, cells);
         int bad = Array.FindIndex(values, value => Math.Abs(value) > TableLimits.Magnitude);
-        return bad < 0 ? values : throw table.Error(table.LineOf(bad), $"{table.Describe(column)} must be finite, and below {TableLimits.Magnitude:0e0}.");
+        return bad < 0 ? values : throw table.Error(
+            table.LineOf(bad), $"{table.Describe(column)} must be finite, and below {TableLimits.Magnitude:0e0}.");
     }
 
     private static double[] RealValues(TextTable table, int column, Complex[] cells)
@@ -76,7 +77,8 @@ internal sealed record ComplexColumn(Complex[] Values, bool HasMagnitude, bool H
         int bad = Array.FindIndex(cells, z => z.Imaginary != 0);
         return bad < 0
             ? Array.ConvertAll(cells, z => z.Real)
-            : throw table.Error(table.LineOf(bad), $"{table.Describe(column)} must be real, but has an imaginary part.");
+            : throw table.Error(table.LineOf(bad), $"{table.Describe(column)} must be real, "
+                + "but has an imaginary part.");
     }
 
     private static double[] Magnitudes(ColumnMap map, Column column, double[] values)

@@ -85,7 +85,8 @@ internal static partial class HeaderExpression
         return (function, function is "sqrt" or "log10" ? Parse(argument, 1) : null) switch
         {
             ("", _) => Parse(argument, scale),
-            ("sqrt", { Part: Part.Power, Factor: 1, Unit: null } power) => Scaled(power with { Part = Part.Magnitude }, scale),
+            ("sqrt", { Part: Part.Power, Factor: 1, Unit: null } power) =>
+                Scaled(power with { Part = Part.Magnitude }, scale),
             ("log10", { Part: Part.Power or Part.Magnitude, Factor: 1, Unit: null } size) =>
                 Scaled(size with { Part = Part.Decibels }, scale / (size.Part == Part.Power ? 10 : 20)),
             _ => null,
@@ -97,7 +98,8 @@ internal static partial class HeaderExpression
     {
         (a, b) = Call(a).Function == "conj" ? (b, a) : (a, b);
         bool conjugate = Call(b).Function == "conj";
-        return Parse(a, 1) is { IsKey: false, Factor: 1, Unit: null } role && role == Parse(conjugate ? Call(b).Argument : b, 1)
+        return Parse(a, 1) is { IsKey: false, Factor: 1, Unit: null } role
+            && role == Parse(conjugate ? Call(b).Argument : b, 1)
             && role.Part == (conjugate ? Part.Whole : Part.Magnitude) ? role with { Part = Part.Power } : null;
     }
 
@@ -125,7 +127,8 @@ internal static partial class HeaderExpression
             from target in new[] { Part.Degrees, Part.Radians, Part.Pi, Part.Turns }
             where Math.Abs(ColumnRole.Radians(source) / ColumnRole.Radians(target) / size - 1) < 1e-5
             select role with { Part = target, Factor = role.Factor * Math.Sign(scale) };
-        return conversions.FirstOrDefault() ?? (role.Part == Part.Phase ? null : role with { Factor = role.Factor / scale });
+        return conversions.FirstOrDefault()
+            ?? (role.Part == Part.Phase ? null : role with { Factor = role.Factor / scale });
     }
 
     /// <summary>Adds the unit that follows an expression. COMSOL still says "rad" after a factor of 180/π.</summary>

@@ -6,7 +6,9 @@ namespace MetaCluster.Files.Tables;
 /// <summary>The S-parameters of a cell at one frequency. S[i, j] leaves by port i for a wave into port j.</summary>
 internal sealed record NetworkPoint(Place Place, double Frequency, Matrix<Complex> S);
 
-/// <summary>A Touchstone file as it stands. Stated is each port's reference resistance, if the file gives one.</summary>
+/// <summary>
+/// A Touchstone file as it stands. Stated is each port's reference resistance, if the file gives one.
+/// </summary>
 internal sealed record Network(
     string Path, NetworkPoint[] Points, string Unit, double[]? Stated, PortComments Comments, Remarks Remarks)
 {
@@ -30,7 +32,9 @@ internal sealed record Network(
         return Diagonal(m.RowCount, Sign) * (m + one).Solve(m - one);
     }
 
-    /// <summary>S′ = K(S − Γ)(1 − ΓS)⁻¹K⁻¹, with Γ = (to − from)/(to + from) and K = (1 − Γ²)^−½ at each port.</summary>
+    /// <summary>
+    /// S′ = K(S − Γ)(1 − ΓS)⁻¹K⁻¹, with Γ = (to − from)/(to + from) and K = (1 − Γ²)^−½ at each port.
+    /// </summary>
     public static Matrix<Complex> Renormalise(Matrix<Complex> s, double[] from, double[] to)
     {
         int n = s.RowCount;
@@ -41,7 +45,9 @@ internal sealed record Network(
         return Diagonal(n, port => 1 / Root(port)) * shifted * Diagonal(n, Root);
     }
 
-    /// <summary>The orthogonal M for which MᵀSM is single-ended, from rows such as d1,2, c1,2 and s3; or null.</summary>
+    /// <summary>
+    /// The orthogonal M for which MᵀSM is single-ended, from rows such as d1,2, c1,2 and s3; or null.
+    /// </summary>
     public static Matrix<Complex>? MixedModes(List<string> rows, int ports)
     {
         var m = Matrix<Complex>.Build.Dense(ports, ports);

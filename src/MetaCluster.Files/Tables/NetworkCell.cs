@@ -31,7 +31,8 @@ internal static class NetworkCell
             return ports.Behind is not { } back ? row : row with
             {
                 Second = s[back, lit],
-                Asymmetry = Math.Max(Complex.Abs(s[back, back] - s[lit, lit]), Complex.Abs(s[lit, back] - s[back, lit])),
+                Asymmetry =
+                    Math.Max(Complex.Abs(s[back, back] - s[lit, lit]), Complex.Abs(s[lit, back] - s[back, lit])),
             };
         }
 

@@ -12,7 +12,9 @@ internal static class Passivity
     /// <summary>An asymmetry below this is the meshing noise of a symmetric cell.</summary>
     public const double MeshNoise = 0.02;
 
-    /// <summary>A share of the power below this, −30 dB, is the numerical cross-polarization of a symmetric cell.</summary>
+    /// <summary>
+    /// A share of the power below this, −30 dB, is the numerical cross-polarization of a symmetric cell.
+    /// </summary>
     private const double StrayNoise = 1e-3;
 
     /// <summary>Reports the faulty rows, and with clip moves each to the nearest passive sheet. Key names what the rows' keys are, if anything.</summary>
@@ -59,7 +61,8 @@ internal static class Passivity
         {
             var worst = leaking.MaxBy(row => row.Stray);
             remarks.Warnings.Add($"{Where(leaking, rows.Length)} power that leaves cross-polarized, or by other ports: "
-                + $"up to {100 * worst.Stray:G3}% {At(worst, key)}. A sheet keeps its polarization, so that counts as absorbed.");
+                + $"up to {100 * worst.Stray:G3}% {At(worst, key)}. "
+                + "A sheet keeps its polarization, so that counts as absorbed.");
         }
 
         for (int i = 0; clip && i < rows.Length; i++)

@@ -33,7 +33,8 @@ internal readonly record struct PortChoice(int Lit, int? Behind)
 
         if (network.Ports > 1)
         {
-            remarks.Notes.Add($"{network.File}: for {polarization}, the cell is lit from {Describe(network, choice.Lit)}"
+            remarks.Notes.Add($"{network.File}: for {polarization}, "
+                + $"the cell is lit from {Describe(network, choice.Lit)}"
                 + (choice.Behind is { } behind ? $" and transmits to {Describe(network, behind)}." : "."));
         }
 
@@ -71,8 +72,9 @@ internal readonly record struct PortChoice(int Lit, int? Behind)
         if (choice.Behind is { } back && names.TryGetValue(back, out var name)
             && name.Face == names.GetValueOrDefault(choice.Lit)?.Face && name.Mode != names[choice.Lit].Mode)
         {
-            throw given.Error($"In {network.File}, {Describe(network, choice.Lit)} and {Describe(network, back)} are two "
-                + "modes on one face, so no transmission passes between them. Leave this out to use the file's names.");
+            throw given.Error($"In {network.File}, {Describe(network, choice.Lit)} and {Describe(network, back)} "
+                + "are two modes on one face, so no transmission passes between them. "
+                + "Leave this out to use the file's names.");
         }
 
         return Checked(network, choice, remarks);
@@ -97,7 +99,8 @@ internal readonly record struct PortChoice(int Lit, int? Behind)
             .MaxBy(port => network.Points.Sum(point => point.S[port, 0].Magnitude));
         return section.Error($"{network.File} has {network.Ports} ports, and does not name their faces. "
             + "Give the lit port and the one behind the cell, in the same polarization. "
-            + $"Port 1 sends most to port {strongest + 1}: if that is behind the cell, set ports = [1, {strongest + 1}]. "
+            + $"Port 1 sends most to port {strongest + 1}: "
+            + $"if that is behind the cell, set ports = [1, {strongest + 1}]. "
             + "For a cell on a ground plane, set ports = [1].");
     }
 

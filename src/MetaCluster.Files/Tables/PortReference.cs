@@ -92,7 +92,8 @@ internal sealed class PortReference(Network network, PortChoice ports, Section s
             + $"If they already refer to that, {Confirm}.");
 
         // A port that keeps its impedance needs no value of it.
-        double[] Changed(double[] values) => [.. values.Select((ohms, port) => wanted[port] == stated[port] ? 1 : ohms)];
+        double[] Changed(double[] values) =>
+            [.. values.Select((ohms, port) => wanted[port] == stated[port] ? 1 : ohms)];
         return (Changed(stated), Changed(wanted));
     }
 

@@ -115,7 +115,8 @@ internal static class RowSelection
         foreach (int i in among.Where(i => !seen.TryAdd((rows[i].Key, rows[i].Band), i)))
         {
             int first = seen[(rows[i].Key, rows[i].Band)];
-            if (!RowOrder.Agree(rows[i].First, rows[first].First) || !RowOrder.Agree(rows[i].Second, rows[first].Second))
+            if (!RowOrder.Agree(rows[i].First, rows[first].First)
+                || !RowOrder.Agree(rows[i].Second, rows[first].Second))
             {
                 return (first, i);
             }

@@ -77,7 +77,8 @@ internal sealed class SizeColumn(TextTable table, ColumnRole?[] roles)
     {
         int spectrum = Array.FindIndex(roles, role => role?.Subject is Subject.Frequency or Subject.Wavelength);
         return spectrum >= 0 && table.Varies(spectrum)
-            && (table.Texts(spectrum).Distinct().Count() == table.Count || table.Texts(column).Distinct().Count() == table.Count);
+            && (table.Texts(spectrum).Distinct().Count() == table.Count
+                || table.Texts(column).Distinct().Count() == table.Count);
     }
 
     private bool Counts(int column) => table.Count > 2 && table.Texts(column) is ["0" or "1", ..] cells

@@ -7,10 +7,13 @@ internal static partial class SolverNames
 {
     /// <summary>The solver whose names a header has, if any. All three work with exp(+jωt).</summary>
     public static string? Recognise(IEnumerable<string> header) => header
-        .Select(name => Hfss().IsMatch(name) ? "HFSS" : Cst().IsMatch(name) ? "CST" : Comsol().IsMatch(name) ? "COMSOL" : null)
+        .Select(name =>
+            Hfss().IsMatch(name) ? "HFSS" : Cst().IsMatch(name) ? "CST" : Comsol().IsMatch(name) ? "COMSOL" : null)
         .FirstOrDefault(solver => solver is not null);
 
-    /// <summary>A name in lower case, with plain words such as s21 for the solver's, and its Floquet mode or 0.</summary>
+    /// <summary>
+    /// A name in lower case, with plain words such as s21 for the solver's, and its Floquet mode or 0.
+    /// </summary>
     public static (string Name, int Mode) Translate(string name)
     {
         name = name.Replace("zmax", "1", StringComparison.Ordinal).Replace("zmin", "2", StringComparison.Ordinal);

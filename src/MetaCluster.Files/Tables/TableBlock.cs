@@ -35,16 +35,22 @@ internal sealed partial record TableBlock(Range Text, int FirstLine)
 
             if (!IsRow(line))
             {
-                between.Enqueue(line.ToString());
-                parameters = ParameterLine().Match(between.Last()) is { Success: true } m ? m.Groups[1].Value : parameters;
-                _ = between.Count > HeadingLines && between.TryDequeue(out _);
+                string words = line.ToString();
+                parameters = ParameterLine().Match(words) is { Success: true } m ? m.Groups[1].Value : parameters;
+                between.Enqueue(words);
+                if (between.Count > HeadingLines)
+                {
+                    between.Dequeue();
+                }
+
                 continue;
             }
 
             if (between.Count > 0)
             {
                 string[]? names = Heading(between, line.ToString(), heading, known);
-                bool differs = names is not null && !names.SequenceEqual(heading ?? [], StringComparer.OrdinalIgnoreCase);
+                bool differs = names is not null
+                    && !names.SequenceEqual(heading ?? [], StringComparer.OrdinalIgnoreCase);
                 if (headed && (differs || parameters is not null))
                 {
                     TableLimits.CheckBlocks(new(file, number), blocks.Count + 1);
@@ -68,7 +74,9 @@ internal sealed partial record TableBlock(Range Text, int FirstLine)
         line.TrimStart(" \t\"") is [>= '0' and <= '9', ..] or ['-' or '+' or '.', >= '0' and <= '9', ..]
         || (!TableLine.IsComment(line, out _) && TableLayout.Cells(line.ToString()) > 0);
 
-    /// <summary>A remark may hold a known word by chance, so a later heading needs two, or the same first name.</summary>
+    /// <summary>
+    /// A remark may hold a known word by chance, so a later heading needs two, or the same first name.
+    /// </summary>
     private static string[]? Heading(IEnumerable<string> lines, string row, string[]? earlier, Func<string, bool> known)
     {
         int width = TableLayout.Cells(row);

@@ -31,15 +31,19 @@ internal sealed record TableFile(string Path, string Text, string? Sheet = null)
         var (sheet, text) = given is null ? filled[0] : Chosen(all, given);
         if (given is null && filled.Count > 1)
         {
-            remarks.Warnings.Add($"{name} has {filled.Count} sheets with numbers, and the first, {Spelling.Quote(sheet)}, "
-                + (sheets ? $"is read. Set sheet = \"{Spelling.Printable(sheet)}\" in [{section.Name}], or another's name."
-                    : "is read. To read another, move it to the front."));
+            string advice = sheets
+                ? $"Set sheet = {ColumnMap.TomlText(sheet)} in [{section.Name}], or another's name."
+                : "To read another, move it to the front.";
+            remarks.Warnings.Add($"{name} has {filled.Count} sheets with numbers, "
+                + $"and the first, {Spelling.Quote(sheet)}, is read. {advice}");
         }
 
         return new(path, text, sheet);
     }
 
-    /// <summary>The columns of a plain table that a case names, such as a layout, read once for a whole sweep.</summary>
+    /// <summary>
+    /// The columns of a plain table that a case names, such as a layout, read once for a whole sweep.
+    /// </summary>
     public static TextTable Columns(Section section, Entry file, Remarks remarks)
     {
         var source = Open(section, file, remarks);

@@ -71,7 +71,8 @@ internal sealed record TableLayout(char Separator, int Width, int FirstLine, str
     private static string[]? FromTitles(List<string[]> titles, int width, char separator)
     {
         titles.RemoveAll(cells => cells.All(cell => !cell.AsSpan().ContainsAnyExcept("-=_: ")));
-        if (titles is [.., var names, var units] && names.Length == width && units.Length <= width && units.All(ColumnWords.IsOnlyUnit))
+        if (titles is [.., var names, var units] && names.Length == width && units.Length <= width
+            && units.All(ColumnWords.IsOnlyUnit))
         {
             return [.. names.Select((name, i) => i < units.Length ? $"{name} {units[i]}".Trim() : name)];
         }

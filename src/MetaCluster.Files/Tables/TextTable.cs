@@ -52,7 +52,8 @@ internal sealed class TextTable
     }
 
     private TextTable(TextTable source, List<(int Line, Range Text)> rows) =>
-        (_text, File, _firstParameter, _layout, _rows) = (source._text, source.File, source._firstParameter, source._layout, rows);
+        (_text, File, _firstParameter, _layout, _rows) =
+            (source._text, source.File, source._firstParameter, source._layout, rows);
 
     public string File { get; }
 
@@ -74,8 +75,10 @@ internal sealed class TextTable
     public InputException Error(int line, string cause) => new(new Place(File, line), char.ToUpperInvariant(cause[0]) + cause[1..]);
 
     public InputException NotANumber(int row, int column, ReadOnlySpan<char> cell) => Error(LineOf(row), !cell.IsEmpty
-        ? $"'{Excerpt(cell)}' in {Describe(column)} is not a number. Correct it, or start the line with # to leave it out."
-        : IsUnfolded ? $"{Describe(column)} has no value for this row. Export all traces at the same points and parameters."
+        ? $"'{Excerpt(cell)}' in {Describe(column)} is not a number. "
+            + "Correct it, or start the line with # to leave it out."
+        : IsUnfolded ? $"{Describe(column)} has no value for this row. "
+            + "Export all traces at the same points and parameters."
         : $"{Describe(column)} has no value.");
 
     public bool IsParameter(int column) => column >= _firstParameter;
@@ -125,7 +128,8 @@ internal sealed class TextTable
         string first = Cell(Split(0, cells), cells, column).ToString();
         bool Differs(ReadOnlySpan<char> cell) => !cell.SequenceEqual(first)
             && !(NumberText.TryParse(cell, out var a) && NumberText.TryParse(first, out var b) && a == b);
-        return _varies.GetOrAdd(column, _ => Enumerable.Range(1, Count - 1).Any(row => Differs(Cell(Split(row, cells), cells, column))));
+        return _varies.GetOrAdd(column, _ =>
+            Enumerable.Range(1, Count - 1).Any(row => Differs(Cell(Split(row, cells), cells, column))));
     }
 
     /// <summary>The values of the given columns, which must be numbers in every row. The others may hold anything.</summary>
@@ -200,14 +204,16 @@ internal sealed class TextTable
             CheckLength(++number, line);
             var span = _text.AsSpan(line);
             bool comment = TableLine.IsComment(span, out _);
-            if (TableLine.IsEmpty(span) || (comment && (lines.Count - plain >= OpeningLines || length > OpeningLength / 2)))
+            if (TableLine.IsEmpty(span)
+                || (comment && (lines.Count - plain >= OpeningLines || length > OpeningLength / 2)))
             {
                 continue;
             }
 
             lines.Add((number, span.ToString()));
             length += span.Length;
-            if ((!comment && ++plain == (_linesBefore > 0 ? LaterOpeningLines : OpeningLines)) || length > OpeningLength)
+            if ((!comment && ++plain == (_linesBefore > 0 ? LaterOpeningLines : OpeningLines))
+                || length > OpeningLength)
             {
                 break;
             }
@@ -223,7 +229,8 @@ internal sealed class TextTable
         {
             CheckLength(++number, line);
             var span = _text.AsSpan(line);
-            if (number < _layout.FirstLine || TableLine.IsEmpty(span) || TableLine.IsComment(span, out _) || RepeatsHeader(span))
+            if (number < _layout.FirstLine || TableLine.IsEmpty(span) || TableLine.IsComment(span, out _)
+                || RepeatsHeader(span))
             {
                 continue;
             }

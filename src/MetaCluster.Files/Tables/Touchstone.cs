@@ -72,7 +72,8 @@ internal sealed partial class Touchstone(string path)
         CheckWhole(text, ports, 1 + 2 * order.Length);
         if (_options is null)
         {
-            _remarks.Notes.Add($"{_file} has no option line, so it is assumed to hold magnitudes and degrees against GHz.");
+            _remarks.Notes.Add($"{_file} has no option line, "
+                + "so it is assumed to hold magnitudes and degrees against GHz.");
         }
 
         return Assemble(_options ?? TouchstoneOptions.Default, ports, order);
@@ -120,7 +121,9 @@ internal sealed partial class Touchstone(string path)
         }
     }
 
-    /// <summary>Version 2 may break a record anywhere. In version 1 only a record's first line has an odd count.</summary>
+    /// <summary>
+    /// Version 2 may break a record anywhere. In version 1 only a record's first line has an odd count.
+    /// </summary>
     private void ReadNumbers(double[] numbers, Place place)
     {
         _recordLength ??= _keywords.Ports is { } ports ? 1 + 2 * _keywords.Order(ports).Length : null;
@@ -159,7 +162,8 @@ internal sealed partial class Touchstone(string path)
         int ports = whole && (_records.Count > 1 || fitting > named) ? fitting : named;
         if (ports != named)
         {
-            _remarks.Warnings.Add($"{_file} is named for {named} ports, but its records are of {ports}, and are read so.");
+            _remarks.Warnings.Add($"{_file} is named for {named} ports, but its records are of {ports}, "
+                + "and are read so.");
         }
 
         return ports <= TableLimits.Ports
@@ -199,7 +203,8 @@ internal sealed partial class Touchstone(string path)
     private Network Assemble(TouchstoneOptions options, int ports, (int Row, int Column)[] order)
     {
         bool immittances = options.Parameter != 's';
-        double[]? stated = References(options, ports) ?? (immittances ? [.. Enumerable.Repeat(DefaultOhms, ports)] : null);
+        double[]? stated = References(options, ports)
+            ?? (immittances ? [.. Enumerable.Repeat(DefaultOhms, ports)] : null);
         var mixed = _keywords.MixedModes.Count == 0 ? null : Network.MixedModes(_keywords.MixedModes, ports)
             ?? throw new InputException(new(path), "[Mixed-Mode Order] must list each port alone, or in a D and a C.");
         if ((options.Parameter is 'h' or 'g' && ports != 2) || (immittances && mixed is not null))
@@ -218,7 +223,9 @@ internal sealed partial class Touchstone(string path)
             }
 
             // Version 1 holds immittances over the reference, and version 2 in ohms and siemens.
-            m = immittances ? Network.FromImmittance(m, options.Parameter, _keywords.Current is null ? null : stated) : m;
+            m = immittances
+                ? Network.FromImmittance(m, options.Parameter, _keywords.Current is null ? null : stated)
+                : m;
             return new(place, numbers[0], mixed is null ? m : mixed.Transpose() * m * mixed);
         }
 
@@ -233,7 +240,8 @@ internal sealed partial class Touchstone(string path)
         return listed.All(ohms => ohms == 0) ? null
             : listed is [> 0 and var all] ? [.. Enumerable.Repeat(all, ports)]
             : listed.Length == ports && listed.All(ohms => ohms > 0) ? listed
-            : throw new InputException(new(path), $"The file needs one reference above 0, or {ports}: one for each port.");
+            : throw new InputException(new(path), $"The file needs one reference above 0, or {ports}: "
+                + "one for each port.");
     }
 
     [GeneratedRegex(@"\.[syzhg]([1-9][0-9]{0,3})p$", RegexOptions.IgnoreCase)]

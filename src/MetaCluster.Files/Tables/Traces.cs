@@ -25,7 +25,8 @@ internal sealed class Traces
     {
         var blocks = TableBlock.Split(file.Text, file.Path, name => ColumnRole.Parse(name) is not null);
         var first = new TextTable(file.Text, file.Path, blocks[0]);
-        bool folded = blocks[0].Parameters is not null || first.Header?.Any(name => Variation.Of(name).Name != name) == true;
+        bool folded = blocks[0].Parameters is not null
+            || first.Header?.Any(name => Variation.Of(name).Name != name) == true;
         if (blocks.Count == 1 && (!folded || first.Header is null || keepColumns(first)))
         {
             return first;
@@ -45,16 +46,19 @@ internal sealed class Traces
     {
         if (names.Any(name => name.Parameters.Count > 0))
         {
-            return [.. names.Select((name, i) => name.Parameters.Count > 0 && (i > 0 || ColumnKinds.IsValue(name.Name)))];
+            return [.. names.Select((name, i) =>
+                name.Parameters.Count > 0 && (i > 0 || ColumnKinds.IsValue(name.Name)))];
         }
 
         int first = Array.FindIndex(names, 1, name => ColumnKinds.IsValue(name.Name));
-        bool IsTrace(Variation name, int i) => i > 0 && (ColumnRole.Parse(name.Name) is { } role ? !role.IsKey : i >= first);
+        bool IsTrace(Variation name, int i) =>
+            i > 0 && (ColumnRole.Parse(name.Name) is { } role ? !role.IsKey : i >= first);
         return [.. names.Select(IsTrace)];
     }
 
     /// <summary>The same for 1 and 1.0.</summary>
-    private static string Plain(string cell) => NumberText.TryParse(cell, out var z) ? $"{z.Real + 0} {z.Imaginary}" : cell;
+    private static string Plain(string cell) =>
+        NumberText.TryParse(cell, out var z) ? $"{z.Real + 0} {z.Imaginary}" : cell;
 
     private void Add(TextTable block, List<Parameter> common)
     {
@@ -64,9 +68,11 @@ internal sealed class Traces
         var columns = AreTraces(names).Index().ToLookup(column => column.Item, column => column.Index);
         int[] shared = [.. columns[false]];
         _shared ??= Array.ConvertAll(shared, i => header[i]);
-        if (!shared.Select(i => header[i]).SequenceEqual(_shared, StringComparer.OrdinalIgnoreCase) || block.Width > header.Count)
+        if (!shared.Select(i => header[i]).SequenceEqual(_shared, StringComparer.OrdinalIgnoreCase)
+            || block.Width > header.Count)
         {
-            throw block.Error(block.LineOf(0), $"This block's header lists {Spelling.Quote(string.Join(", ", header))}, "
+            string listed = Spelling.Quote(string.Join(", ", header));
+            throw block.Error(block.LineOf(0), $"This block's header lists {listed}, "
                 + $"but the rows above go by {Spelling.Quote(string.Join(", ", _shared))}. "
                 + "Give every block the same header, or keep one.");
         }
@@ -74,7 +80,8 @@ internal sealed class Traces
         // CST's reference impedance is repeated beside each trace.
         var traces = columns[true].Where(i => !names[i].Name.StartsWith("Ref.Imp", StringComparison.Ordinal))
             .Select(i => (Column: i, Trace: Index(names[i].Name), Values: Settle(common, names[i], block)))
-            .Select(t => (t.Column, t.Trace, t.Values, Key: string.Concat(t.Values.Select(v => $"{v.Key}={Plain(v.Value)};"))))
+            .Select(t =>
+                (t.Column, t.Trace, t.Values, Key: string.Concat(t.Values.Select(v => $"{v.Key}={Plain(v.Value)};"))))
             .ToList();
         bool[] known = Array.ConvertAll(names, name => ColumnRole.Parse(name.Name) is not null);
         for (int r = 0; r < block.Count; r++)
@@ -130,7 +137,8 @@ internal sealed class Traces
         }
 
         _cells += row == fresh ? _traces.Count + _units.Count : 0;
-        if (_rows.Count > TableLimits.Rows || _traces.Count + _units.Count > TableLimits.Columns || _cells > TableLimits.Cells)
+        if (_rows.Count > TableLimits.Rows || _traces.Count + _units.Count > TableLimits.Columns
+            || _cells > TableLimits.Cells)
         {
             throw block.Error(fresh.Line, $"Unfolded, a table may have at most {TableLimits.Rows:N0} rows, "
                 + $"{TableLimits.Columns:N0} columns and {TableLimits.Cells:N0} values.");

@@ -6,7 +6,9 @@ using MetaCluster.Files.Input;
 
 namespace MetaCluster.Files.Tables;
 
-/// <summary>Turns the sheets of an .xlsx or .xls file into text with tabs, whose lines are numbered as their rows.</summary>
+/// <summary>
+/// Turns the sheets of an .xlsx or .xls file into text with tabs, whose lines are numbered as their rows.
+/// </summary>
 internal static class Workbook
 {
     /// <summary>XML takes about this many times the room of the same table as text.</summary>
@@ -54,7 +56,7 @@ internal static class Workbook
                     bool shown = inPercent.Contains(column) && reader.GetNumberFormatString(column) is [.., '%'];
                     return (shown ? 100 * number : number).ToString("R", CultureInfo.InvariantCulture);
                 case string words:
-                    _ = ColumnRole.IsPercent(words) && inPercent.Add(column);
+                    inPercent.UnionWith(ColumnRole.IsPercent(words) ? [column] : []);
                     return Spelling.Printable(words);
                 case var other:
                     return FormattableString.Invariant($"{other}");
@@ -75,7 +77,7 @@ internal static class Workbook
     {
         if (size > TableLimits.Bytes)
         {
-            throw new InputException(new(path), $"This workbook holds more than {TableLimits.Bytes >> 20} MiB of table.");
+            throw new InputException(new(path), $"A workbook may hold at most {TableLimits.Bytes >> 20} MiB of table.");
         }
     }
 }

@@ -36,6 +36,13 @@ public class TextFileTests
     public void SaysWhatABinaryFileIs(byte[] bytes, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => TextFile.Decode(bytes, "f")).Message);
 
+    [Theory]
+    [InlineData(1252, "file = 'José\\cells.csv'")]
+    [InlineData(1252, "file = 'Miloš\\cells.csv'")]
+    [InlineData(932, "title = '表'")]
+    public void TellsABackslashFromHalfACharacter(int page, string text) =>
+        Assert.Equal(text, TextFile.Decode(CodePagesEncodingProvider.Instance.GetEncoding(page)!.GetBytes(text), "f"));
+
     [Fact]
     public void SaysWhyAFileCannotBeRead()
     {

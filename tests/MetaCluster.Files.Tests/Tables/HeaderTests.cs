@@ -56,7 +56,8 @@ public sealed class HeaderTests : Bench
         [
             "arg(-S21)", "arg(S21)+pi", "phase-pi", "pi-arg(S21)", "phase*pi", "pi/phase", "1-abs(S11)^2", "1/abs(S21)",
             "abs(S21)/abs(S21)", "abs(S21)*abs(S11)", "abs(S21)^4", "abs(S21)^2^2", "abs(S21)^2.5", "transmittance^2",
-            "dB(S21^2)", "real(S21)^2", "sqrt(abs(S21))", "conj(S21)", "S21*", "arg(S21)-arg(S21)", "-abs(S21)", "-x", "x^2",
+            "dB(S21^2)", "real(S21)^2", "sqrt(abs(S21))", "conj(S21)", "S21*", "arg(S21)-arg(S21)", "-abs(S21)", "-x",
+            "x^2",
             "2*freq", "phase (-pi..pi)", "abs(S21)*abs(S21)*abs(S21)", "ewfd.Torder_p1_op", "Transmittance, port 1 (1)",
             "dB(S(FloquetPort1:2,FloquetPort1:1)) []", "phase*0", "((", "*", "-", "",
         ],
@@ -74,7 +75,8 @@ public sealed class HeaderTests : Bench
     {
         var (_, t, loaded) = Cell(text, 0.4);
         Near(Polar(1, 50), t);
-        Assert.DoesNotContain(loaded.Warnings, warning => warning.Contains("taken for the size", StringComparison.Ordinal));
+        Assert.DoesNotContain(loaded.Warnings, warning =>
+            warning.Contains("taken for the size", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -10,7 +10,9 @@ public sealed class TouchstoneTests : Bench
 
     private const string Record = " 0 0.6 0.8 0 0.8 0 0 0.6\n";
 
-    /// <summary>TE has R = 0.6j and T = 0.8; TM has R = 0.8 and T = 0.6j. The ports are front, front, back, back.</summary>
+    /// <summary>
+    /// TE has R = 0.6j and T = 0.8; TM has R = 0.8 and T = 0.6j. The ports are front, front, back, back.
+    /// </summary>
     private const string Floquet = "# GHz S RI R 0\n10 0 0.6 0 0 0.8 0 0 0\n0 0 0.8 0 0 0 0 0.6\n"
         + "0.8 0 0 0 0 0.6 0 0\n0 0 0 0.6 0 0 0.8 0\n";
 
@@ -26,11 +28,13 @@ public sealed class TouchstoneTests : Bench
     [InlineData("a.dat", "# GHz S RI R 1\n10" + Record)]
     [InlineData("a.s1p", Two + "[Two-Port Data Order] 12_21\n[Network Data]\n10\n0 0.6 0.79\n0 0.8 0 0 0.6\n[End]")]
     [InlineData("a.ts", Two + "[Matrix Format] Lower\n[Network Data]\n10 0 0.6\n0.8 0 0 0.6\n[End]\nwords")]
-    [InlineData("a.ts", Two + "[Matrix Format] Upper\n[Reference]\n377\n377\n[Network Data]\n10 0 0.6 0.8 0\n0 0.6\n[End]")]
+    [InlineData("a.ts", Two + "[Matrix Format] Upper\n[Reference]\n377\n377\n[Network Data]\n10 0 0.6 0.8 0\n"
+        + "0 0.6\n[End]")]
     [InlineData("a.ts", Two + "[Begin Information]\n# 1\n[Number of Ports] 7\n[End Information]\n[Network Data]\n10"
         + Record + "[Noise Data]\n4 0.7 0.64 69 19\n[End]")]
     [InlineData("a.ts", Two + "[Mixed-Mode Order] D1,2 C1,2\n[Network Data]\n10 -0.8 0.6 0 0 0 0 0.8 0.6\n[End]")]
-    [InlineData("a.s2p", "!Data is not renormalized\n# GHZ S RI R 50\n10" + Record + "! Port Impedance376.7 0\n! 376.7 0\n")]
+    [InlineData("a.s2p", "!Data is not renormalized\n# GHZ S RI R 50\n10" + Record + "! Port Impedance376.7 0\n"
+        + "! 376.7 0\n")]
     public void EveryFormIsReadInTheEngineeringConvention(string name, string text)
     {
         var loaded = Table(text, "", "wavelength = 29.9792458\nunit = 'mm'", name);
@@ -94,7 +98,8 @@ public sealed class TouchstoneTests : Bench
             _ => [1 / own, mutual / own, -mutual / own, determinant / own],
         });
         string options = $"# GHz {kind} RI R 50\n";
-        Has(Load(version == 1 ? options + line : $"[Version] 2.0\n{options}[Network Data]\n{line}[End]"), Circuit(Vacuum, Vacuum));
+        string text = version == 1 ? options + line : $"[Version] 2.0\n{options}[Network Data]\n{line}[End]";
+        Has(Load(text), Circuit(Vacuum, Vacuum));
     }
 
     [Theory]
@@ -116,7 +121,8 @@ public sealed class TouchstoneTests : Bench
     }
 
     [Fact]
-    public void UnnamedPortsAreAskedFor() => Has(Load(Floquet, Advice(() => Load(Floquet), "4 ports")), new(0, 0.6), 0.8);
+    public void UnnamedPortsAreAskedFor() =>
+        Has(Load(Floquet, Advice(() => Load(Floquet), "4 ports")), new(0, 0.6), 0.8);
 
     [Theory]
     [InlineData("a.s1p", "10 -3 0", "must say DB")]
@@ -132,7 +138,8 @@ public sealed class TouchstoneTests : Bench
     public void AFileCutAnywhereIsRefused()
     {
         const string Rows = "10 0.500 10.125\n11 0.500 20.125\n12 0.500 30.125\n";
-        const string Whole = "[Version] 2.0\n# GHz S MA\n[Number of Ports] 1\n[Number of Frequencies] 3\n[Network Data]\n" + Rows;
+        const string Whole =
+            "[Version] 2.0\n# GHz S MA\n[Number of Ports] 1\n[Number of Frequencies] 3\n[Network Data]\n" + Rows;
         for (int cut = 1; cut < Rows.Length; cut++)
         {
             Refused(() => Load(Whole[..^cut]), "cut short");
@@ -181,7 +188,8 @@ public sealed class TouchstoneTests : Bench
     private static string Tee(double first, double second) =>
         Line([Circuit(first, second).R, Circuit(first, second).T, Circuit(second, first).T, Circuit(second, first).R]);
 
-    private static string Line(Complex[] entries) => $"10 {string.Join(' ', entries.Select(z => $"{z.Real} {z.Imaginary}"))}\n";
+    private static string Line(Complex[] entries) =>
+        $"10 {string.Join(' ', entries.Select(z => $"{z.Real} {z.Imaginary}"))}\n";
 
     private static void Has(Case loaded, (Complex R, Complex T) cell) => Has(loaded, cell.R, cell.T);
 

@@ -10,15 +10,18 @@ public sealed class TraceTests : Bench
 
     private const string Rule = "#----------------------\n";
 
-    private const string TwoParameters = "\"Freq [GHz]\",\"im(S(1,1)) [] - $b='1' L='2mm'\",\"re(S(1,1)) [] - $b='1' L='2mm'\","
+    private const string TwoParameters =
+        "\"Freq [GHz]\",\"im(S(1,1)) [] - $b='1' L='2mm'\",\"re(S(1,1)) [] - $b='1' L='2mm'\","
         + "\"im(S(1,1)) [] - $b='2' L='2mm'\",\"re(S(1,1)) [] - $b='2' L='2mm'\","
         + "\"im(S(1,1)) [] - $b='1' L='1mm'\",\"re(S(1,1)) [] - $b='1' L='1mm'\"\n10,0.5,0,0.25,0,0,1\n";
 
     public static TheoryData<string, string> Exports => new()
     {
         {
-            "\"Freq [GHz]\",\"mag(S(1,1)) [] - L='1mm' Phi='0deg' t='1'\",\"mag(S(1,1)) [] - L='2000um' Phi='0deg' t='1'\","
-                + "\"cang_deg(S(1,1)) [deg] - L='2mm' Phi='0deg' t='1'\",\"cang_deg(S(1,1)) [deg] - L='1mm' Phi='0deg' t='1'\"\n"
+            "\"Freq [GHz]\",\"mag(S(1,1)) [] - L='1mm' Phi='0deg' t='1'\",\"mag(S(1,1)) [] - L='2000um' "
+                + "Phi='0deg' t='1'\","
+                + "\"cang_deg(S(1,1)) [deg] - L='2mm' Phi='0deg' t='1'\",\"cang_deg(S(1,1)) [deg] - L='1mm' "
+                + "Phi='0deg' t='1'\"\n"
                 + "9,1,0.5,80,0\n10,1,,,0\n11,1,0.5,100,0\n",
             ""
         },
@@ -30,26 +33,34 @@ public sealed class TraceTests : Bench
         { TwoParameters, "select = { '$b' = 1 }" },
         { TwoParameters, "select = { '$b' = '2/2' }\ncolumns = { size = 'L', s11_re = 're(S(1,1))', s11_im = 2 }" },
         {
-            Cst("gap=1; t=3; f=7; Mesh Pass=2", "[Magnitude in dB]", 0) + Cst("gap=2; t=3; f=7; Mesh Pass=4", "[Magnitude in dB]", -6.0205999133)
-                + Cst("gap=1; t=3; f=7; Mesh Pass=2", "[Phase in degrees]", 0) + Cst("gap=2; t=3; f=7; Mesh Pass=4", "[Phase in degrees]", 90),
+            Cst("gap=1; t=3; f=7; Mesh Pass=2", "[Magnitude in dB]", 0)
+                + Cst("gap=2; t=3; f=7; Mesh Pass=4", "[Magnitude in dB]", -6.0205999133)
+                + Cst("gap=1; t=3; f=7; Mesh Pass=2", "[Phase in degrees]", 0)
+                + Cst("gap=2; t=3; f=7; Mesh Pass=4", "[Phase in degrees]", 90),
             ""
         },
         {
-            "  Frequency / GHz    S1,1 (L=1)/abs,linear\n------\n  10   1\n\n  Frequency / GHz    S1,1 (L=2)/abs,linear\n------\n  10   0.5\n\n"
-                + "  Frequency / GHz    S1,1 (L=1)/arg,degrees\n------\n  10   0\n\n  Frequency / GHz    S1,1 (L=2)/arg,degrees\n------\n  10   90\n",
+            "  Frequency / GHz    S1,1 (L=1)/abs,linear\n------\n  10   1\n\n"
+                + "  Frequency / GHz    S1,1 (L=2)/abs,linear\n------\n  10   0.5\n\n"
+                + "  Frequency / GHz    S1,1 (L=1)/arg,degrees\n------\n  10   0\n\n"
+                + "  Frequency / GHz    S1,1 (L=2)/arg,degrees\n------\n  10   90\n",
             ""
         },
         {
-            string.Concat(Enumerable.Range(1, 2).Select(size => $"#Parameters = {{w={size}}}\n#\"Frequency / GHz\"\t\"SZmin(1),Zmin(1) [Re]\"\t"
-                + $"\"SZmin(1),Zmin(1) [Im]\"\t\"Ref.Imp. [Re]\"\t\"Ref.Imp. [Im]\"\n{Rule}10\t0\t{size / 4.0}\t376.7\t0\n")),
+            string.Concat(Enumerable.Range(1, 2).Select(size => $"#Parameters = {{w={size}}}\n"
+                + "#\"Frequency / GHz\"\t\"SZmin(1),Zmin(1) [Re]\"\t"
+                + $"\"SZmin(1),Zmin(1) [Im]\"\t\"Ref.Imp. [Re]\"\t\"Ref.Imp. [Im]\"\n"
+                + $"{Rule}10\t0\t{size / 4.0}\t376.7\t0\n")),
             ""
         },
         {
             "% Model:   cell.mph\n% Version:   COMSOL 6.1\n% Table:   Table 1 - Global Evaluation 1\n"
-                + "% r (mm)     freq (GHz)     Reflectance, port 1 (1)     arg(emw.S11)*180/pi (rad)\n1   10   1   0\n2   10   0.25   90\n",
+                + "% r (mm)     freq (GHz)     Reflectance, port 1 (1)     arg(emw.S11)*180/pi (rad)\n1   10   1   0\n"
+                + "2   10   0.25   90\n",
             ""
         },
-        { "% Model,cell.mph\n% r (mm),lambda0 (m),emw.S11 (1),emw.Rtotal (1)\n1,0.0299792458,1+0i,1\n2,0.0299792458,0+0.5i,0.3\n", "" },
+        { "% Model,cell.mph\n% r (mm),lambda0 (m),emw.S11 (1),emw.Rtotal (1)\n1,0.0299792458,1+0i,1\n"
+            + "2,0.0299792458,0+0.5i,0.3\n", "" },
         { "% freq (GHz)    emw.S11 (1) @ w=1    emw.S11 (1) @ w=2\n10   1+0i   0.5i\n", "" },
         { "% freq (GHz),\"w=1 mm, emw.S11 (1)\",\"w=2 mm, emw.S11 (1)\"\n10,1+0i,0.5i\n", "" },
     };
@@ -90,7 +101,8 @@ public sealed class TraceTests : Bench
     [InlineData("# w(mm) t_deg\n1 0\n# w(um) t_deg\n2000 90\n", "same header", 4)]
     [InlineData("# w t_deg\n1 0\n# w r_deg\n2 90\n", "has no value for this row", 2)]
     [InlineData("# w t_mag\n1 1\n# w t_deg\n1 9O\n2 0\n", "'9O' in column 2", 4)]
-    public void BlocksWithOtherHeadersAreNotMerged(string text, string cause, int line) => Refused(() => Cell(text, 1), cause, line);
+    public void BlocksWithOtherHeadersAreNotMerged(string text, string cause, int line) =>
+        Refused(() => Cell(text, 1), cause, line);
 
     [Fact]
     public void MutatedExportsAreReadOrRefusedAndNeverCrash()
@@ -99,8 +111,10 @@ public sealed class TraceTests : Bench
         string[] samples =
         [
             .. Exports.Select(row => row.Data.Item1),
-            .. Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Tables", "Exports"), "*.?*", SearchOption.AllDirectories)
-                .Where(path => !path.EndsWith(".toml", StringComparison.Ordinal)).Order(StringComparer.Ordinal).Select(File.ReadAllText),
+            .. Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Tables", "Exports"), "*.?*",
+                SearchOption.AllDirectories)
+                .Where(path => !path.EndsWith(".toml", StringComparison.Ordinal)).Order(StringComparer.Ordinal)
+                .Select(File.ReadAllText),
         ];
         var random = new Random(3);
         int read = 0;
@@ -110,10 +124,12 @@ public sealed class TraceTests : Bench
             for (int edits = random.Next(1, 4); edits > 0; edits--)
             {
                 int at = random.Next(text.Length);
-                text.Remove(at, Math.Min(random.Next(3), text.Length - at)).Insert(at, pieces[random.Next(pieces.Length)]);
+                text.Remove(at, Math.Min(random.Next(3), text.Length - at))
+                    .Insert(at, pieces[random.Next(pieces.Length)]);
             }
 
-            var error = Record.Exception(() => random.Next(3) > 0 ? Cell($"{text}", 2, top: Physics).Case : Table($"{text}", "", Physics));
+            var error = Record.Exception(() =>
+                random.Next(3) > 0 ? Cell($"{text}", 2, top: Physics).Case : Table($"{text}", "", Physics));
             Assert.True(error is null or InputException, $"{text}\n{error}");
             read += error is null ? 1 : 0;
         }

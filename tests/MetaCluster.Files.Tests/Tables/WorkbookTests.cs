@@ -6,7 +6,8 @@ namespace MetaCluster.Files.Tests.Tables;
 
 public sealed class WorkbookTests : Bench
 {
-    private const string Cells = "Cells, first try\n\nx|Reflectance (%)|reflection_deg|transmission\n0|25%|90|0\n4|100|0|0";
+    private const string Cells =
+        "Cells, first try\n\nx|Reflectance (%)|reflection_deg|transmission\n0|25%|90|0\n4|100|0|0";
 
     private const string Schemas = "http://schemas.openxmlformats.org";
 
@@ -79,18 +80,22 @@ public sealed class WorkbookTests : Bench
             writer.Write(xml);
         }
 
-        const string Main = $"xmlns='{Schemas}/spreadsheetml/2006/main'", Links = $"{Schemas}/officeDocument/2006/relationships";
+        const string Main = $"xmlns='{Schemas}/spreadsheetml/2006/main'";
+        const string Links = $"{Schemas}/officeDocument/2006/relationships";
         string Each(Func<int, string> item) => string.Concat(Enumerable.Range(1, sheets.Length).Select(item));
         Add("workbook.xml", $"<workbook {Main} xmlns:r='{Links}'><sheets>"
             + Each(i => $"<sheet name='S{i}' sheetId='{i}' r:id='r{i}'/>") + "</sheets></workbook>");
         Add("_rels/workbook.xml.rels", $"<Relationships xmlns='{Schemas}/package/2006/relationships'>"
-            + Each(i => $"<Relationship Id='r{i}' Type='{Links}/worksheet' Target='worksheets/sheet{i}.xml'/>") + "</Relationships>");
-        Add("styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='9' applyNumberFormat='1'/></cellXfs></styleSheet>");
+            + Each(i => $"<Relationship Id='r{i}' Type='{Links}/worksheet' Target='worksheets/sheet{i}.xml'/>")
+            + "</Relationships>");
+        Add("styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='9' "
+            + "applyNumberFormat='1'/></cellXfs></styleSheet>");
         foreach (var (i, sheet) in sheets.Index())
         {
             var rows = sheet.Split('\n').Select((line, r) => line.Length == 0 ? ""
                 : $"<row r='{r + 1}'>{string.Concat(line.Split('|').Select((text, c) => Cell(text, c, r + 1)))}</row>");
-            Add($"worksheets/sheet{i + 1}.xml", $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
+            Add($"worksheets/sheet{i + 1}.xml",
+                $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
         }
     }
 }
