@@ -1,3 +1,4 @@
+using MetaCluster.Files.Input;
 using MetaCluster.Files.Toml;
 
 namespace MetaCluster.Files.Tables;
@@ -93,7 +94,7 @@ internal readonly record struct PortChoice(int Lit, int? Behind)
         return choice;
     }
 
-    private static Exception Unnamed(Network network, Section section)
+    private static InputException Unnamed(Network network, Section section)
     {
         int strongest = Enumerable.Range(1, network.Ports - 1)
             .MaxBy(port => network.Points.Sum(point => point.S[port, 0].Magnitude));
