@@ -122,6 +122,22 @@ internal sealed class BatchEvaluator
         }
     }
 
+    /// <summary>A lane that is not valid becomes NaN, and is then redone in scalar arithmetic.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Lanes OnlyWhere(Lanes valid, Lanes value) => value | ~valid;
+
+    /// <summary>Near overflow and among the subnormal numbers, lanes are left to be redone. Below those, it is 0.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Lanes Exp(Lanes x)
+    {
+        var normal = Vector512.LessThan(Vector512.Abs(x), Vector512.Create(700.0));
+        return OnlyWhere(normal | Vector512.LessThan(x, Vector512.Create(-746.0)), LaneFunctions.Exp(x));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static ComplexLanes Phasor(Lanes x) =>
+        ComplexLanes.Phasor(OnlyWhere(Vector512.LessThan(Vector512.Abs(x), Vector512.Create(1e12)), x));
+
     [MethodImpl(AggressiveOptimization)]
     private static ComplexLanes Function(Step step, in ComplexLanes a)
     {
@@ -136,21 +152,21 @@ internal sealed class BatchEvaluator
 
                 return power;
             case Operation.Exp:
-                var size = a.Re == Lanes.Zero ? Lanes.One : LaneFunctions.Exp(a.Re);
+                var size = a.Re == Lanes.Zero ? Lanes.One : Exp(a.Re);
                 if (step.FirstIsReal)
                 {
                     return Real(size);
                 }
 
-                var phase = LaneFunctions.SinCos(a.Im);
-                return new(size * phase.Cos, size * phase.Sin);
+                return Phasor(a.Im) * size;
             case Operation.Sin or Operation.Cos or Operation.Tan when step.FirstIsReal:
-                var (sin, cos) = LaneFunctions.SinCos(a.Re);
+                var phasor = Phasor(a.Re);
+                var (sin, cos) = (phasor.Im, phasor.Re);
                 return Real(step.Instruction.Operation switch { Operation.Sin => sin, Operation.Cos => cos, _ => sin / cos });
             case Operation.Tanh when step.FirstIsReal:
                 return Real(LaneFunctions.Tanh(a.Re));
             case Operation.Erf when step.FirstIsReal:
-                return Real(LaneFunctions.OnlyWhere(Vector512.GreaterThan(Vector512.Abs(a.Re), Vector512.Create(6.0)), Vector512.CopySign(Lanes.One, a.Re)));
+                return Real(OnlyWhere(Vector512.GreaterThan(Vector512.Abs(a.Re), Vector512.Create(6.0)), Vector512.CopySign(Lanes.One, a.Re)));
             case Operation.Sqrt when step.FirstIsReal:
                 Lanes root = Vector512.Sqrt(Vector512.Abs(a.Re)), negative = Vector512.LessThan(a.Re, Lanes.Zero);
                 return new(Vector512.AndNot(root, negative), root & negative);
@@ -189,7 +205,7 @@ internal sealed class BatchEvaluator
     private static Lanes SafeNormSquared(ComplexLanes z)
     {
         var norm = z.NormSquared;
-        return LaneFunctions.OnlyWhere(Vector512.GreaterThan(norm, Vector512.Create(1e-280)) & Vector512.LessThan(norm, Vector512.Create(1e280)), norm);
+        return OnlyWhere(Vector512.GreaterThan(norm, Vector512.Create(1e-280)) & Vector512.LessThan(norm, Vector512.Create(1e280)), norm);
     }
 
     private sealed record Step(Instruction Instruction, int Slot, bool FirstIsReal, bool SecondIsReal, bool IsReal, int? WholePower);

@@ -6,11 +6,11 @@ namespace MetaCluster.Observing;
 /// <summary>
 /// s·û(ξ) of the waves that leave through each face, at the given ξ, where û = ∫ u·exp(−iξx) dx on that face. It is
 /// the whole field but for the incident one on the lit side, and the background's plane waves under a plane wave.
-/// A side that is a mirror or absorbs is asked for no ξ.
+/// A side that is a mirror or absorbs is asked for no ξ. Any other may be asked at grazing, where s = 0.
 /// </summary>
 internal delegate (Complex[] Up, Complex[] Down) OutgoingSpectrum(double[] above, double[] below);
 
-/// <summary>Far-field patterns, u ≈ pattern·exp(inρ)/√(nρ) in a medium of index n, and the power in them.</summary>
+/// <summary>Far-field patterns, u ≈ pattern·exp(inρ)/√(nρ) in a medium of index n, and the power in them: equation (12) of method.md.</summary>
 internal sealed class FarField(HalfSpaces spaces, IncidentField incident, OutgoingSpectrum spectrum)
 {
     /// <summary>Bounds the memory of one request for the spectrum.</summary>

@@ -25,7 +25,7 @@ internal sealed record OutgoingHarmonics(HalfSpaces Spaces, int First, double[] 
 
     /// <summary>
     /// The propagating harmonics, reflected and then transmitted, given that the transmitted ones are the whole field.
-    /// One that grazes its face carries no power, and is left out. In a lossy medium, power is taken on the face.
+    /// One that grazes its face carries no power, and is left out. In a lossy medium, power is taken on the face. Efficiencies are equation (11) of method.md.
     /// </summary>
     public DiffractionOrder[] Orders(IncidentPlaneWave incident) =>
         [.. Orders(incident, incident.From), .. Orders(incident, HalfSpaces.Opposite(incident.From))];

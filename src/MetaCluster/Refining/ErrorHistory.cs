@@ -25,7 +25,7 @@ internal sealed record ErrorHistory(double[][] Changes)
     /// <summary>The change in the auxiliary values at the last turn of knob 0.</summary>
     public double AuxiliaryError { get; init; }
 
-    /// <summary>Infinite until each knob has been turned.</summary>
+    /// <summary>Equation (13) of method.md. It is infinite until each knob has been turned.</summary>
     public double Estimate => Changes.Sum(Error) + Floor;
 
     /// <summary>The knob that is behind most of the error.</summary>

@@ -11,7 +11,7 @@ internal enum Parity
     Odd,
 }
 
-/// <summary>A surface on the whole line in reflection form, r = (1 − γ)/(1 + γ), with k = 1 and time as exp(−iωt).</summary>
+/// <summary>A surface on the whole line in reflection form, r = (1 − γ)/(1 + γ) in equation (2) of method.md, with k = 1 and time as exp(−iωt).</summary>
 internal sealed class Sheet
 {
     /// <summary>Stands for the distance over which a periodic sheet acts on itself, which has no end.</summary>

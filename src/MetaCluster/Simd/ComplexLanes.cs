@@ -55,43 +55,12 @@ internal readonly struct ComplexLanes(Vector512<double> re, Vector512<double> im
         return packed;
     }
 
-    /// <summary>
-    /// exp(i·phase), to rounding for |phase| up to 1e14. <see cref="Vector512.SinCos(Vector512{double})"/> turns to
-    /// scalar code at the phases of a wide aperture.
-    /// </summary>
+    /// <summary>exp(i·phase), to rounding for |phase| up to 1e14.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public static ComplexLanes Phasor(Vector512<double> phase)
     {
-        // Adding 1.5·2⁵² rounds to whole quarter turns and leaves their count in the low bits. π/2 is in two parts.
-        var shift = Vector512.Create(6755399441055744.0);
-        var shifted = Vector512.FusedMultiplyAdd(phase, Vector512.Create(2 / Math.PI), shift);
-        var quarters = shifted - shift;
-        var angle = Vector512.FusedMultiplyAdd(quarters, Vector512.Create(-Math.PI / 2), phase);
-        angle = Vector512.FusedMultiplyAdd(quarters, Vector512.Create(-6.123233995736766e-17), angle);
-
-        var square = angle * angle;
-        var sin = Vector512.Create(-1.0 / 1307674368000);
-        sin = Vector512.FusedMultiplyAdd(sin, square, Vector512.Create(1.0 / 6227020800));
-        sin = Vector512.FusedMultiplyAdd(sin, square, Vector512.Create(-1.0 / 39916800));
-        sin = Vector512.FusedMultiplyAdd(sin, square, Vector512.Create(1.0 / 362880));
-        sin = Vector512.FusedMultiplyAdd(sin, square, Vector512.Create(-1.0 / 5040));
-        sin = Vector512.FusedMultiplyAdd(sin, square, Vector512.Create(1.0 / 120));
-        sin = Vector512.FusedMultiplyAdd(sin, square, Vector512.Create(-1.0 / 6));
-        sin = Vector512.FusedMultiplyAdd(sin * square, angle, angle);
-        var cos = Vector512.Create(1.0 / 20922789888000);
-        cos = Vector512.FusedMultiplyAdd(cos, square, Vector512.Create(-1.0 / 87178291200));
-        cos = Vector512.FusedMultiplyAdd(cos, square, Vector512.Create(1.0 / 479001600));
-        cos = Vector512.FusedMultiplyAdd(cos, square, Vector512.Create(-1.0 / 3628800));
-        cos = Vector512.FusedMultiplyAdd(cos, square, Vector512.Create(1.0 / 40320));
-        cos = Vector512.FusedMultiplyAdd(cos, square, Vector512.Create(-1.0 / 720));
-        cos = Vector512.FusedMultiplyAdd(cos, square, Vector512.Create(1.0 / 24));
-        cos = Vector512.FusedMultiplyAdd(cos, square, Vector512.Create(-1.0 / 2));
-        cos = Vector512.FusedMultiplyAdd(cos, square, Vector512.Create(1.0));
-
-        var count = shifted.AsInt64();
-        var odd = ((count << 63) >> 63).AsDouble();
-        var halfTurn = ((count >>> 1) << 63).AsDouble();
-        return new(Vector512.ConditionalSelect(odd, -sin, cos) ^ halfTurn, Vector512.ConditionalSelect(odd, cos, sin) ^ halfTurn);
+        var (sin, cos) = LaneFunctions.SinCos(phase);
+        return new(cos, sin);
     }
 
     /// <summary>a·b + c.</summary>

@@ -54,6 +54,6 @@ internal sealed class GaussianWindow
     public Vector512<double> Correction(int node, int size)
     {
         var angle = (Vector512<double>.Indices + Vector512.Create((double)node)) * (Math.Tau / size);
-        return Exponential.Of(angle * angle * Spread) * (1 / Math.Sqrt(4 * Math.PI * Spread));
+        return LaneFunctions.Exp(angle * angle * Spread) * (1 / Math.Sqrt(4 * Math.PI * Spread));
     }
 }

@@ -80,8 +80,8 @@ internal static unsafe class NonUniformFourier
                 rows[lane] = (double*)(grid + window.FirstCell(cell[lane], size));
             }
 
-            var weight = Exponential.Of(x * (x + Vector512.Create(window.Width - 1.0)) * -scale);
-            var ratio = Exponential.Of(x * (2 * scale));
+            var weight = LaneFunctions.Exp(x * (x + Vector512.Create(window.Width - 1.0)) * -scale);
+            var ratio = LaneFunctions.Exp(x * (2 * scale));
             ComplexLanes sum = default;
             for (int k = 0; k < window.Width; k++, weight *= ratio)
             {

@@ -12,7 +12,7 @@ internal static class Phase
     /// <summary>exp(i·phase·steps + growth).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static ComplexLanes Advance(Vector512<double> phase, Vector512<double> steps, Vector512<double> growth) =>
-        ComplexLanes.Phasor(Times(phase, steps)) * Exponential.Of(growth);
+        ComplexLanes.Phasor(Times(phase, steps)) * LaneFunctions.Exp(growth);
 
     /// <summary>phase·steps, less the nearest multiple of 2π.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

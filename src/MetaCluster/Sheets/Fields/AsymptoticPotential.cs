@@ -4,11 +4,11 @@ using MetaCluster.Waves;
 
 namespace MetaCluster.Sheets.Fields;
 
-/// <summary>The field of densities on a run of nodes through the saddle point and the guided-wave pole of the proto-Green's function.</summary>
+/// <summary>The field of strengths on a run of nodes through the saddle point and the guided-wave pole of the proto-Green's function.</summary>
 internal static class AsymptoticPotential
 {
     /// <summary>Each source radiates over its own r if there are samples, and over the background if not.</summary>
-    public static void Add(Discretisation level, NodeRange range, SheetSamples? samples, Halves[] densities, IReadOnlyList<Row> rows, Complex[][] fields)
+    public static void Add(Discretisation level, NodeRange range, SheetSamples? samples, Halves[] strengths, IReadOnlyList<Row> rows, Complex[][] fields)
     {
         var filter = new AntiAliasing(level);
         Complex[] r = new Complex[filter.Rates.Length], factors = new Complex[filter.Rates.Length];
@@ -16,7 +16,7 @@ internal static class AsymptoticPotential
         {
             for (int node = 0; node < range.Count; node++)
             {
-                if (densities.All(density => density[(int)parity][node] == 0))
+                if (strengths.All(strength => strength[(int)parity][node] == 0))
                 {
                     continue;
                 }
@@ -34,9 +34,9 @@ internal static class AsymptoticPotential
                         }
 
                         kernel *= level.Lattice.Step / 2 * (parity == Parity.Odd ? row.Sign : 1);
-                        for (int v = 0; v < densities.Length; v++)
+                        for (int v = 0; v < strengths.Length; v++)
                         {
-                            fields[v][index] += kernel * densities[v][(int)parity][node];
+                            fields[v][index] += kernel * strengths[v][(int)parity][node];
                         }
                     }
                 }

@@ -103,7 +103,7 @@ internal sealed class LatticeGreen
             (re[j], im[j]) = (sum.Real, sum.Imaginary);
         }
 
-        static ComplexLanes ExpI(ComplexLanes z) => ComplexLanes.Phasor(z.Re) * Exponential.Of(-z.Im);
+        static ComplexLanes ExpI(ComplexLanes z) => ComplexLanes.Phasor(z.Re) * LaneFunctions.Exp(-z.Im);
     }
 
     /// <summary>The half of the path with Re ξ > 0: down from 0 at 45°, then along below the branch point and the poles.</summary>

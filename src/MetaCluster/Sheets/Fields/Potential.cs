@@ -7,8 +7,8 @@ using MetaCluster.Waves;
 
 namespace MetaCluster.Sheets.Fields;
 
-/// <summary>The field (e ± o)/2 that densities on a run of nodes radiate through the background's own Green's function.</summary>
-internal sealed class Potential(Discretisation level, NodeRange range, Halves[] densities, Derivative derivative)
+/// <summary>The field (e ± o)/2 that strengths on a run of nodes radiate through the background's own Green's function: equation (7) of method.md.</summary>
+internal sealed class Potential(Discretisation level, NodeRange range, Halves[] strengths, Derivative derivative)
 {
     private const int Chunk = 2048, LongestTransform = 1 << 23;
     private readonly Lattice _lattice = level.Lattice;
@@ -21,7 +21,7 @@ internal sealed class Potential(Discretisation level, NodeRange range, Halves[] 
 
     private Convolution? _convolution;
 
-    /// <summary>Adds the field of each density on the rows, laid end to end, to that density's array.</summary>
+    /// <summary>Adds the field of each strength on the rows, laid end to end, to that strength's array.</summary>
     public void Add(IReadOnlyList<Row> rows, Complex[][] fields)
     {
         int offset = 0;
@@ -29,7 +29,7 @@ internal sealed class Potential(Discretisation level, NodeRange range, Halves[] 
         {
             // A transform costs about as much as three kernel values a node.
             double span = range.Count + (row.Right - row.Left) / _lattice.Step + 2 * _interpolator.Reach + 3;
-            if (span < LongestTransform && (3.0 + densities.Length) * span < (double)row.Count * range.Count)
+            if (span < LongestTransform && (3.0 + strengths.Length) * span < (double)row.Count * range.Count)
             {
                 Convolve(row, fields, offset);
             }
@@ -61,9 +61,9 @@ internal sealed class Potential(Discretisation level, NodeRange range, Halves[] 
                         Interleave(re, im, kernel[..count]);
                     }
 
-                    for (int v = 0; v < densities.Length; v++)
+                    for (int v = 0; v < strengths.Length; v++)
                     {
-                        fields[v][offset + i] += Factor(row, parity) * ComplexVector.Sum(kernel[..count], densities[v][parity].AsSpan(start));
+                        fields[v][offset + i] += Factor(row, parity) * ComplexVector.Sum(kernel[..count], strengths[v][parity].AsSpan(start));
                     }
                 }
             }
@@ -87,7 +87,7 @@ internal sealed class Potential(Discretisation level, NodeRange range, Halves[] 
         }
 
         int taps = 2 * _interpolator.Reach;
-        for (int v = 0; v < densities.Length; v++)
+        for (int v = 0; v < strengths.Length; v++)
         {
             Array.Clear(plan.Sum);
             for (int parity = 0; parity < 2; parity++)
@@ -119,13 +119,13 @@ internal sealed class Potential(Discretisation level, NodeRange range, Halves[] 
 
         long first = starts.Min();
         int length = (int)(starts.Max() + taps - first) + range.Count - 1, size = (int)BitOperations.RoundUpToPowerOf2((uint)length);
-        return new(row, first, [.. starts.Select(start => (int)(start - first))], all, [.. densities.Select(d => new Halves(Spectrum(d.Even), Spectrum(d.Odd)))],
+        return new(row, first, [.. starts.Select(start => (int)(start - first))], all, [.. strengths.Select(d => new Halves(Spectrum(d.Even), Spectrum(d.Odd)))],
             new double[length], new double[length], [.. _greens.Select(_ => new Complex[size])], new Complex[size], new Complex[size]);
 
-        Complex[] Spectrum(Complex[] density)
+        Complex[] Spectrum(Complex[] strength)
         {
             var padded = new Complex[size];
-            density.CopyTo(padded, 0);
+            strength.CopyTo(padded, 0);
             Fourier.Forward(padded);
             return padded;
         }
@@ -140,7 +140,7 @@ internal sealed class Potential(Discretisation level, NodeRange range, Halves[] 
         }
     }
 
-    /// <summary>What rows with the same x share: interpolation taps from node First on, the densities' spectra, and work space.</summary>
+    /// <summary>What rows with the same x share: interpolation taps from node First on, the strengths' spectra, and work space.</summary>
     private sealed record Convolution(
         Row Row, long First, int[] Starts, Complex[] Taps, Halves[] Spectra, double[] Re, double[] Im, Complex[][] Kernels, Complex[] Sum, Complex[] Product);
 }

@@ -30,7 +30,7 @@ internal sealed class RayFactor(AntiAliasing filter, SheetSamples samples, Parit
         for (int term = 0; term < _terms; term++)
         {
             var rate = filter.Rates[term];
-            var damped = needed ? r * ComplexLanes.Phasor(-rate.Imaginary * turn) * Exponential.Of(-rate.Real * turn) : r;
+            var damped = needed ? r * ComplexLanes.Phasor(-rate.Imaginary * turn) * LaneFunctions.Exp(-rate.Real * turn) : r;
             var scale = needed ? ComplexLanes.All(1 / filter.Weights[term]) : one;
             (_a[term], _b[term]) = ((one + damped) * scale, (one - damped) * scale);
         }

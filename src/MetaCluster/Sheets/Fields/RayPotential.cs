@@ -9,7 +9,7 @@ using MetaCluster.Waves;
 
 namespace MetaCluster.Sheets.Fields;
 
-/// <summary>The ray model's field of densities ν on a run of nodes: ∫ (i/2)·H0(ρ)·c/((1 + r)c + 1 − r)·ν dσ, with c = |y|/ρ.</summary>
+/// <summary>The ray model's field of densities ν on a run of nodes: ∫ (i/2)·H0(ρ)·c/((1 + r)c + 1 − r)·ν dσ, with c = |y|/ρ. This is equation (10) of method.md.</summary>
 internal sealed class RayPotential(Sheet sheet, Discretisation level, NodeRange range, Halves[] densities)
 {
     private const int Batch = 256;

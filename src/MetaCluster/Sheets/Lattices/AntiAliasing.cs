@@ -46,7 +46,7 @@ internal sealed class AntiAliasing
 
         for (int group = 0; group < _rates.Length; group++)
         {
-            var damped = ComplexLanes.All(r) * ComplexLanes.Phasor(-winding * _rates[group].Im) * Exponential.Of(-winding * _rates[group].Re);
+            var damped = ComplexLanes.All(r) * ComplexLanes.Phasor(-winding * _rates[group].Im) * LaneFunctions.Exp(-winding * _rates[group].Re);
             for (int lane = 0, term = group * ComplexLanes.Count; lane < ComplexLanes.Count && term < Rates.Length; lane++, term++)
             {
                 reflections[term] = damped[lane];

@@ -8,7 +8,7 @@ namespace MetaCluster.Sheets.Operators;
 /// <summary>
 /// The lattice kernel of A = S/(1 + rS) = (s − 1)/((1 + r)s + 1 − r), as Σ weight(r)·exp(exponent·|n|) at every distance n,
 /// plus one pole term whose exponent depends on r. The symbol is rolled off by τ = 1/(1 + (ξ/ξc)^2p); closing its Fourier
-/// integral upwards leaves the p poles of τ and the cut ξ = 1 + it, which takes the trapezoid rule in log t.
+/// integral upwards leaves the p poles of τ and the cut ξ = 1 + it, which takes the trapezoid rule in log t. This is equation (9) of method.md.
 /// </summary>
 internal sealed class ExponentialKernel
 {

@@ -50,7 +50,7 @@ internal sealed class PoleTerms(double h, double cutoff, int order, double logOr
     {
         double scale = 2 * Math.PI / logStep;
         var log = Logarithm.OfRightHalfPlane(t);
-        return Reciprocal(ComplexLanes.All(1) - ComplexLanes.Phasor(scale * (Create(logOrigin) - log.Re)) * Exponential.Of(scale * log.Im));
+        return Reciprocal(ComplexLanes.All(1) - ComplexLanes.Phasor(scale * (Create(logOrigin) - log.Re)) * LaneFunctions.Exp(scale * log.Im));
     }
 
     /// <summary>z^2p.</summary>

@@ -40,12 +40,12 @@ internal sealed class HalfProblem(SheetTeam team, Parity parity, OperatorKind ki
     public SpreadVector Taper(SpreadVector vector) =>
         Team.Level.Window == Window.None ? vector : Team.Multiply(_window ??= Team.Load(Quantity.Window), vector, vector);
 
-    /// <summary>The part of a density that acts back on the device, as a new vector.</summary>
+    /// <summary>The part of a term of the series that acts back on the device, as a new vector.</summary>
     public SpreadVector Near(SpreadVector vector) => Team.Multiply(_nearWindow ??= Team.Load(Quantity.NearWindow), vector);
 
     /// <summary>
-    /// Solves (I + (r − r0)·A)·q = (r − r0)·drive for the departure q from the background.
-    /// Without one, r0 = 0 and this is (I + rS)·w = F, with r and F under the window.
+    /// Solves (I + (r − r0)·A)·q = (r − r0)·drive for the strength q of the departure from the background: equation (4) of method.md.
+    /// Without one, r0 = 0 and this is (I + rS)·q = F, with r and F under the window.
     /// </summary>
     public HalfEmission SolveExact(bool absorbed, Action<double> report)
     {

@@ -5,7 +5,7 @@ using MetaCluster.Sheets.Observing;
 namespace MetaCluster.Sheets.Solvers;
 
 /// <summary>
-/// The paper's series in reflection form. With c = r − r0, its terms are δ₀ = F and δₙ₊₁ = T·δₙ = A[c·δₙ] − c·A[δₙ].
+/// The paper's series in reflection form: equations (5) and (8) of method.md. With c = r − r0, its terms are δ₀ = F and δₙ₊₁ = T·δₙ = A[c·δₙ] − c·A[δₙ].
 /// Order N radiates as q = F − F0 − Σₙ c·A[δₙ] − A[c·δ_N], summed over n below N: only the last part reaches beyond the extent.
 /// </summary>
 /// <param name="half">The half problem.</param>
@@ -55,7 +55,7 @@ internal sealed class NeumannSeries(HalfProblem half, bool keepDensity, bool kee
         return emissions;
     }
 
-    /// <summary>Solves ν − T·ν = F directly, for y = ν − F, which has no incident part and so can be windowed.</summary>
+    /// <summary>Solves ν − T·ν = F, equation (6) of method.md, directly, for y = ν − F, which has no incident part and so can be windowed.</summary>
     public HalfEmission SolveLimit(Action<double> report)
     {
         var (density, confined) = (half.Forcing(), half.Departure());

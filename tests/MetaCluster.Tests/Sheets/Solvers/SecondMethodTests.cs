@@ -99,32 +99,7 @@ public class SecondMethodTests
     public void ABlockRestoredAfterEveryStepGivesTheSameDigits()
     {
         var problem = new Problem(1, Coupler, new LineSource(new(0, 1))) { Points = Points, Tolerance = 1e-4 };
-        var restored = Engine.Solve(problem, new SerialExchange(index => new Forgetful(problem, index)), 1L << 30, null, TestContext.Current.CancellationToken);
+        var restored = Engine.Solve(problem, new SerialExchange(index => new ForgetfulBlock(problem, index)), 1L << 30, null, TestContext.Current.CancellationToken);
         Assert.All(problem.Solve().Results.Zip(restored.Results), pair => Assert.Equal(pair.First.Points, pair.Second.Points));
-    }
-
-    /// <summary>Lives on only as its saved state, and forgets what queries did.</summary>
-    private sealed class Forgetful(Problem problem, int index) : IBlock
-    {
-        private byte[]? _state;
-
-        public double[] Execute(BlockCommand command)
-        {
-            var block = Engine.CreateBlock(problem, index);
-            if (_state is not null)
-            {
-                block.Load(new MemoryStream(_state));
-            }
-
-            double[] reply = block.Execute(command);
-            using var saved = new MemoryStream();
-            block.Save(saved);
-            _state = command.IsQuery ? _state : saved.ToArray();
-            return reply;
-        }
-
-        public void Save(Stream destination) => destination.Write(_state);
-
-        public void Load(Stream source) => throw new NotSupportedException();
     }
 }

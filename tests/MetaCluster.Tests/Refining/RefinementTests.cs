@@ -1,0 +1,87 @@
+using MetaCluster.Blocks;
+using MetaCluster.Kernels;
+using MetaCluster.Observing;
+using MetaCluster.Refining;
+
+namespace MetaCluster.Tests.Refining;
+
+/// <summary>Refinement of a kind that is no sheet: its field is 1 plus an error that is given for each level.</summary>
+public class RefinementTests
+{
+    private static readonly Problem Problem = new(1, new Slab(0), new PlaneWave())
+    {
+        Orders = [Order.Series(0), Order.Exact],
+        Points = [new(0, 1)],
+        Grids = [new("large", new(0, 1, 100), new(1, 2, 100))],
+    };
+
+    [Fact]
+    public void EachResultIsRetiredOnItsOwnLevelWithAllItsRows()
+    {
+        var solution = Run(new Plan((wanted, level) => Math.Pow(wanted.Order == Order.Exact ? 1e-2 : 1e-4, level)));
+        Assert.True(solution.ToleranceReached);
+        Assert.Empty(solution.Warnings);
+        Assert.Equal(4, solution.Nodes);
+        Assert.All(solution.Get(Order.Series(0)).Grids[0].Values, u => Assert.Equal(1e-12, u.Real - 1, 1e-15));
+        Assert.All(solution.Get(Order.Exact).Grids[0].Values, u => Assert.Equal(1e-8, u.Real - 1, 1e-15));
+    }
+
+    [Fact]
+    public void AResultThatIsOutOfReachIsNotSaidToHaveStalled()
+    {
+        var solution = Run(new Plan((_, level) => Math.Pow(0.25, level)) { PowerLaw = 2 });
+        Assert.False(solution.ToleranceReached);
+        Assert.Equal(3, solution.Nodes);
+        Assert.Equal(2, solution.Warnings.Count);
+        Assert.All(solution.Warnings, warning => Assert.EndsWith("would take too long. It has corners.", warning));
+    }
+
+    private static Solution Run(Plan plan) => new Refinement(Problem, plan, 1L << 30, [])
+        .Run(new SerialExchange(plan.CreateBlock), (_, _) => { }, TestContext.Current.CancellationToken);
+
+    private sealed record Plan(Func<Wanted, int, double> Error) : IPlan
+    {
+        public double? PowerLaw { get; init; }
+
+        public IReadOnlyList<string> Check() => [];
+
+        public ILevel First(IReadOnlyList<Wanted> wanted) => new Level(this, 1, wanted);
+
+        public string WhySlow(int knob) => "It has corners.";
+
+        public IBlock CreateBlock(int index) => throw new NotSupportedException();
+    }
+
+    private sealed record Level(Plan Plan, int Number, IReadOnlyList<Wanted> Active) : ILevel, IOpenLevel
+    {
+        private readonly ObservedRows _rows = new(Problem);
+
+        public long Nodes => Number;
+
+        public int Blocks => 0;
+
+        public string Words => $"{Number} modes";
+
+        public Cost CostOf(IReadOnlyList<Wanted> wanted) => new(1000, 0.1 * Math.Pow(2, Number));
+
+        public ILevel Finer(IReadOnlyList<Wanted> wanted, ErrorHistory worst) => new Level(Plan, Number + 1, wanted);
+
+        public (string Key, string Cause) TooLarge() => ("slab", Words);
+
+        public IOpenLevel Open(IBlockExchange exchange, Action<string, double> report, CancellationToken cancellation) => this;
+
+        public Dictionary<Wanted, Observation> Solve(Source source) =>
+            Active.ToDictionary(wanted => wanted, _ => new Observation(_rows.Rows.Count, false));
+
+        public void Observe(IReadOnlyDictionary<Wanted, Observation> observations, int[] rows)
+        {
+            foreach (var (wanted, observation) in observations)
+            {
+                var field = Enumerable.Repeat<Complex>(1 + Plan.Error(wanted, Number), _rows[rows].Sum(row => row.Count));
+                observation.Set(Derivative.None, _rows, rows, [.. field]);
+            }
+        }
+
+        public double Floor(Observation observation, double incident) => 0;
+    }
+}
