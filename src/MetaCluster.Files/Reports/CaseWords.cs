@@ -11,7 +11,7 @@ internal sealed class CaseWords(PlottedRun run, string noun)
 
     public string Subtitle => $"{Scatterer}. {Source}.";
 
-    private string Scatterer => _problem.Surface switch
+    private string Scatterer => _problem.Scatterer switch
     {
         { Period: { } period } => $"A periodic {noun} of period {Span(period)}",
         { Extent: var (start, end) } => $"A finite {noun} {Span(end - start)} wide",
@@ -29,7 +29,7 @@ internal sealed class CaseWords(PlottedRun run, string noun)
     public IEnumerable<(string Name, string Value)> Facts(Solution solution)
     {
         yield return ("Wavelength", run.Lengths.Unit == "λ" ? "1: lengths are in wavelengths" : Length(_problem.Wavelength));
-        string extent = _problem.Surface.Extent is var (start, end)
+        string extent = _problem.Scatterer.Extent is var (start, end)
             ? $", from x = {Numerals.Format(start, 6)} to {Length(end)}"
             : "";
         yield return (VerdictWords.Capital(noun), Scatterer + extent);

@@ -18,7 +18,7 @@ public class LayeringTests
     /// <summary>The core's folders from the bottom up. Each uses only those on earlier lines.</summary>
     private static readonly string[][] Layers =
     [
-        ["Simd", "Interpolants", "Quadrature", "Wire", "Sources"],
+        ["Simd", "Interpolants", "Quadrature", "Checksums", "Wire", "Sources"],
         ["Transforms", "Dense", "Kernels", "Blocks", "Problems", "Surfaces"],
         ["Solutions", "Waves", "Krylov", "Formulas"],
         ["Observing"],
@@ -32,7 +32,7 @@ public class LayeringTests
     private static readonly string[][] Kinds = [["Sheets", "GeneralisedLaws"], ["Structures"]];
 
     /// <summary>The files that list the kinds.</summary>
-    private static readonly string[] Registries = [$"{Core}/Solvers/Kinds.cs"];
+    private static readonly string[] Registries = [$"{Core}/Solvers/Kinds.cs", $"{Files}/Cases/KnownKinds.cs"];
 
     [Fact]
     public void TheGraphSeesTypesMembersAndConstants()

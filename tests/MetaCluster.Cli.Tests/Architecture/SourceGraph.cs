@@ -81,7 +81,7 @@ internal static class SourceGraph
             [.. trees, CSharpSyntaxTree.ParseText(ImplicitUsings)],
             libraries,
             new(OutputKind.ConsoleApplication, allowUnsafe: true));
-        return [.. trees.AsParallel().AsOrdered().SelectMany(tree => NamesIn(compilation.GetSemanticModel(tree)))];
+        return [.. trees.SelectMany(tree => NamesIn(compilation.GetSemanticModel(tree)))];
     }
 
     private static IEnumerable<(SourceFile, ISymbol)> NamesIn(SemanticModel model) =>

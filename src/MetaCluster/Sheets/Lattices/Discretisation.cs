@@ -40,16 +40,31 @@ internal enum Guard
 /// <param name="Bloch">The incident wavenumber along a ring.</param>
 /// <param name="Guard">The series' guard against aliasing.</param>
 internal sealed record Discretisation(
-    Lattice Lattice, Closure Closure, Window Window, double Accuracy, bool Stepped, Complex EvenBackground, Complex OddBackground, double Bloch, Guard Guard)
+    Lattice Lattice,
+    Closure Closure,
+    Window Window,
+    double Accuracy,
+    bool Stepped,
+    Complex EvenBackground,
+    Complex OddBackground,
+    double Bloch,
+    Guard Guard)
 {
+    // The shares of the band are empirical. A guarded one leaves room above it for the waves that the powers of r
+    // multiply, and for the edge of their filter.
+    private const double SteppedBand = 0.8, SmoothBand = 0.7, IncidentGuardBand = 0.58, WholeGuardBand = 0.4;
+
+    /// <summary>Powers of r are cut off this far above the operator, which leaves its own band whole. Empirical.</summary>
+    private const double PowerMargin = 1.375;
+
     /// <summary>ln(1/Accuracy).</summary>
     public double Depth => -Math.Log(Accuracy);
 
     /// <summary>The wavenumber at which the operator is rolled off.</summary>
-    public double Cutoff => (Stepped && Guard == Guard.None ? 0.8 : Band(Guard)) * Lattice.Nyquist;
+    public double Cutoff => (Stepped && Guard == Guard.None ? SteppedBand : Band(Guard)) * Lattice.Nyquist;
 
     /// <summary>The wavenumber at which powers of r are filtered out.</summary>
-    public double PowerCutoff => 1.375 * Cutoff;
+    public double PowerCutoff => PowerMargin * Cutoff;
 
     /// <summary>How far the nearest Floquet harmonic of a ring is from grazing: 0 at a Wood anomaly.</summary>
     public double WoodGap => Math.Min(Math.Abs(LoopPhase(1)), Math.Abs(LoopPhase(-1))) / Lattice.Length;
@@ -57,9 +72,9 @@ internal sealed record Discretisation(
     /// <summary>The share of the lattice's wavenumbers that the operator keeps.</summary>
     public static double Band(Guard guard) => guard switch
     {
-        Guard.None => 0.7,
-        Guard.Incident => 0.58,
-        _ => 0.4,
+        Guard.None => SmoothBand,
+        Guard.Incident => IncidentGuardBand,
+        _ => WholeGuardBand,
     };
 
     public Complex Background(Parity parity) => parity == Parity.Even ? EvenBackground : OddBackground;

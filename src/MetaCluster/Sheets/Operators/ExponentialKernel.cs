@@ -105,8 +105,10 @@ internal sealed class ExponentialKernel
     private IEnumerable<(Complex T, Complex Sum, Complex Jump)> CutTerms()
     {
         // Where γ = 0 the integrand falls only as √t.
-        double smallest = _accuracy * _accuracy / Math.Min(Reach, 1e8), largest = _cutoff * Math.Pow(0.01 * _accuracy, -0.5 / (_order - 1));
-        for (double n = Math.Floor((Math.Log(smallest) - _logOrigin) / _logStep); Math.Exp(_logOrigin + n * _logStep) < largest; n++)
+        double smallest = _accuracy * _accuracy / Math.Min(Reach, 1e8);
+        double largest = _cutoff * Math.Pow(0.01 * _accuracy, -0.5 / (_order - 1));
+        double first = Math.Floor((Math.Log(smallest) - _logOrigin) / _logStep);
+        for (double n = first; Math.Exp(_logOrigin + n * _logStep) < largest; n++)
         {
             double t = Math.Exp(_logOrigin + n * _logStep);
             yield return (t, 0, new Complex(0, _h / Math.PI * _logStep * t) * Taper(new(1, t)));

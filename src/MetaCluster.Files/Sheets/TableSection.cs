@@ -1,7 +1,8 @@
+using MetaCluster.Files.Tables;
 using MetaCluster.Files.Toml;
 using MetaCluster.Surfaces;
 
-namespace MetaCluster.Files.Tables;
+namespace MetaCluster.Files.Sheets;
 
 /// <summary>Reads a [surface] that is given by a table.</summary>
 internal static class TableSection
