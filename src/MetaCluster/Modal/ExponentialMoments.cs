@@ -63,7 +63,7 @@ internal static class ExponentialMoments
     private static void Upwards(ComplexLanes y, Vector512<double> kept, Span<ComplexLanes> moments)
     {
         ComplexLanes half = ComplexLanes.All(0.5), inverse = ComplexLanes.All(1) / y;
-        var across = ComplexLanes.Phasor(y.Im * -2) * (Exponential.Of(y.Re * -2) * 0.5);
+        var across = ComplexLanes.Phasor(y.Im * -2) * (LaneFunctions.Exp(y.Re * -2) * 0.5);
         ComplexLanes below = (half + across) * inverse, current = (half - across) * inverse;
         for (int l = 0; l < moments.Length; l++)
         {

@@ -16,7 +16,7 @@ internal sealed record Trace(double Start, double Length, ComplexLanes[] Wavenum
     /// <summary>exp(iκ·distance).</summary>
     [MethodImpl(AggressiveOptimization)]
     public static ComplexLanes Wave(ComplexLanes wavenumbers, double distance) =>
-        ComplexLanes.Phasor(wavenumbers.Re * distance) * Exponential.Of(wavenumbers.Im * -distance);
+        ComplexLanes.Phasor(wavenumbers.Re * distance) * LaneFunctions.Exp(wavenumbers.Im * -distance);
 
     /// <summary>The value at x, or the derivative along x.</summary>
     [MethodImpl(AggressiveOptimization)]
