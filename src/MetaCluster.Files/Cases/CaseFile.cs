@@ -66,7 +66,15 @@ internal sealed class CaseFile
 
         foreach (string key in path)
         {
-            if (node.Value is not TomlTable table || !table.TryGetValue(key, out var inner))
+            // A number picks an item of a list, from 1. A table may stand for a list of one.
+            var inner = (node.Value, int.TryParse(key, out int item)) switch
+            {
+                (List<TomlNode> items, true) => items.ElementAtOrDefault(item - 1),
+                (TomlTable, true) => node,
+                (TomlTable table, false) => table.GetValueOrDefault(key),
+                _ => null,
+            };
+            if (inner is null)
             {
                 break;
             }

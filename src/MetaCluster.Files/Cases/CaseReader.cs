@@ -53,6 +53,7 @@ internal static class CaseReader
         var remarks = new Remarks();
         var run = new Conditions(root, new(wavelength, convention, polarization, unit), source);
         var kind = KindOf(root);
+        RefuseOthers(root, kind);
         var (problem, device) = kind.Read(run, () => Nominal(file, overrides, run, remarks), remarks);
         problem = SolverSection.Read(root.Find("solver")?.Section(), problem);
         problem = ObserveSection.Read(root.Find("observe")?.Section(), problem, kind.ObserveKeys);
@@ -78,6 +79,18 @@ internal static class CaseReader
         [var first, var second, ..] =>
             throw root[second.Section].Error($"A case has a [{first.Section}] or a [{second.Section}], not both."),
     };
+
+    private static void RefuseOthers(Section root, IKindReader kind)
+    {
+        foreach (var entry in root.Find("observe")?.Section().Entries ?? [])
+        {
+            if (!kind.ObserveKeys.Contains(entry.Key)
+                && KnownKinds.All.FirstOrDefault(other => other.ObserveKeys.Contains(entry.Key)) is { } owner)
+            {
+                throw entry.Error($"Only a [{owner.Section}] has this, and the case has a [{kind.Section}].");
+            }
+        }
+    }
 
     /// <summary>A swept wavelength or angle lights the same device differently; a parameter designs it anew.</summary>
     private static Conditions Nominal(

@@ -1,5 +1,6 @@
 using MetaCluster.Files.Kinds;
 using MetaCluster.Files.Sheets;
+using MetaCluster.Files.Structures;
 
 namespace MetaCluster.Files.Cases;
 
@@ -7,5 +8,5 @@ namespace MetaCluster.Files.Cases;
 internal static class KnownKinds
 {
     /// <summary>The first is that of a case which has no kind's section, such as one with a [library] alone.</summary>
-    public static IReadOnlyList<IKindReader> All { get; } = [new SheetReader()];
+    public static IReadOnlyList<IKindReader> All { get; } = [new SheetReader(), new StructureReader()];
 }

@@ -18,12 +18,7 @@ internal static class LayoutTable
         var entry = design["layout"];
         var table = TableFile.Columns(design, entry, remarks);
         string file = Path.GetFileName(table.File);
-        var (position, size) = Columns(table, design.Find("columns"), remarks);
-        Complex[][] cells = table.Read([position.Index, size.Index]);
-        double toLength = Units.Convert(position.Role.Unit, unit, $"x in {file}", remarks);
-        double toSize = range.Unit is null ? 1 : Units.Convert(size.Role.Unit, range.Unit, $"The size in {file}", remarks);
-        double[] x = [.. ComplexColumn.FiniteValues(table, position, cells[0]).Select(value => value * toLength)];
-        double[] sizes = [.. ComplexColumn.FiniteValues(table, size, cells[1]).Select(value => value * toSize)];
+        var (x, sizes) = Values(table, design.Find("columns"), unit, range.Unit, remarks);
 
         double first = x.Min(), places = Math.Round((x.Max() - first) / pitch) + 1;
         if (places > (count ?? TableLimits.Rows))
@@ -55,6 +50,20 @@ internal static class LayoutTable
         return new(first - pitch / 2, pitch, layout);
     }
 
+    /// <summary>The position and the size of each row, in the given units where the table names its own.</summary>
+    public static (double[] X, double[] Sizes) Values(
+        TextTable table, Entry? columns, string? unit, string? sizeUnit, Remarks remarks)
+    {
+        string file = Path.GetFileName(table.File);
+        var (position, size) = Columns(table, columns, remarks);
+        Complex[][] cells = table.Read([position.Index, size.Index]);
+        double toLength = Units.Convert(position.Role.Unit, unit, $"x in {file}", remarks);
+        double toSize = sizeUnit is null ? 1 : Units.Convert(size.Role.Unit, sizeUnit, $"The size in {file}", remarks);
+        return (
+            [.. ComplexColumn.FiniteValues(table, position, cells[0]).Select(value => value * toLength)],
+            [.. ComplexColumn.FiniteValues(table, size, cells[1]).Select(value => value * toSize)]);
+    }
+
     private static (Column Position, Column Size) Columns(TextTable table, Entry? given, Remarks remarks)
     {
         if (given is null && table.Header is null && table.Width == 2)
@@ -68,10 +77,20 @@ internal static class LayoutTable
             return (new(0, new(Subject.Position) { Unit = lengthUnit }), new(1, new(Subject.Size) { Unit = sizeUnit }));
         }
 
+        // The words of a ridge, which elsewhere say nothing: "centre (um), width (nm)".
+        int Named(params string[] words) => Enumerable.Range(0, table.Width).FirstOrDefault(
+            i => ColumnWords.Words(table.NameOf(i).ToLowerInvariant()) is [var word, ..] && words.Contains(word), -1);
+        Column As(int index, Subject subject) => new(index, new(subject, Unit: ColumnRole.Parse(table.NameOf(index))?.Unit));
+        if (given is null && table.Width == 2 && (Named("centre", "center"), Named("width", "size")) is ( >= 0, >= 0) found)
+        {
+            return (As(found.Item1, Subject.Position), As(found.Item2, Subject.Size));
+        }
+
         var map = new ColumnMap(table, given, [Subject.Position, Subject.Size], values: false);
         map.Note(remarks);
         return (map.Find(Subject.Position), map.Find(Subject.Size)) is ({ } position, { } size)
             ? (position, size)
-            : throw table.Error(0, $"A layout needs the columns x and size.{map.Misspelling()} Name them in the header, or in [design]: columns = {{ x = 1, size = 2 }}.");
+            : throw table.Error(0, $"A layout needs the columns x and size.{map.Misspelling()} "
+                + "Name them in the header, or beside the file's name: columns = { x = 1, size = 2 }.");
     }
 }

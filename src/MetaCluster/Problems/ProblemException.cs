@@ -8,4 +8,7 @@ public sealed class ProblemException : Exception
 
     /// <summary>The part at fault, named as in a case file: "wavelength", "surface.period", "observe.points".</summary>
     public string Key { get; }
+
+    /// <summary>Where the key holds a list, the items at fault, counted from 0.</summary>
+    internal IReadOnlyList<int> Items { get; init; } = [];
 }

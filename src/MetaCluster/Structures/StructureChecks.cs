@@ -121,7 +121,10 @@ internal static class StructureChecks
             if (ridge.Width < 0 || ridge.Width > structure.Period + Slicer.Slack(problem.Wavelength, ridge.Width))
             {
                 string fault = ridge.Width < 0 ? "is negative" : Invariant($"is more than the period, {structure.Period:G8}");
-                throw new ProblemException(key, Invariant($"The width of {noun} {i + 1}, at x = {ridge.Centre:G8}, {fault}: {ridge.Width:G8}."));
+                throw new ProblemException(key, Invariant($"The width of {noun} {i + 1}, at x = {ridge.Centre:G8}, {fault}: {ridge.Width:G8}."))
+                {
+                    Items = [i],
+                };
             }
         }
 
@@ -137,7 +140,10 @@ internal static class StructureChecks
                 throw new ProblemException(
                     key,
                     Invariant($"The {noun}s {i + 1} and {j + 1}, at x = {ridges[i].Centre:G8} and {ridges[j].Centre:G8}, overlap by {overlap:G3}")
-                    + (Math.Abs(ridges[j].Start - ridges[i].End + overlap) > overlap ? " when the period repeats them." : "."));
+                    + (Math.Abs(ridges[j].Start - ridges[i].End + overlap) > overlap ? " when the period repeats them." : "."))
+                {
+                    Items = [i, j],
+                };
             }
         }
     }

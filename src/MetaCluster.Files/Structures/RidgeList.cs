@@ -1,0 +1,58 @@
+using MetaCluster.Files.Designs;
+using MetaCluster.Files.Input;
+using MetaCluster.Files.Tables;
+using MetaCluster.Files.Toml;
+using MetaCluster.Structures;
+
+namespace MetaCluster.Files.Structures;
+
+/// <summary>The ridges or strips of one key, in the order in which they are written, and where each is written.</summary>
+internal sealed record RidgeList(Ridge[] Ridges, Entry Entry, TextTable? Table)
+{
+    /// <summary>Reads [[centre, width], …], or a table with x and size. The unit is the case's.</summary>
+    public static RidgeList? Read(Section section, string key, string? unit, Remarks remarks)
+    {
+        var (entry, columns) = (section.Find(key), section.Find("columns"));
+        if (entry?.IsText == true)
+        {
+            var table = TableFile.Columns(section, entry, remarks);
+            var (ridges, said) = section.Files.Cached(
+                $"ridges {table.File} {ColumnMap.Spell(columns)}", () => FromTable(table, columns, unit));
+            remarks.Notes.AddRange(said.Notes);
+            remarks.Warnings.AddRange(said.Warnings);
+            return new(ridges, entry, table);
+        }
+
+        return columns is not null ? throw columns.Error($"This goes with a table of {key} only.")
+            : entry is null ? null
+            : entry.IsList ? new([.. entry.List().Select(Pair)], entry, null)
+            : throw Shape(entry);
+    }
+
+    /// <summary>Places an objection to some of these at their lines.</summary>
+    public InputException Locate(ProblemException fault)
+    {
+        string cause = $"{fault.Key}: {fault.Message}";
+        if (Table is null)
+        {
+            return new(Entry.List()[fault.Items[^1]].Place, cause);
+        }
+
+        int[] lines = [.. fault.Items.Select(Table.LineOf).Distinct()];
+        string where = $"line{(lines.Length > 1 ? "s" : "")} {string.Join(" and ", lines)}";
+        return new(Entry.Place, $"{cause} See {where} of {Path.GetFileName(Table.File)}.");
+    }
+
+    private static Ridge Pair(Entry item) =>
+        item.IsList && item.List() is [var centre, var width] ? new(centre.Number(), width.Number()) : throw Shape(item);
+
+    private static InputException Shape(Entry entry) => entry.Error(
+        "Expected a list of [centre, width], such as [[0, 0.1], [0.3, 0.12]], or the name of a table with x and size.");
+
+    private static (Ridge[] Ridges, Remarks Remarks) FromTable(TextTable table, Entry? columns, string? unit)
+    {
+        var remarks = new Remarks();
+        var (x, sizes) = LayoutTable.Values(table, columns, unit, unit, remarks);
+        return ([.. x.Zip(sizes, (centre, width) => new Ridge(centre, width))], remarks);
+    }
+}
