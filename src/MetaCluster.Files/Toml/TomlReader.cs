@@ -27,7 +27,9 @@ internal sealed class TomlReader
             reader = new(text, file);
             reader.Next();
             reader.Next();
-            return new(reader.ReadTable([]), new(file, 1));
+            var root = reader.ReadTable([]);
+            new TableDefinitions(text, file).Check();
+            return new(root, new(file, 1));
         }
         catch (TomlException e)
         {
