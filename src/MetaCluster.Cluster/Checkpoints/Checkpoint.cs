@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using MetaCluster.Blocks;
 using MetaCluster.Checksums;
+using Microsoft.Win32.SafeHandles;
 
 namespace MetaCluster.Cluster.Checkpoints;
 
@@ -70,17 +71,8 @@ internal sealed class Checkpoint(string directory, Func<string> fingerprint, Act
             }
         }
 
-        _journal = new Tape(
-            () =>
-            {
-                // The journal's lock keeps a second run out of the directory.
-                Directory.CreateDirectory(directory);
-                var file = File.OpenHandle(Journal, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-                _owned = true;
-                File.Delete(Manifest);
-                return file;
-            },
-            BufferBytes);
+        // A journal is of no use before its first commit, so until then it has no name, and a kill leaves nothing.
+        _journal = new Tape(CreateNamelessFile, BufferBytes);
     }
 
     public void Record(uint signature, double[][] replies) => Try(journal =>
@@ -108,7 +100,7 @@ internal sealed class Checkpoint(string directory, Func<string> fingerprint, Act
     public Func<int, Tape>? Prepare()
     {
         int generation = ++_generation;
-        Try(journal => journal.Persist());
+        Try(journal => (_owned ? journal : Name(journal)).Persist());
         return IsWritable ? block => Tape.Create(StatePath(generation, block), 0) : null;
     }
 
@@ -194,6 +186,30 @@ internal sealed class Checkpoint(string directory, Func<string> fingerprint, Act
         catch (Exception error) when (IsStorageError(error))
         {
             // What is left is never mistaken for a checkpoint.
+        }
+    }
+
+    private SafeFileHandle CreateNamelessFile()
+    {
+        Directory.CreateDirectory(directory);
+        string path = Path.Combine(directory, Path.GetRandomFileName());
+        var file = File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete);
+        File.Delete(path);
+        Tidy(() => Directory.Delete(directory));
+        return file;
+    }
+
+    /// <summary>Moves the journal into its file, whose lock keeps a second run out of the directory.</summary>
+    private Tape Name(Tape nameless)
+    {
+        Directory.CreateDirectory(directory);
+        var file = File.OpenHandle(Journal, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        using (nameless)
+        {
+            (_journal, _owned) = (new Tape(file, BufferBytes), true);
+            File.Delete(Manifest);
+            nameless.CopyTo(_journal);
+            return _journal;
         }
     }
 

@@ -11,6 +11,10 @@ internal sealed class Tape(Func<SafeFileHandle> createFile, int bufferBytes) : I
     private long _written;
     private SafeFileHandle? _file;
 
+    /// <summary>A tape that owns a file, and writes over it.</summary>
+    public Tape(SafeFileHandle file, int bufferBytes)
+        : this(() => file, bufferBytes) => _file = file;
+
     public long Length => _written + _buffered;
 
     public uint Checksum { get; private set; } = Crc.Start;
@@ -32,7 +36,7 @@ internal sealed class Tape(Func<SafeFileHandle> createFile, int bufferBytes) : I
     public static Tape Open(string path, long length, uint checksum, int bufferBytes)
     {
         var file = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, Exclusive);
-        var tape = new Tape(() => file, bufferBytes) { _file = file, _written = length };
+        var tape = new Tape(file, bufferBytes) { _written = length };
         try
         {
             byte[] piece = new byte[1 << 16];
@@ -63,8 +67,7 @@ internal sealed class Tape(Func<SafeFileHandle> createFile, int bufferBytes) : I
 
         if (bytes.Length > bufferBytes)
         {
-            RandomAccess.Write(_file!, bytes, _written);
-            _written += bytes.Length;
+            WriteOut(bytes);
         }
         else
         {
@@ -95,6 +98,17 @@ internal sealed class Tape(Func<SafeFileHandle> createFile, int bufferBytes) : I
         }
     }
 
+    public void CopyTo(Tape other)
+    {
+        byte[] piece = new byte[1 << 20];
+        for (long offset = 0; offset < Length; offset += piece.Length)
+        {
+            var span = piece.AsSpan(0, (int)Math.Min(piece.Length, Length - offset));
+            Read(offset, span);
+            other.Append(span);
+        }
+    }
+
     /// <summary>Returns once all of it is on the disk.</summary>
     public void Persist()
     {
@@ -115,8 +129,21 @@ internal sealed class Tape(Func<SafeFileHandle> createFile, int bufferBytes) : I
     private void Spill()
     {
         _file ??= createFile();
-        RandomAccess.Write(_file, _buffer.AsSpan(0, _buffered), _written);
-        _written += _buffered;
+        WriteOut(_buffer.AsSpan(0, _buffered));
         _buffered = 0;
+    }
+
+    private void WriteOut(ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            RandomAccess.Write(_file!, bytes, _written);
+            _written += bytes.Length;
+        }
+        catch (ArgumentOutOfRangeException error)
+        {
+            // That is how the runtime reports EFBIG.
+            throw new IOException("The file is larger than this system allows.", error);
+        }
     }
 }
