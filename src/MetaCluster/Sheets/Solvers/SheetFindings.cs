@@ -99,10 +99,14 @@ internal sealed class SheetFindings(Discretiser discretiser)
         Wanted[] series = [.. outcomes.Keys.Where(w => w is { Model: Model.Full, Order.Corrections: not null }).OrderBy(w => w.Order.Code)];
         if (series is [.., var lower, var higher] && outcomes.TryGetValue(Exact, out var exact))
         {
-            double Distance(Wanted wanted) => Observation.Size(discretiser.Rows.Probes.SelectMany(row =>
+            double Distance(Wanted wanted, IEnumerable<int> rows) => Observation.Size(rows.SelectMany(row =>
                 outcomes[wanted].Latest.Fields[0][row]!.Zip(exact.Latest.Fields[0][row]!, Complex.Subtract)));
             double error = exact.Latest.Largest * (outcomes[higher].History.Estimate + exact.History.Estimate);
-            if (Distance(higher) > Distance(lower) + Significant * error)
+            bool IsWorse(IEnumerable<int> rows) => Distance(higher, rows) > Distance(lower, rows) + Significant * error;
+
+            // A verdict measures on the decisive rows and a sweep at the points. The warning must agree with both.
+            int points = _problem.Points.Count;
+            if (IsWorse(discretiser.Rows.Decisive) && (points == 0 || IsWorse(Enumerable.Range(0, points))))
             {
                 yield return $"{Lead} order {higher.Order} is farther from the exact field than order {lower.Order}. {Advice}";
             }
