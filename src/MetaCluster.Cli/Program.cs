@@ -1,9 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using System.Net.Sockets;
 using System.Runtime.InteropServices;
 using MetaCluster.Cli.Runs;
-using MetaCluster.Files.Input;
 
 namespace MetaCluster.Cli;
 
@@ -24,7 +22,7 @@ internal static class Program
             Nodes.StatusCommand.Create(terminal),
         };
         Examples.Add(root, "metacluster init lens.toml", "metacluster check lens.toml", "metacluster run lens.toml --set D=200");
-        Examples.ShowInHelp(root);
+        Examples.ShowInHelp(root, terminal);
 
         try
         {
@@ -47,15 +45,8 @@ internal static class Program
         }
         catch (Exception e)
         {
-            terminal.Fail(e switch
-            {
-                OperationCanceledException => "Interrupted.",
-                OutOfMemoryException => "Out of memory. Loosen the tolerance, observe fewer points, or use more nodes.",
-                SystemException and not (IOException or UnauthorizedAccessException or SocketException) =>
-                    $"A fault in the program: {e.GetType().Name} in {e.TargetSite?.DeclaringType?.Name}.{e.TargetSite?.Name}. {e.Message}",
-                _ => e.Message,
-            });
-            return e is InputException ? ExitCode.BadInput : ExitCode.Failed;
+            terminal.Fail(Faults.Explain(e));
+            return Faults.Status(e);
         }
     }
 

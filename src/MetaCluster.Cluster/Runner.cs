@@ -81,6 +81,15 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
     public async Task<Solution> SolveAsync(
         Problem problem, Action<SolveProgress>? progress = null, string? checkpoint = null, CancellationToken cancellation = default)
     {
+        var solution = await SolveKeepingCheckpointAsync(problem, progress, checkpoint, cancellation).ConfigureAwait(false);
+        RemoveCheckpoint(checkpoint);
+        return solution;
+    }
+
+    /// <summary>As <see cref="SolveAsync"/>, for a caller that removes the checkpoint once its results are safe.</summary>
+    public async Task<Solution> SolveKeepingCheckpointAsync(
+        Problem problem, Action<SolveProgress>? progress, string? checkpoint, CancellationToken cancellation)
+    {
         long memory = await MemoryLimitAsync(cancellation).ConfigureAwait(false);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, roster.Failed);
         try
@@ -146,6 +155,12 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
         }
     }
 
+    public void RemoveCheckpoint(string? directory)
+    {
+        using var checkpoint = directory is null ? null : new Checkpoint(directory, () => "", notice);
+        checkpoint?.Delete();
+    }
+
     public async ValueTask DisposeAsync()
     {
         roster.Dispose();
@@ -180,8 +195,6 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
         // The solver plans its first discretisation while the actors are still starting.
         var coordinator = new Lazy<IActorRef>(() => Spawn.Actor(LocalActors.System.GetAwaiter().GetResult(), () => new Coordinator(problem, roster, expectedBytes)));
         using var exchange = new ActorExchange(coordinator, checkpoint, SaveInterval, mayLoseWorkers: localMemory is null, cancellation);
-        var solution = Numerics.Solve(problem, exchange, memory, progress, cancellation);
-        checkpoint?.Delete();
-        return solution;
+        return Numerics.Solve(problem, exchange, memory, progress, cancellation);
     }
 }

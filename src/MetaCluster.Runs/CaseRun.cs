@@ -13,8 +13,12 @@ internal sealed class CaseRun(Runner runner, IListener listener)
 {
     private const string CheckpointFolder = ".checkpoint";
 
+    /// <summary>How long a cancelled run may take to stop in good order. Schedulers kill after five seconds.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
+
     private readonly Stopwatch _clock = Stopwatch.StartNew();
 
+    /// <summary>A failure to write the results is not thrown but returned, with what was saved.</summary>
     /// <exception cref="InputException">The case is not valid, or the folder cannot be used.</exception>
     /// <exception cref="RunException">The workers failed.</exception>
     public async Task<WrittenRun> RunAsync(Case loaded, string directory, CancellationToken cancellation)
@@ -31,7 +35,7 @@ internal sealed class CaseRun(Runner runner, IListener listener)
 
     private async Task<WrittenRun> SolveAndWriteAsync(Case @case, string directory, CancellationToken cancellation)
     {
-        using var folder = ResultFolder.Stage(directory);
+        using var folder = ResultFolder.Stage(directory, cancellation);
         var report = new Report(@case);
 
         // What was assumed is said before a long solve, while it can still be stopped.
@@ -43,17 +47,27 @@ internal sealed class CaseRun(Runner runner, IListener listener)
             Engine.Check(@case.Problem, long.MaxValue);
         }
 
-        var solution = await runner.SolveAsync(
-            @case.Problem,
-            step => listener.Report(step.Stage, step.Fraction),
-            Path.Combine(directory, CheckpointFolder),
-            cancellation).ConfigureAwait(false);
+        // Work that is slow to heed a cancellation is left behind on its thread, where it can write nothing more.
+        using var abandon = new CancellationTokenSource();
+        using var countdown = cancellation.Register(() => abandon.CancelAfter(Grace));
+        string checkpoint = Path.Combine(directory, CheckpointFolder);
+        void Report(SolveProgress step) => listener.Report(step.Stage, step.Fraction);
+        var solution = await runner.SolveKeepingCheckpointAsync(@case.Problem, Report, checkpoint, cancellation)
+            .WaitAsync(abandon.Token).ConfigureAwait(false);
 
         listener.Report("writing results", 1);
-        var run = new FinishedRun(@case, solution, @case.Assess(solution), _clock.Elapsed);
-        var undrawn = RunOutputs.Write(run, report, folder);
-        cancellation.ThrowIfCancellationRequested();
-        folder.Commit();
-        return new(run, directory, folder.Files, [.. solution.Warnings.Except(@case.Warnings), .. undrawn]);
+        WrittenRun Deliver()
+        {
+            var run = new FinishedRun(@case, solution, @case.Assess(solution), _clock.Elapsed);
+            return new Delivery(run, report, cancellation).To(folder, directory);
+        }
+
+        var written = await Task.Run(Deliver, cancellation).WaitAsync(abandon.Token).ConfigureAwait(false);
+        if (written.Failure is null)
+        {
+            runner.RemoveCheckpoint(checkpoint);
+        }
+
+        return written;
     }
 }

@@ -1,3 +1,5 @@
+using System.Reflection;
+using System.Runtime.ExceptionServices;
 using MetaCluster.Files.Arrays;
 using MetaCluster.Files.Designs;
 using MetaCluster.Files.Output;
@@ -9,31 +11,53 @@ namespace MetaCluster.Runs;
 /// <summary>Every file that a run writes.</summary>
 internal static class RunOutputs
 {
-    /// <summary>Returns a warning for each plot that could not be drawn.</summary>
+    /// <summary>Writes all the files that it can, and then throws the first failure.</summary>
+    /// <returns>A warning for each plot that could not be drawn.</returns>
     public static IReadOnlyList<string> Write(FinishedRun run, Report report, ResultFolder folder)
     {
         var (@case, solution, assessment, elapsed) = run;
-        var arrays = FieldsFile.IsWanted(@case)
-            ? Task.Run(() => FieldsFile.Write(folder, @case, solution))
-            : Task.CompletedTask;
-        var pictures = Task.Run(() => report.Write(folder, solution, assessment));
-        try
+        List<Exception> failures = [];
+        void Try(Action write)
         {
-            @case.File.WriteResolved(folder);
-            ResultTables.Write(@case, solution, folder);
-            LayoutFile.Write(@case.Device, @case.Unit, folder);
-        }
-        finally
-        {
-            // Nothing may still be writing when a failure removes the folder.
-            Task.WhenAll(arrays, pictures).GetAwaiter().GetResult();
+            try
+            {
+                write();
+            }
+            catch (Exception e)
+            {
+                failures.Add(e is TargetInvocationException { InnerException: { } inner } ? inner : e);
+            }
         }
 
-        // The summary goes last, so that its presence means that the others are in place.
-        var summary = Summary.Of(@case with { Warnings = [.. @case.Warnings, .. pictures.Result] }, solution, elapsed);
-        AssessmentJson.AddTo(summary, assessment);
-        using var stream = folder.Create(Summary.FileName);
-        Json.Write(summary, stream);
-        return pictures.Result;
+        // The small files go first, so that they are saved when the large ones fill the disk.
+        Try(() => @case.File.WriteResolved(folder));
+        Try(() => ResultTables.WritePoints(@case.Problem, solution, folder));
+        Try(() => LayoutFile.Write(@case.Device, @case.Unit, folder));
+
+        IReadOnlyList<string> undrawn = [];
+        Task[] others =
+        [
+            Task.Run(() => undrawn = report.Write(folder, solution, assessment)),
+            FieldsFile.IsWanted(@case) ? Task.Run(() => FieldsFile.Write(folder, @case, solution)) : Task.CompletedTask,
+        ];
+        Try(() => ResultTables.WriteOthers(@case, solution, folder));
+        Array.ForEach(others, task => Try(task.GetAwaiter().GetResult));
+        folder.DropBroken();
+
+        // The summary goes last, so that its presence in the folder means that the others are in place.
+        Try(() =>
+        {
+            var summary = Summary.Of(@case with { Warnings = [.. @case.Warnings, .. undrawn] }, solution, elapsed);
+            AssessmentJson.AddTo(summary, assessment);
+            using var stream = folder.Create(Summary.FileName);
+            Json.Write(summary, stream);
+        });
+
+        if (failures is [var first, ..])
+        {
+            ExceptionDispatchInfo.Throw(first);
+        }
+
+        return undrawn;
     }
 }

@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 using MetaCluster.Cluster;
 using MetaCluster.Files.Cases;
 using MetaCluster.Files.Input;
+using MetaCluster.Files.Output;
 using MetaCluster.Files.Sweeps;
 using MetaCluster.Solvers;
 
@@ -35,22 +36,22 @@ internal sealed class SweepRun(Sweep sweep, string directory, IListener listener
     public async Task<SweepFindings> CompleteAsync(Func<SweepWork, IAsyncEnumerable<PointOutcome>> solve)
     {
         using var store = new SweepStore(directory, sweep);
+        using var folder = ResultFolder.Stage(directory);
         Introduce(store);
         try
         {
             await SolvePendingAsync(store, solve).ConfigureAwait(false);
             store.Flush();
-            return SweepResults.Write(sweep, store, directory);
+            return SweepResults.Write(sweep, store, folder);
         }
-        catch (Exception e) when (e is OperationCanceledException or RunException || IsOfDisk(e))
+        catch (Exception e) when (e is OperationCanceledException or RunException || Storage.IsFault(e))
         {
-            string listed = !IsOfDisk(e) && TryWritePartial(store) ? $", and listed in {SweepResults.PartialName}" : "";
+            bool partial = !Storage.IsFault(e) && TryWritePartial(store);
+            string listed = partial ? $", and listed in {SweepResults.PartialName}" : "";
             throw new SweepStoppedException(
                 $"{store.Solved} of {sweep.Grid.Count} points are stored in {directory}{listed}.", e);
         }
     }
-
-    private static bool IsOfDisk(Exception e) => e is IOException or UnauthorizedAccessException;
 
     private static async IAsyncEnumerable<PointOutcome> SolveAsync(
         Func<Runner> start, SweepWork work, [EnumeratorCancellation] CancellationToken cancellation)
@@ -122,12 +123,12 @@ internal sealed class SweepRun(Sweep sweep, string directory, IListener listener
             store.Flush();
             if (store.Solved > 0)
             {
-                SweepResults.WritePartial(sweep, store, directory);
+                SweepResults.WritePartial(sweep, store);
             }
 
             return store.Solved > 0;
         }
-        catch (Exception e) when (IsOfDisk(e))
+        catch (Exception e) when (Storage.IsFault(e))
         {
             return false;
         }

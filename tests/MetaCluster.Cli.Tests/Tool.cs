@@ -14,23 +14,19 @@ internal sealed class Tool : IDisposable
     private readonly ConcurrentQueue<string> _lines = [];
 
     public Tool(params string[] arguments)
-        : this([], arguments)
+        : this(":", arguments)
     {
     }
 
-    public Tool(Dictionary<string, string> environment, string[] arguments)
+    /// <summary>The setup is a shell command, which may set variables and limits.</summary>
+    public Tool(string setup, string[] arguments)
     {
         string program = Path.Combine(AppContext.BaseDirectory, "metacluster.dll");
-        var start = new ProcessStartInfo("dotnet", [program, .. arguments])
+        var start = new ProcessStartInfo("sh", ["-c", $"{setup}; exec dotnet \"$@\"", "sh", program, .. arguments])
         {
             RedirectStandardError = true,
             RedirectStandardOutput = true,
         };
-        foreach (var (name, value) in environment)
-        {
-            start.Environment[name] = value;
-        }
-
         _process = Process.Start(start)!;
         _process.ErrorDataReceived += (_, line) => _lines.Enqueue(line.Data ?? "");
         _process.OutputDataReceived += (_, line) => _lines.Enqueue(line.Data ?? "");

@@ -36,7 +36,7 @@ internal static class NodeCommand
                 Memory.Cap(Bytes(size)!.Value);
             }
 
-            void Say(string line) => terminal.Error.WriteLine(Spelling.Printable(line));
+            void Say(string line) => terminal.Say(line);
             Node? node = null;
             using var probes = await StartProbesAsync(parse.GetValue(probe), () => node?.IsReady == true);
             await using (node = await Node.StartAsync(settings, parse.GetValue(workers), Say))

@@ -20,13 +20,13 @@ internal static class CheckCommand
     private static int Check(ParseResult parse, CaseOptions options, Terminal terminal)
     {
         var (@case, forecast, points) = CaseCheck.Of(options.Load(parse), Memory.Usable);
-        terminal.Out.WriteLine($"{@case.File.Path} is valid. Expect about:");
-        terminal.Out.WriteLine($"  nodes   {forecast.Nodes:N0}, in {forecast.Blocks:N0} {(forecast.Blocks == 1 ? "block" : "blocks")}");
-        terminal.Out.WriteLine($"  memory  {Readable.Bytes(forecast.Bytes)} of the {Readable.Bytes(Memory.Usable)} here");
-        terminal.Out.WriteLine($"  time    {Readable.Time(forecast.Seconds)} on one core");
+        terminal.Line($"{@case.File.Path} is valid. Expect about:");
+        terminal.Line($"  nodes   {forecast.Nodes:N0}, in {forecast.Blocks:N0} {(forecast.Blocks == 1 ? "block" : "blocks")}");
+        terminal.Line($"  memory  {Readable.Bytes(forecast.Bytes)} of the {Readable.Bytes(Memory.Usable)} here");
+        terminal.Line($"  time    {Readable.Time(forecast.Seconds)} on one core");
         if (points is { } count)
         {
-            terminal.Out.WriteLine($"  sweep   {count:N0} points, or {Readable.Time(count * forecast.Seconds)} on one core if all are like this one");
+            terminal.Line($"  sweep   {count:N0} points, or {Readable.Time(count * forecast.Seconds)} on one core if all are like this one");
         }
 
         foreach (string note in @case.Notes)

@@ -31,7 +31,7 @@ internal static class InitCommand
             throw new InputException(new(path), Path.Exists(path) ? "This exists already, and was left as it is. Choose another name." : $"This cannot be written: {e.Message}");
         }
 
-        terminal.Out.WriteLine($"Wrote {path}. Solve it with: metacluster run {(path.Contains(' ', StringComparison.Ordinal) ? $"\"{path}\"" : path)}");
+        terminal.Line($"Wrote {path}. Solve it with: metacluster run {(path.Contains(' ', StringComparison.Ordinal) ? $"\"{path}\"" : path)}");
         return ExitCode.Done;
     }
 }

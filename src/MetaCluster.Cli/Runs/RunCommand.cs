@@ -33,6 +33,8 @@ internal static class RunCommand
         var written = await new CaseRun(runner, progress).RunAsync(options.Load(parse), options.Out(parse), cancellation);
         progress.Dispose();
         RunSummary.Print(written, terminal);
-        return written.Run.Solution.ToleranceReached ? ExitCode.Done : ExitCode.ToleranceMissed;
+        return written.Failure is not null ? Faults.Status(written.Failure)
+            : written.Run.Solution.ToleranceReached ? ExitCode.Done
+            : ExitCode.ToleranceMissed;
     }
 }

@@ -14,7 +14,7 @@ internal static class RunSummary
     {
         var run = written.Run;
         var (@case, solution, _, elapsed) = run;
-        terminal.Out.WriteLine($"{@case.Title}: {solution.Nodes:N0} nodes, tolerance {Readable.Small(@case.Problem.Tolerance, digits: "0.##")}, {Readable.Time(elapsed.TotalSeconds)}");
+        terminal.Line($"{@case.Title}: {solution.Nodes:N0} nodes, tolerance {Readable.Small(@case.Problem.Tolerance, digits: "0.##")}, {Readable.Time(elapsed.TotalSeconds)}");
         terminal.Out.WriteLine();
         Errors(run, terminal);
         Efficiencies(solution, terminal);
@@ -26,8 +26,20 @@ internal static class RunSummary
 
         Verdict(run.Assessment, terminal);
         var names = written.Files.Select(name => name.Split('/') is [var folder, _, ..] ? folder + "/" : name);
-        terminal.Out.WriteLine($"Wrote {written.Directory}: {string.Join(", ", names.Distinct())}");
+        if (written.Directory is { } directory)
+        {
+            string replaced = written.Replaced ? ", in place of an earlier run's results" : "";
+            terminal.Line($"Wrote {directory}{replaced}: {string.Join(", ", names.Distinct())}");
+        }
+
         written.Warnings.ToList().ForEach(terminal.Warn);
+        if (written.Failure is { } failure)
+        {
+            string kept = written.Directory is null ? "None of this run's files could be saved"
+                : written.IsComplete ? $"This run's results are whole in {written.Directory}"
+                : $"The files that were finished are in {written.Directory}";
+            terminal.Fail($"{Faults.Explain(failure)} {kept}, and any earlier results are as they were.");
+        }
     }
 
     private static void Verdict(Assessment assessment, Terminal terminal)
@@ -84,7 +96,8 @@ internal static class RunSummary
         terminal.Table(
             ["efficiency", "harmonic", "angle", .. results.Select(r => r.Order.Corrections is null ? $"{r.Order}" : $"order {r.Order}")],
             [.. rows, [all.Count > MostHarmonics ? $"sum of {all.Count}" : "sum", "", "", .. results.Select(r => Readable.Share(r.Diffraction.Sum(w => w.Efficiency)))]],
-            leftColumns: 1);
+            leftColumns: 1,
+            keyColumns: 2);
         terminal.Out.WriteLine();
     }
 
@@ -93,13 +106,13 @@ internal static class RunSummary
         foreach (var result in run.Solution.Results.Where(r => r.Power is not null))
         {
             var power = result.Power!;
-            terminal.Out.WriteLine(
+            terminal.Line(
                 $"Power, {result.Order}: reflected {Readable.Share(power.Reflected)}, transmitted {Readable.Share(power.Transmitted)}, guided {Readable.Share(power.Guided)}, "
                 + $"absorbed {Readable.Share(power.Absorbed)}{(power.Imbalance is { } rest ? $", imbalance {Readable.Small(rest)}" : "")}");
             foreach (var wave in result.GuidedWaves)
             {
-                terminal.Out.WriteLine(
-                    $"  {run.Case.Presenter.Mode(wave)} guided wave towards {(wave.Direction > 0 ? '+' : '-')}x: wavenumber {wave.Wavenumber.Real:0.0000} k, power {Readable.Share(wave.Power)}");
+                terminal.Line(
+                    $"  {wave.Parity} guided wave towards {(wave.Direction > 0 ? '+' : '-')}x: wavenumber {wave.Wavenumber.Real:0.0000} k, power {Readable.Share(wave.Power)}");
             }
 
             terminal.Out.WriteLine();

@@ -39,7 +39,7 @@ internal static class SweepCommand
         {
             progress.Dispose();
             terminal.Fail(cancellation.IsCancellationRequested ? "Interrupted." : stop.InnerException!.Message);
-            terminal.Error.WriteLine($"{stop.Message} Run the same command to resume.");
+            terminal.Say($"{stop.Message} Run the same command to resume.");
             return ExitCode.Failed;
         }
     }

@@ -14,15 +14,15 @@ internal static class SweepText
     public static void Conclude(Sweep sweep, SweepFindings findings, string directory, Terminal terminal)
     {
         var grid = sweep.Grid;
-        terminal.Out.WriteLine($"{sweep.Sample.Title}: {findings.Solved} of {grid.Count} points solved, over {string.Join(", ", grid.Axes.Select(axis => axis.Name))}.");
+        terminal.Line($"{sweep.Sample.Title}: {findings.Solved} of {grid.Count} points solved, over {string.Join(", ", grid.Axes.Select(axis => axis.Name))}.");
         PrintSlopes(grid, findings.Slopes, terminal);
         if (findings.Radii is var (even, odd, _, _))
         {
             double[] radii = [.. even.Zip(odd, Math.Max).Where(radius => !double.IsNaN(radius)).DefaultIfEmpty(double.NaN)];
-            terminal.Out.WriteLine($"Spectral radius: from {radii.Min():G3} to {radii.Max():G3}; above 1 at {radii.Count(radius => radius > 1)} of {radii.Length} points.");
+            terminal.Line($"Spectral radius: from {radii.Min():G3} to {radii.Max():G3}; above 1 at {radii.Count(radius => radius > 1)} of {radii.Length} points.");
         }
 
-        terminal.Out.WriteLine($"Results: {Path.Combine(directory, "sweep.csv")}");
+        terminal.Line($"Results: {Path.Combine(directory, "sweep.csv")}");
         foreach (string warning in findings.Warnings)
         {
             terminal.Warn(warning);
@@ -61,12 +61,12 @@ internal static class SweepText
                 : (string[])["-", "-", "-", "-", "too few points above the floor"],
         ];
 
-        terminal.Out.WriteLine($"Slope of log(error) against log({axis.Name}), without the points at the numerical floor:");
+        terminal.Line($"Slope of log(error) against log({axis.Name}), without the points at the numerical floor:");
         string[] header = [.. Others(grid.Axes.Select(a => a.Name)), "order", "model", "slope", "points", "from", "to", ""];
         terminal.Table(header, slopes.Take(MostSlopes).Select(Row), grid.Axes.Count + 1);
         if (slopes.Count > MostSlopes)
         {
-            terminal.Out.WriteLine($"{slopes.Count - MostSlopes} more are in sweep-slopes.csv.");
+            terminal.Line($"{slopes.Count - MostSlopes} more are in sweep-slopes.csv.");
         }
     }
 }

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using MetaCluster.Files.Input;
 using MetaCluster.Runs;
 
 namespace MetaCluster.Cli;
@@ -26,11 +25,15 @@ internal sealed class ProgressLine : IListener, IDisposable
         _timer = isInteractive ? new(_ => Draw(), null, 500, 200) : null;
     }
 
+    /// <summary>The columns of the terminal, if they are known.</summary>
+    public Func<int?> Width { get; init; } = () => null;
+
+    /// <summary>The bar never goes back, as the estimate of a solve that needs one more level would.</summary>
     public void Report(string stage, double fraction)
     {
         lock (_lock)
         {
-            _state = (stage, double.IsNaN(fraction) ? 0 : Math.Clamp(fraction, 0, 1));
+            _state = (stage, double.IsNaN(fraction) ? _state.Fraction : Math.Clamp(fraction, _state.Fraction, 1));
         }
     }
 
@@ -44,7 +47,7 @@ internal sealed class ProgressLine : IListener, IDisposable
         lock (_lock)
         {
             Wipe();
-            _writer.WriteLine(Spelling.Printable(message));
+            Terminal.Wrap(_writer, message, Width());
         }
     }
 
@@ -55,18 +58,6 @@ internal sealed class ProgressLine : IListener, IDisposable
         {
             _ended = true;
             Wipe();
-        }
-    }
-
-    private static int Width()
-    {
-        try
-        {
-            return Console.WindowWidth > 0 ? Console.WindowWidth : FallbackWidth;
-        }
-        catch (IOException)
-        {
-            return FallbackWidth;
         }
     }
 
@@ -83,7 +74,7 @@ internal sealed class ProgressLine : IListener, IDisposable
             string line = $"{(int)_clock.Elapsed.TotalMinutes}:{_clock.Elapsed.Seconds:00} [{bar}] {100 * _state.Fraction,3:0}% {_state.Stage}";
 
             // A line that wraps could not be drawn over.
-            line = line[..Math.Min(line.Length, Math.Max(0, Width() - 1 - EchoWidth))];
+            line = line[..Math.Min(line.Length, Math.Max(0, (Width() ?? FallbackWidth) - 1 - EchoWidth))];
             _writer.Write($"\r{line.PadRight(_drawn)}");
             _drawn = line.Length;
         }

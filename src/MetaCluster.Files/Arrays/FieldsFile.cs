@@ -79,8 +79,10 @@ internal static class FieldsFile
             }
         }
 
-        using Stream stream = folder.Create(FileName);
+        // Not disposed on a failure, which would pass what was written for the whole file.
+        var stream = folder.Create(FileName);
         file.Write(stream, new H5WriteOptions(PreferCompactDatasetLayout: false));
+        stream.Dispose();
     }
 
     private static H5Group Place(

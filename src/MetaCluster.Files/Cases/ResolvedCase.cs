@@ -41,7 +41,7 @@ internal sealed class ResolvedCase
         foreach (var (path, copy) in _copies)
         {
             folder.Protect(path);
-            File.WriteAllBytes(folder.PathFor(copy), _files.Copy(path));
+            folder.WriteBytes(copy, _files.Copy(path));
         }
 
         folder.WriteText(FileName, Text);

@@ -38,9 +38,6 @@ internal abstract record Presenter
 
     /// <summary>Findings that the terminal and the report both show.</summary>
     public virtual IEnumerable<(string Name, string Value)> Facts(Solution solution) => [];
-
-    /// <summary>The name of a guided wave's mode, which the column 'parity' holds.</summary>
-    public abstract string Mode(GuidedWave wave);
 }
 
 /// <summary>Complex arrays along one coordinate: the name of the group, the coordinate, and each result's.</summary>

@@ -4,172 +4,203 @@ using MetaCluster.Files.Input;
 namespace MetaCluster.Files.Output;
 
 /// <summary>
-/// The files of one run. They are written aside, and replace those of the earlier run only when all are complete.
-/// A list of them stays in the folder, so that the next run removes exactly these and none of the user's own.
+/// The files of one run, in a folder that one run holds at a time. They are written aside, and replace those of the
+/// earlier run only when all are complete. A list of them stays in the folder, so that the next run removes exactly
+/// these and none of the user's own.
 /// </summary>
 internal sealed class ResultFolder : IDisposable
 {
-    private const string ListName = ".metacluster-files", ListFormat = "format 1", StagePrefix = ".metacluster-stage-", LockName = ".lock";
+    private const string ListName = ".metacluster-files", ListFormat = "format 1", LockName = ".metacluster-lock";
+    private const string StagePrefix = ".metacluster-stage-", EarlierName = ".earlier", RescueName = "rescued";
 
-    private readonly string _directory, _stage;
-    private readonly List<string> _names = [];
+    private readonly string _named, _directory;
     private readonly HashSet<string> _protected = [];
-    private readonly FileStream _inUse;
+    private readonly Lock _committing = new();
+    private readonly FileStream _lock;
+    private readonly Stage _stage;
     private readonly bool _isNew;
 
-    private ResultFolder(string directory)
+    private ResultFolder(string directory, CancellationToken cancellation)
     {
-        (_directory, _isNew) = (directory, !Directory.Exists(directory));
-        _stage = Path.Combine(directory, StagePrefix + Path.GetRandomFileName());
-        Directory.CreateDirectory(_stage);
-        _inUse = new(Path.Combine(_stage, LockName), FileMode.CreateNew, FileAccess.Write, FileShare.None);
-    }
-
-    /// <summary>The files written so far, in order, with / between folders.</summary>
-    public IReadOnlyList<string> Files
-    {
-        get
-        {
-            lock (_names)
-            {
-                return [.. _names];
-            }
-        }
-    }
-
-    /// <exception cref="InputException">The folder cannot be written to.</exception>
-    public static ResultFolder Stage(string directory)
-    {
+        (_named, _isNew) = (directory, !Directory.Exists(directory));
+        string path = Path.Combine(directory, LockName);
+        _lock = Storage.Lock(path, directory, "Another run is writing", FileOptions.DeleteOnClose);
         try
         {
-            return new(Path.GetFullPath(directory));
+            _directory = Path.GetFullPath(directory);
+
+            // A stage that holds earlier results was killed in its commit, and stays until new results are in place.
+            RemoveStages(stage => !Directory.Exists(Path.Combine(stage, EarlierName)));
+            _stage = new(Path.Combine(_directory, StagePrefix + Path.GetRandomFileName()), directory, cancellation);
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception e) when (Storage.IsFault(e))
         {
-            throw new InputException(new(directory), File.Exists(directory)
-                ? "This is a file, and results need a folder. Choose another with --out."
-                : $"Results cannot be written here. Choose another folder with --out. {e.Message}");
+            _lock.Dispose();
+            throw Storage.Explained(e, directory);
         }
     }
+
+    /// <summary>The files begun so far, in order, with / between folders.</summary>
+    public IReadOnlyList<string> Files => _stage.Names;
+
+    /// <summary>Written so far.</summary>
+    public long Bytes => _stage.Bytes;
+
+    /// <summary>Whether the commit took an earlier run's results away.</summary>
+    public bool Replaced { get; private set; }
+
+    /// <summary>Once cancelled, every write fails.</summary>
+    /// <exception cref="InputException">The folder cannot be written to, or another run holds it.</exception>
+    public static ResultFolder Stage(string directory, CancellationToken? cancellation = null) =>
+        new(directory, cancellation ?? CancellationToken.None);
 
     /// <summary>Marks a file that the run read, which must be neither changed nor removed.</summary>
     public void Protect(string path) => _protected.Add(Path.GetFullPath(path));
 
-    /// <summary>Where to write the file of this name, for a library that wants a path.</summary>
-    public string PathFor(string name)
+    /// <summary>The file counts once the stream is disposed.</summary>
+    public StagedFile Create(string name) => IsInside(name)
+        ? _stage.Create(name)
+        : throw new ArgumentException($"{name} is not inside the folder.", nameof(name));
+
+    public void WriteText(string name, string text) => WriteBytes(name, Encoding.UTF8.GetBytes(text));
+
+    public void WriteBytes(string name, ReadOnlySpan<byte> bytes)
     {
-        string path = IsInside(name) ? Path.Combine(_stage, name) : throw new ArgumentException($"{name} is not inside the folder.", nameof(name));
-        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        lock (_names)
-        {
-            _names.Remove(name);
-            _names.Add(name);
-        }
-
-        return path;
+        using var file = Create(name);
+        file.Write(bytes);
     }
-
-    public Stream Create(string name) => new FileStream(PathFor(name), FileMode.Create, FileAccess.ReadWrite);
-
-    public void WriteText(string name, string text) => File.WriteAllBytes(PathFor(name), Encoding.UTF8.GetBytes(text));
 
     /// <summary>Puts the files in place in the order written. If that fails, the earlier ones are put back.</summary>
     public void Commit()
     {
+        using var uninterrupted = _committing.EnterScope();
+        _stage.Seal();
         string[] names = [.. Files.Where(name => !IsProtected(name) || !IsUnchanged(name))];
         if (names.FirstOrDefault(name => IsProtected(name) || Directory.Exists(Target(name))) is { } clash)
         {
-            throw new InputException(new(Target(clash)), "A result has the same name as this input or folder. Choose another folder with --out.");
+            throw new InputException(
+                new(Target(clash)), "A result has the same name as this input or folder. Choose another folder with --out.");
         }
 
         string[] earlier = EarlierFiles(), stale = [.. earlier.Except(Files).Where(name => !IsProtected(name))];
-        File.WriteAllLines(Path.Combine(_stage, ListName), [ListFormat, .. names.Union(earlier.Where(IsProtected))]);
-        var moves = new Stack<(string From, string To)>();
-        void Move(string from, string to)
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(to)!);
-            File.Move(from, to);
-            moves.Push((from, to));
-        }
+        File.WriteAllLines(Staged(ListName), [ListFormat, .. names.Union(earlier.Where(IsProtected))]);
 
-        try
-        {
-            // All of the old go before any of the new arrive, so the folder never mixes two runs.
-            foreach (string name in names.Reverse().Concat(stale).Append(ListName).Where(name => File.Exists(Target(name))))
-            {
-                Move(Target(name), Path.Combine(_stage, ".earlier", name));
-            }
-
-            foreach (string name in names.Prepend(ListName))
-            {
-                Move(Path.Combine(_stage, name), Target(name));
-            }
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            foreach (var (from, to) in moves)
-            {
-                File.Move(to, from);
-            }
-
-            throw;
-        }
-
+        // All of the old go before any of the new arrive, so the folder never mixes two runs.
+        var old = names.Reverse().Concat(stale).Append(ListName).Where(name => File.Exists(Target(name)));
+        MoveAll(
+        [
+            .. old.Select(name => (name, Target(name), Staged(Path.Combine(EarlierName, name)))),
+            .. names.Prepend(ListName).Select(name => (name, Staged(name), Target(name))),
+        ]);
+        Replaced = earlier.Length > 0;
         foreach (string name in stale.Where(name => name.Contains('/', StringComparison.Ordinal)))
         {
-            Tidy(() => Directory.Delete(Path.GetDirectoryName(Target(name))!));
+            Storage.Tidy(() => Directory.Delete(Path.GetDirectoryName(Target(name))!));
         }
 
-        RemoveAbandonedStages();
+        RemoveStages(stage => stage != _stage.Folder);
+    }
+
+    /// <summary>Frees the room of the files that a failure cut short.</summary>
+    public void DropBroken() => _stage.DropBroken();
+
+    /// <summary>After a failure, keeps the whole files in a new folder inside this one. Null if none is kept.</summary>
+    public string? Rescue()
+    {
+        try
+        {
+            _stage.Seal();
+            if (Files.Count == 0)
+            {
+                return null;
+            }
+
+            string name = Enumerable.Range(1, int.MaxValue - 1).Select(n => n == 1 ? RescueName : $"{RescueName}-{n}")
+                .First(candidate => !Path.Exists(Target(candidate)));
+            File.Delete(Staged(ListName));
+            Directory.Move(_stage.Folder, Target(name));
+            RemoveIfEmpty(Path.Combine(Target(name), EarlierName));
+            return Path.Combine(_named, name);
+        }
+        catch (Exception e) when (Storage.IsFault(e))
+        {
+            return null;
+        }
     }
 
     public void Dispose()
     {
-        _inUse.Dispose();
-        Tidy(() => Directory.Delete(_stage, recursive: true));
-        if (_isNew && Directory.Exists(_directory) && !Directory.EnumerateFileSystemEntries(_directory).Any())
+        using var afterAnyCommit = _committing.EnterScope();
+        _stage.Dispose();
+        _lock.Dispose();
+        if (_isNew)
         {
-            Tidy(() => Directory.Delete(_directory));
+            Storage.Tidy(() => Directory.Delete(_directory));
         }
     }
 
-    private static bool IsInside(string name) =>
-        !Path.IsPathRooted(name) && name.Split('/').All(part => part is not ("" or "." or "..") && !part.AsSpan().ContainsAny("\\:\0"));
+    private static bool IsInside(string name) => !Path.IsPathRooted(name)
+        && name.Split('/').All(part => part is not ("" or "." or "..") && !part.AsSpan().ContainsAny("\\:\0"));
 
-    /// <summary>What cannot be tidied away, such as a folder that holds other files, stays.</summary>
-    private static void Tidy(Action remove)
+    private static void RemoveIfEmpty(string folder) => Storage.Tidy(() =>
     {
+        if (Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Length == 0)
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+    });
+
+    /// <summary>Makes all the moves, or none.</summary>
+    private void MoveAll((string Name, string From, string To)[] moves)
+    {
+        int done = 0;
         try
         {
-            remove();
+            for (; done < moves.Length; done++)
+            {
+                Directory.CreateDirectory(Path.GetDirectoryName(moves[done].To)!);
+
+                // Where it cannot rename, File.Move may copy, and leave the copy behind when it cannot delete.
+                Directory.Move(moves[done].From, moves[done].To);
+            }
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception e) when (Storage.IsFault(e))
         {
+            foreach (var (_, from, to) in moves.Take(done).Reverse())
+            {
+                Directory.Move(to, from);
+            }
+
+            var (name, source, _) = moves[done];
+            string shown = Path.Combine(_named, name);
+            throw source == Target(name) && !Storage.IsFull(e)
+                ? new IOException($"{shown} cannot be replaced: it is open in another program, or protected.", e)
+                : Storage.Explained(e, shown);
         }
     }
 
     private string Target(string name) => Path.GetFullPath(Path.Combine(_directory, name));
 
+    private string Staged(string name) => Path.Combine(_stage.Folder, name);
+
     private bool IsProtected(string name) => _protected.Contains(Target(name));
 
     private bool IsUnchanged(string name) =>
         File.ReadAllBytes(Target(name)) is var bytes && TextFile.IsWorkbook(bytes)
-            ? bytes.SequenceEqual(File.ReadAllBytes(Path.Combine(_stage, name)))
-            : TextFile.Decode(bytes, Target(name)) == File.ReadAllText(Path.Combine(_stage, name));
+            ? bytes.SequenceEqual(File.ReadAllBytes(Staged(name)))
+            : TextFile.Decode(bytes, Target(name)) == File.ReadAllText(Staged(name));
 
     private string[] EarlierFiles() =>
-        File.Exists(Target(ListName)) && File.ReadAllLines(Target(ListName)) is [ListFormat, .. var names] ? [.. names.Where(IsInside)] : [];
+        File.Exists(Target(ListName)) && File.ReadAllLines(Target(ListName)) is [ListFormat, .. var names]
+            ? [.. names.Where(IsInside)]
+            : [];
 
-    /// <summary>A run that was killed leaves its stage behind, with the lock released.</summary>
-    private void RemoveAbandonedStages()
+    /// <summary>Under the lock, any other stage is that of a run that was killed.</summary>
+    private void RemoveStages(Func<string, bool> which)
     {
-        foreach (string stage in Directory.GetDirectories(_directory, StagePrefix + "*").Where(stage => stage != _stage))
+        foreach (string stage in Directory.GetDirectories(_directory, StagePrefix + "*").Where(which))
         {
-            Tidy(() =>
-            {
-                new FileStream(Path.Combine(stage, LockName), FileMode.Open, FileAccess.Write, FileShare.None).Dispose();
-                Directory.Delete(stage, recursive: true);
-            });
+            Storage.Tidy(() => Directory.Delete(stage, recursive: true));
         }
     }
 }

@@ -29,8 +29,8 @@ internal sealed record ResultTable(string Name, string Columns)
         using var file = new CsvFile(folder.Create(Name), ["order", "model", .. Columns.Split(',')]);
         foreach (var result in solution.Results.Where(has))
         {
-            CsvCell order = result.Order, model = result.Model;
-            rows(result, cells => file.Row([order, model, .. cells]));
+            CsvCell[] key = [result.Order, result.Model];
+            rows(result, cells => file.Row(key, cells));
         }
     }
 }

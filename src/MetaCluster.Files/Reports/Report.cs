@@ -141,7 +141,7 @@ internal sealed class Report(Case solved)
         }
     }
 
-    private void Power(Page page, Solution solution, PlottedRun run, Figure[] figures)
+    private static void Power(Page page, Solution solution, PlottedRun run, Figure[] figures)
     {
         bool balance = solution.Results.Any(r => r.Power is not null), guided = solution.Results.Any(r => r.GuidedWaves.Count > 0);
         if (!balance && !guided && figures.Length == 0)
@@ -166,7 +166,7 @@ internal sealed class Report(Case solved)
 
         if (guided)
         {
-            page.Table(ReportTables.GuidedWaves(solution, solved.Presenter.Mode));
+            page.Table(ReportTables.GuidedWaves(solution));
         }
 
         page.Figures(figures);

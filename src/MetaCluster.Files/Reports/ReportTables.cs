@@ -60,11 +60,11 @@ internal static class ReportTables
             r.Power.Imbalance is { } imbalance ? Numerals.Scientific(imbalance, 2) : "",
         ])]);
 
-    public static Table GuidedWaves(Solution solution, Func<GuidedWave, string> mode) => new(
+    public static Table GuidedWaves(Solution solution) => new(
         ["Order", "Model", "Guided wave", "Wavenumber / k", "Amplitude", "Power"],
         [.. solution.Results.SelectMany(r => r.GuidedWaves.Select(string[] (wave) =>
         [
-            r.Order.ToString(), Names.Of(r.Model), $"{mode(wave)}, towards {(wave.Direction > 0 ? '+' : '−')}x",
+            r.Order.ToString(), Names.Of(r.Model), $"{wave.Parity}, towards {(wave.Direction > 0 ? '+' : '−')}x",
             Numerals.Fixed(wave.Wavenumber.Real, 5) + (Math.Abs(wave.Wavenumber.Imaginary) < 1e-12 ? ""
                 : $" {(wave.Wavenumber.Imaginary < 0 ? '−' : '+')} {Numerals.Format(Math.Abs(wave.Wavenumber.Imaginary))} i"),
             Polar(wave.Amplitude), Percent(wave.Power),

@@ -6,20 +6,21 @@ namespace MetaCluster.Files.Results;
 /// <summary>Writes the CSV files of a run: points.csv always, and the others if they have anything to hold.</summary>
 internal static class ResultTables
 {
-    public static void Write(Case solved, Solution solution, ResultFolder folder)
-    {
-        void Table(string name, string columns, Func<Result, bool> has, Action<Result, RowWriter> rows) =>
-            new ResultTable(name, columns).Write(folder, solution, has, rows);
-
-        var points = solved.Problem.Points;
-        Table("points.csv", "x,y,re,im", _ => true, (result, row) =>
+    public static void WritePoints(Problem problem, Solution solution, ResultFolder folder) =>
+        new ResultTable("points.csv", "x,y,re,im").Write(folder, solution, _ => true, (result, row) =>
         {
-            foreach (var (point, u) in points.Zip(result.Points))
+            foreach (var (point, u) in problem.Points.Zip(result.Points))
             {
                 row(point.X, point.Y, u.Real, u.Imaginary);
             }
         });
 
+    public static void WriteOthers(Case solved, Solution solution, ResultFolder folder)
+    {
+        void Table(string name, string columns, Func<Result, bool> has, Action<Result, RowWriter> rows) =>
+            new ResultTable(name, columns).Write(folder, solution, has, rows);
+
+        var points = solved.Problem.Points;
         Table("diffraction.csv", "side,harmonic,angle,re,im,efficiency", r => r.Diffraction.Count > 0, (result, row) =>
         {
             foreach (var wave in result.Diffraction)
@@ -48,8 +49,7 @@ internal static class ResultTables
             foreach (var wave in result.GuidedWaves)
             {
                 var (beta, u) = (wave.Wavenumber, wave.Amplitude);
-                string mode = solved.Presenter.Mode(wave);
-                row(mode, (long)wave.Direction, beta.Real, beta.Imaginary, u.Real, u.Imaginary, wave.Power);
+                row(wave.Parity, (long)wave.Direction, beta.Real, beta.Imaginary, u.Real, u.Imaginary, wave.Power);
             }
         });
 

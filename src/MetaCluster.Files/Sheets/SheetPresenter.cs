@@ -94,8 +94,6 @@ internal sealed record SheetPresenter(bool WantsFirstOrder = false) : Presenter
         }
     }
 
-    public override string Mode(GuidedWave wave) => wave.Parity;
-
     /// <summary>Null unless both the first-order pattern and the exact field were asked for.</summary>
     private double? FirstOrderError(Solution solution) =>
         solution.Find(Order.Exact)?.Pattern is { } exact ? FirstOrder?.DistanceFrom(exact) : null;

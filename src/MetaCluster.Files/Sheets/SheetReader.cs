@@ -45,7 +45,7 @@ internal sealed class SheetReader : IKindReader
         var design = DesignSection.Read(section, DesignKeys);
         DesignSection.Forbid(section, [.. DesignSection.CellKeys, .. DesignKeys],
             "This builds a device from a [library], but the case gives its own [surface].");
-        return (problem, SheetDesign.Judge(design, problem, remarks));
+        return (problem, Device.Of(design, problem, remarks));
     }
 
     public (Problem Problem, Presenter Presenter) Complete(Section root, Problem problem, Device? device)

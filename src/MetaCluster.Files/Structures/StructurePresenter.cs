@@ -26,6 +26,4 @@ internal sealed record StructurePresenter : Presenter
         var chart = new Chart(lengths.Axis("x"), lengths.Axis("width"), curves) { Empty = "no ridges" };
         return Figure.Of("structure", Topic.Scatterer, "The structure", lengths.Note, [chart]);
     }
-
-    public override string Mode(GuidedWave wave) => wave.Parity;
 }

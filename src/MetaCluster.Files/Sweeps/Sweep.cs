@@ -49,7 +49,7 @@ internal sealed class Sweep
 
         if (root.Find("observe")?.Section().Entries.Select(entry => entry.Key).Except(["points", "power", "spectral_radius"]).ToList() is [_, ..] unkept)
         {
-            yield return $"A sweep does not keep {string.Join(" or ", unkept)} of [observe], but spends time on them. Use 'metacluster run' for these.";
+            yield return $"A sweep leaves out {string.Join(" and ", unkept)} of [observe]. Use 'metacluster run' for these.";
         }
     }
 
@@ -57,7 +57,7 @@ internal sealed class Sweep
     public Case Load(int point)
     {
         var loaded = File.Load(Grid.Axes.Zip(Grid[point]).ToDictionary(pair => pair.First.Name, pair => pair.Second));
-        var problem = _amend(loaded.Problem);
+        var problem = _amend(Kept(loaded));
 
         // Errors are distances from the exact field, which only the full model has.
         if (problem.Orders.Contains(Order.Exact) && !problem.Models.Contains(Model.Full))
@@ -82,6 +82,20 @@ internal sealed class Sweep
 
     /// <summary>"order 1", "order 1, ray" or "exact".</summary>
     public static string Label(Order order, Model model) => (order.Corrections is null ? $"{order}" : $"order {order}") + (model == Model.Full ? "" : $", {Names.Of(model)}");
+
+    /// <summary>The problem without the observations that no record keeps and no figure of merit needs.</summary>
+    private static Problem Kept(Case loaded)
+    {
+        var whole = loaded.Problem with { Densities = null, Components = false };
+        var kept = whole with { Grids = [], Pattern = null };
+        kept = loaded.Device?.Goal?.Observe(kept) ?? kept;
+
+        // An error estimate must be of something.
+        bool diffracts = kept is { Scatterer.Period: not null, Source: PlaneWave };
+        return diffracts || kept is { Points.Count: > 0 } or { Pattern: not null } ? kept
+            : whole is { Grids.Count: > 0 } or { Pattern: not null } or { Power: true } or { SpectralRadius: true } ? whole
+            : loaded.Problem;
+    }
 
     /// <summary>One bad point, such as ε = 0, fails alone. A case that is bad all over is bad input.</summary>
     private Case FirstValid(Action<Problem> check)

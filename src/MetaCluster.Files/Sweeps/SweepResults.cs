@@ -11,11 +11,10 @@ internal static class SweepResults
 
     private const int Format = 1;
 
-    public static SweepFindings Write(Sweep sweep, SweepStore store, string directory)
+    public static SweepFindings Write(Sweep sweep, SweepStore store, ResultFolder folder)
     {
         var findings = new SweepFindings(sweep, store.Records());
         var tables = new SweepTables(sweep, findings);
-        using var folder = ResultFolder.Stage(directory);
         sweep.File.WriteResolved(folder);
         if (findings.HasPoints)
         {
@@ -42,18 +41,18 @@ internal static class SweepResults
         // Last, so that whoever waits for it finds the others too.
         tables.WriteMain(folder.Create("sweep.csv"), store.Records());
         folder.Commit();
-        File.Delete(Path.Combine(directory, PartialName));
+        Storage.Tidy(() => File.Delete(Path.Combine(store.Directory, PartialName)));
         return findings;
     }
 
     /// <summary>The rows so far, under a name that no script takes for the finished table.</summary>
-    public static void WritePartial(Sweep sweep, SweepStore store, string directory)
+    public static void WritePartial(Sweep sweep, SweepStore store)
     {
-        string aside = Path.Combine(directory, SweepStore.FolderName, PartialName);
+        string aside = Path.Combine(store.Directory, SweepStore.FolderName, PartialName);
         try
         {
             new SweepTables(sweep, new(sweep, store.Records())).WriteMain(File.Create(aside), store.Records());
-            File.Move(aside, Path.Combine(directory, PartialName), overwrite: true);
+            File.Move(aside, Path.Combine(store.Directory, PartialName), overwrite: true);
         }
         finally
         {

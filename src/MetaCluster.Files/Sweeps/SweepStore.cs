@@ -1,5 +1,6 @@
 using System.Text.Json;
 using MetaCluster.Files.Input;
+using MetaCluster.Files.Output;
 
 namespace MetaCluster.Files.Sweeps;
 
@@ -19,9 +20,9 @@ internal sealed class SweepStore : IDisposable
     /// <exception cref="IOException">The disk is full, or fails.</exception>
     public SweepStore(string directory, Sweep sweep)
     {
-        _folder = Path.Combine(directory, FolderName);
+        (Directory, _folder) = (directory, Path.Combine(directory, FolderName));
         _points = new (JournalLine, bool)[sweep.Grid.Count];
-        _lock = Lock(directory, _folder);
+        _lock = Storage.Lock(Path.Combine(_folder, "lock"), directory, "Another sweep is running");
         try
         {
             _journal = new(Path.Combine(_folder, JournalName));
@@ -40,6 +41,9 @@ internal sealed class SweepStore : IDisposable
             throw;
         }
     }
+
+    /// <summary>The results folder.</summary>
+    public string Directory { get; }
 
     /// <summary>Where long solves keep their state.</summary>
     public string Checkpoints => Path.Combine(_folder, "checkpoints");
@@ -77,25 +81,6 @@ internal sealed class SweepStore : IDisposable
     }
 
     private static PointRecord Parse(byte[] record) => JsonSerializer.Deserialize(record, StoreJson.Default.PointRecord)!;
-
-    /// <summary>The system releases the lock however the process ends, so none is ever stale.</summary>
-    private static FileStream Lock(string directory, string folder)
-    {
-        // The system's error numbers: Linux, macOS and Windows for a lock; Unix, a quota on Linux, and Windows for a full disk.
-        int[] held = [11, 35, unchecked((int)0x80070020)], full = [28, 122, unchecked((int)0x80070070)];
-        try
-        {
-            Directory.CreateDirectory(folder);
-            return new(Path.Combine(folder, "lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException && !full.Contains(e.HResult))
-        {
-            throw new InputException(new(directory),
-                held.Contains(e.HResult) ? "Another sweep is running in this folder. Wait for it, or choose another folder with --out."
-                : File.Exists(directory) ? "This is a file, and results need a folder. Choose another with --out."
-                : $"Results cannot be written here. Choose another folder with --out. {e.Message}");
-        }
-    }
 
     /// <summary>False if there is nothing to keep: a sweep that solved no point, say for a slip in its case, does not bind the folder.</summary>
     private bool Resume(string directory, SweepIdentity identity)

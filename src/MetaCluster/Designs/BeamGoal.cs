@@ -1,7 +1,7 @@
 namespace MetaCluster.Designs;
 
 /// <summary>A finite device that sends a beam off at an angle, given by its sine.</summary>
-internal sealed class BeamGoal(Aperture aperture, double sine, bool reflected, Backdrop backdrop) : Goal
+internal sealed class BeamGoal(Aperture aperture, double sine, bool reflected) : Goal
 {
     /// <summary>Angles to the narrowest beam width, and the most angles on each side of the middle one.</summary>
     private const int Density = 6, MostAngles = 30_000;
@@ -34,7 +34,7 @@ internal sealed class BeamGoal(Aperture aperture, double sine, bool reflected, B
             return figures;
         }
 
-        Complex background = problem.Source is PlaneWave ? backdrop() : 0;
+        Complex background = Background(problem);
         double[] angles = Values(pattern.Angles);
         double[] intensity = [.. (reflected ? pattern.Reflected : pattern.Transmitted).Select((p, i) => Intensity(InPhysics(problem, p) + background * Shadow(angles[i])))];
         Array.Sort(angles, intensity);
@@ -47,6 +47,20 @@ internal sealed class BeamGoal(Aperture aperture, double sine, bool reflected, B
                 aperture.Share(double.DegreesToRadians(lobe.Enclosed(angles, intensity)) / _outlet.K, _outlet),
             SideLobeDb = lobe.SideLobeDb,
         };
+    }
+
+    /// <summary>The plane wave that the bare surround sends to the beam's side, at x = 0 on that side's face.</summary>
+    private Complex Background(Problem problem)
+    {
+        if (problem.Source is not PlaneWave wave)
+        {
+            return 0;
+        }
+
+        var (back, through) = problem.Scatterer.Background(problem, wave);
+        double specular = aperture.Light.OutgoingSine(0, 0, reflected);
+        var normal = _outlet.K * Complex.Sqrt(1 - specular * specular);
+        return (reflected ? back : through) * Complex.Exp(Complex.ImaginaryOne * normal * _outlet.Face);
     }
 
     /// <summary>

@@ -1,11 +1,5 @@
 namespace MetaCluster.Designs;
 
-/// <summary>
-/// The plane wave that a finite device's bare surround sends to the working side under a unit plane wave:
-/// its amplitude at x = 0 on that side's face, with time going as exp(−iωt).
-/// </summary>
-internal delegate Complex Backdrop();
-
 /// <summary>What a designed scatterer of any kind is judged by, in the light of one run.</summary>
 internal sealed record Device
 {
@@ -23,10 +17,10 @@ internal sealed record Device
     /// <summary>The name of the unit of the cells' sizes, if it is known. A library may have its own.</summary>
     public string? SizeUnit { get; init; }
 
-    /// <summary>A device that was laid out.</summary>
-    public static Device Of(
-        Design design, Intent intent, Tiling tiling, IncidentLight light, Backdrop backdrop, Remarks remarks)
+    /// <summary>The scatterer of a problem, which was made of a tiling for that intent.</summary>
+    public static Device Of(Design design, Intent intent, Tiling tiling, Problem problem, Remarks remarks)
     {
+        var light = IncidentLight.Of(problem);
         var (layout, reflected, periodic, chosen) = tiling;
         return new()
         {
@@ -35,16 +29,16 @@ internal sealed record Device
             Row = Assessor.Row(layout.Start, layout.End, light.Outlet(reflected)),
             Goal = periodic
                 ? intent.Goal(layout.Width, reflected, remarks)
-                : intent.Goal(new Aperture(layout.Start, layout.End, light), reflected, backdrop, remarks),
+                : intent.Goal(new Aperture(layout.Start, layout.End, light), reflected, remarks),
         };
     }
 
-    /// <summary>A scatterer that is given whole, with its period or its extent.</summary>
+    /// <summary>The scatterer of a problem, which is given whole and is only to be judged.</summary>
     /// <exception cref="ProblemException">The design does not fit the scatterer.</exception>
-    public static Device Of(
-        Design design, Intent intent, double? period, (double Start, double End)? extent, Backdrop backdrop,
-        Remarks remarks)
+    public static Device Of(Design design, Problem problem, Remarks remarks)
     {
+        var intent = new Intent(design.Aim, IncidentLight.Of(problem));
+        string noun = problem.Scatterer.Section;
         var device = new Device { Tolerance = design.Tolerance };
         if (design.Aim == new Aim() && design.Width is null)
         {
@@ -54,18 +48,18 @@ internal sealed record Device
         bool reflected = intent.Reflected ?? throw new ProblemException(
             "design", "Say which side the device works on: side = \"reflected\" or \"transmitted\".");
         var outlet = intent.Light.Outlet(reflected);
-        if (period is { } length)
+        if (problem.Scatterer.Period is { } length)
         {
             return design.Width is null
                 ? device with { Goal = intent.Goal(length, reflected, remarks), Row = Assessor.Row(0, length, outlet) }
-                : throw new ProblemException("design.width", "A periodic surface has no width.");
+                : throw new ProblemException("design.width", $"A periodic {noun} has no width.");
         }
 
-        var (start, end) = extent
-            ?? throw new ProblemException("design", "Figures of merit need a surface with an extent or a period.");
+        var (start, end) = problem.Scatterer.Extent
+            ?? throw new ProblemException("design", $"Figures of merit need a {noun} with an extent or a period.");
         if (design.Width is null)
         {
-            remarks.Notes.Add("The device is assumed to fill the surface's extent, "
+            remarks.Notes.Add($"The device is assumed to fill the {noun}'s extent, "
                 + "and efficiencies are shares of the power on that. Set design.width if it is narrower.");
         }
 
@@ -73,7 +67,7 @@ internal sealed record Device
         var aperture = new Aperture(middle - half, middle + half, intent.Light);
         return device with
         {
-            Goal = intent.Goal(aperture, reflected, backdrop, remarks),
+            Goal = intent.Goal(aperture, reflected, remarks),
             Row = Assessor.Row(aperture.Start, aperture.End, outlet),
         };
     }

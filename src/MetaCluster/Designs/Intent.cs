@@ -77,7 +77,7 @@ internal sealed class Intent
     }
 
     /// <summary>The goal of a finite device in the aperture's light, which a sweep moves from the design's.</summary>
-    public Goal? Goal(Aperture aperture, bool reflected, Backdrop backdrop, Remarks remarks)
+    public Goal? Goal(Aperture aperture, bool reflected, Remarks remarks)
     {
         if (Focus is null && Sine is null)
         {
@@ -105,7 +105,7 @@ internal sealed class Intent
         if (Sine is not null
             && aperture.Light.OutgoingSine(centre, Kick(centre, reflected), reflected) is > -1 and < 1 and var sine)
         {
-            return new BeamGoal(aperture, sine, reflected, backdrop);
+            return new BeamGoal(aperture, sine, reflected);
         }
 
         remarks.Warnings.Add(

@@ -6,7 +6,9 @@ internal sealed record Surroundings(double Thickness, double Above, double Below
     /// <summary>No thickness, and one medium, in which the wavelength is given.</summary>
     public static Surroundings Uniform { get; } = new(0, 1, 1, Polarization.Ez);
 
-    public static Surroundings Of(Problem problem) => Uniform with { Polarization = problem.Polarization };
+    /// <summary>A medium's loss is left out. No light leaves into a mirror, so any index will do for it.</summary>
+    public static Surroundings Of(double thickness, Media media, Polarization polarization) =>
+        new(thickness, media.Above.Real, media.Below?.Real ?? 1, polarization);
 
     public HalfSpace On(Side side, double wavelength)
     {

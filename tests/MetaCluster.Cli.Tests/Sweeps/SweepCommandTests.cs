@@ -69,6 +69,37 @@ public sealed class SweepCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task WhatIsNotKeptIsNotComputed()
+    {
+        const string Extras = "\ndensities = true\ncomponents = true\ngrid = { x = { from = 0, to = 1, count = 9 }, y = 0 }";
+        Write("eps = [0.3]");
+        await ExpectAsync(ExitCode.Done, "1 of 1 points solved");
+        byte[] plain = File.ReadAllBytes(Path.Combine(Out, "sweep.csv"));
+        Directory.Delete(Out, recursive: true);
+
+        Write("eps = [0.3]", Convergence + Extras);
+        await ExpectAsync(ExitCode.Done, "leaves out densities and components and grid");
+        Assert.Equal(plain, File.ReadAllBytes(Path.Combine(Out, "sweep.csv")));
+        var problem = SweepRun.Open(CaseFile.Open(CasePath), p => p).Load(0).Problem;
+        Assert.Equal((null, false, 0), (problem.Densities, problem.Components, problem.Grids.Count));
+    }
+
+    [Fact]
+    public async Task AnOrderIsCalledWorseOnlyWhereTheTableShowsItSo()
+    {
+        string examples = Path.Combine(AppContext.BaseDirectory, "designs");
+        File.Copy(Path.Combine(examples, "ridges.csv"), Path.Combine(_folder, "ridges.csv"));
+        Write("wavelength = [0.613, 0.633]", File.ReadAllText(Path.Combine(examples, "lens.toml"))
+            .Replace("width = 1000", "width = 60").Replace("-1000", "-60"));
+        await ExpectAsync(ExitCode.Done, "2 of 2 points solved");
+
+        var rows = Table("sweep.csv").Where(row => row["model"] == "full").Chunk(3).ToList();
+        Assert.All(rows, orders => Assert.True(Number(orders[1]["error"]) < Number(orders[0]["error"])));
+        Assert.All(rows, orders => Assert.InRange(Number(orders[2]["focusing_efficiency"]), 0.7, 0.8));
+        Assert.DoesNotContain("farther", _said.ToString());
+    }
+
+    [Fact]
     public async Task ABadPointFailsAloneAndABadCaseAtOnce()
     {
         Write("eps = [0.3, 0, 0.2]");

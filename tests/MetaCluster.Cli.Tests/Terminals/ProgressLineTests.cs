@@ -18,7 +18,8 @@ public class ProgressLineTests
         using (ProgressLine piped = new(pipe, isInteractive: false), watched = new(shared, isInteractive: true))
         {
             piped.Report("solving", 0.5);
-            watched.Report("solving", 0.5);
+            watched.Report("starting", 0.5);
+            watched.Report("solving", 0.1);
             for (int wait = 0; wait < 1200 && !Screen().Contains("solving"); wait++)
             {
                 await Task.Delay(50, TestContext.Current.CancellationToken);

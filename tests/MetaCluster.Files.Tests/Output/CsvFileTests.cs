@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Globalization;
+using System.Text;
 using MetaCluster.Files.Output;
 
 namespace MetaCluster.Files.Tests.Output;
@@ -11,7 +13,7 @@ public class CsvFileTests
     [InlineData(" @A1", "' @A1")]
     [InlineData("-x", "'-x")]
     [InlineData("a,\"b\"\nc", "\"a,\"\"b\"\"\nc\"")]
-    public void TextStaysText(string text, string cell) => Assert.Equal(cell, ((CsvCell)text).ToString());
+    public void TextStaysText(string text, string cell) => Assert.Equal(cell, Written(text));
 
     [Fact]
     public void NumbersRoundTrip()
@@ -19,7 +21,14 @@ public class CsvFileTests
         var random = new Random(1);
         foreach (double value in Enumerable.Range(0, 1000).Select(_ => -BitConverter.Int64BitsToDouble(random.NextInt64())).Where(double.IsFinite))
         {
-            Assert.Equal(value, double.Parse(((CsvCell)value).ToString(), CultureInfo.InvariantCulture));
+            Assert.Equal(value, double.Parse(Written(value), CultureInfo.InvariantCulture));
         }
+    }
+
+    private static string Written(CsvCell cell)
+    {
+        var bytes = new ArrayBufferWriter<byte>();
+        cell.AppendTo(bytes);
+        return Encoding.UTF8.GetString(bytes.WrittenSpan);
     }
 }

@@ -80,15 +80,52 @@ public sealed class ResultFolderTests : IDisposable
     }
 
     [Fact]
-    public void TheStageOfAKilledRunIsClearedAndThatOfALiveOneIsNot()
+    public void AFolderHasOneRunAtATimeAndTheStageOfAKilledOneIsCleared()
     {
-        _scratch.Write("out/.metacluster-stage-killed/.lock", "");
-        using var live = ResultFolder.Stage(_scratch["out"]);
-        live.WriteText("points.csv", "live");
-        Run("first", "points.csv");
-        live.Commit();
+        _scratch.Write("out/.metacluster-stage-killed/fields.h5", "large");
+        _scratch.Write("out/.metacluster-lock", "");
+        using (var live = ResultFolder.Stage(_scratch["out"]))
+        {
+            Assert.False(Directory.Exists(_scratch["out/.metacluster-stage-killed"]));
+            live.WriteText("points.csv", "live");
+            Assert.Contains("Another run", Assert.Throws<InputException>(() => Run("second", "points.csv")).Cause);
+            live.Commit();
+        }
+
+        Assert.Equal([".metacluster-files", "points.csv"], _scratch.Contents("out").Keys);
         Assert.Equal("live", _scratch.Read("out/points.csv"));
-        Assert.False(Directory.Exists(_scratch["out/.metacluster-stage-killed"]));
+    }
+
+    [Fact]
+    public void ARescueKeepsTheWholeFilesAlone()
+    {
+        _scratch.Write("out/rescued/points.csv", "an earlier rescue");
+        using (var folder = ResultFolder.Stage(_scratch["out"]))
+        {
+            folder.WriteText("points.csv", "whole");
+            folder.Create("fields.h5").Write("cut short"u8);
+            Assert.Equal(_scratch["out/rescued-2"], folder.Rescue());
+        }
+
+        Assert.Equal(["rescued-2/points.csv", "rescued/points.csv"], _scratch.Contents("out").Keys.Order());
+    }
+
+    [Fact]
+    public void ACancelledRunCanNeitherWriteNorCommit()
+    {
+        using var stop = new CancellationTokenSource();
+        using var folder = ResultFolder.Stage(_scratch["out"], stop.Token);
+        using var file = folder.Create("points.csv");
+        stop.Cancel();
+        Assert.Throws<OperationCanceledException>(() => file.Write("late"u8));
+        Assert.Throws<OperationCanceledException>(folder.Commit);
+    }
+
+    [Fact]
+    public void ThousandsOfFilesAreAllPlaced()
+    {
+        Run("text", [.. Enumerable.Range(0, 2000).Select(i => $"inputs/{i}.s2p")]);
+        Assert.Equal(2000, _scratch.Contents("out/inputs").Count(file => file.Value == "text"));
     }
 
     private void Run(string text, params string[] names)

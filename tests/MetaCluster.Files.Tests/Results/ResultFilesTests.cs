@@ -37,7 +37,8 @@ public class ResultFilesTests
     {
         using var scratch = new Scratch();
         using var folder = ResultFolder.Stage(scratch.Root);
-        ResultTables.Write(Case, Solution, folder);
+        ResultTables.WritePoints(Case.Problem, Solution, folder);
+        ResultTables.WriteOthers(Case, Solution, folder);
         folder.Commit();
         Assert.Equal("order,model," + text, scratch.Read(name));
     }

@@ -1,4 +1,5 @@
 using MetaCluster.Files.Cases;
+using MetaCluster.Files.Output;
 using MetaCluster.Files.Sweeps;
 
 namespace MetaCluster.Files.Tests.Sweeps;
@@ -52,7 +53,8 @@ internal sealed class SweepBench : IDisposable
     {
         using var store = new SweepStore(Folder, sweep);
         Array.ForEach(store.Pending(), point => store.Add(Solve(sweep, point)));
-        return SweepResults.Write(sweep, store, Folder);
+        using var folder = ResultFolder.Stage(Folder);
+        return SweepResults.Write(sweep, store, folder);
     }
 
     public string[] Lines(string name) => File.ReadAllLines(Path.Combine(Folder, name));

@@ -1,4 +1,5 @@
 using System.Globalization;
+using MetaCluster.Files.Output;
 using MetaCluster.Files.Sweeps;
 
 namespace MetaCluster.Files.Tests.Sweeps;
@@ -35,7 +36,7 @@ public sealed class SweepResultsTests : IDisposable
             int[] points = store.Pending();
             new Random(5).Shuffle(points);
             Array.ForEach(points[..9], point => store.Add(SweepBench.Solve(sweep, point)));
-            SweepResults.WritePartial(sweep, store, other.Folder);
+            SweepResults.WritePartial(sweep, store);
         }
 
         string[] partial = other.Lines(SweepResults.PartialName);
@@ -56,7 +57,8 @@ public sealed class SweepResultsTests : IDisposable
         store.Add(SweepBench.Solve(sweep, 1, "The estimate is 2e-3."));
         store.Add(SweepBench.Solve(sweep, 2, "The estimate is 0.15."));
         store.Add(SweepBench.Solve(sweep, 3));
-        var findings = SweepResults.Write(sweep, store, _bench.Folder);
+        using var folder = ResultFolder.Stage(_bench.Folder);
+        var findings = SweepResults.Write(sweep, store, folder);
 
         Assert.Equal((3, 1, 2), (findings.Solved, findings.Failed, findings.ToleranceMissed));
         Assert.Equal(["At eps = 2 and 1 other point: The estimate is 2e-3."], findings.Warnings);

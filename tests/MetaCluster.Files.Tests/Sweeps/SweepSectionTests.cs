@@ -67,7 +67,7 @@ public class SweepSectionTests
     {
         Assert.Empty(SweepBench.Parse("eps = [1, 2]", SweepBench.Case, "y=3").Cautions());
         Assert.Contains("eps is swept", Assert.Single(SweepBench.Parse("eps = [1, 2]", SweepBench.Case, "eps=3").Cautions()));
-        Assert.Contains("does not keep pattern", Assert.Single(SweepBench.Parse("eps = [1, 2]", SweepBench.Case + "\npattern = true").Cautions()));
+        Assert.Contains("leaves out pattern", Assert.Single(SweepBench.Parse("eps = [1, 2]", SweepBench.Case + "\npattern = true").Cautions()));
     }
 
     [Fact]

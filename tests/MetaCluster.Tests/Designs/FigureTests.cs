@@ -84,7 +84,7 @@ public sealed class FigureTests
     public void AnIdealDeflectorHasASincBeamInAStopOrInEmptySpace(double background)
     {
         const double Width = 400;
-        var goal = new BeamGoal(new(10, 10 + Width, new(new PlaneWave(), 1)), 0.5, false, () => background);
+        var goal = new BeamGoal(new(10, 10 + Width, new(new PlaneWave(), 1)), 0.5, reflected: false);
         var problem = goal.Observe(new(1, Surface.FromAlphaBeta(_ => 1 - background, _ => 1 / (1 - background)).Finite(9, 411), new PlaneWave()));
         var angles = problem.Pattern!.Value;
         static Complex Strip(double q) => q == 0 ? Width : (Complex.Exp(new(0, q * (10 + Width))) - Complex.Exp(new(0, q * 10))) / new Complex(0, q);

@@ -25,14 +25,6 @@ internal sealed record SheetDesign(Design Design, Surround? Surround = null, Int
             Convention = lighting.Convention,
         };
 
-    /// <summary>Judges the sheet of a problem, which is given whole.</summary>
-    public static Device Judge(Design design, Problem problem, Remarks remarks)
-    {
-        var intent = new Intent(design.Aim, IncidentLight.Of(problem));
-        var backdrop = BackdropOf(problem, intent.Reflected ?? false);
-        return Device.Of(design, intent, problem.Surface.Period, problem.Surface.Extent, backdrop, remarks);
-    }
-
     /// <summary>The sheet of a tiling, from the library at this run's wavelength, and what it is judged by.</summary>
     public (Problem Problem, Device Device) Build(
         Intent intent, Tiling tiling, CellLibrary library, Lighting run, Remarks remarks)
@@ -57,8 +49,7 @@ internal sealed record SheetDesign(Design Design, Surround? Surround = null, Int
         }
 
         var problem = State(SurfaceOf(layout, library, periodic, run.Polarization), run);
-        var light = IncidentLight.Of(problem);
-        return (problem, Device.Of(Design, intent, tiling, light, BackdropOf(problem, reflected), remarks));
+        return (problem, Device.Of(Design, intent, tiling, problem, remarks));
     }
 
     /// <summary>Adds ray optics, which is order 0 of the ray model, to a problem that has order 0.</summary>
@@ -68,13 +59,6 @@ internal sealed record SheetDesign(Design Design, Surround? Surround = null, Int
             Models = [Model.Ray, Model.Full],
             Omitted = [.. problem.Orders.Where(order => order != Order.Series(0)).Select(order => (order, Model.Ray))],
         };
-
-    /// <summary>The plane wave that the bare background sends to one side.</summary>
-    internal static Backdrop BackdropOf(Problem problem, bool reflected) => () =>
-    {
-        var background = problem.Scatterer.Background(problem, (PlaneWave)problem.Source);
-        return reflected ? background.Reflected : background.Transmitted;
-    };
 
     /// <summary>A finite sheet reaches a little into the surround, whose value it keeps beyond.</summary>
     private Surface SurfaceOf(Layout layout, CellLibrary library, bool periodic, Polarization polarization)
