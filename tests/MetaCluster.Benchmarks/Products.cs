@@ -29,7 +29,8 @@ internal static class Products
             error = Math.Max(error, Difference(output[start..(start + 16)], expected));
         }
 
-        // A term takes a complex multiply-add for its state and one for the output, each way. Joining the blocks is not counted.
+        // A term takes a complex multiply-add for its state and one for the output, each way. Joining the blocks is not
+        // counted.
         return new() { ["seconds"] = seconds, ["error"] = error, ["accuracy"] = Accuracy, ["flops"] = 32.0 * uniform.Exponents.Length * nodes };
     }
 

@@ -4,7 +4,9 @@ using MetaCluster.Wire;
 
 namespace MetaCluster.Cluster.Wire;
 
-/// <summary>A problem as plain data: it names no file and no type, and its formulas are arithmetic that is checked on arrival.</summary>
+/// <summary>
+/// A problem as plain data: it names no file and no type, and its formulas are arithmetic that is checked on arrival.
+/// </summary>
 internal static class ProblemWire
 {
     public static bool CanTravel(Problem problem) => problem.Scatterer.CanTravel;
@@ -14,10 +16,14 @@ internal static class ProblemWire
         $"A {problem.Scatterer.Section} given by C# functions cannot be sent to other nodes. "
         + "Give it by formulas or as a table, or solve it on this machine.");
 
-    /// <summary>The same only for the same problem under the same build of the numerics, whose saved states are its own affair.</summary>
+    /// <summary>
+    /// The same only for the same problem under the same build of the numerics, whose saved states are its own affair.
+    /// </summary>
     public static string Fingerprint(Problem problem)
     {
-        var writer = new WireWriter().Text(typeof(Problem).Module.ModuleVersionId.ToString()).Integer(Vector<double>.Count);
+        var writer = new WireWriter()
+            .Text(typeof(Problem).Module.ModuleVersionId.ToString())
+            .Integer(Vector<double>.Count);
         return Convert.ToHexString(SHA256.HashData(writer.Problem(problem).Written.Span));
     }
 
@@ -65,13 +71,17 @@ internal static class ProblemWire
     };
 
     public static Order Order(this WireReader r) =>
-        r.Integer() is var code && code >= MetaCluster.Order.Limit.Code ? new(code) : throw new InvalidDataException($"{code} is no order.");
+        r.Integer() is var code && code >= MetaCluster.Order.Limit.Code
+            ? new(code)
+            : throw new InvalidDataException($"{code} is no order.");
 
-    public static WireWriter Axis(this WireWriter w, Axis axis) => w.Number(axis.From).Number(axis.To).Integer(axis.Count);
+    public static WireWriter Axis(this WireWriter w, Axis axis) =>
+        w.Number(axis.From).Number(axis.To).Integer(axis.Count);
 
     public static Axis Axis(this WireReader r) => new(r.Number(), r.Number(), r.Integer());
 
-    public static WireWriter Grid(this WireWriter w, Grid grid) => w.Text(grid.Name).Axis(grid.X).Axis(grid.Y).Flag(grid.Advisory);
+    public static WireWriter Grid(this WireWriter w, Grid grid) =>
+        w.Text(grid.Name).Axis(grid.X).Axis(grid.Y).Flag(grid.Advisory);
 
     public static Grid Grid(this WireReader r) => new(r.Text(), r.Axis(), r.Axis()) { Advisory = r.Flag() };
 

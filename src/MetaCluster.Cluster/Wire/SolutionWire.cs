@@ -26,26 +26,40 @@ internal static class SolutionWire
         .Integer((int)result.Model)
         .Array<Complex>([.. result.Points])
         .Number(result.ErrorEstimate)
-        .List(result.Diffraction, d => w.Flag(d.Reflected).Integer(d.Harmonic).Number(d.Angle).Complex(d.Amplitude).Number(d.Efficiency))
+        .List(
+            result.Diffraction,
+            d => w.Flag(d.Reflected).Integer(d.Harmonic).Number(d.Angle).Complex(d.Amplitude).Number(d.Efficiency))
         .Components(result.PointComponents)
-        .List(result.Grids, field => w.Grid(field.Grid).Array<Complex>(field.Values).Components(field.Components).Number(field.AdvisoryError))
-        .Optional(result.Pattern, pattern => w.Axis(pattern.Angles).Array<Complex>(pattern.Reflected).Array<Complex>(pattern.Transmitted))
-        .Optional(result.Densities, densities => w.Axis(densities.X).Array<Complex>(densities.Even).Array<Complex>(densities.Odd))
-        .List(result.GuidedWaves, wave => w.Text(wave.Parity).Integer(wave.Direction).Complex(wave.Wavenumber).Complex(wave.Amplitude).Number(wave.Power))
-        .Optional(result.Power, p => w.Number(p.Reflected).Number(p.Transmitted).Number(p.Guided).Number(p.Absorbed).Optional(p.Imbalance, i => w.Number(i)));
+        .List(result.Grids, field => w.Grid(field.Grid)
+            .Array<Complex>(field.Values)
+            .Components(field.Components)
+            .Number(field.AdvisoryError))
+        .Optional(
+            result.Pattern,
+            pattern => w.Axis(pattern.Angles).Array<Complex>(pattern.Reflected).Array<Complex>(pattern.Transmitted))
+        .Optional(
+            result.Densities,
+            densities => w.Axis(densities.X).Array<Complex>(densities.Even).Array<Complex>(densities.Odd))
+        .List(result.GuidedWaves, wave => w.Text(wave.Parity).Integer(wave.Direction)
+            .Complex(wave.Wavenumber).Complex(wave.Amplitude).Number(wave.Power))
+        .Optional(result.Power, p => w.Number(p.Reflected).Number(p.Transmitted)
+            .Number(p.Guided).Number(p.Absorbed).Optional(p.Imbalance, i => w.Number(i)));
 
     private static Result Result(this WireReader r) => new(r.Order(), r.Choice<Model>(), r.Array<Complex>(), r.Number())
     {
         Diffraction = r.List(() => new DiffractionOrder(r.Flag(), r.Integer(), r.Number(), r.Complex(), r.Number())),
         PointComponents = r.Components(),
-        Grids = r.List(() => new GridField(r.Grid(), r.Array<Complex>(), r.Components()) { AdvisoryError = r.Number() }),
+        Grids = r.List(
+            () => new GridField(r.Grid(), r.Array<Complex>(), r.Components()) { AdvisoryError = r.Number() }),
         Pattern = r.Flag() ? new(r.Axis(), r.Array<Complex>(), r.Array<Complex>()) : null,
         Densities = r.Flag() ? new(r.Axis(), r.Array<Complex>(), r.Array<Complex>()) : null,
         GuidedWaves = r.List(() => new GuidedWave(r.Text(), r.Integer(), r.Complex(), r.Complex(), r.Number())),
         Power = r.Flag() ? new(r.Number(), r.Number(), r.Number(), r.Number(), r.Flag() ? r.Number() : null) : null,
     };
 
-    private static WireWriter Components(this WireWriter w, InPlaneField? field) => w.Optional(field, f => w.Array<Complex>(f.X).Array<Complex>(f.Y));
+    private static WireWriter Components(this WireWriter w, InPlaneField? field) =>
+        w.Optional(field, f => w.Array<Complex>(f.X).Array<Complex>(f.Y));
 
-    private static InPlaneField? Components(this WireReader r) => r.Flag() ? new(r.Array<Complex>(), r.Array<Complex>()) : null;
+    private static InPlaneField? Components(this WireReader r) =>
+        r.Flag() ? new(r.Array<Complex>(), r.Array<Complex>()) : null;
 }

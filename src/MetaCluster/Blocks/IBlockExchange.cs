@@ -7,8 +7,8 @@ namespace MetaCluster.Blocks;
 internal sealed record BlockCommand(int Operation, double[] Data, bool IsQuery);
 
 /// <summary>
-/// A share of the nodes and observation points. Its state and replies depend on the problem, its index and its commands alone,
-/// so that it can be rebuilt anywhere, from its commands or from a saved state. One thread uses it at a time.
+/// A share of the nodes and observation points. Its state and replies depend on the problem, its index and its commands
+/// alone, so that it can be rebuilt anywhere, from its commands or from a saved state. One thread uses it at a time.
 /// </summary>
 internal interface IBlock
 {
@@ -31,7 +31,9 @@ internal interface IBlockExchange
     /// <summary>Drops all blocks and starts afresh with this many.</summary>
     void Open(int blocks);
 
-    /// <summary>Runs each command on the block of the same index, and waits for all. A null command gets an empty reply.</summary>
+    /// <summary>
+    /// Runs each command on the block of the same index, and waits for all. A null command gets an empty reply.
+    /// </summary>
     double[][] Step(IReadOnlyList<BlockCommand?> commands);
 
     /// <summary>Marks a moment at which the blocks' states are small, and cheapest to save.</summary>

@@ -21,7 +21,9 @@ internal interface IBlockTeam<out TBlock>
     /// <summary>Asks every holder, or the given run of blocks. The request is sent once to a node.</summary>
     TReply[] Ask<TReply>(IRequest<TBlock, TReply> request, Range? blocks = null);
 
-    /// <summary>Asks each block its own request, if it has one, and returns the replies of those that were asked.</summary>
+    /// <summary>
+    /// Asks each block its own request, if it has one, and returns the replies of those that were asked.
+    /// </summary>
     TReply[] AskEach<TReply>(Func<int, IRequest<TBlock, TReply>?> requestFor);
 
     /// <summary>Runs what is queued.</summary>

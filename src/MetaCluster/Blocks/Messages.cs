@@ -1,8 +1,8 @@
 namespace MetaCluster.Blocks;
 
 /// <summary>
-/// Work for a block whose state is a <typeparamref name="TBlock"/>. A message is an immutable record that writes itself,
-/// has a static Read beside that, and is listed in its kind's <see cref="Protocol{TBlock}"/>.
+/// Work for a block whose state is a <typeparamref name="TBlock"/>. A message is an immutable record that writes
+/// itself, has a static Read beside that, and is listed in its kind's <see cref="Protocol{TBlock}"/>.
 /// </summary>
 internal interface IMessage<in TBlock>
 {
@@ -32,7 +32,9 @@ internal interface IRequest<in TBlock, TReply> : IMessage<TBlock>
     void IMessage<TBlock>.Answer(TBlock block, Packet reply) => WriteReply(reply, Run(block));
 }
 
-/// <summary>Marks a request that leaves the block's state as it was, so that it is neither logged nor replayed.</summary>
+/// <summary>
+/// Marks a request that leaves the block's state as it was, so that it is neither logged nor replayed.
+/// </summary>
 internal interface IQuery;
 
 /// <summary>A request whose reply is an array of values that consist of doubles and longs.</summary>

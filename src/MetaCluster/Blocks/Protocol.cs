@@ -3,9 +3,6 @@ namespace MetaCluster.Blocks;
 /// <summary>The messages that one sort of block understands. Each travels under a hash of its type's name.</summary>
 internal sealed class Protocol<TBlock>
 {
-    /// <summary>The operation of every command: run the messages in its data. It changes when their framing does.</summary>
-    private const int Format = 2;
-
     private readonly Dictionary<Type, int> _tags = [];
     private readonly Dictionary<int, Func<PacketReader, IMessage<TBlock>>> _readers = [];
 
@@ -30,15 +27,13 @@ internal sealed class Protocol<TBlock>
         return packet;
     }
 
-    public BlockCommand Seal(Packet messages, bool isQuery) => new(Format, messages.ToArray(), isQuery);
-
     /// <summary>Runs the messages of a command in turn, and returns their replies.</summary>
     public double[] Execute(TBlock block, BlockCommand command)
     {
         var (input, reply) = (new PacketReader(command.Data), new Packet());
         while (!input.AtEnd)
         {
-            if (command.Operation != Format || !_readers.TryGetValue(input.Int(), out var read))
+            if (command.Operation != Packet.Format || !_readers.TryGetValue(input.Int(), out var read))
             {
                 throw new InvalidDataException("The block was sent a message that it does not know.");
             }

@@ -1,8 +1,9 @@
 namespace MetaCluster.Formulas;
 
 /// <summary>
-/// What each operation means, one number at a time. Real numbers keep the signed infinities of IEEE arithmetic; any other
-/// infinity has no direction. On a branch cut the sign of a zero is ignored, so that sqrt(−4) is 2i however −4 came about.
+/// What each operation means, one number at a time. Real numbers keep the signed infinities of IEEE arithmetic; any
+/// other infinity has no direction. On a branch cut the sign of a zero is ignored, so that sqrt(−4) is 2i however −4
+/// came about.
 /// </summary>
 internal static class Arithmetic
 {
@@ -137,7 +138,9 @@ internal static class Arithmetic
         return power;
     }
 
-    /// <summary>(sinh x cosh x + i sin y cos y)/(sinh²x + cos²y), whose denominator does not cancel near the poles.</summary>
+    /// <summary>
+    /// (sinh x cosh x + i sin y cos y)/(sinh²x + cos²y), whose denominator does not cancel near the poles.
+    /// </summary>
     private static Complex Tanh(Complex z)
     {
         var (sin, cos) = Math.SinCos(z.Imaginary);

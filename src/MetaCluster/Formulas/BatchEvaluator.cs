@@ -8,8 +8,9 @@ using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 namespace MetaCluster.Formulas;
 
 /// <summary>
-/// Runs a program on batches of positions. The program alone decides which values are known to be real, never the batch.
-/// A lane that the vector form leaves without a finite value is redone by <see cref="Arithmetic"/>, and so are the rare operations.
+/// Runs a program on batches of positions. The program alone decides which values are known to be real, never the
+/// batch. A lane that the vector form leaves without a finite value is redone by <see cref="Arithmetic"/>, and so are
+/// the rare operations.
 /// </summary>
 internal sealed class BatchEvaluator
 {
@@ -27,10 +28,12 @@ internal sealed class BatchEvaluator
             var instruction = program[i];
             var b = instruction.Operands == 2 ? domains.Pop() : Domain.NonNegative;
             var a = instruction.Operands > 0 ? domains.Pop() : Domain.NonNegative;
-            int? whole = instruction.Operation == Operation.Power && program[i - 1] is { Operation: Operation.Constant, Value: var exponent }
+            int? whole = instruction.Operation == Operation.Power
+                && program[i - 1] is { Operation: Operation.Constant, Value: var exponent }
                 && Arithmetic.IsWholePower(exponent) ? (int)exponent.Real : null;
             var result = DomainOf(instruction, a, b, whole);
-            _steps[i] = new(instruction, domains.Count, a != Domain.Complex, b != Domain.Complex, result != Domain.Complex, whole);
+            _steps[i] = new(
+                instruction, domains.Count, a != Domain.Complex, b != Domain.Complex, result != Domain.Complex, whole);
             domains.Push(result);
         }
     }
@@ -49,12 +52,17 @@ internal sealed class BatchEvaluator
         Span<double> positions = stackalloc double[Batch], re = stackalloc double[Batch], im = stackalloc double[Batch];
         for (int start = 0; start < x.Length; start += Batch)
         {
-            int count = Math.Min(Batch, x.Length - start), groups = (count + ComplexLanes.Count - 1) / ComplexLanes.Count;
+            int count = Math.Min(Batch, x.Length - start);
+            int groups = (count + ComplexLanes.Count - 1) / ComplexLanes.Count;
             x.Slice(start, count).CopyTo(positions);
             positions[count..].Fill(positions[0]);
             foreach (var step in _steps)
             {
-                Run(step, stack.AsSpan(step.Slot * Groups, groups), stack.AsSpan((step.Slot + 1) * Groups, groups), positions);
+                Run(
+                    step,
+                    stack.AsSpan(step.Slot * Groups, groups),
+                    stack.AsSpan((step.Slot + 1) * Groups, groups),
+                    positions);
             }
 
             for (int group = 0; group < groups; group++)
@@ -71,9 +79,13 @@ internal sealed class BatchEvaluator
         ArrayPool<ComplexLanes>.Shared.Return(stack);
     }
 
-    private static Domain DomainOf(Instruction instruction, Domain a, Domain b, int? whole) => instruction.Operation switch
+    private static Domain DomainOf(
+        Instruction instruction, Domain a, Domain b, int? whole) => instruction.Operation switch
     {
-        Operation.Constant => instruction.Value.Imaginary != 0 ? Domain.Complex : instruction.Value.Real >= 0 ? Domain.NonNegative : Domain.Real,
+        Operation.Constant =>
+            instruction.Value.Imaginary != 0 ? Domain.Complex
+                : instruction.Value.Real >= 0 ? Domain.NonNegative
+                : Domain.Real,
         Operation.Abs => Domain.NonNegative,
         Operation.X or Operation.Arg or Operation.Re or Operation.Im => Domain.Real,
         _ when a == Domain.Complex || b == Domain.Complex => Domain.Complex,
@@ -88,7 +100,8 @@ internal sealed class BatchEvaluator
 
     /// <summary>Replaces the first operands by the results.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static void Run(Step step, Span<ComplexLanes> first, ReadOnlySpan<ComplexLanes> second, ReadOnlySpan<double> x)
+    private static void Run(
+        Step step, Span<ComplexLanes> first, ReadOnlySpan<ComplexLanes> second, ReadOnlySpan<double> x)
     {
         var operation = step.Instruction.Operation;
         if (operation == Operation.Constant)
@@ -111,7 +124,8 @@ internal sealed class BatchEvaluator
                 Operation.Add => a + b,
                 Operation.Subtract => a - b,
                 Operation.Multiply => step.SecondIsReal ? a * b.Re : a * b,
-                Operation.Divide => step.SecondIsReal ? new(a.Re / b.Re, step.FirstIsReal ? default : a.Im / b.Re) : a * Reciprocal(b),
+                Operation.Divide =>
+                    step.SecondIsReal ? new(a.Re / b.Re, step.FirstIsReal ? default : a.Im / b.Re) : a * Reciprocal(b),
                 Operation.Negate => new(-a.Re, -a.Im),
                 _ => Function(step, in first[i]),
             };
@@ -126,7 +140,9 @@ internal sealed class BatchEvaluator
     [MethodImpl(AggressiveInlining)]
     private static Lanes OnlyWhere(Lanes valid, Lanes value) => value | ~valid;
 
-    /// <summary>Near overflow and among the subnormal numbers, lanes are left to be redone. Below those, it is 0.</summary>
+    /// <summary>
+    /// Near overflow and among the subnormal numbers, lanes are left to be redone. Below those, it is 0.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private static Lanes Exp(Lanes x)
     {
@@ -162,11 +178,13 @@ internal sealed class BatchEvaluator
             case Operation.Sin or Operation.Cos or Operation.Tan when step.FirstIsReal:
                 var phasor = Phasor(a.Re);
                 var (sin, cos) = (phasor.Im, phasor.Re);
-                return Real(step.Instruction.Operation switch { Operation.Sin => sin, Operation.Cos => cos, _ => sin / cos });
+                return Real(
+                    step.Instruction.Operation switch { Operation.Sin => sin, Operation.Cos => cos, _ => sin / cos });
             case Operation.Tanh when step.FirstIsReal:
                 return Real(LaneFunctions.Tanh(a.Re));
             case Operation.Erf when step.FirstIsReal:
-                return Real(OnlyWhere(Vector512.GreaterThan(Vector512.Abs(a.Re), Vector512.Create(6.0)), Vector512.CopySign(Lanes.One, a.Re)));
+                var saturated = Vector512.GreaterThan(Vector512.Abs(a.Re), Vector512.Create(6.0));
+                return Real(OnlyWhere(saturated, Vector512.CopySign(Lanes.One, a.Re)));
             case Operation.Sqrt when step.FirstIsReal:
                 Lanes root = Vector512.Sqrt(Vector512.Abs(a.Re)), negative = Vector512.LessThan(a.Re, Lanes.Zero);
                 return new(Vector512.AndNot(root, negative), root & negative);
@@ -186,7 +204,8 @@ internal sealed class BatchEvaluator
         {
             if (!double.IsFinite(re[lane]) || !double.IsFinite(im[lane]))
             {
-                var z = Arithmetic.Apply(step.Instruction.Operation, a[lane], step.Instruction.Operands == 2 ? b[lane] : default);
+                var z = Arithmetic.Apply(
+                    step.Instruction.Operation, a[lane], step.Instruction.Operands == 2 ? b[lane] : default);
                 (re[lane], im[lane]) = (z.Real, step.IsReal ? 0 : z.Imaginary);
             }
         }
@@ -205,8 +224,11 @@ internal sealed class BatchEvaluator
     private static Lanes SafeNormSquared(ComplexLanes z)
     {
         var norm = z.NormSquared;
-        return OnlyWhere(Vector512.GreaterThan(norm, Vector512.Create(1e-280)) & Vector512.LessThan(norm, Vector512.Create(1e280)), norm);
+        return OnlyWhere(
+            Vector512.GreaterThan(norm, Vector512.Create(1e-280)) & Vector512.LessThan(norm, Vector512.Create(1e280)),
+            norm);
     }
 
-    private sealed record Step(Instruction Instruction, int Slot, bool FirstIsReal, bool SecondIsReal, bool IsReal, int? WholePower);
+    private sealed record Step(
+        Instruction Instruction, int Slot, bool FirstIsReal, bool SecondIsReal, bool IsReal, int? WholePower);
 }

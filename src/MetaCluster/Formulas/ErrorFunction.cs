@@ -10,7 +10,8 @@ internal static class ErrorFunction
 
     public static double Of(double x) => Math.Abs(x) > 6 ? Math.Sign(x) : SpecialFunctions.Erf(x);
 
-    public static Complex Of(Complex z) => z.Magnitude < 1.5 ? Taylor(z) : z.Real < 0 ? Complement(-z) - 1 : 1 - Complement(z);
+    public static Complex Of(Complex z) =>
+        z.Magnitude < 1.5 ? Taylor(z) : z.Real < 0 ? Complement(-z) - 1 : 1 - Complement(z);
 
     private static Complex Taylor(Complex z)
     {
@@ -25,8 +26,8 @@ internal static class ErrorFunction
     }
 
     /// <summary>
-    /// erfc z = (z/π)·exp(−z²)·∫ exp(−t²)/(z² + t²) dt for Re z ≥ 0, by the trapezoid rule and the correction for its poles.
-    /// The nodes are shifted by half a step when a pole would come near one.
+    /// erfc z = (z/π)·exp(−z²)·∫ exp(−t²)/(z² + t²) dt for Re z ≥ 0, by the trapezoid rule and the correction for its
+    /// poles. The nodes are shifted by half a step when a pole would come near one.
     /// </summary>
     private static Complex Complement(Complex z)
     {

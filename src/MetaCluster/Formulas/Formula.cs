@@ -32,7 +32,8 @@ internal sealed class Formula
 
         if (depth != 1 || _depth > MaxDepth)
         {
-            throw new ArgumentException(depth != 1 ? "The formula does not give one value." : "The formula is nested too deeply.");
+            throw new ArgumentException(
+                depth != 1 ? "The formula does not give one value." : "The formula is nested too deeply.");
         }
     }
 
@@ -64,7 +65,8 @@ internal sealed class Formula
     }
 
     /// <summary>Three numbers an instruction: the operation, and the real and imaginary parts of its value.</summary>
-    public double[] ToArray() => [.. _program.SelectMany(i => new[] { (double)i.Operation, i.Value.Real, i.Value.Imaginary })];
+    public double[] ToArray() =>
+        [.. _program.SelectMany(i => new[] { (double)i.Operation, i.Value.Real, i.Value.Imaginary })];
 
     public Complex Evaluate(double x)
     {
@@ -73,7 +75,9 @@ internal sealed class Formula
         return value;
     }
 
-    /// <summary>Each value depends on its own x alone, to the last bit, however the positions are cut into calls.</summary>
+    /// <summary>
+    /// Each value depends on its own x alone, to the last bit, however the positions are cut into calls.
+    /// </summary>
     public void Evaluate(ReadOnlySpan<double> x, Span<Complex> values)
     {
         if (Constant is { } constant)

@@ -3,7 +3,8 @@ using MetaCluster.Surfaces;
 namespace MetaCluster.Formulas;
 
 /// <summary>A profile given by two formulas in x.</summary>
-internal sealed class FormulaProfile(Quantities quantities, Formula firstFormula, Formula secondFormula) : Profile(quantities)
+internal sealed class FormulaProfile(Quantities quantities, Formula firstFormula, Formula secondFormula)
+    : Profile(quantities)
 {
     public Formula First { get; } = firstFormula;
 

@@ -7,8 +7,9 @@ namespace MetaCluster.GeneralisedLaws;
 internal static class Deflector
 {
     /// <summary>
-    /// α = c₀(1 + exp(ikdx)) and β = c₀(1 − exp(ikdx)), with c₀ = cos(incident) and d = sin(transmitted) − sin(incident).
-    /// The angles are in degrees from the normal, positive towards +x, and must differ.
+    /// α = c₀(1 + exp(ikdx)) and β = c₀(1 − exp(ikdx)), with c₀ = cos(incident) and
+    /// d = sin(transmitted) − sin(incident). The angles are in degrees from the normal, positive towards +x, and must
+    /// differ.
     /// </summary>
     public static Surface Between(double incident, double transmitted, double wavelength, TimeConvention convention)
     {

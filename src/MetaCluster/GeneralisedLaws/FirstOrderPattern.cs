@@ -43,7 +43,9 @@ internal sealed record FirstOrderPattern(FarFieldPattern Pattern, double Perturb
         return new(new(angles, reflected, transmitted), Math.Max(even.Size, odd.Size));
     }
 
-    /// <summary>The largest distance from another pattern at the same angles, relative to that pattern's largest value.</summary>
+    /// <summary>
+    /// The largest distance from another pattern at the same angles, relative to that pattern's largest value.
+    /// </summary>
     public double DistanceFrom(FarFieldPattern other)
     {
         Complex[] values = [.. other.Reflected, .. other.Transmitted];
@@ -54,20 +56,25 @@ internal sealed record FirstOrderPattern(FarFieldPattern Pattern, double Perturb
     /// <exception cref="ProblemException">The problem is not of the kind that the formula describes.</exception>
     public static (Sheet Sheet, Axis Angles, PlaneWave Wave) Check(Problem problem)
     {
-        var angles = problem.Pattern ?? throw new ProblemException(Key, "It is taken at the angles of 'pattern', so give that too.");
-        var wave = problem.Source as PlaneWave ?? throw new ProblemException(Key, "It needs a plane wave as the source.");
+        var angles = problem.Pattern
+            ?? throw new ProblemException(Key, "It is taken at the angles of 'pattern', so give that too.");
+        var wave = problem.Source as PlaneWave
+            ?? throw new ProblemException(Key, "It needs a plane wave as the source.");
         var sheet = new Sheet(problem);
         var (start, end) = sheet.Extent ?? throw new ProblemException(Key, "It needs a surface with an extent.");
         var (left, right) = (sheet.At(start), sheet.At(end));
         return Math.Max((left.Even - right.Even).Magnitude, (left.Odd - right.Odd).Magnitude) <= problem.Tolerance
             ? (sheet, angles, wave)
-            : throw new ProblemException(Key, "It needs one background, but the surface differs at the two ends of its extent.");
+            : throw new ProblemException(
+                Key, "It needs one background, but the surface differs at the two ends of its extent.");
     }
 
-    private static Complex[] Spectrum(Perturbation perturbation, double[] transfers, double tolerance, CancellationToken cancellation)
+    private static Complex[] Spectrum(
+        Perturbation perturbation, double[] transfers, double tolerance, CancellationToken cancellation)
     {
         var spectrum = new Complex[transfers.Length];
-        foreach (var batch in perturbation.Quadrature(Math.Max(tolerance / 10, 1e-13)).Where(node => node.Value != 0).Chunk(Batch))
+        var nodes = perturbation.Quadrature(Math.Max(tolerance / 10, 1e-13));
+        foreach (var batch in nodes.Where(node => node.Value != 0).Chunk(Batch))
         {
             cancellation.ThrowIfCancellationRequested();
             ComplexLanes[] values = ComplexLanes.Pack([.. batch.Select(node => node.Value)]);
@@ -87,7 +94,8 @@ internal sealed record FirstOrderPattern(FarFieldPattern Pattern, double Perturb
         ComplexLanes sum = default;
         for (int group = 0; group < values.Length; group++)
         {
-            sum = ComplexLanes.MultiplyAdd(values[group], ComplexLanes.Phasor(Vector512.Create(x, group * ComplexLanes.Count) * transfer), sum);
+            sum = ComplexLanes.MultiplyAdd(
+                values[group], ComplexLanes.Phasor(Vector512.Create(x, group * ComplexLanes.Count) * transfer), sum);
         }
 
         return sum.Sum();

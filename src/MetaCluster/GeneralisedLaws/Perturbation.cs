@@ -19,18 +19,23 @@ internal sealed class Perturbation(Sheet sheet, Parity parity, Complex backgroun
     private const double Unbounded = 1e6;
 
     // Clenshaw–Curtis nodes include the panel's ends, so no jump can hide between two panels.
-    private static readonly double[] Nodes = [.. Enumerable.Range(0, Degree + 1).Select(j => (1 - 1e-12) * double.CosPi((double)j / Degree))];
+    private static readonly double[] Nodes =
+        [.. Enumerable.Range(0, Degree + 1).Select(j => (1 - 1e-12) * double.CosPi((double)j / Degree))];
     private static readonly double[] Weights = [.. Enumerable.Range(0, Degree + 1).Select(Weight)];
 
     private readonly bool _infinite = (1 + background).Magnitude < 1e-12;
 
-    /// <summary>The largest |γ − γ₀|/|1 + γ₀| that <see cref="Quadrature"/> has met, or |1/γ| if γ₀ is infinite.</summary>
+    /// <summary>
+    /// The largest |γ − γ₀|/|1 + γ₀| that <see cref="Quadrature"/> has met, or |1/γ| if γ₀ is infinite.
+    /// </summary>
     public double Size { get; private set; }
 
     /// <summary>(1 + γ₀)/(c + γ₀), for a wave whose angle has the cosine c.</summary>
     public Complex Coupling(double c) => 2 / ((1 + background) * c + (1 - background));
 
-    /// <summary>Nodes x and weighted values of (γ − γ₀)/(1 + γ₀)², for integrals against exp(iξx) with |ξ| ≤ 2.</summary>
+    /// <summary>
+    /// Nodes x and weighted values of (γ − γ₀)/(1 + γ₀)², for integrals against exp(iξx) with |ξ| ≤ 2.
+    /// </summary>
     public IEnumerable<(double X, Complex Value)> Quadrature(double accuracy)
     {
         var (start, end) = sheet.Extent!.Value;
@@ -45,7 +50,9 @@ internal sealed class Perturbation(Sheet sheet, Parity parity, Complex backgroun
             {
                 double half = (panel.To - panel.From) / 2, middle = panel.From + half;
                 Complex[]? values = 2 * half > longest ? null : Sample(middle, half, x, even, odd);
-                if (values is null || (half > Math.ScaleB(longest + Math.Abs(middle), -DeepestCut) && Tail(values) * half > (accuracy * values.Max(Complex.Abs) + 1e-15) * longest))
+                if (values is null
+                    || (half > Math.ScaleB(longest + Math.Abs(middle), -DeepestCut)
+                        && Tail(values) * half > (accuracy * values.Max(Complex.Abs) + 1e-15) * longest))
                 {
                     pending.Push((middle, panel.To));
                     pending.Push((panel.From, middle));
@@ -101,5 +108,6 @@ internal sealed class Perturbation(Sheet sheet, Parity parity, Complex backgroun
     }
 
     private static double Weight(int j) => (j is 0 or Degree ? 1.0 : 2.0) / Degree
-        * (1 - Enumerable.Range(1, Degree / 2).Sum(k => (2 * k == Degree ? 1 : 2) * double.CosPi(2.0 * k * j / Degree) / (4 * k * k - 1)));
+        * (1 - Enumerable.Range(1, Degree / 2).Sum(k =>
+            (2 * k == Degree ? 1 : 2) * double.CosPi(2.0 * k * j / Degree) / (4 * k * k - 1)));
 }

@@ -19,7 +19,8 @@ internal sealed class CoefficientCurves : IPairCurve
 
     public CoefficientCurves(double[] x, Complex[] reflection, Complex[] transmission)
     {
-        Complex[] even = [.. reflection.Zip(transmission, Complex.Add)], odd = [.. reflection.Zip(transmission, Complex.Subtract)];
+        Complex[] even = [.. reflection.Zip(transmission, Complex.Add)];
+        Complex[] odd = [.. reflection.Zip(transmission, Complex.Subtract)];
         (_evenBound, _oddBound) = (Array.ConvertAll(even, PassiveBound), Array.ConvertAll(odd, PassiveBound));
         var (r, t) = (ComplexCurve.Choose(x, reflection), ComplexCurve.Choose(x, transmission));
         if (reflection.Any(z => z != Complex.Zero) && transmission.Any(z => z != Complex.Zero))
@@ -41,7 +42,8 @@ internal sealed class CoefficientCurves : IPairCurve
     {
         Complex a = _first.At(j, t), b = _second.At(j, t);
         var (even, odd) = _byParity ? (a, b) : (a + b, a - b);
-        bool shrunk = Shrink(ref even, Math.Max(_evenBound[j], _evenBound[j + 1])) | Shrink(ref odd, Math.Max(_oddBound[j], _oddBound[j + 1]));
+        bool shrunk = Shrink(ref even, Math.Max(_evenBound[j], _evenBound[j + 1]))
+            | Shrink(ref odd, Math.Max(_oddBound[j], _oddBound[j + 1]));
         return _byParity || shrunk ? ((even + odd) * 0.5, (even - odd) * 0.5) : (a, b);
     }
 

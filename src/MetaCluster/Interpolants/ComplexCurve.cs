@@ -26,9 +26,14 @@ internal sealed class ComplexCurve
 
     /// <summary>The value a share t of the way from knot j to the next.</summary>
     public Complex At(int j, double t) =>
-        t == 0 || (_first.IsFlat(j) && _second.IsFlat(j)) ? _values[j] : Join(_first.At(j, t), _second.At(j, t), _coordinates);
+        t == 0 || (_first.IsFlat(j) && _second.IsFlat(j))
+            ? _values[j]
+            : Join(_first.At(j, t), _second.At(j, t), _coordinates);
 
-    /// <summary>Polar coordinates, unless the data are well resolved and clearly smoother in Cartesian ones; and the misfit of that choice.</summary>
+    /// <summary>
+    /// Polar coordinates, unless the data are well resolved and clearly smoother in Cartesian ones; and the misfit of
+    /// that choice.
+    /// </summary>
     public static (Coordinates Coordinates, double Misfit) Choose(double[] x, Complex[] values)
     {
         double polar = Misfit(x, values, Coordinates.Polar);
@@ -39,11 +44,17 @@ internal sealed class ComplexCurve
         }
 
         double cartesian = Misfit(x, values, Coordinates.Cartesian);
-        return cartesian < polar / 2 && cartesian < 0.02 * largest ? (Coordinates.Cartesian, cartesian) : (Coordinates.Polar, polar);
+        return cartesian < polar / 2 && cartesian < 0.02 * largest
+            ? (Coordinates.Cartesian, cartesian)
+            : (Coordinates.Polar, polar);
     }
 
-    /// <summary>The mean distance, after an optional map, from each value to the cubic through its four neighbours. Zero below five values.</summary>
-    public static double Misfit(double[] x, Complex[] values, Coordinates coordinates, Func<Complex, Complex>? map = null)
+    /// <summary>
+    /// The mean distance, after an optional map, from each value to the cubic through its four neighbours. Zero below
+    /// five values.
+    /// </summary>
+    public static double Misfit(
+        double[] x, Complex[] values, Coordinates coordinates, Func<Complex, Complex>? map = null)
     {
         var (a, b) = Split(values, coordinates);
         ReadOnlySpan<int> offsets = [-2, -1, 1, 2];
@@ -70,7 +81,9 @@ internal sealed class ComplexCurve
         return sum / Math.Max(1, x.Length - 4);
     }
 
-    /// <summary>The phases, each within π of the one before. A zero has no phase of its own and takes its neighbour's.</summary>
+    /// <summary>
+    /// The phases, each within π of the one before. A zero has no phase of its own and takes its neighbour's.
+    /// </summary>
     public static double[] Unwrap(Complex[] values)
     {
         var phases = new double[values.Length];
@@ -90,7 +103,8 @@ internal sealed class ComplexCurve
         return phases;
     }
 
-    private static (double[] First, double[] Second) Split(Complex[] values, Coordinates coordinates) => coordinates == Coordinates.Polar
+    private static (double[] First, double[] Second) Split(Complex[] values, Coordinates coordinates) =>
+        coordinates == Coordinates.Polar
         ? (Array.ConvertAll(values, Complex.Abs), Unwrap(values))
         : (Array.ConvertAll(values, z => z.Real), Array.ConvertAll(values, z => z.Imaginary));
 

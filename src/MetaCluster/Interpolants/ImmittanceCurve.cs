@@ -44,7 +44,8 @@ internal sealed class ImmittanceCurve
     public static Complex ToReflection(Complex value, double scale) =>
         Complex.IsInfinity(value) ? -1 : value == -scale ? 1e100 : (scale - value) / (scale + value);
 
-    public static Complex FromReflection(Complex r, double scale) => r == -1 ? double.PositiveInfinity : scale * (1 - r) / (1 + r);
+    public static Complex FromReflection(Complex r, double scale) =>
+        r == -1 ? double.PositiveInfinity : scale * (1 - r) / (1 + r);
 
     private static bool IsPassive(Complex value) => value.Real >= 0 || Complex.IsInfinity(value);
 }

@@ -19,8 +19,10 @@ internal sealed class ShapeSpline
         int n = x.Length, stencil = Math.Min(EndStencil, n);
         var spline = CubicSpline.InterpolateBoundariesSorted(
             x, y,
-            SplineBoundaryCondition.FirstDerivative, Limit(0, new NevillePolynomialInterpolation(x[..stencil], y[..stencil]).Differentiate(x[0])),
-            SplineBoundaryCondition.FirstDerivative, Limit(n - 1, new NevillePolynomialInterpolation(x[^stencil..], y[^stencil..]).Differentiate(x[^1])));
+            SplineBoundaryCondition.FirstDerivative,
+            Limit(0, new NevillePolynomialInterpolation(x[..stencil], y[..stencil]).Differentiate(x[0])),
+            SplineBoundaryCondition.FirstDerivative,
+            Limit(n - 1, new NevillePolynomialInterpolation(x[^stencil..], y[^stencil..]).Differentiate(x[^1])));
         _slopes = new double[n];
         for (int j = 0; j < n; j++)
         {
@@ -50,7 +52,9 @@ internal sealed class ShapeSpline
             : 0;
     }
 
-    /// <summary>True near a smooth extremum or inflection, which the limit would flatten at a cost in accuracy.</summary>
+    /// <summary>
+    /// True near a smooth extremum or inflection, which the limit would flatten at a cost in accuracy.
+    /// </summary>
     private bool BendsEvenly(int j)
     {
         if (_x.Length < 5)
@@ -60,7 +64,8 @@ internal sealed class ShapeSpline
 
         int centre = Math.Clamp(j, 2, _x.Length - 3);
         double before = Bend(centre - 1), here = Bend(centre), after = Bend(centre + 1);
-        return (before / here is > 0.25 and < 4 && after / here is > 0.25 and < 4) || Math.Abs(before - 2 * here + after) < 0.1 * Math.Abs(after - before);
+        return (before / here is > 0.25 and < 4 && after / here is > 0.25 and < 4)
+            || Math.Abs(before - 2 * here + after) < 0.1 * Math.Abs(after - before);
     }
 
     private double Secant(int j) => (_y[j + 1] - _y[j]) / (_x[j + 1] - _x[j]);

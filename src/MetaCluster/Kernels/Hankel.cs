@@ -15,7 +15,9 @@ internal static class Hankel
 
     private static readonly double[][] AsymptoticCoefficients = [Coefficients(0), Coefficients(1)];
 
-    /// <summary>The midpoint rule's step in σ, which resolves the branch point down to <see cref="SeriesBelow"/>.</summary>
+    /// <summary>
+    /// The midpoint rule's step in σ, which resolves the branch point down to <see cref="SeriesBelow"/>.
+    /// </summary>
     private const double Step = 0.36;
 
     private static readonly double[] Weights = GaussianWeights();
@@ -112,7 +114,9 @@ internal static class Hankel
 
     [MethodImpl(AggressiveInlining)]
     private static ComplexLanes Select(Lanes mask, ComplexLanes chosen, ComplexLanes other) =>
-        new(Vector512.ConditionalSelect(mask, chosen.Re, other.Re), Vector512.ConditionalSelect(mask, chosen.Im, other.Im));
+        new(
+            Vector512.ConditionalSelect(mask, chosen.Re, other.Re),
+            Vector512.ConditionalSelect(mask, chosen.Im, other.Im));
 
     /// <summary>aₖ/√π.</summary>
     private static double[] Coefficients(int order)

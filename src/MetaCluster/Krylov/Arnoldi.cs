@@ -1,9 +1,13 @@
 namespace MetaCluster.Krylov;
 
-/// <summary>An orthonormal Krylov basis, by classical Gram–Schmidt, which needs one reduction for all inner products.</summary>
+/// <summary>
+/// An orthonormal Krylov basis, by classical Gram–Schmidt, which needs one reduction for all inner products.
+/// </summary>
 internal sealed class Arnoldi(VectorSpace space, SpreadVector start, double norm) : IDisposable
 {
-    /// <summary>If the squared norm falls below this share, a digit has cancelled, and a second pass restores it.</summary>
+    /// <summary>
+    /// If the squared norm falls below this share, a digit has cancelled, and a second pass restores it.
+    /// </summary>
     private const double Cancellation = 0.01;
 
     /// <summary>A smaller norm has no reciprocal to speak of: the basis is complete.</summary>
@@ -13,7 +17,9 @@ internal sealed class Arnoldi(VectorSpace space, SpreadVector start, double norm
 
     public IReadOnlyList<SpreadVector> Basis => _basis;
 
-    /// <summary>Takes over the operator's image of the last basis vector, and returns the next column of the Hessenberg matrix.</summary>
+    /// <summary>
+    /// Takes over the operator's image of the last basis vector, and returns the next column of the Hessenberg matrix.
+    /// </summary>
     public Complex[] Extend(SpreadVector image)
     {
         var column = new Complex[_basis.Count + 1];

@@ -11,7 +11,9 @@ internal sealed class Gmres(
     Func<SpreadVector, SpreadVector>? precondition,
     Action<double> report)
 {
-    /// <summary>A basis holds about this many numbers, or 64 MB, within limits on its length that are choices.</summary>
+    /// <summary>
+    /// A basis holds about this many numbers, or 64 MB, within limits on its length that are choices.
+    /// </summary>
     private const int BasisValues = 4_000_000, ShortestBasis = 12, LongestBasis = 300;
 
     /// <summary>The solve is given up after five of the longest cycles.</summary>
@@ -23,7 +25,8 @@ internal sealed class Gmres(
     /// <summary>A cycle that leaves more of the residual than this has stagnated.</summary>
     private const double Stagnation = 0.9;
 
-    public static int RestartLength(long dimension) => (int)Math.Clamp(BasisValues / dimension, ShortestBasis, LongestBasis);
+    public static int RestartLength(long dimension) =>
+        (int)Math.Clamp(BasisValues / dimension, ShortestBasis, LongestBasis);
 
     /// <summary>Returns the solution, and the residual reached relative to b, which is left in b's vector.</summary>
     public (SpreadVector Solution, double Residual) Solve(SpreadVector b, double tolerance)
@@ -49,7 +52,9 @@ internal sealed class Gmres(
         return (x, scale > 0 ? norm / scale : 0);
     }
 
-    /// <summary>The multiple of the preconditioned residual that leaves the least residual: GMRES with a basis of one.</summary>
+    /// <summary>
+    /// The multiple of the preconditioned residual that leaves the least residual: GMRES with a basis of one.
+    /// </summary>
     private double Step(SpreadVector x, SpreadVector residual, Func<SpreadVector, SpreadVector> solve)
     {
         using SpreadVector direction = solve(residual), image = apply(direction);
@@ -60,7 +65,8 @@ internal sealed class Gmres(
     }
 
     /// <summary>Improves x from one basis, and returns the norm of the new residual.</summary>
-    private double Cycle(SpreadVector x, SpreadVector residual, double norm, double scale, double tolerance, ref int iterations)
+    private double Cycle(
+        SpreadVector x, SpreadVector residual, double norm, double scale, double tolerance, ref int iterations)
     {
         using var arnoldi = new Arnoldi(space, residual, norm);
         var (directions, fit) = (new List<SpreadVector>(), new HessenbergFit(norm));

@@ -1,6 +1,8 @@
 namespace MetaCluster.Krylov;
 
-/// <summary>The y that minimises |norm·e₁ − H·y| for a Hessenberg matrix that grows by columns, by Givens rotations.</summary>
+/// <summary>
+/// The y that minimises |norm·e₁ − H·y| for a Hessenberg matrix that grows by columns, by Givens rotations.
+/// </summary>
 internal sealed class HessenbergFit(double norm)
 {
     private readonly List<Complex[]> _triangle = [];

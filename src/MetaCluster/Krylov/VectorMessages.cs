@@ -67,7 +67,9 @@ internal static class VectorMessages
         public void Run(IHoldsVectors block) => block.Vectors.Free(Slot);
     }
 
-    /// <summary>Σ conj(other)·vector, for each of the others. It is no query, so that what is queued rides with it.</summary>
+    /// <summary>
+    /// Σ conj(other)·vector, for each of the others. It is no query, so that what is queued rides with it.
+    /// </summary>
     public sealed record Dots(int[] Others, int Slot) : IArrayRequest<IHoldsVectors, Complex>
     {
         public static Dots Read(PacketReader r) => new(r.Ints(), r.Int());

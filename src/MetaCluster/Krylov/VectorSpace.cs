@@ -12,7 +12,9 @@ internal sealed class SpreadVector(IBlockTeam<IHoldsVectors> team, int slot) : I
     public void Dispose() => team.Queue(new VectorMessages.Free(Slot));
 }
 
-/// <summary>Arithmetic on spread vectors. Sums run in block order, so their digits do not depend on the workers.</summary>
+/// <summary>
+/// Arithmetic on spread vectors. Sums run in block order, so their digits do not depend on the workers.
+/// </summary>
 internal class VectorSpace(IBlockTeam<IHoldsVectors> team, long dimension)
 {
     private int _slots;
@@ -25,7 +27,8 @@ internal class VectorSpace(IBlockTeam<IHoldsVectors> team, long dimension)
     public SpreadVector Zero() => Combine();
 
     /// <summary>Σ factor·vector, as a new vector.</summary>
-    public SpreadVector Combine(params (Complex Factor, SpreadVector Vector)[] terms) => CombineInto(NewVector(), terms);
+    public SpreadVector Combine(params (Complex Factor, SpreadVector Vector)[] terms) =>
+        CombineInto(NewVector(), terms);
 
     public SpreadVector CombineInto(SpreadVector target, params (Complex Factor, SpreadVector Vector)[] terms)
     {

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace MetaCluster.Krylov;
 
-/// <summary>A block's shares of the solver's vectors, by slot. Freed arrays are used again, so that iterations allocate nothing.</summary>
+/// <summary>
+/// A block's shares of the solver's vectors, by slot. Freed arrays are used again, so that iterations allocate nothing.
+/// </summary>
 internal sealed class VectorStore
 {
     private readonly SortedDictionary<int, Complex[]> _slots = [];
@@ -48,7 +50,8 @@ internal sealed class VectorStore
     {
         for (int count = reader.ReadInt32(); count > 0; count--)
         {
-            reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(Target(reader.ReadInt32(), reader.ReadInt32()).AsSpan()));
+            reader.BaseStream.ReadExactly(
+                MemoryMarshal.AsBytes(Target(reader.ReadInt32(), reader.ReadInt32()).AsSpan()));
         }
     }
 }

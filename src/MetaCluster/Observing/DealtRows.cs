@@ -4,7 +4,9 @@ using MetaCluster.Waves;
 
 namespace MetaCluster.Observing;
 
-/// <summary>Rows that are dealt out in turn to the first Shares blocks. With one share, every block takes them all.</summary>
+/// <summary>
+/// Rows that are dealt out in turn to the first Shares blocks. With one share, every block takes them all.
+/// </summary>
 internal sealed record DealtRows(Row[] Rows, int Shares)
 {
     /// <summary>With more points than this, observation is worth spreading over blocks of its own.</summary>

@@ -10,13 +10,18 @@ namespace MetaCluster.Observing;
 /// </summary>
 internal delegate (Complex[] Up, Complex[] Down) OutgoingSpectrum(double[] above, double[] below);
 
-/// <summary>Far-field patterns, u ≈ pattern·exp(inρ)/√(nρ) in a medium of index n, and the power in them: equation (12) of method.md.</summary>
+/// <summary>
+/// Far-field patterns, u ≈ pattern·exp(inρ)/√(nρ) in a medium of index n, and the power in them: equation (12) of
+/// method.md.
+/// </summary>
 internal sealed class FarField(HalfSpaces spaces, IncidentField incident, OutgoingSpectrum spectrum)
 {
     /// <summary>Bounds the memory of one request for the spectrum.</summary>
     private const int PanelsAtOnce = 4096;
 
-    /// <summary>Panels halve down to this angle towards grazing and a critical angle, where a pattern has kinks.</summary>
+    /// <summary>
+    /// Panels halve down to this angle towards grazing and a critical angle, where a pattern has kinks.
+    /// </summary>
     private const double FinestPanel = 1e-9;
 
     /// <summary>Adds to a radiator's size so that a narrow beam's pattern gets ten panels across its spread.</summary>
@@ -28,10 +33,13 @@ internal sealed class FarField(HalfSpaces spaces, IncidentField incident, Outgoi
         return incident.From == Side.Above ? new(angles, above, below) : new(angles, below, above);
     }
 
-    /// <summary>The pattern on each side, in the directions with the given sines. It is 0 where no wave gets far.</summary>
+    /// <summary>
+    /// The pattern on each side, in the directions with the given sines. It is 0 where no wave gets far.
+    /// </summary>
     public (Complex[] Above, Complex[] Below) Pattern(double[] sines)
     {
-        double[] Wavenumbers(Side side) => Open(side) is { } medium ? [.. sines.Select(s => medium.Index.Real * s)] : [];
+        double[] Wavenumbers(Side side) =>
+            Open(side) is { } medium ? [.. sines.Select(s => medium.Index.Real * s)] : [];
         double[] above = Wavenumbers(Side.Above), below = Wavenumbers(Side.Below);
         var (up, down) = spectrum(above, below);
         return (Pattern(Side.Above, above, up, sines.Length), Pattern(Side.Below, below, down, sines.Length));
@@ -84,7 +92,9 @@ internal sealed class FarField(HalfSpaces spaces, IncidentField incident, Outgoi
         return pattern;
     }
 
-    /// <summary>Panels in θ. A pattern turns by at most the size of all that radiates, times the index, in a radian.</summary>
+    /// <summary>
+    /// Panels in θ. A pattern turns by at most the size of all that radiates, times the index, in a radian.
+    /// </summary>
     private double[] Cuts((double Start, double End) extent, double[] peaks)
     {
         var (centre, spread) = incident switch
@@ -96,7 +106,8 @@ internal sealed class FarField(HalfSpaces spaces, IncidentField incident, Outgoi
         double[] indices = [.. new[] { Open(Side.Above), Open(Side.Below) }.OfType<Medium>().Select(m => m.Index.Real)];
         double width = Math.Max(extent.End, centre.X) - Math.Min(extent.Start, centre.X);
         double size = indices.Max() * (width + 2 * (Math.Abs(centre.Y) + spaces.Thickness)) + PhaseAcrossBeam / spread;
-        var sines = indices.SelectMany(n => peaks.Concat(indices).Select(xi => Math.Abs(xi) / n)).Where(sine => sine <= 1);
+        var sines = indices.SelectMany(n => peaks.Concat(indices).Select(xi => Math.Abs(xi) / n))
+            .Where(sine => sine <= 1);
         double[] sharp = [.. sines.Distinct().SelectMany(sine => new[] { -Math.Asin(sine), Math.Asin(sine) })];
         return GaussPanels.Cuts(-Math.PI / 2, Math.PI / 2, GaussPanels.Phase / size, FinestPanel, sharp);
     }

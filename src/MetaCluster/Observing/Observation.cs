@@ -5,7 +5,9 @@ namespace MetaCluster.Observing;
 /// <summary>All that is observed of one order in one model on one level, with k = 1 and time as exp(−iωt).</summary>
 internal sealed class Observation(int rows, bool gradient)
 {
-    /// <summary>A pattern or an auxiliary quantity that is weaker than this counts as this: it is as good as none.</summary>
+    /// <summary>
+    /// A pattern or an auxiliary quantity that is weaker than this counts as this: it is as good as none.
+    /// </summary>
     private const double Faint = 1e-6;
 
     /// <summary>A line source's own point is not a number. It may be on a few grids, with both derivatives.</summary>
@@ -15,7 +17,8 @@ internal sealed class Observation(int rows, bool gradient)
     /// u, then p·∂u/∂x and p·∂u/∂y if wanted, on each of the observed rows, with p the point's own: 1 for Ez and 1/ε
     /// for Hz. Rows not yet observed are null.
     /// </summary>
-    public Complex[]?[][] Fields { get; } = [.. Enumerable.Range(0, gradient ? 3 : 1).Select(_ => new Complex[]?[rows])];
+    public Complex[]?[][] Fields { get; } =
+        [.. Enumerable.Range(0, gradient ? 3 : 1).Select(_ => new Complex[]?[rows])];
 
     public DiffractionOrder[] Diffraction { get; set; } = [];
 
@@ -25,7 +28,9 @@ internal sealed class Observation(int rows, bool gradient)
 
     public PowerBalance? Power { get; set; }
 
-    /// <summary>Values of the kind's own that are not held to the tolerance, but are refined while that is cheap.</summary>
+    /// <summary>
+    /// Values of the kind's own that are not held to the tolerance, but are refined while that is cheap.
+    /// </summary>
     public Complex[] Auxiliary { get; set; } = [];
 
     /// <summary>The relative residual of the iterative solve behind it, if there was one.</summary>

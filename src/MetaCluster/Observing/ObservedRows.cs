@@ -2,13 +2,19 @@ using MetaCluster.Waves;
 
 namespace MetaCluster.Observing;
 
-/// <summary>The problem's points and then its grids, as rows with k = 1, and which are watched for convergence.</summary>
+/// <summary>
+/// The problem's points and then its grids, as rows with k = 1, and which are watched for convergence.
+/// </summary>
 internal sealed class ObservedRows
 {
-    /// <summary>A grid of more points than this is watched on ProbeGaps + 1 of its rows, which keeps levels cheap.</summary>
+    /// <summary>
+    /// A grid of more points than this is watched on ProbeGaps + 1 of its rows, which keeps levels cheap.
+    /// </summary>
     private const int SmallGrid = 4096, ProbeGaps = 16;
 
-    /// <summary>A row within this share of its grid's height from a face was meant for it, and is off by rounding.</summary>
+    /// <summary>
+    /// A row within this share of its grid's height from a face was meant for it, and is off by rounding.
+    /// </summary>
     private const double OnAFace = 1e-14;
 
     public ObservedRows(Problem problem)
@@ -60,11 +66,14 @@ internal sealed class ObservedRows
             .Select(i => new Row(k * grid.X.From, step, grid.X.Count, k * Snapped(grid.Y[i])));
     }
 
-    /// <summary>Evenly spread rows, and those where errors are largest: next to each face, and between the faces.</summary>
+    /// <summary>
+    /// Evenly spread rows, and those where errors are largest: next to each face, and between the faces.
+    /// </summary>
     private static IEnumerable<int> Watched(int[] all, Func<int, double> y, double thickness)
     {
         static IEnumerable<int> Spread(int[] rows) =>
-            Enumerable.Range(0, rows.Length == 0 ? 0 : ProbeGaps + 1).Select(i => rows[(rows.Length - 1) * i / ProbeGaps]);
+            Enumerable.Range(0, rows.Length == 0 ? 0 : ProbeGaps + 1)
+                .Select(i => rows[(rows.Length - 1) * i / ProbeGaps]);
 
         return Spread(all)
             .Union(all.Where(i => y(i) < 0).OrderByDescending(y).Take(1))

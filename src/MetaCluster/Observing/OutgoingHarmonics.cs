@@ -4,13 +4,16 @@ using MetaCluster.Waves;
 
 namespace MetaCluster.Observing;
 
-/// <summary>The Floquet harmonics that leave a periodic scatterer, with their amplitudes on each face at x = 0.</summary>
+/// <summary>
+/// The Floquet harmonics that leave a periodic scatterer, with their amplitudes on each face at x = 0.
+/// </summary>
 /// <param name="Spaces">The media that they leave into.</param>
 /// <param name="First">The number m of the first harmonic. The others follow it in turn.</param>
 /// <param name="Wavenumbers">ξ along x.</param>
 /// <param name="Up">The amplitudes on the upper face.</param>
 /// <param name="Down">The amplitudes on the lower face. A mirror's are not read.</param>
-internal sealed record OutgoingHarmonics(HalfSpaces Spaces, int First, double[] Wavenumbers, Complex[] Up, Complex[] Down)
+internal sealed record OutgoingHarmonics(
+    HalfSpaces Spaces, int First, double[] Wavenumbers, Complex[] Up, Complex[] Down)
 {
     /// <summary>A wave that has decayed by exp(−Faded) is below rounding.</summary>
     public const double Faded = 40;
@@ -25,7 +28,8 @@ internal sealed record OutgoingHarmonics(HalfSpaces Spaces, int First, double[] 
 
     /// <summary>
     /// The propagating harmonics, reflected and then transmitted, given that the transmitted ones are the whole field.
-    /// One that grazes its face carries no power, and is left out. In a lossy medium, power is taken on the face. Efficiencies are equation (11) of method.md.
+    /// One that grazes its face carries no power, and is left out. In a lossy medium, power is taken on the face.
+    /// Efficiencies are equation (11) of method.md.
     /// </summary>
     public DiffractionOrder[] Orders(IncidentPlaneWave incident) =>
         [.. Orders(incident, incident.From), .. Orders(incident, HalfSpaces.Opposite(incident.From))];
@@ -35,7 +39,9 @@ internal sealed record OutgoingHarmonics(HalfSpaces Spaces, int First, double[] 
         ? Wavenumbers.Select((xi, m) => Math.Pow(this[side][m].Magnitude, 2) * medium.Flux(xi)).Sum() / incident.Flux
         : 0;
 
-    /// <summary>Writes their sum, or a derivative of it, on a row in either half space. The factor p is not included.</summary>
+    /// <summary>
+    /// Writes their sum, or a derivative of it, on a row in either half space. The factor p is not included.
+    /// </summary>
     public void Field(Row row, Derivative derivative, double accuracy, Span<Complex> field)
     {
         var side = row.Y < 0 ? Side.Below : Side.Above;
@@ -69,7 +75,8 @@ internal sealed record OutgoingHarmonics(HalfSpaces Spaces, int First, double[] 
             {
                 double angle = double.AsinPi(xi / medium.Index.Real) * 180;
                 double efficiency = Math.Pow(this[side][m].Magnitude, 2) * medium.Flux(xi) / incident.Flux;
-                yield return new(side == incident.From, First + m, angle, this[side][m] * Spaces.ToOrigin(side, xi), efficiency);
+                yield return new(
+                    side == incident.From, First + m, angle, this[side][m] * Spaces.ToOrigin(side, xi), efficiency);
             }
         }
     }

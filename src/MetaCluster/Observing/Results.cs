@@ -3,7 +3,9 @@ using MetaCluster.Waves;
 
 namespace MetaCluster.Observing;
 
-/// <summary>Puts an observation in the problem's own terms: its points and grids, polarization and time convention.</summary>
+/// <summary>
+/// Puts an observation in the problem's own terms: its points and grids, polarization and time convention.
+/// </summary>
 internal static class Results
 {
     public static Result Of(Problem problem, Wanted wanted, Observation observation, double error, double advisoryError)

@@ -1,6 +1,8 @@
 namespace MetaCluster;
 
-/// <summary>The refractive indices of the half spaces on a scatterer's two sides, in the user's time convention.</summary>
+/// <summary>
+/// The refractive indices of the half spaces on a scatterer's two sides, in the user's time convention.
+/// </summary>
 /// <param name="Above">The index beyond the upper face.</param>
 /// <param name="Below">The index in y &lt; 0, or null for a perfect electric conductor.</param>
 internal sealed record Media(Complex Above, Complex? Below)

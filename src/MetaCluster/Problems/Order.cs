@@ -13,7 +13,10 @@ public readonly record struct Order
     /// <summary>The exact field.</summary>
     public static Order Exact => new(ExactCode);
 
-    /// <summary>The direct solution of μ − Tμ = g: the sum of the series where that converges, and the exact field by a second route.</summary>
+    /// <summary>
+    /// The direct solution of μ − Tμ = g: the sum of the series where that converges, and the exact field by a second
+    /// route.
+    /// </summary>
     public static Order Limit => new(LimitCode);
 
     /// <summary>The number of corrections, or null for <see cref="Exact"/> and <see cref="Limit"/>.</summary>

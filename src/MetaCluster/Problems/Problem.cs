@@ -19,14 +19,20 @@ internal readonly record struct Axis(double From, double To, int Count)
 /// <summary>Observation points in rows of constant y. A point on y = 0 takes the limit from above.</summary>
 internal sealed record Grid(string Name, Axis X, Axis Y)
 {
-    /// <summary>Whether the grid is only for diagnosis: its error is measured apart, and does not drive refinement.</summary>
+    /// <summary>
+    /// Whether the grid is only for diagnosis: its error is measured apart, and does not drive refinement.
+    /// </summary>
     public bool Advisory { get; init; }
 }
 
-/// <summary>A scatterer, its illumination, and what to compute. Every length is in the unit of the wavelength.</summary>
+/// <summary>
+/// A scatterer, its illumination, and what to compute. Every length is in the unit of the wavelength.
+/// </summary>
 public sealed partial record Problem
 {
-    /// <summary>Blocks stay this few at any width, so that what they exchange does too. It divides evenly many ways.</summary>
+    /// <summary>
+    /// Blocks stay this few at any width, so that what they exchange does too. It divides evenly many ways.
+    /// </summary>
     private const int DefaultBlocks = 24;
 
     internal Problem(double wavelength, IScatterer scatterer, Source source) =>
@@ -65,7 +71,9 @@ public sealed partial record Problem
     /// <summary>Pairs of an order and a model to leave out of the product of Orders and Models.</summary>
     internal IReadOnlyList<(Order Order, Model Model)> Omitted { get; init; } = [];
 
-    /// <summary>Far-field directions, in degrees from the normal and positive towards +x, taken on both sides.</summary>
+    /// <summary>
+    /// Far-field directions, in degrees from the normal and positive towards +x, taken on both sides.
+    /// </summary>
     internal Axis? Pattern { get; init; }
 
     /// <summary>The positions at which the surface densities are wanted.</summary>
@@ -81,7 +89,9 @@ public sealed partial record Problem
 
     internal OperatorKind Operator { get; init; }
 
-    /// <summary>The most blocks to cut the nodes into, which bounds the workers that one solve can use. Null for the default.</summary>
+    /// <summary>
+    /// The most blocks to cut the nodes into, which bounds the workers that one solve can use. Null for the default.
+    /// </summary>
     internal int? Blocks { get; init; }
 
     internal int MostBlocks => Blocks ?? DefaultBlocks;
@@ -90,11 +100,13 @@ public sealed partial record Problem
     internal double K => Math.Tau / Wavelength;
 
     /// <summary>Takes a value from the problem's time convention to exp(−iωt), or back.</summary>
-    internal Complex InPhysics(Complex value) => Convention == TimeConvention.Engineering ? Complex.Conjugate(value) : value;
+    internal Complex InPhysics(Complex value) =>
+        Convention == TimeConvention.Engineering ? Complex.Conjugate(value) : value;
 
     private bool PrintMembers(StringBuilder builder)
     {
-        builder.Append(CultureInfo.InvariantCulture, $"Wavelength = {Wavelength}, Scatterer = {Scatterer}, Source = {Source}, ")
+        builder.Append(
+            CultureInfo.InvariantCulture, $"Wavelength = {Wavelength}, Scatterer = {Scatterer}, Source = {Source}, ")
             .Append(CultureInfo.InvariantCulture, $"Polarization = {Polarization}, Convention = {Convention}, ")
             .Append(CultureInfo.InvariantCulture, $"Orders = [{string.Join(", ", Orders)}], Tolerance = {Tolerance}");
         return true;

@@ -59,7 +59,10 @@ internal static class Validation
         Require(orders.Count > 0, Orders, "Give at least one order.");
         Require(orders.All(order => order.Code <= HighestOrder), Orders, $"The highest order is {HighestOrder}.");
         Require(orders.Distinct().Count() == orders.Count, Orders, "An order is given twice.");
-        Require(models.Count > 0 && models.All(Enum.IsDefined), Models, "Give at least one model: full, ray or asymptotic.");
+        Require(
+            models.Count > 0 && models.All(Enum.IsDefined),
+            Models,
+            "Give at least one model: full, ray or asymptotic.");
         Require(models.Distinct().Count() == models.Count, Models, "A model is given twice.");
         Require(
             problem.Blocks is null or (>= 1 and <= MostBlocks),

@@ -25,8 +25,11 @@ internal static class GaussPanels
         return (nodes, weights);
     }
 
-    /// <summary>Cuts [start, end] into panels no longer than `longest`, which halve down to `shortest` towards each sharp point.</summary>
-    public static double[] Cuts(double start, double end, double longest, double shortest, params ReadOnlySpan<double> sharp)
+    /// <summary>
+    /// Cuts [start, end] into panels no longer than `longest`, which halve down to `shortest` towards each sharp point.
+    /// </summary>
+    public static double[] Cuts(
+        double start, double end, double longest, double shortest, params ReadOnlySpan<double> sharp)
     {
         int panels = Math.Max(1, (int)Math.Ceiling((end - start) / longest));
         var cuts = Enumerable.Range(0, panels).Select(i => start + (end - start) * i / panels).Append(end).ToList();

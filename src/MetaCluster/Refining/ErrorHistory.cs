@@ -34,7 +34,9 @@ internal sealed record ErrorHistory(double[][] Changes)
     /// <summary>The last change from knob 0 over the one before; 0 before there were two.</summary>
     public double Rate => Changes[0] is [.., var before, var last] ? last / before : 0;
 
-    /// <summary>Whether three turns of the worst knob have not halved the change, or what is left is the floor.</summary>
+    /// <summary>
+    /// Whether three turns of the worst knob have not halved the change, or what is left is the floor.
+    /// </summary>
     public bool Stalled =>
         (Changes[WorstKnob] is [.., var early, _, _, var last] && !(last < QuickFall * early))
         || Error(Changes[WorstKnob]) < Negligible * Floor;
@@ -44,7 +46,9 @@ internal sealed record ErrorHistory(double[][] Changes)
     public ErrorHistory After(int knob, double change) =>
         this with { Changes = [.. Changes.Select((changes, i) => i == knob ? [.. changes, change] : changes)] };
 
-    /// <summary>The last change bounds what is left only if changes fall quickly. If by q a turn, q/(1 − q) of it is.</summary>
+    /// <summary>
+    /// The last change bounds what is left only if changes fall quickly. If by q a turn, q/(1 − q) of it is.
+    /// </summary>
     private static double Error(double[] changes) => changes switch
     {
         [] => double.PositiveInfinity,

@@ -15,23 +15,31 @@ internal interface IPlan
     /// </summary>
     int Knobs => 1;
 
-    /// <summary>n, if the error is known to fall no faster than cost⁻ⁿ. That shows early what is out of reach.</summary>
+    /// <summary>
+    /// n, if the error is known to fall no faster than cost⁻ⁿ. That shows early what is out of reach.
+    /// </summary>
     double? PowerLaw => null;
 
-    /// <summary>Checks what the general validation cannot, and returns the warnings that are known before solving.</summary>
+    /// <summary>
+    /// Checks what the general validation cannot, and returns the warnings that are known before solving.
+    /// </summary>
     /// <exception cref="ProblemException">The problem is not valid.</exception>
     IReadOnlyList<string> Check();
 
     /// <summary>The coarsest level worth solving on.</summary>
     ILevel First(IReadOnlyList<Wanted> wanted);
 
-    /// <summary>A sentence on why a knob may converge slowly, for a result that misses the tolerance; or null.</summary>
+    /// <summary>
+    /// A sentence on why a knob may converge slowly, for a result that misses the tolerance; or null.
+    /// </summary>
     string? WhySlow(int knob) => null;
 
     IBlock CreateBlock(int index);
 }
 
-/// <summary>One discretisation, for the results that are still wanted. Nothing is allocated until it is opened.</summary>
+/// <summary>
+/// One discretisation, for the results that are still wanted. Nothing is allocated until it is opened.
+/// </summary>
 internal interface ILevel
 {
     /// <summary>The knob that was turned to get here.</summary>
@@ -48,13 +56,19 @@ internal interface ILevel
     /// <summary>What it takes for some or all of its results.</summary>
     Cost CostOf(IReadOnlyList<Wanted> wanted);
 
-    /// <summary>The next level, given the history of the worst result; or null if there is none. The first has one.</summary>
+    /// <summary>
+    /// The next level, given the history of the worst result; or null if there is none. The first has one.
+    /// </summary>
     ILevel? Finer(IReadOnlyList<Wanted> wanted, ErrorHistory worst);
 
-    /// <summary>The key at fault if it does not fit in memory, and the cause: "The surface is too wide: 9 nodes".</summary>
+    /// <summary>
+    /// The key at fault if it does not fit in memory, and the cause: "The surface is too wide: 9 nodes".
+    /// </summary>
     (string Key, string Cause) TooLarge();
 
-    /// <summary>Opens its blocks, and drops any others. `report` takes a stage and the share of it that is done.</summary>
+    /// <summary>
+    /// Opens its blocks, and drops any others. `report` takes a stage and the share of it that is done.
+    /// </summary>
     IOpenLevel Open(IBlockExchange exchange, Action<string, double> report, CancellationToken cancellation);
 }
 
@@ -70,7 +84,9 @@ internal interface IOpenLevel
     /// </summary>
     Dictionary<Wanted, Observation> Solve(Source source);
 
-    /// <summary>Adds the last solve's fields on some of the <see cref="ObservedRows"/> to some of its observations.</summary>
+    /// <summary>
+    /// Adds the last solve's fields on some of the <see cref="ObservedRows"/> to some of its observations.
+    /// </summary>
     void Observe(IReadOnlyDictionary<Wanted, Observation> observations, int[] rows);
 
     /// <summary>
@@ -79,7 +95,9 @@ internal interface IOpenLevel
     /// </summary>
     double Floor(Observation observation, double incident);
 
-    /// <summary>On the last level: adds the kind's own results, and the warnings that are known only afterwards.</summary>
+    /// <summary>
+    /// On the last level: adds the kind's own results, and the warnings that are known only afterwards.
+    /// </summary>
     Solution Conclude(Solution solution, IReadOnlyDictionary<Wanted, Convergence> results) => solution;
 }
 

@@ -14,7 +14,9 @@ internal enum Decision
     OutOfReach,
 }
 
-/// <summary>What the next level would take for all open results, and the seconds for the one in question alone.</summary>
+/// <summary>
+/// What the next level would take for all open results, and the seconds for the one in question alone.
+/// </summary>
 internal readonly record struct Prospect(Cost Cost, double OwnSeconds);
 
 /// <summary>When to refine and when to stop: a pure function of a result's history and of costs.</summary>
@@ -29,7 +31,9 @@ internal sealed record Policy(double Tolerance, double MemoryLimit, double First
     /// <summary>No level is started that costs more than both of these: seconds, and times the first level.</summary>
     private const double PatienceSeconds = 40, PatienceFactor = 12;
 
-    /// <summary>A level this cheap is tried even after a stall, which may be a feature that is not yet resolved.</summary>
+    /// <summary>
+    /// A level this cheap is tried even after a stall, which may be a feature that is not yet resolved.
+    /// </summary>
     private const double CheapSeconds = 1;
 
     /// <summary>A level costs up to twice the last, and all levels of a doubling sequence twice the finest.</summary>
@@ -54,7 +58,9 @@ internal sealed record Policy(double Tolerance, double MemoryLimit, double First
         !(history.Estimate <= Tolerance)
         || (Doubling * seconds < CheapSeconds && history.AuxiliaryError > ErrorBudget.Auxiliary(Tolerance));
 
-    /// <summary>Decides after `levels` levels, the last of which cost `seconds`. `next` is null if none is finer.</summary>
+    /// <summary>
+    /// Decides after `levels` levels, the last of which cost `seconds`. `next` is null if none is finer.
+    /// </summary>
     public Decision Decide(ErrorHistory history, int levels, double seconds, Prospect? next)
     {
         var decision = IsOpen(history, seconds) ? Obstacle(history, levels, next) : Decision.Converged;

@@ -51,7 +51,8 @@ internal sealed class Refinement
             var (decisions, worst) = Decide(level, active, number);
             Wanted[] retired = [.. active.Where(wanted => decisions[wanted] != Decision.Refine)];
             open.Observe(retired.ToDictionary(wanted => wanted, wanted => observations[wanted]), _rows.Others);
-            _warnings.AddRange(retired.Where(w => decisions[w] != Decision.Converged).Select(w => Miss(w, decisions[w])));
+            _warnings.AddRange(
+                retired.Where(w => decisions[w] != Decision.Converged).Select(w => Miss(w, decisions[w])));
             if ((active = [.. active.Except(retired)]).Length == 0)
             {
                 return open.Conclude(Gather(nodes, iterations), _results);
@@ -62,7 +63,8 @@ internal sealed class Refinement
     }
 
     /// <summary>The decision on each active result, and the history that steers the next level.</summary>
-    private (Dictionary<Wanted, Decision> Decisions, ErrorHistory? Worst) Decide(ILevel level, Wanted[] active, int number)
+    private (Dictionary<Wanted, Decision> Decisions, ErrorHistory? Worst) Decide(
+        ILevel level, Wanted[] active, int number)
     {
         double seconds = level.CostOf(active).Seconds;
         Wanted[] open = [.. active.Where(wanted => _policy.IsOpen(_results[wanted].History, seconds))];
@@ -72,7 +74,8 @@ internal sealed class Refinement
             ? new(next.CostOf(open), next.CostOf([wanted]).Seconds)
             : null;
 
-        return (active.ToDictionary(w => w, w => _policy.Decide(_results[w].History, number, seconds, Ahead(w))), worst);
+        Decision On(Wanted wanted) => _policy.Decide(_results[wanted].History, number, seconds, Ahead(wanted));
+        return (active.ToDictionary(wanted => wanted, On), worst);
     }
 
     /// <summary>The largest incident field on the probes. It is a scale, and needs few digits.</summary>

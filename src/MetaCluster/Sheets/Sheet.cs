@@ -11,7 +11,10 @@ internal enum Parity
     Odd,
 }
 
-/// <summary>A surface on the whole line in reflection form, r = (1 − γ)/(1 + γ) in equation (2) of method.md, with k = 1 and time as exp(−iωt).</summary>
+/// <summary>
+/// A surface on the whole line in reflection form, r = (1 − γ)/(1 + γ) in equation (2) of method.md, with k = 1 and
+/// time as exp(−iωt).
+/// </summary>
 internal sealed class Sheet
 {
     /// <summary>Stands for the distance over which a periodic sheet acts on itself, which has no end.</summary>
@@ -83,7 +86,9 @@ internal sealed class Sheet
             for (int i = 0; i < at.Length; i++)
             {
                 double position = x[start + i] / K;
-                at[i] = surface.Period is { } period ? position - period * Math.Floor(position / period) : Math.Clamp(position, low, high);
+                at[i] = surface.Period is { } period
+                    ? position - period * Math.Floor(position / period)
+                    : Math.Clamp(position, low, high);
             }
 
             Span<Complex> first = even.Slice(start, at.Length), second = odd.Slice(start, at.Length);
@@ -99,7 +104,8 @@ internal sealed class Sheet
     private void ToReflections(ReadOnlySpan<double> x, Span<Complex> first, Span<Complex> second)
     {
         var quantities = _problem.Surface.Profile.Quantities;
-        bool conjugate = _problem.Convention == TimeConvention.Engineering, ez = _problem.Polarization == Polarization.Ez;
+        bool conjugate = _problem.Convention == TimeConvention.Engineering;
+        bool ez = _problem.Polarization == Polarization.Ez;
         for (int i = 0; i < x.Length; i++)
         {
             Complex p = first[i], q = second[i];

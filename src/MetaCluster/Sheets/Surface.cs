@@ -41,7 +41,8 @@ public sealed class Surface : IScatterer
         new(new DelegateProfile(Quantities.ImpedanceAdmittance, impedance, admittance));
 
     /// <summary>A sheet from its local reflection and transmission coefficients at normal incidence.</summary>
-    public static Surface FromReflectionTransmission(Func<double, Complex> reflection, Func<double, Complex> transmission) =>
+    public static Surface FromReflectionTransmission(
+        Func<double, Complex> reflection, Func<double, Complex> transmission) =>
         new(new DelegateProfile(Quantities.ReflectionTransmission, reflection, transmission));
 
     /// <summary>The profile on [0, period), repeated without end.</summary>

@@ -6,20 +6,34 @@ internal sealed class Survey
     /// <summary>An |r| within this of 1 is lossless, but for the rounding of a formula or a spline.</summary>
     public const double Rounding = 1e-9;
 
-    /// <summary>2 − φ of a step keeps samples off round numbers, where formulas such as sin(x)/x are undefined.</summary>
+    /// <summary>
+    /// 2 − φ of a step keeps samples off round numbers, where formulas such as sin(x)/x are undefined.
+    /// </summary>
     public const double IrrationalOffset = 0.381966;
 
     private const int PatchSamples = 4096, MostPatches = 64;
     private const double DenseStep = 2 * Math.PI / 64, CoarsestStep = 2 * Math.PI / 4;
 
-    /// <summary>Roughness that the densest sampling still shows is a jump: the eighth difference of a unit step is 35/256.</summary>
+    /// <summary>
+    /// Roughness that the densest sampling still shows is a jump: the eighth difference of a unit step is 35/256.
+    /// </summary>
     private const double JumpRoughness = 2e-3;
+
+    /// <summary>
+    /// A jump looks nearly as rough at half the step, where a smooth ripple falls 256-fold. Empirical.
+    /// </summary>
+    private const double JumpPersistence = 0.3;
+
+    /// <summary>The powers of a smaller |r| die within a few terms, so its turning does not count. Empirical.</summary>
+    private const double StrongReflection = 0.3;
 
     private readonly double[] _roughness;
     private readonly double _step, _depth, _reach;
     private long _samples, _gainSamples;
 
-    /// <summary>Samples [start, end] whole at 64 points a wavelength or more, or in even patches where it is too wide for that.</summary>
+    /// <summary>
+    /// Samples [start, end] whole at 64 points a wavelength or more, or in even patches where it is too wide for that.
+    /// </summary>
     /// <param name="sheet">The sheet.</param>
     /// <param name="start">The first position.</param>
     /// <param name="end">The last.</param>
@@ -29,7 +43,8 @@ internal sealed class Survey
     {
         (_depth, _reach) = (depth, reach);
         _step = Math.Min(DenseStep, (end - start) / 2048);
-        int strides = (int)Math.Log2(Math.Min(CoarsestStep, (end - start) / 16) / _step * 1.001) + 1, overlap = 8 << (strides - 1);
+        int strides = (int)Math.Log2(Math.Min(CoarsestStep, (end - start) / 16) / _step * 1.001) + 1;
+        int overlap = 8 << (strides - 1);
         int patches = (int)Math.Min(MostPatches, Math.Ceiling((end - start) / (_step * PatchSamples)));
         int count = (int)Math.Min(PatchSamples, (end - start) / _step) + 2 * overlap;
         _roughness = new double[strides];
@@ -47,7 +62,8 @@ internal sealed class Survey
             Measure(x, odd);
         }
 
-        HasJumps = sheet.Steps.Length > 0 || (_roughness[0] > JumpRoughness && _roughness[0] > 0.3 * _roughness[Math.Min(1, strides - 1)]);
+        double finest = _roughness[0], next = _roughness[Math.Min(1, strides - 1)];
+        HasJumps = sheet.Steps.Length > 0 || (finest > JumpRoughness && finest > JumpPersistence * next);
     }
 
     /// <summary>The largest |r|: above 1 the sheet has gain.</summary>
@@ -65,8 +81,8 @@ internal sealed class Survey
     public bool IsLossless => SmallestReflection > 1 - Rounding && LargestReflection < 1 + Rounding;
 
     /// <summary>
-    /// The fastest that the series' kernel turns with its source's position. It is a power series in r, whose powers count
-    /// until loss has damped them, or until they carry a guided or grazing wave beyond reach.
+    /// The fastest that the series' kernel turns with its source's position. It is a power series in r, whose powers
+    /// count until loss has damped them, or until they carry a guided or grazing wave beyond reach.
     /// </summary>
     public double KernelFrequency { get; private set; }
 
@@ -87,14 +103,21 @@ internal sealed class Survey
         for (int i = 0; i < r.Length; i++)
         {
             double size = Math.Sqrt(r[i].Real * r[i].Real + r[i].Imaginary * r[i].Imaginary);
-            (LargestReflection, LargestReflectionAt) = size > LargestReflection ? (size, x[i]) : (LargestReflection, LargestReflectionAt);
+            (LargestReflection, LargestReflectionAt) = size > LargestReflection
+                ? (size, x[i])
+                : (LargestReflection, LargestReflectionAt);
             SmallestReflection = Math.Min(SmallestReflection, size);
             _gainSamples += size > 1 + Rounding ? 1 : 0;
-            if (i > 0 && size > 0.3)
+            if (i > 0 && size > StrongReflection)
             {
-                double turn = Math.Abs(r[i].Real * r[i - 1].Imaginary - r[i].Imaginary * r[i - 1].Real) / (size * size * _step);
-                double guided = r[i].Imaginary > 0 ? Math.Sqrt((size - r[i].Real) * size / 2) / Math.Max(size + r[i].Real, 1e-12) : 0;
-                KernelFrequency = Math.Max(KernelFrequency, turn * Math.Min(_depth / Math.Max(1 - size, 1e-12), _reach * guided + Math.Sqrt(_reach)));
+                double turn = Math.Abs(r[i].Real * r[i - 1].Imaginary - r[i].Imaginary * r[i - 1].Real)
+                    / (size * size * _step);
+                double guided = r[i].Imaginary > 0
+                    ? Math.Sqrt((size - r[i].Real) * size / 2) / Math.Max(size + r[i].Real, 1e-12)
+                    : 0;
+                KernelFrequency = Math.Max(
+                    KernelFrequency,
+                    turn * Math.Min(_depth / Math.Max(1 - size, 1e-12), _reach * guided + Math.Sqrt(_reach)));
             }
         }
 

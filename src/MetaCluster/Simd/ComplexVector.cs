@@ -36,8 +36,10 @@ internal static class ComplexVector
         var ps = MemoryMarshal.Cast<Complex, Vector512<double>>(product);
         for (int i = 0; i < ps.Length; i++)
         {
-            Vector512<double> own = xs[i], other = Swap(own), odd = Vector512.GreaterThan(Signs, Vector512<double>.Zero);
-            Vector512<double> re = Vector512.ConditionalSelect(odd, other, own), im = Vector512.ConditionalSelect(odd, own, other);
+            Vector512<double> own = xs[i], other = Swap(own);
+            Vector512<double> odd = Vector512.GreaterThan(Signs, Vector512<double>.Zero);
+            Vector512<double> re = Vector512.ConditionalSelect(odd, other, own);
+            Vector512<double> im = Vector512.ConditionalSelect(odd, own, other);
             ps[i] = Vector512.FusedMultiplyAdd(re, ys[i], im * Signs * Swap(ys[i]));
         }
 
@@ -68,7 +70,8 @@ internal static class ComplexVector
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static ReadOnlySpan<Vector512<double>> Vectors(ReadOnlySpan<Complex> x) => MemoryMarshal.Cast<Complex, Vector512<double>>(x);
+    private static ReadOnlySpan<Vector512<double>> Vectors(ReadOnlySpan<Complex> x) =>
+        MemoryMarshal.Cast<Complex, Vector512<double>>(x);
 
     [MethodImpl(AggressiveInlining)]
     private static Vector512<double> Swap(Vector512<double> v) => Vector512.IsHardwareAccelerated
@@ -78,7 +81,9 @@ internal static class ComplexVector
     [MethodImpl(AggressiveInlining)]
     private static Vector256<double> Swap(Vector256<double> v) => Vector256.IsHardwareAccelerated
         ? Vector256.Shuffle(v, Vector256.Create(1L, 0, 3, 2))
-        : Vector256.Create(Vector128.Shuffle(v.GetLower(), Vector128.Create(1L, 0)), Vector128.Shuffle(v.GetUpper(), Vector128.Create(1L, 0)));
+        : Vector256.Create(
+            Vector128.Shuffle(v.GetLower(), Vector128.Create(1L, 0)),
+            Vector128.Shuffle(v.GetUpper(), Vector128.Create(1L, 0)));
 
     /// <summary>(Σ xr·yr, Σ xi·yi) and (Σ xr·yi, Σ xi·yr).</summary>
     [MethodImpl(AggressiveOptimization)]

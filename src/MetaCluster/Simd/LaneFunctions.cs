@@ -15,7 +15,9 @@ internal static class LaneFunctions
     /// <summary>1.5·2⁵². Adding it rounds to a whole number, and leaves that number in the low bits.</summary>
     private const double Rounder = 3L << 51;
 
-    /// <summary>exp(x) for x ≤ 709, and 0 below −708. It is a call, which keeps its callers within the JIT's limits.</summary>
+    /// <summary>
+    /// exp(x) for x ≤ 709, and 0 below −708. It is a call, which keeps its callers within the JIT's limits.
+    /// </summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public static Lanes Exp(Lanes x)
     {
@@ -40,7 +42,9 @@ internal static class LaneFunctions
         return (t / (t + All(2))) | sign;
     }
 
-    /// <summary>For |x| up to 1e14: Taylor series on |r| ≤ π/4, after taking off a multiple of π/2 in three parts.</summary>
+    /// <summary>
+    /// For |x| up to 1e14: Taylor series on |r| ≤ π/4, after taking off a multiple of π/2 in three parts.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static (Lanes Sin, Lanes Cos) SinCos(Lanes x)
     {

@@ -30,8 +30,11 @@ internal static class Logarithm
             atan = Vector512.FusedMultiplyAdd(atan, slope2, Vector512.Create(inverse));
         }
 
-        return new(Vector512.FusedMultiplyAdd(atanh, ratio, Vector512.ConvertToDouble(power) * 0.34657359027997264), 8 * atan * slope);
+        return new(
+            Vector512.FusedMultiplyAdd(atanh, ratio, Vector512.ConvertToDouble(power) * 0.34657359027997264),
+            8 * atan * slope);
     }
 
-    private static ReadOnlySpan<double> OddInverses => [1.0 / 23, 1.0 / 21, 1.0 / 19, 1.0 / 17, 1.0 / 15, 1.0 / 13, 1.0 / 11, 1.0 / 9, 1.0 / 7, 1.0 / 5, 1.0 / 3, 1];
+    private static ReadOnlySpan<double> OddInverses =>
+        [1.0 / 23, 1.0 / 21, 1.0 / 19, 1.0 / 17, 1.0 / 15, 1.0 / 13, 1.0 / 11, 1.0 / 9, 1.0 / 7, 1.0 / 5, 1.0 / 3, 1];
 }

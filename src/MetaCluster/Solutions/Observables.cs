@@ -6,7 +6,9 @@ internal sealed record InPlaneField(Complex[] X, Complex[] Y);
 /// <summary>The total field on a grid, at index row·X.Count + column.</summary>
 internal sealed record GridField(Grid Grid, Complex[] Values, InPlaneField? Components)
 {
-    /// <summary>On an advisory grid, the change at the last refinement, on the scale of the result's estimate. Otherwise 0.</summary>
+    /// <summary>
+    /// On an advisory grid, the change at the last refinement, on the scale of the result's estimate. Otherwise 0.
+    /// </summary>
     public double AdvisoryError { get; init; }
 }
 
@@ -16,7 +18,9 @@ internal sealed record GridField(Grid Grid, Complex[] Values, InPlaneField? Comp
 /// </summary>
 internal sealed record FarFieldPattern(Axis Angles, Complex[] Reflected, Complex[] Transmitted);
 
-/// <summary>ν = (1 + r)·μ/k for the even and odd half problems: the paper's μ1 and μ2, kept finite where α or β is infinite.</summary>
+/// <summary>
+/// ν = (1 + r)·μ/k for the even and odd half problems: the paper's μ1 and μ2, kept finite where α or β is infinite.
+/// </summary>
 internal sealed record SurfaceDensities(Axis X, Complex[] Even, Complex[] Odd);
 
 /// <summary>
@@ -28,8 +32,9 @@ internal sealed record SurfaceDensities(Axis X, Complex[] Even, Complex[] Odd);
 internal sealed record GuidedWave(string Parity, int Direction, Complex Wavenumber, Complex Amplitude, double Power);
 
 /// <summary>
-/// Shares of the power of a beam or a line source, which sum to 1. Under a plane wave they are changes from the bare background,
-/// as shares of the power that falls on the extent, and sum to 0. Imbalance is what the sum misses; it is null on a lossy
-/// background, where Absorbed is the remainder.
+/// Shares of the power of a beam or a line source, which sum to 1. Under a plane wave they are changes from the bare
+/// background, as shares of the power that falls on the extent, and sum to 0. Imbalance is what the sum misses; it is
+/// null on a lossy background, where Absorbed is the remainder.
 /// </summary>
-internal sealed record PowerBalance(double Reflected, double Transmitted, double Guided, double Absorbed, double? Imbalance);
+internal sealed record PowerBalance(
+    double Reflected, double Transmitted, double Guided, double Absorbed, double? Imbalance);

@@ -3,7 +3,8 @@ namespace MetaCluster;
 /// <summary>The results of one problem, in its units and time convention.</summary>
 public sealed class Solution
 {
-    internal Solution(IReadOnlyList<Result> results, long nodes, bool toleranceReached, IReadOnlyList<string> warnings) =>
+    internal Solution(
+        IReadOnlyList<Result> results, long nodes, bool toleranceReached, IReadOnlyList<string> warnings) =>
         (Results, Nodes, ToleranceReached, Warnings) = (results, nodes, toleranceReached, warnings);
 
     /// <summary>A result for each order and model, by order first, in the problem's sequence.</summary>
@@ -28,10 +29,14 @@ public sealed class Solution
     /// <summary>The result of one order and model.</summary>
     /// <exception cref="KeyNotFoundException">The problem did not ask for it.</exception>
     public Result Get(Order order, Model model = Model.Full) =>
-        Find(order, model) ?? throw new KeyNotFoundException($"The problem did not ask for order {order} of the {model} model.");
+        Find(order, model)
+            ?? throw new KeyNotFoundException($"The problem did not ask for order {order} of the {model} model.");
 
-    internal Result? Find(Order order, Model model = Model.Full) => Results.FirstOrDefault(r => r.Order == order && r.Model == model);
+    internal Result? Find(Order order, Model model = Model.Full) =>
+        Results.FirstOrDefault(r => r.Order == order && r.Model == model);
 }
 
-/// <summary>The spectral radii of T1 (Even) and T2 (Odd), and in words the discretisation that they belong to.</summary>
+/// <summary>
+/// The spectral radii of T1 (Even) and T2 (Odd), and in words the discretisation that they belong to.
+/// </summary>
 internal sealed record SpectralRadii(double Even, double Odd, string Discretisation);

@@ -10,7 +10,9 @@ internal readonly record struct SolveProgress(string Stage, double Fraction);
 /// <summary>What to expect of a solve. Bytes is the total over all blocks, and Seconds is for one core.</summary>
 internal sealed record Forecast(long Nodes, int Blocks, long Bytes, double Seconds, IReadOnlyList<string> Warnings);
 
-/// <summary>The two halves of a solve: the program that the coordinator runs, and the blocks that workers hold.</summary>
+/// <summary>
+/// The two halves of a solve: the program that the coordinator runs, and the blocks that workers hold.
+/// </summary>
 internal static class Engine
 {
     private const double Gibibyte = 1 << 30;
@@ -19,7 +21,9 @@ internal static class Engine
     /// <exception cref="ProblemException">The problem is not valid, or needs more than memoryLimit bytes.</exception>
     public static Forecast Check(Problem problem, long memoryLimit) => Prepare(problem, memoryLimit).Forecast;
 
-    /// <summary>Solves on the calling thread, which waits for the blocks. Refinement stays within memoryLimit.</summary>
+    /// <summary>
+    /// Solves on the calling thread, which waits for the blocks. Refinement stays within memoryLimit.
+    /// </summary>
     /// <exception cref="ProblemException">The problem is not valid, or needs more than memoryLimit bytes.</exception>
     public static Solution Solve(
         Problem problem,

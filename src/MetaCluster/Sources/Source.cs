@@ -56,7 +56,9 @@ public sealed class PlaneWave(double angle = 0, Side from = Side.Above) : Source
     public override Side From { get; } = from;
 }
 
-/// <summary>Plane waves at Angle + φ, |φ| &lt; 90°, weighted by cos φ·exp(−(k·Waist·sin φ/2)²) and equal to 1 at the focus.</summary>
+/// <summary>
+/// Plane waves at Angle + φ, |φ| &lt; 90°, weighted by cos φ·exp(−(k·Waist·sin φ/2)²) and equal to 1 at the focus.
+/// </summary>
 public sealed class GaussianBeam(double waist, double angle = 0, Point focus = default, Side from = Side.Above) : Source
 {
     internal const double Code = 1;

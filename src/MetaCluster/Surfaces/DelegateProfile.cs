@@ -1,7 +1,8 @@
 namespace MetaCluster.Surfaces;
 
 /// <summary>A profile given by C# functions. It cannot leave its process.</summary>
-internal sealed class DelegateProfile(Quantities quantities, Func<double, Complex> firstAt, Func<double, Complex> secondAt)
+internal sealed class DelegateProfile(
+    Quantities quantities, Func<double, Complex> firstAt, Func<double, Complex> secondAt)
     : Profile(quantities)
 {
     public override void Sample(ReadOnlySpan<double> x, Span<Complex> first, Span<Complex> second)

@@ -8,7 +8,9 @@ internal enum Quantities
     ReflectionTransmission,
 }
 
-/// <summary>A pair of quantities along x, in the user's length unit and time convention. Immutable and thread-safe.</summary>
+/// <summary>
+/// A pair of quantities along x, in the user's length unit and time convention. Immutable and thread-safe.
+/// </summary>
 internal abstract class Profile(Quantities quantities)
 {
     public Quantities Quantities { get; } = quantities;

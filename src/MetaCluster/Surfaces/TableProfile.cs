@@ -1,4 +1,5 @@
 using MetaCluster.Interpolants;
+using MetaCluster.Waves;
 
 namespace MetaCluster.Surfaces;
 
@@ -11,20 +12,29 @@ internal enum Interpolation
     Nearest,
 }
 
-/// <summary>A profile given by rows. With a period they repeat; without one, the first and the last hold beyond the ends.</summary>
+/// <summary>
+/// A profile given by rows. With a period they repeat; without one, the first and the last hold beyond the ends.
+/// </summary>
 internal sealed class TableProfile : Profile
 {
-    /// <summary>Rows repeated on each side of a period. A spline forgets its ends by 2 − √3 a row, so it is periodic to rounding.</summary>
+    /// <summary>
+    /// Rows repeated on each side of a period. A spline forgets its ends by 2 − √3 a row, so it is periodic to
+    /// rounding.
+    /// </summary>
     private const int Overlap = 32;
-
-    private const double Eta = 376.730313412;
 
     private readonly double[] _knots, _steps;
     private readonly int _overlap;
     private readonly Lazy<IPairCurve> _curves;
 
     /// <summary>Takes the arrays, which must not change. X ascends strictly and spans less than the period.</summary>
-    public TableProfile(Quantities quantities, double[] x, Complex[] first, Complex[] second, Interpolation interpolation, double? period)
+    public TableProfile(
+        Quantities quantities,
+        double[] x,
+        Complex[] first,
+        Complex[] second,
+        Interpolation interpolation,
+        double? period)
         : base(quantities)
     {
         (X, First, Second, Interpolation, Period) = (x, first, second, interpolation, period);
@@ -50,12 +60,17 @@ internal sealed class TableProfile : Profile
 
     public double? Period { get; }
 
-    /// <summary>Every boundary between rows, so that evenly spaced rows give a uniform pitch. With a period, those in [0, period).</summary>
+    /// <summary>
+    /// Every boundary between rows, so that evenly spaced rows give a uniform pitch. With a period, those in [0,
+    /// period).
+    /// </summary>
     public override ReadOnlySpan<double> Steps => _steps;
 
-    /// <summary>The values of two immittances at which their half problems reflect nothing, in either polarization.</summary>
+    /// <summary>
+    /// The values of two immittances at which their half problems reflect nothing, in either polarization.
+    /// </summary>
     public static (double First, double Second) Scales(Quantities quantities) =>
-        quantities == Quantities.ImpedanceAdmittance ? (Eta / 2, 1 / (2 * Eta)) : (1, 1);
+        quantities == Quantities.ImpedanceAdmittance ? (Medium.Eta / 2, 1 / (2 * Medium.Eta)) : (1, 1);
 
     public override void Sample(ReadOnlySpan<double> x, Span<Complex> first, Span<Complex> second)
     {
@@ -86,7 +101,9 @@ internal sealed class TableProfile : Profile
         }
     }
 
-    /// <summary>The j with knots[j] ≤ at &lt; knots[j + 1]. Ascending samples mostly lie in the last interval or the next.</summary>
+    /// <summary>
+    /// The j with knots[j] ≤ at &lt; knots[j + 1]. Ascending samples mostly lie in the last interval or the next.
+    /// </summary>
     private int Interval(double at, int last)
     {
         if (at >= _knots[last] && at < _knots[Math.Min(last + 2, _knots.Length - 1)])
@@ -125,11 +142,13 @@ internal sealed class TableProfile : Profile
 
     private IPairCurve Fit()
     {
-        Complex[] AtKnots(Complex[] rows) => _overlap == 0 ? rows : [.. Enumerable.Range(0, _knots.Length).Select(j => rows[Row(j)])];
+        Complex[] AtKnots(Complex[] rows) =>
+            _overlap == 0 ? rows : [.. Enumerable.Range(0, _knots.Length).Select(j => rows[Row(j)])];
         var scales = Scales(Quantities);
         return Quantities == Quantities.ReflectionTransmission
             ? new CoefficientCurves(_knots, AtKnots(First), AtKnots(Second))
-            : new ImmittanceCurves(new(_knots, AtKnots(First), scales.First), new(_knots, AtKnots(Second), scales.Second));
+            : new ImmittanceCurves(
+                new(_knots, AtKnots(First), scales.First), new(_knots, AtKnots(Second), scales.Second));
     }
 
     private void Validate()

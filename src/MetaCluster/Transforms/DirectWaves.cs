@@ -12,7 +12,9 @@ internal static unsafe class DirectWaves
 
     private const int FourChains = 64;
 
-    /// <summary>Adds each stretch, carried on to a multiple of eight, to sums, which holds eight nodes an element.</summary>
+    /// <summary>
+    /// Adds each stretch, carried on to a multiple of eight, to sums, which holds eight nodes an element.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(ReadOnlySpan<Wave> waves, ReadOnlySpan<WaveStretch> stretches, ComplexLanes* sums)
     {
@@ -25,13 +27,17 @@ internal static unsafe class DirectWaves
             var group = stretches.Slice(first, Math.Min(ComplexLanes.Count, stretches.Length - first));
             WaveLanes.Gather(waves, group, &lanes);
             var amplitude = lanes.Amplitude * Phase.Advance(lanes.Frequency, lanes.Age, lanes.Growth * lanes.Age);
-            WaveLanes.Progressions(amplitude, Phase.Advance(lanes.Frequency, Vector512<double>.One, lanes.Growth), steps, starts);
+            WaveLanes.Progressions(
+                amplitude, Phase.Advance(lanes.Frequency, Vector512<double>.One, lanes.Growth), steps, starts);
             foreach (var stretch in group)
             {
                 if (stretch.To - stretch.From >= FourChains)
                 {
                     // Squaring would multiply the ratio's rounding by the stretch's length.
-                    steps[1] = Phase.Advance(lanes.Frequency, Vector512.Create(32.0), Vector512.Max(lanes.Growth * 32, Vector512.Create(-300.0)));
+                    steps[1] = Phase.Advance(
+                        lanes.Frequency,
+                        Vector512.Create(32.0),
+                        Vector512.Max(lanes.Growth * 32, Vector512.Create(-300.0)));
                     break;
                 }
             }
@@ -41,7 +47,8 @@ internal static unsafe class DirectWaves
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Add(ReadOnlySpan<WaveStretch> group, ComplexLanes* steps, ComplexLanes* starts, ComplexLanes* sums)
+    private static void Add(
+        ReadOnlySpan<WaveStretch> group, ComplexLanes* steps, ComplexLanes* starts, ComplexLanes* sums)
     {
         for (int lane = 0; lane < group.Length; lane++)
         {
@@ -71,13 +78,17 @@ internal static unsafe class DirectWaves
         }
     }
 
-    /// <summary>Runs four interleaved recurrences, which hides their latency, as many lanes at a time as fit the registers.</summary>
+    /// <summary>
+    /// Runs four interleaved recurrences, which hides their latency, as many lanes at a time as fit the registers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void AddChains(ComplexLanes* chains, ComplexLanes* strides, int lane, ComplexLanes* first, ComplexLanes* end)
+    private static void AddChains(
+        ComplexLanes* chains, ComplexLanes* strides, int lane, ComplexLanes* first, ComplexLanes* end)
     {
         if (Vector512.IsHardwareAccelerated)
         {
-            ComplexLanes a = chains[0], b = chains[1], c = chains[2], d = chains[3], stride = WaveLanes.Broadcast(strides, lane);
+            ComplexLanes a = chains[0], b = chains[1], c = chains[2];
+            ComplexLanes d = chains[3], stride = WaveLanes.Broadcast(strides, lane);
             for (var sum = first; sum < end; sum += 4)
             {
                 sum[0] += a;
@@ -107,18 +118,22 @@ internal static unsafe class DirectWaves
         }
     }
 
-    /// <summary>The lanes of a <see cref="ComplexLanes"/> that fit one register. It rounds exactly as the whole does.</summary>
+    /// <summary>
+    /// The lanes of a <see cref="ComplexLanes"/> that fit one register. It rounds exactly as the whole does.
+    /// </summary>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private struct Part(ComplexLanes* whole, int lane)
     {
-        private Vector<double> re = Vector.Load((double*)whole + lane), im = Vector.Load((double*)whole + lane + ComplexLanes.Count);
+        private Vector<double> re = Vector.Load((double*)whole + lane);
+        private Vector<double> im = Vector.Load((double*)whole + lane + ComplexLanes.Count);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void AddAndStep(double* sum, Vector<double> stepRe, Vector<double> stepIm)
         {
             (Vector.Load(sum) + re).Store(sum);
             (Vector.Load(sum + ComplexLanes.Count) + im).Store(sum + ComplexLanes.Count);
-            (re, im) = (Vector.FusedMultiplyAdd(re, stepRe, -(im * stepIm)), Vector.FusedMultiplyAdd(re, stepIm, im * stepRe));
+            (re, im) =
+                (Vector.FusedMultiplyAdd(re, stepRe, -(im * stepIm)), Vector.FusedMultiplyAdd(re, stepIm, im * stepRe));
         }
     }
 }

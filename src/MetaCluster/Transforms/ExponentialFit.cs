@@ -113,11 +113,13 @@ internal static class ExponentialFit
     /// </summary>
     public static (Complex[] Weights, Complex[] Rates) LowPass(double accuracy)
     {
-        double[] table = Decades[(int)Math.Clamp(Math.Ceiling(-Math.Log10(accuracy) - 1e-9) - FirstDecade, 0, Decades.Length - 1)];
+        double[] table =
+            Decades[(int)Math.Clamp(Math.Ceiling(-Math.Log10(accuracy) - 1e-9) - FirstDecade, 0, Decades.Length - 1)];
         Complex[] weights = new Complex[table.Length / 2], rates = new Complex[table.Length / 2];
         for (int l = 0; l < weights.Length; l += 2)
         {
-            (weights[l], rates[l]) = (new(table[2 * l] / 2, table[2 * l + 1] / 2), new(table[2 * l + 2], table[2 * l + 3]));
+            (weights[l], rates[l]) =
+                (new(table[2 * l] / 2, table[2 * l + 1] / 2), new(table[2 * l + 2], table[2 * l + 3]));
             (weights[l + 1], rates[l + 1]) = (Complex.Conjugate(weights[l]), Complex.Conjugate(rates[l]));
         }
 

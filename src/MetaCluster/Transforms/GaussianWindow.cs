@@ -43,7 +43,8 @@ internal sealed class GaussianWindow
     public double DeepestDecay => Math.Min(2 * ExponentPerCell * Width, 39);
 
     public static GaussianWindow For(double accuracy) =>
-        Windows[Math.Clamp((int)((1.3 - Math.Log(Math.Max(accuracy, 1e-16))) / (8 * ExponentPerCell)), 0, Windows.Length - 1)];
+        Windows[Math.Clamp(
+            (int)((1.3 - Math.Log(Math.Max(accuracy, 1e-16))) / (8 * ExponentPerCell)), 0, Windows.Length - 1)];
 
     /// <summary>The first of the cells covered by a frequency that lies in <paramref name="cell"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

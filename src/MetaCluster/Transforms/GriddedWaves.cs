@@ -9,10 +9,17 @@ internal static unsafe class GriddedWaves
 {
     /// <summary>
     /// Adds the first <paramref name="count"/> nodes of a box to sums. Every stretch begins at the box's first node,
-    /// and no wave may be much larger than at birth when traced back to one box's length before it, where its alias lies.
+    /// and no wave may be much larger than at birth when traced back to one box's length before it, where its alias
+    /// lies.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Add(ReadOnlySpan<Wave> waves, ReadOnlySpan<WaveStretch> stretches, int box, int count, GaussianWindow window, ComplexLanes* sums)
+    public static void Add(
+        ReadOnlySpan<Wave> waves,
+        ReadOnlySpan<WaveStretch> stretches,
+        int box,
+        int count,
+        GaussianWindow window,
+        ComplexLanes* sums)
     {
         int size = 2 * box, padded = size + window.Width;
         using var split = new AlignedBuffer<double>(2 * padded);
@@ -41,9 +48,16 @@ internal static unsafe class GriddedWaves
         }
     }
 
-    // With x the offset and m a cell, both from the window's middle: exp(−(x − m)²/4b) = exp(−x²/4b)·exp(x/2b)^m·Bell[m].
+    // With x the offset and m a cell, both from the window's middle:
+    // exp(−(x − m)²/4b) = exp(−x²/4b)·exp(x/2b)^m·Bell[m].
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Spread(ReadOnlySpan<Wave> waves, ReadOnlySpan<WaveStretch> stretches, int size, GaussianWindow window, double* re, double* im)
+    private static void Spread(
+        ReadOnlySpan<Wave> waves,
+        ReadOnlySpan<WaveStretch> stretches,
+        int size,
+        GaussianWindow window,
+        double* re,
+        double* im)
     {
         var terms = stackalloc ComplexLanes[ComplexLanes.Count + 1];
         var cells = stackalloc double[ComplexLanes.Count];
@@ -55,17 +69,24 @@ internal static unsafe class GriddedWaves
             var (cell, offset) = Phase.OnGrid(lanes.Frequency, size);
             cell.Store(cells);
             var x = new ComplexLanes(offset, lanes.Growth * (-size / Math.Tau));
-            var edge = x * new ComplexLanes(x.Re + Vector512.Create(window.Width - 1.0), x.Im) * Vector512.Create(-scale);
+            var edge = x * new ComplexLanes(x.Re + Vector512.Create(window.Width - 1.0), x.Im)
+                * Vector512.Create(-scale);
             var age = lanes.Age + Vector512.Create(size / 4.0);
             var one = Vector512<double>.One;
-            var amplitude = lanes.Amplitude * Phase.Advance(Phase.Times(lanes.Frequency, age) + edge.Im, one, lanes.Growth * age + edge.Re);
-            WaveLanes.Progressions(amplitude, Phase.Advance(x.Im * (2 * scale), one, x.Re * (2 * scale)), terms + ComplexLanes.Count, terms);
+            var amplitude = lanes.Amplitude
+                * Phase.Advance(Phase.Times(lanes.Frequency, age) + edge.Im, one, lanes.Growth * age + edge.Re);
+            WaveLanes.Progressions(
+                amplitude,
+                Phase.Advance(x.Im * (2 * scale), one, x.Re * (2 * scale)),
+                terms + ComplexLanes.Count,
+                terms);
             Spread(Math.Min(ComplexLanes.Count, stretches.Length - first), terms, cells, size, window, re, im);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Spread(int count, ComplexLanes* terms, double* cells, int size, GaussianWindow window, double* re, double* im)
+    private static void Spread(
+        int count, ComplexLanes* terms, double* cells, int size, GaussianWindow window, double* re, double* im)
     {
         fixed (double* bell = window.Bell)
         {

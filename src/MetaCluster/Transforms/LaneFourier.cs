@@ -39,7 +39,9 @@ internal sealed unsafe class LaneFourier
         twiddles = ComplexLanes.Pack(all);
     }
 
-    /// <summary>The inverse is the forward transform with real and imaginary parts exchanged, before and after.</summary>
+    /// <summary>
+    /// The inverse is the forward transform with real and imaginary parts exchanged, before and after.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public void Transform(Span<Complex> data, bool inverse)
     {
@@ -65,7 +67,8 @@ internal sealed unsafe class LaneFourier
     {
         bits = ((bits >> 1) & 0x55555555) | ((bits & 0x55555555) << 1);
         bits = ((bits >> 2) & 0x33333333) | ((bits & 0x33333333) << 2);
-        return System.Buffers.Binary.BinaryPrimitives.ReverseEndianness(((bits >> 4) & 0x0F0F0F0F) | ((bits & 0x0F0F0F0F) << 4));
+        return System.Buffers.Binary.BinaryPrimitives.ReverseEndianness(
+            ((bits >> 4) & 0x0F0F0F0F) | ((bits & 0x0F0F0F0F) << 4));
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -76,9 +79,12 @@ internal sealed unsafe class LaneFourier
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Vector512<double> Alternate(double* v) => Vector512.Create(v[0], v[2], v[4], v[6], v[8], v[10], v[12], v[14]);
+    private static Vector512<double> Alternate(double* v) =>
+        Vector512.Create(v[0], v[2], v[4], v[6], v[8], v[10], v[12], v[14]);
 
-    /// <summary>Leaves Σ_l x[j + l·n/8]·exp(−2πi·p(l/8 + j/n)) in lane p of row j. The eight rows after the last are work space.</summary>
+    /// <summary>
+    /// Leaves Σ_l x[j + l·n/8]·exp(−2πi·p(l/8 + j/n)) in lane p of row j. The eight rows after the last are work space.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private void Split(double* re, double* im, ComplexLanes* work, Complex* table)
     {
@@ -87,7 +93,8 @@ internal sealed unsafe class LaneFourier
         {
             for (int l = 0, at = 2 * j, far = at + Lanes * rows; l < Lanes / 2; l++, at += 2 * rows, far += 2 * rows)
             {
-                ComplexLanes a = new(Alternate(re + at), Alternate(im + at)), b = new(Alternate(re + far), Alternate(im + far));
+                ComplexLanes a = new(Alternate(re + at), Alternate(im + at));
+                ComplexLanes b = new(Alternate(re + far), Alternate(im + far));
                 tile[l] = a + b;
                 tile[l + Lanes / 2] = a - b;
             }
@@ -113,7 +120,8 @@ internal sealed unsafe class LaneFourier
     }
 
     /// <summary>
-    /// Evaluates a polynomial at the count-th roots of roots[block]², in bit-reversed order. Going depth first keeps each part in cache.
+    /// Evaluates a polynomial at the count-th roots of roots[block]², in bit-reversed order. Going depth first keeps
+    /// each part in cache.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
     private static void Descend(ComplexLanes* x, int count, int block, Complex* roots)

@@ -4,13 +4,16 @@ using MetaCluster.Simd;
 
 namespace MetaCluster.Transforms;
 
-/// <summary>Fourier sums between uniform nodes and any real phases, to an accuracy relative to the input's 1-norm.</summary>
+/// <summary>
+/// Fourier sums between uniform nodes and any real phases, to an accuracy relative to the input's 1-norm.
+/// </summary>
 internal static unsafe class NonUniformFourier
 {
     private const int DirectRun = 64;
 
     /// <summary>spectrum[m] = Σ_j values[j]·exp(−i·phases[m]·j).</summary>
-    public static void Analyse(ReadOnlySpan<Complex> values, ReadOnlySpan<double> phases, double accuracy, Span<Complex> spectrum)
+    public static void Analyse(
+        ReadOnlySpan<Complex> values, ReadOnlySpan<double> phases, double accuracy, Span<Complex> spectrum)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(spectrum.Length, phases.Length);
         spectrum.Clear();
@@ -33,7 +36,8 @@ internal static unsafe class NonUniformFourier
 
     /// <summary>values[j] = Σ_m amplitudes[m]·exp(+i·phases[m]·j).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Synthesise(ReadOnlySpan<Complex> amplitudes, ReadOnlySpan<double> phases, double accuracy, Span<Complex> values)
+    public static void Synthesise(
+        ReadOnlySpan<Complex> amplitudes, ReadOnlySpan<double> phases, double accuracy, Span<Complex> values)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(amplitudes.Length, phases.Length);
         using var waves = new AlignedBuffer<Wave>(phases.Length);
@@ -59,7 +63,8 @@ internal static unsafe class NonUniformFourier
                 window.Correction(node - box / 2, size).CopyTo(correction);
             }
 
-            grid[(node - box / 2) & (size - 1)] = new(values[node].Real * correction[node & 7], values[node].Imaginary * correction[node & 7]);
+            grid[(node - box / 2) & (size - 1)] = new(
+                values[node].Real * correction[node & 7], values[node].Imaginary * correction[node & 7]);
         }
 
         Fourier.Forward(grid[..size]);
@@ -67,7 +72,8 @@ internal static unsafe class NonUniformFourier
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Interpolate(Complex* grid, int size, GaussianWindow window, ReadOnlySpan<double> phases, int centre, Span<Complex> spectrum)
+    private static void Interpolate(
+        Complex* grid, int size, GaussianWindow window, ReadOnlySpan<double> phases, int centre, Span<Complex> spectrum)
     {
         double scale = 1 / (4 * window.Spread);
         var rows = stackalloc double*[ComplexLanes.Count];
@@ -93,7 +99,8 @@ internal static unsafe class NonUniformFourier
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AnalyseDirectly(ReadOnlySpan<Complex> values, ReadOnlySpan<double> phases, Span<Complex> spectrum)
+    private static void AnalyseDirectly(
+        ReadOnlySpan<Complex> values, ReadOnlySpan<double> phases, Span<Complex> spectrum)
     {
         Span<ComplexLanes> powers = stackalloc ComplexLanes[DirectRun];
         for (int first = 0; first < phases.Length; first += ComplexLanes.Count)
@@ -108,7 +115,8 @@ internal static unsafe class NonUniformFourier
             ComplexLanes total = default;
             for (int start = 0; start < values.Length; start += DirectRun)
             {
-                total += Dot(values.Slice(start, Math.Min(DirectRun, values.Length - start)), powers) * Shift(phase, start);
+                total += Dot(values.Slice(start, Math.Min(DirectRun, values.Length - start)), powers)
+                    * Shift(phase, start);
             }
 
             Accumulate(total, spectrum[first..]);
@@ -126,16 +134,20 @@ internal static unsafe class NonUniformFourier
             odd = ComplexLanes.MultiplyAdd(ComplexLanes.All(values[k + 1]), powers[k + 1], odd);
         }
 
-        return k < values.Length ? ComplexLanes.MultiplyAdd(ComplexLanes.All(values[k]), powers[k], even + odd) : even + odd;
+        return k < values.Length
+            ? ComplexLanes.MultiplyAdd(ComplexLanes.All(values[k]), powers[k], even + odd)
+            : even + odd;
     }
 
     /// <summary>exp(−i·phase·nodes).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static ComplexLanes Shift(Vector512<double> phase, int nodes) => ComplexLanes.Phasor(Phase.Times(phase, Vector512.Create((double)-nodes)));
+    private static ComplexLanes Shift(Vector512<double> phase, int nodes) =>
+        ComplexLanes.Phasor(Phase.Times(phase, Vector512.Create((double)-nodes)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> Column(double** rows, int k) =>
-        Vector512.Create(rows[0][k], rows[1][k], rows[2][k], rows[3][k], rows[4][k], rows[5][k], rows[6][k], rows[7][k]);
+        Vector512.Create(
+            rows[0][k], rows[1][k], rows[2][k], rows[3][k], rows[4][k], rows[5][k], rows[6][k], rows[7][k]);
 
     private static Vector512<double> Load(ReadOnlySpan<double> phases)
     {

@@ -19,11 +19,13 @@ internal static class Phase
     public static Vector512<double> Times(Vector512<double> phase, Vector512<double> steps)
     {
         var product = phase * steps;
-        return Less(product, Vector512.Round(product * (1 / Math.Tau))) + Vector512.FusedMultiplyAdd(phase, steps, -product);
+        return Less(product, Vector512.Round(product * (1 / Math.Tau)))
+            + Vector512.FusedMultiplyAdd(phase, steps, -product);
     }
 
     /// <summary>
-    /// Splits phase·size/2π, for a size that is a power of two, into the whole cell and the offset from that cell's middle.
+    /// Splits phase·size/2π, for a size that is a power of two, into the whole cell and the offset from that cell's
+    /// middle.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Vector512<double> Cell, Vector512<double> Offset) OnGrid(Vector512<double> phase, int size)
@@ -35,5 +37,8 @@ internal static class Phase
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> Less(Vector512<double> phase, Vector512<double> turns) =>
-        Vector512.FusedMultiplyAdd(turns, Vector512.Create(-TauRemainder), Vector512.FusedMultiplyAdd(turns, Vector512.Create(-Math.Tau), phase));
+        Vector512.FusedMultiplyAdd(
+            turns,
+            Vector512.Create(-TauRemainder),
+            Vector512.FusedMultiplyAdd(turns, Vector512.Create(-Math.Tau), phase));
 }

@@ -1,6 +1,8 @@
 namespace MetaCluster.Transforms;
 
-/// <summary>Band-limited interpolation between nodes, by a Gaussian-windowed sinc that passes half the Nyquist wavenumber.</summary>
+/// <summary>
+/// Band-limited interpolation between nodes, by a Gaussian-windowed sinc that passes half the Nyquist wavenumber.
+/// </summary>
 internal readonly struct SincInterpolator(double depth)
 {
     private readonly double _narrowness = Math.PI * Math.PI / (16 * depth);

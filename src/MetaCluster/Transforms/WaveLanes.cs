@@ -14,7 +14,9 @@ internal struct WaveLanes
     public Vector512<double> Growth;
     public Vector512<double> Frequency;
 
-    /// <summary>The nodes from each wave's start to the multiple of eight at or before the start of its stretch.</summary>
+    /// <summary>
+    /// The nodes from each wave's start to the multiple of eight at or before the start of its stretch.
+    /// </summary>
     public Vector512<double> Age;
 
     /// <summary>Takes the first eight stretches, repeating the last where there are fewer.</summary>
@@ -37,7 +39,8 @@ internal struct WaveLanes
 
     /// <summary>Sets lane k of progressions[w] to first·ratio^k of wave w, and step to ratio⁸.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static unsafe void Progressions(in ComplexLanes first, in ComplexLanes ratio, ComplexLanes* step, ComplexLanes* progressions)
+    public static unsafe void Progressions(
+        in ComplexLanes first, in ComplexLanes ratio, ComplexLanes* step, ComplexLanes* progressions)
     {
         ComplexLanes term = first, square = ratio * ratio, fourth = square * square;
         *step = fourth * fourth;

@@ -16,16 +16,17 @@ internal static unsafe class WaveSum
     private const int TransformCostPerNode = 120;
 
     /// <summary>
-    /// Adds the waves, sorted by Start, to target. A wave ends where it falls below <paramref name="threshold"/>. Until then
-    /// its error is within <paramref name="accuracy"/> of its amplitude at birth, and also within any positive threshold,
-    /// since large waves may cancel one another.
+    /// Adds the waves, sorted by Start, to target. A wave ends where it falls below <paramref name="threshold"/>. Until
+    /// then its error is within <paramref name="accuracy"/> of its amplitude at birth, and also within any positive
+    /// threshold, since large waves may cancel one another.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(ReadOnlySpan<Wave> waves, double threshold, double accuracy, Span<Complex> target)
     {
         var window = GaussianWindow.For(threshold > 0 ? Math.Min(accuracy, threshold / Largest(waves)) : accuracy);
         using var storage = new AlignedBuffer<WaveStretch>(waves.Length);
-        var stretches = storage.Span[..Reaches(waves, threshold, window.DeepestDecay, target.Length, storage.Span, out int end)];
+        var stretches =
+            storage.Span[..Reaches(waves, threshold, window.DeepestDecay, target.Length, storage.Span, out int end)];
         if (stretches.IsEmpty)
         {
             return;
@@ -67,7 +68,8 @@ internal static unsafe class WaveSum
 
     /// <summary>Lists the nodes at which each wave matters, and returns how many waves have any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Reaches(ReadOnlySpan<Wave> waves, double threshold, double deepest, int nodes, Span<WaveStretch> stretches, out int end)
+    private static int Reaches(
+        ReadOnlySpan<Wave> waves, double threshold, double deepest, int nodes, Span<WaveStretch> stretches, out int end)
     {
         double floor = Math.Log(threshold);
         long previous = long.MinValue;
@@ -88,7 +90,8 @@ internal static unsafe class WaveSum
             }
 
             // A double's bits, read as an integer, bound its logarithm from above.
-            double fall = (BitConverter.DoubleToInt64Bits(size) * (1.0 / (1L << 52)) - 1022.9) * 0.6931471805599453 - floor;
+            double fall = (BitConverter.DoubleToInt64Bits(size) * (1.0 / (1L << 52)) - 1022.9) * 0.6931471805599453
+                - floor;
             double stop = decay > 0 ? wave.Start + 1 + (fall < deepest ? Math.Abs(fall) : deepest) / decay : nodes;
             int from = (int)Math.Max(wave.Start, 0), to = stop < nodes ? (int)stop : nodes;
             if (to > from)
@@ -139,7 +142,13 @@ internal static unsafe class WaveSum
 
     /// <summary>Moves each stretch on, a box at a time, until it ends or a box twice as large can take it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int AddLevel(ReadOnlySpan<Wave> waves, Span<WaveStretch> stretches, int box, GaussianWindow window, Span<WaveStretch> members, ComplexLanes* sums)
+    private static int AddLevel(
+        ReadOnlySpan<Wave> waves,
+        Span<WaveStretch> stretches,
+        int box,
+        GaussianWindow window,
+        Span<WaveStretch> members,
+        ComplexLanes* sums)
     {
         // Once the transforms outweigh the gridding, larger boxes only cost more.
         bool largest = box >= 4L * stretches.Length;
@@ -180,7 +189,13 @@ internal static unsafe class WaveSum
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddBox(ReadOnlySpan<Wave> waves, Span<WaveStretch> members, int start, int box, GaussianWindow window, ComplexLanes* sums)
+    private static void AddBox(
+        ReadOnlySpan<Wave> waves,
+        Span<WaveStretch> members,
+        int start,
+        int box,
+        GaussianWindow window,
+        ComplexLanes* sums)
     {
         long direct = 0;
         int end = start;
@@ -219,9 +234,13 @@ internal static unsafe class WaveSum
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool NeedsBox(in Wave wave, WaveStretch stretch, int box, bool largest) => stretch.From < stretch.To
-        && (largest || (stretch.From & box) != 0 || stretch.To - stretch.From <= box || !IsStable(wave, stretch.From, 2L * box));
+        && (largest || (stretch.From & box) != 0 || stretch.To - stretch.From <= box
+            || !IsStable(wave, stretch.From, 2L * box));
 
-    /// <summary>Whether the wave, traced back to one box before the start, is at most e times its size at birth.</summary>
+    /// <summary>
+    /// Whether the wave, traced back to one box before the start, is at most e times its size at birth.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsStable(in Wave wave, int start, long box) => !(wave.Exponent.Real * (start - box - wave.Start) > 1);
+    private static bool IsStable(in Wave wave, int start, long box) =>
+        !(wave.Exponent.Real * (start - box - wave.Start) > 1);
 }

@@ -24,7 +24,8 @@ internal sealed class IncidentBeam : PlaneWaveSum
         Spread = SpreadTo(Depth);
         var (nodes, weights) = Rule(-Spread, Spread, 0);
         _total = nodes.Select((phi, i) => weights[i] * Weight(phi)).Sum();
-        Power = medium.P.Real * Math.Tau * nodes.Select((phi, i) => weights[i] * Math.Pow(Weight(phi) / _total, 2)).Sum();
+        double squares = nodes.Select((phi, i) => weights[i] * Math.Pow(Weight(phi) / _total, 2)).Sum();
+        Power = medium.P.Real * Math.Tau * squares;
     }
 
     /// <summary>The axis, in radians from the normal.</summary>
@@ -38,7 +39,9 @@ internal sealed class IncidentBeam : PlaneWaveSum
     /// <summary>p·∫|pattern|² over all directions.</summary>
     public double Power { get; }
 
-    /// <summary>The stretch of a plane on which the beam exceeds exp(−depth), not counting its grazing skirts.</summary>
+    /// <summary>
+    /// The stretch of a plane on which the beam exceeds exp(−depth), not counting its grazing skirts.
+    /// </summary>
     public (double Start, double End) Footprint(double depth, double y = 0)
     {
         double cosine = Math.Cos(Angle), run = -_heading * (Focus.Y - y) / cosine;

@@ -73,10 +73,14 @@ internal sealed class IncidentLine(LineSource line, double k, Medium medium) : I
 
     public Point Position { get; } = new(line.Position.X * k, line.Position.Y * k);
 
-    /// <summary>The power that it emits, given the field that is scattered back onto it. A quarter is its own.</summary>
+    /// <summary>
+    /// The power that it emits, given the field that is scattered back onto it. A quarter is its own.
+    /// </summary>
     public double Emitted(Complex scattered) => Medium.P.Real * (0.25 + scattered.Imaginary);
 
-    /// <summary>The field, or a derivative of it, at an offset from the source. On the source it is not a number.</summary>
+    /// <summary>
+    /// The field, or a derivative of it, at an offset from the source. On the source it is not a number.
+    /// </summary>
     public Complex At(double dx, double dy, Derivative derivative)
     {
         double rho = double.Hypot(dx, dy);

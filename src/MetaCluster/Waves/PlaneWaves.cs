@@ -15,14 +15,16 @@ internal readonly record struct PlaneWaveTerm(double Kx, double Ky, Complex Ampl
 internal static class PlaneWaves
 {
     /// <summary>The factor from s·û(ξ) to the far-field pattern of u, by stationary phase.</summary>
-    public static Complex StationaryPhase { get; } = Complex.FromPolarCoordinates(1 / Math.Sqrt(Math.Tau), -Math.PI / 4);
+    public static Complex StationaryPhase { get; } = Complex.FromPolarCoordinates(
+        1 / Math.Sqrt(Math.Tau), -Math.PI / 4);
 
     /// <summary>What a derivative does to exp(iξx + isy).</summary>
     public static Complex Slope(Derivative derivative, Complex xi, Complex s) =>
         derivative == Derivative.None ? 1 : Complex.ImaginaryOne * (derivative == Derivative.X ? xi : s);
 
     /// <summary>Writes Σ amplitude·exp(i·kx·x) along a row, by one non-uniform FFT.</summary>
-    public static void Sum(Row row, double accuracy, Span<Complex> values, IEnumerable<(double Kx, Complex Amplitude)> terms)
+    public static void Sum(
+        Row row, double accuracy, Span<Complex> values, IEnumerable<(double Kx, Complex Amplitude)> terms)
     {
         var waves = terms.ToArray();
         NonUniformFourier.Synthesise(

@@ -5,7 +5,9 @@ using MessagePack;
 
 namespace MetaCluster.Wire;
 
-/// <summary>Reads what a <see cref="WireWriter"/> wrote. It allocates only in proportion to the bytes that are really there.</summary>
+/// <summary>
+/// Reads what a <see cref="WireWriter"/> wrote. It allocates only in proportion to the bytes that are really there.
+/// </summary>
 internal sealed class WireReader(ReadOnlyMemory<byte> bytes)
 {
     private ReadOnlyMemory<byte> _rest = bytes;
@@ -21,7 +23,8 @@ internal sealed class WireReader(ReadOnlyMemory<byte> bytes)
             var value = read(reader);
             return reader._rest.IsEmpty ? value : throw new InvalidDataException("The message is too long.");
         }
-        catch (Exception error) when (error is MessagePackSerializationException or EndOfStreamException or OverflowException or ArgumentException)
+        catch (Exception error) when (error is MessagePackSerializationException or EndOfStreamException
+            or OverflowException or ArgumentException)
         {
             throw new InvalidDataException($"The message is malformed: {error.Message}", error);
         }
@@ -35,7 +38,8 @@ internal sealed class WireReader(ReadOnlyMemory<byte> bytes)
 
     public bool Flag() => Read((ref reader) => reader.ReadBoolean());
 
-    public string Text() => Read((ref reader) => reader.ReadString()) ?? throw new InvalidDataException("A text is missing.");
+    public string Text() =>
+        Read((ref reader) => reader.ReadString()) ?? throw new InvalidDataException("A text is missing.");
 
     public Complex Complex() => new(Number(), Number());
 

@@ -4,7 +4,9 @@ using MessagePack;
 
 namespace MetaCluster.Wire;
 
-/// <summary>Writes a sequence of MessagePack values. Arrays of numbers go as binary, little-endian, so that every bit survives.</summary>
+/// <summary>
+/// Writes a sequence of MessagePack values. Arrays of numbers go as binary, little-endian, so that every bit survives.
+/// </summary>
 internal sealed class WireWriter
 {
     private readonly ArrayBufferWriter<byte> _buffer = new();

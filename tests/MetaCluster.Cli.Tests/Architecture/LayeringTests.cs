@@ -19,10 +19,11 @@ public class LayeringTests
     private static readonly string[][] Layers =
     [
         ["Simd", "Interpolants", "Quadrature", "Checksums", "Wire", "Sources"],
-        ["Transforms", "Dense", "Kernels", "Blocks", "Problems", "Surfaces"],
-        ["Solutions", "Waves", "Krylov", "Formulas"],
-        ["Observing"],
-        ["Refining"],
+        ["Transforms", "Dense", "Kernels", "Blocks", "Problems"],
+        ["Solutions", "Waves", "Krylov"],
+        ["Observing", "Surfaces"],
+        ["Refining", "Formulas"],
+        ["Modal"],
         ["Sheets", "Structures"],
         ["Solvers", "GeneralisedLaws"],
         ["Designs"],
@@ -73,7 +74,8 @@ public class LayeringTests
 
         // An edge that leads nowhere, or that nothing leads to, is on no circle.
         bool IsLoose(Use edge) =>
-            edges.All(next => next.User.Folder != edge.Owner.Folder) || edges.All(last => last.Owner.Folder != edge.User.Folder);
+            edges.All(next => next.User.Folder != edge.Owner.Folder)
+            || edges.All(last => last.Owner.Folder != edge.User.Folder);
         while (edges.Find(IsLoose) is { } loose)
         {
             edges.Remove(loose);

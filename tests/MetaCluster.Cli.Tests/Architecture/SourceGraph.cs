@@ -57,8 +57,9 @@ internal static class SourceGraph
     ];
 
     /// <summary>A partial type belongs to the file that has its bare name, and each member to its own file.</summary>
-    private static SourceFile Owner(ISymbol symbol) =>
-        new(symbol.Locations.Select(location => location.SourceTree!.FilePath).MinBy(path => Path.GetFileName(path).Length)!);
+    private static SourceFile Owner(ISymbol symbol) => new(symbol.Locations
+        .Select(location => location.SourceTree!.FilePath)
+        .MinBy(path => Path.GetFileName(path).Length)!);
 
     private static (SourceFile, ISymbol)[] Bind()
     {
@@ -70,7 +71,8 @@ internal static class SourceGraph
 
         string src = Path.Combine(root.FullName, "src");
         SyntaxTree Parse(string file) =>
-            CSharpSyntaxTree.ParseText(File.ReadAllText(file), path: Path.GetRelativePath(src, file).Replace('\\', '/'));
+            CSharpSyntaxTree.ParseText(
+                File.ReadAllText(file), path: Path.GetRelativePath(src, file).Replace('\\', '/'));
 
         SyntaxTree[] trees = [.. Directory.EnumerateFiles(src, "*.cs", SearchOption.AllDirectories).Select(Parse)];
         var libraries = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)

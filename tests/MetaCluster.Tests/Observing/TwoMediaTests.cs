@@ -102,7 +102,8 @@ public class TwoMediaTests
     [Fact]
     public void AFieldInAMediumIsTheFieldInVacuumAtTheShorterWavelength()
     {
-        foreach (var source in new Source[] { new PlaneWave(20), new GaussianBeam(9, -30, new(1, 4)), new LineSource(new(1, 4)) })
+        Source[] sources = [new PlaneWave(20), new GaussianBeam(9, -30, new(1, 4)), new LineSource(new(1, 4))];
+        foreach (var source in sources)
         {
             var inGlass = IncidentField.Of(source, 1, new(Glass, Polarization.Ez));
             var shorter = IncidentField.Of(source, Glass, Medium.Vacuum);
@@ -158,7 +159,8 @@ public class TwoMediaTests
 
     /// <summary>What leaves through a face, of a wave that has amplitude 1 at the origin.</summary>
     private static Complex Leaving(HalfSpaces spaces, Side from, Side side, double xi) =>
-        (Fresnel(spaces, from, xi) + (side == from ? 0 : 1)) * Complex.Exp(I * spaces.Above.Vertical(xi) * spaces.Face(side));
+        (Fresnel(spaces, from, xi) + (side == from ? 0 : 1))
+            * Complex.Exp(I * spaces.Above.Vertical(xi) * spaces.Face(side));
 
     private static (OutgoingHarmonics, IncidentPlaneWave) Interface(
         Polarization polarization, Side from, double degrees, Complex below, double thickness = Thickness)

@@ -18,7 +18,8 @@ public class PolicyTests
         ["not a number"] = (new([double.NaN]), Decision.Refine),
         ["rough densities, cheap"] = (new([1e-7]) { Auxiliary = 1e-3, Last = 0.1 }, Decision.Refine),
         ["rough densities, dear"] = (new([1e-7]) { Auxiliary = 1e-3, Last = 0.6 }, Decision.Converged),
-        ["rough densities, no memory"] = (new([1e-7]) { Auxiliary = 1e-3, Last = 0.1, Bytes = 2e9 }, Decision.Converged),
+        ["rough densities, no memory"] =
+            (new([1e-7]) { Auxiliary = 1e-3, Last = 0.1, Bytes = 2e9 }, Decision.Converged),
         ["a stall"] = (Flat, Decision.Stalled),
         ["a stall that is cheap to go on with"] = (Flat with { Next = 0.5 }, Decision.Refine),
         ["only the floor is left"] = (new([1e-6]) { Floor = 1e-4 }, Decision.Stalled),
@@ -87,7 +88,9 @@ public class PolicyTests
         Assert.Equal((1e-3 + 1e-4, 0), (history.After(1, 1e-4).Estimate, history.After(1, 1e-4).WorstKnob));
     }
 
-    /// <summary>First, Last and Next are the seconds of those levels, and Own is the result's share of the next.</summary>
+    /// <summary>
+    /// First, Last and Next are the seconds of those levels, and Own is the result's share of the next.
+    /// </summary>
     private sealed record Case(
         double[] Changes,
         double Floor = 0,

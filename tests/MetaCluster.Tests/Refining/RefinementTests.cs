@@ -68,7 +68,8 @@ public class RefinementTests
 
         public (string Key, string Cause) TooLarge() => ("slab", Words);
 
-        public IOpenLevel Open(IBlockExchange exchange, Action<string, double> report, CancellationToken cancellation) => this;
+        public IOpenLevel Open(
+            IBlockExchange exchange, Action<string, double> report, CancellationToken cancellation) => this;
 
         public Dictionary<Wanted, Observation> Solve(Source source) =>
             Active.ToDictionary(wanted => wanted, _ => new Observation(_rows.Rows.Count, false));
@@ -77,7 +78,8 @@ public class RefinementTests
         {
             foreach (var (wanted, observation) in observations)
             {
-                var field = Enumerable.Repeat<Complex>(1 + Plan.Error(wanted, Number), _rows[rows].Sum(row => row.Count));
+                var field = Enumerable.Repeat<Complex>(
+                    1 + Plan.Error(wanted, Number), _rows[rows].Sum(row => row.Count));
                 observation.Set(Derivative.None, _rows, rows, [.. field]);
             }
         }

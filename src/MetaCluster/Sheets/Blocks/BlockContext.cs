@@ -17,7 +17,9 @@ internal enum Quantity
     /// <summary>The window.</summary>
     Window,
 
-    /// <summary>The window over what acts back on the device: on a background, just the tails next to the extent.</summary>
+    /// <summary>
+    /// The window over what acts back on the device: on a background, just the tails next to the extent.
+    /// </summary>
     NearWindow,
 
     /// <summary>1 − |r|².</summary>

@@ -3,7 +3,9 @@ using MetaCluster.Sheets.Preconditioning;
 
 namespace MetaCluster.Sheets.Blocks;
 
-/// <summary>What a block keeps for products with the operators. All of it can be made again from the block's vectors.</summary>
+/// <summary>
+/// What a block keeps for products with the operators. All of it can be made again from the block's vectors.
+/// </summary>
 internal sealed class BlockOperators(BlockContext block)
 {
     /// <summary>Slots of the block's own; the solver's are not negative.</summary>

@@ -31,7 +31,12 @@ internal static class FieldMessages
 
     /// <summary>The field on the block's rows of each pair of vectors on a run of nodes.</summary>
     private static Complex[][] Radiate(
-        BlockContext block, Radiator radiator, Derivative derivative, NodeRange range, Halves[] sources, DealtRows dealt)
+        BlockContext block,
+        Radiator radiator,
+        Derivative derivative,
+        NodeRange range,
+        Halves[] sources,
+        DealtRows dealt)
     {
         var (level, rows) = (block.Level, dealt.Of(block.Index));
         Complex[][] fields = [.. sources.Select(_ => new Complex[rows.Sum(row => row.Count)])];
@@ -63,8 +68,8 @@ internal static class FieldMessages
 
         public Complex[][] Run(SheetBlock block)
         {
-            var (level, light) = (block.Context.Level, block.Context.Illumination);
-            return [Rows.Fill(block.Context.Index, (row, field) => light.Field(level, row, Derivative, Background, field))];
+            var (index, level, light) = (block.Context.Index, block.Context.Level, block.Context.Illumination);
+            return [Rows.Fill(index, (row, field) => light.Field(level, row, Derivative, Background, field))];
         }
     }
 
@@ -131,7 +136,8 @@ internal static class FieldMessages
     }
 
     /// <summary>The block's share of <see cref="Spectra.LocalTransform"/>.</summary>
-    public sealed record LocalTransform(Parity Parity, int Slot, double[] Xi) : IArrayRequest<SheetBlock, Complex>, IQuery
+    public sealed record LocalTransform(Parity Parity, int Slot, double[] Xi)
+        : IArrayRequest<SheetBlock, Complex>, IQuery
     {
         public static LocalTransform Read(PacketReader r) => new((Parity)r.Int(), r.Int(), r.Array<double>());
 
@@ -169,7 +175,9 @@ internal static class FieldMessages
                 long first = interpolator.Weights((X[i] - lattice.Origin) / lattice.Step, taps);
                 for (int tap = 0; tap < taps.Length; tap++)
                 {
-                    long lap = level.Closure == Closure.Ring ? (long)Math.Floor((double)(first + tap) / lattice.Count) : 0;
+                    long lap = level.Closure == Closure.Ring
+                        ? (long)Math.Floor((double)(first + tap) / lattice.Count)
+                        : 0;
                     if (first + tap - lap * lattice.Count - range.Start is >= 0 and var node && node < range.Count)
                     {
                         var phase = Complex.FromPolarCoordinates(1, level.Bloch * lap * lattice.Length);

@@ -53,7 +53,8 @@ internal static class OperatorMessages
 
         public void Write(Packet packet) => packet.Add(Diagonal).AddArray<double>(Entering).Add(Output);
 
-        public void Run(SheetBlock block) => block.Operators.Factor(Diagonal).AddResponse(Entering, block.Vectors[Output]);
+        public void Run(SheetBlock block) =>
+            block.Operators.Factor(Diagonal).AddResponse(Entering, block.Vectors[Output]);
     }
 
     /// <summary>A product with the background's operator.</summary>
@@ -92,9 +93,9 @@ internal static class OperatorMessages
 
         public Outflow[] Run(SheetBlock block)
         {
-            var (context, samples) = (block.Context, block.Context.Samples);
-            var sweep = new LocalSweep(
-                block.Operators.Kernel, context.Level, context.Range, samples.Reflection(Parity), samples.Winding(Parity));
+            var context = block.Context;
+            var (reflection, winding) = (context.Samples.Reflection(Parity), context.Samples.Winding(Parity));
+            var sweep = new LocalSweep(block.Operators.Kernel, context.Level, context.Range, reflection, winding);
             return sweep.Apply(block.Vectors[Inputs], Array.ConvertAll(Outputs, block.Target));
         }
 
@@ -109,7 +110,8 @@ internal static class OperatorMessages
     }
 
     /// <summary>The waves that enter the block, going right and left. They are cut off below the threshold.</summary>
-    public sealed record FinishLocal(List<Wave> Right, List<Wave> Left, double Threshold, int Output) : ICommand<SheetBlock>
+    public sealed record FinishLocal(List<Wave> Right, List<Wave> Left, double Threshold, int Output)
+        : ICommand<SheetBlock>
     {
         public static FinishLocal Read(PacketReader r) => new(r.AsList<Wave>(), r.AsList<Wave>(), r.Double(), r.Int());
 

@@ -4,7 +4,9 @@ using MetaCluster.Sheets.Lattices;
 
 namespace MetaCluster.Sheets.Blocks;
 
-/// <summary>A run of a sheet's nodes. Its whole state is its level, its source and its vectors: the rest follows.</summary>
+/// <summary>
+/// A run of a sheet's nodes. Its whole state is its level, its source and its vectors: the rest follows.
+/// </summary>
 internal sealed class SheetBlock(Problem problem, int index) : IBlock, IHoldsVectors
 {
     private BlockContext? _context;

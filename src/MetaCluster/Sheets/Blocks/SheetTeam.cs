@@ -9,7 +9,9 @@ internal sealed class SheetTeam : VectorSpace
 {
     /// <summary>Opens the lattice's blocks, and more without nodes if that leaves fewer than `observers`.</summary>
     public SheetTeam(IBlockExchange exchange, Discretisation level, int observers, CancellationToken cancellation)
-        : this(new BlockTeam<SheetBlock>(exchange, SheetBlock.Protocol, level.Lattice.Blocks, observers, cancellation), level)
+        : this(
+            new BlockTeam<SheetBlock>(exchange, SheetBlock.Protocol, level.Lattice.Blocks, observers, cancellation),
+            level)
     {
     }
 

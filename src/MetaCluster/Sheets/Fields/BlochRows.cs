@@ -9,8 +9,11 @@ namespace MetaCluster.Sheets.Fields;
 /// </summary>
 internal static class BlochRows
 {
-    /// <summary>Does what <paramref name="add"/> does: adds each density's field on the rows, laid end to end, to its array.</summary>
-    public static void Add(Discretisation level, IReadOnlyList<Row> rows, Complex[][] fields, Action<IReadOnlyList<Row>, Complex[][]> add)
+    /// <summary>
+    /// Does what <paramref name="add"/> does: adds each density's field on the rows, laid end to end, to its array.
+    /// </summary>
+    public static void Add(
+        Discretisation level, IReadOnlyList<Row> rows, Complex[][] fields, Action<IReadOnlyList<Row>, Complex[][]> add)
     {
         Row[] sampled = [.. rows.Select(row => Samples(level, row))];
         if (sampled.SequenceEqual(rows))
@@ -46,7 +49,9 @@ internal static class BlochRows
     {
         double period = level.Lattice.Length;
         double count = 2 * Math.Ceiling((2 + (level.Depth + 2) / row.Height) * period / Math.Tau) + 1;
-        return level.Closure == Closure.Ring && 1.5 * count < row.Count ? new(0, period / count, (int)count, row.Y) : row;
+        return level.Closure == Closure.Ring && 1.5 * count < row.Count
+            ? new(0, period / count, (int)count, row.Y)
+            : row;
     }
 
     /// <summary>The Dirichlet kernel, carrying the Bloch phase.</summary>
@@ -54,6 +59,7 @@ internal static class BlochRows
     {
         double turns = distance / level.Lattice.Length;
         turns -= Math.Round(turns);
-        return Complex.FromPolarCoordinates(turns == 0 ? 1 : double.SinPi(count * turns) / (count * double.SinPi(turns)), level.Bloch * distance);
+        return Complex.FromPolarCoordinates(
+            turns == 0 ? 1 : double.SinPi(count * turns) / (count * double.SinPi(turns)), level.Bloch * distance);
     }
 }

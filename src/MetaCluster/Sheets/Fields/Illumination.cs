@@ -18,7 +18,9 @@ internal abstract class Illumination(IncidentField incident)
         var waves => new WaveIllumination((PlaneWaveSum)waves),
     };
 
-    /// <summary>What a uniform sheet scatters to one side from a unit wave of vertical wavenumber ky: R, or T − 1.</summary>
+    /// <summary>
+    /// What a uniform sheet scatters to one side from a unit wave of vertical wavenumber ky: R, or T − 1.
+    /// </summary>
     public static Complex Scattered(Discretisation level, double ky, int sign)
     {
         double s = Math.Max(Math.Abs(ky), Grazing);
@@ -32,8 +34,11 @@ internal abstract class Illumination(IncidentField incident)
     /// </summary>
     public abstract void Trace(Discretisation level, NodeRange range, Parity parity, bool driven, Span<Complex> trace);
 
-    /// <summary>The incident field on a row, with what the background scatters in the given model, if one is given.</summary>
-    public abstract void Field(Discretisation level, Row row, Derivative derivative, Model? background, Span<Complex> field);
+    /// <summary>
+    /// The incident field on a row, with what the background scatters in the given model, if one is given.
+    /// </summary>
+    public abstract void Field(
+        Discretisation level, Row row, Derivative derivative, Model? background, Span<Complex> field);
 
     /// <summary>c·û(ξ) of what the level's background scatters in the direction (ξ, sign·c).</summary>
     public abstract Complex ScatteredSpectrum(Discretisation level, double xi, double c, int sign);

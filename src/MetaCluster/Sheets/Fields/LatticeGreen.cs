@@ -10,8 +10,9 @@ using MetaCluster.Waves;
 namespace MetaCluster.Sheets.Fields;
 
 /// <summary>
-/// The proto-Green's function as a lattice sees it: without wavenumbers above the lattice's own, so that the trapezoid rule stays
-/// spectrally accurate at any height. It differs from the true kernel only within a few dozen nodes, where it is integrated directly.
+/// The proto-Green's function as a lattice sees it: without wavenumbers above the lattice's own, so that the trapezoid
+/// rule stays spectrally accurate at any height. It differs from the true kernel only within a few dozen nodes, where
+/// it is integrated directly.
 /// </summary>
 internal sealed class LatticeGreen
 {
@@ -41,7 +42,8 @@ internal sealed class LatticeGreen
         }
 
         double centre = -x / step;
-        int from = (int)Math.Clamp(Math.Ceiling(centre - NearNodes), 0, re.Length), to = (int)Math.Clamp(Math.Ceiling(centre + NearNodes), 0, re.Length);
+        int from = (int)Math.Clamp(Math.Ceiling(centre - NearNodes), 0, re.Length);
+        int to = (int)Math.Clamp(Math.Ceiling(centre + NearNodes), 0, re.Length);
         Far(x, step, y, derivative, re[..from], im[..from]);
         Near(x + from * step, step, y, derivative, re[from..to], im[from..to]);
         Far(x + to * step, step, y, derivative, re[to..], im[to..]);
@@ -50,7 +52,9 @@ internal sealed class LatticeGreen
     private void Far(double x, double step, double y, Derivative derivative, Span<double> re, Span<double> im)
     {
         _green.Row(x, step, y, derivative, re, im);
-        if (!GuidedPole.TryFind(_r, out var xi, out var residue, out var s) || xi.Real < 0.45 * _nyquist || xi.Imaginary > 3 * Softness * _nyquist)
+        if (!GuidedPole.TryFind(_r, out var xi, out var residue, out var s)
+            || xi.Real < 0.45 * _nyquist
+            || xi.Imaginary > 3 * Softness * _nyquist)
         {
             return;
         }
@@ -60,7 +64,8 @@ internal sealed class LatticeGreen
         for (int j = 0; j < re.Length; j++)
         {
             double at = x + j * step;
-            var wave = removed * Complex.Exp(Complex.ImaginaryOne * xi * Math.Abs(at)) * PlaneWaves.Slope(derivative, xi * Math.Sign(at), s);
+            var wave = removed * Complex.Exp(Complex.ImaginaryOne * xi * Math.Abs(at))
+                * PlaneWaves.Slope(derivative, xi * Math.Sign(at), s);
             (re[j], im[j]) = (re[j] - wave.Real, im[j] - wave.Imaginary);
         }
     }
@@ -83,11 +88,13 @@ internal sealed class LatticeGreen
                 for (int lane = 0; lane < 8; lane++)
                 {
                     var node = contour[group + lane];
-                    (xi[lane], s[lane], weight[lane]) = (sign * node.Xi, node.S, node.Weight * PlaneWaves.Slope(derivative, sign * node.Xi, node.S));
+                    (xi[lane], s[lane], weight[lane]) =
+                        (sign * node.Xi, node.S, node.Weight * PlaneWaves.Slope(derivative, sign * node.Xi, node.S));
                 }
 
                 var along = ComplexLanes.Load(xi, 0);
-                var wave = ComplexLanes.Load(weight, 0) * ExpI(along * Vector512.Create(x) + ComplexLanes.Load(s, 0) * Vector512.Create(y));
+                var wave = ComplexLanes.Load(weight, 0)
+                    * ExpI(along * Vector512.Create(x) + ComplexLanes.Load(s, 0) * Vector512.Create(y));
                 var ratio = ExpI(along * Vector512.Create(step));
                 for (int j = 0; j < sums.Length; j++)
                 {
@@ -106,12 +113,15 @@ internal sealed class LatticeGreen
         static ComplexLanes ExpI(ComplexLanes z) => ComplexLanes.Phasor(z.Re) * LaneFunctions.Exp(-z.Im);
     }
 
-    /// <summary>The half of the path with Re ξ > 0: down from 0 at 45°, then along below the branch point and the poles.</summary>
+    /// <summary>
+    /// The half of the path with Re ξ > 0: down from 0 at 45°, then along below the branch point and the poles.
+    /// </summary>
     private (Complex Xi, Complex S, Complex Weight)[] Contour()
     {
         double depth = 3 / (NearNodes * _h);
         var (down, downWeights) = GaussPanels.On(GaussPanels.Cuts(0, depth, depth, 0.5, 0));
-        var (along, alongWeights) = GaussPanels.On(GaussPanels.Cuts(depth, (1 + 6 * Softness) * _nyquist, 1.5 * depth, depth));
+        var (along, alongWeights) = GaussPanels.On(
+            GaussPanels.Cuts(depth, (1 + 6 * Softness) * _nyquist, 1.5 * depth, depth));
         var slant = new Complex(1, -1);
         return
         [
@@ -126,7 +136,9 @@ internal sealed class LatticeGreen
         }
     }
 
-    /// <summary>erfc(z)/2 just off the real axis, as its real value plus the integral of the Gaussian up to z.</summary>
+    /// <summary>
+    /// erfc(z)/2 just off the real axis, as its real value plus the integral of the Gaussian up to z.
+    /// </summary>
     private Complex Filter(Complex xi)
     {
         var z = (xi / _nyquist - 1) / Softness;
@@ -143,6 +155,7 @@ internal sealed class LatticeGreen
             rise += weights[i] * Complex.Exp(-at * at);
         }
 
-        return MathNet.Numerics.SpecialFunctions.Erfc(z.Real) / 2 - new Complex(0, z.Imaginary / Math.Sqrt(Math.PI)) * rise;
+        return MathNet.Numerics.SpecialFunctions.Erfc(z.Real) / 2
+            - new Complex(0, z.Imaginary / Math.Sqrt(Math.PI)) * rise;
     }
 }

@@ -35,7 +35,8 @@ internal sealed class LineIllumination(IncidentLine line) : Illumination(line)
         }
     }
 
-    public override void Field(Discretisation level, Row row, Derivative derivative, Model? background, Span<Complex> field)
+    public override void Field(
+        Discretisation level, Row row, Derivative derivative, Model? background, Span<Complex> field)
     {
         Line.Field(row, derivative, level.Accuracy, field);
         if (background is { } model)

@@ -7,7 +7,10 @@ using MetaCluster.Waves;
 
 namespace MetaCluster.Sheets.Fields;
 
-/// <summary>The field (e ± o)/2 that strengths on a run of nodes radiate through the background's own Green's function: equation (7) of method.md.</summary>
+/// <summary>
+/// The field (e ± o)/2 that strengths on a run of nodes radiate through the background's own Green's function: equation
+/// (7) of method.md.
+/// </summary>
 internal sealed class Potential(Discretisation level, NodeRange range, Halves[] strengths, Derivative derivative)
 {
     private const int Chunk = 2048, LongestTransform = 1 << 23;
@@ -42,7 +45,8 @@ internal sealed class Potential(Discretisation level, NodeRange range, Halves[] 
         }
     }
 
-    private double Factor(Row row, int parity) => _lattice.Step / 2 * ((parity == 1) != (derivative == Derivative.Y) ? row.Sign : 1);
+    private double Factor(Row row, int parity) =>
+        _lattice.Step / 2 * ((parity == 1) != (derivative == Derivative.Y) ? row.Sign : 1);
 
     private void SumDirectly(Row row, Complex[][] fields, int offset)
     {
@@ -57,13 +61,15 @@ internal sealed class Potential(Discretisation level, NodeRange range, Halves[] 
                 {
                     if (parity < _greens.Length)
                     {
-                        _greens[parity].Row(row[i] - _lattice[range.Start + start], -1, row.Height, derivative, re[..count], im[..count]);
+                        double x = row[i] - _lattice[range.Start + start];
+                        _greens[parity].Row(x, -1, row.Height, derivative, re[..count], im[..count]);
                         Interleave(re, im, kernel[..count]);
                     }
 
                     for (int v = 0; v < strengths.Length; v++)
                     {
-                        fields[v][offset + i] += Factor(row, parity) * ComplexVector.Sum(kernel[..count], strengths[v][parity].AsSpan(start));
+                        fields[v][offset + i] += Factor(row, parity)
+                            * ComplexVector.Sum(kernel[..count], strengths[v][parity].AsSpan(start));
                     }
                 }
             }
@@ -80,7 +86,8 @@ internal sealed class Potential(Discretisation level, NodeRange range, Halves[] 
 
         for (int kernel = 0; kernel < _greens.Length; kernel++)
         {
-            _greens[kernel].Row((plan.First - (range.End - 1)) * _lattice.Step, 1, row.Height, derivative, plan.Re, plan.Im);
+            _greens[kernel].Row(
+                (plan.First - (range.End - 1)) * _lattice.Step, 1, row.Height, derivative, plan.Re, plan.Im);
             Interleave(plan.Re, plan.Im, plan.Kernels[kernel].AsSpan(0, plan.Re.Length));
             plan.Kernels[kernel].AsSpan(plan.Re.Length).Clear();
             Fourier.Forward(plan.Kernels[kernel]);
@@ -99,7 +106,8 @@ internal sealed class Potential(Discretisation level, NodeRange range, Halves[] 
             Fourier.Inverse(plan.Sum);
             for (int i = 0; i < row.Count; i++)
             {
-                fields[v][offset + i] += ComplexVector.Sum(plan.Taps.AsSpan(i * taps, taps), plan.Sum.AsSpan(range.Count - 1 + plan.Starts[i]));
+                fields[v][offset + i] += ComplexVector.Sum(
+                    plan.Taps.AsSpan(i * taps, taps), plan.Sum.AsSpan(range.Count - 1 + plan.Starts[i]));
             }
         }
     }
@@ -118,9 +126,13 @@ internal sealed class Potential(Discretisation level, NodeRange range, Halves[] 
         }
 
         long first = starts.Min();
-        int length = (int)(starts.Max() + taps - first) + range.Count - 1, size = (int)BitOperations.RoundUpToPowerOf2((uint)length);
-        return new(row, first, [.. starts.Select(start => (int)(start - first))], all, [.. strengths.Select(d => new Halves(Spectrum(d.Even), Spectrum(d.Odd)))],
-            new double[length], new double[length], [.. _greens.Select(_ => new Complex[size])], new Complex[size], new Complex[size]);
+        int length = (int)(starts.Max() + taps - first) + range.Count - 1;
+        int size = (int)BitOperations.RoundUpToPowerOf2((uint)length);
+        int[] offsets = [.. starts.Select(start => (int)(start - first))];
+        Halves[] spectra = [.. strengths.Select(pair => new Halves(Spectrum(pair.Even), Spectrum(pair.Odd)))];
+        Complex[][] kernels = [.. _greens.Select(_ => new Complex[size])];
+        double[] re = new double[length], im = new double[length];
+        return new(row, first, offsets, all, spectra, re, im, kernels, new Complex[size], new Complex[size]);
 
         Complex[] Spectrum(Complex[] strength)
         {
@@ -140,7 +152,18 @@ internal sealed class Potential(Discretisation level, NodeRange range, Halves[] 
         }
     }
 
-    /// <summary>What rows with the same x share: interpolation taps from node First on, the strengths' spectra, and work space.</summary>
+    /// <summary>
+    /// What rows with the same x share: interpolation taps from node First on, the strengths' spectra, and work space.
+    /// </summary>
     private sealed record Convolution(
-        Row Row, long First, int[] Starts, Complex[] Taps, Halves[] Spectra, double[] Re, double[] Im, Complex[][] Kernels, Complex[] Sum, Complex[] Product);
+        Row Row,
+        long First,
+        int[] Starts,
+        Complex[] Taps,
+        Halves[] Spectra,
+        double[] Re,
+        double[] Im,
+        Complex[][] Kernels,
+        Complex[] Sum,
+        Complex[] Product);
 }

@@ -5,12 +5,16 @@ using MetaCluster.Simd;
 
 namespace MetaCluster.Sheets.Fields;
 
-/// <summary>c/((1 + r)c + 1 − r) for eight sources at a time: what the sheet under a source does to a ray that leaves at cos θ = c.</summary>
+/// <summary>
+/// c/((1 + r)c + 1 − r) for eight sources at a time: what the sheet under a source does to a ray that leaves at cos
+/// θ = c.
+/// </summary>
 internal sealed class RayFactor(AntiAliasing filter, SheetSamples samples, Parity parity)
 {
     private readonly Complex[] _reflection = samples.Reflection(parity);
     private readonly double[] _winding = samples.Winding(parity);
-    private readonly ComplexLanes[] _a = new ComplexLanes[filter.Rates.Length], _b = new ComplexLanes[filter.Rates.Length];
+    private readonly ComplexLanes[] _a = new ComplexLanes[filter.Rates.Length];
+    private readonly ComplexLanes[] _b = new ComplexLanes[filter.Rates.Length];
     private int _terms;
 
     /// <summary>Turns to the eight sources from `start` on.</summary>
@@ -30,7 +34,9 @@ internal sealed class RayFactor(AntiAliasing filter, SheetSamples samples, Parit
         for (int term = 0; term < _terms; term++)
         {
             var rate = filter.Rates[term];
-            var damped = needed ? r * ComplexLanes.Phasor(-rate.Imaginary * turn) * LaneFunctions.Exp(-rate.Real * turn) : r;
+            var damped = needed
+                ? r * ComplexLanes.Phasor(-rate.Imaginary * turn) * LaneFunctions.Exp(-rate.Real * turn)
+                : r;
             var scale = needed ? ComplexLanes.All(1 / filter.Weights[term]) : one;
             (_a[term], _b[term]) = ((one + damped) * scale, (one - damped) * scale);
         }

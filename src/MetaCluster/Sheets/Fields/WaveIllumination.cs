@@ -21,11 +21,13 @@ internal sealed class WaveIllumination(PlaneWaveSum incident) : Illumination(inc
         }));
     }
 
-    public override void Field(Discretisation level, Row row, Derivative derivative, Model? background, Span<Complex> field)
+    public override void Field(
+        Discretisation level, Row row, Derivative derivative, Model? background, Span<Complex> field)
     {
         Complex Outgoing(PlaneWaveTerm wave) => background is null
             ? 0
-            : Scattered(level, wave.Ky, row.Sign) * (wave with { Ky = row.Sign * Math.Abs(wave.Ky) }).At(row.Y, derivative);
+            : Scattered(level, wave.Ky, row.Sign)
+                * (wave with { Ky = row.Sign * Math.Abs(wave.Ky) }).At(row.Y, derivative);
 
         var terms = Sum.Waves(row).Select(wave => (wave.Kx, wave.At(row.Y, derivative) + Outgoing(wave)));
         PlaneWaves.Sum(row, ErrorBudget.Sums(level.Accuracy), field, terms);

@@ -2,7 +2,9 @@ using MetaCluster.Kernels;
 
 namespace MetaCluster.Sheets.Kernels;
 
-/// <summary>The far field of <see cref="ProtoGreen"/>. Its error falls as ρ^(−3/2) along any ray that misses a pole.</summary>
+/// <summary>
+/// The far field of <see cref="ProtoGreen"/>. Its error falls as ρ^(−3/2) along any ray that misses a pole.
+/// </summary>
 internal static class AsymptoticKernel
 {
     /// <summary>

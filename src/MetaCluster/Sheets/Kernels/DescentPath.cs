@@ -14,9 +14,12 @@ namespace MetaCluster.Sheets.Kernels;
 /// </summary>
 internal static class DescentPath
 {
-    /// <summary>weight·(N/D)/√(t − 2i). The x derivative lacks its factor i·sin θ, and the y derivative its factor i.</summary>
+    /// <summary>
+    /// weight·(N/D)/√(t − 2i). The x derivative lacks its factor i·sin θ, and the y derivative its factor i.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public static ComplexLanes Integrand(Complex a, Complex b, Lanes cosine, Lanes t, Lanes weight, Derivative derivative)
+    public static ComplexLanes Integrand(
+        Complex a, Complex b, Lanes cosine, Lanes t, Lanes weight, Derivative derivative)
     {
         ComplexLanes aLanes = ComplexLanes.All(a), bLanes = ComplexLanes.All(b);
         var w = new ComplexLanes(Vector512.FusedMultiplyAdd(-t, t, cosine * cosine), t + t);

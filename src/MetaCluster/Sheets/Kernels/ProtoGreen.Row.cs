@@ -48,7 +48,8 @@ internal sealed partial class ProtoGreen
         for (int start = 0; start < re.Length; start += ComplexLanes.Count)
         {
             int count = Math.Min(ComplexLanes.Count, re.Length - start);
-            var index = Vector512.MinNative(Lanes.Indices + Vector512.Create((double)start), Vector512.Create(re.Length - 1.0));
+            var index = Vector512.MinNative(
+                Lanes.Indices + Vector512.Create((double)start), Vector512.Create(re.Length - 1.0));
             var x = Vector512.Create(x0) + index * step;
             var values = Group(x, y, derivative, gaussLimits, out ulong unsettled);
             if (count == ComplexLanes.Count && unsettled == 0)
@@ -65,9 +66,12 @@ internal sealed partial class ProtoGreen
         }
     }
 
-    /// <summary>Eight values. A bit of <paramref name="unsettled"/> marks a lane that must be left to <see cref="Value"/>.</summary>
+    /// <summary>
+    /// Eight values. A bit of <paramref name="unsettled"/> marks a lane that must be left to <see cref="Value"/>.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    private ComplexLanes Group(Lanes signedX, double y, Derivative derivative, ReadOnlySpan<double> gaussLimits, out ulong unsettled)
+    private ComplexLanes Group(
+        Lanes signedX, double y, Derivative derivative, ReadOnlySpan<double> gaussLimits, out ulong unsettled)
     {
         var x = Vector512.Abs(signedX);
         var rho = Vector512.Sqrt(x * x + Vector512.Create(y * y));
@@ -99,13 +103,15 @@ internal sealed partial class ProtoGreen
         {
             for (int first = nodes * (nodes - 1) / 2, j = first; j < first + nodes; j++)
             {
-                sum += DescentPath.Integrand(a, b, cosine, inverse * GaussSquares[j], Vector512.Create(GaussWeights[j]), derivative);
+                sum += DescentPath.Integrand(
+                    a, b, cosine, inverse * GaussSquares[j], Vector512.Create(GaussWeights[j]), derivative);
             }
         }
         else
         {
             // The midpoint rule must resolve the Gaussian, and the singularities at Im τ ≥ 0.65 that get no correction.
-            step = Math.Min(Math.PI / Math.Sqrt(decay), 3.8 * Math.Sqrt(Math.Max(NearDistance, Smallest(rho))) / (decay + 2));
+            step = Math.Min(
+                Math.PI / Math.Sqrt(decay), 3.8 * Math.Sqrt(Math.Max(NearDistance, Smallest(rho))) / (decay + 2));
             sum = MidpointSum(cosine, inverse, step, derivative);
         }
 
@@ -139,7 +145,8 @@ internal sealed partial class ProtoGreen
         double end = Math.Sqrt(decay + 3) / step;
         for (double node = 0.5; node < end; node++)
         {
-            sum += DescentPath.Integrand(a, b, cosine, inverse * (node * node * step * step), Vector512.Create(weight), derivative);
+            sum += DescentPath.Integrand(
+                a, b, cosine, inverse * (node * node * step * step), Vector512.Create(weight), derivative);
             weight *= factor;
             factor *= ratio;
         }
@@ -147,9 +154,12 @@ internal sealed partial class ProtoGreen
         return sum;
     }
 
-    /// <summary>One pole's wave where it is captured and, for a midpoint rule (step &gt; 0), that rule's error from it.</summary>
+    /// <summary>
+    /// One pole's wave where it is captured and, for a midpoint rule (step &gt; 0), that rule's error from it.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    private ComplexLanes PoleTerms(int side, Lanes x, double y, Lanes rho, Lanes height, double step, Derivative derivative, ref ulong unsettled)
+    private ComplexLanes PoleTerms(
+        int side, Lanes x, double y, Lanes rho, Lanes height, double step, Derivative derivative, ref ulong unsettled)
     {
         var phase = PolePhase(x * side, y);
         var outer = rho + Vector512.Create(y);
@@ -161,7 +171,8 @@ internal sealed partial class ProtoGreen
             return default;
         }
 
-        var terms = ComplexLanes.Phasor(phase.Re) * Vector512.Exp(-phase.Im & counts) * ComplexLanes.All(poles.Amplitude(side, derivative));
+        var terms = ComplexLanes.Phasor(phase.Re) * Vector512.Exp(-phase.Im & counts)
+            * ComplexLanes.All(poles.Amplitude(side, derivative));
         if (side < 0)
         {
             var wrapped = Vector512.LessThan(outer * poles.HalfCosine.Real, x * poles.HalfSine.Real);
@@ -170,14 +181,17 @@ internal sealed partial class ProtoGreen
 
         if (step > 0)
         {
-            var across = outer * (poles.HalfSine.Real - poles.HalfSine.Imaginary) - x * (side * (poles.HalfCosine.Real - poles.HalfCosine.Imaginary));
+            var across = outer * (poles.HalfSine.Real - poles.HalfSine.Imaginary)
+                - x * (side * (poles.HalfCosine.Real - poles.HalfCosine.Imaginary));
             var toTurns = toSigma * (Math.Tau / step);
-            var alias = ComplexLanes.Phasor(-across * toTurns) * Vector512.Exp(Vector512.MaxNative(height * toTurns, Vector512.Create(-200.0)) & counts);
+            var alias = ComplexLanes.Phasor(-across * toTurns)
+                * Vector512.Exp(Vector512.MaxNative(height * toTurns, Vector512.Create(-200.0)) & counts);
             var divisor = new ComplexLanes(alias.Re + Lanes.One, alias.Im);
             terms /= divisor;
 
             // A pole next to a node cancels against its correction, and costs digits.
-            unsettled |= (Vector512.LessThan(divisor.NormSquared, Vector512.Create(decay > 26 ? 0.1 : 1e-3)) & counts).ExtractMostSignificantBits();
+            unsettled |= (Vector512.LessThan(divisor.NormSquared, Vector512.Create(decay > 26 ? 0.1 : 1e-3)) & counts)
+                .ExtractMostSignificantBits();
         }
 
         return new(terms.Re & counts, terms.Im & counts);
@@ -190,7 +204,8 @@ internal sealed partial class ProtoGreen
 
     /// <summary>|σ|⁴ of a pole.</summary>
     [MethodImpl(AggressiveInlining)]
-    private Lanes Separation(Lanes x, double y, Lanes rho) => (PolePhase(x, y) - new ComplexLanes(rho, Lanes.Zero)).NormSquared;
+    private Lanes Separation(Lanes x, double y, Lanes rho) =>
+        (PolePhase(x, y) - new ComplexLanes(rho, Lanes.Zero)).NormSquared;
 
     [MethodImpl(AggressiveInlining)]
     private static double Smallest(Lanes v)

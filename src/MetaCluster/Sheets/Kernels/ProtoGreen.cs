@@ -48,7 +48,8 @@ internal sealed partial class ProtoGreen
         // Near the source the integrand can grow as t², which takes a finer and longer rule.
         double reach = decay + (rho < 4 ? 7 : 2);
         double scale = Math.Min(0.5, 1 / Math.Sqrt(rho)), step = 4.2 / reach;
-        Complex ahead = PoleInSteps(1, along, y, rho, scale, step), behind = PoleInSteps(-1, along, y, rho, scale, step);
+        Complex ahead = PoleInSteps(1, along, y, rho, scale, step);
+        Complex behind = PoleInSteps(-1, along, y, rho, scale, step);
 
         // A pole on a node would cancel against its own correction, so the nodes step aside.
         double clearance = Math.Min(Clearance(ahead, 0.5), Clearance(behind, 0.5));
@@ -77,11 +78,14 @@ internal sealed partial class ProtoGreen
             value *= new Complex(0, derivative == Derivative.X ? along / rho : 1);
         }
 
-        value += Correction(1, ahead - offset, along, y, rho, derivative) + Correction(-1, behind - offset, along, y, rho, derivative);
+        value += Correction(1, ahead - offset, along, y, rho, derivative)
+            + Correction(-1, behind - offset, along, y, rho, derivative);
         return derivative == Derivative.X ? value * (x > 0 ? 1 : x < 0 ? -1 : 0) : value;
     }
 
-    /// <summary>The pole's w over the step. One that the rule cannot feel is put at +i∞, or at −i∞ if its wave counts.</summary>
+    /// <summary>
+    /// The pole's w over the step. One that the rule cannot feel is put at +i∞, or at −i∞ if its wave counts.
+    /// </summary>
     private Complex PoleInSteps(int side, double x, double y, double rho, double scale, double step)
     {
         Complex tau = poles.Position(side, x, y, rho);
@@ -103,7 +107,9 @@ internal sealed partial class ProtoGreen
     private static double Clearance(Complex pole, double offset) =>
         Math.Abs(pole.Imaginary) + Math.Abs(pole.Real - offset - Math.Round(pole.Real - offset));
 
-    /// <summary>What a rule with nodes at the integers misses of a pole that the path passes below: wave/(1 − exp(−2πi·pole)).</summary>
+    /// <summary>
+    /// What a rule with nodes at the integers misses of a pole that the path passes below: wave/(1 − exp(−2πi·pole)).
+    /// </summary>
     private Complex Correction(int side, Complex pole, double x, double y, double rho, Derivative derivative)
     {
         if (double.IsPositiveInfinity(pole.Imaginary))
@@ -111,7 +117,8 @@ internal sealed partial class ProtoGreen
             return 0;
         }
 
-        Complex alias = Complex.FromPolarCoordinates(Math.Exp(Math.Tau * pole.Imaginary), Math.Tau * (Math.Round(pole.Real) - pole.Real));
+        Complex alias = Complex.FromPolarCoordinates(
+            Math.Exp(Math.Tau * pole.Imaginary), Math.Tau * (Math.Round(pole.Real) - pole.Real));
         return poles.Wave(side, x, y, rho, derivative) / (1 - alias);
     }
 }

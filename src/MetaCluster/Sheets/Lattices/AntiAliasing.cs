@@ -5,9 +5,10 @@ using MetaCluster.Transforms;
 namespace MetaCluster.Sheets.Lattices;
 
 /// <summary>
-/// The kernels of the series are power series in r(σ). On a nearly lossless sheet their high powers turn faster than any lattice
-/// can follow, and alias, though they integrate to nothing. A low-pass filter χ(t) = Σ weight·exp(−rate·t) on the power m, at
-/// t = m·winding, removes them: it replaces one source by a few whose r is damped, and gives the limit of vanishing loss.
+/// The kernels of the series are power series in r(σ). On a nearly lossless sheet their high powers turn faster than
+/// any lattice can follow, and alias, though they integrate to nothing. A low-pass filter χ(t) = Σ weight·exp(−rate·t)
+/// on the power m, at t = m·winding, removes them: it replaces one source by a few whose r is damped, and gives the
+/// limit of vanishing loss.
 /// </summary>
 internal sealed class AntiAliasing
 {
@@ -46,8 +47,10 @@ internal sealed class AntiAliasing
 
         for (int group = 0; group < _rates.Length; group++)
         {
-            var damped = ComplexLanes.All(r) * ComplexLanes.Phasor(-winding * _rates[group].Im) * LaneFunctions.Exp(-winding * _rates[group].Re);
-            for (int lane = 0, term = group * ComplexLanes.Count; lane < ComplexLanes.Count && term < Rates.Length; lane++, term++)
+            var damped = ComplexLanes.All(r) * ComplexLanes.Phasor(-winding * _rates[group].Im)
+                * LaneFunctions.Exp(-winding * _rates[group].Re);
+            int term = group * ComplexLanes.Count;
+            for (int lane = 0; lane < ComplexLanes.Count && term < Rates.Length; lane++, term++)
             {
                 reflections[term] = damped[lane];
             }

@@ -22,7 +22,9 @@ internal enum Guard
     /// <summary>Not at all: refinement can resolve every power that matters.</summary>
     None,
 
-    /// <summary>Powers of r times the incident wave are filtered out before they alias, which suffices for orders 0 and 1.</summary>
+    /// <summary>
+    /// Powers of r times the incident wave are filtered out before they alias, which suffices for orders 0 and 1.
+    /// </summary>
     Incident,
 
     /// <summary>So are powers of r times any wave in the band, at the price of half the band.</summary>
@@ -54,7 +56,9 @@ internal sealed record Discretisation(
     // multiply, and for the edge of their filter.
     private const double SteppedBand = 0.8, SmoothBand = 0.7, IncidentGuardBand = 0.58, WholeGuardBand = 0.4;
 
-    /// <summary>Powers of r are cut off this far above the operator, which leaves its own band whole. Empirical.</summary>
+    /// <summary>
+    /// Powers of r are cut off this far above the operator, which leaves its own band whole. Empirical.
+    /// </summary>
     private const double PowerMargin = 1.375;
 
     /// <summary>ln(1/Accuracy).</summary>

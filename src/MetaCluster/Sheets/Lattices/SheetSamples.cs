@@ -9,7 +9,10 @@ internal sealed class SheetSamples
     private readonly Complex[][] _reflection;
     private double[][]? _winding;
 
-    /// <summary>The sheet at the nodes. A node whose cell holds a step takes the cell's mean γ, since γ·v is what the field feels.</summary>
+    /// <summary>
+    /// The sheet at the nodes. A node whose cell holds a step takes the cell's mean γ, since γ·v is what the field
+    /// feels.
+    /// </summary>
     public SheetSamples(Sheet sheet, Discretisation level, NodeRange range)
         : this(sheet, level, shift => level.Lattice.Positions(range, shift)) => AverageSteps(range);
 
@@ -26,13 +29,17 @@ internal sealed class SheetSamples
 
     public Complex[] Reflection(Parity parity) => _reflection[(int)parity];
 
-    /// <summary>How fast the phase of r turns, in units of the level's cut-off for powers; faded out where r is small, and 0 without a guard.</summary>
+    /// <summary>
+    /// How fast the phase of r turns, in units of the level's cut-off for powers; faded out where r is small, and 0
+    /// without a guard.
+    /// </summary>
     public double[] Winding(Parity parity) => (_winding ??= MeasureWinding())[(int)parity];
 
     private Complex[][] Sample(double shift)
     {
         var x = _positions(shift);
-        Complex[] even = GC.AllocateUninitializedArray<Complex>(x.Length), odd = GC.AllocateUninitializedArray<Complex>(x.Length);
+        Complex[] even = GC.AllocateUninitializedArray<Complex>(x.Length);
+        Complex[] odd = GC.AllocateUninitializedArray<Complex>(x.Length);
         _sheet.Sample(x, even, odd);
         if (_level.Closure == Closure.Background && _sheet.Extent is var (start, end))
         {
@@ -65,7 +72,8 @@ internal sealed class SheetSamples
             {
                 Complex r = _reflection[parity][i], change = after[parity][i] - before[parity][i];
                 double size = r.Real * r.Real + r.Imaginary * r.Imaginary;
-                double turn = Math.Abs(r.Real * change.Imaginary - r.Imaginary * change.Real) / (size + 0.1 * Math.Max(0, 1 - size));
+                double turn = Math.Abs(r.Real * change.Imaginary - r.Imaginary * change.Real)
+                    / (size + 0.1 * Math.Max(0, 1 - size));
                 winding[parity][i] = turn / (2 * Fraction * _level.Lattice.Step * _level.PowerCutoff);
             }
         }
@@ -77,7 +85,8 @@ internal sealed class SheetSamples
     {
         var lattice = _level.Lattice;
         double h = lattice.Step, edge = lattice[range.Start] - h / 2;
-        var inside = _sheet.StepsBetween(edge, edge + range.Count * h).Where(x => Math.Abs(Math.IEEERemainder(x - edge, h)) > 1e-5 * h);
+        var inside = _sheet.StepsBetween(edge, edge + range.Count * h)
+            .Where(x => Math.Abs(Math.IEEERemainder(x - edge, h)) > 1e-5 * h);
         foreach (var cell in inside.GroupBy(x => (int)((x - edge) / h)))
         {
             double[] cuts = [edge + cell.Key * h, .. cell, edge + (cell.Key + 1) * h];

@@ -36,7 +36,8 @@ internal sealed class FieldObserver(SheetTeam team)
     {
         var given = new Complex[rows.Sum(row => row.Count)];
         Model? background = _level.Closure == Closure.Background && model != Model.Ray ? model : null;
-        DealtRows.Deal(team.Blocks, rows, [given], dealt => new FieldMessages.Illuminate(derivative, background, dealt));
+        DealtRows.Deal(
+            team.Blocks, rows, [given], dealt => new FieldMessages.Illuminate(derivative, background, dealt));
 
         Complex[][] fields = [.. emissions.Select(_ => given.ToArray())];
         void Add(Radiator radiator, Func<HalfEmission, SpreadVector> part) =>
@@ -52,7 +53,8 @@ internal sealed class FieldObserver(SheetTeam team)
             var harmonics = new Harmonics(team, fastestDecay);
             foreach (var (waves, field) in emissions.Select(harmonics.Scattered).Zip(fields))
             {
-                DealtRows.Deal(team.Blocks, rows, [field], dealt => new FieldMessages.SumHarmonics(derivative, waves, dealt));
+                DealtRows.Deal(
+                    team.Blocks, rows, [field], dealt => new FieldMessages.SumHarmonics(derivative, waves, dealt));
             }
         }
         else if (model == Model.Full)
@@ -73,7 +75,8 @@ internal sealed class FieldObserver(SheetTeam team)
     public Complex[] Departure(Row row, Emission emission)
     {
         var field = new Complex[row.Count];
-        Radiate(Radiator.Background, Derivative.None, [(emission.Even.Strength, emission.Odd.Strength)], [row], [field]);
+        Radiate(
+            Radiator.Background, Derivative.None, [(emission.Even.Strength, emission.Odd.Strength)], [row], [field]);
         return field;
     }
 
@@ -81,7 +84,8 @@ internal sealed class FieldObserver(SheetTeam team)
     {
         var (blocks, points) = (team.Blocks, (long)fields[0].Length);
         bool convolves = radiator == Radiator.Background && rows.Any(row => row.Count > ShortRow);
-        bool few = points <= DealtRows.FewPoints || (blocks.Holders == blocks.Size && points * blocks.Size <= MostPartialSums);
+        bool few = points <= DealtRows.FewPoints
+            || (blocks.Holders == blocks.Size && points * blocks.Size <= MostPartialSums);
         if (convolves || !few)
         {
             PassRound(radiator, derivative, sources, rows, fields, convolves);
@@ -96,21 +100,29 @@ internal sealed class FieldObserver(SheetTeam team)
         }
     }
 
-    private void PassRound(Radiator radiator, Derivative derivative, Pair[] sources, Row[] rows, Complex[][] fields, bool convolves)
+    private void PassRound(
+        Radiator radiator, Derivative derivative, Pair[] sources, Row[] rows, Complex[][] fields, bool convolves)
     {
         // Only a convolution gains from long rows, and it wastes least on a stretch half as long as they are.
         var lattice = _level.Lattice;
-        Row[] pieces = convolves ? rows : DealtRows.Cut(rows, Math.Max(1, fields[0].Length / (PiecesPerBlock * team.Blocks.Size)));
+        Row[] pieces = convolves
+            ? rows
+            : DealtRows.Cut(rows, Math.Max(1, fields[0].Length / (PiecesPerBlock * team.Blocks.Size)));
         double halfRow = convolves ? rows.Max(row => row.Right - row.Left) / lattice.Step / 2 : 0;
-        int together = (int)Math.Max(1, Math.Clamp(halfRow, ShortestStretch, LongestStretch) * lattice.Blocks / lattice.Count);
+        int together = (int)Math.Max(
+            1, Math.Clamp(halfRow, ShortestStretch, LongestStretch) * lattice.Blocks / lattice.Count);
         for (int first = 0; first < lattice.Blocks; first += together)
         {
             int end = Math.Min(first + together, lattice.Blocks);
             long start = lattice.Block(first).Start;
             var (blocks, nodes) = (first..end, new NodeRange(start, (int)(lattice.Block(end - 1).End - start)));
-            Halves[] sent = [.. sources.Select(pair => new Halves(team.Fetch(pair.Even, blocks), team.Fetch(pair.Odd, blocks)))];
+            Halves[] sent =
+                [.. sources.Select(pair => new Halves(team.Fetch(pair.Even, blocks), team.Fetch(pair.Odd, blocks)))];
             DealtRows.Deal(
-                team.Blocks, pieces, fields, dealt => new FieldMessages.RadiateSent(radiator, derivative, nodes, sent, dealt));
+                team.Blocks,
+                pieces,
+                fields,
+                dealt => new FieldMessages.RadiateSent(radiator, derivative, nodes, sent, dealt));
         }
     }
 }

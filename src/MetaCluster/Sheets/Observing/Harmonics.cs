@@ -5,7 +5,9 @@ using MetaCluster.Waves;
 
 namespace MetaCluster.Sheets.Observing;
 
-/// <summary>The Floquet harmonics of a ring that the lattice carries, up to a given rate of decay away from the sheet.</summary>
+/// <summary>
+/// The Floquet harmonics of a ring that the lattice carries, up to a given rate of decay away from the sheet.
+/// </summary>
 internal sealed class Harmonics
 {
     private readonly SheetTeam _team;
@@ -46,6 +48,7 @@ internal sealed class Harmonics
     {
         Complex[] spectrum = _team.Reduce(new FieldMessages.Transform(half.Strength.Slot, _wavenumbers));
         double period = _team.Level.Lattice.Length;
-        return [.. spectrum.Zip(_wavenumbers, (q, xi) => Complex.ImaginaryOne * q / ((Medium.Vacuum.Vertical(xi) + 1) * period))];
+        return [.. spectrum.Zip(_wavenumbers, (q, xi) =>
+            Complex.ImaginaryOne * q / ((Medium.Vacuum.Vertical(xi) + 1) * period))];
     }
 }

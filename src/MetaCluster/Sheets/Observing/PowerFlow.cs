@@ -7,7 +7,9 @@ using MetaCluster.Waves;
 
 namespace MetaCluster.Sheets.Observing;
 
-/// <summary>Where the power of the exact field goes. The unit of flux is Im(ū·∂u/∂n), so a plane wave carries cos θ.</summary>
+/// <summary>
+/// Where the power of the exact field goes. The unit of flux is Im(ū·∂u/∂n), so a plane wave carries cos θ.
+/// </summary>
 internal sealed class PowerFlow(SheetTeam team, Sheet sheet, Illumination illumination, Emission emission)
 {
     /// <summary>A background whose |r| is above this is lossless but for rounding.</summary>
@@ -29,7 +31,9 @@ internal sealed class PowerFlow(SheetTeam team, Sheet sheet, Illumination illumi
         var (above, below) = Radiated();
         double supplied = Supplied();
         GuidedWave[] even = [.. Guided(Parity.Even, supplied)], odd = [.. Guided(Parity.Odd, supplied)];
-        double guided = (IsLossless(Parity.Even) ? even : []).Concat(IsLossless(Parity.Odd) ? odd : []).Sum(wave => wave.Power);
+        double guided = (IsLossless(Parity.Even) ? even : [])
+            .Concat(IsLossless(Parity.Odd) ? odd : [])
+            .Sum(wave => wave.Power);
         var (back, on) = illumination.Incident.From == Side.Above ? (above, below) : (below, above);
         double reflected = back / supplied, transmitted = on / supplied, absorbed = emission.Absorbed / supplied;
         double remainder = (illumination.Incident is IncidentPlaneWave ? 0 : 1) - reflected - transmitted - guided;
@@ -52,7 +56,9 @@ internal sealed class PowerFlow(SheetTeam team, Sheet sheet, Illumination illumi
         }
 
         var (start, end) = sheet.Extent!.Value;
-        return illumination.Incident is IncidentBeam beam ? beam.Power : ((IncidentPlaneWave)illumination.Incident).Flux * (end - start);
+        return illumination.Incident is IncidentBeam beam
+            ? beam.Power
+            : ((IncidentPlaneWave)illumination.Incident).Flux * (end - start);
     }
 
     private (double Above, double Below) Radiated()
@@ -80,8 +86,11 @@ internal sealed class PowerFlow(SheetTeam team, Sheet sheet, Illumination illumi
         var line = illumination as LineIllumination;
         foreach (int direction in new[] { 1, -1 })
         {
-            double edge = direction > 0 ? Math.Max(end, line?.Position.X ?? end) : Math.Min(start, line?.Position.X ?? start);
-            var launched = team.Reduce(new FieldMessages.Launch(emission[parity].Strength.Slot, direction * xi, edge))[0];
+            double edge = direction > 0
+                ? Math.Max(end, line?.Position.X ?? end)
+                : Math.Min(start, line?.Position.X ?? start);
+            var launched = team.Reduce(
+                new FieldMessages.Launch(emission[parity].Strength.Slot, direction * xi, edge))[0];
             if (line is not null)
             {
                 var phase = xi * Math.Abs(edge - line.Position.X) + s * Math.Abs(line.Position.Y);

@@ -14,7 +14,8 @@ internal sealed class SheetSpectrum(SheetTeam team, Illumination illumination, E
     private (Complex[] Up, Complex[] Down) Outgoing(double[] xi, double[] _)
     {
         var halves = new Halves(Half(Parity.Even, xi), Half(Parity.Odd, xi));
-        Complex[] Leaving(int sign) => [.. halves.Leaving(sign).Zip(xi, (device, at) => device + Undisturbed(at, sign))];
+        Complex[] Leaving(int sign) =>
+            [.. halves.Leaving(sign).Zip(xi, (device, at) => device + Undisturbed(at, sign))];
         return (Leaving(1), Leaving(-1));
     }
 
@@ -31,7 +32,9 @@ internal sealed class SheetSpectrum(SheetTeam team, Illumination illumination, E
     {
         var (half, r) = (emission[parity], team.Level.Background(parity));
         var uniform = team.Reduce(new FieldMessages.Transform((half.Compact?.Uniform ?? half.Strength).Slot, xi));
-        var local = half.Compact is var (_, own) ? team.Reduce(new FieldMessages.LocalTransform(parity, own.Slot, xi)) : null;
+        var local = half.Compact is var (_, own)
+            ? team.Reduce(new FieldMessages.LocalTransform(parity, own.Slot, xi))
+            : null;
         return [.. xi.Select(Spectra.Cosine)
             .Select((c, m) => Complex.ImaginaryOne * (uniform[m] * c / ((1 + r) * c + (1 - r)) + (local?[m] ?? 0)))];
     }

@@ -4,7 +4,9 @@ using MetaCluster.Simd;
 
 namespace MetaCluster.Sheets.Operators;
 
-/// <summary>The direct operator: every kernel entry of a block's rows is formed and multiplied out, at quadratic cost.</summary>
+/// <summary>
+/// The direct operator: every kernel entry of a block's rows is formed and multiplied out, at quadratic cost.
+/// </summary>
 internal sealed class DenseRows(ExponentialKernel kernel, Discretisation level, NodeRange rows)
 {
     private readonly int _nodes = (int)level.Lattice.Count;
@@ -33,7 +35,8 @@ internal sealed class DenseRows(ExponentialKernel kernel, Discretisation level, 
     {
         var filter = new AntiAliasing(level);
         int fixedTerms = kernel.Exponents.Length, most = fixedTerms + filter.Rates.Length;
-        var (exponents, weights, lanes, column) = (new Complex[most], new Complex[most], new ComplexLanes[kernel.Groups], new Complex[rows.Count]);
+        var (exponents, weights, lanes, column) =
+            (new Complex[most], new Complex[most], new ComplexLanes[kernel.Groups], new Complex[rows.Count]);
         Complex[] r = new Complex[filter.Rates.Length], factors = new Complex[filter.Rates.Length];
         kernel.Exponents.CopyTo(exponents, 0);
         Array.ForEach(outputs, y => Array.Clear(y));
@@ -41,7 +44,8 @@ internal sealed class DenseRows(ExponentialKernel kernel, Discretisation level, 
         {
             Array.Clear(lanes);
             var (count, top) = (fixedTerms, Complex.Zero);
-            for (int term = 0, terms = filter.Expand(reflection[source], winding[source], r, factors); term < terms; term++)
+            int terms = filter.Expand(reflection[source], winding[source], r, factors);
+            for (int term = 0; term < terms; term++)
             {
                 kernel.AddWeights(r[term], factors[term], lanes);
                 top += factors[term] * kernel.Top(r[term]);
@@ -65,7 +69,8 @@ internal sealed class DenseRows(ExponentialKernel kernel, Discretisation level, 
     }
 
     /// <summary>entries[i] = the kernel at row − column = first + i, with all the laps of a ring.</summary>
-    private void Entries(ReadOnlySpan<Complex> exponents, ReadOnlySpan<Complex> weights, Complex top, long first, Span<Complex> entries)
+    private void Entries(
+        ReadOnlySpan<Complex> exponents, ReadOnlySpan<Complex> weights, Complex top, long first, Span<Complex> entries)
     {
         entries.Clear();
         int before = (int)Math.Clamp(-first, 0, entries.Length);
@@ -77,7 +82,8 @@ internal sealed class DenseRows(ExponentialKernel kernel, Discretisation level, 
         if (ring)
         {
             AddRun(exponents, weights, 1, _nodes + first, Transport.LapFactor(level, 1), left);
-            AddRun(exponents, weights, -1, _nodes - (first + entries.Length - 1), Transport.LapFactor(level, -1), right);
+            AddRun(
+                exponents, weights, -1, _nodes - (first + entries.Length - 1), Transport.LapFactor(level, -1), right);
         }
 
         if (nearestRight == 0 && right.Length > 0)
@@ -88,7 +94,13 @@ internal sealed class DenseRows(ExponentialKernel kernel, Discretisation level, 
 
     /// <summary>Adds a run of entries whose distance grows from `nearest`, in the given direction.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddRun(ReadOnlySpan<Complex> exponents, ReadOnlySpan<Complex> weights, int direction, long nearest, Complex factor, Span<Complex> entries)
+    private void AddRun(
+        ReadOnlySpan<Complex> exponents,
+        ReadOnlySpan<Complex> weights,
+        int direction,
+        long nearest,
+        Complex factor,
+        Span<Complex> entries)
     {
         if (entries.IsEmpty)
         {
@@ -99,7 +111,8 @@ internal sealed class DenseRows(ExponentialKernel kernel, Discretisation level, 
         for (int term = 0; term < exponents.Length; term++)
         {
             var laps = level.Closure == Closure.Ring ? Transport.AllLaps(level, exponents[term], direction) : 1;
-            (starts[term], ratios[term]) = (factor * laps * weights[term] * Complex.Exp(exponents[term] * nearest), Complex.Exp(exponents[term]));
+            (starts[term], ratios[term]) =
+                (factor * laps * weights[term] * Complex.Exp(exponents[term] * nearest), Complex.Exp(exponents[term]));
         }
 
         ComplexLanes[] state = ComplexLanes.Pack(starts), ratio = ComplexLanes.Pack(ratios);

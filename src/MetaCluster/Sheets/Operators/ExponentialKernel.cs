@@ -6,9 +6,10 @@ using MetaCluster.Waves;
 namespace MetaCluster.Sheets.Operators;
 
 /// <summary>
-/// The lattice kernel of A = S/(1 + rS) = (s − 1)/((1 + r)s + 1 − r), as Σ weight(r)·exp(exponent·|n|) at every distance n,
-/// plus one pole term whose exponent depends on r. The symbol is rolled off by τ = 1/(1 + (ξ/ξc)^2p); closing its Fourier
-/// integral upwards leaves the p poles of τ and the cut ξ = 1 + it, which takes the trapezoid rule in log t. This is equation (9) of method.md.
+/// The lattice kernel of A = S/(1 + rS) = (s − 1)/((1 + r)s + 1 − r), as Σ weight(r)·exp(exponent·|n|) at every
+/// distance n, plus one pole term whose exponent depends on r. The symbol is rolled off by τ = 1/(1 + (ξ/ξc)^2p);
+/// closing its Fourier integral upwards leaves the p poles of τ and the cut ξ = 1 + it, which takes the trapezoid rule
+/// in log t. This is equation (9) of method.md.
 /// </summary>
 internal sealed class ExponentialKernel
 {
@@ -32,11 +33,14 @@ internal sealed class ExponentialKernel
         // Above the roll-off a smooth sheet absorbs (s = 1), which swallows guided waves that shorten without end.
         // At a step the field has a tail of short waves, which only a large s keeps small.
         _topS = level.Stepped ? new Complex(0.3, 1) * level.Lattice.Nyquist : 1;
-        Reach = level.Closure == Closure.Ring ? Math.Max(level.Lattice.Length, 1 / level.WoodGap) : level.Lattice.Length;
+        Reach = level.Closure == Closure.Ring
+            ? Math.Max(level.Lattice.Length, 1 / level.WoodGap)
+            : level.Lattice.Length;
 
         var terms = CutTerms().Concat(RollOffTerms()).OrderBy(term => term.T.Real).ToArray();
         Exponents = [.. terms.Select(term => (Complex.ImaginaryOne - term.T) * _h)];
-        var padded = terms.Concat(Enumerable.Repeat((T: terms[0].T, Sum: Complex.Zero, Jump: Complex.Zero), -terms.Length & 7))
+        var padded = terms.Concat(
+            Enumerable.Repeat((T: terms[0].T, Sum: Complex.Zero, Jump: Complex.Zero), -terms.Length & 7))
             .Select(term => (Q: Root(term.T), term.Sum, term.Jump)).ToArray();
         _squares = ComplexLanes.Pack([.. padded.Select(term => term.Q * term.Q)]);
         _timesA = ComplexLanes.Pack([.. padded.Select(term => term.Q * (term.Sum * term.Q + term.Jump))]);
@@ -72,10 +76,12 @@ internal sealed class ExponentialKernel
     public void AddWeights(Complex r, Complex factor, Span<ComplexLanes> weights)
     {
         Complex a = 1 + r, b = 1 - r;
-        ComplexLanes aa = ComplexLanes.All(a * a), bb = ComplexLanes.All(-b * b), fa = ComplexLanes.All(factor * a), fb = ComplexLanes.All(factor * b);
+        ComplexLanes aa = ComplexLanes.All(a * a), bb = ComplexLanes.All(-b * b);
+        ComplexLanes fa = ComplexLanes.All(factor * a), fb = ComplexLanes.All(factor * b);
         for (int group = 0; group < _squares.Length; group++)
         {
-            weights[group] += ComplexLanes.MultiplyAdd(fa, _timesA[group], fb * _timesB[group]) / ComplexLanes.MultiplyAdd(aa, _squares[group], bb);
+            weights[group] += ComplexLanes.MultiplyAdd(fa, _timesA[group], fb * _timesB[group])
+                / ComplexLanes.MultiplyAdd(aa, _squares[group], bb);
         }
 
         if (_topS != 1)
@@ -119,7 +125,8 @@ internal sealed class ExponentialKernel
     {
         for (int l = 0; l < _order; l++)
         {
-            Complex xi = Complex.FromPolarCoordinates(_cutoff, Math.PI * (l + 0.5) / _order), t = Complex.ImaginaryOne * (1 - xi);
+            Complex xi = Complex.FromPolarCoordinates(_cutoff, Math.PI * (l + 0.5) / _order);
+            Complex t = Complex.ImaginaryOne * (1 - xi);
             Complex sum = new Complex(0, -_h / (2 * _order)) * xi;
             yield return (t, sum, sum * (2 * Poles.RightShare(ComplexLanes.All(t))[0] - 1));
         }

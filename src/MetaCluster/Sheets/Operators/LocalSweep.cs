@@ -7,15 +7,20 @@ using MetaCluster.Transforms;
 
 namespace MetaCluster.Sheets.Operators;
 
-/// <summary>What leaves a block each way: the states of the fixed exponentials, and the pole terms that are still alive.</summary>
+/// <summary>
+/// What leaves a block each way: the states of the fixed exponentials, and the pole terms that are still alive.
+/// </summary>
 /// <param name="States">All rightward, then all leftward.</param>
 /// <param name="Right">Waves whose Start counts from the lattice's first node, in its order.</param>
 /// <param name="Left">Waves whose Start counts back from its last.</param>
 /// <param name="Threshold">The size below which a wave no longer matters.</param>
 internal sealed record Outflow(Complex[] States, List<Wave> Right, List<Wave> Left, double Threshold);
 
-/// <summary>The product Σ_σ A_r(σ)(x − σ)·input(σ) on one block, in which each source has the kernel of its own r.</summary>
-internal sealed class LocalSweep(ExponentialKernel kernel, Discretisation level, NodeRange range, Complex[] reflection, double[] winding)
+/// <summary>
+/// The product Σ_σ A_r(σ)(x − σ)·input(σ) on one block, in which each source has the kernel of its own r.
+/// </summary>
+internal sealed class LocalSweep(
+    ExponentialKernel kernel, Discretisation level, NodeRange range, Complex[] reflection, double[] winding)
 {
     private const int Chunk = 32, Stretch = 16384;
 
@@ -25,12 +30,19 @@ internal sealed class LocalSweep(ExponentialKernel kernel, Discretisation level,
     private readonly AntiAliasing _filter = new(level);
     private readonly ComplexLanes[] _ratio = ComplexLanes.Pack([.. kernel.Exponents.Select(Complex.Exp)]);
 
-    /// <summary>How much a dropped wave can matter: a guiding background adds it up in phase for as long as it guides.</summary>
+    /// <summary>
+    /// How much a dropped wave can matter: a guiding background adds it up in phase for as long as it guides.
+    /// </summary>
     private readonly double _gain = new[] { level.EvenBackground, level.OddBackground }
-        .Max(r => Math.Max(100, GuidedPole.TryFind(r, out var xi, out _, out _) ? Math.Min(level.Lattice.Length, 1 / Math.Abs(xi.Imaginary)) : 0));
+        .Max(r => Math.Max(100, GuidedPole.TryFind(r, out var xi, out _, out _)
+            ? Math.Min(level.Lattice.Length, 1 / Math.Abs(xi.Imaginary))
+            : 0));
 
-    /// <summary>Adds to y what enters a block from outside: waves whose Start counts from its first node, or back from its last.</summary>
-    public static void Receive(ReadOnlySpan<Wave> right, ReadOnlySpan<Wave> left, double threshold, double accuracy, Span<Complex> y)
+    /// <summary>
+    /// Adds to y what enters a block from outside: waves whose Start counts from its first node, or back from its last.
+    /// </summary>
+    public static void Receive(
+        ReadOnlySpan<Wave> right, ReadOnlySpan<Wave> left, double threshold, double accuracy, Span<Complex> y)
     {
         WaveSum.Add(right, threshold, accuracy, y);
         y.Reverse();
@@ -42,7 +54,9 @@ internal sealed class LocalSweep(ExponentialKernel kernel, Discretisation level,
     public Outflow[] Apply(Complex[][] inputs, Complex[][] outputs)
     {
         int n = range.Count, groups = kernel.Groups, chunks = (n + Chunk - 1) / Chunk;
-        var flows = inputs.Select(x => new Outflow(new Complex[2 * kernel.Exponents.Length], [], [], level.Accuracy * Largest(x) / _gain)).ToArray();
+        int states = 2 * kernel.Exponents.Length;
+        Outflow[] flows =
+            [.. inputs.Select(x => new Outflow(new Complex[states], [], [], level.Accuracy * Largest(x) / _gain))];
         var rightward = inputs.Select(_ => new ComplexLanes[groups]).ToArray();
         var leftward = inputs.Select(_ => new ComplexLanes[chunks * groups]).ToArray();
         var (weights, diagonal, poles) = (new ComplexLanes[Chunk * groups], new Complex[Chunk], t_poles ??= []);
@@ -60,7 +74,13 @@ internal sealed class LocalSweep(ExponentialKernel kernel, Discretisation level,
             Weigh(start, count, inputs, weights, diagonal, poles);
             for (int v = 0; v < inputs.Length; v++)
             {
-                SweepChunk(weights, diagonal, inputs[v].AsSpan(start, count), rightward[v], leftward[v].AsSpan(start / Chunk * groups, groups), outputs[v].AsSpan(start, count));
+                SweepChunk(
+                    weights,
+                    diagonal,
+                    inputs[v].AsSpan(start, count),
+                    rightward[v],
+                    leftward[v].AsSpan(start / Chunk * groups, groups),
+                    outputs[v].AsSpan(start, count));
                 if ((start + count) % Stretch == 0 || start + count == n)
                 {
                     Launch(poles, inputs[v], false, waves, flows[v], outputs[v]);
@@ -79,7 +99,8 @@ internal sealed class LocalSweep(ExponentialKernel kernel, Discretisation level,
             var leaving = CarryLeft(leftward[v], outputs[v]);
             for (int term = 0, terms = kernel.Exponents.Length; term < terms; term++)
             {
-                (flows[v].States[term], flows[v].States[terms + term]) = (rightward[v][term / 8][term % 8], leaving[term / 8][term % 8]);
+                (flows[v].States[term], flows[v].States[terms + term]) =
+                    (rightward[v][term / 8][term % 8], leaving[term / 8][term % 8]);
             }
 
             for (int j = 0; j < n; j++)
@@ -102,9 +123,12 @@ internal sealed class LocalSweep(ExponentialKernel kernel, Discretisation level,
         return largest;
     }
 
-    /// <summary>The weights of a chunk's sources, what each adds to its own node besides the two sweeps, and their pole terms.</summary>
+    /// <summary>
+    /// The weights of a chunk's sources, what each adds to its own node besides the two sweeps, and their pole terms.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Weigh(int start, int count, Complex[][] inputs, Span<ComplexLanes> weights, Span<Complex> diagonal, List<Wave> poles)
+    private void Weigh(
+        int start, int count, Complex[][] inputs, Span<ComplexLanes> weights, Span<Complex> diagonal, List<Wave> poles)
     {
         int groups = kernel.Groups;
         int most = Chunk * _filter.Rates.Length, sources = 0;
@@ -120,7 +144,10 @@ internal sealed class LocalSweep(ExponentialKernel kernel, Discretisation level,
                 silent &= x[start + i] == 0;
             }
 
-            for (int end = sources + (silent ? 0 : _filter.Expand(reflection[start + i], winding[start + i], r[sources..], factors[sources..])); sources < end; sources++)
+            int added = silent
+                ? 0
+                : _filter.Expand(reflection[start + i], winding[start + i], r[sources..], factors[sources..]);
+            for (int end = sources + added; sources < end; sources++)
             {
                 kernel.AddWeights(r[sources], factors[sources], weights.Slice(i * groups, groups));
                 diagonal[i] += factors[sources] * kernel.Top(r[sources]);
@@ -143,18 +170,27 @@ internal sealed class LocalSweep(ExponentialKernel kernel, Discretisation level,
         }
     }
 
-    /// <summary>Sweeps right with the state carried in, and left from nothing, leaving that state for CarryLeft.</summary>
+    /// <summary>
+    /// Sweeps right with the state carried in, and left from nothing, leaving that state for CarryLeft.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SweepChunk(
-        ReadOnlySpan<ComplexLanes> weights, ReadOnlySpan<Complex> diagonal, ReadOnlySpan<Complex> x, Span<ComplexLanes> right, Span<ComplexLanes> left, Span<Complex> y)
+        ReadOnlySpan<ComplexLanes> weights,
+        ReadOnlySpan<Complex> diagonal,
+        ReadOnlySpan<Complex> x,
+        Span<ComplexLanes> right,
+        Span<ComplexLanes> left,
+        Span<Complex> y)
     {
         var ratio = _ratio;
         for (int i = 0, back = x.Length - 1; i < x.Length; i++, back--)
         {
-            ComplexLanes ahead = ComplexLanes.All(x[i]), behind = ComplexLanes.All(x[back]), rightSum = default, leftSum = default;
+            ComplexLanes ahead = ComplexLanes.All(x[i]);
+            ComplexLanes behind = ComplexLanes.All(x[back]), rightSum = default, leftSum = default;
             for (int group = 0; group < ratio.Length; group++)
             {
-                rightSum += right[group] = ComplexLanes.MultiplyAdd(weights[i * ratio.Length + group], ahead, ratio[group] * right[group]);
+                rightSum += right[group] = ComplexLanes.MultiplyAdd(
+                    weights[i * ratio.Length + group], ahead, ratio[group] * right[group]);
                 var passing = ratio[group] * left[group];
                 leftSum += passing;
                 left[group] = ComplexLanes.MultiplyAdd(weights[back * ratio.Length + group], behind, passing);
@@ -165,7 +201,9 @@ internal sealed class LocalSweep(ExponentialKernel kernel, Discretisation level,
         }
     }
 
-    /// <summary>Passes each chunk's leftward state through the chunks before it, and returns what leaves the block.</summary>
+    /// <summary>
+    /// Passes each chunk's leftward state through the chunks before it, and returns what leaves the block.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ComplexLanes[] CarryLeft(ComplexLanes[] chunkStates, Span<Complex> y)
     {
@@ -188,7 +226,10 @@ internal sealed class LocalSweep(ExponentialKernel kernel, Discretisation level,
         return state;
     }
 
-    /// <summary>Sums the pole terms one way, into a target that is mirrored if they run left, and keeps those that outlive the block.</summary>
+    /// <summary>
+    /// Sums the pole terms one way, into a target that is mirrored if they run left, and keeps those that outlive the
+    /// block.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Launch(List<Wave> poles, Complex[] x, bool left, List<Wave> waves, Outflow flow, Span<Complex> target)
     {
@@ -202,7 +243,8 @@ internal sealed class LocalSweep(ExponentialKernel kernel, Discretisation level,
         {
             var pole = poles[left ? poles.Count - 1 - i : i];
             var wave = new Wave(left ? n - 1 - pole.Start : pole.Start, pole.Amplitude * x[pole.Start], pole.Exponent);
-            double size = wave.Amplitude.Real * wave.Amplitude.Real + wave.Amplitude.Imaginary * wave.Amplitude.Imaginary;
+            double size = wave.Amplitude.Real * wave.Amplitude.Real
+                + wave.Amplitude.Imaginary * wave.Amplitude.Imaginary;
             if (size > least)
             {
                 waves.Add(wave);

@@ -7,8 +7,9 @@ using static System.Runtime.Intrinsics.Vector512;
 namespace MetaCluster.Sheets.Operators;
 
 /// <summary>
-/// The term that the pole s = −γ adds to the lattice kernel: a guided wave, or the trapezoid rule's correction for a pole near the cut.
-/// Its weight is i·h times the residue −2γ/((1 + r)²ξp)·τ(ξp), times the share of it that the rule owes.
+/// The term that the pole s = −γ adds to the lattice kernel: a guided wave, or the trapezoid rule's correction for a
+/// pole near the cut. Its weight is i·h times the residue −2γ/((1 + r)²ξp)·τ(ξp), times the share of it that the rule
+/// owes.
 /// </summary>
 /// <param name="h">The lattice's step.</param>
 /// <param name="cutoff">ξc of the roll-off τ.</param>
@@ -35,22 +36,29 @@ internal sealed class PoleTerms(double h, double cutoff, int order, double logOr
         var fall = Select(GreaterThan(xi.Re, zero), gamma * gamma * Reciprocal(one + xi), one - xi);
         var t = new ComplexLanes(Max(-fall.Im, zero), fall.Re);
         var share = RightShare(t);
-        var weight = gamma * inverse * inverse * Select(passive, share, one - share) * Reciprocal(xi * (one + Power(xi * Create(1 / cutoff)))) * ComplexLanes.All(new(0, -2 * h));
+        var weight = gamma * inverse * inverse * Select(passive, share, one - share)
+            * Reciprocal(xi * (one + Power(xi * Create(1 / cutoff)))) * ComplexLanes.All(new(0, -2 * h));
         var exponent = new ComplexLanes(-h * t.Re, h * (Vector512<double>.One - t.Im));
 
-        // Near ξp = 0 two poles merge on the edge of the rule's strip, and far out τ has removed the pole. Not a number fails every test.
+        // Near ξp = 0 two poles merge on the edge of the rule's strip, and far out τ has removed the pole. Not a number
+        // fails every test.
         var matters = GreaterThan(size, Create(3e-3)) & LessThan(size, Create(16 * cutoff * cutoff))
-            & GreaterThan(weight.NormSquared, 1e-6 * accuracy * accuracy * Min(Create(1.0), exponent.Re * exponent.Re + Create(1e-12)));
+            & GreaterThan(
+                weight.NormSquared,
+                1e-6 * accuracy * accuracy * Min(Create(1.0), exponent.Re * exponent.Re + Create(1e-12)));
         return (Select(matters, weight, default), Select(matters, exponent, ComplexLanes.All(-1)));
     }
 
-    /// <summary>The share of a pole's residue that the rule owes to the right sheet: 1 far right of the cut, 0 far left.</summary>
+    /// <summary>
+    /// The share of a pole's residue that the rule owes to the right sheet: 1 far right of the cut, 0 far left.
+    /// </summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public ComplexLanes RightShare(ComplexLanes t)
     {
         double scale = 2 * Math.PI / logStep;
         var log = Logarithm.OfRightHalfPlane(t);
-        return Reciprocal(ComplexLanes.All(1) - ComplexLanes.Phasor(scale * (Create(logOrigin) - log.Re)) * LaneFunctions.Exp(scale * log.Im));
+        return Reciprocal(ComplexLanes.All(1)
+            - ComplexLanes.Phasor(scale * (Create(logOrigin) - log.Re)) * LaneFunctions.Exp(scale * log.Im));
     }
 
     /// <summary>z^2p.</summary>

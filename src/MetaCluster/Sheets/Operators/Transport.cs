@@ -3,21 +3,28 @@ using MetaCluster.Transforms;
 
 namespace MetaCluster.Sheets.Operators;
 
-/// <summary>Carries what leaves each block to the others, along the line or round the ring, always in block order.</summary>
+/// <summary>
+/// Carries what leaves each block to the others, along the line or round the ring, always in block order.
+/// </summary>
 internal sealed class Transport(Discretisation level, Complex[] exponents)
 {
     private readonly Lattice _lattice = level.Lattice;
     private readonly Dictionary<int, Complex[]> _overBlock = [];
 
-    /// <summary>The Bloch factor by which a source one lap behind differs, for waves that run in a direction of ±1.</summary>
-    public static Complex LapFactor(Discretisation level, int direction) => Complex.FromPolarCoordinates(1, -direction * level.Bloch * level.Lattice.Length);
+    /// <summary>
+    /// The Bloch factor by which a source one lap behind differs, for waves that run in a direction of ±1.
+    /// </summary>
+    public static Complex LapFactor(Discretisation level, int direction) =>
+        Complex.FromPolarCoordinates(1, -direction * level.Bloch * level.Lattice.Length);
 
     /// <summary>1/(1 − z), where z is what one lap does to an exponential: the sum over all laps.</summary>
     public static Complex AllLaps(Discretisation level, Complex exponent, int direction)
     {
         var lattice = level.Lattice;
-        double decay = exponent.Real * lattice.Count, phase = level.LoopPhase(direction) + (exponent.Imaginary - lattice.Step) * lattice.Count;
-        double half = Math.Sin(phase / 2), size = Math.Exp(decay), loss = decay > -1 ? -2 * Math.Exp(decay / 2) * Math.Sinh(decay / 2) : 1 - size;
+        double decay = exponent.Real * lattice.Count;
+        double phase = level.LoopPhase(direction) + (exponent.Imaginary - lattice.Step) * lattice.Count;
+        double half = Math.Sin(phase / 2), size = Math.Exp(decay);
+        double loss = decay > -1 ? -2 * Math.Exp(decay / 2) * Math.Sinh(decay / 2) : 1 - size;
         return 1 / new Complex(loss + 2 * size * half * half, -size * Math.Sin(phase));
     }
 
@@ -61,7 +68,8 @@ internal sealed class Transport(Discretisation level, Complex[] exponents)
 
     /// <summary>The entering states of one direction, as waves that start just before the block.</summary>
     public Wave[] AsWaves(Complex[] entering, int direction) =>
-        [.. exponents.Select((exponent, term) => new Wave(-1, entering[(direction > 0 ? 0 : exponents.Length) + term], exponent))];
+        [.. exponents.Select((exponent, term) =>
+            new Wave(-1, entering[(direction > 0 ? 0 : exponents.Length) + term], exponent))];
 
     private Complex[] OverBlock(int count)
     {

@@ -13,7 +13,9 @@ internal sealed class TravellingWaves
     /// <summary>The node at which each wave falls below the threshold.</summary>
     private readonly List<double> _ends = [];
 
-    /// <summary>Takes each block's waves, sorted by Start. On a ring each is summed over its laps, and also set one lap back.</summary>
+    /// <summary>
+    /// Takes each block's waves, sorted by Start. On a ring each is summed over its laps, and also set one lap back.
+    /// </summary>
     public TravellingWaves(Discretisation level, IEnumerable<List<Wave>> byBlock, int direction, double threshold)
     {
         (_lattice, _direction) = (level.Lattice, direction);
@@ -23,7 +25,9 @@ internal sealed class TravellingWaves
             var factor = lap == 1 ? Transport.LapFactor(level, direction) : 1;
             foreach (var wave in (direction > 0 ? byBlock : byBlock.Reverse()).SelectMany(waves => waves))
             {
-                var amplitude = ring ? wave.Amplitude * factor * Transport.AllLaps(level, wave.Exponent, direction) : wave.Amplitude;
+                var amplitude = ring
+                    ? wave.Amplitude * factor * Transport.AllLaps(level, wave.Exponent, direction)
+                    : wave.Amplitude;
                 double size = amplitude.Real * amplitude.Real + amplitude.Imaginary * amplitude.Imaginary;
                 double reach = 0.5 * Math.Log(size / (threshold * threshold)) / Math.Abs(wave.Exponent.Real);
                 _waves.Add(new(wave.Start - lap * _lattice.Count, amplitude, wave.Exponent));

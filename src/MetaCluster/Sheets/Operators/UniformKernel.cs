@@ -3,16 +3,22 @@ using MetaCluster.Simd;
 
 namespace MetaCluster.Sheets.Operators;
 
-/// <summary>The lattice kernel of A for one r: Top·δ(n) + Σ Weights·exp(Exponents·|n|), without the terms too weak to matter.</summary>
+/// <summary>
+/// The lattice kernel of A for one r: Top·δ(n) + Σ Weights·exp(Exponents·|n|), without the terms too weak to matter.
+/// </summary>
 internal sealed class UniformKernel
 {
     public UniformKernel(ExponentialKernel kernel, Discretisation level, Complex r)
     {
         var lanes = new ComplexLanes[kernel.Groups];
         kernel.AddWeights(r, 1, lanes);
-        var terms = kernel.Exponents.Select((exponent, i) => (Exponent: exponent, Weight: lanes[i / ComplexLanes.Count][i % ComplexLanes.Count])).ToList();
+        var terms = kernel.Exponents
+            .Select((exponent, i) =>
+            (Exponent: exponent, Weight: lanes[i / ComplexLanes.Count][i % ComplexLanes.Count]))
+            .ToList();
         double dropped = 0, nodes = kernel.Reach / level.Lattice.Step;
-        int first = terms.FindIndex(term => (dropped += term.Weight.Magnitude * Math.Min(nodes, -1 / term.Exponent.Real)) > level.Accuracy);
+        int first = terms.FindIndex(
+            term => (dropped += term.Weight.Magnitude * Math.Min(nodes, -1 / term.Exponent.Real)) > level.Accuracy);
         terms.RemoveRange(0, Math.Max(first, 0));
         if (kernel.TryPole(r, out var weight, out var poleExponent))
         {

@@ -5,8 +5,9 @@ using MetaCluster.Simd;
 namespace MetaCluster.Sheets.Operators;
 
 /// <summary>
-/// The product with a uniform kernel on one block, as a recurrence each way for each exponential. The block is cut into eight
-/// segments, one a SIMD lane. A state is Σ λ^distance·x over the nodes passed; states come as all rightward, then all leftward.
+/// The product with a uniform kernel on one block, as a recurrence each way for each exponential. The block is cut into
+/// eight segments, one a SIMD lane. A state is Σ λ^distance·x over the nodes passed; states come as all rightward, then
+/// all leftward.
 /// </summary>
 internal sealed class UniformSweep
 {
@@ -32,7 +33,8 @@ internal sealed class UniformSweep
         _weight = [.. kernel.Weights, .. spare];
         _overSegment = [.. kernel.Exponents.Select(e => Complex.Exp(e * _segment))];
         _undoPadding = [.. kernel.Exponents.Select(e => Complex.Exp(-e * padding))];
-        _reach = [.. kernel.Exponents.Chunk(Unroll).Select(group => (int)Math.Min(_segment, padding + 1 + 38 / Math.Abs(group.Max(e => e.Real))))];
+        _reach = [.. kernel.Exponents.Chunk(Unroll)
+            .Select(group => (int)Math.Min(_segment, padding + 1 + 38 / Math.Abs(group.Max(e => e.Real))))];
 
         // Both directions count the node itself.
         _diagonal = kernel.Top - kernel.Weights.Aggregate(Complex.Zero, Complex.Add);
@@ -78,13 +80,19 @@ internal sealed class UniformSweep
     }
 
     /// <summary>y = A·x, given the states that enter the block. It uses up segmentStates.</summary>
-    public void Finish(ReadOnlySpan<Complex> x, Complex[] segmentStates, ReadOnlySpan<Complex> entering, Span<Complex> y)
+    public void Finish(
+        ReadOnlySpan<Complex> x, Complex[] segmentStates, ReadOnlySpan<Complex> entering, Span<Complex> y)
     {
         var states = MemoryMarshal.Cast<Complex, ComplexLanes>(segmentStates.AsSpan());
         for (int term = 0; term < _terms; term++)
         {
             Chain(ref states[term], entering[term], _overSegment[term], 0, 1);
-            Chain(ref states[_ratio.Length + term], entering[_terms + term] * _undoPadding[term], _overSegment[term], Lanes - 1, -1);
+            Chain(
+                ref states[_ratio.Length + term],
+                entering[_terms + term] * _undoPadding[term],
+                _overSegment[term],
+                Lanes - 1,
+                -1);
         }
 
         var input = Transpose(x);
@@ -119,7 +127,8 @@ internal sealed class UniformSweep
         }
     }
 
-    private ComplexLanes[] Scratch(ref ComplexLanes[]? buffer) => buffer?.Length >= _segment ? buffer : buffer = new ComplexLanes[_segment + 1];
+    private ComplexLanes[] Scratch(ref ComplexLanes[]? buffer) =>
+        buffer?.Length >= _segment ? buffer : buffer = new ComplexLanes[_segment + 1];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ComplexLanes[] Transpose(ReadOnlySpan<Complex> x)
@@ -130,10 +139,12 @@ internal sealed class UniformSweep
         {
             for (int lane = 0; lane < Lanes; lane++)
             {
-                for (int j = start, node = lane * _segment + start, end = Math.Min(start + Tile, _segment); j < end; j++, node++)
+                int end = Math.Min(start + Tile, _segment);
+                for (int j = start, node = lane * _segment + start; j < end; j++, node++)
                 {
                     var value = node < _count ? x[node] : default;
-                    (parts[2 * Lanes * j + lane], parts[2 * Lanes * j + Lanes + lane]) = (value.Real + Floor, value.Imaginary);
+                    (parts[2 * Lanes * j + lane], parts[2 * Lanes * j + Lanes + lane]) =
+                        (value.Real + Floor, value.Imaginary);
                 }
             }
         }
@@ -170,7 +181,8 @@ internal sealed class UniformSweep
     {
         ComplexLanes l0 = ComplexLanes.All(_ratio[term]), l1 = ComplexLanes.All(_ratio[term + 1]);
         ComplexLanes l2 = ComplexLanes.All(_ratio[term + 2]), l3 = ComplexLanes.All(_ratio[term + 3]);
-        ComplexLanes s0 = state, s1 = Unsafe.Add(ref state, 1), s2 = Unsafe.Add(ref state, 2), s3 = Unsafe.Add(ref state, 3);
+        ComplexLanes s0 = state, s1 = Unsafe.Add(ref state, 1);
+        ComplexLanes s2 = Unsafe.Add(ref state, 2), s3 = Unsafe.Add(ref state, 3);
         for (nint j = 0; count > 0; count--, j += step)
         {
             var value = Unsafe.Add(ref x, j);
@@ -194,7 +206,8 @@ internal sealed class UniformSweep
         ComplexLanes l2 = ComplexLanes.All(_ratio[term + 2]), l3 = ComplexLanes.All(_ratio[term + 3]);
         ComplexLanes w0 = ComplexLanes.All(_weight[term]), w1 = ComplexLanes.All(_weight[term + 1]);
         ComplexLanes w2 = ComplexLanes.All(_weight[term + 2]), w3 = ComplexLanes.All(_weight[term + 3]);
-        ComplexLanes s0 = state, s1 = Unsafe.Add(ref state, 1), s2 = Unsafe.Add(ref state, 2), s3 = Unsafe.Add(ref state, 3);
+        ComplexLanes s0 = state, s1 = Unsafe.Add(ref state, 1);
+        ComplexLanes s2 = Unsafe.Add(ref state, 2), s3 = Unsafe.Add(ref state, 3);
         for (nint j = 0; count > 0; count--, j += step)
         {
             var value = Unsafe.Add(ref x, j);

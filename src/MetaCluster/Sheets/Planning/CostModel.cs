@@ -6,7 +6,8 @@ namespace MetaCluster.Sheets.Planning;
 
 /// <summary>
 /// What a level of a sheet takes on one core. The counts of vectors are those that the solvers hold. The times, in
-/// nanoseconds, are round empirical figures for an AVX-512 core; `benchmarks/run` measures the parts that they stand for.
+/// nanoseconds, are round empirical figures for an AVX-512 core; `benchmarks/run` measures the parts that they stand
+/// for.
 /// </summary>
 internal sealed class CostModel(Discretiser discretiser, Discretisation level, IReadOnlyList<Wanted> active)
 {
@@ -15,7 +16,9 @@ internal sealed class CostModel(Discretiser discretiser, Discretisation level, I
     /// <summary>Vectors of the sheet itself: two reflections, and two windings of half the size.</summary>
     private const int SheetVectors = 3;
 
-    /// <summary>Working vectors of the exact solve, of a Krylov basis on T, and of the series without and with a guard.</summary>
+    /// <summary>
+    /// Working vectors of the exact solve, of a Krylov basis on T, and of the series without and with a guard.
+    /// </summary>
     private const int ExactVectors = 12, BasisVectors = 36, SeriesVectors = 14, GuardedVectors = 24;
 
     /// <summary>Copies of an observed value: on this level, on the last, and in the result.</summary>
@@ -27,7 +30,9 @@ internal sealed class CostModel(Discretiser discretiser, Discretisation level, I
     /// <summary>A node: sampling it; and a preconditioned product with the background's operator.</summary>
     private const double SampleTime = 100, UniformTime = 70;
 
-    /// <summary>A node and unit of depth in a product with T: the sweep; and a source's weights, bare and guarded.</summary>
+    /// <summary>
+    /// A node and unit of depth in a product with T: the sweep; and a source's weights, bare and guarded.
+    /// </summary>
     private const double SweepTime = 40, SourceTime = 40, GuardedSourceTime = 400;
 
     /// <summary>An entry of the direct operator, with the background's r and with each source's own.</summary>
@@ -42,7 +47,9 @@ internal sealed class CostModel(Discretiser discretiser, Discretisation level, I
     /// <summary>A row's convolution costs as much as summing at this many points.</summary>
     private const int ConvolutionPoints = 10;
 
-    /// <summary>The ray model sums at least this many periods, and is costed no nearer than this to a Wood anomaly.</summary>
+    /// <summary>
+    /// The ray model sums at least this many periods, and is costed no nearer than this to a Wood anomaly.
+    /// </summary>
     private const double FewestLaps = 20, NarrowestWoodGap = 1e-3;
 
     private readonly Problem _problem = discretiser.Problem;
@@ -50,23 +57,29 @@ internal sealed class CostModel(Discretiser discretiser, Discretisation level, I
     private readonly int[] _orders = [.. active.Select(w => w.Order.Corrections).OfType<int>().Distinct()];
     private readonly bool _exact = active.Any(Discretiser.NeedsExact), _limit = active.Any(discretiser.NeedsLimit);
 
-    public Cost Cost => new(ValueBytes * (_nodes * Vectors() + ObservedValues()), (_nodes * NodeTime() + ObservingTime()) * Nanosecond);
+    public Cost Cost =>
+        new(ValueBytes * (_nodes * Vectors() + ObservedValues()), (_nodes * NodeTime() + ObservingTime()) * Nanosecond);
 
     private bool IsRing => level.Closure == Closure.Ring;
 
     private int Fields => _problem.Components ? 3 : 1;
 
-    /// <summary>The length of a taper on each side of the sheet, for a wave that turns a radian in a unit length.</summary>
+    /// <summary>
+    /// The length of a taper on each side of the sheet, for a wave that turns a radian in a unit length.
+    /// </summary>
     private double Tapers => 2 * Window.TaperFor(1, level.Depth);
 
     private double Extent => discretiser.Sheet.Extent is var (start, end) ? end - start : level.Lattice.Length;
 
     private bool Has(Model model) => active.Any(w => w.Model == model);
 
-    /// <summary>The sheet, what both half problems keep of each result, and the working vectors of the dearest solve.</summary>
+    /// <summary>
+    /// The sheet, what both half problems keep of each result, and the working vectors of the dearest solve.
+    /// </summary>
     private double Vectors()
     {
-        int perOrder = 1 + (Has(Model.Ray) || _problem.Densities is not null ? 1 : 0) + (_problem.Pattern is null ? 0 : 2);
+        int perOrder = 1 + (Has(Model.Ray) || _problem.Densities is not null ? 1 : 0)
+            + (_problem.Pattern is null ? 0 : 2);
         int kept = 2 * (_orders.Length * perOrder + (_exact ? 1 : 0) + (_limit ? 2 : 0));
         int series = _limit || _problem.SpectralRadius ? BasisVectors
             : _orders.Length == 0 ? 0
@@ -88,8 +101,11 @@ internal sealed class CostModel(Discretiser discretiser, Discretisation level, I
             + (_problem.SpectralRadius ? RadiusProducts : 0);
 
         // Only the nodes on and beside the extent are sources of the series.
-        double sources = level.Closure == Closure.Background ? Math.Min(1, (Extent + Tapers) / level.Lattice.Length) : 1;
-        double swept = level.Depth * (SweepTime + sources * (level.Guard == Guard.None ? SourceTime : GuardedSourceTime));
+        double sources = level.Closure == Closure.Background
+            ? Math.Min(1, (Extent + Tapers) / level.Lattice.Length)
+            : 1;
+        double swept = level.Depth
+            * (SweepTime + sources * (level.Guard == Guard.None ? SourceTime : GuardedSourceTime));
         var (uniform, local) = _problem.Operator == OperatorKind.Direct
             ? (UniformEntryTime * _nodes, LocalEntryTime * _nodes)
             : (UniformTime, swept);
@@ -99,14 +115,17 @@ internal sealed class CostModel(Discretiser discretiser, Discretisation level, I
     private double ObservingTime()
     {
         var (rows, lattice) = (discretiser.Rows.Rows, level.Lattice);
-        double laps = IsRing ? Math.Max(FewestLaps, Tapers / Math.Max(level.WoodGap, NarrowestWoodGap) / lattice.Length) : 1;
+        double laps = IsRing
+            ? Math.Max(FewestLaps, Tapers / Math.Max(level.WoodGap, NarrowestWoodGap) / lattice.Length)
+            : 1;
         double full = IsRing
             ? HarmonicTime * (_nodes * rows.Count + _points)
             : rows.Sum(row => FullTime * _nodes * Math.Min(row.Count, ConvolutionPoints));
+        double asymptotic = IsRing ? 0 : AsymptoticTime * Math.Min(_nodes, Extent / lattice.Step) * _points;
         int patterns = active.Count(w => w.Order.Corrections is not null);
         return (Has(Model.Full) ? full * Fields : 0)
             + (Has(Model.Ray) ? RayTime * _nodes * laps * _points : 0)
-            + (Has(Model.Asymptotic) && !IsRing ? AsymptoticTime * Math.Min(_nodes, Extent / lattice.Step) * _points : 0)
+            + (Has(Model.Asymptotic) ? asymptotic : 0)
             + (_problem.Pattern?.Count ?? 0) * _nodes * PatternTime * patterns;
     }
 }

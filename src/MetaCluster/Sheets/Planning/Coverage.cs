@@ -15,7 +15,9 @@ internal sealed class Coverage(Problem problem, Sheet sheet, IncidentField incid
     /// <summary>The paper's window falls less evenly than erfc, and needs this many times the taper.</summary>
     private const double PaperTaper = 3;
 
-    /// <summary>A beam that spreads by fewer radians is covered like a plane wave: only where it reaches the observer.</summary>
+    /// <summary>
+    /// A beam that spreads by fewer radians is covered like a plane wave: only where it reaches the observer.
+    /// </summary>
     private const double Collimated = 0.05;
 
     /// <summary>An unbounded profile is first covered a period farther, or this far if the period is longer.</summary>
@@ -58,13 +60,17 @@ internal sealed class Coverage(Problem problem, Sheet sheet, IncidentField incid
         return new(left.Flat, right.Flat, left.Taper, right.Taper, depth);
     }
 
-    /// <summary>The window for what holds the incident wave too, on a sheet that is uniform beyond its extent.</summary>
+    /// <summary>
+    /// The window for what holds the incident wave too, on a sheet that is uniform beyond its extent.
+    /// </summary>
     public Window Specular(double depth, bool paper, double scale = 1)
     {
         var (start, end) = Core(depth);
         double cosine = Math.Sqrt(1 - Sine * Sine);
         double fresnel = Math.Sqrt(Window.TaperFor(1, depth) * Highest / Math.Pow(cosine, 3));
-        double spread = incident is IncidentBeam { Spread: < Collimated } beam ? beam.Spread * Highest / (cosine * cosine) : 0;
+        double spread = incident is IncidentBeam { Spread: < Collimated } beam
+            ? beam.Spread * Highest / (cosine * cosine)
+            : 0;
         double margin = scale * (fresnel + spread), shift = Highest * Sine / cosine;
         double Taper(int side) =>
             scale * (paper ? PaperTaper : 1) * (fresnel + Window.TaperFor(Math.Min(1, 1 + side * Sine), depth));

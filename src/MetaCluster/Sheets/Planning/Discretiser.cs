@@ -16,7 +16,9 @@ internal readonly record struct Resolution(double Step, double Accuracy, double 
 /// <summary>Turns a problem and a resolution into a discretisation.</summary>
 internal sealed class Discretiser
 {
-    /// <summary>Nodes of a block: fewer than the first are not worth a message, and the second make 64 MiB a vector.</summary>
+    /// <summary>
+    /// Nodes of a block: fewer than the first are not worth a message, and the second make 64 MiB a vector.
+    /// </summary>
     private const int SmallestBlock = 480, LargestBlock = 1 << 22;
 
     private const int FewestNodes = 16;
@@ -24,7 +26,9 @@ internal sealed class Discretiser
     /// <summary>Bounds that keep an absurd problem's counts in range, until it is refused for its memory.</summary>
     private const double MostNodes = 1e15, MostBlocks = 1e6;
 
-    /// <summary>A pitch is used while it is at least this share of the step, so that it costs at most four times the nodes.</summary>
+    /// <summary>
+    /// A pitch is used while it is at least this share of the step, so that it costs at most four times the nodes.
+    /// </summary>
     private const double FinestPitch = 0.25;
 
     /// <summary>Shares of a node by which a pitch, and a position, may miss a whole number through rounding.</summary>
@@ -33,10 +37,14 @@ internal sealed class Discretiser
     /// <summary>The two ends of a profile may differ by this through rounding alone.</summary>
     private const double EndRounding = 1e-15;
 
-    /// <summary>The paper's window is sized for at least this accuracy; a shorter one shows no trend. Empirical.</summary>
+    /// <summary>
+    /// The paper's window is sized for at least this accuracy; a shorter one shows no trend. Empirical.
+    /// </summary>
     private const double CoarsestWindow = 1e-3;
 
-    /// <summary>How far beyond its extent a sheet acts on itself: a taper at 4e-6, by <see cref="Window.TaperFor"/>.</summary>
+    /// <summary>
+    /// How far beyond its extent a sheet acts on itself: a taper at 4e-6, by <see cref="Window.TaperFor"/>.
+    /// </summary>
     private const double ReachBeyond = 50;
 
     private readonly Coverage _coverage;
@@ -60,7 +68,8 @@ internal sealed class Discretiser
         SheetValidation.CheckOutputs(problem, Closure, Math.Max(_even.Magnitude, _odd.Magnitude));
 
         (_pitch, _guard) = (StepPitch.Of(Sheet), ChooseGuard(to - from));
-        double step = FirstLevel.Step(Survey, to - from, problem.Tolerance, GuidedWaves().Select(wave => wave.Xi), _guard);
+        double step = FirstLevel.Step(
+            Survey, to - from, problem.Tolerance, GuidedWaves().Select(wave => wave.Xi), _guard);
         First = new(step, ErrorBudget.Arithmetic(problem.Tolerance), 1);
     }
 
@@ -105,7 +114,9 @@ internal sealed class Discretiser
         double h = _pitch is { } pitch && pitch > FinestPitch * resolution.Step
             ? pitch / Math.Ceiling(pitch / resolution.Step - PitchSlack)
             : resolution.Step;
-        var lattice = Closure == Closure.Ring ? OnRing(h) : OnLine(h, window == Window.None ? Sheet.Extent!.Value : window.Support);
+        var lattice = Closure == Closure.Ring
+            ? OnRing(h)
+            : OnLine(h, window == Window.None ? Sheet.Extent!.Value : window.Support);
         double bloch = Closure == Closure.Ring ? ((IncidentPlaneWave)Illumination.Incident).Kx : 0;
         return new(lattice, Closure, window, resolution.Accuracy, Survey.HasJumps, _even, _odd, bloch, _guard);
     }
@@ -128,7 +139,8 @@ internal sealed class Discretiser
     private Lattice Cut(double origin, double h, double nodes)
     {
         double count = Math.Min(nodes, MostNodes), wished = Math.Clamp(count / SmallestBlock, 1, Problem.MostBlocks);
-        return new(origin, h, (long)count, (int)Math.Min(MostBlocks, Math.Max(wished, Math.Ceiling(count / LargestBlock))));
+        return new(
+            origin, h, (long)count, (int)Math.Min(MostBlocks, Math.Max(wished, Math.Ceiling(count / LargestBlock))));
     }
 
     /// <summary>A finite sheet has a background if its two ends are near enough to their mean.</summary>
@@ -144,7 +156,8 @@ internal sealed class Discretiser
 
         var (left, right) = (Sheet.At(start), Sheet.At(end));
         var (even, odd) = (Mean(left.Even, right.Even), Mean(left.Odd, right.Odd));
-        double mismatch = new[] { left.Even - even, right.Even - even, left.Odd - odd, right.Odd - odd }.Max(Complex.Abs);
+        double mismatch =
+            new[] { left.Even - even, right.Even - even, left.Odd - odd, right.Odd - odd }.Max(Complex.Abs);
         return mismatch <= ErrorBudget.Idealisation(Problem.Tolerance) + EndRounding
             ? (Closure.Background, mismatch, even, odd)
             : (Closure.Window, 0, 0, 0);
@@ -177,5 +190,6 @@ internal sealed class Discretiser
         }
     }
 
-    private double GuidedDecay() => GuidedWaves().Select(wave => wave.S.Imaginary).Append(double.PositiveInfinity).Min();
+    private double GuidedDecay() =>
+        GuidedWaves().Select(wave => wave.S.Imaginary).Append(double.PositiveInfinity).Min();
 }

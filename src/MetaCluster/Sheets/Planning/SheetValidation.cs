@@ -25,7 +25,9 @@ internal static class SheetValidation
         }
     }
 
-    /// <summary>Those that depend on how the line is closed. `background` is the larger |r| beyond the extent.</summary>
+    /// <summary>
+    /// Those that depend on how the line is closed. `background` is the larger |r| beyond the extent.
+    /// </summary>
     public static void CheckOutputs(Problem problem, Closure closure, double background)
     {
         const string Open = "needs a finite surface whose two ends are the same";
@@ -48,7 +50,8 @@ internal static class SheetValidation
         Require(
             problem.Points.Count + problem.Grids.Count > 0
             || closure == Closure.Ring
-            || problem is { Pattern: not null } or { Densities: not null } or { Power: true } or { SpectralRadius: true },
+            || problem is { Pattern: not null } or { Densities: not null }
+            || problem is { Power: true } or { SpectralRadius: true },
             "observe",
             "There is nothing to observe. Give points, a grid or a pattern under [observe].");
     }

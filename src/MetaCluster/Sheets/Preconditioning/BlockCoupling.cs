@@ -4,7 +4,8 @@ namespace MetaCluster.Sheets.Preconditioning;
 
 /// <summary>
 /// Joins the blocks' <see cref="QuasiseparableFactor"/>s into an exact solve of the whole lattice: from the states that
-/// leave each block when it is solved alone, it finds those that enter it. Elimination runs from left to right, as within a block.
+/// leave each block when it is solved alone, it finds those that enter it. Elimination runs from left to right, as
+/// within a block.
 /// </summary>
 internal sealed class BlockCoupling
 {
@@ -22,7 +23,8 @@ internal sealed class BlockCoupling
         SmallMatrix identity = SmallMatrix.Identity(rank), behind = new(rank, rank);
         for (int b = 0; b < links.Length; b++)
         {
-            SmallMatrix p = Part(scattering[b], 0, rank), leftward = Part(scattering[b], 1, rank), r = Part(scattering[b], 2, rank);
+            SmallMatrix p = Part(scattering[b], 0, rank);
+            SmallMatrix leftward = Part(scattering[b], 1, rank), r = Part(scattering[b], 2, rank);
             var echoes = (identity - behind * r).Solve(identity);
             links[b] = new(behind, echoes, echoes * behind * leftward, leftward.Transpose(), leftward, r, p);
             behind = p + links[b].Rightward * links[b].Returned;
@@ -57,7 +59,9 @@ internal sealed class BlockCoupling
         return incoming;
     }
 
-    /// <summary>Solves the open chain with these states entering its ends, and returns what would come round a ring.</summary>
+    /// <summary>
+    /// Solves the open chain with these states entering its ends, and returns what would come round a ring.
+    /// </summary>
     private Complex[] Sweep(IReadOnlyList<double[]> outgoing, ReadOnlySpan<Complex> ends, double[][] incoming)
     {
         SmallMatrix f = SmallMatrix.From(ends[..rank], rank), h = SmallMatrix.From(ends[rank..], rank);
@@ -72,7 +76,7 @@ internal sealed class BlockCoupling
         for (int b = links.Length - 1; b >= 0; b--)
         {
             entering[b] += links[b].Returned * h;
-            incoming[b] = [.. MemoryMarshal.Cast<Complex, double>(entering[b].Column(0)), .. MemoryMarshal.Cast<Complex, double>(h.Column(0))];
+            incoming[b] = [.. MemoryMarshal.Cast<Complex, double>([.. entering[b].Column(0), .. h.Column(0)])];
             h = Part(outgoing[b], 1, 1) + links[b].Leftward * h + links[b].LeftReflection * entering[b];
         }
 

@@ -21,7 +21,8 @@ internal static unsafe class Generators
     public static Complex Read(float* node, int place) => new(node[place], node[place + 1]);
 
     [MethodImpl(AggressiveInlining)]
-    public static void Write(float* node, int place, Complex value) => (node[place], node[place + 1]) = ((float)value.Real, (float)value.Imaginary);
+    public static void Write(float* node, int place, Complex value) =>
+        (node[place], node[place + 1]) = ((float)value.Real, (float)value.Imaginary);
 
     [MethodImpl(AggressiveInlining)]
     public static ComplexLanes ReadGroup(float* node, int group)
@@ -31,7 +32,8 @@ internal static unsafe class Generators
     }
 
     [MethodImpl(AggressiveInlining)]
-    public static void WriteGroup(float* node, int group, ComplexLanes value) => Vector512.Narrow(value.Re, value.Im).Store(node + Header + 16 * group);
+    public static void WriteGroup(float* node, int group, ComplexLanes value) =>
+        Vector512.Narrow(value.Re, value.Im).Store(node + Header + 16 * group);
 
     /// <summary>Zeroes what has decayed to nothing, since subnormal numbers are very slow on some processors.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]

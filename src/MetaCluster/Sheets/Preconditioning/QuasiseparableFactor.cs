@@ -7,20 +7,23 @@ using static MetaCluster.Sheets.Preconditioning.Generators;
 namespace MetaCluster.Sheets.Preconditioning;
 
 /// <summary>
-/// The LU factors of I + diag(d)·Ã on one block of nodes, where Ã is a <see cref="RationalSymbol"/> with ratios λ and roots u.
+/// The LU factors of I + diag(d)·Ã on one block of nodes, where Ã is a <see cref="RationalSymbol"/> with ratios λ and
+/// roots u.
 /// </summary>
 /// <remarks>
 /// Ã carries a state f to the right, f[n+1] = λ(f[n] + u·q[n]), and a state h to the left, h[n] = λ·h[n+1] + u·q[n].
-/// Elimination from the left keeps f[n] = P[n]·h[n] + φ[n]. With v = u + Pu, the pivot δ = 1 + d(Ã₀ + uᵀPu) and κ = d/δ:
-/// P ← λ(P − κvvᵀ)λ, y = b/δ − κuᵀφ, φ ← λ(φ + vy), and on the way back q[n] = y − κ(λv)ᵀh[n+1].
-/// A passive surface needs no pivoting.
+/// Elimination from the left keeps f[n] = P[n]·h[n] + φ[n]. With v = u + Pu, the pivot δ = 1 + d(Ã₀ + uᵀPu) and
+/// κ = d/δ: P ← λ(P − κvvᵀ)λ, y = b/δ − κuᵀφ, φ ← λ(φ + vy), and on the way back q[n] = y − κ(λv)ᵀh[n+1]. A passive
+/// surface needs no pivoting.
 /// </remarks>
 internal sealed unsafe class QuasiseparableFactor
 {
     private const int Lanes = ComplexLanes.Count;
     private const int FlushEvery = 64, Stretch = 256;
 
-    /// <summary>The size, relative to its start, below which a state is dropped: about the rounding of the generators.</summary>
+    /// <summary>
+    /// The size, relative to its start, below which a state is dropped: about the rounding of the generators.
+    /// </summary>
     private const double Negligible = 1e-8;
 
     private readonly int rank, nodes;
@@ -28,11 +31,14 @@ internal sealed unsafe class QuasiseparableFactor
     private readonly float[] generators;
 
     /// <summary>Factors, in the memory of a spent factor if there is one of the same size.</summary>
-    public QuasiseparableFactor(RationalSymbol symbol, ReadOnlySpan<Complex> diagonal, QuasiseparableFactor? spent = null)
+    public QuasiseparableFactor(
+        RationalSymbol symbol, ReadOnlySpan<Complex> diagonal, QuasiseparableFactor? spent = null)
     {
         (rank, nodes) = (symbol.Rank, diagonal.Length);
         (ratios, roots) = (ComplexLanes.Pack(symbol.Ratios), ComplexLanes.Pack(symbol.Roots));
-        generators = spent?.generators.Length == nodes * Length(rank) ? spent.generators : GC.AllocateUninitializedArray<float>(checked(nodes * Length(rank)));
+        generators = spent?.generators.Length == nodes * Length(rank)
+            ? spent.generators
+            : GC.AllocateUninitializedArray<float>(checked(nodes * Length(rank)));
         using var matrices = new AlignedBuffer<ComplexLanes>(3 * rank * ratios.Length);
         matrices.Span.Clear();
         Factor(symbol, diagonal, matrices.Pointer);
@@ -46,7 +52,10 @@ internal sealed unsafe class QuasiseparableFactor
     /// </summary>
     public double[] Scattering { get; }
 
-    /// <summary>Solves as if the block were alone, and returns the states that leave: the rightward one, then the leftward. The spans may be the same.</summary>
+    /// <summary>
+    /// Solves as if the block were alone, and returns the states that leave: the rightward one, then the leftward. The
+    /// spans may be the same.
+    /// </summary>
     public double[] Solve(ReadOnlySpan<Complex> rhs, Span<Complex> solution)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(rhs.Length, nodes);
@@ -60,7 +69,10 @@ internal sealed unsafe class QuasiseparableFactor
         return outgoing;
     }
 
-    /// <summary>Adds the response to the states that enter from other blocks. It is followed only until it has died away, which on a lossy sheet is soon.</summary>
+    /// <summary>
+    /// Adds the response to the states that enter from other blocks. It is followed only until it has died away, which
+    /// on a lossy sheet is soon.
+    /// </summary>
     public void AddResponse(ReadOnlySpan<double> incoming, Span<Complex> solution)
     {
         int groups = ratios.Length, reach = 0;
@@ -118,7 +130,8 @@ internal sealed unsafe class QuasiseparableFactor
         int m = rank, groups = ratios.Length, size = m * groups, length = Length(m);
         using var work = new AlignedBuffer<ComplexLanes>(size + 5 * groups);
         ComplexLanes* p = matrices, through = p + size;
-        ComplexLanes* lambda = work.Pointer, u = lambda + groups, v = u + groups, t = v + groups, pu = t + groups, products = pu + groups;
+        ComplexLanes* lambda = work.Pointer, u = lambda + groups, v = u + groups, t = v + groups;
+        ComplexLanes* pu = t + groups, products = pu + groups;
         ratios.CopyTo(new Span<ComplexLanes>(lambda, groups));
         roots.CopyTo(new Span<ComplexLanes>(u, groups));
         for (int k = 0; k < m; k++)
@@ -201,7 +214,8 @@ internal sealed unsafe class QuasiseparableFactor
 
     // With t = Φᵀu: Φᵀ ← Φᵀλ − κtvᵀ and R ← R − κttᵀ.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void UpdateThrough(ComplexLanes* through, ComplexLanes* lambda, ComplexLanes* v, ComplexLanes* t, int groups, Complex loss)
+    private static void UpdateThrough(
+        ComplexLanes* through, ComplexLanes* lambda, ComplexLanes* v, ComplexLanes* t, int groups, Complex loss)
     {
         ComplexLanes* back = through + Lanes * groups * groups;
         for (int g = 0; g < groups; g++)

@@ -43,7 +43,8 @@ internal sealed class RationalSymbol
             var value = angle is > 0 and < Math.PI ? symbol(angle) : Complex.NaN;
             if (Complex.IsFinite(value))
             {
-                double weight = Math.Pow(Math.Min(Math.Abs(angle / branchPoint - 1) + Closest, 1), 0.6) / double.Hypot(1, value.Magnitude);
+                double weight = Math.Pow(Math.Min(Math.Abs(angle / branchPoint - 1) + Closest, 1), 0.6)
+                    / double.Hypot(1, value.Magnitude);
                 fit.Add(Abscissa(angle).Real, value, weight);
             }
         }
@@ -57,7 +58,8 @@ internal sealed class RationalSymbol
         return FromPartialFractions(poles, fit.Residues(poles), pole);
     }
 
-    public static RationalSymbol FromArray(ReadOnlySpan<double> data) => new(MemoryMarshal.Cast<double, Complex>(data).ToArray());
+    public static RationalSymbol FromArray(ReadOnlySpan<double> data) =>
+        new(MemoryMarshal.Cast<double, Complex>(data).ToArray());
 
     public double[] ToArray() => MemoryMarshal.Cast<Complex, double>(terms).ToArray();
 

@@ -37,7 +37,8 @@ internal sealed class SmallMatrix(int rows, int columns)
 
     public static SmallMatrix operator -(SmallMatrix a, SmallMatrix b) => a.Plus(-1, b);
 
-    public static SmallMatrix operator *(Complex factor, SmallMatrix a) => new SmallMatrix(a.Rows, a.Columns).Plus(factor, a);
+    public static SmallMatrix operator *(Complex factor, SmallMatrix a) =>
+        new SmallMatrix(a.Rows, a.Columns).Plus(factor, a);
 
     public static SmallMatrix operator *(SmallMatrix a, SmallMatrix b)
     {
@@ -67,7 +68,8 @@ internal sealed class SmallMatrix(int rows, int columns)
     }
 
     /// <summary>
-    /// The least-squares X of this·X = right, by modified Gram–Schmidt. A column that depends on those before it gets no weight.
+    /// The least-squares X of this·X = right, by modified Gram–Schmidt. A column that depends on those before it gets
+    /// no weight.
     /// </summary>
     public SmallMatrix Solve(SmallMatrix right)
     {

@@ -1,6 +1,8 @@
 namespace MetaCluster.Sheets.Preconditioning;
 
-/// <summary>Vector fitting: the weighted least-squares fit f(x) ≈ c + Σ c_j/(x − z_j), found by moving the poles z_j.</summary>
+/// <summary>
+/// Vector fitting: the weighted least-squares fit f(x) ≈ c + Σ c_j/(x − z_j), found by moving the poles z_j.
+/// </summary>
 internal sealed class VectorFit
 {
     private readonly List<Sample> samples = [];

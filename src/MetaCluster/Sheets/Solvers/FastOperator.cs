@@ -30,14 +30,16 @@ internal sealed class FastOperator : ISheetOperator
     public SpreadVector Uniform(SpreadVector x)
     {
         var (entering, y) = (_uniform.Entering(_team.Blocks.Ask(new BeginUniform(_parity, x.Slot))), _team.NewVector());
-        _team.Blocks.SendEach(block => block < entering.Length ? new FinishUniform(_parity, x.Slot, entering[block], y.Slot) : null);
+        _team.Blocks.SendEach(
+            block => block < entering.Length ? new FinishUniform(_parity, x.Slot, entering[block], y.Slot) : null);
         return y;
     }
 
     public SpreadVector[] Local(params SpreadVector[] inputs)
     {
         SpreadVector[] outputs = [.. inputs.Select(_ => _team.NewVector())];
-        var replies = _team.Blocks.Ask(new BeginLocal(_parity, SpreadVector.Slots(inputs), SpreadVector.Slots(outputs)));
+        var replies = _team.Blocks.Ask(
+            new BeginLocal(_parity, SpreadVector.Slots(inputs), SpreadVector.Slots(outputs)));
         foreach (var (v, output) in outputs.Index())
         {
             Deliver([.. replies.Select(reply => reply[v])], output);

@@ -6,7 +6,9 @@ using MetaCluster.Sheets.Observing;
 
 namespace MetaCluster.Sheets.Solvers;
 
-/// <summary>One half problem on one level: the vectors and the operator that the exact solve and the series share.</summary>
+/// <summary>
+/// One half problem on one level: the vectors and the operator that the exact solve and the series share.
+/// </summary>
 internal sealed class HalfProblem(SheetTeam team, Parity parity, OperatorKind kind) : IDisposable
 {
     private SpreadVector? _window, _nearWindow;
@@ -15,7 +17,9 @@ internal sealed class HalfProblem(SheetTeam team, Parity parity, OperatorKind ki
 
     public Parity Parity { get; } = parity;
 
-    public ISheetOperator Operator { get; } = kind == OperatorKind.Fast ? new FastOperator(team, parity) : new DirectOperator(team, parity);
+    public ISheetOperator Operator { get; } = kind == OperatorKind.Fast
+        ? new FastOperator(team, parity)
+        : new DirectOperator(team, parity);
 
     /// <summary>r − r0.</summary>
     public SpreadVector Contrast { get; } = team.Load(Quantity.Contrast, parity);
@@ -34,18 +38,22 @@ internal sealed class HalfProblem(SheetTeam team, Parity parity, OperatorKind ki
     }
 
     /// <summary>F less the background's, or all of F where there is none, as a new vector.</summary>
-    public SpreadVector Departure() => HasBackground ? Times(Contrast, Team.Load(Quantity.Incident, Parity)) : Forcing();
+    public SpreadVector Departure() =>
+        HasBackground ? Times(Contrast, Team.Load(Quantity.Incident, Parity)) : Forcing();
 
     /// <summary>Multiplies a vector by the window, in place.</summary>
     public SpreadVector Taper(SpreadVector vector) =>
-        Team.Level.Window == Window.None ? vector : Team.Multiply(_window ??= Team.Load(Quantity.Window), vector, vector);
+        Team.Level.Window == Window.None
+            ? vector
+            : Team.Multiply(_window ??= Team.Load(Quantity.Window), vector, vector);
 
     /// <summary>The part of a term of the series that acts back on the device, as a new vector.</summary>
-    public SpreadVector Near(SpreadVector vector) => Team.Multiply(_nearWindow ??= Team.Load(Quantity.NearWindow), vector);
+    public SpreadVector Near(SpreadVector vector) =>
+        Team.Multiply(_nearWindow ??= Team.Load(Quantity.NearWindow), vector);
 
     /// <summary>
-    /// Solves (I + (r − r0)·A)·q = (r − r0)·drive for the strength q of the departure from the background: equation (4) of method.md.
-    /// Without one, r0 = 0 and this is (I + rS)·q = F, with r and F under the window.
+    /// Solves (I + (r − r0)·A)·q = (r − r0)·drive for the strength q of the departure from the background: equation (4)
+    /// of method.md. Without one, r0 = 0 and this is (I + rS)·q = F, with r and F under the window.
     /// </summary>
     public HalfEmission SolveExact(bool absorbed, Action<double> report)
     {
@@ -53,7 +61,11 @@ internal sealed class HalfProblem(SheetTeam team, Parity parity, OperatorKind ki
         var diagonal = tapered ?? Contrast;
         using var rhs = HasBackground ? Times(Contrast, Team.Load(Quantity.Drive, Parity)) : Taper(Forcing());
         Preconditioner? preconditioner = null;
-        var gmres = new Gmres(Team, x => Times(diagonal, Operator.Uniform(x)), x => (preconditioner ??= new(Team, Parity, diagonal)).Solve(x), report);
+        var gmres = new Gmres(
+            Team,
+            x => Times(diagonal, Operator.Uniform(x)),
+            x => (preconditioner ??= new(Team, Parity, diagonal)).Solve(x),
+            report);
         var (q, residual) = gmres.Solve(rhs, Team.Level.Accuracy);
         return new(q) { Residual = residual, Absorbed = absorbed ? Absorbed(q) : 0 };
     }
@@ -71,7 +83,8 @@ internal sealed class HalfProblem(SheetTeam team, Parity parity, OperatorKind ki
     /// <summary>∫ (1 − |r|²)·|ψ|²/8 dx, where ψ = φ − S·w is the wave that arrives at the sheet.</summary>
     private double Absorbed(SpreadVector q)
     {
-        using SpreadVector arriving = Team.Load(HasBackground ? Quantity.Drive : Quantity.Incident, Parity), scattered = Operator.Uniform(q);
+        using SpreadVector arriving = Team.Load(HasBackground ? Quantity.Drive : Quantity.Incident, Parity);
+        using SpreadVector scattered = Operator.Uniform(q);
         Team.CombineInto(arriving, (1, arriving), (-1, scattered));
         using var weighted = Times(arriving, Team.Load(Quantity.Loss, Parity));
         return Team.Dots(weighted, arriving)[0].Real * Team.Level.Lattice.Step / 8;

@@ -2,7 +2,10 @@ using MetaCluster.Krylov;
 
 namespace MetaCluster.Sheets.Solvers;
 
-/// <summary>Products with A_r = S/(1 + rS), equation (2) of method.md, in one half problem, from which the exact equation and the series are both built.</summary>
+/// <summary>
+/// Products with A_r = S/(1 + rS), equation (2) of method.md, in one half problem, from which the exact equation and
+/// the series are both built.
+/// </summary>
 internal interface ISheetOperator
 {
     /// <summary>A·x, with the background's r everywhere.</summary>

@@ -5,8 +5,9 @@ using MetaCluster.Sheets.Observing;
 namespace MetaCluster.Sheets.Solvers;
 
 /// <summary>
-/// The paper's series in reflection form: equations (5) and (8) of method.md. With c = r − r0, its terms are δ₀ = F and δₙ₊₁ = T·δₙ = A[c·δₙ] − c·A[δₙ].
-/// Order N radiates as q = F − F0 − Σₙ c·A[δₙ] − A[c·δ_N], summed over n below N: only the last part reaches beyond the extent.
+/// The paper's series in reflection form: equations (5) and (8) of method.md. With c = r − r0, its terms are δ₀ = F and
+/// δₙ₊₁ = T·δₙ = A[c·δₙ] − c·A[δₙ]. Order N radiates as q = F − F0 − Σₙ c·A[δₙ] − A[c·δ_N], summed over n below N: only
+/// the last part reaches beyond the extent.
 /// </summary>
 /// <param name="half">The half problem.</param>
 /// <param name="keepDensity">Whether ν itself is needed.</param>
@@ -55,7 +56,10 @@ internal sealed class NeumannSeries(HalfProblem half, bool keepDensity, bool kee
         return emissions;
     }
 
-    /// <summary>Solves ν − T·ν = F, equation (6) of method.md, directly, for y = ν − F, which has no incident part and so can be windowed.</summary>
+    /// <summary>
+    /// Solves ν − T·ν = F, equation (6) of method.md, directly, for y = ν − F, which has no incident part and so can be
+    /// windowed.
+    /// </summary>
     public HalfEmission SolveLimit(Action<double> report)
     {
         var (density, confined) = (half.Forcing(), half.Departure());
@@ -86,8 +90,12 @@ internal sealed class NeumannSeries(HalfProblem half, bool keepDensity, bool kee
         }
     }
 
-    /// <summary>A[c·δ], and c·A[δ] if asked, with δ under the window. The first term does not decay, so what the window cut from it is put back in closed form.</summary>
-    private (SpreadVector Spread, SpreadVector? Echo) Products(SpreadVector whole, bool echo, bool first, Action<double>? norm = null)
+    /// <summary>
+    /// A[c·δ], and c·A[δ] if asked, with δ under the window. The first term does not decay, so what the window cut from
+    /// it is put back in closed form.
+    /// </summary>
+    private (SpreadVector Spread, SpreadVector? Echo) Products(
+        SpreadVector whole, bool echo, bool first, Action<double>? norm = null)
     {
         using SpreadVector term = half.Near(whole), weighted = _team.Multiply(half.Contrast, term);
         norm?.Invoke(_team.Norm(term));
@@ -99,15 +107,19 @@ internal sealed class NeumannSeries(HalfProblem half, bool keepDensity, bool kee
         var products = half.Operator.Local(weighted, term);
         if (first && half.HasBackground)
         {
-            using SpreadVector incident = _team.Load(Quantity.Incident, half.Parity), drive = _team.Load(Quantity.Drive, half.Parity);
+            using SpreadVector incident = _team.Load(Quantity.Incident, half.Parity);
+            using SpreadVector drive = _team.Load(Quantity.Drive, half.Parity);
             using SpreadVector near = half.Near(incident), windowed = half.Operator.Uniform(near);
-            _team.CombineInto(products[1], (1, products[1]), (1, incident), (-1, drive), (-half.BackgroundForcing, windowed));
+            _team.CombineInto(
+                products[1], (1, products[1]), (1, incident), (-1, drive), (-half.BackgroundForcing, windowed));
         }
 
         return (products[0], half.Times(half.Contrast, products[1]));
     }
 
-    /// <summary>By the resolvent identity, −A[c·δ] over the background is δ over each source's own r less δ over the background.</summary>
+    /// <summary>
+    /// By the resolvent identity, −A[c·δ] over the background is δ over each source's own r less δ over the background.
+    /// </summary>
     private (SpreadVector Uniform, SpreadVector Local) Compact(SpreadVector confined, SpreadVector term)
     {
         var local = half.Times(term, _team.Load(Quantity.Support, half.Parity));

@@ -8,15 +8,21 @@ using static MetaCluster.Sheets.Blocks.OperatorMessages;
 
 namespace MetaCluster.Sheets.Solvers;
 
-/// <summary>A direct solve of I + diagonal·Ã over all blocks, where Ã is a low-rank stand-in for the background's kernel.</summary>
+/// <summary>
+/// A direct solve of I + diagonal·Ã over all blocks, where Ã is a low-rank stand-in for the background's kernel.
+/// </summary>
 internal sealed class Preconditioner
 {
     // These change the count of iterations, never the answer. They are empirical.
 
-    /// <summary>A guided wave gets a pole of the fit's own if it is this sharp (Im ξ/Re ξ) and this resolved (ξh).</summary>
+    /// <summary>
+    /// A guided wave gets a pole of the fit's own if it is this sharp (Im ξ/Re ξ) and this resolved (ξh).
+    /// </summary>
     private const double SharpPole = 0.1, ResolvedPole = 2.5;
 
-    /// <summary>A lattice of more nodes a wavelength spans more decades of wavenumber, and gets the higher rank.</summary>
+    /// <summary>
+    /// A lattice of more nodes a wavelength spans more decades of wavenumber, and gets the higher rank.
+    /// </summary>
     private const int FineLattice = 32, LowRank = 8, HighRank = 16;
 
     private readonly SheetTeam _team;

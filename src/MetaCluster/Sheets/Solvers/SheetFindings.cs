@@ -49,15 +49,17 @@ internal sealed class SheetFindings(Discretiser discretiser)
     public Solution Conclude(Solution solution, Outcomes outcomes, RadiusEstimate[]? radii, Discretisation last)
     {
         bool converges = radii?.All(radius => radius is { Radius: < 1, Settled: true }) == true;
-        List<string> warnings =
-            [.. solution.Warnings, .. RoughDensities(outcomes), .. converges ? [] : Divergence(outcomes), .. MissingPower(outcomes)];
+        List<string> warnings = [.. solution.Warnings, .. RoughDensities(outcomes)];
+        warnings.AddRange(converges ? [] : Divergence(outcomes));
+        warnings.AddRange(MissingPower(outcomes));
         if (radii?.All(radius => radius.Settled) == false)
         {
             warnings.Add("The spectral radius is only an estimate: its Arnoldi iteration did not settle, "
                 + "as happens when T is far from normal or nearly nilpotent.");
         }
 
-        Result[] results = [.. solution.Results.Select(r => r with { Densities = Densities(outcomes[new(r.Order, r.Model)].Latest) })];
+        Result[] results =
+            [.. solution.Results.Select(r => r with { Densities = Densities(outcomes[new(r.Order, r.Model)].Latest) })];
         return new(results, solution.Nodes, solution.ToleranceReached, warnings)
         {
             NodesPerWavelength = Math.Tau / _finest.Step,
@@ -80,11 +82,14 @@ internal sealed class SheetFindings(Discretiser discretiser)
         select Invariant($"The densities of order {wanted.Order} are good only to about {error:0.0e0} of their size: ")
             + "the tolerance governs what they radiate.";
 
-    /// <summary>The series diverges if its last term has not shrunk, or its last order is no nearer to the exact field.</summary>
+    /// <summary>
+    /// The series diverges if its last term has not shrunk, or its last order is no nearer to the exact field.
+    /// </summary>
     private IEnumerable<string> Divergence(Outcomes outcomes)
     {
         const string Lead = "The series appears to diverge:";
-        const string Advice = "Each order is still computed correctly, but a higher one need not be better: trust the exact field.";
+        const string Advice =
+            "Each order is still computed correctly, but a higher one need not be better: trust the exact field.";
         int lastTerm = _termNorms[0].Count - 1;
         double growth = _termNorms.Max(norms =>
             norms is [.., var before, var last] && last > VanishedTerm * norms[0] ? last / before : 0);
@@ -96,7 +101,9 @@ internal sealed class SheetFindings(Discretiser discretiser)
             yield break;
         }
 
-        Wanted[] series = [.. outcomes.Keys.Where(w => w is { Model: Model.Full, Order.Corrections: not null }).OrderBy(w => w.Order.Code)];
+        Wanted[] series = [.. outcomes.Keys
+            .Where(w => w is { Model: Model.Full, Order.Corrections: not null })
+            .OrderBy(w => w.Order.Code)];
         if (series is [.., var lower, var higher] && outcomes.TryGetValue(Exact, out var exact))
         {
             double Distance(Wanted wanted, IEnumerable<int> rows) => Observation.Size(rows.SelectMany(row =>
@@ -108,7 +115,8 @@ internal sealed class SheetFindings(Discretiser discretiser)
             int points = _problem.Points.Count;
             if (IsWorse(discretiser.Rows.Decisive) && (points == 0 || IsWorse(Enumerable.Range(0, points))))
             {
-                yield return $"{Lead} order {higher.Order} is farther from the exact field than order {lower.Order}. {Advice}";
+                yield return $"{Lead} order {higher.Order} is farther from the exact field than order {lower.Order}. "
+                    + Advice;
             }
         }
     }
@@ -121,10 +129,12 @@ internal sealed class SheetFindings(Discretiser discretiser)
         }
 
         bool conserves = discretiser.Closure == Closure.Ring && discretiser.Survey.IsLossless;
-        double missing = exact.Latest.Power?.Imbalance ?? (conserves ? 1 - exact.Latest.Diffraction.Sum(d => d.Efficiency) : 0);
+        double missing = exact.Latest.Power?.Imbalance
+            ?? (conserves ? 1 - exact.Latest.Diffraction.Sum(d => d.Efficiency) : 0);
         if (missing > Significant * Math.Max(exact.History.Estimate, _problem.Tolerance))
         {
-            yield return Invariant($"{100 * missing:G4}% of the power is neither radiated nor absorbed by the sheet's own loss. ")
+            yield return Invariant($"{100 * missing:G4}% of the power ")
+                + "is neither radiated nor absorbed by the sheet's own loss. "
                 + "Where alpha or beta passes through infinity, guided waves shorten without end and carry it into "
                 + "that point: this is the limit of vanishing loss.";
         }

@@ -7,22 +7,32 @@ using static System.FormattableString;
 
 namespace MetaCluster.Sheets.Solvers;
 
-/// <summary>A resolution of a sheet, the lattice that it gives for the results still wanted, and the way to the next.</summary>
+/// <summary>
+/// A resolution of a sheet, the lattice that it gives for the results still wanted, and the way to the next.
+/// </summary>
 internal sealed class SheetLevel(
-    Discretiser discretiser, SheetFindings findings, Resolution resolution, int knob, IReadOnlyList<Wanted> active) : ILevel
+    Discretiser discretiser,
+    SheetFindings findings,
+    Resolution resolution,
+    int knob,
+    IReadOnlyList<Wanted> active) : ILevel
 {
     public const int NodesKnob = 0, WindowKnob = 1;
 
     // The sizes of the turns are empirical. They set how soon the tolerance is met, and the change must be large
     // enough to measure the error by.
 
-    /// <summary>Factors on the nodes: where convergence is slow; as a rule; and where a wide lattice is only confirmed.</summary>
+    /// <summary>
+    /// Factors on the nodes: where convergence is slow; as a rule; and where a wide lattice is only confirmed.
+    /// </summary>
     private const double LargeTurn = 2, UsualTurn = 1.45, SmallTurn = 1.25;
 
     /// <summary>Changes that fall by less than this a level are slow.</summary>
     private const double SlowRate = 0.3;
 
-    /// <summary>Factors on the window: as a rule; and to look far along an unbounded profile while that is cheap.</summary>
+    /// <summary>
+    /// Factors on the window: as a rule; and to look far along an unbounded profile while that is cheap.
+    /// </summary>
     private const double UsualWidening = 1.7, FarWidening = 8;
 
     /// <summary>Nodes below which a level costs next to nothing, and above which it is worth saving on.</summary>
@@ -56,7 +66,8 @@ internal sealed class SheetLevel(
         double own = ring ? length : discretiser.Sheet.Extent is var (start, end) ? end - start : 0;
         double observed = discretiser.Rows.Points + (_problem.Densities?.Count ?? 0) + (_problem.Pattern?.Count ?? 0);
         var (key, cause) = observed > PointsPerNode * Nodes ? ("observe", "Too many points are observed")
-            : own < length / 2 ? ("observe", "The sheet must be covered out to the farthest point observed, which is too far")
+            : own < length / 2
+                ? ("observe", "The sheet must be covered out to the farthest point observed, which is too far")
             : (ring ? "surface.period" : "surface.extent", "The surface is too wide");
         return (key, Invariant($"{cause}: {Words} over {length / Math.Tau:G3} wavelengths"));
     }
@@ -69,7 +80,8 @@ internal sealed class SheetLevel(
 
     private Resolution Denser(ErrorHistory worst)
     {
-        bool confirming = resolution == discretiser.First || (worst.Rate > 0 && worst.Estimate * worst.Rate < _problem.Tolerance);
+        bool confirming = resolution == discretiser.First
+            || (worst.Rate > 0 && worst.Estimate * worst.Rate < _problem.Tolerance);
         double factor = discretiser.Survey.HasJumps || worst.Rate > SlowRate ? LargeTurn
             : Nodes > WideLattice && confirming ? SmallTurn
             : UsualTurn;
@@ -82,7 +94,9 @@ internal sealed class SheetLevel(
 
     private Resolution Wider()
     {
-        bool far = discretiser.Sheet is { Extent: null, Period: null } && !_problem.SpectralRadius && Nodes < SmallLattice;
+        bool far = discretiser.Sheet is { Extent: null, Period: null }
+            && !_problem.SpectralRadius
+            && Nodes < SmallLattice;
         return resolution with { WindowScale = (far ? FarWidening : UsualWidening) * resolution.WindowScale };
     }
 }

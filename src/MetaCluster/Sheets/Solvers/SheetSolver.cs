@@ -12,8 +12,11 @@ namespace MetaCluster.Sheets.Solvers;
 
 /// <summary>Solves and observes the wanted results on one discretisation.</summary>
 internal sealed class SheetSolver(
-    Discretiser discretiser, SheetFindings findings, SheetTeam team, IReadOnlyList<Wanted> wanted, Action<string, double> report)
-    : IOpenLevel
+    Discretiser discretiser,
+    SheetFindings findings,
+    SheetTeam team,
+    IReadOnlyList<Wanted> wanted,
+    Action<string, double> report) : IOpenLevel
 {
     private static readonly Parity[] Parities = [Parity.Even, Parity.Odd];
     private readonly Problem _problem = discretiser.Problem;
@@ -108,7 +111,8 @@ internal sealed class SheetSolver(
         };
 
         bool density = _problem.Densities is not null || wanted.Any(w => w.Model == Model.Ray);
-        bool compact = half.HasBackground && (_problem.Pattern is not null || wanted.Any(w => w.Model == Model.Asymptotic));
+        bool compact = half.HasBackground
+            && (_problem.Pattern is not null || wanted.Any(w => w.Model == Model.Asymptotic));
         var (series, emissions) = (new NeumannSeries(half, density, compact), new Dictionary<Order, HalfEmission>());
         if (wanted.Select(w => w.Order.Corrections).OfType<int>().ToHashSet() is { Count: > 0 } orders)
         {
@@ -137,10 +141,13 @@ internal sealed class SheetSolver(
     private Observation Summarise(Wanted result)
     {
         var (emission, ring) = (EmissionOf(result), _level.Closure == Closure.Ring);
-        var observation = new Observation(discretiser.Rows.Rows.Count, _problem.Components && result.Model == Model.Full)
+        var observation = new Observation(
+            discretiser.Rows.Rows.Count, _problem.Components && result.Model == Model.Full)
         {
             Residual = emission.Residual,
-            Diffraction = ring ? new Harmonics(team, 0).Diffraction(emission, (IncidentPlaneWave)_illumination.Incident) : [],
+            Diffraction = ring
+                ? new Harmonics(team, 0).Diffraction(emission, (IncidentPlaneWave)_illumination.Incident)
+                : [],
         };
         if (_problem.Pattern is { } angles)
         {
@@ -158,7 +165,9 @@ internal sealed class SheetSolver(
         if (_problem.Power && Discretiser.NeedsExact(result))
         {
             var flow = new PowerFlow(team, discretiser.Sheet, _illumination, emission);
-            (observation.Power, observation.GuidedWaves) = ring ? (flow.OfRing(observation.Diffraction), []) : flow.OfDevice();
+            (observation.Power, observation.GuidedWaves) = ring
+                ? (flow.OfRing(observation.Diffraction), [])
+                : flow.OfDevice();
         }
 
         return observation;

@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace MetaCluster.Sheets.Solvers;
 
-/// <summary>A radius, and whether its Ritz pair settled. It does not where T is far from normal and the radius near 0.</summary>
+/// <summary>
+/// A radius, and whether its Ritz pair settled. It does not where T is far from normal and the radius near 0.
+/// </summary>
 internal readonly record struct RadiusEstimate(double Radius, bool Settled);
 
 /// <summary>The spectral radius of the discrete T, as the largest Ritz value of restarted Arnoldi iteration.</summary>
@@ -59,7 +61,8 @@ internal static class SpectralRadius
     public static string Describe(Discretisation level)
     {
         var lattice = level.Lattice;
-        return (level.Closure == Closure.Ring ? "periodic operator at the incident wave's Bloch phase" : "windowed operator")
+        bool ring = level.Closure == Closure.Ring;
+        return (ring ? "periodic operator at the incident wave's Bloch phase" : "windowed operator")
             + Invariant($", on {lattice.Count} nodes over {lattice.Length / Math.Tau:G4} wavelengths")
             + Invariant($" ({Math.Tau / lattice.Step:G3} a wavelength)");
     }

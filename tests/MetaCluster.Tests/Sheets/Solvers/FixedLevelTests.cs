@@ -14,19 +14,24 @@ public class FixedLevelTests
     [Fact]
     public void OtherSourcesGiveWhatTheirOwnProblemsDoAndLeaveNoTrace()
     {
-        var problem = new Problem(1, Patch, new PlaneWave(20)) { Orders = [Order.Series(1), Order.Exact], Points = Points };
+        var problem =
+            new Problem(1, Patch, new PlaneWave(20)) { Orders = [Order.Series(1), Order.Exact], Points = Points };
         var level = Open(problem);
         Complex[][] first = Fields(level, problem, problem.Source);
         foreach (var source in new Source[] { new GaussianBeam(2, -15, default, Side.Below), new LineSource(Here) })
         {
             var expected = (problem with { Source = source }).Reach().Results;
-            Assert.All(expected.Zip(Fields(level, problem, source)), pair => AssertClose(pair.First.Points, pair.Second, 2e-6));
+            Assert.All(
+                expected.Zip(Fields(level, problem, source)),
+                pair => AssertClose(pair.First.Points, pair.Second, 2e-6));
         }
 
         Assert.Equal(first, Fields(level, problem, problem.Source));
     }
 
-    /// <summary>This is the solve that an adjoint needs: a source at the observer, on the level of the forward one.</summary>
+    /// <summary>
+    /// This is the solve that an adjoint needs: a source at the observer, on the level of the forward one.
+    /// </summary>
     [Fact]
     public void TwoLineSourcesOnOneLevelAreReciprocal()
     {
@@ -41,7 +46,8 @@ public class FixedLevelTests
     {
         var problem = new Problem(1, Grating, new PlaneWave(20)) { Orders = [Order.Exact], Points = [Here, There] };
         var (level, below) = (Open(problem), new PlaneWave(20, Side.Below));
-        AssertClose((problem with { Source = below }).Reach().Results[0].Points, Fields(level, problem, below)[0], 2e-6);
+        AssertClose(
+            (problem with { Source = below }).Reach().Results[0].Points, Fields(level, problem, below)[0], 2e-6);
         Assert.Throws<ArgumentException>(() => level.Solve(new PlaneWave(21)));
         Assert.Throws<ArgumentException>(() => level.Solve(new LineSource(Here)));
     }
@@ -50,14 +56,17 @@ public class FixedLevelTests
     private static IOpenLevel Open(Problem problem)
     {
         var (plan, wanted) = (Kinds.Plan(problem), Wanted.Of(problem));
-        var level = Enumerable.Range(0, 3).Aggregate(plan.First(wanted), (l, _) => l.Finer(wanted, ErrorHistory.Empty(1))!);
-        return level.Open(new SerialExchange(index => new ForgetfulBlock(problem, index)), (_, _) => { }, CancellationToken.None);
+        var level = Enumerable.Range(0, 3)
+            .Aggregate(plan.First(wanted), (l, _) => l.Finer(wanted, ErrorHistory.Empty(1))!);
+        return level.Open(
+            new SerialExchange(index => new ForgetfulBlock(problem, index)), (_, _) => { }, CancellationToken.None);
     }
 
     private static Complex[][] Fields(IOpenLevel level, Problem problem, Source source)
     {
         var observations = level.Solve(source);
         level.Observe(observations, new ObservedRows(problem).Probes);
-        return [.. Wanted.Of(problem).Select(wanted => observations[wanted].Fields[0].Select(row => row![0]).ToArray())];
+        return [.. Wanted.Of(problem)
+            .Select(wanted => observations[wanted].Fields[0].Select(row => row![0]).ToArray())];
     }
 }
