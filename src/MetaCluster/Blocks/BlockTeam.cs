@@ -82,7 +82,7 @@ internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
             _protocol.Write(packet, message);
         }
 
-        return packet.Length == 0 ? null : packet.ToCommand(message is IQuery);
+        return packet.Length == 0 ? null : _protocol.Seal(packet, message is IQuery);
     }
 
     private double[][] Step(Func<int, BlockCommand?> commandFor)

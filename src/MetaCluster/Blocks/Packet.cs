@@ -5,9 +5,6 @@ namespace MetaCluster.Blocks;
 /// <summary>Builds the numbers of a message or a reply.</summary>
 internal sealed class Packet
 {
-    /// <summary>The operation of every command: run the messages in it. It changes when their framing does.</summary>
-    public const int Format = 2;
-
     private readonly List<double> _data = [];
 
     public int Length => _data.Count;
@@ -46,8 +43,6 @@ internal sealed class Packet
         _data.Clear();
         return this;
     }
-
-    public BlockCommand ToCommand(bool isQuery) => new(Format, ToArray(), isQuery);
 
     public double[] ToArray()
     {

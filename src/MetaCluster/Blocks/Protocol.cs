@@ -6,6 +6,9 @@ internal sealed class Protocol<TBlock>
     private readonly Dictionary<Type, int> _tags = [];
     private readonly Dictionary<int, Func<PacketReader, IMessage<TBlock>>> _readers = [];
 
+    /// <summary>The operation of every command. It stands for the set of messages, whatever their order.</summary>
+    private int _signature;
+
     /// <summary>Adds a message, by the function that reads it.</summary>
     public Protocol<TBlock> With<TMessage>(Func<PacketReader, TMessage> read)
         where TMessage : class, IMessage<TBlock>
@@ -13,6 +16,7 @@ internal sealed class Protocol<TBlock>
         int tag = Hash(typeof(TMessage).Name);
         _readers.Add(tag, read);
         _tags.Add(typeof(TMessage), tag);
+        _signature ^= tag;
         return this;
     }
 
@@ -27,13 +31,15 @@ internal sealed class Protocol<TBlock>
         return packet;
     }
 
+    public BlockCommand Seal(Packet messages, bool isQuery) => new(_signature, messages.ToArray(), isQuery);
+
     /// <summary>Runs the messages of a command in turn, and returns their replies.</summary>
     public double[] Execute(TBlock block, BlockCommand command)
     {
         var (input, reply) = (new PacketReader(command.Data), new Packet());
         while (!input.AtEnd)
         {
-            if (command.Operation != Packet.Format || !_readers.TryGetValue(input.Int(), out var read))
+            if (command.Operation != _signature || !_readers.TryGetValue(input.Int(), out var read))
             {
                 throw new InvalidDataException("The block was sent a message that it does not know.");
             }
@@ -53,6 +59,6 @@ internal sealed class Protocol<TBlock>
             hash = unchecked((hash ^ letter) * 16777619);
         }
 
-        return unchecked((int)hash);
+        return (int)(hash >> 1);
     }
 }

@@ -45,7 +45,7 @@ public class BlockTeamTests
     {
         var narrow = new Protocol<Counter>().With(Peek.Read);
         Assert.Throws<InvalidOperationException>(() => narrow.Write(new(), new Add(1)));
-        var command = Counter.Protocol.Write(new(), new Add(1)).ToCommand(false);
+        var command = Counter.Protocol.Seal(Counter.Protocol.Write(new(), new Add(1)), false);
         Assert.Throws<InvalidDataException>(() => narrow.Execute(new([]), command));
     }
 
@@ -54,7 +54,7 @@ public class BlockTeamTests
     {
         var reversed = new Protocol<Counter>().With(Peek.Read).With(Take.Read).With(Add.Read);
         var packet = reversed.Write(reversed.Write(new(), new Add(7)), new Peek());
-        Assert.Equal([7], new PacketReader(new Counter([]).Execute(packet.ToCommand(false))).Array<double>());
+        Assert.Equal([7], new PacketReader(new Counter([]).Execute(reversed.Seal(packet, false))).Array<double>());
     }
 
     /// <summary>Two holders and an observer.</summary>
