@@ -21,7 +21,8 @@ internal sealed partial class DatabaseFile(string path)
     public static bool Holds(string text, string path) =>
         Path.GetExtension(path).ToLowerInvariant() is ".yml" or ".yaml" || DataKey().IsMatch(text);
 
-    public static Material Read(string text, string path) => new DatabaseFile(path).Read(text);
+    /// <summary>Text copied from a web page has no-break spaces, which look like any other.</summary>
+    public static Material Read(string text, string path) => new DatabaseFile(path).Read(text.Replace('\u00A0', ' '));
 
     private static YamlNode? Find(YamlNode? map, string key) => (map as YamlMappingNode)?.Children
         .FirstOrDefault(pair => pair.Key is YamlScalarNode { Value: var name } && name == key).Value;

@@ -109,7 +109,7 @@ internal sealed class IndexTable(string path, Section keys)
                 : throw entry.Error($"In {_file}, {table.Describe(column)} names another unit. Leave this out.");
         }
 
-        if (named is null && table.Header is ["wl", "n" or "k"])
+        if (named is null && table.Header is ["wl" or "WL", "n" or "k" or "N" or "K"])
         {
             _notes.Add($"{_file} is headed as refractiveindex.info's exports are, so wl is assumed to be in µm. "
                 + $"Set {keys.Name}.unit if it is not.");

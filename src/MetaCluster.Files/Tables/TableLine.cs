@@ -27,6 +27,9 @@ internal static partial class TableLine
         line = line.TrimStart();
         line = line is ['"', '#' or '%' or '!', ..] ? line[1..] : line;
         text = line.TrimStart("#%!/");
+
+        // A spreadsheet saves CST's #"Frequency" with doubled quotes.
+        text = text is ['"', '"', not (',' or ';' or '\t' or ' '), ..] ? text[1..] : text;
         return line is ['#' or '%' or '!', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(line);
     }
 

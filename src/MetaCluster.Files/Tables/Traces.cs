@@ -13,7 +13,10 @@ internal sealed class Traces
     /// <summary>The unit of each parameter, which is the first that it comes with.</summary>
     private readonly OrderedDictionary<string, string> _units = [];
 
-    private readonly OrderedDictionary<string, Row> _rows = [];
+    /// <summary>By the numbers of their parameters' values and of their shared cells, in _points.</summary>
+    private readonly OrderedDictionary<(int Parameters, int Shared), Row> _rows = [];
+
+    private readonly Dictionary<string, (int Number, string[] Cells)> _points = [];
     private readonly TextTable _first;
     private string[]? _shared;
     private long _cells;
@@ -80,14 +83,13 @@ internal sealed class Traces
         // CST's reference impedance is repeated beside each trace.
         var traces = columns[true].Where(i => !names[i].Name.StartsWith("Ref.Imp", StringComparison.Ordinal))
             .Select(i => (Column: i, Trace: Index(names[i].Name), Values: Settle(common, names[i], block)))
-            .Select(t =>
-                (t.Column, t.Trace, t.Values, Key: string.Concat(t.Values.Select(v => $"{v.Key}={Plain(v.Value)};"))))
+            .Select(t => (t.Column, t.Trace, t.Values, Key: Point([.. t.Values.Keys, .. t.Values.Values]).Number))
             .ToList();
         bool[] known = Array.ConvertAll(names, name => ColumnRole.Parse(name.Name) is not null);
         for (int r = 0; r < block.Count; r++)
         {
-            string[] cells = block.Cells(r), own = Array.ConvertAll(shared, i => cells[i]);
-            string where = string.Join(';', own.Select(Plain));
+            string[] cells = block.Cells(r);
+            var (where, own) = Point(Array.ConvertAll(shared, i => cells[i]));
             foreach (var (column, trace, values, key) in traces.Where(trace => cells[trace.Column].Length > 0))
             {
                 if (known[column] && !NumberText.TryParse(cells[column], out _))
@@ -95,9 +97,23 @@ internal sealed class Traces
                     throw block.NotANumber(r, column, cells[column]);
                 }
 
-                Put(block, key + where, new(block.LineOf(r), own, values), trace, cells[column]);
+                Put(block, (key, where), new(block.LineOf(r), own, values), trace, cells[column]);
             }
         }
+    }
+
+    /// <summary>Numbers the distinct lists of cells. Traces repeat them, so each spelling is parsed once.</summary>
+    private (int Number, string[] Cells) Point(string[] cells)
+    {
+        string spelling = string.Join('\n', cells);
+        if (!_points.TryGetValue(spelling, out var point))
+        {
+            string plain = $"\r{string.Join('\n', cells.Select(Plain))}";
+            _points.TryAdd(plain, (_points.Count, cells));
+            _points[spelling] = point = (_points[plain].Number, cells);
+        }
+
+        return point;
     }
 
     private int Index(string trace)
@@ -127,16 +143,18 @@ internal sealed class Traces
         return values;
     }
 
-    private void Put(TextTable block, string key, Row fresh, int trace, string cell)
+    private void Put(TextTable block, (int, int) key, Row fresh, int trace, string cell)
     {
         var row = _rows.TryAdd(key, fresh) ? fresh : _rows[key];
-        if (!row.Cells.TryAdd(trace, cell) && Plain(row.Cells[trace]) != Plain(cell))
+        row.Cells.AddRange(Enumerable.Repeat("", Math.Max(0, trace + 1 - row.Cells.Count)));
+        if (row.Cells[trace].Length > 0 && Plain(row.Cells[trace]) != Plain(cell))
         {
             throw block.Error(fresh.Line, $"This gives {Spelling.Quote(_traces[trace])} another value than line "
                 + $"{row.Line} does, and no column or parameter tells them apart. Keep one of the two.");
         }
 
-        _cells += row == fresh ? _traces.Count + _units.Count : 0;
+        row.Cells[trace] = cell;
+        _cells += ReferenceEquals(row, fresh) ? _traces.Count + _units.Count : 0;
         if (_rows.Count > TableLimits.Rows || _traces.Count + _units.Count > TableLimits.Columns
             || _cells > TableLimits.Cells)
         {
@@ -154,13 +172,13 @@ internal sealed class Traces
 
         var parameters = _units.Select(pair => pair.Value.Length > 0 ? $"{pair.Key} [{pair.Value}]" : pair.Key);
         var rows = _rows.Values.Select(row => (row.Line, row.Shared
-            .Concat(_traces.Select((_, trace) => row.Cells.GetValueOrDefault(trace, "")))
+            .Concat(_traces.Select((_, trace) => row.Cells.ElementAtOrDefault(trace) ?? ""))
             .Concat(_units.Keys.Select(name => row.Values.GetValueOrDefault(name, "")))));
         return new(_first, [.. _shared!, .. _traces, .. parameters], rows, _shared!.Length + _traces.Count);
     }
 
     private sealed record Row(int Line, string[] Shared, SortedDictionary<string, string> Values)
     {
-        public Dictionary<int, string> Cells { get; } = [];
+        public List<string> Cells { get; } = [];
     }
 }

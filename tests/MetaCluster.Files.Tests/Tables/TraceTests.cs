@@ -30,6 +30,11 @@ public sealed class TraceTests : Bench
                 + "\"re(S(1,1)) [] - Freq='10GHz'\",\"im(S(1,1)) [] - Freq='10GHz'\"\n1,1,0,1,0\n2,1,0,0,0.5\n",
             ""
         },
+        {
+            "#Parameters = {L=1}\n\"#\"\"Frequency / GHz\"\"\"\tS1,1 [Re]\tS1,1 [Im]\n10\t1\t0\n"
+                + "#Parameters = {L=2}\n\"#\"\"Frequency / GHz\"\"\"\tS1,1 [Re]\tS1,1 [Im]\n10\t0\t0.5\n",
+            ""
+        },
         { TwoParameters, "select = { '$b' = 1 }" },
         { TwoParameters, "select = { '$b' = '2/2' }\ncolumns = { size = 'L', s11_re = 're(S(1,1))', s11_im = 2 }" },
         {
