@@ -20,11 +20,14 @@ internal sealed class Node : IAsyncDisposable
 
     private Node(Peer peer, Workplace workplace) => (_peer, _workplace) = (peer, workplace);
 
-    public IPEndPoint Address => _peer.Listening.Result;
+    public IPEndPoint Address => _peer.Identity.Address;
 
     public bool IsReady => _peer.IsReady;
 
     public bool HasJoined => _peer.HasJoined;
+
+    /// <summary>Why it may not have joined.</summary>
+    public string Obstacle => _peer.Obstacle;
 
     public WorkerReport Report => _workplace.Report();
 

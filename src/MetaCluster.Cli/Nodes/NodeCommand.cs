@@ -74,7 +74,7 @@ internal static class NodeCommand
             await await Task.WhenAny(node.Completion, Task.Delay(TimeSpan.FromSeconds(15), cancellation));
             if (!node.HasJoined && settings.Seeds.Count > 0)
             {
-                say($"{settings.Silence} Still trying.");
+                say($"{node.Obstacle} Still trying.");
             }
 
             await node.Completion.WaitAsync(cancellation);

@@ -19,7 +19,9 @@ internal static class Census
     {
         await settings.BindAsync().ConfigureAwait(false);
         var loopback = new IPEndPoint(IPAddress.Loopback, 0);
-        var system = ClusterSystem.Create(settings, new(loopback, loopback), isWorker: false, notice);
+        using var listener = new Listener(new(loopback, loopback), settings.Tls, notice);
+        var dialer = new Dialer(settings, notice);
+        var system = ClusterSystem.Create(settings, listener, dialer, isWorker: false);
         try
         {
             async Task<Card?> AskAsync(IPEndPoint node, TimeSpan time)
@@ -35,26 +37,41 @@ internal static class Census
                 }
             }
 
-            var clock = Stopwatch.StartNew();
-            do
+            async Task<Card?> CallAsync(IPEndPoint seed) =>
+                await dialer.IdentifyAsync(seed).WaitAsync(cancellation).ConfigureAwait(false) is { } identity
+                    ? await AskAsync(identity.Address, s_answerTime).ConfigureAwait(false)
+                    : null;
+
+            async Task<MemberStatusLine> DescribeAsync(MemberView member)
             {
-                var pause = Task.Delay(s_answerTime / 4, cancellation);
-                var seeds = await settings.ResolveSeedsAsync(cancellation).ConfigureAwait(false);
-                await foreach (var answer in Task.WhenEach(seeds.Where(seed => settings.Permits(seed.Address)).Select(seed => AskAsync(seed, s_answerTime))).ConfigureAwait(false))
+                bool asked = member is { IsWorker: true, State: not MemberState.Unreachable }
+                    && dialer.MayDial(member.Address);
+                var card = asked ? await AskAsync(member.Address, 2 * s_answerTime).ConfigureAwait(false) : null;
+                return new(member, card?.Worker);
+            }
+
+            // A seed that is slow to answer holds up no other.
+            Dictionary<IPEndPoint, Task<Card?>> calls = [];
+            for (var clock = Stopwatch.StartNew(); clock.Elapsed < patience;)
+            {
+                foreach (var seed in await settings.ResolveSeedsAsync(cancellation).ConfigureAwait(false))
                 {
-                    if (await answer.ConfigureAwait(false) is { Self: not null } card)
+                    calls[seed] = calls.GetValueOrDefault(seed) ?? CallAsync(seed);
+                }
+
+                var pause = Task.Delay(s_answerTime / 4, cancellation);
+                while (await Task.WhenAny([.. calls.Values, pause]).ConfigureAwait(false) is Task<Card?> call)
+                {
+                    calls.Remove(calls.First(pair => pair.Value == call).Key);
+                    if (await call.ConfigureAwait(false) is { Self: not null } card)
                     {
-                        return await Task.WhenAll(card.Members.Select(async member => new MemberStatusLine(
-                            member,
-                            member.IsWorker && member.State != MemberState.Unreachable && settings.Permits(member.Address.Address)
-                                ? (await AskAsync(member.Address, 2 * s_answerTime).ConfigureAwait(false))?.Worker
-                                : null))).ConfigureAwait(false);
+                        return await Task.WhenAll(card.Members.Select(DescribeAsync)).ConfigureAwait(false);
                     }
                 }
 
                 await pause.ConfigureAwait(false);
             }
-            while (clock.Elapsed < patience);
+
             throw new RunException(settings.Silence);
         }
         finally

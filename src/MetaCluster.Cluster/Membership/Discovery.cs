@@ -25,6 +25,9 @@ internal sealed class Discovery(bool isWorker, bool hasSeeds)
 
     public IReadOnlyList<IPEndPoint> Seeds { get; set; } = [];
 
+    /// <summary>Whether a seed has led back to this process, though it is not the address that it advertises.</summary>
+    public bool IsOwnSeed { get; set; }
+
     /// <summary>Whether two members are in different clusters and the first's should join the second's.</summary>
     public static bool GivesWay(Card own, Card other)
     {
@@ -40,7 +43,7 @@ internal sealed class Discovery(bool isWorker, bool hasSeeds)
         return ours.Length != theirs.Length ? ours.Length < theirs.Length : string.CompareOrdinal(Lowest(theirs), Lowest(ours)) < 0;
     }
 
-    public bool MayFound(IPEndPoint self) => isWorker && (!hasSeeds || _wasMember || Seeds.Contains(self));
+    public bool MayFound(IPEndPoint self) => isWorker && (!hasSeeds || _wasMember || IsOwnSeed || Seeds.Contains(self));
 
     /// <summary>A process starts, or starts again, outside any cluster.</summary>
     public void Restart(double now) => _deferredAt = now;

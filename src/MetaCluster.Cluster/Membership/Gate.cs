@@ -18,11 +18,18 @@ internal sealed class Gate(Peer peer) : UntypedActor, IWithTimers
     /// <summary>Seconds between attempts to join, and between a member's looks for other clusters.</summary>
     private const double JoinInterval = 2, LookInterval = 3;
 
+    /// <summary>Seconds between a member's calls at a seed that is only another way to a fellow member.</summary>
+    private const double DetourInterval = 30;
+
+    /// <summary>How many other nodes are tried, to learn whether a cluster beyond a detour can be reached.</summary>
+    private const int Sampled = 3;
+
     private static readonly object s_tick = new();
 
     private readonly Akka.Cluster.Cluster _cluster = Akka.Cluster.Cluster.Get(Context.System);
     private readonly Dictionary<IActorRef, UniqueAddress?> _links = [];
     private readonly Dictionary<UniqueAddress, double> _dialled = [];
+    private readonly Dictionary<IPEndPoint, double> _restsUntil = [];
     private double _triedAt = double.MinValue, _lookedAt = double.MinValue;
     private bool _resolving, _founded, _joined, _leaving;
 
@@ -45,8 +52,17 @@ internal sealed class Gate(Peer peer) : UntypedActor, IWithTimers
                 Sender.Tell(OwnCard(), Self);
                 Consider(inquiry.Card);
                 break;
+            case Card card when peer.Dialer.DetourTo(card.Address) is { } detour:
+                VetAsync(card, detour).PipeTo(Self);
+                break;
             case Card card:
                 Consider(card);
+                break;
+            case Vetted vetted:
+                Consider(vetted.Card);
+                break;
+            case Called called:
+                Inquire(called.Address, called.Identity);
                 break;
             case Foreign foreign:
                 Meet(foreign);
@@ -93,7 +109,7 @@ internal sealed class Gate(Peer peer) : UntypedActor, IWithTimers
         if (!_resolving && Now - _lookedAt >= (_joined ? LookInterval : 0.4))
         {
             (_resolving, _lookedAt) = (true, Now);
-            peer.Settings.ResolveSeedsAsync().PipeTo(Self, failure: _ => Array.Empty<IPEndPoint>());
+            Task.Run(peer.ReviewAsync).PipeTo(Self, failure: _ => Array.Empty<IPEndPoint>());
         }
 
         if (peer.Roster is { } roster)
@@ -126,14 +142,72 @@ internal sealed class Gate(Peer peer) : UntypedActor, IWithTimers
 
         foreach (var stranger in peer.Discovery.Strangers(own, Now))
         {
-            ClusterSystem.GateOf(Context.System, stranger).Tell(new Inquiry(peer.Settings.Release, own), Self);
+            if (!_restsUntil.TryGetValue(stranger, out double until) || until <= Now)
+            {
+                _restsUntil[stranger] = double.MaxValue;
+                Task.Run(() => peer.Dialer.IdentifyAsync(stranger)).PipeTo(
+                    Self, success: identity => new Called(stranger, identity), failure: _ => new Called(stranger, null));
+            }
         }
+    }
+
+    /// <summary>Akka is given only an address that its owner advertises, and that has passed the handshake.</summary>
+    private void Inquire(IPEndPoint called, Identity? identity)
+    {
+        var own = OwnCard();
+        _restsUntil.Remove(called);
+        if (identity is null || _leaving)
+        {
+            return;
+        }
+
+        var address = identity.Address;
+        bool isFellow = own.Members.Any(m => m.Address.Equals(address) && m.State != MemberState.Unreachable);
+        if (identity == peer.Identity)
+        {
+            peer.Discovery.IsOwnSeed = true;
+        }
+        else if (address.Equals(own.Address))
+        {
+            peer.Obstruct($"The node at {called} advertises {address}, and so does this process. "
+                + "Give each an --advertise at which the other can reach it.");
+        }
+        else if (!isFellow && !peer.TryMoveTowards(address, Context.System))
+        {
+            ClusterSystem.GateOf(Context.System, address).Tell(new Inquiry(peer.Settings.Release, own), Self);
+        }
+
+        if (isFellow)
+        {
+            _restsUntil[called] = Now + DetourInterval;
+        }
+    }
+
+    /// <summary>A detour leads to one node. A member that cannot reach the rest would have them expelled.</summary>
+    private async Task<Vetted> VetAsync(Card card, IPEndPoint detour)
+    {
+        IPEndPoint[] others = [.. card.Members
+            .Where(member => member is { IsWorker: true, State: MemberState.Up }).Select(member => member.Address)
+            .Except([card.Address, peer.Identity.Address]).Take(Sampled)];
+        var calls = others.Select(other => peer.Dialer.IdentifyAsync(peer.Dialer.DetourTo(other) ?? other));
+        var answers = await Task.WhenAll(calls).ConfigureAwait(false);
+        if (others.Length == 0 || answers.Any(answer => others.Contains(answer?.Address)))
+        {
+            return new(card);
+        }
+
+        string trouble = peer.Settings.Permits(others[0].Address)
+            ? "cannot be reached from here. Give the nodes an --advertise that can, or run on their network."
+            : NetworkSettings.NeedsSecurity;
+        peer.Obstruct($"The node at {detour} advertises {card.Address}. "
+            + $"Its cluster has a node at {others[0]}, which {trouble}");
+        return new(null);
     }
 
     private void Consider(Card? other)
     {
         var own = OwnCard();
-        if (other is null || _leaving || other.Address.Equals(own.Address) || !peer.Settings.Permits(other.Address.Address))
+        if (other is null || _leaving || other.Address.Equals(own.Address) || !peer.Dialer.MayDial(other.Address))
         {
             return;
         }
@@ -185,4 +259,8 @@ internal sealed class Gate(Peer peer) : UntypedActor, IWithTimers
         MemberView[] members = [.. state.Members.Select(m => new MemberView(ClusterSystem.EndPoint(m.Address), m.UniqueAddress.Uid, m.HasRole(ClusterSystem.WorkerRole), StateOf(m, state)))];
         return new(address, _cluster.SelfUniqueAddress.Uid, peer.Discovery.MayFound(address), members, peer.Workplace?.Report());
     }
+
+    private sealed record Called(IPEndPoint Address, Identity? Identity);
+
+    private sealed record Vetted(Card? Card);
 }

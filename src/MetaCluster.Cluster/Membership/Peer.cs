@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Net;
 using Akka.Actor;
 using Akka.Cluster;
@@ -17,16 +18,23 @@ internal sealed class Peer
 {
     private static readonly TimeSpan s_leaveTime = TimeSpan.FromSeconds(3);
 
+    /// <summary>Each actor system that lasts less than this doubles the pause before the next, up to as long.</summary>
+    private static readonly TimeSpan s_steadyTime = TimeSpan.FromSeconds(30);
+
     private readonly TaskCompletionSource _stop = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly TaskCompletionSource<IPEndPoint> _listening = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource _listening = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ConcurrentDictionary<string, bool> _said = [];
     private volatile IActorRef? _gate;
+    private volatile Listener? _listener;
+    private volatile Binding? _wider;
+    private volatile string? _obstacle, _certificateNews;
     private volatile bool _isMember, _handingOver;
 
     public Peer(NetworkSettings settings, Binding binding, Workplace? workplace, Roster? roster, Action<string> notice)
     {
         (Settings, Workplace, Roster, Notice) = (settings, workplace, roster, notice);
         Discovery = new(workplace is not null, settings.Seeds.Count > 0);
+        Dialer = new(settings, NoticeOnce);
         Completion = StayAsync(binding);
     }
 
@@ -40,15 +48,22 @@ internal sealed class Peer
 
     public Discovery Discovery { get; }
 
-    /// <summary>The address that peers use, once it is open.</summary>
-    public Task<IPEndPoint> Listening => _listening.Task;
+    public Dialer Dialer { get; }
+
+    /// <summary>Completes once the port is open, and <see cref="Identity"/> is known.</summary>
+    public Task Listening => _listening.Task;
+
+    public Identity Identity => _listener!.Identity;
+
+    /// <summary>Why it may not have joined.</summary>
+    public string Obstacle => _obstacle ?? Settings.Silence;
 
     /// <summary>Ends after <see cref="StopAsync"/>, or with a <see cref="RunException"/> if it cannot listen or is refused.</summary>
     public Task Completion { get; }
 
     public bool HasJoined { get; private set; }
 
-    public bool IsReady => _isMember && !_handingOver;
+    public bool IsReady => _isMember && !_handingOver && Settings.Tls is not { IsValid: false };
 
     /// <summary>For what a peer may cause again with each attempt.</summary>
     public void NoticeOnce(string line)
@@ -57,6 +72,37 @@ internal sealed class Peer
         {
             Notice(line);
         }
+    }
+
+    public void Obstruct(string reason)
+    {
+        _obstacle = reason;
+        Roster?.Obstacle = reason;
+        NoticeOnce(reason);
+    }
+
+    /// <summary>Looks at what may have changed outside: says what is new in --tls, and resolves the seeds.</summary>
+    public Task<IPEndPoint[]> ReviewAsync()
+    {
+        string? news = Settings.Tls?.Review();
+        if (Interlocked.Exchange(ref _certificateNews, news) != news && news is not null)
+        {
+            Notice(news);
+        }
+
+        return Settings.ResolveSeedsAsync();
+    }
+
+    /// <summary>Starts again on another address, if the cluster of that seed could not reach this one.</summary>
+    public bool TryMoveTowards(IPEndPoint seed, ActorSystem system)
+    {
+        if (!HasJoined && _wider is null && Settings.Widen(_listener!.Binding, seed) is { } wider)
+        {
+            _wider = wider;
+            Rejoin(system);
+        }
+
+        return _wider is not null;
     }
 
     public void Joined(Card card, bool founded)
@@ -91,6 +137,11 @@ internal sealed class Peer
         await Completion.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
+    /// <summary>The pause before the next actor system, from the last pause and how long the last one lasted.</summary>
+    internal static TimeSpan Backoff(TimeSpan pause, TimeSpan lasted) => lasted >= s_steadyTime
+        ? TimeSpan.Zero
+        : TimeSpan.FromSeconds(Math.Clamp(2 * pause.TotalSeconds, 0.25, s_steadyTime.TotalSeconds));
+
     private static async Task LeaveAsync(ActorSystem system)
     {
         var cluster = Akka.Cluster.Cluster.Get(system);
@@ -109,30 +160,25 @@ internal sealed class Peer
     {
         try
         {
-            while (!_stop.Task.IsCompleted && !_handingOver)
+            Listen(binding);
+            for (var pause = TimeSpan.Zero; !_stop.Task.IsCompleted && !_handingOver;)
             {
-                var system = await StartAsync(binding).ConfigureAwait(false);
-                var address = ClusterSystem.EndPoint(system.Provider.DefaultAddress);
-                if (_listening.TrySetResult(address) && Workplace is not null)
-                {
-                    Notice($"Listening on {address}.");
-
-                    // A node comes back where its peers knew it.
-                    binding = binding.Listen.Port == 0 && binding.Advertise.Port == 0 ? binding with { Listen = new(binding.Listen.Address, address.Port) } : binding;
-                }
-
-                _gate = Spawn.Actor(system, () => new Gate(this), ClusterSystem.GateName);
-                await Task.WhenAny(system.WhenTerminated, _stop.Task).ConfigureAwait(false);
-                _isMember = false;
+                var clock = Stopwatch.StartNew();
+                await ServeAsync(_listener!).ConfigureAwait(false);
                 if (_stop.Task.IsCompleted)
                 {
-                    _gate.Tell(new Disconnected());
-                    await LeaveAsync(system).ConfigureAwait(false);
+                    break;
                 }
-                else
+
+                if (Interlocked.Exchange(ref _wider, null) is { } wider)
                 {
-                    Notice("Cut off from the cluster, or found a larger one. Joining again.");
+                    Listen(wider);
+                    continue;
                 }
+
+                Notice("Cut off from the cluster, or found a larger one. Joining again.");
+                pause = Backoff(pause, clock.Elapsed);
+                await Task.WhenAny(Task.Delay(pause), _stop.Task).ConfigureAwait(false);
             }
 
             await _stop.Task.ConfigureAwait(false);
@@ -143,21 +189,38 @@ internal sealed class Peer
             Roster?.Fail(error.Message);
             throw;
         }
+        finally
+        {
+            _listener?.Dispose();
+        }
     }
 
-    private async Task<ExtendedActorSystem> StartAsync(Binding binding)
+    private void Listen(Binding binding)
     {
-        for (int attempt = 0; ; attempt++)
+        _listener?.Dispose();
+        _listener = new(binding, Settings.Tls, NoticeOnce);
+        if (Workplace is not null)
         {
-            try
-            {
-                return await DedicatedThread.Run("cluster", () => ClusterSystem.Create(Settings, binding, Workplace is not null, NoticeOnce)).ConfigureAwait(false);
-            }
-            catch (RunException) when (Listening.IsCompleted && attempt < 30)
-            {
-                // The last system may not have let go of the port yet.
-                await Task.Delay(500).ConfigureAwait(false);
-            }
+            Notice($"Listening on {Identity.Address}.");
         }
+
+        _listening.TrySetResult();
+    }
+
+    /// <summary>The life of one actor system.</summary>
+    private async Task ServeAsync(Listener listener)
+    {
+        ActorSystem Create() => ClusterSystem.Create(Settings, listener, Dialer, Workplace is not null);
+        var system = await DedicatedThread.Run("cluster", Create).ConfigureAwait(false);
+        _gate = Spawn.Actor(system, () => new Gate(this), ClusterSystem.GateName);
+        await Task.WhenAny(system.WhenTerminated, _stop.Task).ConfigureAwait(false);
+        _isMember = false;
+        if (_stop.Task.IsCompleted)
+        {
+            _gate.Tell(new Disconnected());
+            await LeaveAsync(system).ConfigureAwait(false);
+        }
+
+        listener.Receiver = null;
     }
 }

@@ -29,7 +29,7 @@ internal sealed class Traffic
 /// <param name="traffic">Counts the bytes.</param>
 internal abstract class Link(Func<bool> isSuspect, Traffic traffic) : UntypedActor, IWithTimers
 {
-    public const int ParcelBytes = ClusterSystem.FrameBytes / 4;
+    public const int ParcelBytes = Connection.FrameBytes / 4;
 
     private const int WindowBytes = 16 * ParcelBytes;
 

@@ -1,76 +1,109 @@
-using System.Security.Cryptography;
+using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
 
 namespace MetaCluster.Cluster.Network;
 
 /// <summary>
-/// This process's certificate, and the authority that must have signed each peer's. The system's own authorities count for nothing.
-/// Host names are not checked, since a node's address is seldom known when its certificate is made.
+/// The folder of --tls. It is read for each connection, so that certificates can be renewed in place.
+/// While its files cannot be used, as when half of them are new, the last good ones serve.
 /// </summary>
-internal sealed class MutualTls(X509Certificate2 certificate, X509Certificate2Collection authorities)
+internal sealed class MutualTls
 {
-    private static readonly string[] s_usages = ["1.3.6.1.5.5.7.3.1", "1.3.6.1.5.5.7.3.2"];
+    private readonly Lock _lock = new();
+    private readonly string _directory;
+    private Credentials _credentials;
+    private string? _news, _fault;
 
-    public X509Certificate2 Certificate => certificate;
+    private MutualTls(string directory) =>
+        (_directory, _credentials) = (directory, new(PemFiles.Read(directory), directory));
 
-    /// <summary>Reads tls.crt, tls.key and ca.crt, in PEM, as a Kubernetes secret lays them out.</summary>
-    /// <exception cref="SettingException">They cannot be read, or peers would refuse the certificate.</exception>
-    public static MutualTls Load(string directory)
+    /// <summary>False while peers would refuse a new connection.</summary>
+    public bool IsValid => DateTime.UtcNow <= Refresh().Expiry;
+
+    /// <exception cref="SettingException">The files cannot be read, or peers would refuse them.</exception>
+    public static MutualTls Load(string directory) => new(directory);
+
+    /// <summary>Reads the folder. Returns a line for the user, or null while all is as it was at the start.</summary>
+    public string? Review()
     {
-        string Read(string name)
+        lock (_lock)
         {
-            try
-            {
-                return File.ReadAllText(Path.Combine(directory, name));
-            }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-            {
-                throw new SettingException("--tls", $"the folder must hold tls.crt, tls.key and ca.crt. {error.Message}");
-            }
-        }
-
-        try
-        {
-            string own = Read("tls.crt");
-            using var pem = X509Certificate2.CreateFromPem(own, Read("tls.key"));
-            var authorities = new X509Certificate2Collection();
-            authorities.ImportFromPem(Read("ca.crt"));
-
-            // Windows cannot use a key that was read from PEM until it has been through PKCS #12.
-            var tls = new MutualTls(X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null), authorities);
-            string? objection = authorities.Count == 0 ? "ca.crt holds no certificate in PEM" : tls.Objection(pem);
-            return objection is null ? tls : throw new SettingException("--tls", $"peers would refuse {Path.Combine(directory, "tls.crt")}: {objection}.");
-        }
-        catch (Exception error) when (error is CryptographicException or ArgumentException)
-        {
-            throw new SettingException("--tls", $"{directory} must hold certificates and the matching unencrypted key, in PEM. {error.Message}");
+            return !IsValid ? $"The certificate in {_directory} expired at {_credentials.Expiry:u}. "
+                    + "No new connection can be made until it is renewed."
+                : _fault is not null ? $"Keeping the old certificate: {_fault}"
+                : _news;
         }
     }
 
-    /// <summary>Why the peer is refused, or null.</summary>
-    public string? Objection(X509Certificate2? peer)
+    /// <summary>Both ends show a certificate, and check the other's. A failure closes the stream.</summary>
+    public async Task<Stream> SecureAsync(
+        Stream plain, bool isServer, Action<string> notice, CancellationToken cancellation)
     {
-        if (peer is null)
+        var credentials = Refresh();
+        bool Accepts(object sender, X509Certificate? certificate, X509Chain? chain, SslPolicyErrors errors)
         {
-            return "it showed no certificate";
+            var shown = chain?.ChainPolicy.ExtraStore ?? [];
+            string? objection = credentials.Objection(certificate as X509Certificate2, shown);
+            if (objection is not null)
+            {
+                notice($"Refused a peer: {objection}.");
+            }
+
+            return objection is null;
         }
 
-        using var chain = new X509Chain();
-        var policy = chain.ChainPolicy;
-        (policy.TrustMode, policy.RevocationMode, policy.DisableCertificateDownloads) = (X509ChainTrustMode.CustomRootTrust, X509RevocationMode.NoCheck, true);
-        policy.CustomTrustStore.AddRange(authorities);
-        Array.ForEach(s_usages, usage => policy.ApplicationPolicy.Add(new Oid(usage)));
-        if (chain.Build(peer))
+        var stream = new SslStream(plain, leaveInnerStreamOpen: false, Accepts);
+        try
         {
-            return null;
+            await (isServer
+                ? stream.AuthenticateAsServerAsync(ServerOptions(credentials), cancellation)
+                : stream.AuthenticateAsClientAsync(ClientOptions(credentials), cancellation)).ConfigureAwait(false);
+            return stream;
         }
-
-        var faults = chain.ChainStatus.Aggregate(X509ChainStatusFlags.NoError, (all, status) => all | status.Status);
-        return faults switch
+        catch
         {
-            X509ChainStatusFlags.NotTimeValid => "the certificate or its authority has expired, or is not valid yet",
-            X509ChainStatusFlags.NotValidForUsage => "the certificate must allow both serverAuth and clientAuth",
-            _ => "the certificate is not signed by the authority in ca.crt",
-        };
+            await stream.DisposeAsync().ConfigureAwait(false);
+            throw;
+        }
+    }
+
+    // A resumed session would bring back an old certificate, and without its intermediates.
+    private static SslServerAuthenticationOptions ServerOptions(Credentials credentials) => new()
+    {
+        ServerCertificateContext = credentials.Context,
+        ClientCertificateRequired = true,
+        CertificateChainPolicy = credentials.Policy(),
+        AllowTlsResume = false,
+    };
+
+    private static SslClientAuthenticationOptions ClientOptions(Credentials credentials) => new()
+    {
+        TargetHost = "",
+        ClientCertificateContext = credentials.Context,
+        CertificateChainPolicy = credentials.Policy(),
+        AllowTlsResume = false,
+    };
+
+    private Credentials Refresh()
+    {
+        lock (_lock)
+        {
+            try
+            {
+                if (PemFiles.Read(_directory) is var files && files != _credentials.Files)
+                {
+                    _credentials = new(files, _directory);
+                    _news = $"Using the new certificates in {_directory}, valid until {_credentials.Expiry:u}.";
+                }
+
+                _fault = null;
+            }
+            catch (SettingException error)
+            {
+                _fault = error.Message;
+            }
+
+            return _credentials;
+        }
     }
 }

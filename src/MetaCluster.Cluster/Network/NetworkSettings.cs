@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.NetworkInformation;
 using System.Net.Sockets;
 using MetaCluster.Cluster.Messages;
 
@@ -17,7 +16,8 @@ internal sealed record Binding(IPEndPoint Listen, IPEndPoint Advertise);
 /// <summary>How a process finds a cluster and is found. Akka compares addresses as text, so every name is turned into an IP address.</summary>
 internal sealed record NetworkSettings(IReadOnlyList<HostPort> Seeds)
 {
-    private const string NeedsSecurity = "is not on loopback. Give --tls DIR for mutual TLS, or --insecure to let anyone who can reach the port use the cluster.";
+    public const string NeedsSecurity = "is not on loopback. Give --tls DIR for mutual TLS, "
+        + "or --insecure to let anyone who can reach the port use the cluster.";
 
     public HostPort? Listen { get; init; }
 
@@ -36,71 +36,93 @@ internal sealed record NetworkSettings(IReadOnlyList<HostPort> Seeds)
     public string Mismatch(string where, Release other) =>
         $"Refused by the cluster at {where}: it runs MetaCluster {other}, and this is {Release}. Nodes and runs must all be of one version.";
 
-    public bool Permits(IPAddress address) => Tls is not null || Insecure || IPAddress.IsLoopback(address);
+    /// <summary>Whether the user has allowed addresses other than loopback.</summary>
+    private bool IsNetworked => Tls is not null || Insecure;
 
-    public async Task<IPEndPoint[]> ResolveSeedsAsync(CancellationToken cancellation = default) =>
-        [.. (await Task.WhenAll(Seeds.Select(seed => seed.ResolveAsync(cancellation))).ConfigureAwait(false)).SelectMany(all => all).Distinct()];
+    public bool Permits(IPAddress address) => IsNetworked || IPAddress.IsLoopback(address);
+
+    public async Task<IPEndPoint[]> ResolveSeedsAsync(CancellationToken cancellation = default)
+    {
+        var found = await Task.WhenAll(Seeds.Select(seed => ResolveAsync(seed, cancellation))).ConfigureAwait(false);
+        return [.. found.SelectMany(all => all).Distinct()];
+    }
 
     /// <exception cref="SettingException">An address is unknown, or needs security that was not asked for.</exception>
     public async Task<Binding> BindAsync()
     {
         var seeds = await ResolveSeedsAsync().ConfigureAwait(false);
-        var listen = await ResolveAsync("--listen", Listen).ConfigureAwait(false);
-        var advertise = await ResolveAsync("--advertise", Advertise).ConfigureAwait(false);
+
+        // The way to another host says more than the way to this one.
+        var remote = seeds.Where(seed => !IPAddress.IsLoopback(seed.Address))
+            .MinBy(seed => ThisHost.AddressTowards(seed).Equals(seed.Address));
+        var listen = await ChooseAsync("--listen", Listen, remote).ConfigureAwait(false);
+        var advertise = await ChooseAsync("--advertise", Advertise, remote).ConfigureAwait(false);
         if (Array.Find(seeds, seed => !Permits(seed.Address)) is { } exposed)
         {
             throw new SettingException("--seed", $"{exposed.Address} {NeedsSecurity}");
         }
 
-        var remote = Array.Find(seeds, seed => !IPAddress.IsLoopback(seed.Address));
-        bool unresolved = seeds.Length == 0 && Seeds.Count > 0 && (Tls is not null || Insecure);
-        listen ??= new(remote is not null || unresolved ? AddressTowards(remote) : seeds is [{ AddressFamily: AddressFamily.InterNetworkV6 }, ..] ? IPAddress.IPv6Loopback : IPAddress.Loopback, 0);
-        advertise ??= new(IsAny(listen.Address) ? AddressTowards(remote ?? Array.Find(seeds, seed => seed.Port != listen.Port)) : listen.Address, 0);
+        bool unresolved = seeds.Length == 0 && Seeds.Count > 0 && IsNetworked;
+        bool isSix = seeds is [{ AddressFamily: AddressFamily.InterNetworkV6 }, ..];
+        var loopback = isSix ? IPAddress.IPv6Loopback : IPAddress.Loopback;
+        listen ??= new(remote is not null || unresolved ? ThisHost.AddressTowards(remote) : loopback, 0);
+        var other = remote ?? Array.Find(seeds, seed => seed.Port != listen.Port);
+        advertise ??= new(IsAny(listen.Address) ? ThisHost.AddressTowards(other) : listen.Address, 0);
         if (IsAny(advertise.Address))
         {
             throw new SettingException("--advertise", $"peers cannot connect to {advertise.Address}. Give an address of this host.");
         }
 
-        return remote is not null && IPAddress.IsLoopback(advertise.Address)
+        bool isFar = remote is not null && !ThisHost.AddressTowards(remote).Equals(remote.Address);
+        return isFar && IPAddress.IsLoopback(advertise.Address)
             ? throw new SettingException("--listen", $"the seed {remote} could not answer to {advertise.Address}. Give an address that it can reach, or 0.0.0.0.")
-            : new(listen, advertise);
+            : Bind(listen, advertise);
+    }
+
+    /// <summary>
+    /// A seed that was given on loopback may advertise an address that is not, and its cluster span other hosts.
+    /// Returns a binding that those can reach, or null if this one is as good as the user allows.
+    /// </summary>
+    public Binding? Widen(Binding binding, IPEndPoint seed)
+    {
+        bool isFree = IsNetworked && Advertise is null && (Listen is null || IsAny(binding.Listen.Address));
+        if (!isFree || !IPAddress.IsLoopback(binding.Advertise.Address) || IPAddress.IsLoopback(seed.Address))
+        {
+            return null;
+        }
+
+        var own = new IPEndPoint(ThisHost.AddressTowards(seed), 0);
+        return IPAddress.IsLoopback(own.Address) ? null : Bind(Listen is null ? own : binding.Listen, own);
     }
 
     private static bool IsAny(IPAddress address) => address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any);
 
-    /// <summary>The address of this host that routes to the peer; failing that, its first.</summary>
-    private static IPAddress AddressTowards(IPEndPoint? peer)
-    {
-        try
-        {
-            if (peer is not null)
-            {
-                // Connecting a datagram socket sends nothing.
-                using var socket = new Socket(peer.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
-                socket.Connect(peer);
-                return ((IPEndPoint)socket.LocalEndPoint!).Address;
-            }
-        }
-        catch (SocketException)
-        {
-            // No route yet.
-        }
+    /// <summary>0.0.0.0 is every address, those of IPv6 too if peers are to use one.</summary>
+    private static Binding Bind(IPEndPoint listen, IPEndPoint advertise) =>
+        IsAny(listen.Address) && advertise.AddressFamily == AddressFamily.InterNetworkV6
+            ? new(new(IPAddress.IPv6Any, listen.Port), advertise)
+            : new(listen, advertise);
 
-        return NetworkInterface.GetAllNetworkInterfaces()
-            .Where(card => card.OperationalStatus != OperationalStatus.Down)
-            .SelectMany(card => card.GetIPProperties().UnicastAddresses, (_, unicast) => unicast.Address)
-            .Where(address => !address.IsIPv6LinkLocal)
-            .MinBy(address => (IPAddress.IsLoopback(address), address.AddressFamily)) ?? IPAddress.Loopback;
+    /// <summary>Debian gives a host's own name 127.0.1.1, while to other hosts it means a network card.</summary>
+    private async Task<IPEndPoint[]> ResolveAsync(HostPort given, CancellationToken cancellation)
+    {
+        var found = await given.ResolveAsync(cancellation).ConfigureAwait(false);
+        return IsNetworked && ThisHost.IsNamed(given.Host) && found.All(one => IPAddress.IsLoopback(one.Address))
+            ? [.. found, .. ThisHost.Addresses().Select(address => new IPEndPoint(address, given.Port))]
+            : found;
     }
 
-    private async Task<IPEndPoint?> ResolveAsync(string option, HostPort? given)
+    /// <summary>Of a name's addresses, the one on the way to the seed; failing that, one that is not loopback.</summary>
+    private async Task<IPEndPoint?> ChooseAsync(string option, HostPort? given, IPEndPoint? seed)
     {
         if (given is null)
         {
             return null;
         }
 
-        var address = (await given.ResolveAsync().ConfigureAwait(false)).MinBy(found => IPAddress.IsLoopback(found.Address))
+        var towards = seed is null ? null : ThisHost.AddressTowards(seed);
+        var address = (await ResolveAsync(given, default).ConfigureAwait(false))
+            .MinBy(found => (IPAddress.IsLoopback(found.Address), !found.Address.Equals(towards)))
             ?? throw new SettingException(option, $"no host is named {given.Host}.");
         return Permits(address.Address) ? address : throw new SettingException(option, $"{given.Host} {NeedsSecurity}");
     }

@@ -22,7 +22,7 @@ internal sealed class ProbeServer : IDisposable
         }
         catch (SocketException error)
         {
-            throw ClusterSystem.CannotListen(address, error);
+            throw Listener.CannotListen(address, error);
         }
 
         for (int i = 0; i < MaxClients; i++)

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Net;
+using System.Net.Sockets;
 using MetaCluster.Cluster.Membership;
 using MetaCluster.Cluster.Messages;
 using MetaCluster.Cluster.Network;
@@ -67,6 +69,76 @@ public sealed class ClusterTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task NoStrangerDisturbsAMember()
+    {
+        using Authority ours = new(), theirs = new();
+        using Relay rude = new(), toPlain = new(), toRival = new(), toFirst = new();
+        var toy = new Toy();
+        toPlain.Target = (await StartAsync(new([]), toy)).Address;
+        toRival.Target = (await StartAsync(new([toFirst.Seed]) { Tls = MutualTls.Load(theirs.Issue()) }, toy)).Address;
+        var tls = MutualTls.Load(ours.Issue());
+        var settings = new NetworkSettings([toFirst.Seed, rude.Seed, toPlain.Seed, toRival.Seed]) { Tls = tls };
+        var first = await StartAsync(settings, toy);
+        toFirst.Target = first.Address;
+        var second = await StartAsync(settings, toy);
+        await Bench.Until(() => first.IsReady && second.IsReady);
+
+        // Callers that say nothing, break off a handshake, or speak another protocol.
+        foreach (byte[] words in (byte[][])[[], [0x16, 3, 1, 2, 0, 1], "GET / HTTP/1.1\r\n\r\n"u8.ToArray()])
+        {
+            using var caller = new TcpClient();
+            await caller.ConnectAsync(first.Address, Bench.Token);
+            await caller.GetStream().WriteAsync(words, Bench.Token);
+        }
+
+        int before = rude.Calls;
+        await Bench.Until(() => rude.Calls >= before + 2);
+        var runner = await JoinAsync(settings, 2, toy);
+        Assert.Equal(toy.Expected(), (await runner.SolveAsync(Toy.Problem(), cancellation: Bench.Token)).Results[0].Points);
+        Assert.Contains("Refused a peer: the certificate is not signed by the authority in ca.crt.", _notices);
+        Assert.DoesNotContain(_notices, line => line.Contains("Joining again", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void RestartsInQuickSuccessionBackOff()
+    {
+        var pause = TimeSpan.Zero;
+        double Next(double lasted) => (pause = Peer.Backoff(pause, TimeSpan.FromSeconds(lasted))).TotalSeconds;
+        Assert.Equal([0.25, 0.5, 1, 2, 4, 8, 16, 30, 30], Enumerable.Range(0, 9).Select(_ => Next(1)).ToArray());
+        Assert.Equal(0, Next(60));
+    }
+
+    [Fact]
+    public async Task ASeedWorksThroughAForwardedPortOrItsAddressIsNamed()
+    {
+        // The first node advertises a port at which nobody answers, as one in a container does.
+        using Relay nowhere = new(), forwarded = new();
+        using var reserved = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        reserved.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        forwarded.Target = (IPEndPoint)reserved.LocalEndPoint!;
+        var toy = new Toy();
+        var settings = new NetworkSettings([forwarded.Seed]);
+        var hidden = settings with { Listen = new("127.0.0.1", forwarded.Target.Port), Advertise = nowhere.Seed };
+        reserved.Close();
+        var first = await StartAsync(hidden, toy);
+        var second = await StartAsync(settings, toy);
+        var runner = await JoinAsync(settings, 2, toy);
+        Assert.Equal(toy.Expected(), (await runner.SolveAsync(Toy.Problem(), cancellation: Bench.Token)).Results[0].Points);
+        var members = await Census.TakeAsync(settings, s_patience, _ => { }, Bench.Token);
+        Assert.Contains(members, line => line.Member.Address.Equals(first.Address));
+
+        // A way to the second node alone does not reach the first, and a twin of the first cannot be told from it.
+        using var toSecond = new Relay(second.Address);
+        var outsider = await StartAsync(new([toSecond.Seed]), toy);
+        var twin = await StartAsync(settings with { Advertise = nowhere.Seed }, toy);
+        string unreachable = $"The node at {toSecond.Address} advertises {second.Address}. "
+            + $"Its cluster has a node at {first.Address}, which cannot be reached from here.";
+        await Bench.Until(() => outsider.Obstacle.StartsWith(unreachable, StringComparison.Ordinal));
+        await Bench.Until(() => twin.Obstacle.Contains($"{first.Address}, and so does this", StringComparison.Ordinal));
+        Assert.False(outsider.HasJoined || twin.HasJoined);
+    }
+
+    [Fact]
     public async Task AnotherVersionIsRefusedInWords()
     {
         var toy = new Toy();
@@ -75,7 +147,9 @@ public sealed class ClusterTests : IAsyncDisposable
         var refused = await StartAsync(newer, toy);
         var runner = await JoinAsync(newer with { Release = Release.Current with { Protocol = 99 } }, 1, toy);
         var error = await Assert.ThrowsAsync<RunException>(() => refused.Completion.WaitAsync(s_patience, Bench.Token));
-        Assert.Equal($"Refused by the cluster at {node.Address}: it runs MetaCluster {Release.Current}, and this is 9.0.0 (protocol 1). Nodes and runs must all be of one version.", error.Message);
+        string expected = $"Refused by the cluster at {node.Address}: it runs MetaCluster {Release.Current}, "
+            + $"and this is 9.0.0 (protocol {Release.Current.Protocol}). Nodes and runs must all be of one version.";
+        Assert.Equal(expected, error.Message);
         Assert.Contains("(protocol 99)", (await Assert.ThrowsAsync<RunException>(() => runner.MemoryLimitAsync(Bench.Token))).Message);
         Assert.Contains(_notices, notice => notice.Contains("it runs MetaCluster 9.0.0", StringComparison.Ordinal));
     }

@@ -14,7 +14,8 @@ public class SerializerGuardTests
     public async Task NoSerializerOfANodeTakesATypesName()
     {
         var loopback = new IPEndPoint(IPAddress.Loopback, 0);
-        var system = ClusterSystem.Create(new([]), new(loopback, loopback), isWorker: true, _ => { });
+        using var listener = new Listener(new(loopback, loopback), null, _ => { });
+        var system = ClusterSystem.Create(new([]), listener, new(new([]), _ => { }), isWorker: true);
         try
         {
             // Read from Akka's own table, so that a serializer that a later Akka adds is caught too.

@@ -1,0 +1,88 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.Net;
+using System.Net.Sockets;
+using System.Security.Authentication;
+using System.Security.Cryptography;
+
+namespace MetaCluster.Cluster.Network;
+
+/// <summary>
+/// Frames over TCP or TLS, each after its length in four bytes, low byte first. That is the framing of Akka's own
+/// transport, and must stay so: it lets any two releases tell each other that they differ.
+/// </summary>
+internal sealed class Connection : IDisposable
+{
+    /// <summary>Akka drops a larger message without a word to the sender.</summary>
+    public const int FrameBytes = 512 << 10;
+
+    private readonly Socket _socket;
+    private readonly Stream _stream;
+    private readonly BufferedStream _reader;
+    private readonly byte[] _length = new byte[sizeof(int)];
+
+    private Connection(Socket socket, Stream stream)
+    {
+        (_socket, _stream, _reader) = (socket, stream, new(stream));
+        Peer = (IPEndPoint)socket.RemoteEndPoint!;
+    }
+
+    /// <summary>The time in which a peer must connect, show its certificate and say something.</summary>
+    public static TimeSpan OpeningTime { get; } = TimeSpan.FromSeconds(10);
+
+    public IPEndPoint Peer { get; }
+
+    /// <summary>Takes over a connected socket, and shakes hands if there is TLS.</summary>
+    public static async Task<Connection> OpenAsync(
+        Socket socket, MutualTls? tls, bool accepted, Action<string> notice, CancellationToken cancellation)
+    {
+        socket.NoDelay = true;
+        Stream stream = new NetworkStream(socket, ownsSocket: true);
+        if (tls is not null)
+        {
+            stream = await tls.SecureAsync(stream, accepted, notice, cancellation).ConfigureAwait(false);
+        }
+
+        return new(socket, stream);
+    }
+
+    /// <summary>Whether an error is one that the network or the other end can cause.</summary>
+    public static bool IsFailure(Exception error) => error is IOException or SocketException
+        or AuthenticationException or CryptographicException or OperationCanceledException or ObjectDisposedException;
+
+    public static void Frame(ReadOnlySpan<byte> payload, IBufferWriter<byte> frames)
+    {
+        BinaryPrimitives.WriteInt32LittleEndian(frames.GetSpan(sizeof(int)), payload.Length);
+        frames.Advance(sizeof(int));
+        frames.Write(payload);
+    }
+
+    /// <exception cref="IOException">The connection has ended, or carries something else.</exception>
+    public async ValueTask<byte[]> ReadAsync(CancellationToken cancellation)
+    {
+        await _reader.ReadExactlyAsync(_length, cancellation).ConfigureAwait(false);
+        uint length = BinaryPrimitives.ReadUInt32LittleEndian(_length);
+        byte[] payload = length <= FrameBytes ? new byte[length] : throw new IOException("The frame is too long.");
+        if (length > 0)
+        {
+            await _reader.ReadExactlyAsync(payload, cancellation).ConfigureAwait(false);
+        }
+
+        return payload;
+    }
+
+    public ValueTask WriteAsync(byte[] payload, CancellationToken cancellation)
+    {
+        var frame = new ArrayBufferWriter<byte>();
+        Frame(payload, frame);
+        return WriteFramesAsync(frame.WrittenMemory, cancellation);
+    }
+
+    public ValueTask WriteFramesAsync(ReadOnlyMemory<byte> frames, CancellationToken cancellation) =>
+        _stream.WriteAsync(frames, cancellation);
+
+    /// <summary>Closing at once, with input unread, could cost the other end the last frames.</summary>
+    public void EndWriting() => _socket.Shutdown(SocketShutdown.Send);
+
+    public void Dispose() => _stream.Dispose();
+}
