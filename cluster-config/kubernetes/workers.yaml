@@ -43,9 +43,10 @@ spec:
           image: metacluster:0.2.0
           args:
             - node
-            - --listen=$(POD_IP):2552
+            # The brackets serve IPv4 and IPv6 alike.
+            - --listen=[$(POD_IP)]:2552
             - --seed=metacluster:2552
-            - --probe=$(POD_IP):8080
+            - --probe=[$(POD_IP)]:8080
             - --tls=/tls
           env:
             - name: POD_IP

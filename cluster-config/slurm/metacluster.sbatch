@@ -29,13 +29,17 @@ port=${METACLUSTER_PORT:-$((20000 + SLURM_JOB_ID % 10000))}
 hosts=$(sinfo --noheader --Node --nodes="$SLURM_JOB_NODELIST" --format='%N %o' | sort -u)
 seeds=()
 while read -r _ address; do
-  seeds+=(--seed "$address:$port")
+  seeds+=(--seed "[$address]:$port")
 done < <(head -n 3 <<<"$hosts")
+
+# Hosts may differ in size, so each node takes all that the job has on its own.
+cores=(--whole --cpu-bind=none)
+[[ -z ${SLURM_CPUS_PER_TASK:-} ]] || cores=(--cpus-per-task="$SLURM_CPUS_PER_TASK")
 
 # The job goes on if a host fails: the others take over its blocks.
 # shellcheck disable=SC2016 # Each host expands this for itself.
-HOSTS=$hosts PORT=$port srun --export=ALL --label --no-kill --kill-on-bad-exit=0 --wait=0 --cpus-per-task="${SLURM_CPUS_PER_TASK:-$SLURM_CPUS_ON_NODE}" \
-  bash -c 'exec "$@" --listen "$(awk -v host="$SLURMD_NODENAME" "\$1 == host { print \$2 }" <<<"$HOSTS"):$PORT"' node \
+HOSTS=$hosts PORT=$port srun --export=ALL --label --no-kill --kill-on-bad-exit=0 --wait=0 "${cores[@]}" \
+  bash -c 'exec "$@" --listen "[$(awk -v me="$SLURMD_NODENAME" "\$1 == me { print \$2 }" <<<"$HOSTS")]:$PORT"' node \
   "$metacluster" node "${seeds[@]}" --tls "$certificates" &
 nodes=$!
 

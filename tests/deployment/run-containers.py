@@ -46,20 +46,25 @@ ENTRYPOINT = json.loads(re.search(r"^ENTRYPOINT (.+)", RECIPE, re.M)[1])
 USER = re.search(r"^USER (.+)", RECIPE, re.M)[1]
 DOTNET = Path(shutil.which("dotnet")).resolve().parent
 ENVIRONMENT = dict(re.findall(r"^ENV (\w+)=(.+)", RECIPE, re.M), HOME="/", PATH=f"{DOTNET}:/usr/sbin:/usr/bin")
-hosts = 1
+hosts, ipv6 = 1, False
 
 
 def sh(script):
     subprocess.run(script, shell=True, check=True)
 
 
+def address_of(host):
+    return f"fd77::{host}" if ipv6 else f"10.77.0.{host}"
+
+
 def start(args, service=None, volumes=()):
     """Starts a container, and returns its process and its address."""
     global hosts
     hosts += 1
-    name, address = f"host{hosts}", f"10.77.0.{hosts}"
+    name, address = f"host{hosts}", address_of(hosts)
     sh(f"""ip netns add {name} && ip link add {name} type veth peer eth0 netns {name} && ip link set {name} master bridge0 up
-           ip -n {name} address add {address}/24 dev eth0 && ip -n {name} link set eth0 up && ip -n {name} link set lo up""")
+           ip -n {name} address add {address}/{"64 nodad" if ipv6 else 24} dev eth0
+           ip -n {name} link set eth0 up && ip -n {name} link set lo up""")
     with open("root/etc/hosts", "a") as file:
         print(address, name, service or "", file=file)
     mounts = "".join(f"mount --bind {volume} root/{volume} && " for volume in volumes)
@@ -83,7 +88,8 @@ def probe(address, container, kind):
     port = next(port["containerPort"] for port in container["ports"] if port["name"] == request["port"])
     for _ in range(120):
         try:
-            return urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"http://{address}:{port}{request['path']}", timeout=5).status
+            url = f"http://{f'[{address}]' if ipv6 else address}:{port}{request['path']}"
+            return urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url, timeout=5).status
         except urllib.error.URLError:
             time.sleep(0.5)
     sys.exit(f"{kind} of {address} never passed")
@@ -97,6 +103,7 @@ def container(manifest, kind):
 sh(f"""set -e
     mount -t tmpfs none /run
     ip link add bridge0 type bridge && ip address add 10.77.0.1/24 dev bridge0 && ip link set bridge0 up
+    ip address add fd77::1/64 nodad dev bridge0
     mkdir -p root/etc root/case root/tls root{DOTNET} && mv app root/app
     for shared in usr proc dev sys; do mkdir -p root/$shared && mount --rbind /$shared root/$shared; done
     mount --bind {DOTNET} root{DOTNET}
@@ -117,17 +124,22 @@ run(["sweep", "/case/case.toml", "--out", "compose", "--seed=worker:2552", "--tl
 run(services["coordinator"]["command"])
 stop(workers)
 
-print("Kubernetes: three pods, of which the first is replaced")
 user = USER
 pod = container("workers.yaml", "Deployment")
-workers = [start(pod["args"], "metacluster") for _ in range(3)]
-assert all(probe(address, pod, kind) == 200 for _, address in workers for kind in ("startupProbe", "livenessProbe", "readinessProbe"))
-stop([workers.pop(0)])
-workers.append(start(pod["args"], "metacluster"))
-assert probe(workers[-1][1], pod, "readinessProbe") == 200
-run(container("sweep.yaml", "Job")["args"], ["results", "tmp"])
-stop(workers)
+for ipv6 in (False, True):
+    print(f"Kubernetes over IPv{6 if ipv6 else 4}: three pods, of which the first is replaced")
+    Path("root/etc/hosts").write_text("")
+    workers = [start(pod["args"], "metacluster") for _ in range(3)]
+    for kind in ("startupProbe", "livenessProbe", "readinessProbe"):
+        assert all(probe(address, pod, kind) == 200 for _, address in workers)
+    stop([workers.pop(0)])
+    workers.append(start(pod["args"], "metacluster"))
+    assert probe(workers[-1][1], pod, "readinessProbe") == 200
+    run(container("sweep.yaml", "Job")["args"], ["results", "tmp"])
+    stop(workers)
+    os.rename("results/sweep", f"work/pods-{6 if ipv6 else 4}")
 
 run(["sweep", "/case/case.toml", "--out", "local"], ["work", "tmp"])
-assert all(filecmp.cmp("work/local/sweep.csv", f"{out}/sweep.csv", shallow=False) for out in ("work/compose", "results/sweep"))
-print("Both sweeps equal the local one.")
+for out in ("compose", "pods-4", "pods-6"):
+    assert filecmp.cmp("work/local/sweep.csv", f"work/{out}/sweep.csv", shallow=False), out
+print("Every sweep equals the local one.")
