@@ -1,10 +1,10 @@
 """Scenarios in which points.csv must equal the local run's, to the byte. Each returns what it saw."""
 import signal
-import subprocess
 import time
 
 from hosts import Network, check, until
-from lab import EXACT
+from lab import ANGLES, EXACT
+from networks import certificates
 
 
 def resumes(run, lost, survivors, since):
@@ -104,19 +104,22 @@ def alone(lab):
     return f"same bytes; the run waited, and used the new node {back:.0f} s after its start"
 
 
-def restart(lab):
-    """kill -9 of the run after its first checkpoint, then the same command."""
-    nodes = lab.cluster(2)
-    run = lab.run_on(nodes)
-    lab.midway(nodes)
-
-    # Checkpoints go by the clock, so short freezes make any solve a long one.
-    while not (run.out / ".checkpoint" / "manifest").exists():
+def checkpointed(run, nodes):
+    """Checkpoints go by the clock, so short freezes make any solve a long one."""
+    while not any(run.out.rglob("manifest")):
         check(run.status is None, "the run ended without a checkpoint")
         for number, seconds in ((signal.SIGSTOP, 2), (signal.SIGCONT, 0.3)):
             for node in nodes:
                 node.signal(number)
             time.sleep(seconds)
+
+
+def restart(lab):
+    """kill -9 of the run after its first checkpoint, then the same command."""
+    nodes = lab.cluster(2)
+    run = lab.run_on(nodes)
+    lab.midway(nodes)
+    checkpointed(run, nodes)
     run.kill()
     again = lab.run_on(nodes, out=run.out)
     lab.same(again)
@@ -124,15 +127,23 @@ def restart(lab):
     return "same bytes, from the checkpoint"
 
 
-def certificates(folder):
-    def openssl(*arguments):
-        subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes", *arguments],
-                       cwd=folder, check=True, capture_output=True)
+def resume(lab):
+    """kill -9 of a sweep in the middle of a large point, then the same command."""
+    sweep = {"case": lab.variant("[observe]", f"{ANGLES % 2}\n[observe]"), "verb": "sweep"}
+    local = lab.run("--workers", 4, **sweep).ends()
+    nodes = lab.cluster(2, threads=2)
+    run = lab.run_on(nodes, **sweep)
+    until(lambda: sum(node.computed() for node in nodes) > 1, "the first point to get going")
+    checkpointed(run, nodes)
+    run.kill()
 
-    folder.mkdir()
-    openssl("-subj", f"/CN={folder.name}", "-keyout", "ca.key", "-out", "ca.crt")
-    openssl("-subj", "/CN=node", "-CA", "ca.crt", "-CAkey", "ca.key", "-addext", "basicConstraints=CA:FALSE", "-keyout", "tls.key", "-out", "tls.crt")
-    return folder
+    # With fewer threads the point would go whole to one of them, were it not for its checkpoint.
+    lab.clear()
+    again = lab.run_on(lab.cluster(1), out=run.out, **sweep).ends()
+    check("Resuming from a checkpoint" in again.text and "afresh" not in again.text, again.text)
+    check(not any(run.out.rglob("manifest")), "the checkpoint is left")
+    check((run.out / "sweep.csv").read_bytes() == (local.out / "sweep.csv").read_bytes(), "sweep.csv differs")
+    return "same bytes, from the point's checkpoint"
 
 
 def partition(lab):
@@ -165,16 +176,14 @@ def partition(lab):
     return f"same bytes; {report}; one cluster again {merged:.0f} s after the repair"
 
 
-def stranger(lab):
-    """A node with another authority's certificate, and one with none, try to join."""
-    ours, theirs = certificates(lab.folder / "ours"), certificates(lab.folder / "theirs")
-    (theirs / "ca.crt").write_text((theirs / "ca.crt").read_text() + (ours / "ca.crt").read_text())
-    node, = lab.cluster(1, "--tls", ours)
-    for outsider in (lab.node("--seed", node.address, "--tls", theirs), lab.node("--seed", node.address)):
-        outsider.says("Still trying")
-    node.says("Refused a peer")
-    check(len(lab.status(node.address, "--tls", ours)) == 1, "a stranger joined")
-    return "neither joined"
+def sharing(lab):
+    """Two runs at once, each of which fits a node's memory only alone."""
+    wide = {"case": lab.variant(*EXACT), "width": 300000}
+    nodes = lab.cluster(1, "--memory", "512MiB")
+    runs = [lab.run_on(nodes, **wide) for _ in range(2)]
+    lab.same(runs[0], runs[1].ends())
+    check(sum("Waiting for memory" in run.text for run in runs) == 1, "not exactly one run waited")
+    return "one waited, and said for what; same bytes from both"
 
 
 def memory(lab):

@@ -9,6 +9,7 @@ from hosts import Process, check, until
 
 LENS = pathlib.Path(__file__).with_name("lens.toml")
 EXACT = ('[0, 1, "exact"]', '["exact"]')
+ANGLES = "[sweep]\nangle = { from = 0, to = 10, count = %d }"
 
 
 class Lab:

@@ -3,9 +3,7 @@ import json
 import os
 
 from hosts import check
-from lab import EXACT
-
-ANGLES = "[sweep]\nangle = { from = 0, to = 10, count = %d }"
+from lab import ANGLES, EXACT
 
 
 def one_and_two(lab, target, **options):
