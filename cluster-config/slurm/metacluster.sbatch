@@ -33,7 +33,7 @@ while read -r _ address; do
 done < <(head -n 3 <<<"$hosts")
 
 # Hosts may differ in size, so each node takes all that the job has on its own.
-cores=(--whole --cpu-bind=none)
+cores=(--cpu-bind=none)
 [[ -z ${SLURM_CPUS_PER_TASK:-} ]] || cores=(--cpus-per-task="$SLURM_CPUS_PER_TASK")
 
 # The job goes on if a host fails: the others take over its blocks.

@@ -94,22 +94,33 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, roster.Failed);
         try
         {
-            return await DedicatedThread.Run("solver", () =>
-            {
-                try
-                {
-                    return Solve(problem, memory, progress, checkpoint, resume: true, either.Token);
-                }
-                catch (DivergedException diverged)
-                {
-                    notice($"{diverged.Message} Starting afresh.");
-                    return Solve(problem, memory, progress, checkpoint, resume: false, either.Token);
-                }
-            }).ConfigureAwait(false);
+            return await DedicatedThread.Run("solver", () => localMemory is null ? SolveInTurn() : Resume(null))
+                .ConfigureAwait(false);
         }
         catch (OperationCanceledException) when (HasGivenUp(cancellation))
         {
             throw roster.Failure!;
+        }
+
+        Solution SolveInTurn()
+        {
+            var forecast = ProblemWire.CanTravel(problem)
+                ? Numerics.Check(problem, memory)
+                : throw ProblemWire.CannotTravel(problem);
+            return Reservation.Run(roster, forecast, () => Resume(forecast.Bytes), notice, either.Token);
+        }
+
+        Solution Resume(long? expectedBytes)
+        {
+            try
+            {
+                return Solve(problem, memory, expectedBytes, progress, checkpoint, resume: true, either.Token);
+            }
+            catch (DivergedException diverged)
+            {
+                notice($"{diverged.Message} Starting afresh.");
+                return Solve(problem, memory, expectedBytes, progress, checkpoint, resume: false, either.Token);
+            }
         }
     }
 
@@ -128,22 +139,30 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
 
         await MemoryLimitAsync(cancellation).ConfigureAwait(false);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, roster.Failed);
-        var dealer = new PointDealer(roster, points, problemAt);
+
+        // A point that was stopped in mid-solve goes on from there, even if it could now go whole to a thread.
+        var begun = Checkpoint.Within(checkpoint);
+        static string Name(int point) => point.ToString(CultureInfo.InvariantCulture);
+        var isBegun = points.ToLookup(point => begun.Count > 0 && begun.Contains(Name(point)));
+        var dealer = new PointDealer(roster, [.. isBegun[false]], problemAt, notice);
         var small = dealer.RunAsync(await LocalActors.System.ConfigureAwait(false), either.Token).GetAsyncEnumerator(either.Token);
         await using (small.ConfigureAwait(false))
         {
             while (await MoveNextAsync(small, cancellation).ConfigureAwait(false))
             {
-                yield return small.Current;
+                foreach (var outcome in small.Current)
+                {
+                    yield return outcome;
+                }
             }
         }
 
-        foreach (int point in dealer.Large)
+        foreach (int point in isBegun[true].Concat(dealer.Large))
         {
             PointOutcome outcome;
             try
             {
-                string? directory = checkpoint is null ? null : Path.Combine(checkpoint, point.ToString(CultureInfo.InvariantCulture));
+                string? directory = checkpoint is null ? null : Path.Combine(checkpoint, Name(point));
                 outcome = new(point, await SolveAsync(problemAt(point), null, directory, cancellation).ConfigureAwait(false), null);
             }
             catch (Exception error) when (error is not OperationCanceledException && error != roster.Failure)
@@ -169,7 +188,7 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
 
     private bool HasGivenUp(CancellationToken cancellation) => roster.Failure is not null && !cancellation.IsCancellationRequested;
 
-    private async Task<bool> MoveNextAsync(IAsyncEnumerator<PointOutcome> outcomes, CancellationToken cancellation)
+    private async Task<bool> MoveNextAsync<T>(IAsyncEnumerator<T> outcomes, CancellationToken cancellation)
     {
         try
         {
@@ -181,14 +200,10 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
         }
     }
 
-    private Solution Solve(Problem problem, long memory, Action<SolveProgress>? progress, string? directory, bool resume, CancellationToken cancellation)
+    private Solution Solve(
+        Problem problem, long memory, long? expectedBytes, Action<SolveProgress>? progress,
+        string? directory, bool resume, CancellationToken cancellation)
     {
-        if (localMemory is null && !ProblemWire.CanTravel(problem))
-        {
-            throw ProblemWire.CannotTravel(problem);
-        }
-
-        long? expectedBytes = localMemory is null ? Numerics.Check(problem, memory).Bytes : null;
         using var checkpoint = directory is null || !ProblemWire.CanTravel(problem) ? null : new Checkpoint(directory, () => ProblemWire.Fingerprint(problem), notice);
         checkpoint?.Start(resume);
 

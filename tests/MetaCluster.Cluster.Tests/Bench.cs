@@ -9,14 +9,19 @@ namespace MetaCluster.Cluster.Tests;
 /// <summary>Workers in this process that a test adds, kills and retires as if they were nodes.</summary>
 internal sealed class Bench : IAsyncDisposable
 {
-    private readonly Toy _toy;
+    private readonly Numerics _numerics;
     private readonly ConcurrentBag<IActorRef> _actors = [];
 
     public Bench(Toy toy, int workers, double patience = 60, double saveInterval = 1000)
+        : this(toy.Numerics, workers, patience, saveInterval)
     {
-        _toy = toy;
+    }
+
+    public Bench(Numerics numerics, int workers, double patience = 60, double saveInterval = 1000)
+    {
+        _numerics = numerics;
         Roster = new Roster(workers, TimeSpan.FromSeconds(patience), Notices.Enqueue);
-        Runner = new Runner(Roster, null, Notices.Enqueue, () => Task.CompletedTask) { Numerics = toy.Numerics, SaveInterval = TimeSpan.FromSeconds(saveInterval) };
+        Runner = new Runner(Roster, null, Notices.Enqueue, () => Task.CompletedTask) { Numerics = numerics, SaveInterval = TimeSpan.FromSeconds(saveInterval) };
         Loads = [.. Enumerable.Range(0, workers).Select(_ => Add())];
     }
 
@@ -42,7 +47,7 @@ internal sealed class Bench : IAsyncDisposable
     public WorkerLoad Add(int threads = 2, long memory = 1 << 30, Numerics? numerics = null)
     {
         var load = new WorkerLoad();
-        var actor = Spawn.Actor(LocalActors.System.Result, () => new Worker(numerics ?? _toy.Numerics, threads, memory, load));
+        var actor = Spawn.Actor(LocalActors.System.Result, () => new Worker(numerics ?? _numerics, threads, memory, load));
         _actors.Add(actor);
         Roster.Add(new WorkerHandle(actor, $"node {_actors.Count}", threads, memory));
         return load;

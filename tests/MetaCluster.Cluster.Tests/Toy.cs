@@ -27,10 +27,13 @@ internal sealed class Toy
     /// <summary>Changes the solver's commands without changing the problem.</summary>
     public double Bias { get; init; }
 
+    /// <summary>The forecast's memory.</summary>
+    public long Bytes { get; init; } = 1000;
+
     public int Executed => _executed;
 
     /// <summary>The forecast's seconds are the problem's wavelength.</summary>
-    public Numerics Numerics => new((problem, _) => new Forecast(100, Blocks, 1000, problem.Wavelength, []), Solve, (problem, index) => new Block(this, problem, index));
+    public Numerics Numerics => new((problem, _) => new Forecast(100, Blocks, Bytes, problem.Wavelength, []), Solve, (problem, index) => new Block(this, problem, index));
 
     public static Problem Problem(double wavelength = 1)
     {

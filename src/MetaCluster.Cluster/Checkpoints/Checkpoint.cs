@@ -15,7 +15,7 @@ internal sealed class DivergedException() : Exception("The solve no longer follo
 /// </summary>
 internal sealed class Checkpoint(string directory, Func<string> fingerprint, Action<string> notice) : IDisposable
 {
-    private const string Format = "metacluster checkpoint 1";
+    private const string Format = "metacluster checkpoint 1", ManifestName = "manifest";
     private const int BufferBytes = 4 << 20;
 
     private readonly Lazy<string> _fingerprint = new(fingerprint);
@@ -33,7 +33,7 @@ internal sealed class Checkpoint(string directory, Func<string> fingerprint, Act
     /// <summary>False once the journal could not be written.</summary>
     public bool IsWritable => _journal is not null;
 
-    private string Manifest => Path.Combine(directory, "manifest");
+    private string Manifest => Path.Combine(directory, ManifestName);
 
     private string Journal => Path.Combine(directory, "journal");
 
@@ -52,6 +52,20 @@ internal sealed class Checkpoint(string directory, Func<string> fingerprint, Act
         }
 
         return crc;
+    }
+
+    /// <summary>The names of the folders in this one that hold a checkpoint.</summary>
+    public static HashSet<string> Within(string? parent)
+    {
+        try
+        {
+            DirectoryInfo[] folders = Directory.Exists(parent) ? new DirectoryInfo(parent).GetDirectories() : [];
+            return [.. folders.Where(folder => folder.GetFiles(ManifestName).Length > 0).Select(folder => folder.Name)];
+        }
+        catch (Exception error) when (IsStorageError(error))
+        {
+            return [];
+        }
     }
 
     public void Start(bool resume)

@@ -26,7 +26,11 @@ internal sealed record Fault(FaultKind Kind, int Block, string Key, string Messa
     public Exception ToException(string worker) => Cause ?? Kind switch
     {
         FaultKind.Problem => new ProblemException(Key, Message),
-        FaultKind.Memory => new RunException($"The solve ran out of memory on {worker}. Add memory or nodes, or loosen the tolerance."),
+        FaultKind.Memory => new RunException(
+            $"The solve ran out of memory on {worker}. Add memory or nodes, or loosen the tolerance.")
+        {
+            IsOfMemory = true,
+        },
         _ => new RunException($"The solve failed on {worker}: {Message}"),
     };
 }

@@ -31,7 +31,7 @@ internal sealed record Executed(long Job, int[] Blocks, double[][] Replies) : Jo
 
 internal sealed record Done(long Job, int Block) : JobMessage(Job);
 
-/// <summary>The answer to any request that failed. Blocks are all those of the request.</summary>
+/// <summary>The answer to any request that failed. Blocks are all those of the request, or its points.</summary>
 internal sealed record Failed(long Job, int[] Blocks, Fault Fault) : JobMessage(Job);
 
 /// <summary>One turn in moving a block. Each waits for its answer, so neither end holds more than one.</summary>
@@ -47,13 +47,6 @@ internal sealed record StateChunk(long Job, int Block, byte[] Bytes) : Transfer(
 
 /// <summary>Commands to repeat on a block. An empty list ends them.</summary>
 internal sealed record History(long Job, int Block, BlockCommand[] Commands) : Transfer(Job, Block);
-
-/// <summary>Asks for a problem to be solved on one thread, unless it would take longer than MaxSeconds or too much memory.</summary>
-internal sealed record SolveWhole(long Job, Problem Problem, double MaxSeconds) : JobMessage(Job);
-
-internal sealed record Solved(long Job, Solution Solution) : JobMessage(Job);
-
-internal sealed record TooLarge(long Job) : JobMessage(Job);
 
 /// <summary>Tells a worker that the sender is gone, and all its jobs with it.</summary>
 internal sealed record Disconnected;

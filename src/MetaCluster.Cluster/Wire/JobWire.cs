@@ -9,7 +9,8 @@ internal static class JobWire
 {
     private enum Tag
     {
-        Welcome, Leaving, Begin, End, Place, Save, Drop, Execute, Executed, Done, Failed, Next, StateChunk, History, SolveWhole, Solved, TooLarge,
+        Welcome, Leaving, Begin, End, Place, Save, Drop, Execute, Executed, Done, Failed, Next, StateChunk, History,
+        Deal, Harvest, Claim, Verdict,
     }
 
     public static ReadOnlyMemory<byte> Pack(object message)
@@ -28,13 +29,15 @@ internal static class JobWire
             Execute m => Head(Tag.Execute).Array<int>(m.Blocks).Commands(m.Commands),
             Executed m => Head(Tag.Executed).Array<int>(m.Blocks).List(m.Replies, reply => w.Array<double>(reply)),
             Done m => Head(Tag.Done).Integer(m.Block),
-            Failed m => Head(Tag.Failed).Array<int>(m.Blocks).Integer((int)m.Fault.Kind).Integer(m.Fault.Block).Text(m.Fault.Key).Text(m.Fault.Message),
+            Failed m => Head(Tag.Failed).Array<int>(m.Blocks).Fault(m.Fault),
             Next m => Head(Tag.Next).Integer(m.Block),
             StateChunk m => Head(Tag.StateChunk).Integer(m.Block).Array<byte>(m.Bytes),
             History m => Head(Tag.History).Integer(m.Block).Commands(m.Commands),
-            SolveWhole m => Head(Tag.SolveWhole).Problem(m.Problem).Number(m.MaxSeconds),
-            Solved m => Head(Tag.Solved).Solution(m.Solution),
-            TooLarge => Head(Tag.TooLarge),
+            Deal m => Head(Tag.Deal).Array<int>(m.Points).List(m.Problems, problem => w.Problem(problem))
+                .Number(m.MaxSeconds).Integer(m.Batch).Text(m.Owner),
+            Harvest m => Head(Tag.Harvest).List(m.Answers, answer => w.Answer(answer)).Number(m.Seconds),
+            Claim m => Head(Tag.Claim).Number(m.Share).Integer(m.Since).Text(m.Owner).Integer((int)m.Stance),
+            Verdict m => Head(Tag.Verdict).Flag(m.Granted).List(m.Rivals, rival => w.Text(rival)),
             _ => throw new ArgumentException($"{message.GetType().Name} is not a message of a link."),
         }).Written;
     }
@@ -56,17 +59,30 @@ internal static class JobWire
             Tag.Execute => new Execute(job, r.Array<int>(), r.Commands()) is var m && m.Blocks.Length == m.Commands.Length ? m : throw Invalid(tag),
             Tag.Executed => new Executed(job, r.Array<int>(), r.List(r.Array<double>)) is var m && m.Blocks.Length == m.Replies.Length ? m : throw Invalid(tag),
             Tag.Done => new Done(job, r.Integer()),
-            Tag.Failed => new Failed(job, r.Array<int>(), new(r.Choice<FaultKind>(), r.Integer(), r.Text(), r.Text())),
+            Tag.Failed => new Failed(job, r.Array<int>(), r.Fault()),
             Tag.Next => new Next(job, r.Integer()),
             Tag.StateChunk => new StateChunk(job, r.Integer(), r.Array<byte>()),
             Tag.History => new History(job, r.Integer(), r.Commands()),
-            Tag.SolveWhole => new SolveWhole(job, r.Problem(), r.Number()),
-            Tag.Solved => new Solved(job, r.Solution()),
-            _ => new TooLarge(job),
+            Tag.Deal => new Deal(job, r.Array<int>(), r.List(r.Problem), r.Number(), r.Integer(), r.Text()) is var m
+                && m.Points.Length == m.Problems.Length && m.Points.Length > 0 ? m : throw Invalid(tag),
+            Tag.Harvest => new Harvest(job, r.List(r.Answer), r.Number()) is { Seconds: >= 0 } m ? m : throw Invalid(tag),
+            Tag.Claim => new Claim(job, r.Number(), r.Long(), r.Text(), r.Choice<Stance>()),
+            _ => new Verdict(job, r.Flag(), r.List(r.Text)),
         };
     });
 
     private static InvalidDataException Invalid(Tag tag) => new($"The {tag} message contradicts itself.");
+
+    private static WireWriter Fault(this WireWriter w, Fault fault) =>
+        w.Integer((int)fault.Kind).Integer(fault.Block).Text(fault.Key).Text(fault.Message);
+
+    private static Fault Fault(this WireReader r) => new(r.Choice<FaultKind>(), r.Integer(), r.Text(), r.Text());
+
+    private static WireWriter Answer(this WireWriter w, PointAnswer answer) => w.Integer(answer.Point)
+        .Optional(answer.Solution, solution => w.Solution(solution)).Optional(answer.Fault, fault => w.Fault(fault));
+
+    private static PointAnswer Answer(this WireReader r) =>
+        new(r.Integer(), r.Flag() ? r.Solution() : null, r.Flag() ? r.Fault() : null);
 
     /// <summary>An array that goes to several blocks is sent once.</summary>
     private static WireWriter Commands(this WireWriter w, BlockCommand[] commands)

@@ -7,9 +7,6 @@ namespace MetaCluster.Cluster.Workers;
 /// <summary>One worker's part in one solve. The actor calls these methods; the work runs on the crew, which sends the answer.</summary>
 internal sealed class Job(long id, Problem problem, Numerics numerics, Crew crew, WorkerLoad load, Action<JobMessage> send) : IDisposable
 {
-    /// <summary>How much more memory than forecast a solve may come to need as it refines.</summary>
-    private const int Growth = 8;
-
     private readonly Dictionary<int, Seat> _seats = [];
     private readonly CancellationTokenSource _ended = new();
 
@@ -95,25 +92,6 @@ internal sealed class Job(long id, Problem problem, Numerics numerics, Crew crew
             }
         }
     }
-
-    /// <summary>Declines whatever memory might cut short, so that a result never depends on where it was computed.</summary>
-    public void SolveWhole(double maxSeconds, long memory) => Post([], () =>
-    {
-        var forecast = numerics.Check(problem, long.MaxValue);
-        if (forecast.Seconds > maxSeconds || forecast.Bytes > memory / Growth)
-        {
-            return new TooLarge(id);
-        }
-
-        var solution = numerics.Solve(problem, new SerialExchange(index => numerics.CreateBlock(problem, index)), memory, null, _ended.Token);
-        if (!solution.ToleranceReached && (double)forecast.Bytes * solution.Nodes / Math.Max(1, forecast.Nodes) > memory / Growth)
-        {
-            return new TooLarge(id);
-        }
-
-        load.CountPoint();
-        return new Solved(id, solution);
-    });
 
     public void Deliver(Transfer transfer) => _seats.GetValueOrDefault(transfer.Block)?.Inbox.Add(transfer);
 

@@ -11,6 +11,7 @@ internal sealed class Worker(Numerics numerics, int threads, long memory, Worker
 {
     private const long WorthCollecting = 64 << 20;
 
+    private readonly Workshop _shop = new(numerics, threads, memory, load);
     private readonly Dictionary<IActorRef, Client> _clients = [];
 
     protected override void OnReceive(object message)
@@ -20,14 +21,20 @@ internal sealed class Worker(Numerics numerics, int threads, long memory, Worker
             case Begin begin:
                 Open(begin.Job, begin.Problem);
                 break;
-            case SolveWhole whole:
-                Open(whole.Job, whole.Problem).SolveWhole(whole.MaxSeconds, memory / threads);
+            case Deal deal:
+                QueueFor(deal.Job).Add(deal);
+                break;
+            case Claim claim:
+                Enter(claim);
+                break;
+            case End end when _clients.TryGetValue(Sender, out var client):
+                Close(client, end.Job);
                 break;
             case Disconnected:
                 Disconnect(Sender);
                 break;
             case JobMessage request when _clients.TryGetValue(Sender, out var client) && client.Jobs.TryGetValue(request.Job, out var job):
-                Handle(client, job, request);
+                Handle(job, request);
                 break;
         }
     }
@@ -40,7 +47,7 @@ internal sealed class Worker(Numerics numerics, int threads, long memory, Worker
         }
     }
 
-    private void Handle(Client client, Job job, JobMessage request)
+    private static void Handle(Job job, JobMessage request)
     {
         switch (request)
         {
@@ -60,23 +67,47 @@ internal sealed class Worker(Numerics numerics, int threads, long memory, Worker
                 job.Drop(drop.Blocks);
                 Collect(job);
                 break;
-            case End:
-                Close(client, request.Job);
-                break;
         }
     }
 
-    private Job Open(long id, Problem problem)
+    private Client SendersClient() =>
+        _clients.GetValueOrDefault(Sender) ?? (_clients[Sender] = new(new Crew(_shop.Threads)));
+
+    private Action<JobMessage> Replier()
     {
-        if (!_clients.TryGetValue(Sender, out var client))
+        var (sender, self) = (Sender, Self);
+        return reply => sender.Tell(reply, self);
+    }
+
+    private void Open(long id, Problem problem)
+    {
+        var client = SendersClient();
+        Close(client, id);
+        _shop.Load.AddJobs(1);
+        client.Jobs[id] = new Job(id, problem, _shop.Numerics, client.Crew, _shop.Load, Replier());
+    }
+
+    private PointQueue QueueFor(long id)
+    {
+        var client = SendersClient();
+        if (!client.Sweeps.TryGetValue(id, out var queue))
         {
-            _clients[Sender] = client = new Client(new Crew(threads), []);
+            _shop.Load.AddJobs(1);
+            client.Sweeps[id] = queue = new(id, _shop, client.Crew, Replier());
         }
 
-        Close(client, id);
-        var (sender, self) = (Sender, Self);
-        load.AddJobs(1);
-        return client.Jobs[id] = new Job(id, problem, numerics, client.Crew, load, reply => sender.Tell(reply, self));
+        return queue;
+    }
+
+    private void Enter(Claim claim)
+    {
+        var client = SendersClient();
+        client.Claims.Add(claim.Job);
+        var verdict = _shop.Ledger.Enter((client, claim.Job), claim);
+        if (claim.Stance == Stance.Ask)
+        {
+            Sender.Tell(verdict, Self);
+        }
     }
 
     private void Close(Client client, long id)
@@ -84,8 +115,19 @@ internal sealed class Worker(Numerics numerics, int threads, long memory, Worker
         if (client.Jobs.Remove(id, out var job))
         {
             job.Dispose();
-            load.AddJobs(-1);
+            _shop.Load.AddJobs(-1);
             Collect(job);
+        }
+
+        if (client.Sweeps.Remove(id, out var queue))
+        {
+            queue.Dispose();
+            _shop.Load.AddJobs(-1);
+        }
+
+        if (client.Claims.Remove(id))
+        {
+            _shop.Ledger.Release((client, id));
         }
     }
 
@@ -93,7 +135,7 @@ internal sealed class Worker(Numerics numerics, int threads, long memory, Worker
     {
         if (_clients.Remove(sender, out var client))
         {
-            foreach (long id in client.Jobs.Keys.ToArray())
+            foreach (long id in client.Jobs.Keys.Concat(client.Sweeps.Keys).Concat(client.Claims).ToArray())
             {
                 Close(client, id);
             }
@@ -113,5 +155,14 @@ internal sealed class Worker(Numerics numerics, int threads, long memory, Worker
         }
     }
 
-    private sealed record Client(Crew Crew, Dictionary<long, Job> Jobs);
+    private sealed class Client(Crew crew)
+    {
+        public Crew Crew => crew;
+
+        public Dictionary<long, Job> Jobs { get; } = [];
+
+        public Dictionary<long, PointQueue> Sweeps { get; } = [];
+
+        public HashSet<long> Claims { get; } = [];
+    }
 }

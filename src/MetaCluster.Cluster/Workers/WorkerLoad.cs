@@ -6,7 +6,7 @@ internal sealed class WorkerLoad
     private int _jobs, _blocks;
     private long _steps, _points;
 
-    /// <summary>Solves in hand, whole or in part.</summary>
+    /// <summary>Solves and sweeps in hand.</summary>
     public int Jobs => Volatile.Read(ref _jobs);
 
     public int Blocks => Volatile.Read(ref _blocks);

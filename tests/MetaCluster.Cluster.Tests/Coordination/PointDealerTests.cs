@@ -1,3 +1,8 @@
+using System.Collections.Concurrent;
+using Akka.Actor;
+using MetaCluster.Cluster.Actors;
+using MetaCluster.Cluster.Messages;
+
 namespace MetaCluster.Cluster.Tests.Coordination;
 
 public class PointDealerTests
@@ -34,6 +39,48 @@ public class PointDealerTests
         Assert.Equal((18, 2 * Toy.Steps), (bench.Loads[0].Points, bench.Loads[0].Steps));
     }
 
+    [Theory]
+    [InlineData(1, 0.001, 20)]
+    [InlineData(16, 10, 6)]
+    public async Task PointsGoInBatches(int threads, double secondsEach, int leastMeanBatch)
+    {
+        const int Count = 4000;
+        await using var bench = new Bench(new Toy(), 0);
+        var deals = new ConcurrentQueue<Deal>();
+        var worker = Spawn.Actor(await LocalActors.System, () => new Prompt(deals, secondsEach));
+        bench.Roster.Add(new(worker, "prompt", threads, 1 << 30));
+        var outcomes = bench.Runner.SolveManyAsync([.. Enumerable.Range(0, Count)], At, null, Bench.Token);
+        Assert.Equal(Count, await outcomes.CountAsync(Bench.Token));
+        Assert.Equal(Enumerable.Range(0, Count), deals.SelectMany(deal => deal.Points));
+        Assert.InRange(deals.Count, 1, Count / leastMeanBatch);
+        Assert.Equal(1, deals.Last().Batch);
+    }
+
+    [Fact]
+    public async Task FewPointsAreSpreadEvenly()
+    {
+        await using var bench = new Bench(new Toy(), 3);
+        var outcomes = bench.Runner.SolveManyAsync([1, 2, 3, 4, 5, 6], At, null, Bench.Token);
+        Assert.Equal(6, await outcomes.CountAsync(Bench.Token));
+        Assert.All(bench.Loads, load => Assert.Equal(2, load.Points));
+    }
+
+    [Fact]
+    public async Task ALeaverFinishesItsPointsAndIsLetGoBeforeTheSweepEnds()
+    {
+        using var release = new ManualResetEventSlim();
+        await using var bench = new Bench(new Toy { BeforeExecute = (_, _) => release.Wait(Bench.Token) }, 1);
+        var leaver = bench.Add(numerics: new Toy().Numerics);
+        int[] points = [.. Enumerable.Range(0, 300).Where(point => point % 10 > 0)];
+        var sweep = bench.Runner.SolveManyAsync(points, At, null, Bench.Token).CountAsync(Bench.Token);
+        await Bench.Until(() => leaver.Points > 0);
+        bench.Roster.MarkLeaving(bench.Roster.Workers[1].Actor);
+        await Bench.Until(() => leaver.Jobs == 0);
+        release.Set();
+        Assert.Equal(points.Length, await sweep);
+        Assert.Equal(points.Length, leaver.Points + bench.Loads[0].Points);
+    }
+
     [Fact]
     public async Task AFailedPointIsRecordedAndTheRestGoOn()
     {
@@ -57,5 +104,22 @@ public class PointDealerTests
                 bench.Roster.Workers.ToList().ForEach(bench.Kill);
             }
         });
+    }
+
+    /// <summary>A worker that answers each batch at once, and says that it took so long.</summary>
+    private sealed class Prompt(ConcurrentQueue<Deal> deals, double secondsEach) : UntypedActor
+    {
+        protected override void OnReceive(object message)
+        {
+            if (message is Deal deal)
+            {
+                deals.Enqueue(deal);
+                foreach (int[] batch in deal.Points.Chunk(deal.Batch))
+                {
+                    PointAnswer[] answers = [.. batch.Select(point => new PointAnswer(point, new([], 0, true, []), null))];
+                    Sender.Tell(new Harvest(deal.Job, answers, secondsEach * batch.Length), Self);
+                }
+            }
+        }
     }
 }

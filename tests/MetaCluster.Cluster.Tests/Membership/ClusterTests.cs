@@ -69,6 +69,25 @@ public sealed class ClusterTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task ARunThatWaitsForMemoryGetsItWhenTheOtherVanishes()
+    {
+        using var release = new ManualResetEventSlim();
+        long bytes = Memory.Usable / 3 * 2;
+        Toy stuck = new() { Bytes = bytes, BeforeStep = _ => release.Wait(Bench.Token) }, toy = new() { Bytes = bytes };
+        var node = await StartAsync(new([]), toy);
+        Runner first = await JoinAsync(Seeded(node), 1, stuck), second = await JoinAsync(Seeded(node), 1, toy);
+        var abandoned = first.SolveAsync(Toy.Problem(), cancellation: Bench.Token);
+        await Bench.Until(() => node.Report.Blocks > 0);
+        var solve = second.SolveAsync(Toy.Problem(), cancellation: Bench.Token);
+        string waiting = $"Waiting for memory on node {node.Address}, which is claimed by {Claim.ThisProcess}.";
+        await Bench.Until(() => _notices.Contains(waiting));
+        await first.DisposeAsync();
+        Assert.Equal(toy.Expected(), (await solve).Results[0].Points);
+        release.Set();
+        await Assert.ThrowsAsync<RunException>(() => abandoned);
+    }
+
+    [Fact]
     public async Task NoStrangerDisturbsAMember()
     {
         using Authority ours = new(), theirs = new();

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
-using MetaCluster.Blocks;
 using MetaCluster.Cli.Tests;
 using MetaCluster.Cluster.Network;
 using MetaCluster.Cluster.Workers;
@@ -116,18 +115,5 @@ public sealed class NodeProcessTests : IDisposable
     {
         _nodes.Add(Tool.Node(arguments));
         return _nodes[^1];
-    }
-
-    private sealed class Watched(IBlockExchange inner, Action beforeStep) : IBlockExchange
-    {
-        public void Open(int blocks) => inner.Open(blocks);
-
-        public void Milestone() => inner.Milestone();
-
-        public double[][] Step(IReadOnlyList<BlockCommand?> commands)
-        {
-            beforeStep();
-            return inner.Step(commands);
-        }
     }
 }

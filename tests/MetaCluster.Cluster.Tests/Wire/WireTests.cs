@@ -16,11 +16,15 @@ public class WireTests
 
     private static readonly object[] s_messages =
     [
-        .. Enumerable.Range(0, 6).SelectMany(n => new object[] { new Begin(n, Samples.Problem(n)), new Solved(n, Samples.Solution(n)) }),
+        .. Enumerable.Range(0, 6).Select(n => new Begin(n, Samples.Problem(n))),
+        .. Enumerable.Range(0, 6).Select(n => new Harvest(n, [new(n, Samples.Solution(n), null)], n)),
         new Welcome(3, 1L << 40, "host"), new Leaving(), new End(1), new Place(2, 3, true, false), new Save(4, 5), new Drop(6, [7, 8]),
         new Execute(9, [1, 2], [new(3, [4.5], true), new(-6, [], false)]), new Executed(10, [1, 2], [[3.5], []]), new Done(11, 12),
         new Failed(13, [1], new(FaultKind.Problem, 1, "surface", "not a number")), new Next(14, 15), new StateChunk(16, 17, [1, 2, 3]),
-        new History(18, 19, [new(1, [2], false)]), new SolveWhole(20, Samples.Problem(1), 2.5), new TooLarge(21),
+        new History(18, 19, [new(1, [2], false)]),
+        new Deal(20, [3, 1], [Samples.Problem(1), Samples.Problem(2)], 2.5, 7, "a run"),
+        new Harvest(21, [new(1, null, null), new(2, null, new(FaultKind.Other, 0, "", "failed"))], 0.5),
+        new Claim(22, 0.25, 1L << 60, "a run", Stance.Wait), new Verdict(23, true, ["one", "another"]),
     ];
 
     [Fact]

@@ -1,0 +1,127 @@
+using System.Diagnostics;
+using MetaCluster.Blocks;
+using MetaCluster.Cluster.Messages;
+
+namespace MetaCluster.Cluster.Workers;
+
+/// <summary>One worker's part in a sweep. Its threads take points one by one, and the answers go back in batches.</summary>
+internal sealed class PointQueue : IDisposable
+{
+    /// <summary>How much more memory than forecast a solve may come to need as it refines.</summary>
+    private const int Growth = 8;
+
+    /// <summary>The longest that an answer waits for others, which bounds what is lost with a node or a run.</summary>
+    private static readonly TimeSpan s_holdingTime = TimeSpan.FromSeconds(5);
+
+    private readonly long _id;
+    private readonly Workshop _shop;
+    private readonly Crew _crew;
+    private readonly Action<JobMessage> _send;
+    private readonly CancellationTokenSource _ended = new();
+    private readonly List<PointAnswer> _answers = [];
+    private readonly Timer _timer;
+    private int _unanswered, _batch;
+    private double _seconds;
+
+    public PointQueue(long id, Workshop shop, Crew crew, Action<JobMessage> send)
+    {
+        (_id, _shop, _crew, _send) = (id, shop, crew, send);
+        _timer = new(_ => Flush());
+    }
+
+    public void Add(Deal deal)
+    {
+        lock (_answers)
+        {
+            (_unanswered, _batch) = (_unanswered + deal.Points.Length, deal.Batch);
+        }
+
+        int taken = 0;
+        _crew.Post(() => Answer(deal, Interlocked.Increment(ref taken) - 1), deal.Points.Length);
+    }
+
+    public void Dispose()
+    {
+        _ended.Cancel();
+        _timer.Dispose();
+    }
+
+    private void Answer(Deal deal, int index)
+    {
+        if (_ended.IsCancellationRequested)
+        {
+            return;
+        }
+
+        long start = Stopwatch.GetTimestamp();
+        PointAnswer answer;
+        try
+        {
+            answer = new(deal.Points[index], Solve(deal.Problems[index], deal), null);
+        }
+        catch (Exception error)
+        {
+            answer = new(deal.Points[index], null, Fault.Of(error));
+        }
+
+        lock (_answers)
+        {
+            _answers.Add(answer);
+            _seconds += Stopwatch.GetElapsedTime(start).TotalSeconds;
+            if (--_unanswered > 0 && _answers.Count < _batch)
+            {
+                _ = _answers.Count == 1 && _timer.Change(s_holdingTime, Timeout.InfiniteTimeSpan);
+                return;
+            }
+        }
+
+        Flush();
+    }
+
+    /// <summary>Declines whatever memory might cut short, so that a result never depends on where it was computed.</summary>
+    private Solution? Solve(Problem problem, Deal deal)
+    {
+        var (numerics, memory) = (_shop.Numerics, _shop.Memory / _shop.Threads);
+        var forecast = numerics.Check(problem, long.MaxValue);
+        if (forecast.Seconds > deal.MaxSeconds || forecast.Bytes > memory / Growth)
+        {
+            return null;
+        }
+
+        object key = new();
+        try
+        {
+            double share = Claim.Growth * forecast.Bytes / _shop.Memory;
+            _shop.Ledger.Await(key, new(_id, share, DateTime.UtcNow.Ticks, deal.Owner, Stance.Ask), _send, _ended.Token);
+            var blocks = new SerialExchange(index => numerics.CreateBlock(problem, index));
+            var solution = numerics.Solve(problem, blocks, memory, null, _ended.Token);
+            double bytes = (double)forecast.Bytes * solution.Nodes / Math.Max(1, forecast.Nodes);
+            if (!solution.ToleranceReached && bytes > memory / Growth)
+            {
+                return null;
+            }
+
+            _shop.Load.CountPoint();
+            return solution;
+        }
+        finally
+        {
+            _shop.Ledger.Release(key);
+        }
+    }
+
+    private void Flush()
+    {
+        Harvest harvest;
+        lock (_answers)
+        {
+            (harvest, _seconds) = (new(_id, [.. _answers], _seconds), 0);
+            _answers.Clear();
+        }
+
+        if (harvest.Answers.Length > 0 && !_ended.IsCancellationRequested)
+        {
+            _send(harvest);
+        }
+    }
+}

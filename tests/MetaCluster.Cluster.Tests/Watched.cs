@@ -1,0 +1,17 @@
+using MetaCluster.Blocks;
+
+namespace MetaCluster.Cluster.Tests;
+
+/// <summary>Lets a test act between two known steps of the real solver.</summary>
+internal sealed class Watched(IBlockExchange inner, Action beforeStep) : IBlockExchange
+{
+    public void Open(int blocks) => inner.Open(blocks);
+
+    public void Milestone() => inner.Milestone();
+
+    public double[][] Step(IReadOnlyList<BlockCommand?> commands)
+    {
+        beforeStep();
+        return inner.Step(commands);
+    }
+}
