@@ -56,9 +56,12 @@ def series(lab):
 
 
 def overhead(lab):
-    """The run's own processor time for each further point of a sweep."""
-    nodes, seconds = lab.cluster(1), []
-    for count in (300, 1300):
+    """The run's own processor time for each further point of a sweep, from reading its case to writing its rows."""
+    nodes, counts, seconds = lab.cluster(1), (4000, 24000), []
+    for count in counts:
         case = lab.variant(f"{EXACT[0]}\ntolerance = 1e-5", f'["exact"]\ntolerance = 1e-2\n{ANGLES % count}')
         seconds.append(lab.run_on(nodes, case=case, verb="sweep", width=10).ends().cpu_seconds)
-    return f"{seconds[1] - seconds[0]:.1f} ms a point"
+    each = 1000 * (seconds[1] - seconds[0]) / (counts[1] - counts[0])
+    report = f"{each:.2f} ms a point (target 0.3): {seconds[0]:.1f} s for {counts[0]:,}, {seconds[1]:.1f} s for {counts[1]:,}"
+    check(each < 0.3, report)
+    return report

@@ -125,11 +125,11 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
     }
 
     /// <summary>
-    /// Yields each point once, as it finishes. Small points go whole to single threads; the large ones follow, each on all workers.
-    /// A point's own failure is its outcome.
+    /// Yields each point once, in batches as they finish. Small points go whole to single threads; the large ones
+    /// follow, each on all workers. A point's own failure is its outcome.
     /// </summary>
     /// <exception cref="RunException">There were no workers for too long.</exception>
-    public async IAsyncEnumerable<PointOutcome> SolveManyAsync(
+    public async IAsyncEnumerable<IReadOnlyList<PointOutcome>> SolveManyAsync(
         IReadOnlyList<int> points, Func<int, Problem> problemAt, string? checkpoint = null, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
         if (points.Count == 0)
@@ -150,27 +150,27 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
         {
             while (await MoveNextAsync(small, cancellation).ConfigureAwait(false))
             {
-                foreach (var outcome in small.Current)
-                {
-                    yield return outcome;
-                }
+                yield return small.Current;
             }
         }
 
         foreach (int point in isBegun[true].Concat(dealer.Large))
         {
             PointOutcome outcome;
+            string? directory = checkpoint is null ? null : Path.Combine(checkpoint, Name(point));
             try
             {
-                string? directory = checkpoint is null ? null : Path.Combine(checkpoint, Name(point));
-                outcome = new(point, await SolveAsync(problemAt(point), null, directory, cancellation).ConfigureAwait(false), null);
+                var solve = SolveKeepingCheckpointAsync(problemAt(point), null, directory, cancellation);
+                outcome = new(point, await solve.ConfigureAwait(false), null);
             }
             catch (Exception error) when (error is not OperationCanceledException && error != roster.Failure)
             {
                 outcome = new(point, null, error);
             }
 
-            yield return outcome;
+            // The caller has stored the point by the time that it asks for the next.
+            yield return [outcome];
+            RemoveCheckpoint(outcome.Solution is null ? null : directory);
         }
     }
 

@@ -13,6 +13,9 @@ namespace MetaCluster.Runs;
 /// <summary>The points that are left to solve, and where long solves keep their state.</summary>
 internal sealed record SweepWork(IReadOnlyList<int> Points, Func<int, Problem> ProblemAt, string Checkpoints);
 
+/// <summary>Solves the points, and yields their outcomes in batches, each of which is stored in one write.</summary>
+internal delegate IAsyncEnumerable<IReadOnlyList<PointOutcome>> SweepSolver(SweepWork work);
+
 /// <summary>A sweep that ended early, for the inner reason. The message says what is kept.</summary>
 internal sealed class SweepStoppedException(string kept, Exception cause) : Exception(kept, cause);
 
@@ -33,7 +36,7 @@ internal sealed class SweepRun(Sweep sweep, string directory, IListener listener
         CompleteAsync(work => SolveAsync(start, work, cancellation));
 
     /// <inheritdoc cref="CompleteAsync(Func{Runner}, CancellationToken)"/>
-    public async Task<SweepFindings> CompleteAsync(Func<SweepWork, IAsyncEnumerable<PointOutcome>> solve)
+    public async Task<SweepFindings> CompleteAsync(SweepSolver solve)
     {
         using var store = new SweepStore(directory, sweep);
         using var folder = ResultFolder.Stage(directory);
@@ -53,16 +56,16 @@ internal sealed class SweepRun(Sweep sweep, string directory, IListener listener
         }
     }
 
-    private static async IAsyncEnumerable<PointOutcome> SolveAsync(
+    private static async IAsyncEnumerable<IReadOnlyList<PointOutcome>> SolveAsync(
         Func<Runner> start, SweepWork work, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var runner = start();
         await using (runner.ConfigureAwait(false))
         {
-            var outcomes = runner.SolveManyAsync(work.Points, work.ProblemAt, work.Checkpoints, cancellation);
-            await foreach (var outcome in outcomes.ConfigureAwait(false))
+            var batches = runner.SolveManyAsync(work.Points, work.ProblemAt, work.Checkpoints, cancellation);
+            await foreach (var batch in batches.ConfigureAwait(false))
             {
-                yield return outcome;
+                yield return batch;
             }
         }
     }
@@ -82,7 +85,7 @@ internal sealed class SweepRun(Sweep sweep, string directory, IListener listener
         }
     }
 
-    private async Task SolvePendingAsync(SweepStore store, Func<SweepWork, IAsyncEnumerable<PointOutcome>> solve)
+    private async Task SolvePendingAsync(SweepStore store, SweepSolver solve)
     {
         if (store.Pending() is not [_, ..] pending)
         {
@@ -93,18 +96,22 @@ internal sealed class SweepRun(Sweep sweep, string directory, IListener listener
         int total = sweep.Grid.Count, done = store.Solved, failed = 0, logged = done;
         var sinceLog = Stopwatch.StartNew();
         string State() => $"{done} of {total} points" + (failed > 0 ? $", {failed} failed" : "");
+        PointRecord Record(PointOutcome outcome)
+        {
+            inFlight.TryRemove(outcome.Point, out var solved);
+            return outcome.Solution is { } solution
+                ? PointRecord.Of(outcome.Point, solved!, solution)
+                : PointRecord.Failed(outcome.Point, sweep.Explain(outcome.Error!));
+        }
 
         listener.Report(State(), (double)done / total);
         var work = new SweepWork(pending, point => inFlight.GetOrAdd(point, sweep.Load).Problem, store.Checkpoints);
-        await foreach (var outcome in solve(work).ConfigureAwait(false))
+        await foreach (var batch in solve(work).ConfigureAwait(false))
         {
-            inFlight.TryRemove(outcome.Point, out var solved);
-            var record = outcome.Solution is { } solution
-                ? PointRecord.Of(outcome.Point, solved!, solution)
-                : PointRecord.Failed(outcome.Point, sweep.Explain(outcome.Error!));
-            store.Add(record);
-            done++;
-            failed += record.Failure is null ? 0 : 1;
+            PointRecord[] records = [.. batch.Select(Record)];
+            store.Add(records);
+            done += records.Length;
+            failed += records.Count(record => record.Failure is not null);
             listener.Report(State(), (double)done / total);
             if (sinceLog.Elapsed > LogInterval && 100 * (done - logged) >= total)
             {

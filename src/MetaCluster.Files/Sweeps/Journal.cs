@@ -46,19 +46,27 @@ internal sealed class Journal(string path) : IDisposable
         RandomAccess.SetLength(_file, _end);
     }
 
-    /// <summary>Adds a record, which must hold no line end.</summary>
-    public JournalLine Append(ReadOnlySpan<byte> record)
+    /// <summary>Adds records, which must hold no line end, in one write. Each counts once its line is whole.</summary>
+    public JournalLine[] Append(params byte[][] records)
     {
-        byte[] bytes = [.. Prefix(record), .. record, (byte)'\n'];
-        RandomAccess.Write(_file, bytes, _end);
-        var line = new JournalLine(_end, bytes.Length - 1);
-        _end += bytes.Length;
+        var bytes = new ArrayBufferWriter<byte>(1 + records.Sum(record => PrefixLength + record.Length + 1));
+        var lines = new JournalLine[records.Length];
+        foreach (var (i, record) in records.Index())
+        {
+            lines[i] = new(_end + bytes.WrittenCount, PrefixLength + record.Length);
+            bytes.Write(Prefix(record));
+            bytes.Write(record);
+            bytes.Write("\n"u8);
+        }
+
+        RandomAccess.Write(_file, bytes.WrittenSpan, _end);
+        _end += bytes.WrittenCount;
         if (Stopwatch.GetElapsedTime(_flushed) > FlushInterval)
         {
             Flush();
         }
 
-        return line;
+        return lines;
     }
 
     public byte[] Read(JournalLine line)

@@ -67,7 +67,15 @@ internal sealed class SweepStore : IDisposable
     public int[] Pending() => [.. Enumerable.Range(0, _points.Length).Where(point => !_points[point].Solved)];
 
     /// <exception cref="IOException">The disk is full, or fails. Earlier points are safe.</exception>
-    public void Add(PointRecord record) => Index(_journal.Append(JsonSerializer.SerializeToUtf8Bytes(record, StoreJson.Default.PointRecord)), record);
+    public void Add(params PointRecord[] records)
+    {
+        static byte[] Json(PointRecord record) =>
+            JsonSerializer.SerializeToUtf8Bytes(record, StoreJson.Default.PointRecord);
+        foreach (var (line, record) in _journal.Append(Array.ConvertAll(records, Json)).Zip(records))
+        {
+            Index(line, record);
+        }
+    }
 
     /// <summary>The latest record of each point that has one, in the order of the grid.</summary>
     public IEnumerable<PointRecord> Records() => _points.Where(point => point.Line.Length > 0).Select(point => Parse(_journal.Read(point.Line)));

@@ -124,14 +124,15 @@ public sealed class SweepCommandTests : IDisposable
         using var listener = Terminal.Progress();
         Task<SweepFindings> SweepAsync(int stopAfter)
         {
-            async IAsyncEnumerable<PointOutcome> Solve(SweepWork work)
+            async IAsyncEnumerable<IReadOnlyList<PointOutcome>> Solve(SweepWork work)
             {
                 await Task.Yield();
                 foreach (int point in work.Points.Reverse())
                 {
                     asked.Add(stopAfter-- > 0 ? point : throw (Exception)Activator.CreateInstance(stop)!);
                     var problem = work.ProblemAt(point);
-                    yield return new(point, new([.. problem.Orders.Select(order => new Result(order, Model.Full, [1, 1, 1], 0))], 8, point != 2, []), null);
+                    Result[] results = [.. problem.Orders.Select(order => new Result(order, Model.Full, [1, 1, 1], 0))];
+                    yield return [new(point, new(results, 8, point != 2, []), null)];
                 }
             }
 

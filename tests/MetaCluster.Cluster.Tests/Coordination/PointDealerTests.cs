@@ -16,7 +16,7 @@ public class PointDealerTests
         var toy = new Toy { Blocks = 2 };
         await using var bench = new Bench(toy, 3);
         var seen = new List<int>();
-        await foreach (var outcome in bench.Runner.SolveManyAsync([.. Enumerable.Range(0, 100)], At, null, Bench.Token))
+        await foreach (var outcome in bench.SweepAsync(Enumerable.Range(0, 100), At))
         {
             seen.Add(outcome.Point);
             Assert.Equal(toy.Expected(At(outcome.Point)), outcome.Solution!.Results[0].Points);
@@ -34,7 +34,7 @@ public class PointDealerTests
     public async Task SmallPointsGoWholeAndLargeOnesArePartitioned()
     {
         await using var bench = new Bench(new Toy(), 1);
-        var outcomes = await bench.Runner.SolveManyAsync([.. Enumerable.Range(0, 20)], At, null, Bench.Token).ToListAsync(Bench.Token);
+        var outcomes = await bench.SweepAsync(Enumerable.Range(0, 20), At).ToListAsync(Bench.Token);
         Assert.Equal(20, outcomes.Count);
         Assert.Equal((18, 2 * Toy.Steps), (bench.Loads[0].Points, bench.Loads[0].Steps));
     }
@@ -49,7 +49,7 @@ public class PointDealerTests
         var deals = new ConcurrentQueue<Deal>();
         var worker = Spawn.Actor(await LocalActors.System, () => new Prompt(deals, secondsEach));
         bench.Roster.Add(new(worker, "prompt", threads, 1 << 30));
-        var outcomes = bench.Runner.SolveManyAsync([.. Enumerable.Range(0, Count)], At, null, Bench.Token);
+        var outcomes = bench.SweepAsync(Enumerable.Range(0, Count), At);
         Assert.Equal(Count, await outcomes.CountAsync(Bench.Token));
         Assert.Equal(Enumerable.Range(0, Count), deals.SelectMany(deal => deal.Points));
         Assert.InRange(deals.Count, 1, Count / leastMeanBatch);
@@ -60,7 +60,7 @@ public class PointDealerTests
     public async Task FewPointsAreSpreadEvenly()
     {
         await using var bench = new Bench(new Toy(), 3);
-        var outcomes = bench.Runner.SolveManyAsync([1, 2, 3, 4, 5, 6], At, null, Bench.Token);
+        var outcomes = bench.SweepAsync([1, 2, 3, 4, 5, 6], At);
         Assert.Equal(6, await outcomes.CountAsync(Bench.Token));
         Assert.All(bench.Loads, load => Assert.Equal(2, load.Points));
     }
@@ -72,7 +72,7 @@ public class PointDealerTests
         await using var bench = new Bench(new Toy { BeforeExecute = (_, _) => release.Wait(Bench.Token) }, 1);
         var leaver = bench.Add(numerics: new Toy().Numerics);
         int[] points = [.. Enumerable.Range(0, 300).Where(point => point % 10 > 0)];
-        var sweep = bench.Runner.SolveManyAsync(points, At, null, Bench.Token).CountAsync(Bench.Token);
+        var sweep = bench.SweepAsync(points, At).CountAsync(Bench.Token);
         await Bench.Until(() => leaver.Points > 0);
         bench.Roster.MarkLeaving(bench.Roster.Workers[1].Actor);
         await Bench.Until(() => leaver.Jobs == 0);
@@ -86,7 +86,7 @@ public class PointDealerTests
     {
         var toy = new Toy { BeforeExecute = (problem, _) => Toy.ThrowIf(problem.Wavelength == At(3).Wavelength || problem.Wavelength == At(10).Wavelength, new ProblemException("surface", "bad")) };
         await using var bench = new Bench(toy, 2);
-        var outcomes = await bench.Runner.SolveManyAsync([.. Enumerable.Range(0, 200)], point => point is 5 or >= 20 ? throw new FormatException() : At(point), null, Bench.Token).ToListAsync(Bench.Token);
+        var outcomes = await bench.SweepAsync(Enumerable.Range(0, 200), point => point is 5 or >= 20 ? throw new FormatException() : At(point)).ToListAsync(Bench.Token);
         Assert.Equal(200, outcomes.Count);
         Assert.Equal([3, 10], outcomes.Where(o => o.Error is ProblemException).Select(o => o.Point));
         Assert.Equal(17, outcomes.Count(o => o.Solution is not null));
@@ -98,7 +98,7 @@ public class PointDealerTests
         await using var bench = new Bench(new Toy(), 1, patience: 0.2);
         await Assert.ThrowsAsync<RunException>(async () =>
         {
-            await foreach (var outcome in bench.Runner.SolveManyAsync([.. Enumerable.Range(0, 50)], At, null, Bench.Token))
+            await foreach (var outcome in bench.SweepAsync(Enumerable.Range(0, 50), At))
             {
                 Assert.Null(outcome.Error);
                 bench.Roster.Workers.ToList().ForEach(bench.Kill);

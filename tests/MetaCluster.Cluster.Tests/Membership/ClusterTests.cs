@@ -58,7 +58,9 @@ public sealed class ClusterTests : IAsyncDisposable
         var stranger = await StartAsync(secure with { Tls = MutualTls.Load(theirs.Issue(alsoTrusting: ours)) }, toy);
         var plain = await StartAsync(Seeded(node), toy);
         var solve = (await JoinAsync(secure, 1, toy)).SolveAsync(Toy.Problem(1.5), cancellation: Bench.Token);
-        var sweep = await (await JoinAsync(secure, 1, toy)).SolveManyAsync([1, 2, 3, 4, 5], point => Toy.Problem(point / 8.0), null, Bench.Token).ToListAsync(Bench.Token);
+        var sweeper = await JoinAsync(secure, 1, toy);
+        var sweep = await sweeper.SolveManyAsync([1, 2, 3, 4, 5], point => Toy.Problem(point / 8.0), null, Bench.Token)
+            .SelectMany(batch => batch).ToListAsync(Bench.Token);
         Assert.Equal(toy.Expected(Toy.Problem(1.5)), (await solve).Results[0].Points);
         Assert.Equal(5, sweep.Count(outcome => toy.Expected(Toy.Problem(outcome.Point / 8.0)).SequenceEqual(outcome.Solution!.Results[0].Points)));
 

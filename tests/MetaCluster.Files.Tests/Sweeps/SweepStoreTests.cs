@@ -28,7 +28,7 @@ public sealed class SweepStoreTests : IDisposable
             {
                 Assert.Equal(Enumerable.Range(0, 3).Where(point => ends[point + 1] > length), store.Pending());
                 Assert.Equal(0, store.Damaged);
-                Array.ForEach(store.Pending(), point => store.Add(SweepBench.Solve(_sweep, point)));
+                store.Add(Array.ConvertAll(store.Pending(), point => SweepBench.Solve(_sweep, point)));
             }
 
             Assert.Equal(whole, File.ReadAllBytes(_bench.JournalPath));
@@ -59,7 +59,9 @@ public sealed class SweepStoreTests : IDisposable
         double[] values = [double.NaN, double.PositiveInfinity, double.Epsilon, .. Enumerable.Range(0, 20_000).Select(_ => Math.Exp(700 * random.NextDouble() - 350))];
         using (var store = new SweepStore(_bench.Folder, _sweep))
         {
-            store.Add(new(2, null, true, 1, ["two\nlines, ε"], [new(1, -2)], 1, new(0.5, double.NaN, "grid"), [new(0, Model.Ray, 0, values, [], [], [])]));
+            store.Add(new PointRecord(
+                2, null, true, 1, ["two\nlines, ε"], [new(1, -2)], 1, new(0.5, double.NaN, "grid"),
+                [new(0, Model.Ray, 0, values, [], [], [])]));
             store.Add(SweepBench.Solve(_sweep, 0));
         }
 
