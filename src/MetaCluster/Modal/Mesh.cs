@@ -8,6 +8,8 @@ namespace MetaCluster.Modal;
 /// </summary>
 internal sealed class Mesh
 {
+    private const double Epsilon = 1.1e-16;
+
     private readonly int[] _means, _jumps;
     private readonly List<(Element Element, Node[] Nodes)> _elements = [];
     private readonly List<(Side Side, Complex Length, Node[] Nodes)> _links = [];
@@ -43,16 +45,17 @@ internal sealed class Mesh
             }
         }
 
-        Shortest = _elements.Select(e => e.Element.Length / (e.Element.Degree * e.Element.Degree))
+        double shortest = _elements.Select(e => e.Element.Length / (e.Element.Degree * e.Element.Degree))
             .Concat(_links.Select(link => link.Length.Magnitude)).Min();
+        Rounding = Epsilon / Math.Min(shortest, 1);
     }
 
     public LayerStack Stack { get; }
 
     public int Size { get; private set; }
 
-    /// <summary>The least distance between nodes. Rounding in A acts like a film of strength ε_machine over this.</summary>
-    public double Shortest { get; }
+    /// <summary>Rounding in A acts like a film of this strength: that of a double, over the least distance between nodes.</summary>
+    public double Rounding { get; }
 
     /// <summary>Whether each unknown is free in a cross-section, rather than forced to 0.</summary>
     public bool[] Free(CrossSection section)

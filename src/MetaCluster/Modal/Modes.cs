@@ -13,8 +13,8 @@ internal sealed class Modes
 
     private const double Dead = 1e15;
 
-    /// <summary>A mode that grows by less than this share of its wavenumber does so only by the mesh's error.</summary>
-    private const double SlightGrowth = 1e-3;
+    /// <summary>The discrete problem is passive, so a mode that carries power forwards grows only by rounding: at most this many.</summary>
+    private const double Roundings = 1e4;
 
     public Modes(Mesh mesh, CrossSection section)
     {
@@ -23,7 +23,7 @@ internal sealed class Modes
         int[] free = [.. Enumerable.Range(0, mesh.Size).Where(i => Free[i])];
         ComplexMatrix Kept(ComplexMatrix matrix) => ComplexMatrix.Of(free.Length, free.Length, (i, j) => matrix[free[i], free[j]]);
         var (squares, vectors) = SymmetricPencil.Solve(Kept(a), Kept(b));
-        Complex[] beta = [.. squares.Select((square, n) => Outgoing(square, vectors.Row(n)))];
+        Complex[] beta = [.. squares.Select((square, n) => Outgoing(square, vectors.Row(n), Roundings * mesh.Rounding))];
         int[] order = [.. Enumerable.Range(0, free.Length).OrderBy(n => beta[n].Imaginary)];
 
         Count = ComplexMatrix.Round(mesh.Size, Group);
@@ -88,10 +88,10 @@ internal sealed class Modes
     }
 
     /// <summary>The root that decays towards +x or, if it hardly decays, that carries power that way.</summary>
-    private static Complex Outgoing(Complex square, ComplexMatrix vector)
+    private static Complex Outgoing(Complex square, ComplexMatrix vector, double slight)
     {
         var beta = Complex.Sqrt(square);
-        if (Math.Abs(beta.Imaginary) > SlightGrowth * beta.Real)
+        if (Math.Abs(beta.Imaginary) > slight * beta.Real)
         {
             return beta.Imaginary < 0 ? -beta : beta;
         }

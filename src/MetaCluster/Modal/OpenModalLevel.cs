@@ -11,9 +11,6 @@ internal sealed class OpenModalLevel(
     Problem problem, ObservedRows rows, Discretisation level, IBlockTeam<ModalBlock> team, IReadOnlyList<Wanted> wanted, Action<string, double> report)
     : IOpenLevel
 {
-    /// <summary>The relative rounding of a double.</summary>
-    private const double Rounding = 1.1e-16;
-
     private readonly Dictionary<Part, (Partition Partition, Coupling Coupling)> _couplings = [];
     private readonly HashSet<Part> _solved = [];
     private readonly Dictionary<Wanted, RowObserver> _observers = [];
@@ -43,7 +40,7 @@ internal sealed class OpenModalLevel(
     public double Floor(Observation observation, double incident)
     {
         double farthest = Math.Max(rows.Farthest, Math.Max(-level.Geometry.Start, level.Geometry.End));
-        return ErrorBudget.Floor(Math.Exp(-level.Depth), farthest * level.Basis.Features.HighestIndex) + Rounding / level.Basis.Mesh.Shortest;
+        return ErrorBudget.Floor(Math.Exp(-level.Depth), farthest * level.Basis.Features.HighestIndex) + level.Basis.Mesh.Rounding;
     }
 
     private Observation Summarise(SolvedField solved, Wanted result)
