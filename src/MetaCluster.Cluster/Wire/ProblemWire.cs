@@ -45,6 +45,7 @@ internal static class ProblemWire
         .Optional(problem.Densities, axis => w.Axis(axis))
         .Flag(problem.Components)
         .Flag(problem.Power)
+        .Optional(problem.Objective, objective => objective.Write(w))
         .Flag(problem.SpectralRadius)
         .Integer((int)problem.Operator)
         .Optional(problem.Blocks, blocks => w.Integer(blocks));
@@ -65,6 +66,7 @@ internal static class ProblemWire
         Densities = r.Flag() ? r.Axis() : null,
         Components = r.Flag(),
         Power = r.Flag(),
+        Objective = r.Flag() ? Objective.Read(r) : null,
         SpectralRadius = r.Flag(),
         Operator = r.Choice<OperatorKind>(),
         Blocks = r.Flag() ? r.Integer() : null,

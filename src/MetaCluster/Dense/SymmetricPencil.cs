@@ -1,5 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace MetaCluster.Dense;
 
 /// <summary>The eigenproblem A·v = λ·B·v of two complex symmetric matrices, whose eigenvalues span many decades.</summary>
@@ -21,21 +19,21 @@ internal static class SymmetricPencil
             ComplexMatrix.Of(size, size, (i, j) => scale[i] * scale[j] * Shifted(order[i], order[j])),
             ComplexMatrix.Of(size, size, (i, j) => scale[i] * scale[j] * b[order[i], order[j]]));
         double[] norm = [.. order.Select((i, at) => Math.Sqrt(b[i, i].Magnitude) * scale[at])];
-        var evd = Matrix<Complex>.Build.Dense(size, size, (i, j) => inverse[i, j] * (norm[i] / norm[j]))
-            .Evd(Symmetricity.Asymmetric);
+        var schur = new Schur(size, (i, j) => inverse[i, j] * (norm[i] / norm[j]));
+        var found = schur.Vectors();
 
-        int[] rank = [.. Enumerable.Range(0, size).OrderByDescending(n => evd.EigenValues[n].Magnitude)];
+        int[] rank = [.. Enumerable.Range(0, size).OrderByDescending(n => schur.Value(n).Magnitude)];
         var vectors = new ComplexMatrix(size, size);
         for (int n = 0; n < size; n++)
         {
             for (int i = 0; i < size; i++)
             {
-                vectors[n, order[i]] = evd.EigenVectors.At(i, rank[n]) * (scale[i] / norm[i]);
+                vectors[n, order[i]] = found[rank[n], i] * (scale[i] / norm[i]);
             }
         }
 
         Orthonormalise(vectors, b);
-        return ([.. rank.Select(n => Shift + 1 / evd.EigenValues[n])], vectors);
+        return ([.. rank.Select(n => Shift + 1 / schur.Value(n))], vectors);
     }
 
     /// <summary>Gram–Schmidt, twice, in the bilinear form of B: the vectors of equal eigenvalues come out mixed.</summary>

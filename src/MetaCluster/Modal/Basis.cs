@@ -38,6 +38,9 @@ internal sealed class Basis
     /// <summary>The length of a row of amplitudes.</summary>
     public int Count => ComplexMatrix.Round(Mesh.Size, Modal.Modes.Group);
 
+    /// <summary>What the modes and junctions take, at most: in practice few cross-sections meet more than two others.</summary>
+    public double Bytes => 16.0 * Count * Count * (10 * Sections.Length + 2);
+
     public Modes Modes(int section) => _modes[section].Value;
 
     public Junction Junction(int left, int right) => left > right

@@ -41,6 +41,18 @@ internal sealed record Coverage(Window Source, Window Trace)
     public static bool IsOpenEnded(LayerStack stack, IncidentField incident, double depth) =>
         incident is IncidentBeam beam && Run(stack, beam) < 0 && Slopes(beam, depth).Any(slope => Math.Abs(slope) >= FlattestRay);
 
+    /// <summary>The stretch of the lit face beyond which a beam is far weaker than exp(−depth). Any other source has no end.</summary>
+    public static (double Start, double End) Lit(LayerStack stack, IncidentField incident, double depth)
+    {
+        if (incident is not IncidentBeam beam || Slopes(beam, 1.5 * depth) is var slopes && slopes.Any(slope => Math.Abs(slope) >= FlattestRay))
+        {
+            return (double.NegativeInfinity, double.PositiveInfinity);
+        }
+
+        var (start, end) = beam.Footprint(2 * depth, beam.Focus.Y);
+        return (start + slopes.Min(slope => slope * Run(stack, beam)), end + slopes.Max(slope => slope * Run(stack, beam)));
+    }
+
     /// <summary>What a periodic scatterer is cut to under a beam or a line source: the core and a margin.</summary>
     public static Geometry Unrolled(Geometry geometry, IncidentField incident, IReadOnlyList<Row> rows, double depth, double widening)
     {

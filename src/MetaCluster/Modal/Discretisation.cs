@@ -3,12 +3,13 @@ using MetaCluster.Waves;
 
 namespace MetaCluster.Modal;
 
-/// <summary>Which field: of the device, of its background alone, or of the locally periodic approximation.</summary>
+/// <summary>Which field: of the device, of its background alone, of the locally periodic approximation, or the adjoint.</summary>
 internal enum Part
 {
     Device,
     Background,
     Cells,
+    Adjoint,
 }
 
 /// <summary>What fixes a level: its rung, and how often the window of an endless problem has been widened.</summary>
@@ -19,7 +20,7 @@ internal sealed record Partition(Coverage? Coverage, Lazy<Stretches> Device, Laz
 {
     public Window Taper => Coverage?.Trace ?? Window.None;
 
-    public Stretches Of(Part part) => (part == Part.Device ? Device : Background).Value;
+    public Stretches Of(Part part) => (part == Part.Background ? Background : Device).Value;
 }
 
 /// <summary>All that one level fixes. It follows from the problem and the setting, and is shared within a process.</summary>
@@ -42,7 +43,7 @@ internal sealed class Discretisation
             ? geometry
             : Coverage.Unrolled(geometry, incident, rows, rung.Depth, _widening);
         double[] observed = [.. rows.Select(row => row.Y).Where(y => y >= 0 && y < stack.Height).Distinct()];
-        Basis = new(geometry, features, Spectrum.Of(incident, Geometry.Period, features.HighestIndex), observed, rung);
+        Basis = BasisCache.Of(geometry, features, Spectrum.Of(incident, Geometry.Period, features.HighestIndex), observed, rung);
         Cells = new(Basis);
     }
 
@@ -62,10 +63,21 @@ internal sealed class Discretisation
 
     public HalfSpaceKernel Kernel(Side side) => new(Stack.Index(side), Depth);
 
-    public Coverage? Cover(Source source) =>
-        Geometry.Period is null ? Coverage.Of(Geometry, Incident(source), _rows, Depth, _widening) : null;
+    /// <summary>The line holds the adjoint's source too, so that both are solved with the same factors.</summary>
+    public Coverage? Cover(Source source)
+    {
+        if (Geometry.Period is not null)
+        {
+            return null;
+        }
 
-    public Load Load(Source source) => new(Stack, Incident(source), Partition(source).Coverage?.Source ?? Window.None, Depth);
+        var own = CoverAlone(source);
+        var other = Adjoint.SourceOf(_problem.Objective) is { } adjoint ? CoverAlone(adjoint).Trace : own.Trace;
+        return own with { Trace = own.Trace with { Start = Math.Min(own.Trace.Start, other.Start), End = Math.Max(own.Trace.End, other.End) } };
+    }
+
+    public Load Load(Source source) =>
+        new(Stack, Incident(source), Geometry.Period is null ? CoverAlone(source).Source : Window.None, Depth);
 
     /// <summary>All plane waves share one partition, and so the factors on it.</summary>
     public Partition Partition(Source source)
@@ -78,18 +90,21 @@ internal sealed class Discretisation
         }
     }
 
+    private Coverage CoverAlone(Source source) => Coverage.Of(Geometry, Incident(source), _rows, Depth, _widening);
+
     private Partition Cut(Source source)
     {
         var coverage = Cover(source);
         var marks = new Lazy<double[]>(() =>
         {
-            if (coverage is not var (window, trace))
+            if (coverage is not { Trace: var trace })
             {
                 return [Geometry.Start, Geometry.End];
             }
 
             double[] ends = [trace.Start - trace.Left, trace.Start, Geometry.Start, Geometry.End, trace.End, trace.End + trace.Right];
-            return [.. ends.Union(new Load(Stack, Incident(source), window, Depth).Cuts).Order()];
+            var adjoint = Adjoint.SourceOf(_problem.Objective) is { } line ? Load(line).Cuts : [];
+            return [.. ends.Union(Load(source).Cuts).Union(adjoint).Order()];
         });
         return new(coverage, new(() => Stretches.Of(Geometry, marks.Value)), new(() => Stretches.Of(Geometry.Bare(), marks.Value)));
     }

@@ -1,7 +1,9 @@
+using System.Runtime.CompilerServices;
 using MetaCluster.Blocks;
 using MetaCluster.Kernels;
 using MetaCluster.Observing;
 using MetaCluster.Quadrature;
+using MetaCluster.Simd;
 using MetaCluster.Waves;
 
 namespace MetaCluster.Modal;
@@ -128,18 +130,25 @@ internal sealed record TransformFace(Part Part, Side Side, double[] Xi) : IArray
     }
 
     /// <summary>Under an erfc taper of length T, what is cut off exp(iκt) integrates to (i/κ)·exp(iκT/2 − κ²T²/(16·depth)).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddTail(Basis basis, Complex[] amplitudes, double from, int direction, Window window, Complex[] spectrum)
     {
         var (beta, onFace, taper) = (basis.Modes(0).Wavenumbers, basis.OnFace(0, Side), window.Right);
-        for (int n = 0; n < beta.Length && beta[n].Imaginary * taper < 4 * window.Depth; n++)
+        int count = amplitudes.Any(a => a != 0) ? beta.Count(b => b.Imaginary * taper < 4 * window.Depth) : 0;
+        var weights = ComplexLanes.Pack([.. amplitudes[..count].Select((a, n) => Complex.ImaginaryOne * a * onFace[0, n])]);
+        var wavenumbers = ComplexLanes.Pack([.. beta[..count], .. Enumerable.Repeat(Complex.ImaginaryOne, -count & (Modes.Group - 1))]);
+        ComplexLanes half = ComplexLanes.All(new(0, taper / 2)), narrow = ComplexLanes.All(taper * taper / (16 * window.Depth));
+        for (int m = 0; m < Xi.Length && count > 0; m++)
         {
-            for (int m = 0; m < Xi.Length && amplitudes[n] != 0; m++)
+            ComplexLanes sum = default;
+            for (int group = 0; group < weights.Length; group++)
             {
-                var kappa = beta[n] - direction * Xi[m];
-                var exponent = Complex.ImaginaryOne * kappa * (taper / 2) - kappa * kappa * (taper * taper / (16 * window.Depth));
-                var wave = exponent.Real < -2 * window.Depth ? 0 : Complex.Exp(exponent - new Complex(0, Xi[m] * from));
-                spectrum[m] += amplitudes[n] * onFace[0, n] * Complex.ImaginaryOne * wave / kappa;
+                var kappa = wavenumbers[group] - ComplexLanes.All(direction * Xi[m]);
+                var exponent = kappa * (half - kappa * narrow);
+                sum += weights[group] * ComplexLanes.Phasor(exponent.Im) * LaneFunctions.Exp(exponent.Re) / kappa;
             }
+
+            spectrum[m] += sum.Sum() * Complex.FromPolarCoordinates(1, -Xi[m] * from);
         }
     }
 }
@@ -168,4 +177,16 @@ internal sealed record Heat : IArrayRequest<ModalBlock, double>, IQuery
     }
 
     public double[] Run(ModalBlock block) => [Absorption.Of((RunField)block.Field(Part.Device))];
+}
+
+/// <summary>What moving each of the block's cuts does to the objective's amplitude.</summary>
+internal sealed record EdgeJumps : IArrayRequest<ModalBlock, Complex>, IQuery
+{
+    public static EdgeJumps Read(PacketReader _) => new();
+
+    public void Write(Packet packet)
+    {
+    }
+
+    public Complex[] Run(ModalBlock block) => Adjoint.Jumps((RunField)block.Field(Part.Device), (RunField)block.Field(Part.Adjoint));
 }

@@ -11,7 +11,7 @@ internal sealed class HalfSpace
     private const double Density = 6;
 
     /// <summary>Beyond these, rounding in s² and in the elements' matrices would outweigh what is resolved.</summary>
-    private const double Lowest = 1e-12, Highest = 1e9;
+    private const double Lowest = 1e-12, Highest = 1 / Features.ShortestLength;
 
     /// <summary>A resonance can magnify any one wavenumber, so each that counts must gain this much on every rung.</summary>
     private const double LeastGain = 3;
@@ -22,8 +22,6 @@ internal sealed class HalfSpace
     private readonly Complex _permittivity;
     private readonly bool _continuous;
     private readonly List<(Complex S, double Weight)> _waves = [];
-
-    public static double Grazing { get; set; } = 1;
 
     public HalfSpace(LayerStack stack, Side side, Features features, Spectrum spectrum)
     {
@@ -46,7 +44,7 @@ internal sealed class HalfSpace
             var s = Complex.Sqrt(new(_permittivity.Real - branch + square, _permittivity.Imaginary));
             if (Math.Sqrt(branch - square) is var xi && xi >= spectrum.ContinuousFrom)
             {
-                _waves.Add((s.Imaginary < 0 ? -s : s, Weight(xi) * Math.Pow(Share(s), Grazing)));
+                _waves.Add((s.Imaginary < 0 ? -s : s, Weight(xi) * Share(s)));
             }
         }
 

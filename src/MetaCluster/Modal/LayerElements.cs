@@ -16,8 +16,8 @@ internal sealed class LayerElements(LayerStack stack, Features features, double[
     /// <summary>The most radians of a wave in one element, which keeps its degree below about 30.</summary>
     private const double MostPhase = 24;
 
-    /// <summary>The share of a singularity's strength that its innermost element misses; by trial on random structures.</summary>
-    private const double Missed = 0.05;
+    /// <summary>The most decay lengths in an element at a face.</summary>
+    private const double MostDecay = 10;
 
     public IEnumerable<Element> Of(int layer)
     {
@@ -44,16 +44,13 @@ internal sealed class LayerElements(LayerStack stack, Features features, double[
     {
         bool IsUnresolved(Singularity s, double length) =>
             offset(s.Y) is >= 0 and var behind
-            && Grading * length > behind
-            && (double.IsInfinity(s.Exponent) ? length > MostDecay * s.Scale : Missed * s.Strength(length) > rung.Accuracy);
+            && Grading * length > Math.Max(behind, Features.ShortestLength)
+            && (double.IsInfinity(s.Exponent) ? length > MostDecay * s.Scale : Features.Missed * s.Strength(length) > rung.Accuracy);
         for (double z = thickness / 2; features.Singularities.Exists(s => IsUnresolved(s, z)); z *= Grading)
         {
             yield return z * Grading;
         }
     }
-
-    /// <summary>The most decay lengths in an element at a face.</summary>
-    private const double MostDecay = 10;
 
     /// <summary>The fastest oscillation that reaches so far from the layer's faces.</summary>
     private double Wavenumber(int layer, double distance) => features.Waves
@@ -81,7 +78,7 @@ internal sealed class LayerElements(LayerStack stack, Features features, double[
     /// <summary>Whether an element's length was resolved on an earlier rung, so that it must gain a degree on each since.</summary>
     private bool Exists(Element element, int step) =>
         element.Length >= stack.Thicknesses[element.Layer] * Grading / 2
-        || features.Singularities.Exists(s => Missed * s.Strength(element.Length / Grading) > (rung with { Step = step }).Accuracy);
+        || features.Singularities.Exists(s => Features.Missed * s.Strength(element.Length / Grading) > (rung with { Step = step }).Accuracy);
 
     private static double Distance(Element element, Singularity s) =>
         Math.Max(0, Math.Max(element.Y - s.Y, s.Y - element.Y - element.Length));
@@ -111,7 +108,7 @@ internal sealed class LayerElements(LayerStack stack, Features features, double[
     private static int ForCorner(Element element, Singularity s, double accuracy)
     {
         double distance = Distance(element, s), t = 1 + 2 * distance / element.Length;
-        double depth = Math.Log(Missed * s.Strength(distance + element.Length) / accuracy);
+        double depth = Math.Log(Features.Missed * s.Strength(distance + element.Length) / accuracy);
         return distance < 0.01 * element.Length ? 2
             : 1 + (int)Math.Ceiling(Math.Max(0, depth) / (2 * Math.Log(t + Math.Sqrt(t * t - 1))));
     }

@@ -36,6 +36,9 @@ internal sealed class Load
     private readonly Dictionary<int, LocalWaves> _segments = [];
     private readonly LocalWaves? _plane;
 
+    /// <summary>No load.</summary>
+    public Load(Side side) => (Side, _plane) = (side, LocalWaves.None);
+
     /// <summary>The load exp(iξx).</summary>
     public Load(Side side, double xi) => (Side, _plane) = (side, new(0, [xi], [1]));
 
@@ -49,7 +52,8 @@ internal sealed class Load
         }
 
         // Segments shrink towards a line source, so that each sees it from about its own length.
-        double start = window.Start - window.Left, end = window.End + window.Right;
+        var (start, end) = Coverage.Lit(stack, incident, depth);
+        (start, end) = (Math.Max(start, window.Start - window.Left), Math.Min(end, window.End + window.Right));
         var (centre, nearest) = incident is IncidentLine line ? (line.Position.X, Math.Abs(line.Position.Y - _face)) : (start, Segment);
         var cuts = new List<double> { start, end };
         for (double offset = Math.Min(nearest, Segment / 2); offset < end - start; offset += Math.Min(offset, Segment))
@@ -57,7 +61,7 @@ internal sealed class Load
             cuts.AddRange(new[] { centre - offset, centre + offset }.Where(x => x > start + Segment / 4 && x < end - Segment / 4));
         }
 
-        Cuts = [.. cuts.Order()];
+        Cuts = start < end ? [.. cuts.Order()] : [];
     }
 
     public Side Side { get; }

@@ -17,7 +17,7 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IBlock
     private Source? _source;
     private Partition? _partition;
     private Discretisation? _level;
-    private Forcing? _forcing;
+    private Forcing? _forcing, _adjoint;
 
     public int Index => index;
 
@@ -69,7 +69,7 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IBlock
             _runs.Clear();
         }
 
-        (_source, _partition, _forcing) = (source, partition, null);
+        (_source, _partition, _forcing, _adjoint) = (source, partition, null, null);
         _entering.Clear();
         _fields.Clear();
         _lattices.Clear();
@@ -79,7 +79,7 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IBlock
     public static int Holders(Partition partition, Part part, int blocks) =>
         part == Part.Cells ? blocks : Math.Min(blocks, partition.Of(part).Count);
 
-    public Reduction Reduce(Part part, bool withJunction) => RunOf(part).Reduce(Forcing, withJunction);
+    public Reduction Reduce(Part part, bool withJunction) => RunOf(part).Reduce(ForcingOf(part), withJunction);
 
     public void Enter(Part part, Entering entering) => _entering[part] = entering;
 
@@ -110,12 +110,16 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IBlock
     {
         // A lone block of a finite device has only open ends, and is told of no waves.
         var (run, none) = (RunOf(part), new ComplexMatrix(1, Level.Basis.Count));
-        var free = run.Solve(Forcing, _entering.GetValueOrDefault(part) ?? new(none, none));
-        return new(Level.Basis, run.Stretches, Forcing, free, Level.Geometry.Period is null && Source is PlaneWave);
+        var free = run.Solve(ForcingOf(part), _entering.GetValueOrDefault(part) ?? new(none, none));
+        return new(Level.Basis, run.Stretches, ForcingOf(part), free, Level.Geometry.Period is null && Source is PlaneWave);
     }
+
+    private Forcing ForcingOf(Part part) =>
+        part == Part.Adjoint ? _adjoint ??= Adjoint.ForcingOf(plan.Problem, Level, Source) : Forcing;
 
     private Run RunOf(Part part)
     {
+        part = part == Part.Adjoint ? Part.Device : part;
         if (!_runs.TryGetValue(part, out var run))
         {
             int holders = Holders(Partition, part, _setting!.Blocks);

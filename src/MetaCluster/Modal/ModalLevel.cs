@@ -17,7 +17,7 @@ internal sealed class ModalLevel : ILevel
     /// <summary>A shorter run is not worth the coupling that a block of its own costs.</summary>
     private const int FewestStretches = 100;
 
-    /// <summary>The most bytes of factors in one block, and the most that all blocks keep rather than recompute.</summary>
+    /// <summary>The most bytes of factors in one block, and the most that all blocks keep rather than recompute; four times that for a gradient.</summary>
     private const double BlockBytes = 64 << 20, KeptBytes = 256 << 20;
 
     // The model of cost, fitted to the reference cases on one core with AVX2.
@@ -26,7 +26,7 @@ internal sealed class ModalLevel : ILevel
     private const double AliveShare = 0.75;
 
     /// <summary>Seconds for one complex multiply-add in a product, and for m³ of an eigenproblem.</summary>
-    private const double ProductSeconds = 0.5e-9, EigenSeconds = 60e-9;
+    private const double ProductSeconds = 0.5e-9, EigenSeconds = 12e-9;
 
     /// <summary>Seconds for a stretch's passage and traces, for a lattice node of one row, and for a point near a face.</summary>
     private const double StretchSeconds = 20e-6, NodeSeconds = 30e-9, NearSeconds = 40e-6;
@@ -65,7 +65,7 @@ internal sealed class ModalLevel : ILevel
 
     private double FactorBytes => 16 * Alive * Alive * _stretches;
 
-    private bool KeepsFactors => FactorBytes <= KeptBytes;
+    private bool KeepsFactors => FactorBytes <= (_plan.Problem.Objective is null ? 1 : 4) * KeptBytes;
 
     public Cost CostOf(IReadOnlyList<Wanted> wanted)
     {

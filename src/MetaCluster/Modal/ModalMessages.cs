@@ -17,7 +17,8 @@ internal static class ModalMessages
         .With(RadiateLattice.Read)
         .With(TransformFace.Read)
         .With(LeavingWaves.Read)
-        .With(Heat.Read);
+        .With(Heat.Read)
+        .With(EdgeJumps.Read);
 
     public static Packet AddMatrix(this Packet packet, ComplexMatrix matrix) => packet.Add(matrix.Rows).AddArray<Complex>(matrix.ToArray());
 

@@ -13,13 +13,13 @@ namespace MetaCluster.Modal;
 internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? grid) : IPlan
 {
     /// <summary>A first rung at this share of the tolerance mostly meets it, so that the second only confirms; by trial.</summary>
-    private const double FirstShare = 0.3;
+    private const double FirstShare = 0.5;
 
     /// <summary>A coarser mesh than this can miss a feature altogether, and saves little.</summary>
     private const double Coarsest = 1e-3;
 
     private readonly Lazy<ObservedRows> _rows = new(() => new(problem));
-    private readonly Lazy<Features> _features = new(() => new(geometry));
+    private readonly Lazy<Features> _features = new(() => new(geometry, problem.K * (problem.Source as LineSource)?.Position.Y));
     private readonly Dictionary<Setting, WeakReference<Discretisation>> _levels = [];
 
     public Problem Problem => problem;
@@ -71,9 +71,18 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
             "observe.pattern",
             "Under a plane wave, a far-field pattern needs a finite device. A periodic one gives diffraction orders instead.");
         Validation.Require(
-            Rows.Rows.Count > 0 || ring || problem.Pattern is not null || problem.Power,
+            Rows.Rows.Count > 0 || ring || problem.Pattern is not null || problem.Power || problem.Objective is not null,
             "observe",
             "There is nothing to observe. Give points, a grid or a pattern under [observe].");
+        Validation.Require(
+            problem.Objective is null || (problem.Objective is OrderObjective ? ring : geometry.Period is null),
+            "optimize",
+            "A diffraction order needs a periodic device under a plane wave, and any other goal a finite device.");
+        Validation.Require(
+            problem.Objective is not FocusObjective { At.Y: var y }
+                || (geometry.Stack.SideOf(problem.K * y) is { } side && geometry.Stack.IsTransparent(side) && problem.K * y != geometry.Stack.Height),
+            "optimize",
+            "The focus must lie in a transparent half space.");
         return [.. Skirt()];
     }
 
@@ -81,11 +90,17 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
 
     public string? WhySlow(int knob) => knob == ModalLevel.WindowKnob
         ? "The window does not converge, as happens when light runs along the surface: near a Wood anomaly, or in a guided wave."
+        : _features.Value.Singularities.Exists(s => s.Exponent < 0.6)
+            ? "Plasmons shorten without end at the corners of a metal whose permittivity is near the negative of its neighbour's."
         : _features.Value.Singularities.Exists(s => s.Exponent < 2)
             ? "The field is singular at corners and at the edges of strips, and its gradient is infinite there."
             : null;
 
     public IBlock CreateBlock(int index) => new ModalBlock(this, index);
+
+    /// <summary>The gradient has one entry for each edge of the geometry, with k = 1.</summary>
+    public Sensitivity Differentiate(IBlockExchange exchange, CancellationToken cancellation) =>
+        ((OpenModalLevel)First(Wanted.Of(problem)).Open(exchange, (_, _) => { }, cancellation)).Differentiate();
 
     private Rung RungOf(int step) => FirstRung(problem.Tolerance) with { Step = step };
 

@@ -13,8 +13,8 @@ internal sealed class Modes
 
     private const double Dead = 1e15;
 
-    /// <summary>The discrete problem is passive, so a mode that carries power forwards grows only by rounding: at most this many.</summary>
-    private const double Roundings = 1e4;
+    /// <summary>The half spaces' error can make a guided wave grow, but not by this share of its wavenumber.</summary>
+    private const double SlightGrowth = 0.02;
 
     public Modes(Mesh mesh, CrossSection section)
     {
@@ -23,7 +23,8 @@ internal sealed class Modes
         int[] free = [.. Enumerable.Range(0, mesh.Size).Where(i => Free[i])];
         ComplexMatrix Kept(ComplexMatrix matrix) => ComplexMatrix.Of(free.Length, free.Length, (i, j) => matrix[free[i], free[j]]);
         var (squares, vectors) = SymmetricPencil.Solve(Kept(a), Kept(b));
-        Complex[] beta = [.. squares.Select((square, n) => Outgoing(square, vectors.Row(n), Roundings * mesh.Rounding))];
+        bool mayRunBackwards = mesh.Stack.Hz && section.Permittivities.Concat(mesh.Stack.OpenSides.Select(mesh.Stack.Permittivity)).Any(e => e.Real < 0);
+        Complex[] beta = [.. squares.Select((square, n) => Outgoing(square, mayRunBackwards ? vectors.Row(n) : null))];
         int[] order = [.. Enumerable.Range(0, free.Length).OrderBy(n => beta[n].Imaginary)];
 
         Count = ComplexMatrix.Round(mesh.Size, Group);
@@ -45,7 +46,7 @@ internal sealed class Modes
 
     public int Count { get; }
 
-    /// <summary>β, with Im β ≥ 0.</summary>
+    /// <summary>β, with Im β ≥ 0 to within the mesh's error.</summary>
     public Complex[] Wavenumbers { get; }
 
     /// <summary>The same, in groups.</summary>
@@ -88,17 +89,16 @@ internal sealed class Modes
     }
 
     /// <summary>The root that decays towards +x or, if it hardly decays, that carries power that way.</summary>
-    private static Complex Outgoing(Complex square, ComplexMatrix vector, double slight)
+    private static Complex Outgoing(Complex square, ComplexMatrix? vector)
     {
         var beta = Complex.Sqrt(square);
-        if (Math.Abs(beta.Imaginary) > slight * beta.Real)
+        if (Math.Abs(beta.Imaginary) > SlightGrowth * beta.Real)
         {
             return beta.Imaginary < 0 ? -beta : beta;
         }
 
         // A plasmon with more flux in the metal than outside runs backwards: VᵀBV = 1 then makes V imaginary.
-        var peak = vector.ToArray().MaxBy(z => z.Magnitude);
-        bool backwards = beta.Imaginary <= 0 && Math.Abs(peak.Imaginary) > 100 * Math.Abs(peak.Real);
-        return backwards ? -beta : new(beta.Real, Math.Max(0, beta.Imaginary));
+        var peak = vector?.ToArray().MaxBy(z => z.Magnitude) ?? 1;
+        return Math.Abs(peak.Imaginary) > Math.Abs(peak.Real) && beta.Imaginary <= 0 ? -beta : beta;
     }
 }

@@ -17,11 +17,29 @@ internal sealed class OpenModalLevel(
 
     public Dictionary<Wanted, Observation> Solve(Source source)
     {
-        _solved.Clear();
-        team.Queue(new Illuminate(source));
-        team.Flush();
-        var solved = new SolvedField(team, level, source, part => Prepare(part, source));
+        var solved = Illuminate(source);
         return wanted.ToDictionary(result => result, result => Summarise(solved, result));
+    }
+
+    /// <summary>The problem's objective, and its derivative with respect to the x of each edge, with k = 1.</summary>
+    public Sensitivity Differentiate()
+    {
+        var solved = Illuminate(problem.Source);
+        Prepare(Part.Device, problem.Source);
+        var (z, reading, scale) = Adjoint.Measure(problem, solved);
+        double[] cuts = level.Partition(problem.Source).Of(Part.Device).Cuts;
+        var (jumps, first) = (new Complex[cuts.Length], 0);
+        foreach (var own in solved.Ask(Part.Adjoint, new EdgeJumps()))
+        {
+            Simd.ComplexVector.AddScaled(1, own, jumps.AsSpan(first, own.Length));
+            first += own.Length - 1;
+        }
+
+        jumps[0] += level.Geometry.Period is null ? 0 : jumps[^1];
+        var factor = 2 * scale * Complex.Conjugate(z) * reading;
+        return new(
+            scale * Math.Pow(z.Magnitude, 2),
+            [.. level.Geometry.Edges.Select(edge => (factor * jumps[Array.BinarySearch(cuts, edge)]).Real)]);
     }
 
     public void Observe(IReadOnlyDictionary<Wanted, Observation> observations, int[] indices)
@@ -36,11 +54,19 @@ internal sealed class OpenModalLevel(
         }
     }
 
-    /// <summary>Sums and windows, the rounding of long phases, and that of the stiffest element.</summary>
+    /// <summary>Sums and windows, the rounding of long phases, that of the stiffest element, and what is finer than any mesh.</summary>
     public double Floor(Observation observation, double incident)
     {
         double farthest = Math.Max(rows.Farthest, Math.Max(-level.Geometry.Start, level.Geometry.End));
-        return ErrorBudget.Floor(Math.Exp(-level.Depth), farthest * level.Basis.Features.HighestIndex) + level.Basis.Mesh.Rounding;
+        return ErrorBudget.Floor(Math.Exp(-level.Depth), farthest * level.Basis.Features.HighestIndex) + level.Basis.Mesh.Rounding + level.Basis.Features.Unresolved;
+    }
+
+    private SolvedField Illuminate(Source source)
+    {
+        _solved.Clear();
+        team.Queue(new Illuminate(source));
+        team.Flush();
+        return new(team, level, source, part => Prepare(part, source));
     }
 
     private Observation Summarise(SolvedField solved, Wanted result)
@@ -87,13 +113,14 @@ internal sealed class OpenModalLevel(
             return;
         }
 
-        report(part == Part.Device ? "exact field" : "background", 0);
-        bool known = _couplings.TryGetValue(part, out var last) && ReferenceEquals(last.Partition, partition);
+        report(part == Part.Background ? "background" : "exact field", 0);
+        var (matrices, sense) = part == Part.Adjoint ? (Part.Device, -1) : (part, 1);
+        bool known = _couplings.TryGetValue(matrices, out var last) && ReferenceEquals(last.Partition, partition);
         var runs = team.Ask(new Reduce(part, WithJunction: !known), ..holders);
         var coupling = known ? last.Coupling : new([.. runs.Select(run => run.Junction!)], level.Geometry.Period is not null);
-        _couplings[part] = (partition, coupling);
+        _couplings[matrices] = (partition, coupling);
         Complex? bloch = level.Geometry.Period is { } period
-            ? Complex.FromPolarCoordinates(1, ((IncidentPlaneWave)level.Incident(source)).Kx * period)
+            ? Complex.FromPolarCoordinates(1, ((IncidentPlaneWave)level.Incident(source)).Kx * sense * period)
             : null;
         var entering = coupling.Solve(runs, bloch);
         team.SendEach(block => block < holders ? new Enter(part, entering[block]) : null);

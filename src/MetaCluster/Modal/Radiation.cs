@@ -8,8 +8,8 @@ namespace MetaCluster.Modal;
 /// <param name="part">The device, or the locally periodic approximation.</param>
 internal sealed class Radiation(SolvedField solved, Part part)
 {
-    /// <summary>Nearer to grazing than this, the modes' wavenumbers no longer tell waves apart.</summary>
-    private const double Flattest = 1e-6;
+    /// <summary>In radians from grazing: nearer, the modes' wavenumbers differ by little more than rounding.</summary>
+    private const double Flattest = 1e-4;
 
     public FarField FarField => new(solved.Level.Spaces, solved.Incident, (above, below) => (Leaving(Side.Above, above), Leaving(Side.Below, below)));
 
@@ -27,17 +27,39 @@ internal sealed class Radiation(SolvedField solved, Part part)
         return s.Imaginary == 0 ? Part(s.Real) + Part(-s.Real) : 0;
     }
 
-    private Complex[] Leaving(Side side, double[] asked)
+    /// <summary>s·û of all that leaves through a face.</summary>
+    public Complex[] Leaving(Side side, double[] asked)
     {
         if (asked.Length == 0)
         {
             return [];
         }
 
-        // A grazing wave takes its limit. The chain's own s cancels the chain's error there.
+        // Over a background that lets waves graze, s·û has a limit that is 0·∞, where rounding blurs the modes.
+        // There it is extrapolated in s, from angles that are flat enough for the device's width.
+        var (medium, basis, geometry) = (solved.Level.Spaces[side]!.Value, solved.Level.Basis, solved.Level.Geometry);
+        double index = medium.Index.Real;
+        double flat = Math.Max(Flattest, Math.Sqrt(basis.Rung.Accuracy / (2 + index * Math.Max(-geometry.Start, geometry.End))));
+        double edge = index * Math.Sqrt(1 - flat * flat), inner = index * Math.Sqrt(1 - 4 * flat * flat);
+        var response = LayeredMedium.Response(solved.Stack, basis.Sections[0], side, edge).Lit;
+        if ((response * LayeredMedium.Outflow(solved.Stack, side, edge)).Magnitude < 0.1 || asked.All(xi => Math.Abs(xi) <= edge))
+        {
+            return At(side, asked);
+        }
+
+        var values = At(side, [.. asked.Select(xi => Math.Clamp(xi, -edge, edge)), -inner, inner]);
+        return
+        [
+            .. asked.Select((xi, m) => Math.Abs(xi) <= edge
+                ? values[m]
+                : values[m] + (values[m] - values[xi < 0 ? ^2 : ^1]) * (1 - medium.Vertical(xi).Real / (index * flat))),
+        ];
+    }
+
+    /// <summary>The chain's own s, in place of the true one, cancels the chain's error near grazing.</summary>
+    private Complex[] At(Side side, double[] xi)
+    {
         var medium = solved.Level.Spaces[side]!.Value;
-        double flattest = Math.Max(Flattest, solved.Level.Basis.Rung.Accuracy), edge = medium.Index.Real * (1 - flattest * flattest / 2);
-        double[] xi = [.. asked.Select(value => Math.Clamp(value, -edge, edge))];
         var departure = solved.Transform(part, side, xi);
         var bare = part == Part.Device && solved.Incident is not IncidentPlaneWave ? solved.Transform(Part.Background, side, xi) : null;
         return

@@ -30,7 +30,7 @@ internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Rig
         var links = Links();
         var cascade = Factor(links, withJunction && !open.Left);
         var (sources, start, end) = Emit(links, forcing);
-        var flow = Sweep(cascade, sources, new(new(1, basis.Count), new(1, basis.Count)), start, end);
+        var flow = Sweep(cascade, forcing, sources, new(new(1, basis.Count), new(1, basis.Count)), start, end);
         return new(withJunction ? cascade.Reduced : null, flow.ToLeft, flow.ToRight);
     }
 
@@ -39,15 +39,23 @@ internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Rig
     {
         var links = Links();
         var (sources, start, end) = Emit(links, forcing);
-        var flow = Sweep(Factor(links, false), sources, entering, start, end);
+        var flow = Sweep(Factor(links, false), forcing, sources, entering, start, end);
         Entrywise.Add(-1, start, flow.Rightward);
         Entrywise.Add(-1, end, flow.Leftward);
         return (flow.Rightward, flow.Leftward);
     }
 
     /// <summary>At an open end, the background's forced wave enters.</summary>
-    private Flow Sweep(Cascade cascade, Emissions sources, Entering entering, ComplexMatrix start, ComplexMatrix end) =>
-        cascade.Solve(sources, open.Left ? start.Row(0) : entering.FromLeft, open.Right ? end.Row(end.Rows - 1) : entering.FromRight);
+    private Flow Sweep(
+        Cascade cascade, Forcing forcing, Emissions sources, Entering entering, ComplexMatrix start, ComplexMatrix end)
+    {
+        ComplexMatrix Outside(ComplexMatrix forced, int side) =>
+            ComplexMatrix.Of(1, basis.Count, (_, n) => forcing.Incoming == (n, side) ? forced[0, n] + 1 : forced[0, n]);
+        return cascade.Solve(
+            sources,
+            open.Left ? Outside(start.Row(0), -1) : entering.FromLeft,
+            open.Right ? Outside(end.Row(end.Rows - 1), 1) : entering.FromRight);
+    }
 
     private Cascade Factor(Link[] links, bool reduce)
     {

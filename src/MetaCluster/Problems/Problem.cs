@@ -85,6 +85,9 @@ public sealed partial record Problem
     /// <summary>Whether guided waves and the power balance of the exact field are wanted.</summary>
     internal bool Power { get; init; }
 
+    /// <summary>The figure to differentiate, in place of all other results. See <see cref="Objective.Pose"/>.</summary>
+    internal Objective? Objective { get; init; }
+
     internal bool SpectralRadius { get; init; }
 
     internal OperatorKind Operator { get; init; }

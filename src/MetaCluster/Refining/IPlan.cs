@@ -35,6 +35,10 @@ internal interface IPlan
     string? WhySlow(int knob) => null;
 
     IBlock CreateBlock(int index);
+
+    /// <summary>Solves for the problem's objective and its gradient, on the first level alone.</summary>
+    Sensitivity Differentiate(IBlockExchange exchange, CancellationToken cancellation) =>
+        throw new ProblemException("optimize", "This kind of scatterer has no gradients.");
 }
 
 /// <summary>

@@ -26,6 +26,9 @@ public sealed class Solution
 
     internal SpectralRadii? SpectralRadii { get; init; }
 
+    /// <summary>What a problem with an objective has in place of results.</summary>
+    internal Sensitivity? Sensitivity { get; init; }
+
     /// <summary>The result of one order and model.</summary>
     /// <exception cref="KeyNotFoundException">The problem did not ask for it.</exception>
     public Result Get(Order order, Model model = Model.Full) =>

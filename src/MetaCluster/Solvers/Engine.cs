@@ -33,6 +33,11 @@ internal static class Engine
         CancellationToken cancellation)
     {
         var (plan, forecast) = Prepare(problem, memoryLimit);
+        if (problem.Objective is not null)
+        {
+            return new([], forecast.Nodes, true, forecast.Warnings) { Sensitivity = plan.Differentiate(exchange, cancellation) };
+        }
+
         return new Refinement(problem, plan, memoryLimit, forecast.Warnings)
             .Run(exchange, (stage, fraction) => progress?.Invoke(new(stage, fraction)), cancellation);
     }
@@ -46,7 +51,7 @@ internal static class Engine
         var (plan, wanted) = (Kinds.Plan(problem), Wanted.Of(problem));
         var warnings = plan.Check();
         var first = plan.First(wanted);
-        var second = first.Finer(wanted, ErrorHistory.Empty(plan.Knobs)) ?? first;
+        var second = (problem.Objective is null ? first.Finer(wanted, ErrorHistory.Empty(plan.Knobs)) : null) ?? first;
         var cost = second.CostOf(wanted);
         if (cost.Bytes > memoryLimit)
         {

@@ -37,6 +37,26 @@ internal sealed class Slicer(Problem problem, Structure structure)
         ? new(problem.K * (structure.CellStart ?? structure.Features.Select(r => r.Centre).DefaultIfEmpty().Min() - pitch / 2), problem.K * pitch)
         : null;
 
+    /// <summary>The geometry's edge at the start and the end of each ridge and strip; −1 where it touches another, and is none.</summary>
+    public IEnumerable<int> EdgeNumbers(Geometry geometry)
+    {
+        int Find(double x)
+        {
+            double slack = 2 * problem.K * Slack(problem.Wavelength, x), home = geometry.Home(problem.K * x + slack);
+            int found = Array.BinarySearch(geometry.Edges, home), edge = found >= 0 ? found : ~found - 1;
+            return edge >= 0 && home - geometry.Edges[edge] <= 2 * slack ? edge : -1;
+        }
+
+        return
+            from pattern in Patterns[..^1].Index()
+            from ridge in pattern.Item
+            from x in new[] { ridge.Start, ridge.End }
+            select Find(x + Apart(pattern.Index));
+    }
+
+    /// <summary>Edges of two layers that coincide would share one derivative, so for a gradient they are moved apart by a hair.</summary>
+    private double Apart(int pattern) => problem.Objective is null ? 0 : 100 * Touching * problem.Wavelength * pattern;
+
     private IEnumerable<(double Edge, CrossSection After)> Steps()
     {
         // A ridge that runs past the end of the period covers its start.
@@ -48,7 +68,7 @@ internal sealed class Slicer(Problem problem, Structure structure)
             foreach (var ridge in ridges.Where(ridge => ridge.Width > 0))
             {
                 double shift = structure.Period is null ? 0 : period * Math.Floor((ridge.Start - origin) / period);
-                double start = ridge.Start - shift, end = ridge.End - shift;
+                double start = ridge.Start - shift + Apart(pattern), end = ridge.End - shift + Apart(pattern);
                 bool wrapsStart = Wraps(start), wrapsEnd = Wraps(end);
                 covers[pattern] += wrapsEnd && !wrapsStart ? 1 : 0;
                 edges.Add((wrapsStart ? origin : start, pattern, 1));

@@ -34,6 +34,13 @@ internal sealed class StructurePlan(Problem problem, Structure structure) : IPla
 
     public IBlock CreateBlock(int index) => Modal.CreateBlock(index);
 
+    /// <summary>The gradient lists the start and the end of each ridge, layer by layer, and then of each strip.</summary>
+    public Sensitivity Differentiate(IBlockExchange exchange, CancellationToken cancellation)
+    {
+        var (value, byEdge) = Modal.Differentiate(exchange, cancellation);
+        return new(value, [.. new Slicer(problem, structure).EdgeNumbers(Modal.Geometry).Select(edge => edge < 0 ? 0 : problem.K * byEdge[edge])]);
+    }
+
     private static ModalPlan Slice(Problem problem)
     {
         var slicer = new Slicer(problem, (Structure)problem.Scatterer);

@@ -1,9 +1,6 @@
-using MetaCluster.Blocks;
-using MetaCluster.Solvers;
-
 namespace MetaCluster.Tests.Sheets.Solvers;
 
-/// <summary>Problems that several tests share, with the wavelength as the unit of length, and the means to solve and compare them.</summary>
+/// <summary>Problems that several tests share, with the wavelength as the unit of length.</summary>
 internal static class Cases
 {
     public const double K = 2 * Math.PI;
@@ -25,28 +22,6 @@ internal static class Cases
     public static Surface Grating { get; } = Surface.FromAlphaBeta(
         x => 0.6 + 0.3 * Math.Cos(K * x / 1.4) - 0.8 * I * Math.Sin(K * x / 1.4),
         x => 1.5 + I * (0.5 + Math.Cos(K * x / 1.4))).Periodic(1.4);
-
-    public static Solution Solve(this Problem problem) =>
-        Engine.Solve(problem, new SerialExchange(index => Engine.CreateBlock(problem, index)), 4L << 30, null, CancellationToken.None);
-
-    /// <summary>Solves a problem that must reach its tolerance.</summary>
-    public static Solution Reach(this Problem problem)
-    {
-        var solution = problem.Solve();
-        Assert.True(solution.ToleranceReached, string.Join("\n", solution.Warnings));
-        return solution;
-    }
-
-    /// <summary>The largest difference, relative to the largest expected value.</summary>
-    public static double Distance(IEnumerable<Complex> expected, IEnumerable<Complex> found)
-    {
-        Complex[] a = [.. expected], b = [.. found];
-        Assert.Equal(a.Length, b.Length);
-        return a.Zip(b, (p, q) => (p - q).Magnitude is var d && double.IsNaN(d) ? double.PositiveInfinity : d).Max() / a.Max(z => z.Magnitude);
-    }
-
-    public static void AssertClose(IEnumerable<Complex> expected, IEnumerable<Complex> found, double tolerance) =>
-        Assert.InRange(Distance(expected, found), 0, tolerance);
 
     /// <summary>A passive r(x) with a few random harmonics of the period and |r| at most `largest`.</summary>
     public static Func<double, Complex> RandomReflection(Random random, double period, double largest)

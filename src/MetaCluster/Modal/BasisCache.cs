@@ -1,0 +1,51 @@
+using MetaCluster.Wire;
+
+namespace MetaCluster.Modal;
+
+/// <summary>
+/// The last few bases of a process. Modes do not depend on the widths, so the steps of an optimiser and the points of a
+/// sweep over sizes share them.
+/// </summary>
+internal static class BasisCache
+{
+    /// <summary>Enough for the rungs and wavelengths of one job, and little beside the memory of any large one.</summary>
+    private const double MostBytes = 48 << 20;
+
+    private static readonly List<(byte[] Key, Lazy<Basis> Basis)> s_recent = [];
+
+    public static Basis Of(Geometry geometry, Features features, Spectrum spectrum, double[] observed, Rung rung)
+    {
+        byte[] key = Key(geometry, features, spectrum, observed, rung);
+        Lazy<Basis> basis;
+        lock (s_recent)
+        {
+            int found = s_recent.FindIndex(entry => entry.Key.AsSpan().SequenceEqual(key));
+            basis = found < 0 ? new(() => new(geometry, features, spectrum, observed, rung)) : s_recent[found].Basis;
+            s_recent.RemoveAll(entry => entry.Basis == basis);
+            s_recent.Insert(0, (key, basis));
+        }
+
+        var made = basis.Value;
+        lock (s_recent)
+        {
+            double total = 0;
+            s_recent.RemoveAll(entry => entry.Basis.IsValueCreated && (total += entry.Basis.Value.Bytes) > MostBytes);
+        }
+
+        return made;
+    }
+
+    /// <summary>All that a basis is made from.</summary>
+    private static byte[] Key(Geometry geometry, Features features, Spectrum spectrum, double[] observed, Rung rung)
+    {
+        var (w, stack) = (new WireWriter(), geometry.Stack);
+        return w.Flag(stack.Hz).Array<double>(stack.Thicknesses).Number(stack.Height).Complex(stack.Above)
+            .Optional(stack.Below, below => w.Complex(below))
+            .List(geometry.Sections, section => w.Array<Complex>(section.Permittivities).Array<Interface>(section.Interfaces))
+            .Array<Singularity>([.. features.Singularities])
+            .List(features.Waves, wave => w.Integer(wave.Layer).Complex(wave.Wavenumber))
+            .Number(spectrum.Incident).Array<double>(spectrum.Discrete).Number(spectrum.ContinuousFrom)
+            .Array<double>(observed).Number(rung.First).Integer(rung.Step)
+            .Written.ToArray();
+    }
+}
