@@ -20,12 +20,7 @@ internal sealed class Slicer(Problem problem, Structure structure)
 
     public CrossSection Background => Section(new bool[Patterns.Length]);
 
-    /// <summary>The ridges of each layer, the strips of each film, and the stop's opening.</summary>
-    private Ridge[][] Patterns =>
-    [
-        .. structure.Layers.Select(layer => layer.Ridges), .. structure.Films.Select(film => film.Strips),
-        structure.Stop is { } stop ? [new((stop.Start + stop.End) / 2, stop.End - stop.Start)] : [],
-    ];
+    private Ridge[][] Patterns => structure.Patterns;
 
     /// <summary>The distance within which two edges near x are one.</summary>
     public static double Slack(double wavelength, double x) => Touching * wavelength + Rounding * Math.Abs(x);

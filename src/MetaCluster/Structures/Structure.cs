@@ -52,7 +52,7 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
     {
         get
         {
-            var all = Features.Concat(Stop is { } stop ? [new((stop.Start + stop.End) / 2, stop.End - stop.Start)] : []);
+            var all = Patterns.SelectMany(ridges => ridges).Where(ridge => ridge.Width > 0);
             return Period is null && all.Any() ? (all.Min(ridge => ridge.Start), all.Max(ridge => ridge.End)) : null;
         }
     }
@@ -60,6 +60,13 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
     /// <summary>Every ridge and strip that has a width.</summary>
     public IEnumerable<Ridge> Features =>
         Layers.SelectMany(layer => layer.Ridges).Concat(Films.SelectMany(film => film.Strips)).Where(ridge => ridge.Width > 0);
+
+    /// <summary>The ridges of each layer, the strips of each film, and last the stop's opening, if there is one.</summary>
+    public Ridge[][] Patterns =>
+    [
+        .. Layers.Select(layer => layer.Ridges), .. Films.Select(film => film.Strips),
+        Stop is { } stop ? [new((stop.Start + stop.End) / 2, stop.End - stop.Start)] : [],
+    ];
 
     string IScatterer.Section => Section;
 
@@ -72,6 +79,13 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
         Period = r.Flag() ? r.Number() : null,
         Pitch = r.Flag() ? r.Number() : null,
         CellStart = r.Flag() ? r.Number() : null,
+    };
+
+    /// <summary>The same, with other ridges or strips in one of the <see cref="Patterns"/>.</summary>
+    public Structure With(int pattern, Ridge[] ridges) => this with
+    {
+        Layers = [.. Layers.Select((layer, i) => i == pattern ? layer with { Ridges = ridges } : layer)],
+        Films = [.. Films.Select((film, i) => Layers.Length + i == pattern ? film with { Strips = ridges } : film)],
     };
 
     public void Write(WireWriter w) => w

@@ -22,7 +22,7 @@ public class LayeringTests
         ["Transforms", "Dense", "Kernels", "Blocks", "Problems"],
         ["Solutions", "Waves", "Krylov"],
         ["Observing", "Surfaces"],
-        ["Refining", "Formulas"],
+        ["Refining", "Formulas", "Optimising"],
         ["Modal"],
         ["Sheets", "Structures"],
         ["Solvers", "GeneralisedLaws"],
