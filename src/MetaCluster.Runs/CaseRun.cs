@@ -56,9 +56,11 @@ internal sealed class CaseRun(Runner runner, IListener listener)
             .WaitAsync(abandon.Token).ConfigureAwait(false);
 
         listener.Report("writing results", 1);
-        WrittenRun Deliver()
+        async Task<WrittenRun> Deliver()
         {
             var run = new FinishedRun(@case, solution, @case.Assess(solution), _clock.Elapsed);
+            await report.ObserveBeamAsync(rough => runner.SolveAsync(rough, cancellation: cancellation))
+                .ConfigureAwait(false);
             return new Delivery(run, report, cancellation).To(folder, directory);
         }
 

@@ -33,6 +33,7 @@ internal static class RunOutputs
         Try(() => @case.File.WriteResolved(folder));
         Try(() => ResultTables.WritePoints(@case.Problem, solution, folder));
         Try(() => LayoutFile.Write(@case.Device, @case.Unit, folder));
+        Try(() => LibraryFile.Write(@case.Device, folder));
 
         IReadOnlyList<string> undrawn = [];
         Task[] others =
@@ -41,6 +42,7 @@ internal static class RunOutputs
             FieldsFile.IsWanted(@case) ? Task.Run(() => FieldsFile.Write(folder, @case, solution)) : Task.CompletedTask,
         ];
         Try(() => ResultTables.WriteOthers(@case, solution, folder));
+        Try(() => @case.Mask()?.Write(folder));
         Array.ForEach(others, task => Try(task.GetAwaiter().GetResult));
         folder.DropBroken();
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MetaCluster.Files.Cases;
+using MetaCluster.Files.Input;
 
 namespace MetaCluster.Cli;
 
@@ -57,6 +58,9 @@ internal sealed class CaseOptions
     public string Out(ParseResult parse, string suffix = "results") =>
         parse.GetValue(_out) ?? $"{Path.GetFileNameWithoutExtension(parse.GetRequiredValue(_case))}.{suffix}";
 
-    public Problem Apply(ParseResult parse, Problem problem) =>
-        problem with { Operator = parse.GetValue(_operator) == "direct" ? OperatorKind.Direct : OperatorKind.Fast };
+    public Problem Apply(ParseResult parse, Problem problem) => parse.GetValue(_operator) != "direct" ? problem
+        : problem.Scatterer.Section == "surface" ? problem with { Operator = OperatorKind.Direct }
+        : throw new InputException(
+            new("--operator direct"),
+            $"This checks a sheet's kernel, and the case has a [{problem.Scatterer.Section}].");
 }

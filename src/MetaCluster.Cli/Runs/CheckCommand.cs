@@ -21,7 +21,10 @@ internal static class CheckCommand
     {
         var (@case, forecast, points) = CaseCheck.Of(options.Load(parse), Memory.Usable);
         terminal.Line($"{@case.File.Path} is valid. Expect about:");
-        terminal.Line($"  nodes   {forecast.Nodes:N0}, in {forecast.Blocks:N0} {(forecast.Blocks == 1 ? "block" : "blocks")}");
+        string size = @case.Presenter.Unknowns is var unknowns and not "nodes"
+            ? $"size    {forecast.Nodes:N0} {unknowns}"
+            : $"nodes   {forecast.Nodes:N0}";
+        terminal.Line($"  {size}, in {forecast.Blocks:N0} {(forecast.Blocks == 1 ? "block" : "blocks")}");
         terminal.Line($"  memory  {Readable.Bytes(forecast.Bytes)} of the {Readable.Bytes(Memory.Usable)} here");
         terminal.Line($"  time    {Readable.Time(forecast.Seconds)} on one core");
         if (points is { } count)

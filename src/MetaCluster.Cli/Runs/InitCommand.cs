@@ -10,9 +10,9 @@ internal static class InitCommand
     {
         var path = new Argument<string>("CASE.toml") { Description = "The file to write. It must not exist.", DefaultValueFactory = _ => "case.toml" };
         var example = new Option<string>("--example") { Description = "The example to start from.", DefaultValueFactory = _ => "lens" };
-        example.AcceptOnlyFromAmong("lens", "deflector", "grating", "coupler");
+        example.AcceptOnlyFromAmong("lens", "deflector", "grating", "coupler", "metalens", "printed-array", "graphene");
         var command = new Command("init", "Write a commented case to start from.") { path, example };
-        Examples.Add(command, "metacluster init", "metacluster init sheet.toml --example grating");
+        Examples.Add(command, "metacluster init", "metacluster init ridges.toml --example metalens");
         command.SetAction(parse => Write(parse.GetRequiredValue(path), parse.GetRequiredValue(example), terminal));
         return command;
     }

@@ -14,7 +14,8 @@ internal static class RunSummary
     {
         var run = written.Run;
         var (@case, solution, _, elapsed) = run;
-        terminal.Line($"{@case.Title}: {solution.Nodes:N0} nodes, tolerance {Readable.Small(@case.Problem.Tolerance, digits: "0.##")}, {Readable.Time(elapsed.TotalSeconds)}");
+        terminal.Line($"{@case.Title}: {solution.Nodes:N0} {@case.Presenter.Unknowns}, tolerance "
+            + $"{Readable.Small(@case.Problem.Tolerance, digits: "0.##")}, {Readable.Time(elapsed.TotalSeconds)}");
         terminal.Out.WriteLine();
         Errors(run, terminal);
         Efficiencies(solution, terminal);
@@ -112,7 +113,8 @@ internal static class RunSummary
             foreach (var wave in result.GuidedWaves)
             {
                 terminal.Line(
-                    $"  {wave.Parity} guided wave towards {(wave.Direction > 0 ? '+' : '-')}x: wavenumber {wave.Wavenumber.Real:0.0000} k, power {Readable.Share(wave.Power)}");
+                    $"  guided wave, {Names.Of(wave)}: wavenumber {wave.Wavenumber.Real:0.0000} k, "
+                        + $"power {Readable.Share(wave.Power)}");
             }
 
             terminal.Out.WriteLine();

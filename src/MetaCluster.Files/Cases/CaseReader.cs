@@ -1,5 +1,6 @@
 using MetaCluster.Files.Input;
 using MetaCluster.Files.Kinds;
+using MetaCluster.Files.Masks;
 using MetaCluster.Files.Toml;
 
 namespace MetaCluster.Files.Cases;
@@ -12,7 +13,7 @@ internal static class CaseReader
     private static readonly string[] Values = ["format", "title", "unit", "wavelength", "polarization", "convention"];
     private static readonly string[] Kinds = [.. KnownKinds.All.Select(kind => kind.Section)];
     private static readonly string[] Sections =
-        ["parameters", .. Kinds, "library", "design", "source", "solver", "observe", "output", "sweep"];
+        ["parameters", .. Kinds, "library", "design", "source", "solver", "observe", "mask", "output", "sweep"];
 
     /// <summary>Checks what needs no formula: the version, and that each key at the top is known and in its place.</summary>
     public static void CheckTop(TomlNode root)
@@ -29,7 +30,7 @@ internal static class CaseReader
         }
 
         new Section(root, "", null!).Allow([.. Values, .. Sections]);
-        foreach (string name in (string[])["parameters", .. Kinds, "source", "solver", "observe", "output"])
+        foreach (string name in (string[])["parameters", .. Kinds, "source", "solver", "observe", "mask", "output"])
         {
             // A line added at the end of a file lands in its last table.
             string[] strays = name == "parameters" ? ["wavelength"]
@@ -59,12 +60,20 @@ internal static class CaseReader
         problem = ObserveSection.Read(root.Find("observe")?.Section(), problem, kind.ObserveKeys);
         (problem, var presenter) = kind.Complete(root, device?.Observe(problem, remarks) ?? problem, device);
 
-        var output = root.Find("output")?.Section().Allow("plots", "report");
+        var output = root.Find("output")?.Section().Allow("plots", "report", "mask");
+        var mask = root.Find("mask") is { } entry ? MaskSection.Read(entry.Section()) : null;
+        if (mask is not null)
+        {
+            // What the section asks for is refused now, and not after the solve.
+            _ = new Mask(mask, presenter.Outlines(problem), problem, unit);
+        }
+
         return new(file, problem, presenter)
         {
             Title = Label(root.Find("title")) ?? Spelling.Printable(Path.GetFileNameWithoutExtension(file.Path)),
             Unit = unit,
             Device = device,
+            MaskSection = output?.Find("mask")?.Boolean() ?? true ? mask ?? new() : null,
             Notes = [.. remarks.Notes.Distinct()],
             Warnings = [.. remarks.Warnings.Distinct()],
             Plots = output?.Find("plots")?.Boolean() ?? true,
@@ -98,7 +107,8 @@ internal static class CaseReader
     {
         var root = file.Root(overrides.Where(entry => file.ParameterNames.Contains(entry.Key)).ToDictionary());
         var setting = run.Setting with { Wavelength = root["wavelength"].Positive() };
-        if (overrides.Count > 0 && setting.Wavelength != file.Root()["wavelength"].Positive())
+        bool laidOut = root.Has("library") || root.Find("design")?.Section().Has("sizes") == true;
+        if (laidOut && overrides.Count > 0 && setting.Wavelength != file.Root()["wavelength"].Positive())
         {
             remarks.Warnings.Add("A swept parameter changes the wavelength, so the device is designed anew for each. "
                 + "To keep one device, sweep wavelength itself.");

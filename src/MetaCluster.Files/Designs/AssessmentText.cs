@@ -15,7 +15,7 @@ internal static class AssessmentText
         string Cell(Merit merit, double? figure) => figure is not { } value || !double.IsFinite(value) ? "-"
             : merit == Merit.SideLobe ? $"{value:0.0} dB"
             : merit == Merit.DeflectionAngle ? $"{Math.Round(value, 3) + 0:0.000}°"
-            : merit == Merit.FocusX || merit == Merit.FocusY || merit == Merit.SpotWidth ? (Math.Round(value, decimals) + 0).ToString($"F{decimals}", null)
+            : merit.IsLength ? (Math.Round(value, decimals) + 0).ToString($"F{decimals}", null)
             : Math.Abs(value) < 1000 ? $"{value:0.000}" : $"{value:0.0e0}";
         return (
             ["order", "model", .. assessment.Merits.Select(merit => merit.Heading)],

@@ -4,7 +4,11 @@ using MetaCluster.Files.Toml;
 namespace MetaCluster.Files.Designs;
 
 /// <summary>The sizes that cells can have, and their unit if that is known.</summary>
-internal sealed record SizeRange(double Least, double Most, string? Unit);
+internal sealed record SizeRange(double Least, double Most, string? Unit)
+{
+    /// <summary>Whose range it is, for messages.</summary>
+    public string Name { get; init; } = "the library's range";
+}
 
 /// <summary>Reads the keys of [design] that every kind of scatterer has.</summary>
 internal static class DesignSection
@@ -23,10 +27,11 @@ internal static class DesignSection
         return new(aim) { Width = design.Find("width")?.Positive(), Tolerance = design.Find("tolerance")?.Positive() };
     }
 
-    /// <summary>A layout that is given must keep to the sizes. The unit is the case's.</summary>
-    public static CellPlan ReadCells(Section design, SizeRange sizes, string? unit, Remarks remarks)
+    /// <summary>
+    /// Completes a plan's pitch and period. A given layout must keep to the sizes. The unit is the case's.
+    /// </summary>
+    public static CellPlan ReadCells(Section design, CellPlan plan, SizeRange sizes, string? unit, Remarks remarks)
     {
-        var plan = new CellPlan(design["pitch"].Positive()) { Period = design.Find("period")?.Positive() };
         if (plan.Period is not null)
         {
             Forbid(design, ["width"], "A device has a width or a period, not both.");

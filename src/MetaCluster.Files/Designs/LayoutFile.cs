@@ -42,7 +42,7 @@ internal static class LayoutFile
     }
 
     /// <summary>The name is ASCII, which every reader of the other columns can decode.</summary>
-    private static string[] Labelled(string name, string? unit)
+    public static string[] Labelled(string name, string? unit)
     {
         string plain = Units.Metres(unit) switch
         {

@@ -35,7 +35,8 @@ internal static class LayoutTable
             ref double slot = ref layout[(int)Math.Round(place)];
             double value = Math.Clamp(sizes[row], least, most);
             string? fault = Math.Abs(place - Math.Round(place)) > Slack ? $"The position {x[row]:G8} is {place:0.###} pitches from the first cell, at {first:G8}, and must be a whole number of them."
-                : Math.Abs(value - sizes[row]) > rounding ? $"The size {sizes[row]:G8} is outside the library's range, {least:G8} to {most:G8}."
+                : Math.Abs(value - sizes[row]) > rounding
+                    ? $"The size {sizes[row]:G8} is outside {range.Name}, {least:G8} to {most:G8}."
                 : !double.IsNaN(slot) && slot != value ? $"An earlier row puts a cell of another size at x = {x[row]:G8}."
                 : null;
             slot = fault is null ? value : throw table.Error(table.LineOf(row), fault);

@@ -8,7 +8,11 @@ namespace MetaCluster.Files.Designs;
 internal static class LibrarySection
 {
     /// <summary>The library at the setting's wavelength, and the unit of its sizes if it names one.</summary>
-    public static (CellLibrary Library, string? SizeUnit) Read(Section section, Setting setting, bool? reflected, Remarks remarks)
+    /// <remarks>
+    /// A structure's library only guides its layout, so its cells need not be ones that a sheet can be.
+    /// </remarks>
+    public static (CellLibrary Library, string? SizeUnit) Read(
+        Section section, Setting setting, bool? reflected, Remarks remarks, bool ofSheet = true)
     {
         section.Allow(["file", "cells", .. CellReader.Keys]);
         if (section.Has("file") == section.Has("cells"))
@@ -25,10 +29,10 @@ internal static class LibrarySection
             throw section.Error($"A library may have at most {TableLimits.Sizes:N0} sizes.");
         }
 
-        var rows = CellReader.Resolve(section, data, setting, remarks);
+        var rows = CellReader.Resolve(section, data, setting, remarks, ofSheet);
         CellReader.NoteConvention(section, data, setting, remarks);
         CellReader.WarnOfLeap(data, remarks);
-        if (!section.Has("shift"))
+        if (ofSheet && !section.Has("shift"))
         {
             remarks.Notes.Add("The library's reference planes are assumed to lie on the sheet. Set library.shift if they do not.");
         }

@@ -1,14 +1,19 @@
 using System.Text.Json.Nodes;
+using MetaCluster.Designs;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Plots;
+using MetaCluster.Files.Plots.Drawing;
 
 namespace MetaCluster.Files.Kinds;
 
 /// <summary>What one kind of scatterer adds to the result files, the plots, the report and the terminal.</summary>
 internal abstract record Presenter
 {
-    /// <summary>What a reader calls the scatterer, as in "a periodic surface".</summary>
-    public abstract string Noun { get; }
+    /// <summary>What a reader calls the scatterer and its approximation.</summary>
+    public abstract Wording Wording { get; }
+
+    /// <summary>What a solution's nodes are, after their number.</summary>
+    public virtual string Unknowns => "nodes";
 
     /// <summary>The sentence that ends the report, and says what the model is.</summary>
     public abstract string Caveat { get; }
@@ -22,6 +27,17 @@ internal abstract record Presenter
     /// <summary>The picture of the scatterer itself, which is drawn during the solve.</summary>
     public abstract Figure Portrait(Problem problem, Lengths lengths);
 
+    /// <summary>The scatterer's shape, to draw on maps. Null for one that is only a line.</summary>
+    public virtual Silhouette? Silhouette(Problem problem) => null;
+
+    /// <summary>What the scatterer is made of, for the report.</summary>
+    public virtual IEnumerable<(string Name, string Value)> Describe(Problem problem, Lengths lengths) => [];
+
+    /// <summary>
+    /// The stretches of x that a mask covers, for each of its layers. Empty where there is none to make.
+    /// </summary>
+    public virtual IReadOnlyList<(double Start, double End)[]> Outlines(Problem problem) => [];
+
     public virtual IEnumerable<Sketch> Plots(PlottedRun run) => [];
 
     public virtual void WriteTables(Solution solution, ResultFolder folder)
@@ -32,7 +48,7 @@ internal abstract record Presenter
     public virtual IEnumerable<ArrayGroup> Arrays(Problem problem) => [];
 
     /// <summary>Adds to summary.json.</summary>
-    public virtual void Summarise(Solution solution, JsonObject summary)
+    public virtual void Summarise(Problem problem, Solution solution, JsonObject summary)
     {
     }
 

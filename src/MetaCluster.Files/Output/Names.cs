@@ -10,5 +10,9 @@ internal static class Names
         _ => "asymptotic",
     };
 
+    /// <summary>"even, towards +x", or without a parity where the scatterer has no symmetry.</summary>
+    public static string Of(GuidedWave wave) =>
+        $"{(wave.Parity == "none" ? "" : $"{wave.Parity}, ")}towards {(wave.Direction > 0 ? '+' : '-')}x";
+
     public static string Side(bool reflected) => reflected ? "reflected" : "transmitted";
 }

@@ -1,3 +1,4 @@
+using MetaCluster.Files.Output;
 using MetaCluster.Files.Plots.Drawing;
 using OxyPlot;
 
@@ -8,6 +9,10 @@ internal static class FarFieldPlots
 {
     private const double FloorDb = -60;
     private const int MostBars = 96;
+
+    /// <summary>One that only a high order has.</summary>
+    private const int PredictionColour = 8;
+
     private const string Angle = "angle from the normal (degrees)";
 
     public static Figure? Pattern(PlottedRun run)
@@ -33,7 +38,7 @@ internal static class FarFieldPlots
                 return solved;
             }
 
-            var predicted = Decibels(side(pattern), label, Curve.ColourOf(solved.Length - 1));
+            var predicted = Decibels(side(pattern), label, Curve.ColourOf(PredictionColour));
             return [.. solved, predicted with { Dashes = LineStyle.Dot, Thickness = 2 }];
         }
 
@@ -42,8 +47,14 @@ internal static class FarFieldPlots
         Scale x = new(Angle) { Step = Math.Abs(angles.To - angles.From) > 100 ? 15 : null };
         Chart Chart(string label, Curve[] curves) => new(x, new(label, FloorDb, top), curves) { Empty = "nothing is scattered" };
         string note = $"Power against direction. 0 dB is the peak of “{run.Name(reference)}”, where |pattern| = {Numerals.Format(peak)}."
-            + (run.Problem.Source is PlaneWave ? " The background's plane waves are left out." : "") + run.Omission;
-        return Figure.Of("pattern", Topic.Power, "Far-field pattern", note, [Chart("reflected (dB)", sides[0]), Chart("transmitted (dB)", sides[1]) with { Legend = false }]);
+            + (run.Problem.Source is PlaneWave
+                ? " The background's plane waves are left out, so a lobe in their direction holds the device's shadow."
+                : "")
+            + run.Omission;
+        Chart[] charts =
+            [Chart("reflected (dB)", sides[0]), Chart("transmitted (dB)", sides[1]) with { Legend = false }];
+        return Figure.Of(
+            "pattern", Topic.Power, "Far-field pattern", note, run.Problem.Media.Below is null ? charts[..1] : charts);
     }
 
     public static Figure? Diffraction(PlottedRun run)
@@ -53,7 +64,8 @@ internal static class FarFieldPlots
             return null;
         }
 
-        DiffractionOrder[] harmonics = On(best, reflected: true);
+        // Two media have two sets of harmonics, at their own angles.
+        DiffractionOrder[] harmonics = [.. best.Diffraction.DistinctBy(d => d.Harmonic).OrderBy(d => d.Harmonic)];
         bool bars = harmonics.Length <= 9 && harmonics.Length * run.Results.Count <= MostBars;
         Curve[] Side(bool reflected) => run.Curves(r => r.Diffraction.Count > 0, (result, name, colour) =>
         {
@@ -62,18 +74,25 @@ internal static class FarFieldPlots
             return curve with { Mark = bars ? Mark.Bars : Mark.Dots };
         });
 
-        string Tick(double m) => harmonics.FirstOrDefault(d => d.Harmonic == (int)Math.Round(m)) is { } order
-            ? $"{Numerals.Fixed(m, 0)} ({Numerals.Fixed(order.Angle, 1)}°)"
-            : "";
-        Curve[][] sides = [Side(true), Side(false)];
-        double top = Math.Clamp(Highest(sides), 1e-6, 2);
-        Scale x = bars
-            ? new("harmonic (angle from the normal)", harmonics[0].Harmonic - 0.5, harmonics[^1].Harmonic + 0.5) { Step = 1, Names = Tick }
-            : new(Angle, -90, 90) { Step = 15 };
-        Chart Chart(string label, Curve[] curves) =>
-            new(x, bars ? new(label, 0, 1.06 * top) : new(label, 1e-8 * top, 3 * top) { Logarithmic = true }, curves) { PlotHeight = 160, Empty = "none" };
+        string Tick(double m, bool reflected) =>
+            On(best, reflected).FirstOrDefault(d => d.Harmonic == (int)Math.Round(m)) is { } order
+                ? $"{Numerals.Fixed(m, 0)} ({Numerals.Fixed(order.Angle, 1)}°)"
+                : "";
+        double top = Math.Clamp(Highest([Side(true), Side(false)]), 1e-6, 2);
+        var numbers = new Scale(
+            "harmonic (angle from the normal)", harmonics[0].Harmonic - 0.5, harmonics[^1].Harmonic + 0.5);
+        Chart Chart(bool reflected) => new(
+            bars ? numbers with { Step = 1, Names = m => Tick(m, reflected) } : new(Angle, -90, 90) { Step = 15 },
+            new(Names.Side(reflected), bars ? 0 : 1e-8 * top, bars ? 1.06 * top : 3 * top) { Logarithmic = !bars },
+            Side(reflected))
+        {
+            PlotHeight = 160,
+            Empty = "none",
+            Legend = reflected,
+        };
+        Chart[] charts = On(best, reflected: false).Length > 0 ? [Chart(true), Chart(false)] : [Chart(true)];
         string note = $"Shares of the incident power. Those of “{run.Name(best)}” sum to {Numerals.Fixed(best.Diffraction.Sum(d => d.Efficiency), 4)}." + run.Omission;
-        return Figure.Of("diffraction", Topic.Power, "Diffraction efficiencies", note, [Chart("reflected", sides[0]), Chart("transmitted", sides[1]) with { Legend = false }]);
+        return Figure.Of("diffraction", Topic.Power, "Diffraction efficiencies", note, charts);
     }
 
     private static double Peak(Complex[] values) => Raster.Largest(Array.ConvertAll(values, PlottedRun.Size));

@@ -26,7 +26,7 @@ internal static class FieldLines
 
         Curve[] sizes = Curves(_ => true, (field, i) => PlottedRun.Size(field[i]));
         List<Chart> charts = [new(x, PlottedRun.Guarded($"|{run.Field}|", sizes, signed: false), sizes)];
-        if (Resolves(along, Curve.Columns / 2, run.Problem.Wavelength))
+        if (Resolves(along, Curve.Columns / 2, run.ShortestWavelength))
         {
             Curve[] real = Curves(_ => true, (field, i) => field[i].Real);
             charts.Add(new(x, PlottedRun.Guarded($"Re {run.Field}", real, signed: true), real) { Legend = false, PlotHeight = 150 });
@@ -35,7 +35,9 @@ internal static class FieldLines
         if (run.Results.Count > 1)
         {
             Curve[] errors = Curves(r => !ReferenceEquals(r, run.Reference), (field, i) => PlottedRun.Size(field[i] - reference[i]), total: true);
-            charts.Add(new(x, new("absolute error") { Logarithmic = true }, errors) { Legend = false, PlotHeight = 150, Empty = "no error above zero" });
+            var scale = new Scale("absolute error") { Logarithmic = true }.WithoutOutliers(errors);
+            errors = [.. errors.Select(curve => curve with { Thickness = 1.3 })];
+            charts.Add(new(x, scale, errors) { Legend = false, PlotHeight = 150, Empty = "no error above zero" });
         }
 
         string title = $"{run.Field} on grid “{grid.Name}”";

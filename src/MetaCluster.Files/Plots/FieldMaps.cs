@@ -29,6 +29,7 @@ internal sealed class FieldMaps
     {
         RealPart,
         Magnitude,
+        Intensity,
         Error,
     }
 
@@ -45,6 +46,14 @@ internal sealed class FieldMaps
         $"The {_run.Part(_index)} field." + (RealPartColumns() is null ? " Its real part is too fine to draw." : ""),
         Columns(Count),
         SharedScale(Shown.Magnitude, Columns(Count), [.. Enumerable.Range(0, Count)]));
+
+    /// <summary>|u|² of the reference, for a plate of so many columns.</summary>
+    public Map Intensity(int columns)
+    {
+        Raster raster = Read(Shown.Intensity, Count - 1, columns);
+        return Outlined(
+            new(_run.Name(_run.Reference), _frame, raster, ColourMap.Magnitude, Visible(raster.Limit())), columns);
+    }
 
     public Figure? Errors() => Count < 2 ? null : Draw(
         "error",
@@ -81,7 +90,16 @@ internal sealed class FieldMaps
     private bool Resolves(int columns)
     {
         OxySize size = _frame.Size(Plate.PanelWidth(columns));
-        return FieldLines.Resolves(_grid.X, size.Width, _run.Problem.Wavelength) && FieldLines.Resolves(_grid.Y, size.Height, _run.Problem.Wavelength);
+        return FieldLines.Resolves(_grid.X, size.Width, _run.ShortestWavelength)
+            && FieldLines.Resolves(_grid.Y, size.Height, _run.ShortestWavelength);
+    }
+
+    /// <summary>Outlines nearer together than a few pixels would cover the field.</summary>
+    private Map Outlined(Map map, int columns)
+    {
+        bool inView = _frame.Y.Max >= 0 && _frame.Y.Min <= _run.Problem.Scatterer.Thickness;
+        int most = inView ? (int)(_frame.Size(Plate.PanelWidth(columns)).Width / 6) : 0;
+        return map with { Pieces = _run.Silhouette?.Invoke(_frame.X.Min!.Value, _frame.X.Max!.Value, most) };
     }
 
     /// <summary>One scale for all, but for a diverging order, which would blank the others.</summary>
@@ -127,7 +145,8 @@ internal sealed class FieldMaps
     {
         for (int i = 0; i < values.Length; i++)
         {
-            values[i] = shown == Shown.RealPart ? field[i].Real : PlottedRun.Size(shown == Shown.Error ? field[i] - reference[i] : field[i]);
+            double size = PlottedRun.Size(shown == Shown.Error ? field[i] - reference[i] : field[i]);
+            values[i] = shown == Shown.RealPart ? field[i].Real : shown == Shown.Intensity ? size * size : size;
         }
     }
 
@@ -139,6 +158,8 @@ internal sealed class FieldMaps
             + (maps[0].Raster.Width < _frame.Columns || maps[0].Raster.Height < _frame.Rows ? $" Smoothed from {_frame.Columns} × {_frame.Rows} points." : "")
             + (maps.Any(m => m.Raster.HasGaps) ? " Grey: not finite." : "")
             + _run.Omission;
-        return Figure.Of($"map-{_grid.Name}-{suffix}", suffix == "comparison" ? Topic.Comparison : Topic.Field, title, note, maps, columns);
+        var topic = suffix == "comparison" ? Topic.Comparison : Topic.Field;
+        return Figure.Of(
+            $"map-{_grid.Name}-{suffix}", topic, title, note, [.. maps.Select(map => Outlined(map, columns))], columns);
     }
 }

@@ -5,10 +5,14 @@ namespace MetaCluster.Files.Plots;
 /// <summary>What a picture is about, which gives it its place in the report.</summary>
 internal enum Topic
 {
+    Beam,
+    Device,
+    Focus,
+    Optimisation,
     Accuracy,
+    Cells,
     Power,
     Field,
-    Scatterer,
 
     /// <summary>Panels of other pictures side by side, for a slide or a page of one's own.</summary>
     Comparison,

@@ -30,8 +30,18 @@ internal sealed class PlottedRun
 
     public Lengths Lengths { get; }
 
-    /// <summary>What a designed device is for.</summary>
-    public Goal? Goal { get; init; }
+    /// <summary>What a designed device is for, and is made of.</summary>
+    public Device? Device { get; init; }
+
+    /// <summary>The scatterer's shape, if it has a thickness or more than one medium.</summary>
+    public Silhouette? Silhouette { get; init; }
+
+    /// <summary>The kind's own words.</summary>
+    public Wording Wording { get; init; } = Wording.Series;
+
+    /// <summary>In the denser of the half spaces that are clear.</summary>
+    public double ShortestWavelength =>
+        Problem.Wavelength / Math.Max(Surroundings.Of(Problem).Above, Surroundings.Of(Problem).Below);
 
     /// <summary>A pattern from a formula, where the case asks for one.</summary>
     public NamedPattern? Prediction { get; init; }
@@ -58,30 +68,19 @@ internal sealed class PlottedRun
         : _namesModels ? $"{Name(result.Order)}, {Names.Of(result.Model)}" : Name(result.Order);
 
     /// <summary>The total field on a grid; but around a mirror's focus the reflected field, which the incident wave would cover with fringes.</summary>
-    public Complex[] Shown(Result result, int grid) => Goal?.Reflected(Problem, result.Grids[grid]) ?? result.Grids[grid].Values;
+    public Complex[] Shown(Result result, int grid) =>
+        Device?.Goal?.Reflected(Problem, result.Grids[grid]) ?? result.Grids[grid].Values;
 
     /// <summary>The word for what <see cref="Shown"/> gives.</summary>
     public string Part(int grid) => ReferenceEquals(Shown(Reference, grid), Reference.Grids[grid].Values) ? "total" : "reflected";
 
-    /// <summary>A curve for each result, the reference first so that it lies under the others.</summary>
-    public Curve[] Curves(Func<Result, bool> has, Func<Result, string, OxyColor, Curve> draw)
-    {
-        List<Curve> curves = [];
-        for (int i = -1; i < Results.Count - 1; i++)
-        {
-            Result result = i < 0 ? Reference : Results[i];
-            if (has(result))
-            {
-                curves.Add(draw(result, Name(result), i < 0 ? SvgCanvas.Ink : Curve.ColourOf(i)) with
-                {
-                    Thickness = i < 0 ? 2.2 : 1.3,
-                    Dashes = result.Model switch { Model.Full => LineStyle.Solid, Model.Ray => LineStyle.Dash, _ => LineStyle.Dot },
-                });
-            }
-        }
-
-        return [.. curves];
-    }
+    /// <summary>A curve for each result, the reference first.</summary>
+    public Curve[] Curves(Func<Result, bool> has, Func<Result, string, OxyColor, Curve> draw) =>
+    [
+        .. from result in Results.SkipLast(1).Prepend(Reference).Where(has)
+           let curve = draw(result, Name(result), OrderStyle.Colour(result.Order))
+           select OrderStyle.Apply(curve, result.Order, result.Model, ReferenceEquals(result, Reference)),
+    ];
 
     /// <summary>A linear scale that a diverging order cannot swamp: it stops at three times the size of the first curve.</summary>
     public static Scale Guarded(string label, Curve[] curves, bool signed)

@@ -21,6 +21,10 @@ internal sealed record RunPlots(IReadOnlyList<Figure> Figures, IReadOnlyList<str
     {
         List<Sketch> sketches =
         [
+            new("intensity", () => IntensityPlots.FirstMap(run)),
+            new("focus", () => IntensityPlots.Focus(run)),
+            new("cell library", () => CellPlots.Library(run.Device)),
+            new("layout", () => CellPlots.Layout(run.Device, run.Lengths)),
             new("error against order", () => VerdictPlots.ErrorByOrder(verdict)),
             new("error along the surface", () => VerdictPlots.ErrorAlongSurface(run, verdict)),
             new("diffraction efficiencies", () => FarFieldPlots.Diffraction(run)),
@@ -41,7 +45,12 @@ internal sealed record RunPlots(IReadOnlyList<Figure> Figures, IReadOnlyList<str
             sketches.AddRange(plates.Select(plate => new Sketch(subject, plate)));
         }
 
-        List<Job> jobs = [.. sketches.Concat(own).Select(sketch => new Job(sketch.Subject, Task.Run(sketch.Draw)))];
+        return Of(sketches.Concat(own));
+    }
+
+    public static RunPlots Of(IEnumerable<Sketch> sketches)
+    {
+        List<Job> jobs = [.. sketches.Select(sketch => new Job(sketch.Subject, Task.Run(sketch.Draw)))];
         List<Figure> figures = [];
         List<string> faults = [];
         foreach (Job job in jobs)

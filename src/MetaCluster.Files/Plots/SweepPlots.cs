@@ -1,3 +1,4 @@
+using MetaCluster.Designs;
 using MetaCluster.Files.Plots.Drawing;
 using OxyPlot;
 
@@ -7,34 +8,59 @@ namespace MetaCluster.Files.Plots;
 internal readonly record struct PowerLaw(double Slope, double Intercept, double From, double To);
 
 /// <summary>A quantity against the swept parameter, in any sequence. A value that is not finite is a gap.</summary>
-internal sealed record SweepCurve(string Label, IReadOnlyList<double> X, IReadOnlyList<double> Y, PowerLaw? Fit = null);
+internal sealed record SweepCurve(string Label, IReadOnlyList<double> X, IReadOnlyList<double> Y, PowerLaw? Fit = null)
+{
+    /// <summary>The result that it is of, if it is of one.</summary>
+    public (Order Order, Model Model)? Series { get; init; }
 
-/// <summary>The pictures of a sweep. Logarithmic is said of the parameter's axis.</summary>
+    /// <summary>Tells apart the combinations of the other swept values.</summary>
+    public int Line { get; init; }
+}
+
+/// <summary>What runs along an axis of a sweep's plot.</summary>
+internal sealed record Measure(string Name, string? Unit = null, bool Logarithmic = false)
+{
+    public string Label => Unit is null ? Name : $"{Name} ({Unit})";
+
+    /// <summary>Whether a peak of any height is real, as that of a resonance is, and must set the axis.</summary>
+    public bool HasPeaks { get; init; }
+}
+
+/// <summary>The pictures of a sweep.</summary>
 internal static class SweepPlots
 {
-    private const int MostCurves = 12, MostDots = 60;
+    private const int MostCurves = 12, MostPanels = 6, MostDots = 60;
 
-    public static Figure Errors(string parameter, bool logarithmic, IReadOnlyList<SweepCurve> curves) => Draw(
+    public static Figure Errors(Measure parameter, IReadOnlyList<SweepCurve> curves) => Draw(
         "sweep-error",
-        $"Error against {parameter}",
-        "The largest distance from the exact field at the observation points." + (curves.Any(c => c.Fit is not null) ? " Dashed: fitted power laws." : ""),
+        $"Error against {parameter.Name}",
+        "The largest distance from the exact field at the observation points."
+            + (curves.Any(c => c.Fit is not null) ? " Dashed: fitted power laws." : ""),
+        parameter,
         curves,
-        Chart(parameter, logarithmic, new("error") { Logarithmic = true }, curves) with { Empty = "no error above zero" });
+        chart => chart with { Y = new("error") { Logarithmic = true }, Empty = "no error above zero" });
 
-    public static Figure SpectralRadii(string parameter, bool logarithmic, IReadOnlyList<SweepCurve> curves, string discretisation)
+    public static Figure SpectralRadii(Measure parameter, IReadOnlyList<SweepCurve> curves, string words) => Draw(
+        "sweep-spectral-radius",
+        $"Spectral radius against {parameter.Name}",
+        $"{(curves.Any(c => c.Y.Any(y => y > 1)) ? "Shaded: the series diverges. " : "")}Discretisation: {words}",
+        parameter,
+        curves,
+        chart => chart with
+        {
+            Y = new("spectral radius", Min: 0),
+            Level = new(1, "radius 1"),
+            Bands = Divergent(chart.Curves, chart.X.Logarithmic),
+        });
+
+    public static Figure Quantity(string name, Measure quantity, Measure parameter, IReadOnlyList<SweepCurve> curves)
     {
-        Chart chart = Chart(parameter, logarithmic, new("spectral radius", Min: 0), curves);
-        List<Band> bands = Divergent(chart.Curves, chart.X.Logarithmic);
-        return Draw(
-            "sweep-spectral-radius",
-            $"Spectral radius against {parameter}",
-            $"{(bands.Count > 0 ? "Shaded: the series diverges. " : "")}Discretisation: {discretisation}",
-            curves,
-            chart with { Level = new(1, "radius 1"), Bands = bands });
+        var y = new Scale(quantity.Label);
+        Chart Finish(Chart chart) =>
+            chart with { Y = quantity.HasPeaks ? y : y.WithoutOutliers(chart.Curves), PlotHeight = 230 };
+        string title = $"{VerdictWords.Capital(quantity.Name)} against {parameter.Name}";
+        return Draw(name, title, "", parameter, curves, Finish);
     }
-
-    public static Figure Quantity(string name, string quantity, string parameter, bool logarithmic, IReadOnlyList<SweepCurve> curves) =>
-        Draw(name, $"{quantity} against {parameter}", "", curves, Chart(parameter, logarithmic, new(quantity), curves));
 
     /// <summary>Where any curve, as it is drawn, lies above 1.</summary>
     internal static List<Band> Divergent(IEnumerable<Curve> curves, bool logarithmic)
@@ -62,31 +88,52 @@ internal static class SweepPlots
         return bands;
     }
 
-    private static Figure Draw(string name, string title, string note, IReadOnlyList<SweepCurve> curves, Chart chart)
+    /// <summary>
+    /// A colour stands for an order. So several orders take a panel for each line, and one order has them all in one.
+    /// </summary>
+    private static Figure Draw(
+        string name, string title, string note, Measure parameter, IReadOnlyList<SweepCurve> curves,
+        Func<Chart, Chart> finish)
     {
-        note = (curves.Count > MostCurves ? $"The first {MostCurves} of {curves.Count} curves. " : "") + note;
-        return Figure.Of(name, Topic.Sweep, title, note, [chart]);
+        bool several = curves.DistinctBy(curve => curve.Series).Skip(1).Any();
+        SweepCurve[][] panels = [.. curves.GroupBy(curve => several ? curve.Line : 0).Take(MostPanels)
+            .Select(panel => panel.Take(MostCurves).ToArray()).DefaultIfEmpty([])];
+        int shown = panels.Sum(panel => panel.Length);
+        note = (shown < curves.Count ? $"The first {shown} of {curves.Count} curves. " : "") + note;
+        bool logarithmic = parameter.Logarithmic && curves.All(c => c.X.All(at => at > 0));
+        var empty = new Chart(new(parameter.Label) { Logarithmic = logarithmic }, new(""), [])
+        {
+            PlotHeight = panels.Length > 1 ? 300 : 420,
+        };
+        Chart[] charts = Array.ConvertAll(
+            panels, panel => finish(empty with { Curves = [.. Drawn(panel, byOrder: several || panel.Length == 1)] }));
+        return Figure.Of(name, Topic.Sweep, title, note, charts, Math.Min(2, charts.Length));
     }
 
-    private static Chart Chart(string parameter, bool logarithmic, Scale y, IReadOnlyList<SweepCurve> curves)
+    private static IEnumerable<Curve> Drawn(SweepCurve[] curves, bool byOrder)
     {
-        var drawn = new List<Curve>();
-        foreach ((int index, SweepCurve curve) in curves.Take(MostCurves).Index())
+        foreach ((int index, SweepCurve curve) in curves.Index())
         {
             double[] xs = [.. curve.X], ys = [.. curve.Y];
             Array.Sort(xs, ys);
-            OxyColor colour = Curve.ColourOf(index);
             string label = curve.Fit is { } law ? $"{curve.Label}: slope {Numerals.Fixed(law.Slope, 2)}" : curve.Label;
-            drawn.Add(Curve.Of(label, colour, xs.Length, i => xs[i], i => ys[i]) with { Mark = xs.Length <= MostDots ? Mark.LineAndDots : Mark.Line });
+            var drawn = Curve.Of(label, Curve.ColourOf(index), xs.Length, i => xs[i], i => ys[i]) with
+            {
+                Mark = xs.Length <= MostDots ? Mark.LineAndDots : Mark.Line,
+            };
+            drawn = byOrder && curve.Series is var (order, model)
+                ? OrderStyle.Apply(drawn, order, model, reference: (order, model) == (Order.Exact, Model.Full))
+                : drawn;
+            yield return drawn;
             if (curve.Fit is { From: > 0, To: > 0 } fit)
             {
                 // A little beyond its range, or it would lie hidden under a curve that it fits well.
                 const int Samples = 24;
                 double At(int i) => fit.From * Math.Pow(fit.To / fit.From, -0.06 + 1.12 * i / (Samples - 1));
-                drawn.Add(Curve.Of(null, colour, Samples, At, i => Math.Exp(fit.Intercept + fit.Slope * Math.Log(At(i)))) with { Dashes = LineStyle.Dash, Thickness = 1 });
+                var line = Curve.Of(
+                    null, drawn.Colour, Samples, At, i => Math.Exp(fit.Intercept + fit.Slope * Math.Log(At(i))));
+                yield return line with { Dashes = LineStyle.Dash, Thickness = 1 };
             }
         }
-
-        return new(new(parameter) { Logarithmic = logarithmic && curves.All(c => c.X.All(x => x > 0)) }, y, drawn) { PlotHeight = 420 };
     }
 }

@@ -17,14 +17,22 @@ internal static class VerdictPlots
             return null;
         }
 
-        static Curve Line(string label, OxyColor colour, Departure[] departures, Func<Departure, double> value) =>
+        static Curve Line(string? label, OxyColor colour, Departure[] departures, Func<Departure, double> value) =>
             Curve.Of(label, colour, departures.Length, i => departures[i].Order.Code, i => value(departures[i])) with { Mark = Mark.LineAndDots };
         List<Curve> curves = [];
         for (Model model = Model.Full; model <= Model.Asymptotic; model++)
         {
             if (Array.FindAll(series, d => d.Model == model) is { Length: > 0 } departures)
             {
-                curves.Add(Line($"{Names.Of(model)} model", Curve.ColourOf((int)model), departures, d => d.Distance));
+                // The colours are the orders', so the models differ by their dashes.
+                var line = Line($"{Names.Of(model)} model", SvgCanvas.Ink, departures, d => d.Distance);
+                curves.Add(OrderStyle.Apply(line, Order.Exact, model, reference: true) with { Mark = Mark.Line });
+                curves.AddRange(departures.Select(d => Line(null, OrderStyle.Colour(d.Order), [d], _ => d.Distance) with
+                {
+                    Mark = Mark.Dots,
+                    Thickness = 2.2,
+                    OnTop = true,
+                }));
             }
         }
 
@@ -50,13 +58,16 @@ internal static class VerdictPlots
             Band.Append(bands, new(stretch.From, stretch.To), gap: Math.Abs(local.X[^1] - local.X[0]) / Curve.Columns);
         }
 
-        var chart = new Chart(run.Lengths.Axis("x"), new("relative error", Min: 0), [Curve.Of(null, Curve.ColourOf(0), local.X.Length, i => local.X[i], i => local.Error[i])])
+        var (order, model, _, _, _) = verdict.Baseline;
+        var curve = Curve.Of(null, OrderStyle.Colour(order), local.X.Length, i => local.X[i], i => local.Error[i]);
+        var chart = new Chart(run.Lengths.Axis("x"), new("relative error", Min: 0), [curve])
         {
             Bands = bands,
             Level = local.Threshold > 0 ? new(local.Threshold, "threshold") : null,
         };
-        string note = $"The error of {VerdictWords.Name(verdict.Baseline.Order, verdict.Baseline.Model)} along y = {run.Lengths.Of(local.Y)}, over the incident amplitude."
+        string note = $"The error of {VerdictWords.Name(order, model)} along y = {run.Lengths.Of(local.Y)}, "
+            + "over the incident amplitude."
             + (local.Failing.Count > 0 ? " Shaded: where the approximation fails." : "") + run.Lengths.Note;
-        return Figure.Of("error-along-surface", Topic.Accuracy, "Error along the surface", note, [chart]);
+        return Figure.Of("error-along-surface", Topic.Accuracy, $"Error along the {run.Wording.Noun}", note, [chart]);
     }
 }

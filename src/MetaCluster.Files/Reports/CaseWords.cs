@@ -1,21 +1,26 @@
 using MetaCluster.Designs;
+using MetaCluster.Files.Kinds;
 using MetaCluster.Files.Plots;
 using MetaCluster.Files.Plots.Drawing;
 
 namespace MetaCluster.Files.Reports;
 
 /// <summary>What was solved, in words for a reader who has not seen the case file.</summary>
-internal sealed class CaseWords(PlottedRun run, string noun)
+internal sealed class CaseWords(PlottedRun run, Presenter presenter)
 {
     private readonly Problem _problem = run.Problem;
+    private readonly string _noun = presenter.Wording.Noun;
 
-    public string Subtitle => $"{Scatterer}. {Source}.";
+    public string Subtitle => $"{Scatterer}{Purpose}. {Source}.";
+
+    private string Purpose => run.Device?.Goal is FocusGoal lens ? $", to focus at {Position(lens.Focus)}" : "";
 
     private string Scatterer => _problem.Scatterer switch
     {
-        { Period: { } period } => $"A periodic {noun} of period {Span(period)}",
-        { Extent: var (start, end) } => $"A finite {noun} {Span(end - start)} wide",
-        _ => $"An unbounded {noun}",
+        { Period: { } period } => $"A periodic {_noun} of period {Span(period)}",
+        _ when run.Device?.Aperture is { } aperture => $"A finite {_noun} {Span(aperture.End - aperture.Start)} wide",
+        { Extent: var (start, end) } => $"A finite {_noun} {Span(end - start)} wide",
+        _ => $"An unbounded {_noun}",
     };
 
     private string Source => _problem.Source switch
@@ -29,14 +34,20 @@ internal sealed class CaseWords(PlottedRun run, string noun)
     public IEnumerable<(string Name, string Value)> Facts(Solution solution)
     {
         yield return ("Wavelength", run.Lengths.Unit == "λ" ? "1: lengths are in wavelengths" : Length(_problem.Wavelength));
-        string extent = _problem.Scatterer.Extent is var (start, end)
+        var span = run.Device?.Aperture is { } opening ? (opening.Start, opening.End) : _problem.Scatterer.Extent;
+        string extent = span is var (start, end)
             ? $", from x = {Numerals.Format(start, 6)} to {Length(end)}"
             : "";
-        yield return (VerdictWords.Capital(noun), Scatterer + extent);
+        yield return (VerdictWords.Capital(_noun), Scatterer + extent);
+        foreach (var fact in presenter.Describe(_problem, run.Lengths))
+        {
+            yield return fact;
+        }
+
         yield return ("Source", Source);
         yield return ("Field", $"{run.Field}, with time as {(_problem.Convention == TimeConvention.Physics ? "exp(−iωt)" : "exp(+jωt)")}");
         yield return ("Tolerance", $"{Numerals.Scientific(_problem.Tolerance, 3)}, {(solution.ToleranceReached ? "reached" : "not reached")}");
-        yield return ("Discretisation", $"{ReportTables.Count(solution.Nodes)} nodes"
+        yield return ("Discretisation", $"{ReportTables.Count(solution.Nodes)} {presenter.Unknowns}"
             + (solution.NodesPerWavelength > 0 ? $", {Numerals.Format(solution.NodesPerWavelength)} to a wavelength" : "")
             + (solution.Iterations > 0 ? $"; {ReportTables.Count(solution.Iterations)} Krylov iterations" : ""));
     }

@@ -1,4 +1,5 @@
 using System.Text;
+using MetaCluster.Files.Cases;
 using MetaCluster.Files.Plots;
 using MetaCluster.Files.Plots.Drawing;
 
@@ -18,7 +19,7 @@ internal sealed record Table(string[] Header, IReadOnlyList<string[]> Rows, int 
 /// <summary>An HTML page that loads nothing and runs nothing. Every string given to it is text, never markup.</summary>
 internal sealed class Page(string title)
 {
-    private const int MostRows = 200;
+    private const int MostRows = 200, LongestListing = 20_000;
     private readonly StringBuilder _body = new();
 
     public void Title(string kicker, string subtitle) =>
@@ -38,6 +39,9 @@ internal sealed class Page(string title)
 
     /// <summary>Large figures in a row.</summary>
     public void Tiles(IEnumerable<(string Name, string Value)> tiles) => Pairs("tiles", tiles);
+
+    /// <summary>One line that points to something further down.</summary>
+    public void Notice(string text) => _body.Append(Element("p", text, "notice"));
 
     public void Facts(IEnumerable<(string Name, string Value)> facts) => Pairs("facts", facts);
 
@@ -62,10 +66,33 @@ internal sealed class Page(string title)
         }
     }
 
-    public void Listing(string summary, string text) =>
-        _body.Append("<details>").Append(Element("summary", summary)).Append(Element("pre", text)).Append("</details>\n");
+    public void Warnings(IReadOnlyList<string> warnings)
+    {
+        if (warnings.Count > 0)
+        {
+            Banner(Tone.Caution, warnings.Count == 1 ? "Warning" : "Warnings", warnings);
+        }
+    }
 
-    public string ToHtml(string footer) => $"""
+    /// <summary>What ends every report: what was assumed, and the case as it was run.</summary>
+    public string Finish(Case solved, IReadOnlyList<string> notes)
+    {
+        if (notes.Count > 0)
+        {
+            Subheading("Assumptions");
+            List(notes);
+        }
+
+        string text = solved.File.ResolvedText();
+        text = text.Length > LongestListing
+            ? $"{text[..LongestListing]}\n… The rest is in {ResolvedCase.FileName}."
+            : text;
+        _body.Append("<details>").Append(Element("summary", $"The case file, {Path.GetFileName(solved.File.Path)}"))
+            .Append(Element("pre", text)).Append("</details>\n");
+        return ToHtml($"MetaCluster {typeof(Page).Assembly.GetName().Version!.ToString(3)}. {solved.Presenter.Caveat}");
+    }
+
+    private string ToHtml(string footer) => $"""
         <!DOCTYPE html>
         <html lang="en">
         <head>

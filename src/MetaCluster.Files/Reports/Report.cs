@@ -1,20 +1,73 @@
 using MetaCluster.Designs;
 using MetaCluster.Files.Cases;
-using MetaCluster.Files.Designs;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Plots;
-using MetaCluster.Files.Plots.Drawing;
 
 namespace MetaCluster.Files.Reports;
 
-/// <summary>The pictures of a run, and the one page that holds them with its verdict and tables. Made before the solve, it draws what it can meanwhile.</summary>
+/// <summary>
+/// The pictures of a run, and the one page that holds them. Made before the solve, it draws what it can meanwhile.
+/// </summary>
 internal sealed class Report(Case solved)
 {
     public const string FileName = "report.html";
-    private const int LongestListing = 20_000;
-    private readonly Sketch? _portrait = solved.Plots || solved.Report ? RunPlots.Begin(Portrait(solved)) : null;
 
-    /// <summary>Writes what the case asks for, and returns a warning for each picture that could not be drawn.</summary>
+    /// <summary>A colour scale shows no finer error than this.</summary>
+    private const double PictureTolerance = 0.02;
+
+    private readonly Sketch? _portrait = solved.Plots || solved.Report ? RunPlots.Begin(Portrait(solved)) : null;
+    private Task<Solution>? _rough;
+
+    /// <summary>How the device was improved, which stands between its figures of merit and the verdict.</summary>
+    public Chapter? Optimisation { get; init; }
+
+    public static Sketch Portrait(Case solved) => new(
+        solved.Presenter.Wording.Noun,
+        () => solved.Presenter.Portrait(solved.Problem, new(solved.Problem.Wavelength, solved.Unit)));
+
+    /// <summary>Warnings stand below the pictures, so the top of a page says that there are some.</summary>
+    public static void PointTo(Page page, IReadOnlyList<string> warnings)
+    {
+        if (warnings.Count > 0)
+        {
+            page.Notice(
+                warnings.Count == 1 ? "There is a warning below." : $"There are {warnings.Count} warnings below.");
+        }
+    }
+
+    /// <summary>
+    /// The beam is drawn from the row along the device. Where that is too coarse, because ray optics must be found on
+    /// it too, this solves roughly for a finer one. The results do not depend on it.
+    /// </summary>
+    public async Task ObserveBeamAsync(Func<Problem, Task<Solution>> solve)
+    {
+        var problem = solved.Problem;
+        if (_portrait is null || solved.Device?.ResolvedRow() is not { } row || row == solved.Device.Row
+            || !problem.Orders.Contains(Order.Exact) || !problem.Models.Contains(Model.Full))
+        {
+            return;
+        }
+
+        var rough = new Problem(problem.Wavelength, problem.Scatterer, problem.Source)
+        {
+            Media = problem.Media,
+            Polarization = problem.Polarization,
+            Convention = problem.Convention,
+            Orders = [Order.Exact],
+            Tolerance = PictureTolerance,
+            Points = problem.Points,
+            Pattern = problem.Pattern,
+            Grids = [row with { Advisory = solved.Device.Goal is not null }],
+        };
+
+        // A failure here is that of one picture, and no reason to lose the results.
+        _rough = solve(rough);
+        await ((Task)_rough).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    /// <summary>
+    /// Writes what the case asks for, and returns a warning for each picture that could not be drawn.
+    /// </summary>
     public IReadOnlyList<string> Write(ResultFolder folder, Solution solution, Assessment assessment)
     {
         if (_portrait is null)
@@ -22,12 +75,19 @@ internal sealed class Report(Case solved)
             return [];
         }
 
+        var (presenter, device) = (solved.Presenter, solved.Device);
         var run = new PlottedRun(solved.Problem, solution, solved.Unit)
         {
-            Goal = solved.Device?.Goal,
-            Prediction = solved.Presenter.Prediction,
+            Device = device,
+            Prediction = presenter.Prediction,
+            Silhouette = presenter.Silhouette(solved.Problem),
+            Wording = presenter.Wording,
         };
-        var plots = RunPlots.Draw(run, assessment.Verdict, [.. solved.Presenter.Plots(run), _portrait]);
+        GridField? Row() => _rough?.GetAwaiter().GetResult().Results[0].Grids[0]
+            ?? run.Reference.Grids.FirstOrDefault(
+                field => field.Grid with { Advisory = false } == device?.ResolvedRow());
+        Sketch[] own = [new("beam", () => BeamPlot.Draw(run, Row())), .. presenter.Plots(run), _portrait];
+        var plots = RunPlots.Draw(run, assessment.Verdict, own.Concat(Optimisation?.Sketches ?? []));
         foreach (Figure figure in solved.Plots ? plots.Figures : [])
         {
             folder.WriteText($"plots/{figure.Name}.svg", figure.Svg);
@@ -35,140 +95,9 @@ internal sealed class Report(Case solved)
 
         if (solved.Report)
         {
-            folder.WriteText(FileName, Compose(solution, assessment, run, plots));
+            folder.WriteText(FileName, new RunPage(solved, solution, assessment, run, plots).Compose(Optimisation));
         }
 
         return plots.Faults;
-    }
-
-    private static Sketch Portrait(Case solved) => new(
-        solved.Presenter.Noun,
-        () => solved.Presenter.Portrait(solved.Problem, new(solved.Problem.Wavelength, solved.Unit)));
-
-    private string Compose(Solution solution, Assessment assessment, PlottedRun run, RunPlots plots)
-    {
-        var page = new Page(solved.Title);
-        var words = new CaseWords(run, solved.Presenter.Noun);
-        Figure[] About(Topic topic) => [.. plots.Figures.Where(f => f.Topic == topic)];
-        page.Title("MetaCluster report", words.Subtitle);
-        Conclude(page, solution, run.Reference, assessment.Verdict);
-        string[] warnings = [.. solved.Warnings.Concat(solution.Warnings).Concat(plots.Faults).Distinct()];
-        if (warnings.Length > 0)
-        {
-            page.Banner(Tone.Caution, warnings.Length == 1 ? "Warning" : "Warnings", warnings);
-        }
-
-        Merits(page, run, assessment);
-        Accuracy(page, solution, assessment.Verdict);
-        page.Figures(About(Topic.Accuracy));
-        Power(page, solution, run, About(Topic.Power));
-        if (run.Problem.Points.Count > 0 || run.Problem.Grids.Count > 0)
-        {
-            page.Heading("The field");
-            page.Figures(About(Topic.Field));
-        }
-
-        if (run.Problem.Points.Count > 0)
-        {
-            page.Subheading($"{run.Field} at the observation points");
-            page.Table(ReportTables.Points(run));
-            page.Note("The total field, as magnitude ∠ phase."
-                + (run.Problem.Points.Count > ReportTables.MostPoints ? $" These are the first {ReportTables.MostPoints} of {run.Problem.Points.Count}." : "") + run.Omission);
-        }
-
-        page.Heading("What was solved");
-        page.Facts(words.Facts(solution));
-        page.Figures(About(Topic.Scatterer));
-        if (solved.Notes.Count > 0)
-        {
-            page.Heading("Assumptions");
-            page.List(solved.Notes);
-        }
-
-        string text = solved.File.ResolvedText();
-        page.Listing(
-            $"The case file, {Path.GetFileName(solved.File.Path)}",
-            text.Length > LongestListing ? $"{text[..LongestListing]}\n… The rest is in {ResolvedCase.FileName}." : text);
-        return page.ToHtml($"MetaCluster {typeof(Report).Assembly.GetName().Version!.ToString(3)}. {solved.Presenter.Caveat}");
-    }
-
-    /// <summary>The first thing read. It is green only when the numbers are sound, and the lowest order is shown to be enough or is not in question.</summary>
-    private static void Conclude(Page page, Solution solution, Result reference, Verdict? verdict)
-    {
-        (Tone tone, string headline) = verdict switch
-        {
-            _ when !solution.ToleranceReached => (Tone.Bad, "The tolerance was not reached"),
-            _ when reference.Order.Corrections is not null || reference.Model != Model.Full => (Tone.Caution, "Not checked against the exact field"),
-            _ when !solution.Results.Any(r => r.Model == Model.Full && r.Order.Corrections is not null) => (Tone.Good, "Solved to the tolerance"),
-            null or { Decided: false } => (Tone.Caution, "Which order suffices is not decided"),
-            { Sufficient.Corrections: 0 } => (Tone.Good, "Order 0 suffices"),
-            { Sufficient.Corrections: { } order } => (Tone.Caution, $"Corrections are needed: order {order} suffices"),
-            { Stray: not null } => (Tone.Caution, "Use the exact field: the series does not settle"),
-            _ => (Tone.Caution, "Use the exact field: no order computed suffices"),
-        };
-        page.Banner(tone, headline, verdict?.Sentences ?? []);
-    }
-
-    private static void Merits(Page page, PlottedRun run, Assessment assessment)
-    {
-        if (assessment.Figures.Count == 0)
-        {
-            return;
-        }
-
-        Table table = ReportTables.Merits(run.Lengths, assessment);
-        string[]? best = table.Rows.FirstOrDefault(row => row[0] == run.Reference.Order.ToString() && row[1] == Names.Of(run.Reference.Model));
-        page.Heading("Figures of merit");
-        page.Tiles(table.Header.Zip(best ?? []).Skip(table.Labels));
-        page.Table(table);
-        page.Note((best is null ? "" : $"The large figures are those of “{run.Name(run.Reference)}”. ")
-            + "Efficiencies are shares of the power that falls on the device. "
-            + (assessment.Merits.Contains(Merit.SpotWidth)
-                ? "The spot width is the full width at half the peak intensity, and the focusing efficiency counts the power within three of them. "
-                : "")
-            + AssessmentText.Gaps(assessment));
-    }
-
-    private void Accuracy(Page page, Solution solution, Verdict? verdict)
-    {
-        page.Heading("Accuracy");
-        page.Table(ReportTables.Accuracy(solution, verdict));
-        page.Note((verdict is null ? "" : "A distance is the error of the approximation itself. ")
-            + "The numerical error is the solver’s measure of its own. All are relative to the largest field observed.");
-        if (solved.Presenter.Facts(solution).ToList() is [_, ..] facts)
-        {
-            page.Facts(facts);
-        }
-    }
-
-    private static void Power(Page page, Solution solution, PlottedRun run, Figure[] figures)
-    {
-        bool balance = solution.Results.Any(r => r.Power is not null), guided = solution.Results.Any(r => r.GuidedWaves.Count > 0);
-        if (!balance && !guided && figures.Length == 0)
-        {
-            return;
-        }
-
-        page.Heading("Where the power goes");
-        if (run.Results.LastOrDefault(r => r.Diffraction.Count > 0) is { Diffraction.Count: var harmonics })
-        {
-            page.Table(ReportTables.Diffraction(run));
-            page.Note("Diffraction efficiencies." + (harmonics > ReportTables.MostHarmonics ? $" These are the strongest {ReportTables.MostHarmonics} of {harmonics}." : "") + run.Omission);
-        }
-
-        if (balance)
-        {
-            page.Table(ReportTables.Power(solution));
-            page.Note(run.Problem.Source is PlaneWave
-                ? "Changes from the bare background, as shares of the power that falls on the extent. They sum to 0."
-                : "Shares of the source’s power.");
-        }
-
-        if (guided)
-        {
-            page.Table(ReportTables.GuidedWaves(solution));
-        }
-
-        page.Figures(figures);
     }
 }

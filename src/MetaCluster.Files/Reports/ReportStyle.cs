@@ -16,6 +16,7 @@ internal static class ReportStyle
         ul { margin: 6px 0 0; padding-left: 20px; }
         li { margin: 3px 0; }
         .note { margin: 8px 0; font-size: 13px; }
+        .notice { margin: 10px 0 0; color: #8a6100; font-weight: 600; }
         .banner { margin: 20px 0 0; padding: 14px 20px; border-left: 5px solid; border-radius: 4px; }
         .banner h2 { margin: 0; padding: 0; border: 0; font-size: 18px; }
         .good { background: #eaf6ef; border-color: #1d8a55; }
@@ -26,7 +27,7 @@ internal static class ReportStyle
         .tiles { display: flex; flex-wrap: wrap; gap: 10px; }
         .tiles div { flex: 1 1 auto; padding: 10px 14px; border: 1px solid #d9dee3; border-radius: 6px; }
         .tiles dt { font-size: 12px; }
-        .tiles dd { font-size: 19px; font-weight: 600; }
+        .tiles dd { font-size: 22px; font-weight: 600; }
         .facts div { display: grid; grid-template-columns: minmax(110px, 1fr) 4fr; gap: 12px; padding: 3px 0; }
         .scroll { margin: 14px 0 8px; overflow-x: auto; }
         table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; overflow-wrap: normal; }

@@ -30,10 +30,39 @@ internal static class ReportTables
     {
         (string[] header, string[][] rows) = AssessmentText.Table(assessment);
         string Cell(string text, int column) => column < 2 ? text : text == "-" ? "–"
-            : assessment.Merits[column - 2] is var merit && (merit == Merit.FocusX || merit == Merit.FocusY || merit == Merit.SpotWidth)
-                ? lengths.WithUnit(text.Replace('-', '−'))
-                : text.Replace('-', '−');
+            : assessment.Merits[column - 2].IsLength ? lengths.WithUnit(text.Replace('-', '−'))
+            : text.Replace('-', '−');
         return new([.. header.Select(VerdictWords.Capital)], [.. rows.Select(string[] (row) => [.. row.Select(Cell)])]);
+    }
+
+    /// <summary>
+    /// The large figures of the reference: its merits with the efficiency first, or else where its power goes.
+    /// </summary>
+    public static IEnumerable<(string Name, string Value)> Tiles(PlottedRun run, Assessment assessment)
+    {
+        var best = run.Reference;
+        int row = assessment.Figures.ToList().FindIndex(f => (f.Order, f.Model) == (best.Order, best.Model));
+        if (row >= 0)
+        {
+            var table = Merits(run.Lengths, assessment);
+            string Value(Merit merit, string text) =>
+                merit.IsShare && merit.Of(assessment.Figures[row]) is { } share ? Percent(share) : text;
+            return assessment.Merits.Zip(table.Header.Skip(table.Labels), table.Rows[row].Skip(table.Labels))
+                .OrderBy(tile => !tile.First.IsShare)
+                .Select(tile => (tile.Second, Value(tile.First, tile.Third)));
+        }
+
+        double Sum(bool reflected) => best.Diffraction.Where(d => d.Reflected == reflected).Sum(d => d.Efficiency);
+        (string Name, double Share)[] shares = best switch
+        {
+            { Diffraction.Count: > 0 } =>
+                [("Reflected", Sum(true)), ("Transmitted", Sum(false)), ("Absorbed", 1 - Sum(true) - Sum(false))],
+            { Power: { } p } when run.Problem.Source is not PlaneWave =>
+                [("Reflected", p.Reflected), ("Transmitted", p.Transmitted),
+                    ("Guided", p.Guided), ("Absorbed", p.Absorbed)],
+            _ => [],
+        };
+        return shares.Where(tile => tile.Share >= 5e-5).Select(tile => (tile.Name, Percent(tile.Share)));
     }
 
     /// <summary>The strongest harmonics, a column for each result, and the sum of all.</summary>
@@ -64,7 +93,7 @@ internal static class ReportTables
         ["Order", "Model", "Guided wave", "Wavenumber / k", "Amplitude", "Power"],
         [.. solution.Results.SelectMany(r => r.GuidedWaves.Select(string[] (wave) =>
         [
-            r.Order.ToString(), Names.Of(r.Model), $"{wave.Parity}, towards {(wave.Direction > 0 ? '+' : '−')}x",
+            r.Order.ToString(), Names.Of(r.Model), Names.Of(wave).Replace('-', '−'),
             Numerals.Fixed(wave.Wavenumber.Real, 5) + (Math.Abs(wave.Wavenumber.Imaginary) < 1e-12 ? ""
                 : $" {(wave.Wavenumber.Imaginary < 0 ? '−' : '+')} {Numerals.Format(Math.Abs(wave.Wavenumber.Imaginary))} i"),
             Polar(wave.Amplitude), Percent(wave.Power),

@@ -35,7 +35,7 @@ internal static class Summary
             ["results"] = new JsonArray([.. solution.Results.Select(Of)]),
         };
 
-        @case.Presenter.Summarise(solution, summary);
+        @case.Presenter.Summarise(problem, solution, summary);
         return summary;
     }
 

@@ -25,7 +25,7 @@ internal static class DensityPlot
                 double Value(int i) => signed ? values[i].Real : PlottedRun.Size(values[i]);
                 return Curve.Of(PlottedRun.Name(result.Order), colour, axis.Count, i => axis[i], Value);
             });
-            var scale = PlottedRun.Guarded(label, curves, signed);
+            var scale = PlottedRun.Guarded(label, curves, signed).WithoutOutliers(curves);
             return new(run.Lengths.Axis("x"), scale, curves) { Legend = !signed, PlotHeight = 160 };
         }
 
@@ -36,6 +36,6 @@ internal static class DensityPlot
         }
 
         string note = "ν = (1 + r)·μ/k of the even and the odd half problem." + run.Lengths.Note + run.Omission;
-        return Figure.Of("densities", Topic.Scatterer, "Surface densities", note, charts, real ? 2 : 1);
+        return Figure.Of("densities", Topic.Field, "Surface densities", note, charts, real ? 2 : 1);
     }
 }

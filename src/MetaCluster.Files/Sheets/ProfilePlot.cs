@@ -25,12 +25,12 @@ internal static class ProfilePlot
             [draw(samples.Reflection, "reflection", Curve.ColourOf(1)), draw(samples.Transmission, "transmission", Curve.ColourOf(0))];
 
         Curve[] sizes = Both((values, name, colour) => new(name, colour, samples.X, Array.ConvertAll(values, PlottedRun.Size)));
-        double top = Math.Max(1, sizes.Max(c => Bulk(c.Y).High));
+        double top = Math.Max(1, new Scale("").WithoutOutliers(sizes).Max ?? sizes.Max(c => Raster.Largest(c.Y)));
         List<Chart> charts = [new(x, new("magnitude", -0.04 * top, 1.06 * top), sizes) { PlotHeight = 130 }];
         bool resolved = Math.Max(Turns(samples.Reflection), Turns(samples.Transmission)) <= MostTurns;
         charts.Add(resolved
             ? new(x, new("phase (degrees)", -195, 195) { Step = 90 }, Both((values, _, colour) => Phase(samples.X, values, colour))) { PlotHeight = 150, Empty = "no phase" }
-            : new(x, new("phase gradient / k"), Gradient(problem, start, end)) { PlotHeight = 150 });
+            : Slopes(x, Gradient(problem, start, end)));
         if (resolved && problem.Surface.Profile.Quantities != Quantities.ReflectionTransmission)
         {
             Complex[] first = new Complex[Samples], second = new Complex[Samples];
@@ -42,7 +42,7 @@ internal static class ProfilePlot
 
         string note = $"Local coefficients at normal incidence, {span}."
             + (resolved ? "" : " The phase is too fast to draw; its gradient over k is the sine of the deflection.") + lengths.Note;
-        return Figure.Of("profile", Topic.Scatterer, "The surface", note, charts);
+        return Figure.Of("profile", Topic.Device, "The surface", note, charts);
     }
 
     private static (double Start, double End, string Words) Span(Problem problem)
@@ -117,27 +117,16 @@ internal static class ProfilePlot
         return [Slope(left.Reflection, right.Reflection, Curve.ColourOf(1)), Slope(left.Transmission, right.Transmission, Curve.ColourOf(0))];
     }
 
+    private static Chart Slopes(Scale x, Curve[] curves) =>
+        new(x, new Scale("phase gradient / k").WithoutOutliers(curves), curves) { PlotHeight = 150 };
+
     /// <summary>The real and imaginary parts, on a scale that leaves poles out.</summary>
     private static Chart Parts(Scale x, string label, double[] at, Complex[] values)
     {
         Curve Part(string name, int colour, Func<Complex, double> part) =>
             new(name, Curve.ColourOf(colour), at, Array.ConvertAll(values, z => Complex.IsFinite(z) ? part(z) : double.NaN));
         Curve[] curves = [Part("real part", 2, z => z.Real), Part("imaginary part", 3, z => z.Imaginary)];
-        (double low, double high, bool cut) = Bulk([.. curves[0].Y, .. curves[1].Y]);
-        return new(x, cut ? new(label + ", cut off", low, high) : new(label), curves) { PlotHeight = 120, Empty = "infinite throughout" };
-    }
-
-    /// <summary>The range of the finite values; or, where a few lie far outside the rest, a range that holds the rest.</summary>
-    private static (double Low, double High, bool Cut) Bulk(double[] values)
-    {
-        double[] sorted = Array.FindAll(values, double.IsFinite);
-        if (sorted.Length == 0)
-        {
-            return (0, 0, false);
-        }
-
-        Array.Sort(sorted);
-        double low = sorted[sorted.Length / 20], high = sorted[^(sorted.Length / 20 + 1)], spread = Math.Max(high - low, Math.Max(-low, high));
-        return spread > 0 && sorted[^1] - sorted[0] > 8 * spread ? (Math.Max(sorted[0], low - spread), Math.Min(sorted[^1], high + spread), true) : (sorted[0], sorted[^1], false);
+        var y = new Scale(label).WithoutOutliers(curves);
+        return new(x, y, curves) { PlotHeight = 120, Empty = "infinite throughout" };
     }
 }

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using MetaCluster.Designs;
+using MetaCluster.Designs.Sheets;
 using MetaCluster.Files.Kinds;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Plots;
@@ -12,7 +14,10 @@ internal sealed record SheetPresenter(bool WantsFirstOrder = false) : Presenter
     /// <summary>The first-order pattern's relative error is about the perturbation's size.</summary>
     private const double LargePerturbation = 0.3;
 
-    public override string Noun => "surface";
+    /// <summary>The cells as ridges, where the case asks for a mask of them.</summary>
+    public (double Start, double End)[]? Ridges { get; init; }
+
+    public override Wording Wording => SheetDesign.Wording;
 
     public override string Caveat => "The model is a sheet of no thickness, in two dimensions.";
 
@@ -58,7 +63,7 @@ internal sealed record SheetPresenter(bool WantsFirstOrder = false) : Presenter
         ? [new("densities", "x", positions, r => [("even", r.Densities?.Even), ("odd", r.Densities?.Odd)])]
         : [];
 
-    public override void Summarise(Solution solution, JsonObject summary)
+    public override void Summarise(Problem problem, Solution solution, JsonObject summary)
     {
         if (FirstOrder is not null)
         {
@@ -93,6 +98,9 @@ internal sealed record SheetPresenter(bool WantsFirstOrder = false) : Presenter
                 + $"({radii.Discretisation.TrimEnd('.')}). Above 1, the series diverges.");
         }
     }
+
+    public override IReadOnlyList<(double Start, double End)[]> Outlines(Problem problem) =>
+        Ridges is null ? [] : [Ridges];
 
     /// <summary>Null unless both the first-order pattern and the exact field were asked for.</summary>
     private double? FirstOrderError(Solution solution) =>

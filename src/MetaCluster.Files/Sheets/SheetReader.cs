@@ -23,6 +23,11 @@ internal sealed class SheetReader : IKindReader
     public (Problem Problem, Device? Device) Read(Conditions run, Func<Conditions> nominal, Remarks remarks)
     {
         var root = run.Root;
+        if (root.Find("design")?.Section().Find("sizes") is { } sizes)
+        {
+            throw sizes.Error("A library is computed from a [structure], and the case has none.");
+        }
+
         if (root.Has("library"))
         {
             return root.Has(Section)
@@ -32,7 +37,8 @@ internal sealed class SheetReader : IKindReader
 
         if (root.Has("design") && !root.Has(Section))
         {
-            throw root["design"].Error("A design needs a [library] of cells, or a [surface] to judge.");
+            throw root["design"].Error(
+                "A design needs a [library] of cells, or a [surface] to judge, or a [structure] to lay out or judge.");
         }
 
         var surface = SurfaceSection.Read(root[Section].Section(), run.Setting, remarks);
@@ -45,7 +51,8 @@ internal sealed class SheetReader : IKindReader
         var design = DesignSection.Read(section, DesignKeys);
         DesignSection.Forbid(section, [.. DesignSection.CellKeys, .. DesignKeys],
             "This builds a device from a [library], but the case gives its own [surface].");
-        return (problem, Device.Of(design, problem, remarks));
+        var intent = new Intent(design.Aim, IncidentLight.Of(problem));
+        return (problem, Device.Of(design, intent, problem, surface.Extent, remarks));
     }
 
     public (Problem Problem, Presenter Presenter) Complete(Section root, Problem problem, Device? device)
@@ -69,7 +76,20 @@ internal sealed class SheetReader : IKindReader
             FirstOrderPattern.Check(problem);
         }
 
-        return (problem, new SheetPresenter(firstOrder));
+        return (problem, new SheetPresenter(firstOrder) { Ridges = root.Has("mask") ? RidgesOf(root, device) : null });
+    }
+
+    /// <summary>A [mask] says that the sizes of the cells are the widths of ridges.</summary>
+    private static (double Start, double End)[] RidgesOf(Section root, Device? device)
+    {
+        var layout = device?.Layout
+            ?? throw root["mask"].Error("A mask needs a [structure], or cells from a [library].");
+        double factor = Units.Convert(device.SizeUnit, root.Find("unit")?.Text(), "", new());
+        var ridges = layout.Centres().Zip(layout.Sizes, (x, size) => (x - factor * size / 2, x + factor * size / 2));
+        return layout.PresentSizes().All(size => size >= 0 && factor * size <= layout.Pitch * (1 + 1e-9))
+            ? [.. ridges.Where(ridge => !double.IsNaN(ridge.Item1))]
+            : throw root["mask"].Error("The cells' sizes are not widths from 0 to the pitch. If their unit is not the "
+                + "case's, name it in the library's header, and set 'unit' in the case.");
     }
 
     private static (Problem Problem, Device Device) Build(Conditions run, Conditions nominal, Remarks remarks)
@@ -80,7 +100,8 @@ internal sealed class SheetReader : IKindReader
         var (library, sizeUnit) =
             LibrarySection.Read(nominal.Root["library"].Section(), nominal.Setting, intent.Reflected, remarks);
         var sizes = new SizeRange(library.Sizes[0], library.Sizes[^1], sizeUnit);
-        design = design with { Cells = DesignSection.ReadCells(section, sizes, nominal.Setting.Unit, remarks) };
+        var plan = new CellPlan(section["pitch"].Positive()) { Period = section.Find("period")?.Positive() };
+        design = design with { Cells = DesignSection.ReadCells(section, plan, sizes, nominal.Setting.Unit, remarks) };
         var sheet = new SheetDesign(
             design,
             section.Find("surround")
@@ -88,13 +109,14 @@ internal sealed class SheetReader : IKindReader
             section.Has("interpolation") ? TableSection.ReadInterpolation(section) : null);
 
         var tiling = Tiler.LayOut(design, intent, library, nominal.Setting.Convention, remarks);
+        var designed = library;
         if (run.Setting != nominal.Setting)
         {
             library = AtAnotherWavelength(run, intent, library, tiling.Layout.PresentSizes(), remarks);
         }
 
         var (problem, device) = sheet.Build(intent, tiling, library, run.Lighting, remarks);
-        return (problem, device with { SizeUnit = sizeUnit });
+        return (problem, device with { SizeUnit = sizeUnit, Library = designed });
     }
 
     private static CellLibrary AtAnotherWavelength(

@@ -1,29 +1,95 @@
+using System.Text.Json.Nodes;
+using MetaCluster.Designs;
 using MetaCluster.Designs.Structures;
 using MetaCluster.Files.Kinds;
+using MetaCluster.Files.Output;
 using MetaCluster.Files.Plots;
 using MetaCluster.Files.Plots.Drawing;
 using MetaCluster.Structures;
 
 namespace MetaCluster.Files.Structures;
 
-/// <summary>What only a structure has to show.</summary>
+/// <summary>What only a structure has to show: its cross-section, its materials and its ridges.</summary>
 internal sealed record StructurePresenter : Presenter
 {
-    public override string Noun => "structure";
+    public override Wording Wording => StructureDesign.Wording;
 
-    public override string Caveat => "The model is two-dimensional: every ridge runs along z for ever.";
+    public override string Unknowns => "unknowns (edges × modes)";
 
-    public override Figure Portrait(Problem problem, Lengths lengths)
+    public override string Caveat => "The model is two-dimensional: every ridge and strip runs along z for ever.";
+
+    public override Figure Portrait(Problem problem, Lengths lengths) => StructurePlot.Draw(problem, lengths);
+
+    public override Silhouette Silhouette(Problem problem) => new StructurePieces(problem).Between;
+
+    public override IEnumerable<(string Name, string Value)> Describe(Problem problem, Lengths lengths)
     {
         var structure = (Structure)problem.Scatterer;
-        Curve[] curves =
+        string Features(Ridge[] ridges, string noun, string matter) => ridges.Length == 0 ? ""
+            : $", with {ridges.Length:N0} {noun}{(ridges.Length > 1 ? "s" : "")} of {matter}";
+
+        yield return ("Above", StructurePieces.Index(problem.Media.Above));
+        foreach (var (i, layer) in structure.Layers.Index().Reverse())
+        {
+            yield return ($"Layer {i + 1}", $"{lengths.Of(layer.Thickness)} of {StructurePieces.Index(layer.Index)}"
+                + Features(layer.Ridges, "ridge", StructurePieces.Index(layer.RidgeIndex)));
+        }
+
+        yield return ("Below", problem.Media.Below is { } below ? StructurePieces.Index(below) : "a mirror");
+        foreach (var (i, film) in structure.Films.Index())
+        {
+            yield return ($"Film {i + 1}", $"On face {film.Face}: {StructurePieces.Impedance(film.Impedance)}"
+                + Features(film.Strips, "strip", StructurePieces.Impedance(film.StripImpedance)));
+        }
+
+        if (structure.Stop is var (face, start, end))
+        {
+            yield return ("Stop", $"On face {face}, open from x = {Numerals.Format(start, 6)} to {lengths.Of(end)}");
+        }
+    }
+
+    public override IReadOnlyList<(double Start, double End)[]> Outlines(Problem problem)
+    {
+        var structure = (Structure)problem.Scatterer;
+        List<(double, double)[]> patterns =
         [
-            .. Pattern.All(structure).Select(p => (p.Owner, Ridges: p.In(structure).OrderBy(r => r.Centre).ToArray()))
-                .Where(p => p.Ridges.Length > 0)
-                .Select((p, n) => Curve.Of(
-                    p.Owner, Curve.ColourOf(n), p.Ridges.Length, i => p.Ridges[i].Centre, i => p.Ridges[i].Width)),
+            .. Pattern.All(structure).Select(pattern => pattern.In(structure)).Where(ridges => ridges.Length > 0)
+                .Select(ridges => Array.ConvertAll(ridges, ridge => (ridge.Start, ridge.End))),
         ];
-        var chart = new Chart(lengths.Axis("x"), lengths.Axis("width"), curves) { Empty = "no ridges" };
-        return Figure.Of("structure", Topic.Scatterer, "The structure", lengths.Note, [chart]);
+        patterns.AddRange(patterns.Count > 0 && structure.Stop is { } stop ? [[(stop.Start, stop.End)]] : []);
+        return patterns;
+    }
+
+    /// <summary>The materials as they were at this wavelength, which a file or a formula does not show.</summary>
+    public override void Summarise(Problem problem, Solution solution, JsonObject summary)
+    {
+        static JsonArray? Pair(Complex? z) =>
+            z is { } value && Complex.IsFinite(value) ? [value.Real + 0, value.Imaginary + 0] : null;
+
+        var structure = (Structure)problem.Scatterer;
+        summary["structure"] = new JsonObject
+        {
+            ["above"] = Pair(problem.Media.Above),
+            ["below"] = Pair(problem.Media.Below),
+            ["period"] = Json.Of(structure.Period),
+            ["pitch"] = Json.Of(structure.Pitch),
+            ["layers"] = new JsonArray([.. structure.Layers.Select(layer => new JsonObject
+            {
+                ["thickness"] = layer.Thickness,
+                ["index"] = Pair(layer.Index),
+                ["ridge_index"] = Pair(layer.RidgeIndex),
+                ["ridges"] = layer.Ridges.Length,
+            })]),
+            ["films"] = new JsonArray([.. structure.Films.Select(film => new JsonObject
+            {
+                ["face"] = film.Face,
+                ["impedance"] = Pair(film.Impedance),
+                ["strip_impedance"] = Pair(film.StripImpedance),
+                ["strips"] = film.Strips.Length,
+            })]),
+            ["stop"] = structure.Stop is var (face, start, end)
+                ? new JsonObject { ["face"] = face, ["from"] = start, ["to"] = end }
+                : null,
+        };
     }
 }

@@ -1,11 +1,15 @@
 using MetaCluster.Designs;
+using MetaCluster.Designs.Structures;
+using MetaCluster.Files.Designs;
 using MetaCluster.Files.Kinds;
 using MetaCluster.Files.Toml;
 using MetaCluster.Structures;
 
 namespace MetaCluster.Files.Structures;
 
-/// <summary>Reads a [structure].</summary>
+/// <summary>
+/// Reads a [structure]: given whole and perhaps judged, or with one pattern that a [design] lays out.
+/// </summary>
 internal sealed class StructureReader : IKindReader
 {
     public string Section => Structure.Section;
@@ -14,23 +18,55 @@ internal sealed class StructureReader : IKindReader
 
     public (Problem Problem, Device? Device) Read(Conditions run, Func<Conditions> nominal, Remarks remarks)
     {
-        var written = new StructureSection(run, remarks);
-        if ((run.Root.Find("design") ?? run.Root.Find("library")) is { } design)
+        var intended = nominal();
+        var written = new StructureSection(run, intended, remarks);
+        var section = intended.Root.Find("design")?.Section();
+        if (written.Blanks is [] && run.Root.Find("library") is { } library)
         {
-            throw design.Error("This goes with a sheet only.");
+            throw library.Error(StructureCells.NothingBlank);
         }
 
-        if (written.Blanks is [var blank, ..])
-        {
-            throw StructureSection.Unfilled(blank);
-        }
-
-        var problem = written.Problem;
-        written.Check(problem);
-        bool cells = ((Structure)problem.Scatterer).Pitch is not null;
-        return (problem with { Orders = cells ? [Order.Series(0), Order.Exact] : [Order.Exact] }, null);
+        var (problem, device) = section is not null ? Designed(section, written, intended, remarks)
+            : written.Blanks is [var blank, ..] ? throw blank.Unfilled
+            : (written.Problem, null);
+        return ((Structure)problem.Scatterer).Pitch is null
+            ? (problem, device)
+            : (problem with { Orders = [Order.Series(0), Order.Exact] }, device ?? new());
     }
 
     public (Problem Problem, Presenter Presenter) Complete(Section root, Problem problem, Device? device) =>
         (problem, new StructurePresenter());
+
+    private static (Problem Problem, Device? Device) Designed(
+        Section section, StructureSection written, Conditions nominal, Remarks remarks)
+    {
+        DesignSection.Forbid(
+            section, ["interpolation"], "This joins the cells of a sheet. A structure has its ridges.");
+        var design = DesignSection.Read(section, StructureCells.Keys);
+        var (problem, structure) = (written.Problem, written.Structure);
+        foreach (var (key, value) in new[] { ("pitch", structure.Pitch), ("period", structure.Period) })
+        {
+            if (section.Find(key) is { } entry && Math.Abs((entry.Positive() - value) ?? 0) > 1e-9 * value)
+            {
+                throw entry.Error(
+                    $"This is {entry.Positive():G10}, but structure.{key} is {value:G10}. Give one of them.");
+            }
+        }
+
+        bool swept = (nominal.Setting.Wavelength, nominal.Source) != (problem.Wavelength, problem.Source);
+        var intended = swept ? new StructureSection(nominal, nominal, new()).Problem : problem;
+        var intent = StructureDesign.IntentOf(design.Aim, intended);
+        if (written.Blanks is [_, ..])
+        {
+            return new StructureCells(section, written, nominal, remarks).Build(design, intent, intended);
+        }
+
+        DesignSection.Forbid(
+            section,
+            [.. DesignSection.CellKeys.Except(["pitch"]), .. StructureCells.Keys],
+            StructureCells.NothingBlank);
+        double? pitch = structure.Pitch ?? section.Find("pitch")?.Positive();
+        problem = problem with { Scatterer = structure with { Pitch = pitch } };
+        return (problem, StructureDesign.Judge(design, intent, problem, remarks));
+    }
 }

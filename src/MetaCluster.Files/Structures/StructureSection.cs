@@ -7,58 +7,82 @@ using MetaCluster.Structures;
 
 namespace MetaCluster.Files.Structures;
 
-/// <summary>Reads [structure], with its layers and films, at one wavelength.</summary>
+/// <summary>A layer with a ridge_index and no ridges, or a film whose strips are missing.</summary>
+internal sealed record Blank(Pattern Pattern, Section Section)
+{
+    /// <summary>The error where nothing fills it.</summary>
+    public InputException Unfilled => Pattern.OfFilm
+        ? Section.Error("This film has no 'strips'. Give them, or a [design] with a 'pitch' and 'sizes' "
+            + "to lay them out. A uniform film has an 'impedance' alone.")
+        : Section["ridge_index"].Error("This layer has no 'ridges'. Give them, or a [design] with a 'pitch' and "
+            + "'sizes' to lay them out. A uniform layer has an 'index' alone.");
+}
+
+/// <summary>
+/// Reads [structure], with its layers and films. Lengths are those at the case's own wavelength, and materials those
+/// at the run's, so that a sweep of the wavelength keeps one device.
+/// </summary>
 internal sealed class StructureSection
 {
-    private readonly Conditions _conditions;
+    private readonly Conditions _run;
     private readonly Remarks _remarks;
     private readonly Dictionary<string, RidgeList> _lists = [];
-    private readonly List<(Pattern Pattern, Section Section)> _blanks = [];
+    private readonly List<Blank> _blanks = [];
 
-    public StructureSection(Conditions conditions, Remarks remarks)
+    public StructureSection(Conditions run, Conditions nominal, Remarks remarks)
     {
-        (_conditions, _remarks) = (conditions, remarks);
-        Section = conditions.Root[Structure.Section].Section();
+        (_run, _remarks) = (run, remarks);
+        Section = nominal.Root[Structure.Section].Section();
         if (Section.Find("extent") is { } extent)
         {
             throw extent.Error("A structure needs no extent: without a period, it ends where its ridges do.");
         }
 
         Section.Allow("above", "below", "period", "pitch", "stop", "stop_face", "layer", "film");
-        Layer[] layers = [.. Each("layer", StructureChecks.MostLayers).Select(ReadLayer)];
+        var matter = run.Root[Structure.Section].Section();
+        IEnumerable<(Section Shape, Section Matter)> Both(string key) => Each(Section, key).Zip(Each(matter, key));
+        Layer[] layers = [.. Both("layer").Select((layer, i) => ReadLayer(layer.Shape, layer.Matter, i))];
         var structure = new Structure(layers)
         {
-            Films = [.. Each("film", StructureChecks.MostLayers + 1).Select((film, i) => ReadFilm(film, i, layers.Length))],
+            Films = [.. Both("film").Select((film, i) => ReadFilm(film.Shape, film.Matter, i, layers.Length))],
             Period = Section.Find("period")?.Positive(),
             Pitch = Section.Find("pitch")?.Positive(),
         };
         var media = new Media(
-            IsMirror("above") ? throw Section["above"].Error("A mirror can only lie below.") : HalfSpace("above"),
-            IsMirror("below") ? null : HalfSpace("below"));
-        Problem = new(conditions.Setting.Wavelength, structure, conditions.Source)
+            HalfSpace(matter.Find("above")) ?? throw matter["above"].Error("A mirror can only lie below."),
+            HalfSpace(matter.Find("below")));
+        Problem = new(run.Setting.Wavelength, structure with { Stop = ReadStop(structure, media) }, run.Source)
         {
             Media = media,
-            Polarization = conditions.Setting.Polarization,
-            Convention = conditions.Setting.Convention,
+            Polarization = run.Setting.Polarization,
+            Convention = run.Setting.Convention,
             Orders = [Order.Exact],
         };
-        Problem = Problem with { Scatterer = structure with { Stop = ReadStop(structure) } };
+        Check();
     }
 
     public Section Section { get; }
 
-    /// <summary>The structure as it is written, in its light. A layer or film that is to be laid out is empty.</summary>
+    /// <summary>The valid structure as it is written, in its light. What is to be laid out is empty.</summary>
     public Problem Problem { get; }
 
-    /// <summary>The layers with a ridge_index and no ridges, and the films whose strips are missing.</summary>
-    public IReadOnlyList<(Pattern Pattern, Section Section)> Blanks => _blanks;
+    public Structure Structure => (Structure)Problem.Scatterer;
 
-    /// <summary>Checks a problem made from this one, so that a faulty ridge is found at its own line.</summary>
-    public void Check(Problem problem)
+    public IReadOnlyList<Blank> Blanks => _blanks;
+
+    private static IEnumerable<Section> Each(Section structure, string key) =>
+        structure.Find(key)?.OneOrMany() is not { } items ? []
+        : items.Count <= StructureChecks.MostLayers ? items.Select(item => item.Section())
+        : throw items[StructureChecks.MostLayers].Error(
+            $"There are more {key}s than the limit of {StructureChecks.MostLayers}.");
+
+    /// <summary>The solver checks again, but cannot tell on which line a ridge stands.</summary>
+    private void Check()
     {
         try
         {
-            StructureChecks.Check(problem, (Structure)problem.Scatterer);
+            Validation.Check(Problem);
+            StructureChecks.Check(Problem, Structure);
         }
         catch (ProblemException e) when (e.Items.Count > 0 && _lists.TryGetValue(e.Key, out var list))
         {
@@ -66,72 +90,60 @@ internal sealed class StructureSection
         }
     }
 
-    /// <summary>The error for a blank that nothing fills.</summary>
-    public static InputException Unfilled((Pattern Pattern, Section Section) blank) => blank.Pattern.OfFilm
-        ? blank.Section.Error("This film has no 'strips'. Give them, or a [design] with 'sizes' to lay them out. "
-            + "A uniform film has an 'impedance' alone.")
-        : blank.Section["ridge_index"].Error("This layer has no 'ridges'. Give them, or a [design] with 'sizes' "
-            + "to lay them out. A uniform layer has an 'index' alone.");
+    /// <summary>Null for a mirror.</summary>
+    private Complex? HalfSpace(Entry? entry) => entry is null ? 1
+        : entry.IsText && entry.Text().Trim().Equals("mirror", StringComparison.OrdinalIgnoreCase) ? null
+        : RefractiveIndex.ReadHalfSpace(entry, _run.Setting, _remarks);
 
-    private IEnumerable<Section> Each(string key, int most) =>
-        Section.Find(key)?.OneOrMany() is not { } items ? []
-        : items.Count <= most ? items.Select(item => item.Section())
-        : throw items[most].Error($"There are more {key}s than the limit of {most}.");
-
-    private bool IsMirror(string key) => Section.Find(key) is { IsText: true } entry
-        && entry.Text().Trim().Equals("mirror", StringComparison.OrdinalIgnoreCase);
-
-    private Complex HalfSpace(string key) =>
-        Section.Find(key) is { } entry ? RefractiveIndex.ReadHalfSpace(entry, _conditions.Setting, _remarks) : 1;
-
-    private Layer ReadLayer(Section layer, int number)
+    private Layer ReadLayer(Section layer, Section matter, int number)
     {
         Complex? Index(string key) =>
-            layer.Find(key) is { } entry ? RefractiveIndex.Read(entry, _conditions.Setting, _remarks) : null;
+            matter.Find(key) is { } entry ? RefractiveIndex.Read(entry, _run.Setting, _remarks) : null;
 
         layer.Allow("thickness", "index", "ridge_index", "ridges", "columns");
         if (layer.Has("ridges") && !layer.Has("ridge_index"))
         {
-            throw layer["ridges"].Error("Ridges need a 'ridge_index' in the same layer. For grooves, it is that of their filling.");
+            throw layer["ridges"].Error(
+                "Ridges need a 'ridge_index' in the same layer. For grooves, it is that of their filling.");
         }
 
-        var index = Index("index") ?? 1;
+        Complex index = Index("index") ?? 1, ridgeIndex = Index("ridge_index") ?? index;
         var ridges = ReadPattern(layer, new(number, OfFilm: false), expected: layer.Has("ridge_index"));
-        return new(layer["thickness"].Positive(), index, Index("ridge_index") ?? index, ridges);
+        return new(layer["thickness"].Positive(), index, ridgeIndex, ridges);
     }
 
-    private Film ReadFilm(Section film, int number, int layers)
+    private Film ReadFilm(Section film, Section matter, int number, int layers)
     {
         film.Allow("face", "impedance", "strip_impedance", "strips", "columns");
         return new(
             film.Find("face")?.Integer(0, layers) ?? layers,
-            film.Find("impedance")?.Complex() ?? double.PositiveInfinity,
-            film.Find("strip_impedance")?.Complex() ?? 0,
+            matter.Find("impedance")?.Complex() ?? double.PositiveInfinity,
+            matter.Find("strip_impedance")?.Complex() ?? 0,
             ReadPattern(film, new(number, OfFilm: true), expected: film.Has("strip_impedance") || !film.Has("impedance")));
     }
 
     private Ridge[] ReadPattern(Section section, Pattern pattern, bool expected)
     {
-        if (RidgeList.Read(section, $"{pattern.Noun}s", _conditions.Setting.Unit, _remarks) is { } list)
+        if (RidgeList.Read(section, $"{pattern.Noun}s", _run.Setting.Unit, _remarks) is { } list)
         {
             return (_lists[pattern.Key] = list).Ridges;
         }
 
-        _blanks.AddRange(expected ? [(pattern, section)] : []);
+        _blanks.AddRange(expected ? [new(pattern, section)] : []);
         return [];
     }
 
-    private Stop? ReadStop(Structure structure)
+    private Stop? ReadStop(Structure structure, Media media)
     {
         if (Section.Find("stop")?.Interval() is not var (start, end))
         {
             return Section.Find("stop_face") is { } idle ? throw idle.Error("This goes with a 'stop' only.") : null;
         }
 
-        var lowest = Pattern.All(structure).Where(p => _lists.ContainsKey(p.Key) || _blanks.Exists(b => b.Pattern == p))
-            .Select(p => (Pattern?)p).MinBy(p => p!.Value.Foot(structure));
-        int face = Section.Find("stop_face")?.Integer(0, structure.Layers.Length)
-            ?? Pattern.StopFace(lowest, structure, Problem.Media);
-        return new(face, start, end);
+        var lowest = Pattern.All(structure)
+            .Where(pattern => _lists.ContainsKey(pattern.Key) || _blanks.Exists(blank => blank.Pattern == pattern))
+            .OrderBy(pattern => pattern.Foot(structure)).Cast<Pattern?>().FirstOrDefault();
+        int? face = Section.Find("stop_face")?.Integer(0, structure.Layers.Length);
+        return new(face ?? Pattern.StopFace(lowest, structure, media), start, end);
     }
 }

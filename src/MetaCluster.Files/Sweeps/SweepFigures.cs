@@ -1,42 +1,101 @@
+using MetaCluster.Files.Output;
 using MetaCluster.Files.Plots;
 
 namespace MetaCluster.Files.Sweeps;
 
-/// <summary>Chooses the curves of a sweep's pictures: one for each order and model, and each combination of the axes besides the abscissa.</summary>
-internal static class SweepFigures
+/// <summary>
+/// Chooses the curves of a sweep's pictures: one for each order and model, and each combination of the axes besides
+/// the abscissa.
+/// </summary>
+internal sealed class SweepFigures(Sweep sweep, SweepFindings findings, SweepMeasures measures)
 {
-    public static IEnumerable<Figure> Of(SweepGrid grid, SweepFindings findings)
+    /// <summary>A diffraction order that never has more of the power than this gets no picture.</summary>
+    private const double Faint = 1e-3;
+
+    private readonly SweepGrid _grid = sweep.Grid;
+    private readonly SweepAxis _axis = sweep.Grid.Axes[sweep.Grid.Abscissa];
+    private readonly int[][] _lines = [.. sweep.Grid.Lines()];
+
+    private Measure Abscissa => measures.Of(_axis);
+
+    /// <summary>
+    /// What the device does: its figures of merit with the efficiency first, its power, and its field.
+    /// </summary>
+    public IEnumerable<Sketch> Performance()
     {
-        var axis = grid.Axes[grid.Abscissa];
-        if (axis.Values.Count < 2)
+        var quantities = findings.Quantities.GroupBy(
+            series => series.Key.Name, s => (s.Key.Order, s.Key.Model, s.Value));
+        foreach (var quantity in quantities.OrderBy(q => !q.Key.EndsWith("efficiency", StringComparison.Ordinal)))
         {
-            yield break;
+            yield return Quantity(quantity.Key.Replace('_', '-'), measures.Of(quantity.Key), quantity);
         }
 
-        int[][] lines = [.. grid.Lines()];
-        SweepCurve Curve(string label, int[] line, double[] values, PowerLaw? law = null) =>
-            new(lines.Length > 1 ? $"{label}, {grid.Describe(line[0], grid.Abscissa)}" : label, axis.Values, [.. line.Select(point => values[point])], law);
+        var sides = findings.Efficiencies
+            .GroupBy(series => (series.Key.Reflected, series.Key.Harmonic), s => (s.Key.Order, s.Key.Model, s.Value))
+            .Where(side => side.Any(series => series.Value.Any(share => share > Faint)))
+            .OrderBy(side => (side.Key.Harmonic is not null, !side.Key.Reflected, side.Key.Harmonic))
+            .ToList();
+        foreach (var side in sides)
+        {
+            var (reflected, harmonic) = side.Key;
+            string name = Names.Side(reflected);
 
+            // Harmonic 0 says nothing new where it is alone, and a design has named the harmonic that matters.
+            if (harmonic is null || (sweep.Sample.Device?.Goal is null
+                && sides.Exists(other => other.Key.Reflected == reflected && other.Key.Harmonic is 1 or -1)))
+            {
+                string into = harmonic is null ? "" : $" into harmonic {harmonic}";
+                string file = harmonic is null ? name : $"{name}-{harmonic:plus0;minus0;0}";
+                yield return Quantity(file, new($"share {name}{into}") { HasPeaks = true }, side);
+            }
+        }
+
+        if (findings.Intensities.Count > 0)
+        {
+            var series = findings.Intensities.Select(s => (s.Key.Order, s.Key.Model, s.Value));
+            yield return Quantity("intensity", new("|u|² at the first point") { HasPeaks = true }, series);
+        }
+    }
+
+    /// <summary>How good the approximations are.</summary>
+    public IEnumerable<Sketch> Accuracy()
+    {
         if (findings.Errors.Count > 0)
         {
-            var laws = findings.Slopes.ToDictionary(s => (s.First, s.Order, s.Model), s => s.Fit is { } f ? new PowerLaw(f.Slope, f.Intercept, f.From, f.To) : (PowerLaw?)null);
-            var curves = from line in lines
-                         from series in findings.Errors
-                         let law = laws.GetValueOrDefault((line[0], series.Key.Order, series.Key.Model))
-                         select Curve(Sweep.Label(series.Key.Order, series.Key.Model), line, series.Value.Error, law);
-            yield return SweepPlots.Errors(axis.Name, axis.Logarithmic || laws.Count > 0, [.. curves]);
+            var fits = findings.Slopes.ToDictionary(slope => (slope.First, slope.Order, slope.Model), s => s.Fit);
+            PowerLaw? Law(SweepCurve curve) =>
+                curve.Series is var (order, model) && fits.GetValueOrDefault((curve.Line, order, model)) is { } fit
+                    ? new(fit.Slope, fit.Intercept, fit.From, fit.To)
+                    : null;
+
+            var curves = Curves(findings.Errors.Select(s => (s.Key.Order, s.Key.Model, s.Value.Error)));
+            var x = Abscissa with { Logarithmic = _axis.Logarithmic || fits.Count > 0 };
+            yield return new("error", () => SweepPlots.Errors(x, [.. curves.Select(c => c with { Fit = Law(c) })]));
         }
 
         if (findings.Radii is var (even, odd, first, discretisation))
         {
-            var curves = lines.SelectMany(line => new[] { Curve("T1 (even)", line, even), Curve("T2 (odd)", line, odd) });
-            yield return SweepPlots.SpectralRadii(axis.Name, axis.Logarithmic, [.. curves], $"{discretisation.TrimEnd('.')} (at {grid.Describe(first)}; sweep.csv has each point's).");
-        }
-
-        foreach (var quantity in findings.Quantities.GroupBy(series => series.Key.Name))
-        {
-            var curves = lines.SelectMany(line => quantity.Select(series => Curve(Sweep.Label(series.Key.Order, series.Key.Model), line, series.Value)));
-            yield return SweepPlots.Quantity($"sweep-{quantity.Key.Replace('_', '-')}", quantity.Key.Replace('_', ' '), axis.Name, axis.Logarithmic, [.. curves]);
+            var curves = _lines.SelectMany(
+                line => new[] { Curve("T1 (even)", line, even), Curve("T2 (odd)", line, odd) });
+            string words = $"{discretisation.TrimEnd('.')} (at {_grid.Describe(first)}; sweep.csv has each point's).";
+            yield return new("spectral radius", () => SweepPlots.SpectralRadii(Abscissa, [.. curves], words));
         }
     }
+
+    private Sketch Quantity(string name, Measure measure, IEnumerable<(Order, Model, double[])> all) =>
+        new(measure.Name, () => SweepPlots.Quantity($"sweep-{name}", measure, Abscissa, [.. Curves(all)]));
+
+    private IEnumerable<SweepCurve> Curves(IEnumerable<(Order Order, Model Model, double[] Values)> all) =>
+        from line in _lines
+        from series in all
+        let curve = Curve(Sweep.Label(series.Order, series.Model), line, series.Values)
+        select curve with { Series = (series.Order, series.Model) };
+
+    private SweepCurve Curve(string label, int[] line, double[] values) => new(
+        _lines.Length > 1 ? $"{label}, {_grid.Describe(line[0], _grid.Abscissa)}" : label,
+        _axis.Values,
+        [.. line.Select(point => values[point])])
+    {
+        Line = line[0],
+    };
 }

@@ -3,6 +3,9 @@ namespace MetaCluster.Files.Sweeps;
 /// <summary>The fit of one order and model along the line of the grid that starts at the point First. Fit is null at the numerical floor.</summary>
 internal sealed record OrderSlope(int First, Order Order, Model Model, SlopeFit? Fit);
 
+/// <summary>The light that one result sends to a side: into a harmonic, or with null into all.</summary>
+internal readonly record struct Outflow(bool Reflected, int? Harmonic, Order Order, Model Model);
+
 /// <summary>What the points of a sweep show together: counts, messages, and a few numbers a point for slopes and plots.</summary>
 internal sealed class SweepFindings
 {
@@ -56,6 +59,12 @@ internal sealed class SweepFindings
     /// <summary>Figures of merit and shares of the power.</summary>
     public OrderedDictionary<(string Name, Order Order, Model Model), double[]> Quantities { get; } = [];
 
+    /// <summary>A grating's shares of the power: in all, and in the harmonics −1, 0 and 1.</summary>
+    public OrderedDictionary<Outflow, double[]> Efficiencies { get; } = [];
+
+    /// <summary>|u|² at the first observation point.</summary>
+    public OrderedDictionary<(Order Order, Model Model), double[]> Intensities { get; } = [];
+
     /// <summary>With the discretisation of the first point that has radii.</summary>
     public (double[] Even, double[] Odd, int First, string Discretisation)? Radii { get; private set; }
 
@@ -65,6 +74,9 @@ internal sealed class SweepFindings
         Array.Fill(values, double.NaN);
         return values;
     }
+
+    private double[] Series<TKey>(OrderedDictionary<TKey, double[]> all, TKey key)
+        where TKey : notnull => all.TryGetValue(key, out double[]? known) ? known : all[key] = Blank();
 
     private void Gather(PointRecord record)
     {
@@ -86,7 +98,22 @@ internal sealed class SweepFindings
 
             foreach (var (name, value) in result.Quantities)
             {
-                (Quantities.GetValueOrDefault((name, order, model)) ?? (Quantities[(name, order, model)] = Blank()))[point] = value;
+                Series(Quantities, (name, order, model))[point] = value;
+            }
+
+            foreach (var side in result.Diffraction.GroupBy(wave => wave.Reflected))
+            {
+                var whole = new Outflow(side.Key, null, order, model);
+                Series(Efficiencies, whole)[point] = side.Sum(wave => wave.Efficiency);
+                foreach (var wave in side.Where(wave => Math.Abs(wave.Harmonic) <= 1))
+                {
+                    Series(Efficiencies, whole with { Harmonic = wave.Harmonic })[point] = wave.Efficiency;
+                }
+            }
+
+            if (result is { Re: [var re, ..], Im: [var im, ..] })
+            {
+                Series(Intensities, (order, model))[point] = re * re + im * im;
             }
         }
     }

@@ -31,11 +31,7 @@ internal static class SweepResults
             tables.WriteSlopes(folder.Create("sweep-slopes.csv"));
         }
 
-        foreach (var figure in sweep.Sample.Plots ? SweepFigures.Of(sweep.Grid, findings) : [])
-        {
-            folder.WriteText($"plots/{figure.Name}.svg", figure.Svg);
-        }
-
+        SweepReport.Write(sweep, findings, folder);
         folder.WriteText("sweep-summary.json", Summary(sweep, store, findings));
 
         // Last, so that whoever waits for it finds the others too.

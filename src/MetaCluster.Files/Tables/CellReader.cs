@@ -15,7 +15,8 @@ internal static class CellReader
     public static CellData Load(Section section, Entry file, Subject key, Subject? implied, Setting setting) =>
         CellFile.Load(section, file, key, implied, setting.Polarization);
 
-    public static CellRow[] Resolve(Section section, CellData data, Setting setting, Remarks remarks)
+    public static CellRow[] Resolve(
+        Section section, CellData data, Setting setting, Remarks remarks, bool ofSheet = true)
     {
         remarks.Add(data.Remarks);
         bool coefficients = data.Quantities == Quantities.ReflectionTransmission;
@@ -53,7 +54,12 @@ internal static class CellReader
         bool single = rows.All(row => row.Band == data.Rows[0].Band);
         rows = spectrum is null || single ? RowOrder.Distinct(rows, row => row.Key, data.Key?.ToString() ?? "cell", remarks) : rows;
         rows = spectrum is null ? rows : [.. RowOrder.Groups(rows, row => row.Key).Select(cell => spectrum.Select(data.Quantities, cell, single, remarks))];
-        Passivity.Check(data.Quantities, rows, data.Key?.ToString(), section.Find("clip")?.Boolean() ?? false, remarks);
+        bool clip = section.Find("clip")?.Boolean() ?? false;
+        if (ofSheet || clip)
+        {
+            Passivity.Check(data.Quantities, rows, data.Key?.ToString(), clip, remarks);
+        }
+
         return rows;
     }
 

@@ -17,6 +17,9 @@ internal static class Passivity
     /// </summary>
     private const double StrayNoise = 1e-3;
 
+    private const string OnSubstrate = " If the cell stands on a substrate, no shift or clip makes it a sheet, "
+        + "and each gives another answer: give the device as a [structure], which is solved with its substrate.";
+
     /// <summary>Reports the faulty rows, and with clip moves each to the nearest passive sheet. Key names what the rows' keys are, if anything.</summary>
     public static void Check(Quantities quantities, CellRow[] rows, string? key, bool clip, Remarks remarks)
     {
@@ -47,14 +50,17 @@ internal static class Passivity
         {
             var worst = skewed.MaxBy(r => r.Peak);
             said.Add($"{Where(skewed.ConvertAll(r => r.Row), rows.Length)} values that no passive symmetric sheet can represent, and that act as gain: "
-                + $"|R ± T| reaches {worst.Peak:G6} {At(worst.Row, key)}. The cell is asymmetric, or its reference planes are off centre (see `shift`). {remedy}");
+                + $"|R ± T| reaches {worst.Peak:G6} {At(worst.Row, key)}. The cell is asymmetric, "
+                + $"or its reference planes are off centre (see `shift`). {remedy}"
+                + OnSubstrate);
         }
 
         if (rows.Where(row => row.Asymmetry > MeshNoise).ToList() is { Count: > 0 } lopsided)
         {
             var worst = lopsided.MaxBy(row => row.Asymmetry);
             remarks.Warnings.Add($"{Where(lopsided, rows.Length)} an S22 or S12 that differs from S11 or S21, by up to {worst.Asymmetry:G3} {At(worst, key)}. "
-                + "No symmetric sheet can represent that, so the cell is taken as it looks from the lit port.");
+                + "No symmetric sheet can represent that, so the cell is taken as it looks from the lit port."
+                + OnSubstrate);
         }
 
         if (rows.Where(row => row.Stray > StrayNoise).ToList() is { Count: > 0 } leaking)

@@ -82,4 +82,7 @@ internal sealed record Figures(Order Order, Model Model)
 
     /// <summary>The power within three beam widths, or in the intended diffraction order.</summary>
     public double? DeflectionEfficiency { get; init; }
+
+    /// <summary>Whichever the goal has.</summary>
+    public double? Efficiency => FocusingEfficiency ?? DeflectionEfficiency;
 }

@@ -20,9 +20,10 @@ internal static class Assessor
     }
 
     /// <summary>Tolerance is the distance that counts as close enough; null for the problem's own.</summary>
-    public static Assessment Assess(Goal? goal, double? tolerance, Problem problem, Solution solution)
+    public static Assessment Assess(
+        Goal? goal, double? tolerance, Problem problem, Solution solution, Wording? wording = null)
     {
-        var verdict = Judge.Decide(problem, solution, tolerance ?? problem.Tolerance);
+        var verdict = Judge.Decide(problem, solution, tolerance ?? problem.Tolerance, wording);
         List<Figures> figures = goal is null ? [] : [.. solution.Results.Select(result => goal.Measure(problem, result))];
         if (verdict is not null && Efficiency(figures, verdict) is { } sentence)
         {
@@ -36,9 +37,15 @@ internal static class Assessor
     {
         var rough = figures.Find(f => f.Order == verdict.Baseline.Order && f.Model == verdict.Baseline.Model);
         var best = figures.Where(f => f.Order == verdict.Reference).MinBy(f => f.Model);
-        return (rough?.FocusingEfficiency ?? rough?.DeflectionEfficiency, best?.FocusingEfficiency ?? best?.DeflectionEfficiency) is ({ } claimed, { } found)
-            ? FormattableString.Invariant(
-                $"{VerdictWords.Capital(VerdictWords.Name(rough!.Order, rough.Model))} puts the {(best!.FocusingEfficiency is null ? "deflection" : "focusing")} efficiency at {100 * claimed:0.0}%, and {VerdictWords.Name(best.Order, best.Model)} at {100 * found:0.0}%.")
-            : null;
+        if (rough?.Efficiency is not { } claimed || best?.Efficiency is not { } found)
+        {
+            return null;
+        }
+
+        string first = VerdictWords.Capital(VerdictWords.Name(rough.Order, rough.Model));
+        string second = VerdictWords.Name(best.Order, best.Model);
+        string kind = best.FocusingEfficiency is null ? "deflection" : "focusing";
+        return FormattableString.Invariant(
+            $"{first} puts the {kind} efficiency at {100 * claimed:0.0}%, and {second} at {100 * found:0.0}%.");
     }
 }

@@ -12,6 +12,9 @@ internal sealed class BeamGoal(Aperture aperture, double sine, bool reflected) :
 
     public override IReadOnlyList<Merit> Merits { get; } = [Merit.DeflectionAngle, Merit.DeflectionEfficiency, Merit.SideLobe];
 
+    /// <summary>Of the beam's angle from the normal.</summary>
+    public double Sine => sine;
+
     /// <summary>The spacing of angles, in degrees, that resolves every lobe.</summary>
     public double Spacing => Math.Min(
         0.25,

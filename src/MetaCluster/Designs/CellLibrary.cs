@@ -15,6 +15,18 @@ internal sealed class CellLibrary(double[] sizes, Complex[] reflection, Complex[
 
     public Complex[] Listed(bool reflected) => reflected ? reflection : transmission;
 
+    /// <summary>The rows whose sizes, times a factor, lie in a range but for rounding; with those sizes.</summary>
+    public CellLibrary Within(double factor, double least, double most)
+    {
+        double slack = 1e-9 * most;
+        int[] rows = [.. Enumerable.Range(0, sizes.Length)
+            .Where(i => factor * sizes[i] >= least - slack && factor * sizes[i] <= most + slack)];
+        return new(
+            Array.ConvertAll(rows, i => Math.Clamp(factor * sizes[i], least, most)),
+            Array.ConvertAll(rows, i => reflection[i]),
+            Array.ConvertAll(rows, i => transmission[i]));
+    }
+
     public (Complex[] Reflection, Complex[] Transmission) At(double[] chosen)
     {
         Complex[] r = new Complex[chosen.Length], t = new Complex[chosen.Length];

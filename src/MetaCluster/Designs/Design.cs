@@ -5,13 +5,16 @@ namespace MetaCluster.Designs;
 /// <summary>What a designer asks for, of any kind of scatterer. Its faults are reported under design.*.</summary>
 internal sealed record Design(Aim Aim)
 {
+    /// <summary>A field that is off by this share of its peak moves an efficiency by a point or two.</summary>
+    public const double CloseEnough = 0.01;
+
     /// <summary>The width of a finite device, which is centred on x = 0 if its cells are chosen.</summary>
     public double? Width { get; init; }
 
     /// <summary>Null where the scatterer is given whole, and is only to be judged.</summary>
     public CellPlan? Cells { get; init; }
 
-    /// <summary>The distance from the exact field that counts as close enough. Null for the solver's tolerance.</summary>
+    /// <summary>The distance from the exact field that counts as close enough. Null for the default.</summary>
     public double? Tolerance { get; init; }
 }
 

@@ -3,6 +3,14 @@ namespace MetaCluster.Designs;
 /// <summary>What a designed scatterer of any kind is judged by, in the light of one run.</summary>
 internal sealed record Device
 {
+    /// <summary>
+    /// Samples to a wavelength: the fewest that a row's angular spectrum needs, and the number sought.
+    /// </summary>
+    private const double Nyquist = 2.1, Density = 3;
+
+    /// <summary>A row of 60,000 wavelengths, whose beam takes seconds to draw.</summary>
+    private const int MostColumns = 180_000;
+
     public Goal? Goal { get; init; }
 
     /// <summary>The row along which approximations are compared. Null where the design only sets a tolerance.</summary>
@@ -11,8 +19,23 @@ internal sealed record Device
     /// <inheritdoc cref="Design.Tolerance"/>
     public double? Tolerance { get; init; }
 
+    /// <summary>Null for a periodic device, and where the design only sets a tolerance.</summary>
+    public Aperture? Aperture { get; init; }
+
+    /// <summary>Whether it works on the lit side.</summary>
+    public bool Reflected { get; init; }
+
+    /// <summary>The cells, where it is made of them.</summary>
+    public Layout? Layout { get; init; }
+
     /// <summary>The cells, where they were chosen for a target.</summary>
     public ChosenCells? Chosen { get; init; }
+
+    /// <summary>What the cells were chosen from, at the design's wavelength.</summary>
+    public CellLibrary? Library { get; init; }
+
+    /// <summary>Whether the library is the program's own, and so one of the results.</summary>
+    public bool LibraryIsComputed { get; init; }
 
     /// <summary>The name of the unit of the cells' sizes, if it is known. A library may have its own.</summary>
     public string? SizeUnit { get; init; }
@@ -22,23 +45,26 @@ internal sealed record Device
     {
         var light = IncidentLight.Of(problem);
         var (layout, reflected, periodic, chosen) = tiling;
+        var aperture = periodic ? null : new Aperture(layout.Start, layout.End, light);
         return new()
         {
+            Layout = layout,
             Chosen = chosen,
+            Aperture = aperture,
+            Reflected = reflected,
             Tolerance = design.Tolerance,
             Row = Assessor.Row(layout.Start, layout.End, light.Outlet(reflected)),
-            Goal = periodic
+            Goal = aperture is null
                 ? intent.Goal(layout.Width, reflected, remarks)
-                : intent.Goal(new Aperture(layout.Start, layout.End, light), reflected, remarks),
+                : intent.Goal(aperture, reflected, remarks),
         };
     }
 
-    /// <summary>The scatterer of a problem, which is given whole and is only to be judged.</summary>
+    /// <summary>The scatterer of a problem, which is given whole. The extent is that of a finite one.</summary>
     /// <exception cref="ProblemException">The design does not fit the scatterer.</exception>
-    public static Device Of(Design design, Problem problem, Remarks remarks)
+    public static Device Of(
+        Design design, Intent intent, Problem problem, (double Start, double End)? extent, Remarks remarks)
     {
-        var intent = new Intent(design.Aim, IncidentLight.Of(problem));
-        string noun = problem.Scatterer.Section;
         var device = new Device { Tolerance = design.Tolerance };
         if (design.Aim == new Aim() && design.Width is null)
         {
@@ -47,7 +73,9 @@ internal sealed record Device
 
         bool reflected = intent.Reflected ?? throw new ProblemException(
             "design", "Say which side the device works on: side = \"reflected\" or \"transmitted\".");
-        var outlet = intent.Light.Outlet(reflected);
+        var (light, noun) = (IncidentLight.Of(problem), problem.Scatterer.Section);
+        var outlet = light.Outlet(reflected);
+        device = device with { Reflected = reflected };
         if (problem.Scatterer.Period is { } length)
         {
             return design.Width is null
@@ -55,21 +83,36 @@ internal sealed record Device
                 : throw new ProblemException("design.width", $"A periodic {noun} has no width.");
         }
 
-        var (start, end) = problem.Scatterer.Extent
+        var (start, end) = extent
             ?? throw new ProblemException("design", $"Figures of merit need a {noun} with an extent or a period.");
         if (design.Width is null)
         {
-            remarks.Notes.Add($"The device is assumed to fill the {noun}'s extent, "
+            remarks.Notes.Add($"The device is assumed to fill the {noun}'s extent, from {start:G6} to {end:G6}, "
                 + "and efficiencies are shares of the power on that. Set design.width if it is narrower.");
         }
 
         double half = (design.Width ?? end - start) / 2, middle = (start + end) / 2;
-        var aperture = new Aperture(middle - half, middle + half, intent.Light);
+        var aperture = new Aperture(middle - half, middle + half, light);
         return device with
         {
+            Aperture = aperture,
             Goal = intent.Goal(aperture, reflected, remarks),
             Row = Assessor.Row(aperture.Start, aperture.End, outlet),
         };
+    }
+
+    /// <summary>The row, with the columns that a finite device's beam needs. Null if they are too many.</summary>
+    public Grid? ResolvedRow()
+    {
+        if (Row is not { } row || Aperture is null)
+        {
+            return null;
+        }
+
+        double waves = (row.X.To - row.X.From) / Aperture.Light.Outlet(Reflected).Wavelength;
+        return row.X.Count > Nyquist * waves + 1 ? row
+            : Density * waves < MostColumns ? row with { X = row.X with { Count = (int)(Density * waves) + 1 } }
+            : null;
     }
 
     /// <summary>The figures of one result by name, for a sweep's table. NaN marks one that was not found.</summary>

@@ -39,4 +39,9 @@ internal sealed record Merit(string Name, string Heading, Func<Figures, double?>
     public static Merit DeflectionEfficiency { get; } = new("deflection_efficiency", "efficiency", f => f.DeflectionEfficiency);
 
     public static Merit SideLobe { get; } = new("side_lobe_db", "side lobe", f => f.SideLobeDb);
+
+    /// <summary>Whether it is an efficiency.</summary>
+    public bool IsShare => this == FocusingEfficiency || this == DeflectionEfficiency;
+
+    public bool IsLength => this == FocusX || this == FocusY || this == SpotWidth;
 }

@@ -19,8 +19,7 @@ internal sealed class IncidentLight(Source source, double wavelength, Surroundin
     public double K => Inlet.K;
 
     public static IncidentLight Of(Problem problem) =>
-        new(problem.Source, problem.Wavelength,
-            Surroundings.Of(problem.Scatterer.Thickness, problem.Media, problem.Polarization));
+        new(problem.Source, problem.Wavelength, Surroundings.Of(problem));
 
     /// <summary>The medium that the reflected or the transmitted light leaves into.</summary>
     public HalfSpace Outlet(bool reflected) =>

@@ -4,7 +4,7 @@ namespace MetaCluster.Designs;
 internal static class Judge
 {
     /// <summary>Null where there are not two results to compare, or nothing was observed.</summary>
-    public static Verdict? Decide(Problem problem, Solution solution, double tolerance)
+    public static Verdict? Decide(Problem problem, Solution solution, double tolerance, Wording? wording = null)
     {
         if (solution.Results.Count < 2)
         {
@@ -40,12 +40,14 @@ internal static class Judge
         var baseline = departures.OrderBy(d => Rank(d.Order)).ThenBy(d => d.Model != Model.Ray).ThenBy(d => d.Model).First();
         var approximate = solution.Get(baseline.Order, baseline.Model);
         var local = comparison.Along(approximate);
-        var words = new VerdictWords(reference, tolerance);
+        wording ??= Wording.Series;
+        var words = new VerdictWords(reference, tolerance, wording);
         return new(reference.Order, tolerance, departures, sufficient?.Order, doubtful is null, baseline, local,
         [
             words.Distance(baseline, corrected?.Order, comparison.Basis),
+            .. wording.Caveat is { } caveat ? [caveat] : Array.Empty<string>(),
             .. words.Sufficiency(series, sufficient, doubtful, stray),
-            .. VerdictWords.Place(baseline, local, comparison.WorstPoint(approximate)),
+            .. words.Place(baseline, local, comparison.WorstPoint(approximate)),
         ])
         {
             Stray = stray?.Order,

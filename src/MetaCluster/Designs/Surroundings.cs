@@ -6,9 +6,13 @@ internal sealed record Surroundings(double Thickness, double Above, double Below
     /// <summary>No thickness, and one medium, in which the wavelength is given.</summary>
     public static Surroundings Uniform { get; } = new(0, 1, 1, Polarization.Ez);
 
-    /// <summary>A medium's loss is left out. No light leaves into a mirror, so any index will do for it.</summary>
-    public static Surroundings Of(double thickness, Media media, Polarization polarization) =>
-        new(thickness, media.Above.Real, media.Below?.Real ?? 1, polarization);
+    /// <summary>No goal lies in a mirror or an absorber, so any index will do for one.</summary>
+    public static Surroundings Of(Problem problem)
+    {
+        static double Clear(Complex? index) => index is { Imaginary: 0, Real: var n } ? n : 1;
+        return new(
+            problem.Scatterer.Thickness, Clear(problem.Media.Above), Clear(problem.Media.Below), problem.Polarization);
+    }
 
     public HalfSpace On(Side side, double wavelength)
     {

@@ -18,17 +18,14 @@ internal static class Tiler
     private const double CoarseStep = Math.PI / 2;
 
     /// <summary>The library is at the design's wavelength, and in the given convention.</summary>
+    /// <remarks>The side is whether the device works in reflection, if that is settled.</remarks>
     /// <exception cref="ProblemException">The design is incomplete, or the library cannot serve it.</exception>
     public static Tiling LayOut(
-        Design design, Intent intent, CellLibrary library, TimeConvention convention, Remarks remarks)
+        Design design, Intent intent, CellLibrary library, TimeConvention convention, Remarks remarks,
+        bool? side = null)
     {
-        var plan = design.Cells ?? throw new ProblemException("design", "Cells need a 'pitch'.");
-        bool reflected = WorkingSide(intent, library, remarks), periodic = plan.Period is not null;
-        if (periodic && intent.Focus is not null)
-        {
-            throw new ProblemException("design.focus", "A periodic device has no focus. Give it a width.");
-        }
-
+        var plan = Check(design, intent);
+        bool reflected = side ?? WorkingSide(intent, library, remarks), periodic = plan.Period is not null;
         ChosenCells? chosen = null;
         if (plan.Given is null)
         {
@@ -55,7 +52,22 @@ internal static class Tiler
         return new(layout, reflected, periodic, chosen);
     }
 
-    private static bool WorkingSide(Intent intent, CellLibrary library, Remarks remarks)
+    /// <summary>Finds the faults that need no library, and returns the design's cells.</summary>
+    /// <exception cref="ProblemException">The design is incomplete.</exception>
+    public static CellPlan Check(Design design, Intent intent)
+    {
+        var plan = design.Cells ?? throw new ProblemException("design", "Cells need a 'pitch'.");
+        if (plan.Period is not null && intent.Focus is not null)
+        {
+            throw new ProblemException("design.focus", "A periodic device has no focus. Give it a width.");
+        }
+
+        _ = plan.Given ?? Places(design, plan, intent, new());
+        return plan;
+    }
+
+    /// <summary>Whether the device works in reflection.</summary>
+    public static bool WorkingSide(Intent intent, CellLibrary library, Remarks remarks)
     {
         bool reflected = intent.Reflected ?? library.MostlyReflects;
         if (intent.Reflected is null)

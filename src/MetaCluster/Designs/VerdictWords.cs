@@ -3,7 +3,7 @@ using System.Globalization;
 namespace MetaCluster.Designs;
 
 /// <summary>The sentences of a verdict. A number that is set against a limit has the digits to show its side.</summary>
-internal sealed class VerdictWords(Result reference, double tolerance)
+internal sealed class VerdictWords(Result reference, double tolerance, Wording wording)
 {
     private const int MostStretches = 4, MostDigits = 15;
 
@@ -13,7 +13,7 @@ internal sealed class VerdictWords(Result reference, double tolerance)
     private string Reference => Name(reference.Order, reference.Model);
 
     private string Tolerance => "the tolerance of "
-        + tolerance.ToString(tolerance >= 0.01 ? "0.##########" : "0.##########e0", CultureInfo.InvariantCulture);
+        + tolerance.ToString(tolerance >= 0.01 ? "0.##########%" : "0.##########e0", CultureInfo.InvariantCulture);
 
     public static string Name(Order order, Model model) => (order.Corrections, model) switch
     {
@@ -27,6 +27,7 @@ internal sealed class VerdictWords(Result reference, double tolerance)
     public string Distance(Departure baseline, Order? corrected, string basis)
     {
         string name = Capital(Name(baseline.Order, baseline.Model)), noise = Share(baseline.Uncertainty);
+        name = wording.OnlyApproximation is { } full ? $"{Capital(full)} (order 0)" : name;
         if (double.IsFinite(baseline.Distance) && !(baseline.Distance > baseline.Uncertainty))
         {
             return $"{name} agrees with {Reference} to within the numerical error, {noise} of {basis}.";
@@ -69,6 +70,11 @@ internal sealed class VerdictWords(Result reference, double tolerance)
                 + "The series has not settled there, so that may be chance"
                 + (converged && sufficient is null && doubtful is null ? ": use the exact field." : ".");
         }
+        else if (sufficient is null && doubtful is null && wording.OnlyApproximation is not null)
+        {
+            yield return $"That is beyond {Tolerance}, "
+                + "so the cells do not act as their library says: use the exact field.";
+        }
         else if (sufficient is null && doubtful is null && series.Count > 0)
         {
             var best = series.MinBy(d => d.Distance)!;
@@ -87,7 +93,7 @@ internal sealed class VerdictWords(Result reference, double tolerance)
         }
     }
 
-    public static IEnumerable<string> Place(Departure baseline, LocalError? local, Point? worst)
+    public IEnumerable<string> Place(Departure baseline, LocalError? local, Point? worst)
     {
         string name = Name(baseline.Order, baseline.Model);
         if (local is null)
@@ -97,7 +103,7 @@ internal sealed class VerdictWords(Result reference, double tolerance)
                 : [];
         }
 
-        string row = $"Along the surface, at y = {Length(local.Y)}, {name}";
+        string row = $"Along the {wording.Noun}, at y = {Length(local.Y)}, {name}";
         string aside = local.Advisory && local.Error.Max() > 2 * baseline.Distance && local.Failing.Count > 0
             ? " That is the near field, which the distances above leave out."
             : "";

@@ -7,6 +7,9 @@ public class InitCommandTests
     [InlineData("deflector", "diffraction.csv")]
     [InlineData("grating", "components.csv")]
     [InlineData("coupler", "guided-waves.csv")]
+    [InlineData("metalens", "layout.gds")]
+    [InlineData("printed-array", "library.csv")]
+    [InlineData("graphene", "diffraction.csv")]
     public async Task EachStarterRunsToItsTolerance(string example, string result)
     {
         using var workspace = new Workspace();

@@ -126,6 +126,6 @@ public sealed class FieldMapTests : IDisposable
         var plots = Picture.Draw(Synthetic.Case() with { Problem = problem }, Synthetic.Solve(problem, (_, _) => 1));
 
         Assert.Equal(["A plot of the surface could not be drawn: no value"], plots.Faults);
-        Assert.Equal(4, plots.Figures.Count);
+        Assert.Equal(5, plots.Figures.Count);
     }
 }

@@ -28,7 +28,11 @@ internal sealed class Picture(string svg)
 
     public static RunPlots Draw(Case solved, Solution solution)
     {
-        var run = new PlottedRun(solved.Problem, solution, solved.Unit) { Goal = solved.Device?.Goal };
+        var run = new PlottedRun(solved.Problem, solution, solved.Unit)
+        {
+            Device = solved.Device,
+            Silhouette = solved.Presenter.Silhouette(solved.Problem),
+        };
         var portrait = RunPlots.Begin(new("surface", () => solved.Presenter.Portrait(solved.Problem, run.Lengths)));
         return RunPlots.Draw(run, null, [.. solved.Presenter.Plots(run), portrait]);
     }

@@ -9,7 +9,8 @@ public class SweepPlotTests
     public void APowerLawIsStraightAndItsSlopeIsNamed()
     {
         double[] x = [0.04, 0.005, 0.02, 0.01];
-        var picture = new Picture(SweepPlots.Errors("eps", true, [new("order 1", x, [.. x.Select(e => Math.Pow(e, 4))], new(4.03, 0, 0.005, 0.04))]).Svg);
+        var picture = new Picture(SweepPlots.Errors(new("eps", Logarithmic: true),
+            [new("order 1", x, [.. x.Select(e => Math.Pow(e, 4))], new(4.03, 0, 0.005, 0.04))]).Svg);
 
         Assert.Contains("order 1: slope 4.03", picture.Texts);
         var dots = picture.All("circle").Take(4).Select(c => (X: Picture.Number(c, "cx"), Y: Picture.Number(c, "cy"))).ToArray();
@@ -32,16 +33,44 @@ public class SweepPlotTests
     public void LabelsStayText()
     {
         const string Label = "</text><b>a_{1}^{2} & c";
-        var picture = new Picture(SweepPlots.Quantity("q", Label, Label, false, [new(Label, [1, 2], [3, 4])]).Svg);
+        var picture = new Picture(SweepPlots.Quantity("q", new(Label), new(Label), [new(Label, [1, 2], [3, 4])]).Svg);
 
         Assert.Equal(3, picture.Texts.Count(text => text == Label));
         Assert.Empty(picture.All("b"));
     }
 
     [Fact]
+    public void AnOrderHasOneColourInEveryPanelAndTheExactCurveIsOnTop()
+    {
+        SweepCurve Of(Order order, int line) => new("", [1, 2], [3, 4]) { Series = (order, Model.Full), Line = line };
+        SweepCurve[] curves = [Of(Order.Exact, 0), Of(Order.Series(1), 0), Of(Order.Exact, 1), Of(Order.Series(1), 1)];
+        var picture = new Picture(
+            SweepPlots.Quantity("q", new("spot width", "mm"), new("angle", "degrees"), curves).Svg);
+        var lines = picture.All("polyline")
+            .Where(line => line.Parent!.Parent is not null && Picture.Number(line, "stroke-width") > 1);
+
+        Assert.Equal(
+            ["#d55e00", "#1f2933", "#d55e00", "#1f2933"], lines.Select(line => (string?)line.Attribute("stroke")));
+        Assert.Superset(new HashSet<string> { "spot width (mm)", "angle (degrees)" }, picture.Texts.ToHashSet());
+    }
+
+    [Fact]
+    public void AnOutlierDoesNotSetTheAxisButAResonanceDoes()
+    {
+        SweepCurve[] curves = [new("exact", [1, 2, 3, 4, 5, 6], [1, 1.1, 900, 1.3, 1.4, 1.5])];
+        string[] Texts(Measure quantity) => new Picture(SweepPlots.Quantity("q", quantity, new("a"), curves).Svg).Texts;
+
+        Assert.Contains("y, cut off", Texts(new("y")));
+        Assert.DoesNotContain("800", Texts(new("y")));
+        Assert.Contains("800", Texts(new("y") { HasPeaks = true }));
+    }
+
+    [Fact]
     public void NothingToDrawIsSaid()
     {
-        Assert.Contains("no error above zero", new Picture(SweepPlots.Errors("a", true, [new("order 0", [-1, 0, 1], [0, 0, double.NaN])]).Svg).Texts);
-        Assert.Contains("no finite values", new Picture(SweepPlots.SpectralRadii("a", true, [], "none").Svg).Texts);
+        Assert.Contains("no error above zero", new Picture(SweepPlots.Errors(new("a", Logarithmic: true),
+            [new("order 0", [-1, 0, 1], [0, 0, double.NaN])]).Svg).Texts);
+        Assert.Contains("no finite values",
+            new Picture(SweepPlots.SpectralRadii(new("a", Logarithmic: true), [], "none").Svg).Texts);
     }
 }

@@ -35,7 +35,7 @@ internal static class Synthetic
                 Grids = [.. problem.Grids.Select(On)],
                 Pattern = problem.Pattern is { } angles ? new(angles, Along(angles, 1, 4), Along(angles, 1, 5)) : null,
                 Densities = problem.Densities is { } x ? new(x, Along(x, 0, 6), Along(x, 0, 7)) : null,
-                Diffraction = problem.Surface.Period is null ? [] :
+                Diffraction = problem.Scatterer.Period is null ? [] :
                     [new(true, 0, 0, 0.5, 0.25 * gain), new(true, 1, 40, 0, 0), new(false, 0, 0, 0.5, 0.15 * gain), new(false, 1, 40, 0.8, 0.6 * gain)],
             };
         }

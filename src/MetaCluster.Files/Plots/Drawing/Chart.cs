@@ -58,7 +58,7 @@ internal sealed record Chart(Scale X, Scale Y, IReadOnlyList<Curve> Curves) : IP
         {
             Axes = { x.ToAxis(AxisPosition.Bottom, gridLines: !Curves.Any(c => c.Mark == Mark.Bars)), y.ToAxis(AxisPosition.Left, gridLines: !empty) },
         };
-        for (int i = 0; i < Curves.Count; i++)
+        foreach (int i in Enumerable.Range(0, Curves.Count).OrderBy(i => Curves[i].OnTop))
         {
             model.Series.Add(Curves[i].Mark == Mark.Bars ? Bars(Curves[i], i) : Line(Curves[i], x, y));
         }

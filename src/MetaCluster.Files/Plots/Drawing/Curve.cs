@@ -27,6 +27,9 @@ internal sealed record Curve(string? Label, OxyColor Colour, double[] X, double[
 
     public double Thickness { get; init; } = 1.5;
 
+    /// <summary>Whether it is drawn after the others, wherever it stands in the legend.</summary>
+    public bool OnTop { get; init; }
+
     public static OxyColor ColourOf(int index) => OxyColor.FromUInt32(0xff000000 | Palette[index % Palette.Length]);
 
     /// <summary>

@@ -11,6 +11,9 @@ internal sealed record Scale(string Label, double? Min = null, double? Max = nul
     /// <summary>Beyond this size, or below its inverse on a logarithmic axis, differences and ratios would overflow.</summary>
     private const double Largest = 1e150;
 
+    /// <summary>Values that span this many times the spread of the rest would flatten it to a line.</summary>
+    private const double Outlying = 5;
+
     public bool Logarithmic { get; init; }
 
     /// <summary>The distance between ticks, where the quantity has a natural one.</summary>
@@ -53,6 +56,34 @@ internal sealed record Scale(string Label, double? Min = null, double? Max = nul
 
         double pad = padding * (high - low);
         return this with { Min = Min == low ? low : low - pad, Max = Max == high ? high : high + pad };
+    }
+
+    /// <summary>
+    /// This scale, cut off where a few values lie far beyond the rest of their curves: a pole, or on a logarithmic
+    /// axis a zero. An end that is already set is kept.
+    /// </summary>
+    public Scale WithoutOutliers(IEnumerable<Curve> curves)
+    {
+        double[][] sorted =
+            [.. curves.Select(curve => curve.Y.Where(Shows).Order().ToArray()).Where(y => y.Length > 0)];
+        if (sorted.Length == 0)
+        {
+            return this;
+        }
+
+        static int Few(double[] y) => y.Length < 5 ? 0 : Math.Max(1, y.Length / 20);
+        double least = sorted.Min(y => y[0]), low = sorted.Min(y => y[Few(y)]);
+        double most = sorted.Max(y => y[^1]), high = sorted.Max(y => y[^(Few(y) + 1)]);
+        if (Logarithmic)
+        {
+            return least < low / 100 ? this with { Min = Min ?? low / 10 } : this;
+        }
+
+        double spread = Math.Max(high - low, Math.Max(-low, high));
+        var (bottom, top) = (Math.Max(least, low - spread), Math.Min(most, high + spread));
+        return spread > 0 && most - least > Outlying * spread && Max is null
+            ? this with { Label = Label + ", cut off", Min = Min ?? bottom, Max = top }
+            : this;
     }
 
     /// <summary>The width of the longest tick label, once both ends are set.</summary>

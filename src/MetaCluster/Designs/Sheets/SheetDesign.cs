@@ -18,6 +18,13 @@ internal sealed record SheetDesign(Design Design, Surround? Surround = null, Int
     /// <summary>Beyond this step of phase, noise in the data decides which way round a smooth join turns.</summary>
     private const double AmbiguousStep = 0.8 * Math.PI;
 
+    public static Wording Wording { get; } = Wording.Series with
+    {
+        Caveat = "This rests on a sheet of no thickness, which leaves out the coupling inside thick cells, often the "
+            + "larger error. To solve the real ridges or strips, give them as a [structure]: "
+            + "'metacluster init --example metalens' shows how.",
+    };
+
     public static Problem State(Surface surface, Lighting lighting) =>
         new(lighting.Wavelength, surface, lighting.Source)
         {

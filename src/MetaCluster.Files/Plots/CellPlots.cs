@@ -1,0 +1,86 @@
+using MetaCluster.Designs;
+using MetaCluster.Files.Plots.Drawing;
+using MetaCluster.Interpolants;
+
+namespace MetaCluster.Files.Plots;
+
+/// <summary>The cells of a design: the library that they come from, and their layout.</summary>
+internal static class CellPlots
+{
+    private const int Samples = 400, MostDots = 300;
+
+    public static Figure? Library(Device? device)
+    {
+        if (device is not { Library: { Sizes: [var least, .., var most] } library, Reflected: var reflected })
+        {
+            return null;
+        }
+
+        double[] used = [.. (device.Layout?.PresentSizes() ?? []).Distinct().Order()];
+        used = [.. used.Where((_, i) => i % (used.Length / MostDots + 1) == 0)];
+        var even = Enumerable.Range(0, Samples + 1).Select(i => double.Lerp(least, most, (double)i / Samples));
+        double[] sizes = [.. even.Union(library.Sizes).Union(used).Order()];
+        Complex[] working = [.. sizes.Select(size => library.At(size, reflected))];
+        double[] degrees = Array.ConvertAll(ComplexCurve.Unwrap(working), double.RadiansToDegrees);
+        double[] magnitudes = Array.ConvertAll(working, Complex.Abs);
+        double[] others = [.. sizes.Select(size => library.At(size, !reflected).Magnitude)];
+
+        double At(int i) => sizes[i];
+        Curve Line(bool back, double[] y) =>
+            Curve.Of(back ? "reflection" : "transmission", Curve.ColourOf(back ? 1 : 0), y.Length, At, i => y[i]);
+        Curve Used(double[] y) =>
+            new("cells used", SvgCanvas.Ink, used, Array.ConvertAll(used, size => y[Array.BinarySearch(sizes, size)]))
+            {
+                Mark = Mark.Dots,
+                Thickness = used.Length > 60 ? 1.5 : 1.1,
+            };
+
+        var x = new Scale(SizeLabel(device));
+        double range = degrees.Max() - degrees.Min();
+        Curve[] other = others.Any(value => value > 0) ? [Line(!reflected, others)] : [];
+        Chart[] charts =
+        [
+            new(x, new("phase (degrees)") { Step = range is > 180 and < 800 ? 90 : null },
+                [Line(reflected, degrees), Used(degrees)]),
+            new(x, new("magnitude", 0, 1.05 * Math.Max(1, magnitudes.Max())),
+                [Line(reflected, magnitudes), .. other, Used(magnitudes)]),
+        ];
+        string note = "Each cell as a grating, "
+            + $"{(device.LibraryIsComputed ? "computed" : "listed")} at {library.Sizes.Length:N0} sizes. "
+            + $"The phase spans {range:0}°, and the square of the magnitude is the share of the power.";
+        return Figure.Of(
+            "library", Topic.Cells, "The cell library", note, [.. charts.Select(c => c with { PlotHeight = 220 })], 2);
+    }
+
+    public static Figure? Layout(Device? device, Lengths lengths)
+    {
+        if (device?.Layout is not { } layout)
+        {
+            return null;
+        }
+
+        int count = layout.Sizes.Length;
+        var mark = count <= MostDots ? Mark.LineAndDots : Mark.Line;
+        double thickness = count <= MostDots ? 1.6 : 0.8;
+        Curve Along(int colour, Func<int, double> y) =>
+            Curve.Of(null, Curve.ColourOf(colour), count, layout.Centre, y) with { Mark = mark, Thickness = thickness };
+
+        var x = lengths.Axis("x") with { Min = layout.Start, Max = layout.End };
+        List<Chart> charts = [new(x, new(SizeLabel(device)), [Along(0, i => layout.Sizes[i])]) { PlotHeight = 160 }];
+        string note = $"{count:N0} cells at a pitch of {lengths.Of(layout.Pitch)}.";
+        if (device.Chosen is var (_, wanted, given))
+        {
+            var miss = Along(1, i => double.RadiansToDegrees(Math.IEEERemainder(given[i].Phase - wanted[i], Math.Tau)));
+            double largest = Raster.Largest(miss.Y);
+            charts.AddRange(largest < 1 ? [] : [new(x, new("phase missed (degrees)"), [miss]) { PlotHeight = 110 }]);
+            note += largest < 1
+                ? " Each has its target phase to within a degree."
+                : " Below: how far each is from its target phase.";
+        }
+
+        return Figure.Of("layout", Topic.Cells, "The layout", note, charts);
+    }
+
+    private static string SizeLabel(Device device) =>
+        Lengths.Typeset(device.SizeUnit) is { } unit ? $"size ({unit})" : "size";
+}

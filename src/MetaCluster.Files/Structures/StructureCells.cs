@@ -1,0 +1,145 @@
+using MetaCluster.Designs;
+using MetaCluster.Designs.Structures;
+using MetaCluster.Files.Designs;
+using MetaCluster.Files.Kinds;
+using MetaCluster.Files.Tables;
+using MetaCluster.Files.Toml;
+using MetaCluster.Structures;
+
+namespace MetaCluster.Files.Structures;
+
+/// <summary>
+/// Reads how a [design] fills a structure's blank: from a layout, a [library], or one that is computed.
+/// </summary>
+internal sealed class StructureCells(Section section, StructureSection written, Conditions nominal, Remarks remarks)
+{
+    public const string NothingBlank = "This is for laying out cells, but the structure leaves no place for them: "
+        + "a layer with a 'ridge_index' and no 'ridges', or a film with no 'strips'.";
+
+    private readonly Pattern _pattern = written.Blanks is [var only]
+        ? only.Pattern
+        : throw written.Blanks[1].Section.Error(
+            $"A design lays out one layer or film, but {written.Blanks[0].Pattern.Owner} is blank too. "
+            + "Give one of them its ridges or strips.");
+
+    private readonly double _pitch = written.Structure.Pitch ?? section["pitch"].Positive();
+
+    /// <summary>The keys of [design] that only a structure has.</summary>
+    public static IReadOnlyList<string> Keys { get; } = ["sizes", "surround"];
+
+    /// <summary>The intended problem is the blank structure at the design's own wavelength and angle.</summary>
+    public (Problem Problem, Device Device) Build(Design design, Intent intent, Problem intended)
+    {
+        var (sizes, unit) = (ReadSizes(), nominal.Setting.Unit);
+        var given = nominal.Root.Find("library")?.Section() is { } file ? ReadLibrary(file, sizes, intent) : null;
+        if (given is null)
+        {
+            DesignSection.Forbid(
+                section, ["snap"], "This keeps to the sizes that a [library] lists, and there is none.");
+        }
+
+        var range = given is not null ? new(given.Sizes[0], given.Sizes[^1], unit)
+            : sizes is var (least, most) ? new(least, most, unit)
+            : section.Has("layout") ? new SizeRange(0, _pitch, unit) { Name = "the range that the pitch allows" }
+            : throw section.Error($"Give the least and the most width of a {_pattern.Noun}, as sizes = [least, most]; "
+                + "or a [library], or a 'layout'.");
+        var plan = new CellPlan(_pitch) { Period = written.Structure.Period ?? section.Find("period")?.Positive() };
+        design = design with { Cells = plan = DesignSection.ReadCells(section, plan, range, unit, remarks) };
+        bool stopped = ReadSurround(plan);
+        Tiler.Check(design, intent);
+
+        var library = given ?? (sizes is { } span ? Compute(intended, span) : null);
+        var tiling = library is not null
+            ? StructureDesign.LayOut(design, intent, library, nominal.Setting.Convention, remarks)
+            : new(plan.Given!, intent.Reflected ?? Transmits(), plan.Period is not null, null);
+        if (!stopped && plan.Period is null && written.Structure.Stop is null && !section.Has("surround"))
+        {
+            remarks.Notes.Add(
+                "Beyond the cells the layers go on bare. Set design.surround = \"stop\" for an opaque stop.");
+        }
+
+        var (problem, device) = new StructureDesign(design, _pattern, stopped)
+            .Build(intent, tiling, written.Problem, remarks);
+        bool computed = given is null && library is not null;
+        return (problem, device with { SizeUnit = unit, Library = library, LibraryIsComputed = computed });
+    }
+
+    private bool Transmits()
+    {
+        remarks.Notes.Add("The device is assumed to work in transmission. Set design.side if it does not.");
+        return false;
+    }
+
+    private (double Least, double Most)? ReadSizes()
+    {
+        if (section.Find("sizes") is not { } entry)
+        {
+            return null;
+        }
+
+        var (least, most) = entry.Interval();
+        return least < 0 ? throw entry.Error($"A size cannot be negative, but the least is {least:G8}.")
+            : most > _pitch * (1 + 1e-12) ? throw entry.Error(
+                $"A {_pattern.Noun} of width {most:G8} would overlap its neighbour at the pitch of {_pitch:G8}.")
+            : (least, Math.Min(most, _pitch));
+    }
+
+    private bool ReadSurround(CellPlan plan)
+    {
+        if (section.Find("surround") is not { } entry)
+        {
+            return false;
+        }
+
+        var (stopped, absorbs) = entry.Choice(
+            ("empty", (false, false)), ("stop", (true, false)), ("mirror", (true, false)), ("absorber", (true, true)));
+        if (absorbs)
+        {
+            remarks.Warnings.Add("A structure's stop is a perfect conductor: it is as opaque as an absorber, "
+                + "but it reflects. Write design.surround = \"stop\" for it.");
+        }
+
+        return stopped && plan.Period is not null ? throw entry.Error("A periodic device has no surround.")
+            : written.Structure.Stop is not null ? throw entry.Error("The structure has its own 'stop' already.")
+            : stopped;
+    }
+
+    /// <summary>The library's rows within the design's sizes, with theirs in the case's unit.</summary>
+    private CellLibrary ReadLibrary(Section file, (double Least, double Most)? sizes, Intent intent)
+    {
+        var (whole, unit) = LibrarySection.Read(file, nominal.Setting, intent.Reflected, remarks, ofSheet: false);
+        double factor = Units.Convert(unit, nominal.Setting.Unit, "The library's size", remarks);
+        var (least, most) = sizes ?? (0, _pitch);
+        var library = whole.Within(factor, least, most);
+        return library.Sizes.Length >= (sizes is null ? whole.Sizes.Length : 1) ? library : throw file.Error(
+            $"The sizes run from {factor * whole.Sizes[0]:G8} to {factor * whole.Sizes[^1]:G8}, but as widths of "
+            + $"{_pattern.Noun}s they must lie between {least:G8} and {most:G8}. "
+            + "Name their unit in the header, as in \"size (nm)\", or keep to a part of them with design.sizes.");
+    }
+
+    /// <summary>Once for all the points of a sweep that have the same cells.</summary>
+    private CellLibrary Compute(Problem intended, (double Least, double Most) sizes)
+    {
+        var structure = (Structure)intended.Scatterer;
+        var layers = structure.Layers.Select(layer => $"{layer.Thickness} {layer.Index} {layer.RidgeIndex}");
+        var films = structure.Films.Select(film => $"{film.Face} {film.Impedance} {film.StripImpedance}");
+        string stack = string.Join(' ', layers.Concat(films));
+        string light = $"{intended.Wavelength} {intended.Source}";
+        var (library, said) = section.Files.Cached($"library {stack} {intended.Media} {light} {_pitch} {sizes}", () =>
+        {
+            var own = new Remarks();
+            try
+            {
+                return (ComputedLibrary.Of(intended, _pattern, _pitch, sizes, own), own);
+            }
+            catch (ProblemException e) when (e.Key is "structure.pitch" or "structure.extent" && section.Has("pitch"))
+            {
+                throw section["pitch"].Error(e.Message);
+            }
+        });
+        remarks.Add(said);
+        remarks.Notes.AddRange(Pattern.All(structure).Where(other => other.In(structure).Length > 0)
+            .Select(other => $"The library's cells leave out the {other.Noun}s of {other.Owner}."));
+        return library;
+    }
+}

@@ -1,0 +1,92 @@
+using System.Buffers.Binary;
+using MetaCluster.Files.Output;
+using MetaCluster.Files.Tests.Tables;
+
+namespace MetaCluster.Files.Tests.Masks;
+
+public sealed class MaskTests : Bench
+{
+    private const string Layer = "[[structure.layer]]\nthickness = 0.5\nridge_index = 2\n";
+    private const string Ridges = "unit = 'um'\nwavelength = 0.5\n" + Layer + "ridges = [[-1, 0.1], [2.0004, 0.25]]\n";
+
+    [Fact]
+    public void TheUnitsAreThoseOfEveryNanometreMask()
+    {
+        // The bytes of 0.001 and 1e-9 as other programs write them, but for the last, which is rounding.
+        string units = Convert.ToHexString(Records(Ridges).Single(record => record.Type == 0x0305).Data);
+        Assert.Matches("^3E4189374BC6A[78]..3944B82FA09B5A..$", units);
+    }
+
+    [Fact]
+    public void EachEdgeIsOnTheGridAndEachPatternOnItsLayer()
+    {
+        Assert.Equal(["1: -1050 -1588 -950 1587", "1: 1875 -1588 2125 1587"], Boxes(Ridges));
+        Assert.Equal(
+            ["7: -105 -500 -95 500", "7: 188 -500 213 500", "8: 0 -500 100 500", "9: -300 -500 300 500"],
+            Boxes(Ridges + "[[structure.film]]\nstrips = [[0.5, 1]]\n[structure]\n"
+                + "stop = [-3, 3]\n[mask]\nlayer = 7\nlength = 10\ngrid = 0.01"));
+    }
+
+    [Fact]
+    public void APeriodOffTheGridDoesNotDrift()
+    {
+        string[] boxes = Boxes("unit = 'nm'\nwavelength = 500\n[structure]\n"
+            + $"period = 300.4\n{Layer}ridges = [[50, 100]]\n[mask]\nperiods = 1001\nlength = 2");
+        Assert.Equal((1001, "1: 300400 -1 300500 1"), (boxes.Length, boxes[^1]));
+    }
+
+    [Fact]
+    public void AWideDeviceGetsACoarserGridUnlessOneIsSet()
+    {
+        string wide = $"unit = 'm'\nwavelength = 0.1\n{Layer}ridges = [[-5, 1], [5, 1]]\n";
+        Assert.Equal("1: 450000000 -550000000 550000000 550000000", Boxes(wide)[1]);
+        Refused(() => Open(wide + "[mask]\ngrid = 1e-9").Load(), "coarser grid", 8);
+    }
+
+    [Fact]
+    public void WhatTheGridLosesIsSaid()
+    {
+        var prepared = Open(Ridges + "[mask]\ngrid = 0.5").Load().Prepare(TestContext.Current.CancellationToken);
+        Says(prepared.Warnings, "2 ridges and 0 gaps vanish");
+    }
+
+    [Fact]
+    public void ASheetsCellsAreDrawnOnlyOnRequest()
+    {
+        Folder.Write("cells.csv", "size (nm),phase_deg\n50,0\n100,80\n");
+        const string Sheet = "unit = 'um'\nwavelength = 1\n[library]\nfile = 'cells.csv'\n"
+            + "[design]\npitch = 0.2\nwidth = 0.2\nphase = 0\nside = 'transmitted'\n";
+        Assert.Null(Open(Sheet).Load().Mask());
+        Assert.Null(Open(Ridges + "[output]\nmask = false").Load().Mask());
+        Assert.Equal(["1: -25 -500 25 500"], Boxes(Sheet + "[mask]\nlength = 1"));
+    }
+
+    private string[] Boxes(string text)
+    {
+        var records = Records(text);
+        static int At(byte[] data, int i) => BinaryPrimitives.ReadInt32BigEndian(data.AsSpan(4 * i));
+        return [.. records.Where(r => r.Type == 0x0d02).Zip(records.Where(r => r.Type == 0x1003), (layer, xy) =>
+            FormattableString.Invariant(
+                $"{layer.Data[1]}: {At(xy.Data, 0)} {At(xy.Data, 1)} {At(xy.Data, 4)} {At(xy.Data, 5)}"))];
+    }
+
+    private List<(int Type, byte[] Data)> Records(string text)
+    {
+        using (var folder = ResultFolder.Stage(Folder["out"]))
+        {
+            Open(text).Load().Mask()!.Write(folder);
+            folder.Commit();
+        }
+
+        byte[] bytes = File.ReadAllBytes(Folder["out/layout.gds"]);
+        List<(int Type, byte[] Data)> records = [];
+        for (int at = 0, length; at < bytes.Length; at += length)
+        {
+            length = BinaryPrimitives.ReadUInt16BigEndian(bytes.AsSpan(at));
+            records.Add((BinaryPrimitives.ReadUInt16BigEndian(bytes.AsSpan(at + 2)), bytes[(at + 4)..(at + length)]));
+        }
+
+        Assert.Equal((0x0002, 0x0400), (records[0].Type, records[^1].Type));
+        return records;
+    }
+}
