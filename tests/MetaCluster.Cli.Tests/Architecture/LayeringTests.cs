@@ -36,13 +36,13 @@ public class LayeringTests
     private static readonly string[] Registries = [$"{Core}/Solvers/Kinds.cs", $"{Files}/Cases/KnownKinds.cs"];
 
     [Fact]
-    public void TheGraphSeesTypesMembersAndConstants()
+    public void TheGraphSeesTypesAndMembersOfParts()
     {
         string[] uses = [.. SourceGraph.Uses.Select(use => use.ToString())];
         Assert.Contains($"{Core}/Solvers/Kinds.cs uses SheetPlan of {Core}/Sheets/Solvers/SheetPlan.cs", uses);
         Assert.Contains($"{Core}/Sheets/Sheet.cs uses Surface of {Core}/Sheets/Problem.Surface.cs", uses);
-        Assert.Contains($"{Core}/Observing/Results.cs uses Eta of {Core}/Waves/Medium.cs", uses);
-        Assert.Contains(SourceGraph.LibraryTypes, use => use.Type == "Akka.Actor.IActorRef");
+        Assert.Contains($"{Core}/Observing/Results.cs uses Medium of {Core}/Waves/Medium.cs", uses);
+        Assert.Contains(SourceGraph.LibraryNames, use => use.Name == "Akka");
     }
 
     [Fact]
@@ -50,10 +50,10 @@ public class LayeringTests
         use.User.Project != use.Owner.Project && !Projects[use.User.Project].Contains(use.Owner.Project)));
 
     [Fact]
-    public void OnlyTheClusterHasActorsAndTheCoreHasNoFiles() => Forbid(SourceGraph.LibraryTypes.Where(use =>
-        (use.User.Project != Cluster && use.Type.StartsWith("Akka.", StringComparison.Ordinal))
-        || (use.User.Project == Core && use.Type is "System.IO.File" or "System.IO.FileStream" or "System.IO.Directory")
-        || (use.User.Project != Cli && use.Type is "System.Console")));
+    public void OnlyTheClusterHasActorsAndTheCoreHasNoFiles() => Forbid(SourceGraph.LibraryNames.Where(use =>
+        (use.User.Project != Cluster && use.Name is "Akka")
+        || (use.User.Project == Core && use.Name is "System.IO.File" or "System.IO.FileStream" or "System.IO.Directory")
+        || (use.User.Project != Cli && use.Name is "System.Console")));
 
     [Fact]
     public void TheCoresFoldersUseOnlyThoseBelowThem()

@@ -38,6 +38,9 @@ internal static class SourceGraph
         global using System.Threading.Tasks;
         """;
 
+    /// <summary>The names from libraries that only some projects may use.</summary>
+    private static readonly string[] Watched = ["Akka", "Console", "Directory", "File", "FileStream"];
+
     private static readonly (SourceFile User, ISymbol Symbol)[] Names = Bind();
 
     public static Use[] Uses { get; } =
@@ -48,10 +51,10 @@ internal static class SourceGraph
             .Distinct(),
     ];
 
-    /// <summary>The full names of the types from libraries that each file names.</summary>
-    public static (SourceFile User, string Type)[] LibraryTypes { get; } =
+    /// <summary>The full names of the watched types and namespaces of libraries that each file names.</summary>
+    public static (SourceFile User, string Name)[] LibraryNames { get; } =
     [
-        .. Names.Where(name => name.Symbol is INamedTypeSymbol { Locations: [{ IsInMetadata: true }, ..] })
+        .. Names.Where(name => name.Symbol is INamespaceOrTypeSymbol { Locations: [{ IsInMetadata: true }, ..] })
             .Select(name => (name.User, name.Symbol.ToDisplayString()))
             .Distinct(),
     ];
@@ -83,13 +86,45 @@ internal static class SourceGraph
             [.. trees, CSharpSyntaxTree.ParseText(ImplicitUsings)],
             libraries,
             new(OutputKind.ConsoleApplication, allowUnsafe: true));
-        return [.. trees.SelectMany(tree => NamesIn(compilation.GetSemanticModel(tree)))];
+        var nodes = trees.SelectMany(tree => tree.GetRoot().DescendantNodes());
+        HashSet<string> sought = [.. Watched, .. nodes.SelectMany(Declared)];
+        return [.. trees.SelectMany(tree => NamesIn(compilation.GetSemanticModel(tree), sought))];
     }
 
-    private static IEnumerable<(SourceFile, ISymbol)> NamesIn(SemanticModel model) =>
-        from name in model.SyntaxTree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
-        let symbol = model.GetSymbolInfo(name).Symbol
-        where symbol is INamedTypeSymbol or IMethodSymbol or IPropertySymbol or IFieldSymbol
-        where symbol is not INamedTypeSymbol { IsTupleType: true } && symbol.ContainingType is not { IsTupleType: true }
-        select (new SourceFile(model.SyntaxTree.FilePath), symbol.OriginalDefinition);
+    /// <summary>Types, and the members that can be used without naming their file's type.</summary>
+    private static IEnumerable<string> Declared(SyntaxNode node) => node switch
+    {
+        BaseTypeDeclarationSyntax type => [type.Identifier.Text],
+        DelegateDeclarationSyntax type => [type.Identifier.Text],
+        MethodDeclarationSyntax method when IsPart(method.Parent) || IsExtension(method) => [method.Identifier.Text],
+        PropertyDeclarationSyntax property when IsPart(property.Parent) => [property.Identifier.Text],
+        _ => [],
+    };
+
+    private static bool IsExtension(MethodDeclarationSyntax method) =>
+        method.ParameterList.Parameters.Any(parameter => parameter.Modifiers.Any(SyntaxKind.ThisKeyword));
+
+    /// <summary>Whether this is a further part of a type, in a file named Type.Part.cs.</summary>
+    private static bool IsPart(SyntaxNode? node) => node is TypeDeclarationSyntax type
+        && type.Modifiers.Any(SyntaxKind.PartialKeyword)
+        && Path.GetFileName(type.SyntaxTree.FilePath) != $"{type.Identifier.Text}.cs";
+
+    /// <summary>Binding is slow, so a name is followed through a file only until it has meant a type.</summary>
+    private static IEnumerable<(SourceFile, ISymbol)> NamesIn(SemanticModel model, HashSet<string> sought)
+    {
+        var (file, open) = (new SourceFile(model.SyntaxTree.FilePath), sought.ToHashSet());
+        foreach (var name in model.SyntaxTree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>())
+        {
+            var symbol = open.Contains(name.Identifier.Text) ? model.GetSymbolInfo(name).Symbol : null;
+            if (symbol is INamedTypeSymbol or IMethodSymbol or IPropertySymbol or INamespaceSymbol { Name: "Akka" })
+            {
+                yield return (file, symbol.OriginalDefinition);
+            }
+
+            if (symbol is INamedTypeSymbol)
+            {
+                open.Remove(name.Identifier.Text);
+            }
+        }
+    }
 }
