@@ -81,22 +81,22 @@ internal sealed class BatchEvaluator
 
     private static Domain DomainOf(
         Instruction instruction, Domain a, Domain b, int? whole) => instruction.Operation switch
-    {
-        Operation.Constant =>
-            instruction.Value.Imaginary != 0 ? Domain.Complex
-                : instruction.Value.Real >= 0 ? Domain.NonNegative
-                : Domain.Real,
-        Operation.Abs => Domain.NonNegative,
-        Operation.X or Operation.Arg or Operation.Re or Operation.Im => Domain.Real,
-        _ when a == Domain.Complex || b == Domain.Complex => Domain.Complex,
-        Operation.Add or Operation.Multiply or Operation.Divide => a > b ? a : b,
-        Operation.Power when whole is { } n => n % 2 == 0 ? Domain.NonNegative : a,
-        Operation.Power or Operation.Sqrt => a == Domain.NonNegative ? a : Domain.Complex,
-        Operation.Log => a == Domain.NonNegative ? Domain.Real : Domain.Complex,
-        Operation.Exp or Operation.Cosh => Domain.NonNegative,
-        Operation.Asin or Operation.Acos => Domain.Complex,
-        _ => Domain.Real,
-    };
+        {
+            Operation.Constant =>
+                instruction.Value.Imaginary != 0 ? Domain.Complex
+                    : instruction.Value.Real >= 0 ? Domain.NonNegative
+                    : Domain.Real,
+            Operation.Abs => Domain.NonNegative,
+            Operation.X or Operation.Arg or Operation.Re or Operation.Im => Domain.Real,
+            _ when a == Domain.Complex || b == Domain.Complex => Domain.Complex,
+            Operation.Add or Operation.Multiply or Operation.Divide => a > b ? a : b,
+            Operation.Power when whole is { } n => n % 2 == 0 ? Domain.NonNegative : a,
+            Operation.Power or Operation.Sqrt => a == Domain.NonNegative ? a : Domain.Complex,
+            Operation.Log => a == Domain.NonNegative ? Domain.Real : Domain.Complex,
+            Operation.Exp or Operation.Cosh => Domain.NonNegative,
+            Operation.Asin or Operation.Acos => Domain.Complex,
+            _ => Domain.Real,
+        };
 
     /// <summary>Replaces the first operands by the results.</summary>
     [MethodImpl(AggressiveOptimization)]
