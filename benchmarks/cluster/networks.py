@@ -107,7 +107,8 @@ def renewal(lab):
     brief = shutil.copytree(good, lab.folder / "brief")
     end = datetime.datetime.now(datetime.timezone.utc) + datetime.timedelta(seconds=20)
     (brief / "index").touch()
-    (brief / "config").write_text("[ca]\ndefault_ca=c\n[c]\ndatabase=index\nserial=serial\npolicy=p\n[p]\nCN=supplied\n")
+    config = ("[ca]", "default_ca=c", "[c]", "database=index", "serial=serial", "policy=p", "[p]", "CN=supplied", "")
+    (brief / "config").write_text("\n".join(config))
     openssl(brief, "req", "-new", "-key", "tls.key", "-subj", "/CN=brief", "-out", "request")
     openssl(brief, "ca", "-batch", "-config", "config", "-rand_serial", "-md", "sha256", "-outdir", ".", "-notext",
             "-cert", "middle.crt", "-keyfile", "middle.key", "-enddate", f"{end:%y%m%d%H%M%SZ}",

@@ -1,8 +1,11 @@
 """Speed and traffic. The timings need a quiet machine."""
 import json
 import os
+import pathlib
+import subprocess
+import sys
 
-from hosts import check
+from hosts import Process, check
 from lab import ANGLES, EXACT
 
 
@@ -55,13 +58,23 @@ def series(lab):
     return one_and_two(lab, 1.7)
 
 
+def instant_node(lab):
+    """A node that answers every point at once. Like any, it must be of the same commit as the command."""
+    here = pathlib.Path(__file__).resolve().parent
+    program = here.parents[1] / "artifacts/bin/InstantNode/release/MetaCluster.Benchmarks"
+    subprocess.run(["dotnet", "build", here / "InstantNode", "-c", "Release", "-v", "q"], check=True, stdout=sys.stderr)
+    lab.processes.append(Process([program]))
+    return lab.processes[-1]
+
+
 def overhead(lab):
     """The run's own processor time for each further point of a sweep, from reading its case to writing its rows."""
-    nodes, counts, seconds = lab.cluster(1), (4000, 24000), []
+    nodes, counts, seconds = [instant_node(lab)], (20000, 80000), []
     for count in counts:
         case = lab.variant(f"{EXACT[0]}\ntolerance = 1e-5", f'["exact"]\ntolerance = 1e-2\n{ANGLES % count}')
         seconds.append(lab.run_on(nodes, case=case, verb="sweep", width=10).ends().cpu_seconds)
     each = 1000 * (seconds[1] - seconds[0]) / (counts[1] - counts[0])
-    report = f"{each:.2f} ms a point (target 0.3): {seconds[0]:.1f} s for {counts[0]:,}, {seconds[1]:.1f} s for {counts[1]:,}"
+    totals = ", ".join(f"{took:.1f} s for {count:,}" for took, count in zip(seconds, counts))
+    report = f"{each:.2f} ms a point (target 0.3): {totals}"
     check(each < 0.3, report)
     return report

@@ -5,7 +5,9 @@ using MetaCluster.Cluster.Messages;
 
 namespace MetaCluster.Cluster.Coordination;
 
-/// <summary>Lets code that is no actor write to workers, and read their answers and the roster's changes in turn.</summary>
+/// <summary>
+/// Lets code that is no actor write to workers, and read their answers and the roster's changes in turn.
+/// </summary>
 internal sealed class Inbox : IDisposable
 {
     private readonly Channel<(IActorRef, JobMessage)?> _events = Channel.CreateUnbounded<(IActorRef, JobMessage)?>();

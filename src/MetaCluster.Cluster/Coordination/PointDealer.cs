@@ -17,13 +17,17 @@ internal sealed class PointDealer(
     /// <summary>The same when there are too few points to fill the threads.</summary>
     private const double MaxSecondsOfFew = 0.5;
 
-    /// <summary>A point that has been on this many lost workers may be what kills them, so it waits for the rest.</summary>
+    /// <summary>
+    /// A point that has been on this many lost workers may be what kills them, so it waits for the rest.
+    /// </summary>
     private const int MaxLosses = 3;
 
     /// <summary>A batch keeps its worker busy for about this long, and has at most so many points.</summary>
     private const double BatchSeconds = 0.5, MaxBatch = 128;
 
-    /// <summary>A batch is at most one part in this many of its worker's share of the rest, so that all end together.</summary>
+    /// <summary>
+    /// A batch is at most one part in this many of its worker's share of the rest, so that all end together.
+    /// </summary>
     private const int TailParts = 4;
 
     private readonly long _job = JobMessage.NewJob();
@@ -105,7 +109,8 @@ internal sealed class PointDealer(
         {
             int[] numbers = [.. deal.Select(one => one.Point)];
             Problem[] problems = [.. deal.Select(one => one.Problem)];
-            inbox.Send(hand.Worker.Actor, new Deal(_job, numbers, problems, maxSeconds, Batch(hand), Claim.ThisProcess));
+            var message = new Deal(_job, numbers, problems, maxSeconds, Batch(hand), Claim.ThisProcess);
+            inbox.Send(hand.Worker.Actor, message);
         }
     }
 
@@ -199,7 +204,9 @@ internal sealed class PointDealer(
         }
     }
 
-    /// <summary>A worker gets more, unless it is leaving: then it is let go once it has answered for all it has.</summary>
+    /// <summary>
+    /// A worker gets more, unless it is leaving: then it is let go once it has answered for all it has.
+    /// </summary>
     private void Settle(Hand hand, Inbox inbox)
     {
         _ = hand.Worker.Leaving ? _hungry.Remove(hand) : _hungry.Add(hand);

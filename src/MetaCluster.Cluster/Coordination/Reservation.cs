@@ -14,7 +14,9 @@ namespace MetaCluster.Cluster.Coordination;
 /// <param name="forecast">What the solve needs; null to claim everything.</param>
 internal sealed class Reservation(Inbox inbox, Roster roster, Forecast? forecast) : IDisposable
 {
-    /// <summary>Room to grow is claimed only up to this share, so that small runs need not wait for a large one.</summary>
+    /// <summary>
+    /// Room to grow is claimed only up to this share, so that small runs need not wait for a large one.
+    /// </summary>
     private const double MostForGrowth = 15.0 / 16;
 
     /// <summary>A worker's claim is renewed when a change of the roster has raised it by this factor.</summary>
@@ -105,7 +107,8 @@ internal sealed class Reservation(Inbox inbox, Roster roster, Forecast? forecast
         {
             if (await inbox.ReadAsync(cancellation).ConfigureAwait(false) is not var (sender, answer))
             {
-                asked = asked.IntersectBy(roster.Workers.Select(worker => worker.Actor), pair => pair.Key).ToDictionary();
+                var present = roster.Workers.Select(worker => worker.Actor);
+                asked = asked.IntersectBy(present, pair => pair.Key).ToDictionary();
             }
             else if (answer is Verdict verdict && asked.Remove(sender, out var worker))
             {
@@ -116,13 +119,16 @@ internal sealed class Reservation(Inbox inbox, Roster roster, Forecast? forecast
         return verdicts;
     }
 
-    /// <summary>Claims the workers' shares: those for which the test holds, of the share and the last one claimed.</summary>
+    /// <summary>
+    /// Claims the workers' shares: those for which the test holds, of the share and the last one claimed.
+    /// </summary>
     private List<WorkerHandle> Send(Stance stance, Func<double, double, bool> isDue)
     {
         lock (_claimed)
         {
             WorkerHandle[] workers = [.. roster.Workers.Where(worker => !worker.Leaving && !_disposed)];
-            double threads = workers.Sum(worker => worker.Threads), memory = workers.Sum(worker => (double)worker.Memory);
+            double threads = workers.Sum(worker => worker.Threads);
+            double memory = workers.Sum(worker => (double)worker.Memory);
             List<WorkerHandle> sent = [];
             foreach (var worker in workers)
             {

@@ -146,7 +146,9 @@ internal sealed class Gate(Peer peer) : UntypedActor, IWithTimers
             {
                 _restsUntil[stranger] = double.MaxValue;
                 Task.Run(() => peer.Dialer.IdentifyAsync(stranger)).PipeTo(
-                    Self, success: identity => new Called(stranger, identity), failure: _ => new Called(stranger, null));
+                    Self,
+                    success: identity => new Called(stranger, identity),
+                    failure: _ => new Called(stranger, null));
             }
         }
     }

@@ -20,7 +20,9 @@ internal enum Stance
 /// <param name="Stance">What the worker is to do with it.</param>
 internal sealed record Claim(long Job, double Share, long Since, string Owner, Stance Stance) : JobMessage(Job)
 {
-    /// <summary>A solve claims this many times its forecast, which allows for two further levels of refinement.</summary>
+    /// <summary>
+    /// A solve claims this many times its forecast, which allows for two further levels of refinement.
+    /// </summary>
     public const double Growth = 2;
 
     public static TimeSpan RetryTime { get; } = TimeSpan.FromMilliseconds(250);
@@ -28,7 +30,9 @@ internal sealed record Claim(long Job, double Share, long Since, string Owner, S
     public static string ThisProcess { get; } = $"process {Environment.ProcessId} on {Environment.MachineName}";
 }
 
-/// <summary>Rivals are the owners in the way of a refused claim, or all that have held memory beside a granted one.</summary>
+/// <summary>
+/// Rivals are the owners in the way of a refused claim, or all that have held memory beside a granted one.
+/// </summary>
 internal sealed record Verdict(long Job, bool Granted, string[] Rivals) : JobMessage(Job)
 {
     public string Waiting(string worker) =>

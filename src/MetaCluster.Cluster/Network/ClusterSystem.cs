@@ -11,7 +11,8 @@ internal static class ClusterSystem
 {
     public const string Name = "metacluster", WorkerRole = "worker", GateName = "gate";
 
-    public static ExtendedActorSystem Create(NetworkSettings settings, Listener listener, Dialer dialer, bool isWorker) =>
+    public static ExtendedActorSystem Create(
+        NetworkSettings settings, Listener listener, Dialer dialer, bool isWorker) =>
         (ExtendedActorSystem)ActorSystem.Create(Name, ActorSystemSetup.Create(
             BootstrapSetup.Create().WithConfig(Configure(isWorker)),
             SerializerGuard.Setup(settings.Release),

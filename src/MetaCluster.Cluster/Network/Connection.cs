@@ -46,8 +46,8 @@ internal sealed class Connection : IDisposable
         return new(socket, stream);
     }
 
-    /// <summary>Whether an error is one that the network or the other end can cause.</summary>
-    public static bool IsFailure(Exception error) => error is IOException or SocketException
+    /// <summary>Whether an error is one that costs one connection, and nothing more.</summary>
+    public static bool IsFailure(Exception error) => error is IOException or SocketException or OutOfMemoryException
         or AuthenticationException or CryptographicException or OperationCanceledException or ObjectDisposedException;
 
     public static void Frame(ReadOnlySpan<byte> payload, IBufferWriter<byte> frames)

@@ -34,7 +34,7 @@ internal sealed class Credentials
 
     private readonly X509Certificate2Collection _authorities = [];
 
-    /// <exception cref="SettingException">The files are not what they should be, or peers would refuse them.</exception>
+    /// <exception cref="SettingException">The files cannot be used, or peers would refuse them.</exception>
     public Credentials(PemFiles files, string directory)
     {
         Files = files;

@@ -112,7 +112,9 @@ internal sealed record NetworkSettings(IReadOnlyList<HostPort> Seeds)
             : found;
     }
 
-    /// <summary>Of a name's addresses, the one on the way to the seed; failing that, one that is not loopback.</summary>
+    /// <summary>
+    /// Of a name's addresses, the one on the way to the seed; failing that, one that is not loopback.
+    /// </summary>
     private async Task<IPEndPoint?> ChooseAsync(string option, HostPort? given, IPEndPoint? seed)
     {
         if (given is null)

@@ -65,7 +65,8 @@ internal static class JobWire
             Tag.History => new History(job, r.Integer(), r.Commands()),
             Tag.Deal => new Deal(job, r.Array<int>(), r.List(r.Problem), r.Number(), r.Integer(), r.Text()) is var m
                 && m.Points.Length == m.Problems.Length && m.Points.Length > 0 ? m : throw Invalid(tag),
-            Tag.Harvest => new Harvest(job, r.List(r.Answer), r.Number()) is { Seconds: >= 0 } m ? m : throw Invalid(tag),
+            Tag.Harvest => new Harvest(job, r.List(r.Answer), r.Number()) is { Seconds: >= 0 } m
+                ? m : throw Invalid(tag),
             Tag.Claim => new Claim(job, r.Number(), r.Long(), r.Text(), r.Choice<Stance>()),
             _ => new Verdict(job, r.Flag(), r.List(r.Text)),
         };

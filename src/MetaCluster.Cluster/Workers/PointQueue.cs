@@ -4,7 +4,9 @@ using MetaCluster.Cluster.Messages;
 
 namespace MetaCluster.Cluster.Workers;
 
-/// <summary>One worker's part in a sweep. Its threads take points one by one, and the answers go back in batches.</summary>
+/// <summary>
+/// One worker's part in a sweep. Its threads take points one by one, and the answers go back in batches.
+/// </summary>
 internal sealed class PointQueue : IDisposable
 {
     /// <summary>How much more memory than forecast a solve may come to need as it refines.</summary>
@@ -78,7 +80,9 @@ internal sealed class PointQueue : IDisposable
         Flush();
     }
 
-    /// <summary>Declines whatever memory might cut short, so that a result never depends on where it was computed.</summary>
+    /// <summary>
+    /// Declines whatever memory might cut short, so that a result never depends on where it was computed.
+    /// </summary>
     private Solution? Solve(Problem problem, Deal deal)
     {
         var (numerics, memory) = (_shop.Numerics, _shop.Memory / _shop.Threads);
@@ -92,7 +96,8 @@ internal sealed class PointQueue : IDisposable
         try
         {
             double share = Claim.Growth * forecast.Bytes / _shop.Memory;
-            _shop.Ledger.Await(key, new(_id, share, DateTime.UtcNow.Ticks, deal.Owner, Stance.Ask), _send, _ended.Token);
+            var claim = new Claim(_id, share, DateTime.UtcNow.Ticks, deal.Owner, Stance.Ask);
+            _shop.Ledger.Await(key, claim, _send, _ended.Token);
             var blocks = new SerialExchange(index => numerics.CreateBlock(problem, index));
             var solution = numerics.Solve(problem, blocks, memory, null, _ended.Token);
             double bytes = (double)forecast.Bytes * solution.Nodes / Math.Max(1, forecast.Nodes);
