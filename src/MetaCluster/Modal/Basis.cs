@@ -17,7 +17,7 @@ internal sealed class Basis
     {
         (Sections, Features, Rung) = (geometry.Sections, features, rung);
         var stack = geometry.Stack;
-        Chains = stack.OpenSides.ToDictionary(side => side, side => new HalfSpace(stack, side, features, spectrum).Lengths(rung));
+        Chains = stack.OpenSides.ToDictionary(side => side, side => new HalfSpace(stack, side, Sections[0], features, spectrum).Lengths(rung));
         Mesh = new(geometry, new(stack, features, observed, rung), side => Chains[side]);
         _modes = [.. Sections.Select(section => new Lazy<Modes>(() => new(Mesh, section)))];
     }

@@ -43,7 +43,7 @@ internal sealed class Discretisation
             ? geometry
             : Coverage.Unrolled(geometry, incident, rows, rung.Depth, _widening);
         double[] observed = [.. rows.Select(row => row.Y).Where(y => y >= 0 && y < stack.Height).Distinct()];
-        Basis = BasisCache.Of(geometry, features, Spectrum.Of(incident, Geometry.Period, features.HighestIndex), observed, rung);
+        Basis = BasisCache.Of(geometry, features, Spectrum.Of(incident, Geometry.Period, stack, features.HighestIndex), observed, rung);
         Cells = new(Basis);
     }
 

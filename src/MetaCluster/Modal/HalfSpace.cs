@@ -19,11 +19,14 @@ internal sealed class HalfSpace
     /// <summary>Nodes keep this angle from both axes, so that the chain absorbs every wave a little.</summary>
     private const double Margin = Math.PI / 12;
 
+    /// <summary>An incident wave with a smaller s than this grazes, but for rounding.</summary>
+    private const double Blurred = 1e-7;
+
     private readonly Complex _permittivity;
     private readonly bool _continuous;
     private readonly List<(Complex S, double Weight)> _waves = [];
 
-    public HalfSpace(LayerStack stack, Side side, Features features, Spectrum spectrum)
+    public HalfSpace(LayerStack stack, Side side, CrossSection background, Features features, Spectrum spectrum)
     {
         (_permittivity, _continuous) = (stack.Permittivity(side), spectrum.ContinuousFrom == 0);
         double branch = Math.Max(0, _permittivity.Real);
@@ -31,10 +34,14 @@ internal sealed class HalfSpace
 
         // Where s is small the chain's error in s counts, not its reflection: at a Wood anomaly that is the least s̃.
         double Share(Complex s) => Math.Min(1, 2 * s.Magnitude);
+
+        // Most backgrounds turn a grazing wave away from the face, and it then counts for still less.
+        double Reaching(double xi, Complex s) => s.Magnitude >= 1 ? 1
+            : Math.Min(1, s.Magnitude * LayeredMedium.Response(stack, background, side, xi).Lit.Magnitude * 2 * stack.P(_permittivity).Magnitude);
         foreach (double xi in spectrum.Discrete.Append(spectrum.Incident))
         {
             var s = LayerStack.Vertical(_permittivity, xi);
-            _waves.Add((s, xi == spectrum.Incident && s.Magnitude > Math.Sqrt(Lowest) ? 1 : Weight(xi) * Share(s)));
+            _waves.Add((s, xi == spectrum.Incident && s.Magnitude > Blurred ? 1 : Weight(xi) * Share(s)));
             var lifted = Sizes().Where(size => size > s.Magnitude && size < 1e-2);
             _waves.AddRange(lifted.Select(size => (Complex.FromPolarCoordinates(size, s.Phase), Share(size))));
         }
@@ -44,7 +51,7 @@ internal sealed class HalfSpace
             var s = Complex.Sqrt(new(_permittivity.Real - branch + square, _permittivity.Imaginary));
             if (Math.Sqrt(branch - square) is var xi && xi >= spectrum.ContinuousFrom)
             {
-                _waves.Add((s.Imaginary < 0 ? -s : s, Weight(xi) * Share(s)));
+                _waves.Add((s.Imaginary < 0 ? -s : s, Weight(xi) * Share(s) * Math.Max(Share(s), Reaching(xi, s))));
             }
         }
 

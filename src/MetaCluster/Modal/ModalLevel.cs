@@ -23,7 +23,7 @@ internal sealed class ModalLevel : ILevel
     // The model of cost, fitted to the reference cases on one core with AVX2.
 
     /// <summary>The share of the modes that survive a typical stretch.</summary>
-    private const double AliveShare = 0.75;
+    private const double AliveShare = 0.7;
 
     /// <summary>Seconds for one complex multiply-add in a product, and for m³ of an eigenproblem.</summary>
     private const double ProductSeconds = 0.5e-9, EigenSeconds = 12e-9;

@@ -85,7 +85,7 @@ internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Rig
         for (int j = 0; j < links.Length; j++)
         {
             var modes = basis.Modes(stretches.Sections[j]);
-            int alive = modes.Alive(stretches.Width(j), basis.Rung.Depth);
+            int alive = modes.Alive(stretches.Width(j), basis.Rung.Survival);
             for (int n = 0; n < alive; n += ComplexLanes.Count)
             {
                 Trace.Wave(modes.Lanes[n / ComplexLanes.Count], stretches.Width(j)).Store(passages.Real(j), passages.Imaginary(j), n);

@@ -13,6 +13,9 @@ internal readonly record struct Rung(double First, int Step)
 
     public double Accuracy => First / Math.Pow(Gain, Step);
 
-    /// <summary>ln(1/accuracy) of sums, windows and dropped modes, which are cheap to keep well below the mesh's error.</summary>
+    /// <summary>A mode that decays by more than this exponent in a stretch is dropped. Such modes are weak to begin with.</summary>
+    public double Survival => -Math.Log(Accuracy);
+
+    /// <summary>ln(1/accuracy) of sums and windows, which are cheap to keep well below the mesh's error.</summary>
     public double Depth => Math.Min(32, -Math.Log(Accuracy / 30));
 }

@@ -8,14 +8,14 @@ internal sealed record Spectrum(double Incident, double[] Discrete, double Conti
     /// <summary>With more harmonics each way than this, they are as good as continuous.</summary>
     private const int MostHarmonics = 60;
 
-    public static Spectrum Of(IncidentField incident, double? period, double highestIndex) => incident switch
+    public static Spectrum Of(IncidentField incident, double? period, LayerStack stack, double highestIndex) => incident switch
     {
-        IncidentPlaneWave wave => Of(wave.Kx, period, highestIndex),
-        IncidentBeam beam => Of(beam.Medium.Index.Real * Math.Sin(beam.Angle), null, highestIndex),
-        _ => Of(0, null, highestIndex),
+        IncidentPlaneWave wave => Of(wave.Kx, period, stack, highestIndex),
+        IncidentBeam beam => Of(beam.Medium.Index.Real * Math.Sin(beam.Angle), null, stack, highestIndex),
+        _ => Of(0, null, stack, highestIndex),
     };
 
-    public static Spectrum Of(double incident, double? period, double highestIndex)
+    public static Spectrum Of(double incident, double? period, LayerStack stack, double highestIndex)
     {
         if (period is null)
         {
@@ -23,8 +23,15 @@ internal sealed record Spectrum(double Incident, double[] Discrete, double Conti
         }
 
         double spacing = Math.Tau / period.Value, count = 4 + Math.Ceiling(3 * highestIndex / spacing);
-        return count > MostHarmonics
-            ? new(incident, [], 0)
-            : new(incident, [.. Enumerable.Range(-(int)count, 2 * (int)count + 1).Select(m => incident + m * spacing)], (count - 1) * spacing);
+        if (count <= MostHarmonics)
+        {
+            var harmonics = Enumerable.Range(-(int)count, 2 * (int)count + 1).Select(m => incident + m * spacing);
+            return new(incident, [.. harmonics], (count - 1) * spacing);
+        }
+
+        // Those nearest to grazing still count singly.
+        double Nearest(double xi) => incident + spacing * Math.Round((xi - incident) / spacing);
+        var indices = stack.OpenSides.Select(side => stack.Index(side).Real);
+        return new(incident, [.. indices.SelectMany(n => new[] { Nearest(n), Nearest(-n) })], 0);
     }
 }

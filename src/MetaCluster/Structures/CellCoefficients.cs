@@ -43,7 +43,7 @@ internal sealed record CellCoefficients(Complex[] Reflection, Complex[] Transmis
         for (int step = 0; step < MostRungs && !(last?.Error <= problem.Tolerance); step++)
         {
             var rung = ModalPlan.FirstRung(problem.Tolerance) with { Step = step };
-            var cells = new UnitCells(new(geometry, features, Spectrum.Of(xi, pitch, features.HighestIndex), [], rung));
+            var cells = new UnitCells(new(geometry, features, Spectrum.Of(xi, pitch, geometry.Stack, features.HighestIndex), [], rung));
             var load = -2 * LayeredMedium.Outflow(geometry.Stack, wave.From, xi);
             Complex[] On(Side side, double incident) =>
             [
