@@ -7,7 +7,12 @@ namespace MetaCluster.Tests;
 internal static class Solving
 {
     public static Solution Solve(this Problem problem) =>
-        Engine.Solve(problem, new SerialExchange(index => Engine.CreateBlock(problem, index)), 4L << 30, null, CancellationToken.None);
+        Engine.Solve(
+            problem,
+            new SerialExchange(index => Engine.CreateBlock(problem, index)),
+            4L << 30,
+            null,
+            CancellationToken.None);
 
     /// <summary>Solves a problem that must reach its tolerance.</summary>
     public static Solution Reach(this Problem problem)
@@ -22,7 +27,8 @@ internal static class Solving
     {
         Complex[] a = [.. expected], b = [.. found];
         Assert.Equal(a.Length, b.Length);
-        return a.Zip(b, (p, q) => (p - q).Magnitude is var d && double.IsNaN(d) ? double.PositiveInfinity : d).Max() / a.Max(z => z.Magnitude);
+        return a.Zip(b, (p, q) => (p - q).Magnitude is var d && double.IsNaN(d) ? double.PositiveInfinity : d).Max()
+            / a.Max(z => z.Magnitude);
     }
 
     public static void AssertClose(IEnumerable<Complex> expected, IEnumerable<Complex> found, double tolerance) =>

@@ -9,7 +9,9 @@ namespace MetaCluster.Dense;
 /// </summary>
 internal readonly struct ComplexMatrix
 {
-    /// <summary>The kernels take columns this many at a time, so widths and column offsets are multiples of it.</summary>
+    /// <summary>
+    /// The kernels take columns this many at a time, so widths and column offsets are multiples of it.
+    /// </summary>
     public const int Tile = 4;
 
     private const int CacheLine = 8;

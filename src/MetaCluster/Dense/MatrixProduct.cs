@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MetaCluster.Dense;
@@ -48,7 +49,9 @@ internal static unsafe class MatrixProduct
                 Adds = add,
             };
             int columns = ComplexMatrix.Round(c.Columns, ComplexMatrix.Tile), done = 0;
-            if (Vector512.IsHardwareAccelerated)
+
+            // The runtime shuns 512 bits on processors that slow their clock for them, but a dense product still gains.
+            if (Avx512F.IsSupported)
             {
                 done = columns / Register512.Count * Register512.Count;
                 Kernel<Register512, Vector512<double>>.Run(operands, 0, done);
@@ -73,7 +76,9 @@ internal static unsafe class MatrixProduct
         public bool Adds;
     }
 
-    /// <summary>Each tile keeps eight sums in registers: enough to fill two multiply-add units, within AVX2's sixteen.</summary>
+    /// <summary>
+    /// Each tile keeps eight sums in registers: enough to fill two multiply-add units, within AVX2's sixteen.
+    /// </summary>
     private static class Kernel<TRegister, T>
         where TRegister : IRegister<T>
         where T : struct
@@ -105,7 +110,8 @@ internal static unsafe class MatrixProduct
         [MethodImpl(AggressiveOptimization | NoInlining)]
         private static void FourRows(in Operands o, int row, int from, int to)
         {
-            nint aRow = o.ARow, aRow3 = 3 * aRow, aStep = o.AStep, bPlane = o.BPlane;
+            nint aRow = o.ARow, aRow2 = 2 * aRow, aRow3 = 3 * aRow, aStep = o.AStep;
+            nint bPlane = o.BPlane, bStep = 2 * bPlane;
             for (int column = from; column < to; column += TRegister.Count)
             {
                 nint plane = o.CPlane;
@@ -120,14 +126,35 @@ internal static unsafe class MatrixProduct
                     Load(c + 6 * plane, plane, out re3, out im3);
                 }
 
-                double* a = o.A + aRow * row, ai = a + o.APlane, b = o.B + column;
-                for (int k = o.Depth; k > 0; k--, a += aStep, ai += aStep, b += 2 * bPlane)
+                // Written out, since through a helper the compiler copies each sum between registers.
+                double* a = o.A + aRow * row, ai = a + o.APlane, b = o.B + column, end = b + bStep * o.Depth;
+                for (; b < end; a += aStep, ai += aStep, b += bStep)
                 {
-                    Load(b, bPlane, out T re, out T im);
-                    Accumulate(TRegister.All(a[0]), TRegister.All(ai[0]), re, im, ref re0, ref im0);
-                    Accumulate(TRegister.All(a[aRow]), TRegister.All(ai[aRow]), re, im, ref re1, ref im1);
-                    Accumulate(TRegister.All(a[2 * aRow]), TRegister.All(ai[2 * aRow]), re, im, ref re2, ref im2);
-                    Accumulate(TRegister.All(a[aRow3]), TRegister.All(ai[aRow3]), re, im, ref re3, ref im3);
+                    T re = TRegister.Load(b), im = TRegister.Load(b + bPlane), negated = TRegister.Negate(im), x;
+                    x = TRegister.All(a[0]);
+                    re0 = TRegister.AddProduct(x, re, re0);
+                    im0 = TRegister.AddProduct(x, im, im0);
+                    x = TRegister.All(ai[0]);
+                    re0 = TRegister.AddProduct(x, negated, re0);
+                    im0 = TRegister.AddProduct(x, re, im0);
+                    x = TRegister.All(a[aRow]);
+                    re1 = TRegister.AddProduct(x, re, re1);
+                    im1 = TRegister.AddProduct(x, im, im1);
+                    x = TRegister.All(ai[aRow]);
+                    re1 = TRegister.AddProduct(x, negated, re1);
+                    im1 = TRegister.AddProduct(x, re, im1);
+                    x = TRegister.All(a[aRow2]);
+                    re2 = TRegister.AddProduct(x, re, re2);
+                    im2 = TRegister.AddProduct(x, im, im2);
+                    x = TRegister.All(ai[aRow2]);
+                    re2 = TRegister.AddProduct(x, negated, re2);
+                    im2 = TRegister.AddProduct(x, re, im2);
+                    x = TRegister.All(a[aRow3]);
+                    re3 = TRegister.AddProduct(x, re, re3);
+                    im3 = TRegister.AddProduct(x, im, im3);
+                    x = TRegister.All(ai[aRow3]);
+                    re3 = TRegister.AddProduct(x, negated, re3);
+                    im3 = TRegister.AddProduct(x, re, im3);
                 }
 
                 Store(re0, im0, c, plane);

@@ -19,6 +19,8 @@ internal unsafe interface IRegister<T>
 
     static abstract void Store(T value, double* target);
 
+    static abstract T Negate(T value);
+
     static abstract T Multiply(T a, T b);
 
     /// <summary>c + a·b.</summary>
@@ -40,6 +42,9 @@ internal readonly unsafe struct Register128 : IRegister<Vector128<double>>
 
     [MethodImpl(AggressiveInlining)]
     public static void Store(Vector128<double> value, double* target) => value.Store(target);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector128<double> Negate(Vector128<double> value) => -value;
 
     [MethodImpl(AggressiveInlining)]
     public static Vector128<double> Multiply(Vector128<double> a, Vector128<double> b) => a * b;
@@ -67,6 +72,9 @@ internal readonly unsafe struct Register256 : IRegister<Vector256<double>>
     public static void Store(Vector256<double> value, double* target) => value.Store(target);
 
     [MethodImpl(AggressiveInlining)]
+    public static Vector256<double> Negate(Vector256<double> value) => -value;
+
+    [MethodImpl(AggressiveInlining)]
     public static Vector256<double> Multiply(Vector256<double> a, Vector256<double> b) => a * b;
 
     [MethodImpl(AggressiveInlining)]
@@ -90,6 +98,9 @@ internal readonly unsafe struct Register512 : IRegister<Vector512<double>>
 
     [MethodImpl(AggressiveInlining)]
     public static void Store(Vector512<double> value, double* target) => value.Store(target);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512<double> Negate(Vector512<double> value) => -value;
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512<double> Multiply(Vector512<double> a, Vector512<double> b) => a * b;

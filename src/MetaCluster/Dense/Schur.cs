@@ -60,7 +60,8 @@ internal sealed unsafe class Schur
             for (int i = n - 1; i >= 0; i--)
             {
                 var gap = H(n, n) - H(i, i);
-                x[i] = Simd.ComplexVector.Sum(_h.AsSpan(i * _stride + i + 1, n - i), x.AsSpan(i + 1)) / (Size(gap) < least ? least : gap);
+                x[i] = Simd.ComplexVector.Sum(_h.AsSpan(i * _stride + i + 1, n - i), x.AsSpan(i + 1))
+                    / (Size(gap) < least ? least : gap);
                 largest = Math.Max(largest, Size(x[i]));
             }
 
@@ -86,8 +87,10 @@ internal sealed unsafe class Schur
             Vector128<double> a = Vector128.Load((double*)x), b = Vector128.Load((double*)y);
             var first = Vector128.FusedMultiplyAdd(real, b, cosine * a);
             var second = Vector128.FusedMultiplyAdd(-real, a, cosine * b);
-            Vector128.FusedMultiplyAdd(imaginary, Vector128.Shuffle(b, Vector128.Create(1L, 0L)), first).Store((double*)x);
-            Vector128.FusedMultiplyAdd(imaginary, Vector128.Shuffle(a, Vector128.Create(1L, 0L)), second).Store((double*)y);
+            Vector128.FusedMultiplyAdd(imaginary, Vector128.Shuffle(b, Vector128.Create(1L, 0L)), first)
+                .Store((double*)x);
+            Vector128.FusedMultiplyAdd(imaginary, Vector128.Shuffle(a, Vector128.Create(1L, 0L)), second)
+                .Store((double*)y);
         }
     }
 
@@ -119,7 +122,9 @@ internal sealed unsafe class Schur
         }
     }
 
-    /// <summary>Drops the entry below the diagonal if it moves no eigenvalue by a rounding (Ahues and Tisseur, 1997).</summary>
+    /// <summary>
+    /// Drops the entry below the diagonal if it moves no eigenvalue by a rounding (Ahues and Tisseur, 1997).
+    /// </summary>
     private bool Splits(int row)
     {
         Complex before = H(row - 1, row - 1), own = H(row, row);
@@ -150,7 +155,8 @@ internal sealed unsafe class Schur
 
         double scale = 1 / (Size(a) + Size(b));
         (a, b) = (a * scale, b * scale);
-        double own = a.Real * a.Real + a.Imaginary * a.Imaginary, both = own + b.Real * b.Real + b.Imaginary * b.Imaginary;
+        double own = a.Real * a.Real + a.Imaginary * a.Imaginary;
+        double both = own + b.Real * b.Real + b.Imaginary * b.Imaginary;
         double c = Math.Sqrt(own / both);
         var s = own < 1e-200 ? Complex.Conjugate(b) / Math.Sqrt(both) : a * Complex.Conjugate(b) * (c / own);
         fixed (Complex* h = _h, q = _q)

@@ -1,6 +1,8 @@
 namespace MetaCluster.Dense;
 
-/// <summary>The eigenproblem A·v = λ·B·v of two complex symmetric matrices, whose eigenvalues span many decades.</summary>
+/// <summary>
+/// The eigenproblem A·v = λ·B·v of two complex symmetric matrices, whose eigenvalues span many decades.
+/// </summary>
 internal static class SymmetricPencil
 {
     /// <summary>Passive media put no eigenvalue near this, and the accurate ones are those of about its size.</summary>
@@ -36,7 +38,9 @@ internal static class SymmetricPencil
         return ([.. rank.Select(n => Shift + 1 / schur.Value(n))], vectors);
     }
 
-    /// <summary>Gram–Schmidt, twice, in the bilinear form of B: the vectors of equal eigenvalues come out mixed.</summary>
+    /// <summary>
+    /// Gram–Schmidt, twice, in the bilinear form of B: the vectors of equal eigenvalues come out mixed.
+    /// </summary>
     private static void Orthonormalise(ComplexMatrix vectors, ComplexMatrix b)
     {
         int size = vectors.Rows;

@@ -2,7 +2,9 @@ using MetaCluster.Dense;
 
 namespace MetaCluster.Modal;
 
-/// <summary>The heat in the layers and films, ∫ Ū·Im A·U − Ū′·Im B·U′ dx: a check on the flux that is independent of it.</summary>
+/// <summary>
+/// The heat in the layers and films, ∫ Ū·Im A·U − Ū′·Im B·U′ dx: a check on the flux that is independent of it.
+/// </summary>
 internal static class Absorption
 {
     /// <summary>Panels shrink by this towards an edge, on which this many nodes leave an error of about 3⁻¹⁶.</summary>
@@ -33,7 +35,8 @@ internal static class Absorption
 
             var (offsets, weights) = Rule(basis, stretches.Width(j));
             var (values, slopes) = field.Amplitudes(j, offsets);
-            total += Quadratic(values, form.Values, weights) - (basis.Stack.Hz ? Quadratic(slopes, form.Slopes, weights) : 0);
+            total += Quadratic(values, form.Values, weights)
+                - (basis.Stack.Hz ? Quadratic(slopes, form.Slopes, weights) : 0);
         }
 
         return total;
@@ -66,7 +69,9 @@ internal static class Absorption
     {
         // A singularity's share of the heat within a length of the edge is about its strength there.
         var (features, cuts) = (basis.Features, new List<double> { width / 2 });
-        while (features.Singularities.Exists(s => (s with { Exponent = Math.Min(s.Exponent, 8) }).Strength(cuts[^1]) > basis.Rung.Accuracy))
+        const double Steepest = 8;
+        var sharp = features.Singularities.ConvertAll(s => s with { Exponent = Math.Min(s.Exponent, Steepest) });
+        while (sharp.Exists(s => s.Strength(cuts[^1]) > basis.Rung.Accuracy))
         {
             cuts.Add(cuts[^1] * Grading);
         }

@@ -3,8 +3,9 @@ using MetaCluster.Waves;
 namespace MetaCluster.Modal;
 
 /// <summary>
-/// An objective is Scale·|z|², with z linear in the field. The equations are symmetric, so its adjoint is the field V of
-/// the load that reads z, and moving an edge to the right changes z by the jump of VᵀAU + V′ᵀBU′ across it.
+/// An objective is Scale·|z|², with z linear in the field. The equations are symmetric, so its adjoint is the field V
+/// of the load that reads z, and moving an edge to the right changes z by the jump of VᵀAU + V′ᵀBU′ across it.
+/// See (4) of docs/structure-method.md.
 /// </summary>
 /// <param name="Z">The amplitude.</param>
 /// <param name="Reading">z is this times what the load of <see cref="ForcingOf"/> reads.</param>
@@ -12,13 +13,15 @@ namespace MetaCluster.Modal;
 internal sealed record Adjoint(Complex Z, Complex Reading, double Scale)
 {
     /// <summary>The line source whose field is the adjoint of a focus.</summary>
-    public static LineSource? SourceOf(Objective? objective) => objective is FocusObjective focus ? new(focus.At) : null;
+    public static LineSource? SourceOf(Objective? objective) =>
+        objective is FocusObjective focus ? new(focus.At) : null;
 
     /// <summary>What drives the adjoint field.</summary>
     public static Forcing ForcingOf(Problem problem, Discretisation level, Source source) => problem.Objective switch
     {
         FocusObjective focus => new(level.Basis, level.Load(new LineSource(focus.At))),
-        GuidedObjective guided => new(level.Basis, new Load(source.From)) { Incoming = (ModeOf(guided, level), guided.Direction) },
+        GuidedObjective guided =>
+            new(level.Basis, new Load(source.From)) { Incoming = (ModeOf(guided, level), guided.Direction) },
         _ => new(level.Basis, Reversed(Wave(problem, level, source))),
     };
 
@@ -27,11 +30,14 @@ internal sealed record Adjoint(Complex Z, Complex Reading, double Scale)
     {
         FocusObjective focus => Focus(Row.At(problem.K * focus.At.X, problem.K * focus.At.Y), solved),
         OrderObjective => Harmonic(Wave(problem, solved.Level, solved.Source), solved),
-        BeamObjective beam => Beam(Wave(problem, solved.Level, solved.Source), (problem.K * beam.Start, problem.K * beam.End), solved),
+        BeamObjective beam =>
+            Beam(Wave(problem, solved.Level, solved.Source), (problem.K * beam.Start, problem.K * beam.End), solved),
         _ => Guided((GuidedObjective)problem.Objective!, problem.K, solved),
     };
 
-    /// <summary>The jump of VᵀAU + V′ᵀBU′ at each cut of a run, from its stretches alone. In the modes, A = β and B = 1/β.</summary>
+    /// <summary>
+    /// The jump of VᵀAU + V′ᵀBU′ at each cut of a run, from its stretches alone. In the modes, A = β and B = 1/β.
+    /// </summary>
     public static Complex[] Jumps(RunField field, RunField adjoint)
     {
         var (stretches, jumps) = (field.Stretches, new Complex[field.Stretches.Count + 1]);
@@ -41,7 +47,8 @@ internal sealed record Adjoint(Complex Z, Complex Reading, double Scale)
             var (u, v) = (field.Amplitudes(j, [0, stretches.Width(j)]), adjoint.Amplitudes(j, [0, stretches.Width(j)]));
             for (int n = 0; n < beta.Length; n++)
             {
-                var inverse = Complex.Conjugate(beta[n]) / (beta[n].Real * beta[n].Real + beta[n].Imaginary * beta[n].Imaginary);
+                var inverse =
+                    Complex.Conjugate(beta[n]) / (beta[n].Real * beta[n].Real + beta[n].Imaginary * beta[n].Imaginary);
                 jumps[j] -= beta[n] * u.Values[0, n] * v.Values[0, n] + inverse * u.Slopes[0, n] * v.Slopes[0, n];
                 jumps[j + 1] += beta[n] * u.Values[1, n] * v.Values[1, n] + inverse * u.Slopes[1, n] * v.Slopes[1, n];
             }
@@ -55,11 +62,17 @@ internal sealed record Adjoint(Complex Z, Complex Reading, double Scale)
     {
         bool reflected = problem.Objective is OrderObjective { Reflected: true } or BeamObjective { Reflected: true };
         var side = reflected ? source.From : HalfSpaces.Opposite(source.From);
-        Validation.Require(level.Stack.IsTransparent(side), "optimize", "No wave can leave on that side, which absorbs or is a mirror.");
+        Validation.Require(
+            level.Stack.IsTransparent(side),
+            "optimize",
+            "No wave can leave on that side, which absorbs or is a mirror.");
         double index = level.Stack.Index(side).Real, xi = problem.Objective is OrderObjective order
             ? ((IncidentPlaneWave)level.Incident(source)).Kx + order.Harmonic * Math.Tau / level.Geometry.Period!.Value
             : index * double.SinPi(((BeamObjective)problem.Objective!).Angle / 180);
-        Validation.Require(Math.Abs(xi) < index, "optimize", "The wave that is aimed for does not propagate at this wavelength and angle.");
+        Validation.Require(
+            Math.Abs(xi) < index,
+            "optimize",
+            "The wave that is aimed for does not propagate at this wavelength and angle.");
         return (side, xi);
     }
 
@@ -70,7 +83,8 @@ internal sealed record Adjoint(Complex Z, Complex Reading, double Scale)
         int[] modes = GuidedModes.Of(level.Basis);
         return guided.Mode >= 0 && guided.Mode < modes.Length ? modes[guided.Mode] : throw new ProblemException(
             "optimize",
-            FormattableString.Invariant($"There is no guided wave {guided.Mode}: beyond the device the layers guide {modes.Length}, numbered from 0."));
+            $"There is no guided wave {guided.Mode}: beyond the device the layers guide {modes.Length}, "
+            + "numbered from 0.");
     }
 
     /// <summary>A line source is the load p·K, with K the kernel that carries the face's field to it.</summary>
@@ -87,7 +101,9 @@ internal sealed record Adjoint(Complex Z, Complex Reading, double Scale)
         return new(z, 1 / period, solved.Level.Spaces[wave.Side]!.Value.Flux(wave.Xi) / incident.Flux);
     }
 
-    /// <summary>z is s·û. Under a plane wave, the background's own wave over the aperture belongs to the beam too.</summary>
+    /// <summary>
+    /// z is s·û. Under a plane wave, the background's own wave over the aperture belongs to the beam too.
+    /// </summary>
     private static Adjoint Beam((Side Side, double Xi) wave, (double Start, double End) aperture, SolvedField solved)
     {
         var medium = solved.Level.Spaces[wave.Side]!.Value;
@@ -96,13 +112,19 @@ internal sealed record Adjoint(Complex Z, Complex Reading, double Scale)
         if (solved.Incident is IncidentPlaneWave plane)
         {
             double beat = plane.Kx - wave.Xi, overlap = beat == 0 ? width : 2 * Math.Sin(beat * width / 2) / beat;
-            z += s * solved.Specular(plane, wave.Side) * Complex.FromPolarCoordinates(overlap, beat * (aperture.Start + aperture.End) / 2);
+            z += s * solved.Specular(plane, wave.Side)
+                * Complex.FromPolarCoordinates(overlap, beat * (aperture.Start + aperture.End) / 2);
         }
 
-        return new(z, HalfSpace.Vertical(solved.Level.Basis.Chains[wave.Side], s * s), medium.P.Real / (s * width * Supplied(solved, width)));
+        return new(
+            z,
+            HalfSpace.Vertical(solved.Level.Basis.Chains[wave.Side], s * s),
+            medium.P.Real / (s * width * Supplied(solved, width)));
     }
 
-    /// <summary>A load f launches (i/2)∫V·f dx, where V is the field of that mode, sent in from the end of the line.</summary>
+    /// <summary>
+    /// A load f launches (i/2)∫V·f dx, where V is the field of that mode, sent in from the end of the line.
+    /// </summary>
     private static Adjoint Guided(GuidedObjective guided, double k, SolvedField solved)
     {
         var (basis, cuts) = (solved.Level.Basis, solved.Level.Partition(solved.Source).Of(Part.Device).Cuts);

@@ -17,7 +17,8 @@ internal sealed class Basis
     {
         (Sections, Features, Rung) = (geometry.Sections, features, rung);
         var stack = geometry.Stack;
-        Chains = stack.OpenSides.ToDictionary(side => side, side => new HalfSpace(stack, side, Sections[0], features, spectrum).Lengths(rung));
+        Chains = stack.OpenSides.ToDictionary(
+            side => side, side => new HalfSpace(stack, side, Sections[0], features, spectrum).Lengths(rung));
         Mesh = new(geometry, new(stack, features, observed, rung), side => Chains[side]);
         _modes = [.. Sections.Select(section => new Lazy<Modes>(() => new(Mesh, section)))];
     }
@@ -38,19 +39,22 @@ internal sealed class Basis
     /// <summary>The length of a row of amplitudes.</summary>
     public int Count => ComplexMatrix.Round(Mesh.Size, Modal.Modes.Group);
 
-    /// <summary>What the modes and junctions take, at most: in practice few cross-sections meet more than two others.</summary>
+    /// <summary>
+    /// What the modes and junctions take, at most: in practice few cross-sections meet more than two others.
+    /// </summary>
     public double Bytes => 16.0 * Count * Count * (10 * Sections.Length + 2);
 
     public Modes Modes(int section) => _modes[section].Value;
 
     public Junction Junction(int left, int right) => left > right
         ? Junction(right, left).Reversed
-        : _junctions.GetOrAdd(left == right ? default : (left, right), pair => new(() => Join(pair.Item1, pair.Item2))).Value;
+        : _junctions.GetOrAdd(left == right ? default : (left, right), Join).Value;
 
     /// <summary>The value of each mode on an outer face, which is also its share of a load there.</summary>
     public ComplexMatrix OnFace(int section, Side side) =>
         _faces.GetOrAdd((section, side), _ => Modes(section).Read(Mesh.OnFace(side)));
 
-    private Junction Join(int left, int right) =>
-        left == right ? Modal.Junction.Through(Count) : Modal.Junction.Between(Modes(left), Modes(right));
+    private Lazy<Junction> Join((int Left, int Right) pair) => new(() => pair.Left == pair.Right
+        ? Modal.Junction.Through(Count)
+        : Modal.Junction.Between(Modes(pair.Left), Modes(pair.Right)));
 }

@@ -8,7 +8,9 @@ namespace MetaCluster.Modal;
 /// </summary>
 internal static class BasisCache
 {
-    /// <summary>Enough for the rungs and wavelengths of one job, and little beside the memory of any large one.</summary>
+    /// <summary>
+    /// Enough for the rungs and wavelengths of one job, and little beside the memory of any large one.
+    /// </summary>
     private const double MostBytes = 48 << 20;
 
     private static readonly List<(byte[] Key, Lazy<Basis> Basis)> s_recent = [];
@@ -41,7 +43,9 @@ internal static class BasisCache
         var (w, stack) = (new WireWriter(), geometry.Stack);
         return w.Flag(stack.Hz).Array<double>(stack.Thicknesses).Number(stack.Height).Complex(stack.Above)
             .Optional(stack.Below, below => w.Complex(below))
-            .List(geometry.Sections, section => w.Array<Complex>(section.Permittivities).Array<Interface>(section.Interfaces))
+            .List(
+                geometry.Sections,
+                section => w.Array<Complex>(section.Permittivities).Array<Interface>(section.Interfaces))
             .Array<Singularity>([.. features.Singularities])
             .List(features.Waves, wave => w.Integer(wave.Layer).Complex(wave.Wavenumber))
             .Number(spectrum.Incident).Array<double>(spectrum.Discrete).Number(spectrum.ContinuousFrom)

@@ -11,13 +11,17 @@ internal readonly record struct Link(ComplexMatrix Passage, Junction Junction);
 /// <summary>What the sources inside each link send to its right end and to its left end: a row a link.</summary>
 internal sealed record Emissions(ComplexMatrix Right, ComplexMatrix Left);
 
-/// <summary>The waves that start from each link's left end and from its right end, and those that leave the run.</summary>
-internal sealed record Flow(ComplexMatrix Rightward, ComplexMatrix Leftward, ComplexMatrix ToRight, ComplexMatrix ToLeft);
+/// <summary>
+/// The waves that start from each link's left end and from its right end, and those that leave the run.
+/// </summary>
+internal sealed record Flow(
+    ComplexMatrix Rightward, ComplexMatrix Leftward, ComplexMatrix ToRight, ComplexMatrix ToLeft);
 
 /// <summary>
 /// A run of links, solved directly by sweeping the reflection R of all that lies to the left. At a junction with
 /// reflection r, the waves bounce as W = (1 − R·r)⁻¹·R, which is all that is kept. Nothing here grows or is singular
 /// at any width.
+/// See (3) of docs/structure-method.md.
 /// </summary>
 internal sealed class Cascade
 {
@@ -27,7 +31,9 @@ internal sealed class Cascade
 
     /// <summary>Factors the run.</summary>
     /// <param name="links">The run.</param>
-    /// <param name="reduce">Whether <see cref="Reduced"/> must answer waves from the left too, which doubles the work.</param>
+    /// <param name="reduce">
+    /// Whether <see cref="Reduced"/> must answer waves from the left too, which doubles the work.
+    /// </param>
     /// <param name="storage">At least <see cref="Size"/> doubles, which the cascade takes over; or null.</param>
     public Cascade(Link[] links, bool reduce, double[]? storage = null)
     {
@@ -45,17 +51,20 @@ internal sealed class Cascade
     /// <summary>From the left end of the first link to just beyond the last junction.</summary>
     public Junction Reduced { get; }
 
-    public static int Size(Link[] links) => links.Sum(link => ComplexMatrix.Size(link.Passage.Columns, link.Passage.Columns));
+    public static int Size(Link[] links) =>
+        links.Sum(link => ComplexMatrix.Size(link.Passage.Columns, link.Passage.Columns));
 
     /// <summary>The waves everywhere, given the sources and the two rows of waves that enter the run.</summary>
     public Flow Solve(Emissions sources, ComplexMatrix fromLeft, ComplexMatrix fromRight)
     {
         // Every matrix is symmetric or has its transpose at hand, so vectors are rows and multiply from the left.
         int links = _links.Length, m = _count;
-        ComplexMatrix rightward = new(links + 1, m), leftward = new(links, m), p = new(1, m), q = new(1, m), y = new(1, m);
+        ComplexMatrix rightward = new(links + 1, m), leftward = new(links, m), p = new(1, m), q = new(1, m);
+        ComplexMatrix y = new(1, m);
         fromLeft.CopyTo(rightward);
 
-        // Forwards, as though nothing came back from further right. `leftward` holds what then arrives at each junction.
+        // Forwards, as though nothing came back from further right. `leftward` holds what then arrives at each
+        // junction.
         for (int j = 0; j < links; j++)
         {
             var (passage, junction) = _links[j];
@@ -97,7 +106,8 @@ internal sealed class Cascade
     }
 
     /// <summary>What arrives at the far end of a link: what started and survives, and what the link emits.</summary>
-    private static void Cross(in ComplexMatrix started, in ComplexMatrix passage, in ComplexMatrix emitted, in ComplexMatrix arriving)
+    private static void Cross(
+        in ComplexMatrix started, in ComplexMatrix passage, in ComplexMatrix emitted, in ComplexMatrix arriving)
     {
         arriving.Clear();
         started.Row(0, passage.Columns).CopyTo(arriving);

@@ -46,14 +46,13 @@ internal sealed class Coupling
 
         Entrywise.Add(1, sources.Right, flow.Rightward);
         Entrywise.Add(1, sources.Left, flow.Leftward);
-        return
-        [
-            .. Enumerable.Range(0, count)
-                .Select(j => new Entering(flow.Rightward.Row(j), j + 1 < count ? flow.Leftward.Row(j + 1) : ends.FromRight)),
-        ];
+        ComplexMatrix FromRight(int j) => j + 1 < count ? flow.Leftward.Row(j + 1) : ends.FromRight;
+        return [.. Enumerable.Range(0, count).Select(j => new Entering(flow.Rightward.Row(j), FromRight(j)))];
     }
 
-    /// <summary>What leaves one end of a ring enters the other: bloch·a = T·a + R′·q + toRight, q/bloch = R·a + Tᵀ·q + toLeft.</summary>
+    /// <summary>
+    /// What leaves one end of a ring enters the other: bloch·a = T·a + R′·q + toRight, q/bloch = R·a + Tᵀ·q + toLeft.
+    /// </summary>
     private Entering Close(ComplexMatrix toLeft, ComplexMatrix toRight, Complex bloch)
     {
         int m = _count;

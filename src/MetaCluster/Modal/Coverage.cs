@@ -17,7 +17,8 @@ internal sealed record Coverage(Window Source, Window Trace)
     /// <summary>In radians: the least margin that the widening multiplies.</summary>
     private const double LeastMargin = 30;
 
-    public static Coverage Of(Geometry geometry, IncidentField incident, IReadOnlyList<Row> rows, double depth, double widening)
+    public static Coverage Of(
+        Geometry geometry, IncidentField incident, IReadOnlyList<Row> rows, double depth, double widening)
     {
         var stack = geometry.Stack;
         double index = stack.OpenSides.Where(stack.IsTransparent).Min(side => stack.Index(side).Real);
@@ -39,22 +40,28 @@ internal sealed record Coverage(Window Source, Window Trace)
 
     /// <summary>Whether a beam converges on the scatterer from so far out that no window holds all of it.</summary>
     public static bool IsOpenEnded(LayerStack stack, IncidentField incident, double depth) =>
-        incident is IncidentBeam beam && Run(stack, beam) < 0 && Slopes(beam, depth).Any(slope => Math.Abs(slope) >= FlattestRay);
+        incident is IncidentBeam beam && Run(stack, beam) < 0
+            && Slopes(beam, depth).Any(slope => Math.Abs(slope) >= FlattestRay);
 
-    /// <summary>The stretch of the lit face beyond which a beam is far weaker than exp(−depth). Any other source has no end.</summary>
+    /// <summary>
+    /// The stretch of the lit face beyond which a beam is far weaker than exp(−depth). Any other source has no end.
+    /// </summary>
     public static (double Start, double End) Lit(LayerStack stack, IncidentField incident, double depth)
     {
-        if (incident is not IncidentBeam beam || Slopes(beam, 1.5 * depth) is var slopes && slopes.Any(slope => Math.Abs(slope) >= FlattestRay))
+        if (incident is not IncidentBeam beam
+            || Slopes(beam, 1.5 * depth) is var slopes && slopes.Any(slope => Math.Abs(slope) >= FlattestRay))
         {
             return (double.NegativeInfinity, double.PositiveInfinity);
         }
 
         var (start, end) = beam.Footprint(2 * depth, beam.Focus.Y);
-        return (start + slopes.Min(slope => slope * Run(stack, beam)), end + slopes.Max(slope => slope * Run(stack, beam)));
+        return (
+            start + slopes.Min(slope => slope * Run(stack, beam)), end + slopes.Max(slope => slope * Run(stack, beam)));
     }
 
     /// <summary>What a periodic scatterer is cut to under a beam or a line source: the core and a margin.</summary>
-    public static Geometry Unrolled(Geometry geometry, IncidentField incident, IReadOnlyList<Row> rows, double depth, double widening)
+    public static Geometry Unrolled(
+        Geometry geometry, IncidentField incident, IReadOnlyList<Row> rows, double depth, double widening)
     {
         var (start, end) = Core(geometry, incident, rows, depth, 1);
         if (incident is IncidentBeam beam)
@@ -82,8 +89,12 @@ internal sealed record Coverage(Window Source, Window Trace)
             // Past its focus a beam only spreads outwards. Before it, each ray runs inwards.
             var (start, end) = beam.Footprint(depth, beam.Focus.Y);
             double run = Math.Min(0, Run(geometry.Stack, beam));
-            double extra = IsOpenEnded(geometry.Stack, beam, depth) ? (widening - 1) * (LeastMargin - FlattestRay * run) : 0;
-            ends.AddRange(Slopes(beam, depth).Append(0).SelectMany(slope => new[] { start + run * slope - extra, end + run * slope + extra }));
+            double extra = IsOpenEnded(geometry.Stack, beam, depth)
+                ? (widening - 1) * (LeastMargin - FlattestRay * run)
+                : 0;
+            ends.AddRange(
+                Slopes(beam, depth).Append(0)
+                    .SelectMany(slope => new[] { start + run * slope - extra, end + run * slope + extra }));
         }
 
         return ends.Count > 0 ? (ends.Min(), ends.Max()) : (geometry.Start, geometry.End);

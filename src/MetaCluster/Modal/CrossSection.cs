@@ -21,7 +21,9 @@ internal readonly record struct Interface(Complex Mean, Complex Jump)
         new(HasMean ? Mean : double.PositiveInfinity, HasJump ? Jump : double.PositiveInfinity);
 }
 
-/// <summary>What a vertical line meets: the permittivity of each layer and each face's interface, from the bottom up.</summary>
+/// <summary>
+/// What a vertical line meets: the permittivity of each layer and each face's interface, from the bottom up.
+/// </summary>
 internal sealed record CrossSection(Complex[] Permittivities, Interface[] Interfaces)
 {
     public bool IsLossless =>

@@ -3,7 +3,9 @@ using MetaCluster.Waves;
 
 namespace MetaCluster.Modal;
 
-/// <summary>Which field: of the device, of its background alone, of the locally periodic approximation, or the adjoint.</summary>
+/// <summary>
+/// Which field: of the device, of its background alone, of the locally periodic approximation, or the adjoint.
+/// </summary>
 internal enum Part
 {
     Device,
@@ -23,7 +25,9 @@ internal sealed record Partition(Coverage? Coverage, Lazy<Stretches> Device, Laz
     public Stretches Of(Part part) => (part == Part.Background ? Background : Device).Value;
 }
 
-/// <summary>All that one level fixes. It follows from the problem and the setting, and is shared within a process.</summary>
+/// <summary>
+/// All that one level fixes. It follows from the problem and the setting, and is shared within a process.
+/// </summary>
 internal sealed class Discretisation
 {
     /// <summary>By how much one widening multiplies a margin.</summary>
@@ -35,7 +39,8 @@ internal sealed class Discretisation
     private readonly Lock _lock = new();
     private (double[] Source, Partition Partition)? _last;
 
-    public Discretisation(Problem problem, Geometry geometry, Features features, IReadOnlyList<Row> rows, Rung rung, int widenings)
+    public Discretisation(
+        Problem problem, Geometry geometry, Features features, IReadOnlyList<Row> rows, Rung rung, int widenings)
     {
         (_problem, _rows, _widening, Spaces) = (problem, rows, Math.Pow(Widening, widenings), HalfSpaces.Of(problem));
         var (incident, stack) = (Incident(problem.Source), geometry.Stack);
@@ -43,7 +48,8 @@ internal sealed class Discretisation
             ? geometry
             : Coverage.Unrolled(geometry, incident, rows, rung.Depth, _widening);
         double[] observed = [.. rows.Select(row => row.Y).Where(y => y >= 0 && y < stack.Height).Distinct()];
-        Basis = BasisCache.Of(geometry, features, Spectrum.Of(incident, Geometry.Period, stack, features.HighestIndex), observed, rung);
+        Basis = BasisCache.Of(
+            geometry, features, Spectrum.Of(incident, Geometry.Period, stack, features.HighestIndex), observed, rung);
         Cells = new(Basis);
     }
 
@@ -73,7 +79,14 @@ internal sealed class Discretisation
 
         var own = CoverAlone(source);
         var other = Adjoint.SourceOf(_problem.Objective) is { } adjoint ? CoverAlone(adjoint).Trace : own.Trace;
-        return own with { Trace = own.Trace with { Start = Math.Min(own.Trace.Start, other.Start), End = Math.Max(own.Trace.End, other.End) } };
+        return own with
+        {
+            Trace = own.Trace with
+            {
+                Start = Math.Min(own.Trace.Start, other.Start),
+                End = Math.Max(own.Trace.End, other.End),
+            },
+        };
     }
 
     public Load Load(Source source) =>
@@ -102,10 +115,16 @@ internal sealed class Discretisation
                 return [Geometry.Start, Geometry.End];
             }
 
-            double[] ends = [trace.Start - trace.Left, trace.Start, Geometry.Start, Geometry.End, trace.End, trace.End + trace.Right];
+            double[] ends =
+            [
+                trace.Start - trace.Left, trace.Start, Geometry.Start, Geometry.End, trace.End, trace.End + trace.Right,
+            ];
             var adjoint = Adjoint.SourceOf(_problem.Objective) is { } line ? Load(line).Cuts : [];
             return [.. ends.Union(Load(source).Cuts).Union(adjoint).Order()];
         });
-        return new(coverage, new(() => Stretches.Of(Geometry, marks.Value)), new(() => Stretches.Of(Geometry.Bare(), marks.Value)));
+        return new(
+            coverage,
+            new(() => Stretches.Of(Geometry, marks.Value)),
+            new(() => Stretches.Of(Geometry.Bare(), marks.Value)));
     }
 }

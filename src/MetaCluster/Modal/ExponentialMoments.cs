@@ -5,7 +5,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MetaCluster.Modal;
 
-/// <summary>Eₗ(y) = ½∫exp(y(t − 1))·Pₗ(t) dt over [−1, 1] = exp(−y)·iₗ(y), a spherical Bessel function, for Re y ≥ 0.</summary>
+/// <summary>
+/// Eₗ(y) = ½∫exp(y(t − 1))·Pₗ(t) dt over [−1, 1] = exp(−y)·iₗ(y), a spherical Bessel function, for Re y ≥ 0.
+/// </summary>
 internal static class ExponentialMoments
 {
     [MethodImpl(AggressiveOptimization)]

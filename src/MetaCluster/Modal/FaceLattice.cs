@@ -56,11 +56,14 @@ internal sealed record FaceLattice(long First, double Step, Complex[] Weights)
     public Complex[] Transform(double[] xi, double depth)
     {
         var spectrum = new Complex[xi.Length];
-        NonUniformFourier.Analyse(Weights, [.. xi.Select(k => k * Step)], Math.Max(ErrorBudget.Finest, Math.Exp(-depth) / 100), spectrum);
+        NonUniformFourier.Analyse(
+            Weights, [.. xi.Select(k => k * Step)], Math.Max(ErrorBudget.Finest, Math.Exp(-depth) / 100), spectrum);
         return [.. spectrum.Select((value, m) => value * Complex.FromPolarCoordinates(1, -xi[m] * First * Step))];
     }
 
-    /// <summary>Adds the field through the band-limited part of the kernel on a row at a distance from the face.</summary>
+    /// <summary>
+    /// Adds the field through the band-limited part of the kernel on a row at a distance from the face.
+    /// </summary>
     public void Add(HalfSpaceKernel kernel, double distance, Derivative derivative, Row row, Span<Complex> field)
     {
         if (kernel.IsLocal)
@@ -86,7 +89,8 @@ internal sealed record FaceLattice(long First, double Step, Complex[] Weights)
             for (int start = 0; start < lattice.Weights.Length; start += values.Length)
             {
                 var part = values.AsSpan(0, Math.Min(values.Length, lattice.Weights.Length - start));
-                Rest(kernel, distance, derivative, row[i] - (lattice.First + start) * lattice.Step, -lattice.Step, part);
+                Rest(
+                    kernel, distance, derivative, row[i] - (lattice.First + start) * lattice.Step, -lattice.Step, part);
                 field[i] += ComplexVector.Sum(part, lattice.Weights.AsSpan(start));
             }
         }
@@ -101,7 +105,8 @@ internal sealed record FaceLattice(long First, double Step, Complex[] Weights)
 
     /// <summary>The band-limited part of the kernel at the offsets dx + j·step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Rest(HalfSpaceKernel kernel, double distance, Derivative derivative, double dx, double step, Span<Complex> values)
+    private static void Rest(
+        HalfSpaceKernel kernel, double distance, Derivative derivative, double dx, double step, Span<Complex> values)
     {
         double radius = kernel.IsNear(distance) ? kernel.Radius : -1;
         for (int start = 0; start < values.Length; start += ComplexLanes.Count)
@@ -111,7 +116,9 @@ internal sealed record FaceLattice(long First, double Step, Complex[] Weights)
             for (int lane = 0; lane < ComplexLanes.Count && start + lane < values.Length; lane++)
             {
                 double offset = dx + (start + lane) * step;
-                values[start + lane] = Math.Abs(offset) > radius ? lanes[lane] : lanes[lane] * (1 - kernel.LocalShare(offset));
+                values[start + lane] = Math.Abs(offset) > radius
+                    ? lanes[lane]
+                    : lanes[lane] * (1 - kernel.LocalShare(offset));
             }
         }
     }
@@ -156,7 +163,13 @@ internal sealed record FaceLattice(long First, double Step, Complex[] Weights)
             Fourier.Forward(_spectrum.Value.Values);
         }
 
-        Rest(kernel, distance, derivative, (first - (First + Weights.Length - 1)) * Step, Step, values.AsSpan(0, length));
+        Rest(
+            kernel,
+            distance,
+            derivative,
+            (first - (First + Weights.Length - 1)) * Step,
+            Step,
+            values.AsSpan(0, length));
         Fourier.Forward(values);
         ComplexVector.Multiply(values, _spectrum.Value.Values, values);
         Fourier.Inverse(values);

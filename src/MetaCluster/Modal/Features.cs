@@ -15,16 +15,22 @@ internal readonly record struct LayerWave(int Layer, Complex Wavenumber);
 /// <summary>What the elements in y must resolve.</summary>
 internal sealed class Features
 {
-    /// <summary>Ez goes as r²·log r at a corner, and both fields as √r at a film's edge, or Hz as r^⅓ if a wall ends there too.</summary>
-    private const double SmoothCorner = 4, FilmEdge = 1, FilmOnWall = 2.0 / 3;
+    /// <summary>
+    /// Ez goes as r²·log r at a corner, and both fields as √r at a film's edge, or Hz as r^⅓ if a wall ends there too.
+    /// </summary>
+    public const double SmoothCorner = 4, FilmEdge = 1, FilmOnWall = 2.0 / 3;
 
     /// <summary>Shorter elements than this would lose more to rounding than they resolve.</summary>
     public const double ShortestLength = 1e-9;
 
-    /// <summary>The share of a singularity's strength that an unresolved element misses; by trial on random structures.</summary>
+    /// <summary>
+    /// The share of a singularity's strength that an unresolved element misses; by trial on random structures.
+    /// </summary>
     public const double Missed = 0.05;
 
-    /// <summary>Shorter plasmons than this, in units of 1/k, are taken to be absorbed where they are launched.</summary>
+    /// <summary>
+    /// Shorter plasmons than this, in units of 1/k, are taken to be absorbed where they are launched.
+    /// </summary>
     private const double ShortestScale = 1e-7;
 
     private readonly LayerStack _stack;
@@ -40,7 +46,8 @@ internal sealed class Features
         _walls = [.. pairs.Select(pair => (geometry.Sections[pair.Left], geometry.Sections[pair.Right]))];
         var media = geometry.Sections.SelectMany(section => section.Permittivities)
             .Concat(_stack.OpenSides.Select(_stack.Permittivity)).Distinct().ToList();
-        HighestIndex = media.Where(epsilon => epsilon.Real > 0).Select(epsilon => Complex.Sqrt(epsilon).Real).Append(1).Max();
+        HighestIndex =
+            media.Where(epsilon => epsilon.Real > 0).Select(epsilon => Complex.Sqrt(epsilon).Real).Append(1).Max();
         FastestWave = HighestIndex;
         for (int layer = 0; layer < _stack.Thicknesses.Length; layer++)
         {
@@ -103,14 +110,17 @@ internal sealed class Features
             {
                 double scale = Math.Min(thickness, 3 / decay);
                 scale = metal && _stack.Hz ? Math.Min(scale, runs.Values.Min()) : scale;
-                Singularities.Add(new(y, Rounded(scale), _stack.Hz ? _walls.Min(wall => Exponent(wall, face)) : SmoothCorner));
+                Singularities.Add(
+                    new(y, Rounded(scale), _stack.Hz ? _walls.Min(wall => Exponent(wall, face)) : SmoothCorner));
             }
         }
 
         foreach (var (conductor, ridge) in runs.Where(run => _stack.Hz && run.Key.Real < 0))
         {
-            // A slot or a wall of width w guides a plasmon along y, of wavenumber about 2·|ε/ε_metal|/w when it is narrow.
-            foreach (var (dielectric, slot) in runs.Where(run => run.Key.Real >= 0).Select(run => (run.Key, Rounded(run.Value))))
+            // A slot or a wall of width w guides a plasmon along y, of wavenumber about 2·|ε/ε_metal|/w when it is
+            // narrow.
+            foreach (var (dielectric, slot) in
+                runs.Where(run => run.Key.Real >= 0).Select(run => (run.Key, Rounded(run.Value))))
             {
                 var coupled = dielectric * (1 + 2 / (slot * Complex.Sqrt(-conductor)));
                 var narrow = -2 * dielectric / conductor / Math.Min(slot, Rounded(ridge));
@@ -131,8 +141,10 @@ internal sealed class Features
         if (runs.Count > 1)
         {
             bool onWall = _stack.Hz && _walls.Any(wall =>
-                wall.Left.Interfaces[face] != wall.Right.Interfaces[face] && Around(wall.Left, face) != Around(wall.Right, face));
-            Singularities.Add(new(y, Rounded(Math.Min(1 / HighestIndex, runs.Values.Min() / 2)), onWall ? FilmOnWall : FilmEdge));
+                wall.Left.Interfaces[face] != wall.Right.Interfaces[face]
+                    && Around(wall.Left, face) != Around(wall.Right, face));
+            Singularities.Add(
+                new(y, Rounded(Math.Min(1 / HighestIndex, runs.Values.Min() / 2)), onWall ? FilmOnWall : FilmEdge));
         }
 
         foreach (var section in _geometry.Sections)
@@ -152,7 +164,8 @@ internal sealed class Features
     }
 
     /// <summary>To a power of 2, so that a small change of a width leaves the mesh as it is.</summary>
-    private static double Rounded(double length) => Math.ScaleB(1, (int)Math.Round(Math.Log2(Math.Clamp(length, ShortestScale, 1e9))));
+    private static double Rounded(double length) =>
+        Math.ScaleB(1, (int)Math.Round(Math.Log2(Math.Clamp(length, ShortestScale, 1e9))));
 
     /// <summary>The permittivities on the two sides of a face. A mirror shows the image of what is over it.</summary>
     private (Complex Over, Complex Under) Around(CrossSection section, int face)

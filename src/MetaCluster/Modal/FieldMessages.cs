@@ -15,11 +15,14 @@ internal sealed record RowPatch(int First, Complex[] Values);
 /// What a block's own stretches add to rows: the field inside them, the local part near them and, if asked, the
 /// band-limited part anywhere. Outside, the derivative in y is that away from the face, and p is left out.
 /// </summary>
-internal sealed record OwnRows(Part Part, Derivative Derivative, bool WithLattice, Row[] Rows) : IRequest<ModalBlock, RowPatch[]>, IQuery
+internal sealed record OwnRows(Part Part, Derivative Derivative, bool WithLattice, Row[] Rows)
+    : IRequest<ModalBlock, RowPatch[]>, IQuery
 {
-    public static OwnRows Read(PacketReader r) => new((Part)r.Int(), (Derivative)r.Int(), r.Int() == 1, DealtRows.Read(r).Rows);
+    public static OwnRows Read(PacketReader r) =>
+        new((Part)r.Int(), (Derivative)r.Int(), r.Int() == 1, DealtRows.Read(r).Rows);
 
-    public void Write(Packet packet) => new DealtRows(Rows, 1).Write(packet.Add((int)Part, (int)Derivative, WithLattice ? 1 : 0));
+    public void Write(Packet packet) =>
+        new DealtRows(Rows, 1).Write(packet.Add((int)Part, (int)Derivative, WithLattice ? 1 : 0));
 
     public void WriteReply(Packet packet, RowPatch[] reply) =>
         packet.AddList(reply, patch => packet.Add(patch.First).AddArray<Complex>(patch.Values));
@@ -48,7 +51,8 @@ internal sealed record OwnRows(Part Part, Derivative Derivative, bool WithLattic
         double distance = HalfSpaceKernel.Distance(row, level.Stack.Face(side), Derivative);
         if (kernel.IsNear(distance))
         {
-            new NearField(kernel, block.Partition.Taper, distance, Derivative).Add(field.Stretches, field.OnFace(side), Ring(block), row, values);
+            new NearField(kernel, block.Partition.Taper, distance, Derivative)
+                .Add(field.Stretches, field.OnFace(side), Ring(block), row, values);
         }
 
         if (WithLattice)
@@ -62,7 +66,9 @@ internal sealed record OwnRows(Part Part, Derivative Derivative, bool WithLattic
         var (field, ring, geometry) = (block.Field(Part), Ring(block), block.Level.Geometry);
         var (stretches, read) = (field.Stretches, field.Inside(row.Y, Derivative));
         var (first, end) = ring is null ? NearField.Within(row, stretches.Cuts[0], stretches.Cuts[^1]) : (0, row.Count);
-        var home = Part == Part.Cells && ring is not null ? geometry.With([(block.FirstCell, 0)], geometry.Period) : geometry;
+        var home = Part == Part.Cells && ring is not null
+            ? geometry.With([(block.FirstCell, 0)], geometry.Period)
+            : geometry;
         for (int i = first; i < end; i++)
         {
             double x = home.Home(row[i]);
@@ -74,7 +80,9 @@ internal sealed record OwnRows(Part Part, Derivative Derivative, bool WithLattic
     }
 
     private static (double Length, double Bloch)? Ring(ModalBlock block) =>
-        block.Level.Geometry.Period is { } period ? (period, ((IncidentPlaneWave)block.Level.Incident(block.Source)).Kx) : null;
+        block.Level.Geometry.Period is { } period
+            ? (period, ((IncidentPlaneWave)block.Level.Incident(block.Source)).Kx)
+            : null;
 }
 
 /// <summary>Asks for the block's share of the sources on a face.</summary>
@@ -92,9 +100,11 @@ internal sealed record FetchLattice(Part Part, Side Side) : IRequest<ModalBlock,
 }
 
 /// <summary>The band-limited field of a whole face's sources, on the block's share of the rows.</summary>
-internal sealed record RadiateLattice(Side Side, Derivative Derivative, FaceLattice Lattice, DealtRows Rows) : IArraysRequest<ModalBlock>, IQuery
+internal sealed record RadiateLattice(Side Side, Derivative Derivative, FaceLattice Lattice, DealtRows Rows)
+    : IArraysRequest<ModalBlock>, IQuery
 {
-    public static RadiateLattice Read(PacketReader r) => new((Side)r.Int(), (Derivative)r.Int(), FaceLattice.Read(r), DealtRows.Read(r));
+    public static RadiateLattice Read(PacketReader r) =>
+        new((Side)r.Int(), (Derivative)r.Int(), FaceLattice.Read(r), DealtRows.Read(r));
 
     public void Write(Packet packet)
     {
@@ -105,11 +115,18 @@ internal sealed record RadiateLattice(Side Side, Derivative Derivative, FaceLatt
     public Complex[][] Run(ModalBlock block)
     {
         var (kernel, face) = (block.Level.Kernel(Side), block.Level.Stack.Face(Side));
-        return [Rows.Fill(block.Index, (row, field) => Lattice.Add(kernel, HalfSpaceKernel.Distance(row, face, Derivative), Derivative, row, field))];
+        return
+        [
+            Rows.Fill(
+                block.Index, (row, field) =>
+                    Lattice.Add(kernel, HalfSpaceKernel.Distance(row, face, Derivative), Derivative, row, field)),
+        ];
     }
 }
 
-/// <summary>∫ u·exp(−iξx) dx over the block's share of a face, with the tails that the taper cuts off at a device's ends.</summary>
+/// <summary>
+/// ∫ u·exp(−iξx) dx over the block's share of a face, with the tails that the taper cuts off at a device's ends.
+/// </summary>
 internal sealed record TransformFace(Part Part, Side Side, double[] Xi) : IArrayRequest<ModalBlock, Complex>, IQuery
 {
     public static TransformFace Read(PacketReader r) => new((Part)r.Int(), (Side)r.Int(), r.Array<double>());
@@ -129,15 +146,21 @@ internal sealed record TransformFace(Part Part, Side Side, double[] Xi) : IArray
         return spectrum;
     }
 
-    /// <summary>Under an erfc taper of length T, what is cut off exp(iκt) integrates to (i/κ)·exp(iκT/2 − κ²T²/(16·depth)).</summary>
+    /// <summary>
+    /// Under an erfc taper of length T, what is cut off exp(iκt) integrates to (i/κ)·exp(iκT/2 − κ²T²/(16·depth)).
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddTail(Basis basis, Complex[] amplitudes, double from, int direction, Window window, Complex[] spectrum)
+    private void AddTail(
+        Basis basis, Complex[] amplitudes, double from, int direction, Window window, Complex[] spectrum)
     {
         var (beta, onFace, taper) = (basis.Modes(0).Wavenumbers, basis.OnFace(0, Side), window.Right);
         int count = amplitudes.Any(a => a != 0) ? beta.Count(b => b.Imaginary * taper < 4 * window.Depth) : 0;
-        var weights = ComplexLanes.Pack([.. amplitudes[..count].Select((a, n) => Complex.ImaginaryOne * a * onFace[0, n])]);
-        var wavenumbers = ComplexLanes.Pack([.. beta[..count], .. Enumerable.Repeat(Complex.ImaginaryOne, -count & (Modes.Group - 1))]);
-        ComplexLanes half = ComplexLanes.All(new(0, taper / 2)), narrow = ComplexLanes.All(taper * taper / (16 * window.Depth));
+        var weights =
+            ComplexLanes.Pack([.. amplitudes[..count].Select((a, n) => Complex.ImaginaryOne * a * onFace[0, n])]);
+        var wavenumbers = ComplexLanes.Pack(
+            [.. beta[..count], .. Enumerable.Repeat(Complex.ImaginaryOne, -count & (Modes.Group - 1))]);
+        ComplexLanes half = ComplexLanes.All(new(0, taper / 2));
+        ComplexLanes narrow = ComplexLanes.All(taper * taper / (16 * window.Depth));
         for (int m = 0; m < Xi.Length && count > 0; m++)
         {
             ComplexLanes sum = default;
@@ -188,5 +211,6 @@ internal sealed record EdgeJumps : IArrayRequest<ModalBlock, Complex>, IQuery
     {
     }
 
-    public Complex[] Run(ModalBlock block) => Adjoint.Jumps((RunField)block.Field(Part.Device), (RunField)block.Field(Part.Adjoint));
+    public Complex[] Run(ModalBlock block) =>
+        Adjoint.Jumps((RunField)block.Field(Part.Device), (RunField)block.Field(Part.Adjoint));
 }

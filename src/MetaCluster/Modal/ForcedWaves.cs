@@ -66,7 +66,9 @@ internal sealed class Forcing(Basis basis, Load load)
 
     public Load Load => load;
 
-    /// <summary>A mode of the background that is sent in with amplitude 1, from the end of the line towards ±x.</summary>
+    /// <summary>
+    /// A mode of the background that is sent in with amplitude 1, from the end of the line towards ±x.
+    /// </summary>
     public (int Mode, int End)? Incoming { get; init; }
 
     /// <summary>In a cross-section, on the segment that holds x.</summary>

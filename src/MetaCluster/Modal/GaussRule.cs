@@ -28,12 +28,16 @@ internal sealed class GaussRule
 
     public double[] Weights { get; }
 
-    /// <summary>At l·order + i: the weight of node i for a function whose integral with Pₗ is 1, and with the others 0.</summary>
+    /// <summary>
+    /// At l·order + i: the weight of node i for a function whose integral with Pₗ is 1, and with the others 0.
+    /// </summary>
     public double[] Projection { get; }
 
     public static GaussRule Of(int order) => s_rules[order] ??= new(order);
 
-    /// <summary>The panels, and the order on each, that interpolate a wave over so many radians to exp(−depth).</summary>
+    /// <summary>
+    /// The panels, and the order on each, that interpolate a wave over so many radians to exp(−depth).
+    /// </summary>
     public static (int Panels, int Order) For(double phase, double depth)
     {
         // The error is about 2·(phase/4)ⁿ/n!, and 16! is 6.8¹⁶.

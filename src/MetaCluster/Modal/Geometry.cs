@@ -1,6 +1,8 @@
 namespace MetaCluster.Modal;
 
-/// <summary>A scatterer that is uniform along x between its edges, with k = 1 in vacuum and time as exp(−iωt).</summary>
+/// <summary>
+/// A scatterer that is uniform along x between its edges, with k = 1 in vacuum and time as exp(−iωt).
+/// </summary>
 /// <param name="Stack">Its layers and half spaces.</param>
 /// <param name="Sections">The distinct cross-sections. The first is the background, beyond a finite device.</param>
 /// <param name="Edges">Where the cross-section changes, ascending. With a period, they span less than that.</param>
@@ -14,7 +16,9 @@ internal sealed record Geometry(LayerStack Stack, CrossSection[] Sections, doubl
     /// <summary>The last edge, or the first of the next period.</summary>
     public double End => Start + Period ?? (Edges.Length > 0 ? Edges[^1] : 0);
 
-    /// <summary>The geometry of the cross-sections that start at each edge. Edges that change nothing are left out.</summary>
+    /// <summary>
+    /// The geometry of the cross-sections that start at each edge. Edges that change nothing are left out.
+    /// </summary>
     public static Geometry Of(
         LayerStack stack, CrossSection background, IEnumerable<(double Edge, CrossSection After)> steps, double? period)
     {
@@ -94,7 +98,8 @@ internal sealed record Geometry(LayerStack Stack, CrossSection[] Sections, doubl
         {
             if (!values[after].Equals(current))
             {
-                narrowest[current] = Math.Min(edge - start, narrowest.GetValueOrDefault(current, double.PositiveInfinity));
+                narrowest[current] =
+                    Math.Min(edge - start, narrowest.GetValueOrDefault(current, double.PositiveInfinity));
                 (current, start) = (values[after], edge);
             }
         }

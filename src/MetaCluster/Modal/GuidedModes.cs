@@ -23,7 +23,8 @@ internal sealed class GuidedModes(SolvedField solved)
         var (stack, beta) = (basis.Stack, basis.Modes(0).Wavenumbers);
         bool IsGuided(Complex b) => b.Imaginary < Damped * Math.Abs(b.Real)
             && (b.Imaginary < Leak
-                ? stack.OpenSides.All(side => Decays(stack, b, side) || Math.Abs(b.Real) < 0.99 * stack.Index(side).Real)
+                ? stack.OpenSides.All(
+                    side => Decays(stack, b, side) || Math.Abs(b.Real) < 0.99 * stack.Index(side).Real)
                 : stack.OpenSides.All(side => Decays(stack, b, side)));
         return [.. Enumerable.Range(0, beta.Length).Where(n => IsGuided(beta[n])).OrderByDescending(n => beta[n].Real)];
     }
@@ -42,7 +43,8 @@ internal sealed class GuidedModes(SolvedField solved)
         foreach (var side in stack.OpenSides.Where(side => Decays(stack, beta, side)))
         {
             double decay = LayerStack.Vertical(stack.Permittivity(side), beta).Imaginary;
-            integral += stack.P(stack.Permittivity(side)) * Math.Pow(basis.OnFace(0, side)[0, n].Magnitude, 2) / (2 * decay);
+            integral += stack.P(stack.Permittivity(side)) * Math.Pow(basis.OnFace(0, side)[0, n].Magnitude, 2)
+                / (2 * decay);
         }
 
         return (beta * integral).Real;
@@ -53,7 +55,8 @@ internal sealed class GuidedModes(SolvedField solved)
     {
         var geometry = solved.Level.Geometry;
         double source = (solved.Incident as IncidentLine)?.Position.X ?? geometry.Start;
-        (int Direction, double Edge)[] ends = [(1, Math.Max(geometry.End, source)), (-1, Math.Min(geometry.Start, source))];
+        (int Direction, double Edge)[] ends =
+            [(1, Math.Max(geometry.End, source)), (-1, Math.Min(geometry.Start, source))];
         return
             from n in Of(_basis)
             let beta = _basis.Modes(0).Wavenumbers[n]
@@ -61,7 +64,8 @@ internal sealed class GuidedModes(SolvedField solved)
             let amplitude = Amplitude(n, end.Direction, end.Edge)
             let atOrigin = amplitude * _basis.OnFace(0, Side.Above)[0, n] * Travel(beta, -end.Direction * end.Edge)
             where Complex.IsFinite(atOrigin)
-            select new GuidedWave("none", end.Direction, beta, atOrigin, Math.Pow(amplitude.Magnitude, 2) * Power(_basis, n) / supplied);
+            select new GuidedWave(
+                "none", end.Direction, beta, atOrigin, Math.Pow(amplitude.Magnitude, 2) * Power(_basis, n) / supplied);
     }
 
     /// <summary>The amplitude at x of a mode that leaves towards ±x.</summary>
@@ -78,12 +82,15 @@ internal sealed class GuidedModes(SolvedField solved)
 
         // A line source itself launches (i/2)·g·f̂(β).
         return solved.Incident is not IncidentLine line ? departure : departure
-            + _basis.OnFace(0, line.From)[0, n] * line.Medium.P * Radiation.Arriving(solved, direction * beta) * Travel(beta, direction * x);
+            + _basis.OnFace(0, line.From)[0, n] * line.Medium.P * Radiation.Arriving(solved, direction * beta)
+            * Travel(beta, direction * x);
     }
 
     private static Complex Travel(Complex beta, double distance) => Complex.Exp(Complex.ImaginaryOne * beta * distance);
 
-    /// <summary>Whether a wave decays into a half space, rather than being one of those that stand for its continuum.</summary>
+    /// <summary>
+    /// Whether a wave decays into a half space, rather than being one of those that stand for its continuum.
+    /// </summary>
     private static bool Decays(LayerStack stack, Complex beta, Side side) =>
         (beta * beta - stack.Permittivity(side).Real) is var excess && excess.Real > 2 * Math.Abs(excess.Imaginary);
 }

@@ -13,7 +13,9 @@ internal sealed class HalfSpace
     /// <summary>Beyond these, rounding in s² and in the elements' matrices would outweigh what is resolved.</summary>
     private const double Lowest = 1e-12, Highest = 1 / Features.ShortestLength;
 
-    /// <summary>A resonance can magnify any one wavenumber, so each that counts must gain this much on every rung.</summary>
+    /// <summary>
+    /// A resonance can magnify any one wavenumber, so each that counts must gain this much on every rung.
+    /// </summary>
     private const double LeastGain = 3;
 
     /// <summary>Nodes keep this angle from both axes, so that the chain absorbs every wave a little.</summary>
@@ -36,8 +38,9 @@ internal sealed class HalfSpace
         double Share(Complex s) => Math.Min(1, 2 * s.Magnitude);
 
         // Most backgrounds turn a grazing wave away from the face, and it then counts for still less.
-        double Reaching(double xi, Complex s) => s.Magnitude >= 1 ? 1
-            : Math.Min(1, s.Magnitude * LayeredMedium.Response(stack, background, side, xi).Lit.Magnitude * 2 * stack.P(_permittivity).Magnitude);
+        Complex OnFace(double xi, Complex s) =>
+            2 * stack.P(_permittivity) * s * LayeredMedium.Response(stack, background, side, xi).Lit;
+        double Reaching(double xi, Complex s) => s.Magnitude >= 1 ? 1 : Math.Min(1, OnFace(xi, s).Magnitude);
         foreach (double xi in spectrum.Discrete.Append(spectrum.Incident))
         {
             var s = LayerStack.Vertical(_permittivity, xi);
@@ -46,7 +49,8 @@ internal sealed class HalfSpace
             _waves.AddRange(lifted.Select(size => (Complex.FromPolarCoordinates(size, s.Phase), Share(size))));
         }
 
-        foreach (double square in Sizes().SelectMany(size => new[] { Math.Min(size * size, branch), -size * size }).Distinct())
+        foreach (double square in
+            Sizes().SelectMany(size => new[] { Math.Min(size * size, branch), -size * size }).Distinct())
         {
             var s = Complex.Sqrt(new(_permittivity.Real - branch + square, _permittivity.Imaginary));
             if (Math.Sqrt(branch - square) is var xi && xi >= spectrum.ContinuousFrom)
@@ -58,7 +62,9 @@ internal sealed class HalfSpace
         _waves.RemoveAll(wave => !(wave.Weight > 0));
     }
 
-    /// <summary>The s that a chain of the given lengths has for a wave of the true s², from its far end inwards.</summary>
+    /// <summary>
+    /// The s that a chain of the given lengths has for a wave of the true s², from its far end inwards.
+    /// </summary>
     public static Complex Vertical(Complex[] lengths, Complex square)
     {
         // A midpoint element is the trapezoid rule for (u, u′), up to a common factor.
@@ -84,8 +90,10 @@ internal sealed class HalfSpace
             double accuracy = (rung with { Step = step }).Accuracy;
             for (int i = 0; i < allowed.Length; i++)
             {
-                bool counted = step > 0 && _waves[i].Weight > Rung.Gain * accuracy && reflection[i] > ErrorBudget.Finest;
-                allowed[i] = Math.Min(accuracy / _waves[i].Weight, counted ? reflection[i] / LeastGain : double.MaxValue);
+                bool counted = step > 0 && _waves[i].Weight > Rung.Gain * accuracy
+                    && reflection[i] > ErrorBudget.Finest;
+                allowed[i] =
+                    Math.Min(accuracy / _waves[i].Weight, counted ? reflection[i] / LeastGain : double.MaxValue);
             }
 
             while (Worst(reflection, allowed) is var worst && (reflection[worst] > allowed[worst] || nodes.Count == 0))
@@ -118,10 +126,13 @@ internal sealed class HalfSpace
         return worst;
     }
 
-    /// <summary>At 45° a node serves propagating and evanescent waves alike. Where only one kind occurs, it leans to that.</summary>
+    /// <summary>
+    /// At 45° a node serves propagating and evanescent waves alike. Where only one kind occurs, it leans to that.
+    /// </summary>
     private Complex NodeFor(Complex s)
     {
         bool both = _continuous && Square(s) < 2 * _permittivity.Real && Square(s) > 3 * _permittivity.Imaginary;
-        return Complex.FromPolarCoordinates(s.Magnitude, both ? Math.PI / 4 : Math.Clamp(s.Phase, Margin, Math.PI / 2 - Margin));
+        return Complex.FromPolarCoordinates(
+            s.Magnitude, both ? Math.PI / 4 : Math.Clamp(s.Phase, Margin, Math.PI / 2 - Margin));
     }
 }

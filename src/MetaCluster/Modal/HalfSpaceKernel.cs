@@ -13,13 +13,17 @@ namespace MetaCluster.Modal;
 /// </summary>
 internal sealed class HalfSpaceKernel
 {
-    /// <summary>The band beyond the medium's own, in units of k. More makes the lattice finer and the local part shorter.</summary>
+    /// <summary>
+    /// The band beyond the medium's own, in units of k. More makes the lattice finer and the local part shorter.
+    /// </summary>
     private const double Spare = 3;
 
     /// <summary>The window is 1 out to here, so that the rest holds nothing of the singularity.</summary>
     private const double Flat = 1;
 
-    /// <summary>Nearer points are moved out to these distances, at which the value and the gradient keep nine digits.</summary>
+    /// <summary>
+    /// Nearer points are moved out to these distances, at which the value and the gradient keep nine digits.
+    /// </summary>
     private const double NearestValue = 1e-11, NearestGradient = 1e-6;
 
     private readonly Complex _index;
@@ -80,12 +84,14 @@ internal sealed class HalfSpaceKernel
     /// <summary>∫ local part·exp(−iξ·dx) d(dx), for each ξ.</summary>
     public Complex[] LocalTransform(double[] xi, double distance, Derivative derivative)
     {
-        var (nodes, weights) = GaussPanels.On(GaussPanels.Cuts(0, Radius, GaussPanels.Phase / (2 * LocalBand), distance, 0));
+        var (nodes, weights) =
+            GaussPanels.On(GaussPanels.Cuts(0, Radius, GaussPanels.Phase / (2 * LocalBand), distance, 0));
         var weighted = new ComplexLanes[nodes.Length / ComplexLanes.Count];
         double[] shares = [.. nodes.Select((dx, i) => 2 * weights[i] * LocalShare(dx))];
         for (int i = 0; i < nodes.Length; i += ComplexLanes.Count)
         {
-            weighted[i / ComplexLanes.Count] = At(Vector512.Create(nodes, i), distance, derivative) * Vector512.Create(shares, i);
+            weighted[i / ComplexLanes.Count] =
+                At(Vector512.Create(nodes, i), distance, derivative) * Vector512.Create(shares, i);
         }
 
         // ∂K/∂x is odd, and the others are even.
@@ -103,7 +109,8 @@ internal sealed class HalfSpaceKernel
     }
 
     private ComplexLanes Hankels(int order, Vector512<double> rho) =>
-        _index.Imaginary != 0 ? Damped(order, rho) : order == 0 ? Hankel.H0(rho * _index.Real) : Hankel.H1(rho * _index.Real);
+        _index.Imaginary != 0 ? Damped(order, rho)
+            : order == 0 ? Hankel.H0(rho * _index.Real) : Hankel.H1(rho * _index.Real);
 
     private ComplexLanes Damped(int order, Vector512<double> rho)
     {

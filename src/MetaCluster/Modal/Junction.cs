@@ -6,7 +6,8 @@ namespace MetaCluster.Modal;
 /// The symmetric scattering matrix of an edge, or of a run of them. Waves p arrive from the left and q from the
 /// right; Left·p + Leftward·q leave to the left, and Rightward·p + Right·q to the right.
 /// </summary>
-internal sealed record Junction(ComplexMatrix Left, ComplexMatrix Right, ComplexMatrix Rightward, ComplexMatrix Leftward)
+internal sealed record Junction(
+    ComplexMatrix Left, ComplexMatrix Right, ComplexMatrix Rightward, ComplexMatrix Leftward)
 {
     /// <summary>The same edge, seen from the other side.</summary>
     public Junction Reversed => new(Right, Left, Leftward, Rightward);
@@ -23,14 +24,15 @@ internal sealed record Junction(ComplexMatrix Left, ComplexMatrix Right, Complex
 
     /// <summary>
     /// U is continuous, and so lies in what both cross-sections leave free; the flux is continuous against that.
-    /// With G the fluxes of both on those unknowns, S = 2·G·(GᵀG)⁻¹·Gᵀ − 1.
+    /// With G the fluxes of both on those unknowns, S = 2·G·(GᵀG)⁻¹·Gᵀ − 1: (2) of docs/structure-method.md.
     /// </summary>
     public static Junction Between(Modes left, Modes right)
     {
         int count = left.Count;
         int[] shared = [.. Enumerable.Range(0, left.Free.Length).Where(i => left.Free[i] && right.Free[i])];
         var fluxes = ComplexMatrix.Of(
-            2 * count, shared.Length, (n, i) => n < count ? left.Fluxes[n, shared[i]] : right.Fluxes[n - count, shared[i]]);
+            2 * count, shared.Length,
+            (n, i) => n < count ? left.Fluxes[n, shared[i]] : right.Fluxes[n - count, shared[i]]);
         double Norm(int i) => Math.Sqrt(Enumerable.Range(0, 2 * count).Sum(n => Math.Pow(fluxes[n, i].Magnitude, 2)));
         Entrywise.Scale(null, fluxes, ComplexMatrix.Of(1, shared.Length, (_, i) => 1 / Norm(i)));
 

@@ -3,14 +3,18 @@ namespace MetaCluster.Modal;
 /// <summary>A polynomial element of a layer, from Y up.</summary>
 internal readonly record struct Element(int Layer, double Y, double Length, int Degree);
 
-/// <summary>Cuts the layers into elements that shrink geometrically towards singularities, and chooses their degrees.</summary>
+/// <summary>
+/// Cuts the layers into elements that shrink geometrically towards singularities, and chooses their degrees.
+/// </summary>
 /// <param name="stack">The layers.</param>
 /// <param name="features">What must be resolved.</param>
 /// <param name="observed">The heights at which the field is read inside the layers.</param>
 /// <param name="rung">How finely.</param>
 internal sealed class LayerElements(LayerStack stack, Features features, double[] observed, Rung rung)
 {
-    /// <summary>The ratio of neighbouring lengths. The best for a power law is (√2 − 1)² (Gui and Babuška, 1986).</summary>
+    /// <summary>
+    /// The ratio of neighbouring lengths. The best for a power law is (√2 − 1)² (Gui and Babuška, 1986).
+    /// </summary>
     private const double Grading = 0.2;
 
     /// <summary>The most radians of a wave in one element, which keeps its degree below about 30.</summary>
@@ -39,13 +43,18 @@ internal sealed class LayerElements(LayerStack stack, Features features, double[
         }
     }
 
-    /// <summary>The distances of the cuts from a face, inwards to it. A singularity behind the face has a positive offset.</summary>
+    /// <summary>
+    /// The distances of the cuts from a face, inwards to it. A singularity behind the face has a positive offset.
+    /// </summary>
     private IEnumerable<double> Graded(double thickness, Func<double, double> offset)
     {
+        bool IsCoarse(Singularity s, double length) => double.IsInfinity(s.Exponent)
+            ? length > MostDecay * s.Scale
+            : Features.Missed * s.Strength(length) > rung.Accuracy;
         bool IsUnresolved(Singularity s, double length) =>
             offset(s.Y) is >= 0 and var behind
             && Grading * length > Math.Max(behind, Features.ShortestLength)
-            && (double.IsInfinity(s.Exponent) ? length > MostDecay * s.Scale : Features.Missed * s.Strength(length) > rung.Accuracy);
+            && IsCoarse(s, length);
         for (double z = thickness / 2; features.Singularities.Exists(s => IsUnresolved(s, z)); z *= Grading)
         {
             yield return z * Grading;
@@ -75,15 +84,20 @@ internal sealed class LayerElements(LayerStack stack, Features features, double[
             .Max(step => Exists(element, step) ? For((rung with { Step = step }).Accuracy) + rung.Step - step : 0));
     }
 
-    /// <summary>Whether an element's length was resolved on an earlier rung, so that it must gain a degree on each since.</summary>
+    /// <summary>
+    /// Whether an element's length was resolved on an earlier rung, so that it must gain a degree on each since.
+    /// </summary>
     private bool Exists(Element element, int step) =>
         element.Length >= stack.Thicknesses[element.Layer] * Grading / 2
-        || features.Singularities.Exists(s => Features.Missed * s.Strength(element.Length / Grading) > (rung with { Step = step }).Accuracy);
+        || features.Singularities.Exists(
+            s => Features.Missed * s.Strength(element.Length / Grading) > (rung with { Step = step }).Accuracy);
 
     private static double Distance(Element element, Singularity s) =>
         Math.Max(0, Math.Max(element.Y - s.Y, s.Y - element.Y - element.Length));
 
-    /// <summary>The Chebyshev coefficient of degree p + 1 of a wave over `phase` radians is 2·(phase/4)^(p+1)/(p + 1)!.</summary>
+    /// <summary>
+    /// The Chebyshev coefficient of degree p + 1 of a wave over `phase` radians is 2·(phase/4)^(p+1)/(p + 1)!.
+    /// </summary>
     private static int ForWave(double phase, double error)
     {
         int degree = 1;
@@ -95,7 +109,9 @@ internal sealed class LayerElements(LayerStack stack, Features features, double[
         return degree;
     }
 
-    /// <summary>For exp(−κz), κ up to 1/Scale, that coefficient is at most exp(−κ·distance − (p + 1)²/(κ·length)).</summary>
+    /// <summary>
+    /// For exp(−κz), κ up to 1/Scale, that coefficient is at most exp(−κ·distance − (p + 1)²/(κ·length)).
+    /// </summary>
     private static int ForDecay(Element element, Singularity s, double error)
     {
         double depth = -Math.Log(error), distance = Distance(element, s);

@@ -9,7 +9,10 @@ namespace MetaCluster.Modal;
 internal sealed record LayerStack(bool Hz, double[] Thicknesses, double Height, Complex Above, Complex? Below)
 {
     /// <summary>The y of each face, from 0 up.</summary>
-    public double[] Faces { get; } = [.. Enumerable.Range(0, Thicknesses.Length).Select(i => Thicknesses[..i].Sum()), Height];
+    public double[] Faces { get; } =
+    [
+        .. Enumerable.Range(0, Thicknesses.Length).Select(i => Thicknesses[..i].Sum()), Height,
+    ];
 
     /// <summary>The sides that have a half space.</summary>
     public Side[] OpenSides => Below is null ? [Side.Above] : [Side.Above, Side.Below];

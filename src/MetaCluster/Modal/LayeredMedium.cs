@@ -24,7 +24,8 @@ internal static class LayeredMedium
             if (step < layers)
             {
                 var permittivity = section.Permittivities[layer];
-                leaving *= CrossLayer(stack.P(permittivity), Vertical(permittivity, xi), stack.Thicknesses[layer], ref u, ref v);
+                leaving *= CrossLayer(
+                    stack.P(permittivity), Vertical(permittivity, xi), stack.Thicknesses[layer], ref u, ref v);
             }
 
             double size = u.Magnitude + v.Magnitude;
@@ -35,7 +36,9 @@ internal static class LayeredMedium
         return (u / load, leaving / load);
     }
 
-    /// <summary>u on the lit face and on the other, under a plane wave that is 1 on the lit face: 1 + R, and T.</summary>
+    /// <summary>
+    /// u on the lit face and on the other, under a plane wave that is 1 on the lit face: 1 + R, and T.
+    /// </summary>
     public static (Complex Lit, Complex Other) Coefficients(LayerStack stack, CrossSection section, Side lit, double xi)
     {
         var (response, load) = (Response(stack, section, lit, xi), -2 * Outflow(stack, lit, xi));
@@ -50,7 +53,9 @@ internal static class LayeredMedium
     private static Complex Vertical(Complex permittivity, double xi) =>
         LayerStack.Vertical(permittivity, xi) is var s && s != 0 ? s : 1e-30;
 
-    /// <summary>Solves [v] = −i·Mean·ū and v̄ = −i·Jump·[u] up to a factor, which it returns: 0 for an opaque film.</summary>
+    /// <summary>
+    /// Solves [v] = −i·Mean·ū and v̄ = −i·Jump·[u] up to a factor, which it returns: 0 for an opaque film.
+    /// </summary>
     private static Complex CrossFace(Interface film, ref Complex u, ref Complex v)
     {
         (Complex a, Complex b) = film.HasMean ? (1, Complex.ImaginaryOne * film.Mean / 2) : (0, Complex.One);
@@ -60,10 +65,13 @@ internal static class LayeredMedium
         return b * c - a * d;
     }
 
-    /// <summary>The transfer matrix of a layer times exp(i·s·thickness), which it returns, and which keeps it bounded.</summary>
+    /// <summary>
+    /// The transfer matrix of a layer times exp(i·s·thickness), which it returns, and which keeps it bounded.
+    /// </summary>
     private static Complex CrossLayer(Complex p, Complex s, double thickness, ref Complex u, ref Complex v)
     {
-        Complex phase = s * thickness, passed = Complex.Exp(Complex.ImaginaryOne * phase), cosine = (1 + passed * passed) / 2;
+        Complex phase = s * thickness, passed = Complex.Exp(Complex.ImaginaryOne * phase);
+        Complex cosine = (1 + passed * passed) / 2;
         var sine = phase.Magnitude < 1 ? passed * Complex.Sin(phase) : (passed * passed - 1) / new Complex(0, 2);
         (u, v) = (cosine * u + sine / (p * s) * v, cosine * v - p * s * sine * u);
         return passed;

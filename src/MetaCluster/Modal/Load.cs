@@ -24,7 +24,9 @@ internal sealed record LocalWaves(double Origin, double[] Wavenumbers, Complex[]
 /// </summary>
 internal sealed class Load
 {
-    /// <summary>In radians. Longer segments need more waves each; shorter ones need wider spectra for their tapers.</summary>
+    /// <summary>
+    /// In radians. Longer segments need more waves each; shorter ones need wider spectra for their tapers.
+    /// </summary>
     public const double Segment = 32;
 
     /// <summary>An irrational offset of the wavenumbers, which keeps them off a guided wave's.</summary>
@@ -54,11 +56,14 @@ internal sealed class Load
         // Segments shrink towards a line source, so that each sees it from about its own length.
         var (start, end) = Coverage.Lit(stack, incident, depth);
         (start, end) = (Math.Max(start, window.Start - window.Left), Math.Min(end, window.End + window.Right));
-        var (centre, nearest) = incident is IncidentLine line ? (line.Position.X, Math.Abs(line.Position.Y - _face)) : (start, Segment);
+        var (centre, nearest) = incident is IncidentLine line
+            ? (line.Position.X, Math.Abs(line.Position.Y - _face))
+            : (start, Segment);
         var cuts = new List<double> { start, end };
         for (double offset = Math.Min(nearest, Segment / 2); offset < end - start; offset += Math.Min(offset, Segment))
         {
-            cuts.AddRange(new[] { centre - offset, centre + offset }.Where(x => x > start + Segment / 4 && x < end - Segment / 4));
+            double[] pair = [centre - offset, centre + offset];
+            cuts.AddRange(pair.Where(x => x > start + Segment / 4 && x < end - Segment / 4));
         }
 
         Cuts = start < end ? [.. cuts.Order()] : [];
@@ -81,7 +86,8 @@ internal sealed class Load
     /// <summary>The wavenumber along x of the ray that meets the lit face at x.</summary>
     public double Ray(double x) => _incident switch
     {
-        IncidentLine { Position: var at } => _incident.Medium.Index.Real * (x - at.X) / double.Hypot(x - at.X, at.Y - _face),
+        IncidentLine { Position: var at } =>
+            _incident.Medium.Index.Real * (x - at.X) / double.Hypot(x - at.X, at.Y - _face),
         IncidentBeam beam => _incident.Medium.Index.Real * Math.Sin(beam.Angle),
         _ => _plane!.Wavenumbers[0],
     };
@@ -100,18 +106,23 @@ internal sealed class Load
         }
 
         int count = (int)BitOperations.RoundUpToPowerOf2((uint)(band * period / Math.PI));
-        var (row, values, own) = (new Row(origin, period / count, count, _face), new Complex[count], new Window(from, to, taper, taper, _depth));
+        var (row, values) = (new Row(origin, period / count, count, _face), new Complex[count]);
+        var own = new Window(from, to, taper, taper, _depth);
         Sample(row, values);
         for (int i = 0; i < count; i++)
         {
-            values[i] *= Complex.FromPolarCoordinates(own[row[i]] * _window[row[i]] / count, -Math.Tau * Offset * i / count);
+            values[i] *= Complex.FromPolarCoordinates(
+                own[row[i]] * _window[row[i]] / count, -Math.Tau * Offset * i / count);
         }
 
         Fourier.Forward(values);
         double noise = _incident is IncidentLine ? 0 : ErrorBudget.Finest * index * _incident.Medium.P.Real;
         double least = Math.Max(noise, Math.Exp(-_depth) * values.Max(Complex.Abs) / Math.Sqrt(count));
         int[] kept = [.. Enumerable.Range(-count / 2, count).Where(q => values[q & (count - 1)].Magnitude > least)];
-        return new(origin, [.. kept.Select(q => Math.Tau * (q + Offset) / period)], [.. kept.Select(q => values[q & (count - 1)])]);
+        return new(
+            origin,
+            [.. kept.Select(q => Math.Tau * (q + Offset) / period)],
+            [.. kept.Select(q => values[q & (count - 1)])]);
     }
 
     private void Sample(Row row, Complex[] values)

@@ -32,7 +32,8 @@ internal sealed class LocallyPeriodicField : IField
     {
         var (number, xi) = CellOf(stretch);
         var response = _cells.Response(Cell(number), _load.Side, xi, side);
-        return LoadOn(stretch, _geometry.Period is null ? response - _cells.Response(Background(), _load.Side, xi, side) : response);
+        var background = _geometry.Period is null ? _cells.Response(Background(), _load.Side, xi, side) : 0;
+        return LoadOn(stretch, response - background);
     };
 
     public Func<int, double, Complex> Inside(double y, Derivative derivative)
@@ -48,7 +49,8 @@ internal sealed class LocallyPeriodicField : IField
 
             readers.TryAdd(solved.Field, readers.GetValueOrDefault(solved.Field) ?? solved.Field.Inside(y, derivative));
             double home = solved.Cell.Home(offset);
-            return readers[solved.Field](solved.Field.Stretches.Find(home), home) * Complex.FromPolarCoordinates(1, -xi * home);
+            return readers[solved.Field](solved.Field.Stretches.Find(home), home)
+                * Complex.FromPolarCoordinates(1, -xi * home);
         }
 
         return (stretch, x) =>
@@ -73,7 +75,8 @@ internal sealed class LocallyPeriodicField : IField
     private Trace LoadOn(int stretch, Complex factor)
     {
         var (waves, start) = (_load.At(Stretches.Middle(stretch)), Stretches.Cuts[stretch]);
-        var forward = ComplexLanes.Pack([.. waves.Amplitudes.Select((amplitude, q) => factor * amplitude * waves.Phase(q, start))]);
+        var forward = ComplexLanes.Pack(
+            [.. waves.Amplitudes.Select((amplitude, q) => factor * amplitude * waves.Phase(q, start))]);
         return new(start, Stretches.Width(stretch), waves.Lanes(), forward, new ComplexLanes[forward.Length]);
     }
 }

@@ -5,6 +5,7 @@ namespace MetaCluster.Modal;
 /// <summary>
 /// The unknowns U(x) along y, which obey B·U″ + A·U = −f, with B = ∫pφφᵀ and A = ∫qφφᵀ − ∫pφ′φ′ᵀ.
 /// A face has one unknown for the mean of u, and one for its jump if any cross-section lets it jump.
+/// See (1) of docs/structure-method.md.
 /// </summary>
 internal sealed class Mesh
 {
@@ -19,7 +20,11 @@ internal sealed class Mesh
         Stack = geometry.Stack;
         int faces = Stack.Faces.Length;
         _means = [.. Enumerable.Range(0, faces).Select(_ => Size++)];
-        _jumps = [.. Enumerable.Range(0, faces).Select(f => geometry.Sections.Any(s => s.Interfaces[f].HasJump) ? Size++ : -1)];
+        _jumps =
+        [
+            .. Enumerable.Range(0, faces)
+            .Select(f => geometry.Sections.Any(s => s.Interfaces[f].HasJump) ? Size++ : -1),
+        ];
         for (int layer = 0; layer < faces - 1; layer++)
         {
             Element[] elements = [.. layers.Of(layer)];
@@ -54,7 +59,9 @@ internal sealed class Mesh
 
     public int Size { get; private set; }
 
-    /// <summary>Rounding in A acts like a film of this strength: that of a double, over the least distance between nodes.</summary>
+    /// <summary>
+    /// Rounding in A acts like a film of this strength: that of a double, over the least distance between nodes.
+    /// </summary>
     public double Rounding { get; }
 
     /// <summary>Whether each unknown is free in a cross-section, rather than forced to 0.</summary>
@@ -80,7 +87,8 @@ internal sealed class Mesh
         void Add(Node[] nodes, Complex permittivity, Func<int, int, (Complex Mass, Complex Stiffness)> integrals)
         {
             Complex p = Stack.P(permittivity), q = Stack.Q(permittivity);
-            var terms = nodes.SelectMany((node, i) => node.Terms.Select(term => (Node: i, term.Unknown, term.Weight))).ToList();
+            var terms =
+                nodes.SelectMany((node, i) => node.Terms.Select(term => (Node: i, term.Unknown, term.Weight))).ToList();
             foreach (var (row, column) in terms.SelectMany(_ => terms, (row, column) => (row, column)))
             {
                 var (mass, stiffness) = integrals(row.Node, column.Node);
@@ -92,7 +100,9 @@ internal sealed class Mesh
         foreach (var ((layer, _, length, degree), nodes) in _elements)
         {
             var basis = LobattoBasis.Of(degree);
-            Add(nodes, section.Permittivities[layer], (i, j) => (basis.Mass[i, j] * length / 2, basis.Stiffness[i, j] * 2 / length));
+            Add(
+                nodes, section.Permittivities[layer],
+                (i, j) => (basis.Mass[i, j] * length / 2, basis.Stiffness[i, j] * 2 / length));
         }
 
         foreach (var (side, length, nodes) in halfSpaces ? _links : [])
@@ -115,12 +125,16 @@ internal sealed class Mesh
     /// <summary>The weights that give u on the outer face of a side.</summary>
     public double[] OnFace(Side side) => Weights([Outer(side)], [1]);
 
-    /// <summary>The layer at a height inside the stack, and the weights that give u or ∂u/∂y there, from above.</summary>
+    /// <summary>
+    /// The layer at a height inside the stack, and the weights that give u or ∂u/∂y there, from above.
+    /// </summary>
     public (int Layer, double[] Weights) At(double y, bool slope)
     {
         var (element, nodes) = _elements.FindLast(e => e.Element.Y <= y);
         var basis = LobattoBasis.Of(element.Degree).At(2 * (y - element.Y) / element.Length - 1);
-        return (element.Layer, Weights(nodes, slope ? [.. basis.Slopes.Select(d => d * 2 / element.Length)] : basis.Values));
+        return (
+            element.Layer,
+            Weights(nodes, slope ? [.. basis.Slopes.Select(d => d * 2 / element.Length)] : basis.Values));
     }
 
     private Node Outer(Side side) => Beside(side == Side.Above ? _means.Length - 1 : 0, side);

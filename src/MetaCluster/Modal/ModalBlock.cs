@@ -75,7 +75,9 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IBlock
         _lattices.Clear();
     }
 
-    /// <summary>The blocks that hold a share of a part. The background may have fewer stretches than there are blocks.</summary>
+    /// <summary>
+    /// The blocks that hold a share of a part. The background may have fewer stretches than there are blocks.
+    /// </summary>
     public static int Holders(Partition partition, Part part, int blocks) =>
         part == Part.Cells ? blocks : Math.Min(blocks, partition.Of(part).Count);
 
@@ -88,7 +90,8 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IBlock
         if (!_fields.TryGetValue(part, out var field))
         {
             _fields[part] = field = part == Part.Cells
-                ? new LocallyPeriodicField(Level.Geometry, plan.Grid!.Value, Level.Cells, Forcing.Load, index, _setting!.Blocks)
+                ? new LocallyPeriodicField(
+                    Level.Geometry, plan.Grid!.Value, Level.Cells, Forcing.Load, index, _setting!.Blocks)
                 : Solve(part);
         }
 
@@ -100,7 +103,8 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IBlock
         if (!_lattices.TryGetValue((part, side), out var lattice))
         {
             var field = Field(part);
-            _lattices[(part, side)] = lattice = FaceLattice.Of(field.Stretches, field.OnFace(side), Partition.Taper, Level.Kernel(side));
+            _lattices[(part, side)] =
+                lattice = FaceLattice.Of(field.Stretches, field.OnFace(side), Partition.Taper, Level.Kernel(side));
         }
 
         return lattice;
@@ -111,7 +115,8 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IBlock
         // A lone block of a finite device has only open ends, and is told of no waves.
         var (run, none) = (RunOf(part), new ComplexMatrix(1, Level.Basis.Count));
         var free = run.Solve(ForcingOf(part), _entering.GetValueOrDefault(part) ?? new(none, none));
-        return new(Level.Basis, run.Stretches, ForcingOf(part), free, Level.Geometry.Period is null && Source is PlaneWave);
+        return new(
+            Level.Basis, run.Stretches, ForcingOf(part), free, Level.Geometry.Period is null && Source is PlaneWave);
     }
 
     private Forcing ForcingOf(Part part) =>

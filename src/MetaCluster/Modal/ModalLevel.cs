@@ -1,6 +1,7 @@
 using MetaCluster.Blocks;
 using MetaCluster.Observing;
 using MetaCluster.Refining;
+using MetaCluster.Waves;
 using static System.FormattableString;
 
 namespace MetaCluster.Modal;
@@ -17,7 +18,10 @@ internal sealed class ModalLevel : ILevel
     /// <summary>A shorter run is not worth the coupling that a block of its own costs.</summary>
     private const int FewestStretches = 100;
 
-    /// <summary>The most bytes of factors in one block, and the most that all blocks keep rather than recompute; four times that for a gradient.</summary>
+    /// <summary>
+    /// The most bytes of factors in one block, and the most that all blocks keep rather than recompute; four times that
+    /// for a gradient.
+    /// </summary>
     private const double BlockBytes = 64 << 20, KeptBytes = 256 << 20;
 
     // The model of cost, fitted to the reference cases on one core with AVX2.
@@ -26,10 +30,13 @@ internal sealed class ModalLevel : ILevel
     private const double AliveShare = 0.7;
 
     /// <summary>Seconds for one complex multiply-add in a product, and for m³ of an eigenproblem.</summary>
-    private const double ProductSeconds = 0.5e-9, EigenSeconds = 12e-9;
+    private const double ProductSeconds = 0.7e-9, EigenSeconds = 12e-9;
 
-    /// <summary>Seconds for a stretch's passage and traces, for a lattice node of one row, and for a point near a face.</summary>
-    private const double StretchSeconds = 20e-6, NodeSeconds = 30e-9, NearSeconds = 40e-6;
+    /// <summary>
+    /// Seconds for a stretch's passage and traces, for a lattice node of one row, for a point near a face, and for any
+    /// other.
+    /// </summary>
+    private const double StretchSeconds = 20e-6, NodeSeconds = 30e-9, NearSeconds = 40e-6, PointSeconds = 1e-6;
 
     private readonly ModalPlan _plan;
     private readonly Setting _setting;
@@ -43,12 +50,14 @@ internal sealed class ModalLevel : ILevel
         _length = _level.Cover(plan.Problem.Source) is { Trace: var window }
             ? window.End + window.Right - window.Start + window.Left
             : _level.Geometry.Period!.Value;
-        _stretches = _level.Geometry.Edges.Length + _length / (plan.Problem.Source is PlaneWave ? Stretches.Longest : Load.Segment) + 1;
+        double longest = plan.Problem.Source is PlaneWave ? Stretches.Longest : Load.Segment;
+        _stretches = _level.Geometry.Edges.Length + _length / longest + 1;
         _modes = _level.Basis.Count;
         double few = Math.Clamp(_stretches / FewestStretches, 1, plan.Problem.MostBlocks);
 
         // Blocks in the middle do twice the work of a lone one, so two or three would gain nothing.
-        Blocks = (int)Math.Min(1e6, Math.Max(few < 4 && plan.Problem.Blocks is null ? 1 : few, Math.Ceiling(FactorBytes / BlockBytes)));
+        Blocks = (int)Math.Min(
+            1e6, Math.Max(few < 4 && plan.Problem.Blocks is null ? 1 : few, Math.Ceiling(FactorBytes / BlockBytes)));
     }
 
     public int Knob { get; }
@@ -67,29 +76,17 @@ internal sealed class ModalLevel : ILevel
 
     private bool KeepsFactors => FactorBytes <= (_plan.Problem.Objective is null ? 1 : 4) * KeptBytes;
 
+    private double Sections => _level.Geometry.Sections.Length;
+
+    private double Junctions => Math.Min(Sections * (Sections - 1) / 2, _level.Geometry.Edges.Length) + 1;
+
+    private double LatticeNodes => _length * 2 / Math.PI * _level.Stack.OpenSides.Max(side => _level.Kernel(side).Band);
+
     public Cost CostOf(IReadOnlyList<Wanted> wanted)
     {
-        var (problem, geometry, rows) = (_plan.Problem, _level.Geometry, _plan.Rows);
-        bool exact = wanted.Any(result => result.Order == Order.Exact), cells = wanted.Any(result => result.Order != Order.Exact);
-        double sections = geometry.Sections.Length, junctions = Math.Min(sections * (sections - 1) / 2, geometry.Edges.Length) + 1;
-        double nodes = _length * 2 * geometry.Stack.OpenSides.Max(side => _level.Kernel(side).Band) / Math.PI;
-        double samples = rows.Points * (problem.Components ? 9.0 : 3) + 6.0 * (problem.Pattern?.Count ?? 0);
-
-        // Factors, and the amplitudes with their sources, are held whole if kept, and else for a few blocks at once.
-        double held = KeepsFactors ? 1 : Math.Min(1, 4.0 / Blocks);
-        double bytes = 16 * (_modes * _modes * (8 * sections + 5 * junctions + 8 * Blocks + 30)
-                + _stretches * _modes * (2 + 5 * Math.Min(1, 4.0 / Blocks)) + nodes * (rows.Points > DealtRows.FewPoints ? 24 : 2) * wanted.Count
-                + samples * wanted.Count)
-            + (exact ? 1.5 * held * FactorBytes : 0) + 100 * _stretches;
-
-        double passes = Blocks == 1 && geometry.Period is null ? 4.5 : KeepsFactors ? 8.5 : 13;
-        double distinct = cells ? Math.Min(_stretches / 2, problem.Source is LineSource ? double.MaxValue : _plan.DistinctWidths) : 0;
-        double products = (exact ? passes * _stretches * Math.Pow(Alive, 3) : 0) + (20 * distinct + 12 * junctions + 8 * Blocks) * Math.Pow(_modes, 3);
-        double near = rows.Rows.Where(row => geometry.Stack.SideOf(row.Y) is { } side && geometry.Stack.OpenSides.Contains(side)
-            && _level.Kernel(side).IsNear(Math.Abs(row.Y - geometry.Stack.Face(side)))).Sum(row => (double)row.Count);
-        double observing = near * NearSeconds + rows.Rows.Sum(row => Math.Min(row.Count, 6) * nodes * NodeSeconds + row.Count * 1e-6);
-        return new(bytes, products * ProductSeconds + sections * Math.Pow(_modes, 3) * EigenSeconds
-            + wanted.Count * (_stretches * StretchSeconds + _length * StretchSeconds / 4 + observing * (problem.Components ? 3 : 1)));
+        bool exact = wanted.Any(result => result.Order == Order.Exact);
+        bool cells = wanted.Any(result => result.Order != Order.Exact);
+        return new(Bytes(exact, wanted.Count), SolvingSeconds(exact, cells) + wanted.Count * ObservingSeconds());
     }
 
     public ILevel? Finer(IReadOnlyList<Wanted> wanted, ErrorHistory worst)
@@ -100,16 +97,19 @@ internal sealed class ModalLevel : ILevel
         }
 
         var next = new ModalLevel(_plan, _setting with { Step = _setting.Step + 1 }, wanted, 0);
-        return _setting.Step == 0 || (next.Modes <= MostModes && _level.Basis.Rung.Accuracy > ErrorBudget.Finest) ? next : null;
+        return _setting.Step == 0 || (next.Modes <= MostModes && _level.Basis.Rung.Accuracy > ErrorBudget.Finest)
+            ? next
+            : null;
     }
 
     public (string Key, string Cause) TooLarge()
     {
-        var (geometry, section) = (_level.Geometry, _plan.Problem.Scatterer.Section);
-        return _plan.Rows.Points > 10 * _stretches * _modes ? ("observe", Invariant($"Too many points are observed: {_plan.Rows.Points:N0} of them"))
+        var (geometry, points) = (_level.Geometry, _plan.Rows.Points);
+        string far = "The faces must be covered out to the farthest point observed, which is too far";
+        return points > 10 * _stretches * _modes ? ("observe", Invariant($"Too many points are observed: {points:N0}"))
             : geometry.End - geometry.Start < _length / 2
-                ? ("observe", Invariant($"The faces must be covered out to the farthest point observed, which is too far: {_length / Math.Tau:G3} wavelengths"))
-            : (section, $"The device is too large: {Words}");
+                ? ("observe", Invariant($"{far}: {_length / Math.Tau:G3} wavelengths"))
+                : (_plan.Problem.Scatterer.Section, $"The device is too large: {Words}");
     }
 
     public IOpenLevel Open(IBlockExchange exchange, Action<string, double> report, CancellationToken cancellation)
@@ -121,5 +121,40 @@ internal sealed class ModalLevel : ILevel
         team.Broadcast(new Discretise(_setting, Blocks, KeepsFactors));
         team.Ask(new FindModes(Math.Min(team.Size, sections)), ..Math.Min(team.Size, sections));
         return new OpenModalLevel(_plan.Problem, _plan.Rows, _level, team, _wanted, report);
+    }
+
+    /// <summary>
+    /// Factors that are not kept, and the sources of the stretches, are held for a few blocks at once.
+    /// </summary>
+    private double Bytes(bool exact, int results)
+    {
+        var (problem, points) = (_plan.Problem, _plan.Rows.Points);
+        double atOnce = Math.Min(1, 4.0 / Blocks);
+        double matrices = _modes * _modes * (8 * Sections + 5 * Junctions + 8 * Blocks + 30);
+        double amplitudes = _stretches * _modes * (2 + 5 * atOnce);
+        double observed = LatticeNodes * (points > DealtRows.FewPoints ? 24 : 2)
+            + points * (problem.Components ? 9.0 : 3) + 6.0 * (problem.Pattern?.Count ?? 0);
+        double factors = exact ? 1.5 * FactorBytes * (KeepsFactors ? 1 : atOnce) : 0;
+        return 16 * (matrices + amplitudes + results * observed) + factors + 100 * _stretches;
+    }
+
+    /// <summary>An edge takes 4.5·k³ to factor, 4·k³ more in a block's reduction, and 4.5·k³ to factor again.</summary>
+    private double SolvingSeconds(bool exact, bool cells)
+    {
+        double passes = Blocks == 1 && _level.Geometry.Period is null ? 4.5 : KeepsFactors ? 8.5 : 13;
+        double distinct = !cells ? 0 : _plan.Problem.Source is LineSource ? _stretches / 2 : _plan.DistinctWidths;
+        double cube = Math.Pow(_modes, 3), edges = exact ? passes * _stretches * Math.Pow(Alive, 3) : 0;
+        double products = edges + (20 * distinct + 12 * Junctions + 8 * Blocks) * cube;
+        return products * ProductSeconds + Sections * cube * EigenSeconds;
+    }
+
+    private double ObservingSeconds()
+    {
+        var (stack, rows, nodes) = (_level.Stack, _plan.Rows.Rows, LatticeNodes);
+        bool IsNear(Row row) => stack.SideOf(row.Y) is { } side && stack.OpenSides.Contains(side)
+            && _level.Kernel(side).IsNear(Math.Abs(row.Y - stack.Face(side)));
+        double onRows = rows.Sum(row =>
+            Math.Min(row.Count, 6) * nodes * NodeSeconds + row.Count * (IsNear(row) ? NearSeconds : PointSeconds));
+        return (_stretches + _length / 4) * StretchSeconds + onRows * (_plan.Problem.Components ? 3 : 1);
     }
 }

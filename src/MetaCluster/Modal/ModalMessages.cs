@@ -20,7 +20,8 @@ internal static class ModalMessages
         .With(Heat.Read)
         .With(EdgeJumps.Read);
 
-    public static Packet AddMatrix(this Packet packet, ComplexMatrix matrix) => packet.Add(matrix.Rows).AddArray<Complex>(matrix.ToArray());
+    public static Packet AddMatrix(this Packet packet, ComplexMatrix matrix) =>
+        packet.Add(matrix.Rows).AddArray<Complex>(matrix.ToArray());
 
     public static ComplexMatrix Matrix(this PacketReader r) => ComplexMatrix.Of(r.Int(), r.Array<Complex>());
 }
@@ -35,7 +36,9 @@ internal sealed record Discretise(Setting Setting, int Blocks, bool KeepFactors)
     public void Run(ModalBlock block) => block.Discretise(this);
 }
 
-/// <summary>Has the blocks take the cross-sections in turn, so that a process finds their modes on all its threads.</summary>
+/// <summary>
+/// Has the blocks take the cross-sections in turn, so that a process finds their modes on all its threads.
+/// </summary>
 internal sealed record FindModes(int Shares) : IArrayRequest<ModalBlock, double>, IQuery
 {
     public static FindModes Read(PacketReader r) => new(r.Int());

@@ -12,14 +12,17 @@ namespace MetaCluster.Modal;
 /// <param name="grid">The cells of the locally periodic approximation, if there are any.</param>
 internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? grid) : IPlan
 {
-    /// <summary>A first rung at this share of the tolerance mostly meets it, so that the second only confirms; by trial.</summary>
+    /// <summary>
+    /// A first rung at this share of the tolerance mostly meets it, so that the second only confirms; by trial.
+    /// </summary>
     private const double FirstShare = 0.5;
 
     /// <summary>A coarser mesh than this can miss a feature altogether, and saves little.</summary>
     private const double Coarsest = 1e-3;
 
     private readonly Lazy<ObservedRows> _rows = new(() => new(problem));
-    private readonly Lazy<Features> _features = new(() => new(geometry, problem.K * (problem.Source as LineSource)?.Position.Y));
+    private readonly Lazy<Features> _features =
+        new(() => new(geometry, problem.K * (problem.Source as LineSource)?.Position.Y));
     private readonly Dictionary<Setting, WeakReference<Discretisation>> _levels = [];
 
     public Problem Problem => problem;
@@ -31,16 +34,18 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
     public ObservedRows Rows => _rows.Value;
 
     /// <summary>About how many cells differ, which is how many the locally periodic approximation solves.</summary>
-    public int DistinctWidths => field > 0 ? field : field = 1 + geometry.Edges.Skip(1).Zip(geometry.Edges, (b, a) => (float)(b - a))
-        .Where((_, i) => i % 2 == 0).Distinct().Count();
+    public int DistinctWidths => field > 0 ? field : field = 1 + Widths.Distinct().Count();
 
     public int Knobs => IsEndless ? 2 : 1;
+
+    private IEnumerable<float> Widths => geometry.Edges.Chunk(2).Select(ends => (float)(ends[^1] - ends[0]));
 
     private IncidentField Incident => HalfSpaces.Of(problem).Incident(problem.Source, problem.K);
 
     /// <summary>Whether no window holds all that matters, so that it must grow until the result settles.</summary>
     private bool IsEndless =>
-        (geometry.Period is not null && problem.Source is not PlaneWave) || Coverage.IsOpenEnded(geometry.Stack, Incident, RungOf(1).Depth);
+        (geometry.Period is not null && problem.Source is not PlaneWave)
+            || Coverage.IsOpenEnded(geometry.Stack, Incident, RungOf(1).Depth);
 
     /// <summary>The rung from which refinement starts.</summary>
     public static Rung FirstRung(double tolerance) => new(Math.Min(Coarsest, FirstShare * tolerance), 0);
@@ -52,7 +57,8 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
         {
             if (!_levels.TryGetValue(setting, out var known) || !known.TryGetTarget(out var level))
             {
-                _levels[setting] = new(level = new(problem, geometry, _features.Value, Rows.Rows, RungOf(setting.Step), setting.Widenings));
+                level = new(problem, geometry, _features.Value, Rows.Rows, RungOf(setting.Step), setting.Widenings);
+                _levels[setting] = new(level);
             }
 
             return level;
@@ -69,9 +75,11 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
         Validation.Require(
             problem.Pattern is null || !ring,
             "observe.pattern",
-            "Under a plane wave, a far-field pattern needs a finite device. A periodic one gives diffraction orders instead.");
+            "Under a plane wave, a far-field pattern needs a finite device. "
+            + "A periodic one gives diffraction orders instead.");
         Validation.Require(
-            Rows.Rows.Count > 0 || ring || problem.Pattern is not null || problem.Power || problem.Objective is not null,
+            Rows.Rows.Count > 0 || ring || problem.Pattern is not null || problem.Power
+                || problem.Objective is not null,
             "observe",
             "There is nothing to observe. Give points, a grid or a pattern under [observe].");
         Validation.Require(
@@ -79,8 +87,7 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
             "optimize",
             "A diffraction order needs a periodic device under a plane wave, and any other goal a finite device.");
         Validation.Require(
-            problem.Objective is not FocusObjective { At.Y: var y }
-                || (geometry.Stack.SideOf(problem.K * y) is { } side && geometry.Stack.IsTransparent(side) && problem.K * y != geometry.Stack.Height),
+            problem.Objective is not FocusObjective focus || IsInTheOpen(problem.K * focus.At.Y),
             "optimize",
             "The focus must lie in a transparent half space.");
         return [.. Skirt()];
@@ -88,13 +95,15 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
 
     public ILevel First(IReadOnlyList<Wanted> wanted) => new ModalLevel(this, default, wanted, 0);
 
-    public string? WhySlow(int knob) => knob == ModalLevel.WindowKnob
-        ? "The window does not converge, as happens when light runs along the surface: near a Wood anomaly, or in a guided wave."
-        : _features.Value.Singularities.Exists(s => s.Exponent < 0.6)
-            ? "Plasmons shorten without end at the corners of a metal whose permittivity is near the negative of its neighbour's."
-        : _features.Value.Singularities.Exists(s => s.Exponent < 2)
-            ? "The field is singular at corners and at the edges of strips, and its gradient is infinite there."
-            : null;
+    public string? WhySlow(int knob) => _features.Value.Singularities.Select(s => s.Exponent).Append(2).Min() switch
+    {
+        _ when knob == ModalLevel.WindowKnob => "The window does not converge, as happens when light runs along "
+            + "the surface: near a Wood anomaly, or in a guided wave.",
+        < Features.FilmOnWall => "The field is strongly singular at corners: where unlike ridges meet at a point, or "
+            + "on a metal whose permittivity is near the negative of its neighbour's.",
+        < 2 => "The field is singular at corners and at the edges of strips, and its gradient is infinite there.",
+        _ => null,
+    };
 
     public IBlock CreateBlock(int index) => new ModalBlock(this, index);
 
@@ -102,15 +111,21 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
     public Sensitivity Differentiate(IBlockExchange exchange, CancellationToken cancellation) =>
         ((OpenModalLevel)First(Wanted.Of(problem)).Open(exchange, (_, _) => { }, cancellation)).Differentiate();
 
+    private bool IsInTheOpen(double y) =>
+        geometry.Stack.SideOf(y) is { } side && geometry.Stack.IsTransparent(side) && y != geometry.Stack.Height;
+
     private Rung RungOf(int step) => FirstRung(problem.Tolerance) with { Step = step };
 
-    /// <summary>A narrow, tilted beam holds waves that travel away from the scatterer, and so could never have met it.</summary>
+    /// <summary>
+    /// A narrow, tilted beam holds waves that travel away from the scatterer, and so could never have met it.
+    /// </summary>
     private IEnumerable<string> Skirt()
     {
         if (Incident is IncidentBeam beam && beam.SharePastGrazing() is var share && share > problem.Tolerance)
         {
-            yield return Invariant($"The beam is so narrow and tilted that waves with {share:0.0e0} of its amplitude travel away from ")
-                + "the structure. They are taken to fall on it as their mirror images, so the field is uncertain by that much. Widen the waist.";
+            yield return Invariant($"The beam is so narrow and tilted that waves with {share:0.0e0} of its amplitude ")
+                + "travel away from the structure. They are taken to fall on it as their mirror images, so the field "
+                + "is uncertain by that much. Widen the waist.";
         }
     }
 }

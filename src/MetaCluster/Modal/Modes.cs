@@ -21,9 +21,11 @@ internal sealed class Modes
         var (a, b) = mesh.Matrices(section);
         Free = mesh.Free(section);
         int[] free = [.. Enumerable.Range(0, mesh.Size).Where(i => Free[i])];
-        ComplexMatrix Kept(ComplexMatrix matrix) => ComplexMatrix.Of(free.Length, free.Length, (i, j) => matrix[free[i], free[j]]);
+        ComplexMatrix Kept(ComplexMatrix matrix) =>
+            ComplexMatrix.Of(free.Length, free.Length, (i, j) => matrix[free[i], free[j]]);
         var (squares, vectors) = SymmetricPencil.Solve(Kept(a), Kept(b));
-        bool mayRunBackwards = mesh.Stack.Hz && section.Permittivities.Concat(mesh.Stack.OpenSides.Select(mesh.Stack.Permittivity)).Any(e => e.Real < 0);
+        bool mayRunBackwards = mesh.Stack.Hz
+            && section.Permittivities.Concat(mesh.Stack.OpenSides.Select(mesh.Stack.Permittivity)).Any(e => e.Real < 0);
         Complex[] beta = [.. squares.Select((square, n) => Outgoing(square, mayRunBackwards ? vectors.Row(n) : null))];
         int[] order = [.. Enumerable.Range(0, free.Length).OrderBy(n => beta[n].Imaginary)];
 

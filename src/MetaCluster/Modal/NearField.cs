@@ -7,7 +7,9 @@ using MetaCluster.Waves;
 
 namespace MetaCluster.Modal;
 
-/// <summary>The local part of the field on a row near a face: Gauss panels, which are halved towards each point.</summary>
+/// <summary>
+/// The local part of the field on a row near a face: Gauss panels, which are halved towards each point.
+/// </summary>
 /// <param name="kernel">The half space.</param>
 /// <param name="window">The taper of the field on the face.</param>
 /// <param name="distance">From the face to the row.</param>
@@ -18,7 +20,9 @@ internal sealed class NearField(HalfSpaceKernel kernel, Window window, double di
 
     private readonly double[] _nodes = GaussRule.Of(Order).Nodes;
 
-    /// <summary>A panel is resolved from this many of its lengths away: its Bernstein ellipse then has the needed size.</summary>
+    /// <summary>
+    /// A panel is resolved from this many of its lengths away: its Bernstein ellipse then has the needed size.
+    /// </summary>
     private readonly double _clearance = Math.Max(0.5, Math.Sinh((kernel.Depth + 2) / Order) / 2);
 
     /// <summary>The points of a row within a range of x.</summary>
@@ -30,17 +34,28 @@ internal sealed class NearField(HalfSpaceKernel kernel, Window window, double di
         }
 
         double a = (from - row.X) / row.Step, b = (to - row.X) / row.Step;
-        return ((int)Math.Clamp(Math.Floor(Math.Min(a, b)), 0, row.Count), (int)Math.Clamp(Math.Floor(Math.Max(a, b)) + 2, 0, row.Count));
+        return (
+            (int)Math.Clamp(Math.Floor(Math.Min(a, b)), 0, row.Count),
+            (int)Math.Clamp(Math.Floor(Math.Max(a, b)) + 2, 0, row.Count));
     }
 
-    /// <summary>Adds what the stretches radiate, and with a period, what their images do, which gain the Bloch phase.</summary>
-    public void Add(Stretches stretches, Func<int, Trace> traces, (double Length, double Bloch)? period, Row row, Span<Complex> field)
+    /// <summary>
+    /// Adds what the stretches radiate, and with a period, what their images do, which gain the Bloch phase.
+    /// </summary>
+    public void Add(
+        Stretches stretches,
+        Func<int, Trace> traces,
+        (double Length, double Bloch)? period,
+        Row row,
+        Span<Complex> field)
     {
         for (int j = 0; j < stretches.Count; j++)
         {
             double from = stretches.Cuts[j] - kernel.Radius, to = stretches.Cuts[j + 1] + kernel.Radius;
             var (length, bloch) = period ?? (0, 0);
-            var (lap, last) = period is null ? (0, 0) : (Math.Ceiling((row.Left - to) / length), (row.Right - from) / length);
+            var (lap, last) = period is null
+                ? (0, 0)
+                : (Math.Ceiling((row.Left - to) / length), (row.Right - from) / length);
             Panel? whole = null;
             for (; lap <= last; lap++)
             {
@@ -68,7 +83,11 @@ internal sealed class NearField(HalfSpaceKernel kernel, Window window, double di
         bool isSmooth = GaussRule.For(kernel.LocalBand * panel.Length, kernel.Depth).Panels == 1;
         if (!isSmooth)
         {
-            panel.Halves ??= [new(panel.Trace, panel.Offset, panel.Length / 2), new(panel.Trace, panel.Offset + panel.Length / 2, panel.Length / 2)];
+            panel.Halves ??=
+            [
+                new(panel.Trace, panel.Offset, panel.Length / 2),
+                new(panel.Trace, panel.Offset + panel.Length / 2, panel.Length / 2),
+            ];
             return Sum(panel.Halves[0], point) + Sum(panel.Halves[1], point);
         }
 
@@ -82,7 +101,8 @@ internal sealed class NearField(HalfSpaceKernel kernel, Window window, double di
         Complex sum = 0;
         foreach (int side in (ReadOnlySpan<int>)[1, -1])
         {
-            double near = Math.Max(0, side > 0 ? start : -start - panel.Length), far = side > 0 ? start + panel.Length : -start;
+            double near = Math.Max(0, side > 0 ? start : -start - panel.Length);
+            double far = side > 0 ? start + panel.Length : -start;
             for (double length; near < far; near += length)
             {
                 length = Math.Min(far - near, double.Hypot(near, distance) / _clearance);

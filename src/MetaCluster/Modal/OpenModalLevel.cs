@@ -6,9 +6,16 @@ using MetaCluster.Waves;
 
 namespace MetaCluster.Modal;
 
-/// <summary>A level on its blocks. Each block is reduced to a scattering matrix once, whatever the number of plane waves.</summary>
+/// <summary>
+/// A level on its blocks. Each block is reduced to a scattering matrix once, whatever the number of plane waves.
+/// </summary>
 internal sealed class OpenModalLevel(
-    Problem problem, ObservedRows rows, Discretisation level, IBlockTeam<ModalBlock> team, IReadOnlyList<Wanted> wanted, Action<string, double> report)
+    Problem problem,
+    ObservedRows rows,
+    Discretisation level,
+    IBlockTeam<ModalBlock> team,
+    IReadOnlyList<Wanted> wanted,
+    Action<string, double> report)
     : IOpenLevel
 {
     private readonly Dictionary<Part, (Partition Partition, Coupling Coupling)> _couplings = [];
@@ -49,16 +56,23 @@ internal sealed class OpenModalLevel(
             for (int derivative = 0; derivative < observation.Fields.Length; derivative++)
             {
                 report("fields", (number + (double)derivative / observation.Fields.Length) / observations.Count);
-                observation.Set((Derivative)derivative, rows, indices, _observers[result].Total(rows[indices], (Derivative)derivative));
+                observation.Set(
+                    (Derivative)derivative,
+                    rows,
+                    indices,
+                    _observers[result].Total(rows[indices], (Derivative)derivative));
             }
         }
     }
 
-    /// <summary>Sums and windows, the rounding of long phases, that of the stiffest element, and what is finer than any mesh.</summary>
+    /// <summary>
+    /// Sums and windows, the rounding of long phases, that of the stiffest element, and what is finer than any mesh.
+    /// </summary>
     public double Floor(Observation observation, double incident)
     {
         double farthest = Math.Max(rows.Farthest, Math.Max(-level.Geometry.Start, level.Geometry.End));
-        return ErrorBudget.Floor(Math.Exp(-level.Depth), farthest * level.Basis.Features.HighestIndex) + level.Basis.Mesh.Rounding + level.Basis.Features.Unresolved;
+        return ErrorBudget.Floor(Math.Exp(-level.Depth), farthest * level.Basis.Features.HighestIndex)
+            + level.Basis.Mesh.Rounding + level.Basis.Features.Unresolved;
     }
 
     private SolvedField Illuminate(Source source)
@@ -117,7 +131,9 @@ internal sealed class OpenModalLevel(
         var (matrices, sense) = part == Part.Adjoint ? (Part.Device, -1) : (part, 1);
         bool known = _couplings.TryGetValue(matrices, out var last) && ReferenceEquals(last.Partition, partition);
         var runs = team.Ask(new Reduce(part, WithJunction: !known), ..holders);
-        var coupling = known ? last.Coupling : new([.. runs.Select(run => run.Junction!)], level.Geometry.Period is not null);
+        var coupling = known
+            ? last.Coupling
+            : new([.. runs.Select(run => run.Junction!)], level.Geometry.Period is not null);
         _couplings[matrices] = (partition, coupling);
         Complex? bloch = level.Geometry.Period is { } period
             ? Complex.FromPolarCoordinates(1, ((IncidentPlaneWave)level.Incident(source)).Kx * sense * period)

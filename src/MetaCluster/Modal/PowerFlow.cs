@@ -35,7 +35,9 @@ internal sealed class PowerFlow(SolvedField solved)
         double supplied = solved.Incident switch
         {
             IncidentBeam beam => beam.Power,
-            IncidentLine line => line.Emitted(rows.Total([Row.At(line.Position.X, line.Position.Y)], Derivative.None, incident: false)[0]),
+            IncidentLine line =>
+                line.Emitted(
+                    rows.Total([Row.At(line.Position.X, line.Position.Y)], Derivative.None, incident: false)[0]),
             _ => ((IncidentPlaneWave)solved.Incident).Flux * Math.Max(_geometry.End - _geometry.Start, double.Epsilon),
         };
         GuidedWave[] waves = [.. new GuidedModes(solved).Waves(supplied)];
@@ -59,11 +61,15 @@ internal sealed class PowerFlow(SolvedField solved)
 
     private double Heat() => solved.Ask(Part.Device, new Heat()).Sum(reply => reply[0]);
 
-    /// <summary>The leaky modes, each of which puts a narrow peak in the pattern. Those that stand for a continuum hug its branch point.</summary>
+    /// <summary>
+    /// The leaky modes, each of which puts a narrow peak in the pattern. Those that stand for a continuum hug its
+    /// branch point.
+    /// </summary>
     private double[] Peaks()
     {
         const double Narrow = 0.1;
-        bool IsApart(Complex b) => _stack.OpenSides.All(side => Math.Abs(b.Real - _stack.Index(side).Real) > Math.Max(b.Imaginary, 1e-6));
+        bool IsApart(Complex b) =>
+            _stack.OpenSides.All(side => Math.Abs(b.Real - _stack.Index(side).Real) > Math.Max(b.Imaginary, 1e-6));
         var (beta, guided) = (solved.Level.Basis.Modes(0).Wavenumbers, GuidedModes.Of(solved.Level.Basis));
         return [.. beta.Where((b, n) => b.Imaginary < Narrow && !guided.Contains(n) && IsApart(b)).Select(b => b.Real)];
     }

@@ -3,7 +3,9 @@ using MetaCluster.Waves;
 
 namespace MetaCluster.Modal;
 
-/// <summary>The spectrum that leaves a finite device: the background's in closed form, and the departure from it.</summary>
+/// <summary>
+/// The spectrum that leaves a finite device: the background's in closed form, and the departure from it.
+/// </summary>
 /// <param name="solved">The blocks.</param>
 /// <param name="part">The device, or the locally periodic approximation.</param>
 internal sealed class Radiation(SolvedField solved, Part part)
@@ -11,7 +13,10 @@ internal sealed class Radiation(SolvedField solved, Part part)
     /// <summary>In radians from grazing: nearer, the modes' wavenumbers differ by little more than rounding.</summary>
     private const double Flattest = 1e-4;
 
-    public FarField FarField => new(solved.Level.Spaces, solved.Incident, (above, below) => (Leaving(Side.Above, above), Leaving(Side.Below, below)));
+    public FarField FarField =>
+        new(
+            solved.Level.Spaces, solved.Incident,
+            (above, below) => (Leaving(Side.Above, above), Leaving(Side.Below, below)));
 
     /// <summary>s·û of the incident field on the lit face. A line source's holds for complex ξ too.</summary>
     public static Complex Arriving(SolvedField solved, Complex xi)
@@ -39,10 +44,12 @@ internal sealed class Radiation(SolvedField solved, Part part)
         // There it is extrapolated in s, from angles that are flat enough for the device's width.
         var (medium, basis, geometry) = (solved.Level.Spaces[side]!.Value, solved.Level.Basis, solved.Level.Geometry);
         double index = medium.Index.Real;
-        double flat = Math.Max(Flattest, Math.Sqrt(basis.Rung.Accuracy / (2 + index * Math.Max(-geometry.Start, geometry.End))));
+        double flat =
+            Math.Max(Flattest, Math.Sqrt(basis.Rung.Accuracy / (2 + index * Math.Max(-geometry.Start, geometry.End))));
         double edge = index * Math.Sqrt(1 - flat * flat), inner = index * Math.Sqrt(1 - 4 * flat * flat);
         var response = LayeredMedium.Response(solved.Stack, basis.Sections[0], side, edge).Lit;
-        if ((response * LayeredMedium.Outflow(solved.Stack, side, edge)).Magnitude < 0.1 || asked.All(xi => Math.Abs(xi) <= edge))
+        if ((response * LayeredMedium.Outflow(solved.Stack, side, edge)).Magnitude < 0.1
+            || asked.All(xi => Math.Abs(xi) <= edge))
         {
             return At(side, asked);
         }
@@ -61,12 +68,15 @@ internal sealed class Radiation(SolvedField solved, Part part)
     {
         var medium = solved.Level.Spaces[side]!.Value;
         var departure = solved.Transform(part, side, xi);
-        var bare = part == Part.Device && solved.Incident is not IncidentPlaneWave ? solved.Transform(Part.Background, side, xi) : null;
+        var bare = part == Part.Device && solved.Incident is not IncidentPlaneWave
+            ? solved.Transform(Part.Background, side, xi)
+            : null;
         return
         [
             .. xi.Select((k, m) =>
             {
-                Complex s = medium.Vertical(k), own = part == Part.Cells ? s : HalfSpace.Vertical(solved.Level.Basis.Chains[side], s * s);
+                Complex s = medium.Vertical(k);
+                Complex own = part == Part.Cells ? s : HalfSpace.Vertical(solved.Level.Basis.Chains[side], s * s);
                 return own * (departure[m] - (bare?[m] ?? 0)) + Background(side, k, s);
             }),
         ];
@@ -79,7 +89,8 @@ internal sealed class Radiation(SolvedField solved, Part part)
             return 0;
         }
 
-        var (lit, other) = LayeredMedium.Response(solved.Stack, solved.Level.Geometry.Sections[0], solved.Incident.From, xi);
+        var (lit, other) =
+            LayeredMedium.Response(solved.Stack, solved.Level.Geometry.Sections[0], solved.Incident.From, xi);
         var load = new Complex(0, -2) * solved.Incident.Medium.P;
         return (side == solved.Incident.From ? load * s * lit - 1 : load * s * other) * Arriving(solved, xi);
     }

@@ -21,7 +21,9 @@ internal sealed class RowObserver(SolvedField solved, Part part)
 
     private bool IsRing => solved.Level.Geometry.Period is not null;
 
-    /// <summary>u or p·∇u on the rows, laid end to end. Without `incident`, the source's own field is left out.</summary>
+    /// <summary>
+    /// u or p·∇u on the rows, laid end to end. Without `incident`, the source's own field is left out.
+    /// </summary>
     public Complex[] Total(Row[] rows, Derivative derivative, bool incident = true)
     {
         Complex[][] fields = [.. rows.Select(row => new Complex[row.Count])];
@@ -29,7 +31,9 @@ internal sealed class RowObserver(SolvedField solved, Part part)
         if (part == Part.Cells && !IsRing)
         {
             // Outside, the background's answer to a plane wave is known in closed form.
-            Add(Part.Background, rows, fields, derivative, side => side is null || solved.Incident is not IncidentPlaneWave);
+            Add(
+                Part.Background, rows, fields, derivative,
+                side => side is null || solved.Incident is not IncidentPlaneWave);
         }
 
         foreach (var (row, field) in rows.Zip(fields))
@@ -45,18 +49,25 @@ internal sealed class RowObserver(SolvedField solved, Part part)
 
     private bool IsOpen(Side? side) => side != Side.Below || _stack.Below is not null;
 
-    private double Distance(Row row, Side side, Derivative derivative) => HalfSpaceKernel.Distance(row, _stack.Face(side), derivative);
+    private double Distance(Row row, Side side, Derivative derivative) =>
+        HalfSpaceKernel.Distance(row, _stack.Face(side), derivative);
 
-    /// <summary>Adds what the blocks have of a part, on the rows of the wanted sides; null stands for the inside.</summary>
+    /// <summary>
+    /// Adds what the blocks have of a part, on the rows of the wanted sides; null stands for the inside.
+    /// </summary>
     private void Add(Part of, Row[] rows, Complex[][] fields, Derivative derivative, Func<Side?, bool> wanted)
     {
         var sides = Enumerable.Range(0, rows.Length).GroupBy(i => _stack.SideOf(rows[i].Y));
         foreach (var group in sides.Where(group => IsOpen(group.Key) && wanted(group.Key)))
         {
-            // For a few points each block sums its own sources. For many, the sources are gathered and the rows dealt out.
+            // For a few points each block sums its own sources. For many, the sources are gathered and the rows dealt
+            // out.
             bool few = !IsRing && group.Key is not null && group.Sum(i => (long)rows[i].Count) <= DealtRows.FewPoints;
-            int[] own = [.. group.Where(i => few || group.Key is not { } side || solved.Level.Kernel(side).IsNear(Distance(rows[i], side, derivative)))];
-            foreach (var reply in own.Length == 0 ? [] : solved.Ask(of, new OwnRows(of, derivative, few, [.. own.Select(i => rows[i])])))
+            bool IsOwn(Row row) =>
+                few || group.Key is not { } side || solved.Level.Kernel(side).IsNear(Distance(row, side, derivative));
+            int[] own = [.. group.Where(i => IsOwn(rows[i]))];
+            var request = new OwnRows(of, derivative, few, [.. own.Select(i => rows[i])]);
+            foreach (var reply in own.Length == 0 ? [] : solved.Ask(of, request))
             {
                 foreach (var (i, patch) in own.Zip(reply))
                 {
@@ -75,7 +86,9 @@ internal sealed class RowObserver(SolvedField solved, Part part)
     {
         var lattice = FaceLattice.Sum(solved.Ask(of, new FetchLattice(of, side)));
         var (all, offset) = (new Complex[rows.Sum(pair => pair.Row.Count)], 0);
-        DealtRows.Deal(solved.Team, [.. rows.Select(pair => pair.Row)], [all], dealt => new RadiateLattice(side, derivative, lattice, dealt));
+        DealtRows.Deal(
+            solved.Team, [.. rows.Select(pair => pair.Row)], [all],
+            dealt => new RadiateLattice(side, derivative, lattice, dealt));
         foreach (var (row, field) in rows)
         {
             ComplexVector.AddScaled(1, all.AsSpan(offset, row.Count), field);
@@ -86,19 +99,28 @@ internal sealed class RowObserver(SolvedField solved, Part part)
     /// <summary>Adds the waves that are known in closed form, and turns the derivative into p·∇u.</summary>
     private void Finish(Row row, Side side, Derivative derivative, bool incident, Complex[] field)
     {
-        var (medium, distance, values) = (solved.Level.Spaces[side]!.Value, Distance(row, side, derivative), new Complex[row.Count]);
+        var (medium, distance, values) =
+            (solved.Level.Spaces[side]!.Value, Distance(row, side, derivative), new Complex[row.Count]);
         Complex Outgoing(double xi) =>
-            Complex.Exp(Complex.ImaginaryOne * medium.Vertical(xi) * distance) * PlaneWaves.Slope(derivative, xi, medium.Vertical(xi));
+            Complex.Exp(Complex.ImaginaryOne * medium.Vertical(xi) * distance)
+                * PlaneWaves.Slope(derivative, xi, medium.Vertical(xi));
         var kernel = solved.Level.Kernel(side);
         if (IsRing && !kernel.IsLocal)
         {
             double[] xi = Harmonics.Wavenumbers;
-            var local = kernel.IsNear(distance) ? kernel.LocalTransform(xi, distance, derivative) : new Complex[xi.Length];
-            PlaneWaves.Sum(row, solved.Accuracy, values, xi.Select((k, m) => (k, Harmonics[side][m] * (Outgoing(k) - local[m]))));
+            var local = kernel.IsNear(distance)
+                ? kernel.LocalTransform(xi, distance, derivative)
+                : new Complex[xi.Length];
+            PlaneWaves.Sum(
+                row, solved.Accuracy, values, xi.Select((k, m) => (k, Harmonics[side][m] * (Outgoing(k) - local[m]))));
         }
         else if (!IsRing && solved.Incident is IncidentPlaneWave wave)
         {
-            PlaneWaves.Sum(row, solved.Accuracy, values, [(wave.Kx, solved.Bare(side, wave.Kx) * solved.OnLitFace(wave) * Outgoing(wave.Kx))]);
+            PlaneWaves.Sum(
+                row,
+                solved.Accuracy,
+                values,
+                [(wave.Kx, solved.Bare(side, wave.Kx) * solved.OnLitFace(wave) * Outgoing(wave.Kx))]);
         }
 
         ComplexVector.AddScaled(1, values, field);
@@ -107,14 +129,18 @@ internal sealed class RowObserver(SolvedField solved, Part part)
             AddStanding(row, distance, derivative, incident, field);
         }
 
-        var factor = derivative == Derivative.None ? 1 : medium.P * (derivative == Derivative.Y && side == Side.Below ? -1 : 1);
+        var factor = derivative == Derivative.None
+            ? 1
+            : medium.P * (derivative == Derivative.Y && side == Side.Below ? -1 : 1);
         for (int i = 0; i < field.Length; i++)
         {
             field[i] *= factor;
         }
     }
 
-    /// <summary>The incident field less its mirror image, which is 0 on the lit face. The derivative in y is that away from it.</summary>
+    /// <summary>
+    /// The incident field less its mirror image, which is 0 on the lit face. The derivative in y is that away from it.
+    /// </summary>
     private void AddStanding(Row row, double distance, Derivative derivative, bool incident, Complex[] field)
     {
         int outwards = solved.Incident.From == Side.Above ? 1 : -1;
@@ -127,7 +153,8 @@ internal sealed class RowObserver(SolvedField solved, Part part)
             {
                 // A wave that leaves the face is its own image.
                 var arriving = sum.Waves(at).Where(wave => wave.Ky * outwards < 0);
-                PlaneWaves.Sum(at, solved.Accuracy, values, arriving.Select(wave => (wave.Kx, wave.At(at.Y, derivative))));
+                PlaneWaves.Sum(
+                    at, solved.Accuracy, values, arriving.Select(wave => (wave.Kx, wave.At(at.Y, derivative))));
             }
             else
             {

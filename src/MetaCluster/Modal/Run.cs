@@ -3,7 +3,9 @@ using MetaCluster.Simd;
 
 namespace MetaCluster.Modal;
 
-/// <summary>A run as its neighbours see it: its scattering matrix, and what it sends them when nothing enters.</summary>
+/// <summary>
+/// A run as its neighbours see it: its scattering matrix, and what it sends them when nothing enters.
+/// </summary>
 internal sealed record Reduction(Junction? Junction, ComplexMatrix ToLeft, ComplexMatrix ToRight);
 
 /// <summary>The waves that enter a run from its neighbours.</summary>
@@ -13,7 +15,9 @@ internal sealed record Entering(ComplexMatrix FromLeft, ComplexMatrix FromRight)
 /// <param name="basis">The modes.</param>
 /// <param name="stretches">The run.</param>
 /// <param name="open">Whether each end is that of a finite device, beyond which the background goes on.</param>
-/// <param name="keepFactors">Whether the factors are kept, rather than computed again for each solve. No digit changes.</param>
+/// <param name="keepFactors">
+/// Whether the factors are kept, rather than computed again for each solve. No digit changes.
+/// </param>
 internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Right) open, bool keepFactors)
 {
     /// <summary>Factors that are not kept live here, so that a thread allocates them once.</summary>
@@ -34,7 +38,9 @@ internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Rig
         return new(withJunction ? cascade.Reduced : null, flow.ToLeft, flow.ToRight);
     }
 
-    /// <summary>The free waves of each stretch: what is left of those that start from its ends, without the forced ones.</summary>
+    /// <summary>
+    /// The free waves of each stretch: what is left of those that start from its ends, without the forced ones.
+    /// </summary>
     public (ComplexMatrix Forward, ComplexMatrix Backward) Solve(Forcing forcing, Entering entering)
     {
         var links = Links();
@@ -88,7 +94,8 @@ internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Rig
             int alive = modes.Alive(stretches.Width(j), basis.Rung.Survival);
             for (int n = 0; n < alive; n += ComplexLanes.Count)
             {
-                Trace.Wave(modes.Lanes[n / ComplexLanes.Count], stretches.Width(j)).Store(passages.Real(j), passages.Imaginary(j), n);
+                Trace.Wave(modes.Lanes[n / ComplexLanes.Count], stretches.Width(j))
+                    .Store(passages.Real(j), passages.Imaginary(j), n);
             }
 
             links[j] = new(passages.Row(j, alive), basis.Junction(stretches.Sections[j], stretches.Sections[j + 1]));
@@ -104,7 +111,8 @@ internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Rig
     private (Emissions Sources, ComplexMatrix Start, ComplexMatrix End) Emit(Link[] links, Forcing forcing)
     {
         int count = links.Length, m = basis.Count;
-        ComplexMatrix right = new(count, m), left = new(count, m), start = new(count, m), end = new(count, m), survived = new(1, m);
+        ComplexMatrix right = new(count, m), left = new(count, m), start = new(count, m), end = new(count, m);
+        ComplexMatrix survived = new(1, m);
         for (int j = 0; j < count; j++)
         {
             var forced = forcing.In(stretches.Sections[j], stretches.Middle(j));

@@ -11,7 +11,8 @@ namespace MetaCluster.Modal;
 /// <param name="free">The amplitudes of the free waves, at the end from which each starts.</param>
 /// <param name="lessBackground">Whether the faces radiate only what departs from the background's forced wave.</param>
 internal sealed class RunField(
-    Basis basis, Stretches stretches, Forcing forcing, (ComplexMatrix Forward, ComplexMatrix Backward) free, bool lessBackground) : IField
+    Basis basis, Stretches stretches, Forcing forcing, (ComplexMatrix Forward, ComplexMatrix Backward) free,
+    bool lessBackground) : IField
 {
     public Stretches Stretches => stretches;
 
@@ -27,11 +28,14 @@ internal sealed class RunField(
         {
             (last, trace) = (stretch, stretch == last ? trace! : traces(stretch));
             var permittivity = basis.Sections[stretches.Sections[stretch]].Permittivities[layer];
-            return trace.At(x, derivative == Derivative.X) * (derivative == Derivative.None ? 1 : basis.Stack.P(permittivity));
+            return trace.At(x, derivative == Derivative.X)
+                * (derivative == Derivative.None ? 1 : basis.Stack.P(permittivity));
         };
     }
 
-    /// <summary>The free waves that run left from x and right from it, where x is a cut; zeros where this run has none.</summary>
+    /// <summary>
+    /// The free waves that run left from x and right from it, where x is a cut; zeros where this run has none.
+    /// </summary>
     public (Complex[] Left, Complex[] Right) Leaving(double left, double right)
     {
         int before = Array.BinarySearch(stretches.Cuts, left) - 1, after = Array.BinarySearch(stretches.Cuts, right);
@@ -53,7 +57,8 @@ internal sealed class RunField(
             {
                 var beta = modes.Lanes[group];
                 var right = Lanes(values, i, n) + Lanes(free.Forward, stretch, n) * Trace.Wave(beta, offsets[i]);
-                var left = Lanes(slopes, i, n) + Lanes(free.Backward, stretch, n) * Trace.Wave(beta, stretches.Width(stretch) - offsets[i]);
+                var left = Lanes(slopes, i, n) + Lanes(free.Backward, stretch, n) * Trace.Wave(
+                    beta, stretches.Width(stretch) - offsets[i]);
                 (right + left).Store(values.Real(i), values.Imaginary(i), n);
                 ((right - left) * new ComplexLanes(-beta.Im, beta.Re)).Store(slopes.Real(i), slopes.Imaginary(i), n);
             }
@@ -78,7 +83,8 @@ internal sealed class RunField(
                 var values = reading?.Values ?? read(section);
                 Complex[] forced = forcing.In(section, middle).Read(values);
                 forced = subtract ? [.. forced.Zip(forcing.In(0, middle).Read(read(0)), Complex.Subtract)] : forced;
-                readings[section] = reading = new(values, load, ComplexLanes.Pack(forced), [.. basis.Modes(section).Lanes, .. load.Lanes()]);
+                readings[section] = reading = new(
+                    values, load, ComplexLanes.Pack(forced), [.. basis.Modes(section).Lanes, .. load.Lanes()]);
             }
 
             return TraceOf(stretch, reading);
@@ -97,12 +103,14 @@ internal sealed class RunField(
 
         for (int group = own; group < groups; group++)
         {
-            forward[group] = reading.Forced[group - own] * Trace.Wave(reading.Wavenumbers[group], stretches.Cuts[stretch] - reading.Load.Origin);
+            forward[group] = reading.Forced[group - own]
+                * Trace.Wave(reading.Wavenumbers[group], stretches.Cuts[stretch] - reading.Load.Origin);
         }
 
         return new(stretches.Cuts[stretch], stretches.Width(stretch), reading.Wavenumbers, forward, backward);
     }
 
     /// <summary>A quantity in one cross-section on one segment: in each mode, and in each forced wave.</summary>
-    private sealed record Reading(ComplexMatrix Values, LocalWaves Load, ComplexLanes[] Forced, ComplexLanes[] Wavenumbers);
+    private sealed record Reading(
+        ComplexMatrix Values, LocalWaves Load, ComplexLanes[] Forced, ComplexLanes[] Wavenumbers);
 }

@@ -13,7 +13,9 @@ internal readonly record struct Rung(double First, int Step)
 
     public double Accuracy => First / Math.Pow(Gain, Step);
 
-    /// <summary>A mode that decays by more than this exponent in a stretch is dropped. Such modes are weak to begin with.</summary>
+    /// <summary>
+    /// A mode that decays by more than this exponent in a stretch is dropped. Such modes are weak to begin with.
+    /// </summary>
     public double Survival => -Math.Log(Accuracy);
 
     /// <summary>ln(1/accuracy) of sums and windows, which are cheap to keep well below the mesh's error.</summary>

@@ -9,7 +9,8 @@ namespace MetaCluster.Modal;
 /// <param name="Level">Their discretisation.</param>
 /// <param name="Source">The source.</param>
 /// <param name="Prepare">Solves a part, if that has not been done for this source.</param>
-internal sealed record SolvedField(IBlockTeam<ModalBlock> Team, Discretisation Level, Source Source, Action<Part> Prepare)
+internal sealed record SolvedField(
+    IBlockTeam<ModalBlock> Team, Discretisation Level, Source Source, Action<Part> Prepare)
 {
     public IncidentField Incident { get; } = Level.Incident(Source);
 
@@ -40,18 +41,25 @@ internal sealed record SolvedField(IBlockTeam<ModalBlock> Team, Discretisation L
     public Complex Specular(IncidentPlaneWave wave, Side side) =>
         (Bare(side, wave.Kx) - (side == wave.From ? 1 : 0)) * OnLitFace(wave);
 
-    public Complex OnLitFace(IncidentPlaneWave wave) => Complex.FromPolarCoordinates(1, wave.Ky * Stack.Face(wave.From));
+    public Complex OnLitFace(IncidentPlaneWave wave) =>
+        Complex.FromPolarCoordinates(1, wave.Ky * Stack.Face(wave.From));
 
     /// <summary>The harmonics of u on the faces of a ring, up to the band of each face's lattice.</summary>
     public OutgoingHarmonics Harmonics(Part part)
     {
-        double period = Level.Geometry.Period!.Value, spacing = Math.Tau / period, bloch = ((IncidentPlaneWave)Incident).Kx;
+        double period = Level.Geometry.Period!.Value, spacing = Math.Tau / period;
+        double bloch = ((IncidentPlaneWave)Incident).Kx;
         double band = Stack.OpenSides.Max(side => Level.Kernel(side).Band);
-        int first = (int)Math.Ceiling((-band - bloch) / spacing), count = (int)Math.Floor((band - bloch) / spacing) - first + 1;
+        int first = (int)Math.Ceiling((-band - bloch) / spacing);
+        int count = (int)Math.Floor((band - bloch) / spacing) - first + 1;
         double[] xi = [.. Enumerable.Range(first, count).Select(m => bloch + m * spacing)];
         Complex[] On(Side side) => !Stack.OpenSides.Contains(side)
             ? new Complex[count]
-            : [.. Transform(part, side, xi).Select((value, m) => Math.Abs(xi[m]) <= Level.Kernel(side).Band ? value / period : 0)];
+            :
+            [
+                .. Transform(part, side, xi)
+                .Select((value, m) => Math.Abs(xi[m]) <= Level.Kernel(side).Band ? value / period : 0),
+            ];
         return new(Level.Spaces, first, xi, On(Side.Above), On(Side.Below));
     }
 }

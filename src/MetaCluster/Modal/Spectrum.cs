@@ -2,13 +2,16 @@ using MetaCluster.Waves;
 
 namespace MetaCluster.Modal;
 
-/// <summary>The wavenumbers along x that a field holds: the incident one, some others, and every |ξ| from ContinuousFrom up.</summary>
+/// <summary>
+/// The wavenumbers along x that a field holds: the incident one, some others, and every |ξ| from ContinuousFrom up.
+/// </summary>
 internal sealed record Spectrum(double Incident, double[] Discrete, double ContinuousFrom)
 {
     /// <summary>With more harmonics each way than this, they are as good as continuous.</summary>
     private const int MostHarmonics = 60;
 
-    public static Spectrum Of(IncidentField incident, double? period, LayerStack stack, double highestIndex) => incident switch
+    public static Spectrum Of(IncidentField incident, double? period, LayerStack stack, double highestIndex) =>
+        incident switch
     {
         IncidentPlaneWave wave => Of(wave.Kx, period, stack, highestIndex),
         IncidentBeam beam => Of(beam.Medium.Index.Real * Math.Sin(beam.Angle), null, stack, highestIndex),

@@ -8,7 +8,8 @@ namespace MetaCluster.Modal;
 /// A field along one stretch at one height: Σ Forward·exp(iκt) + Backward·exp(iκ(Length − t)), with t = x − Start.
 /// In each group of wavenumbers κ, the first decays least.
 /// </summary>
-internal sealed record Trace(double Start, double Length, ComplexLanes[] Wavenumbers, ComplexLanes[] Forward, ComplexLanes[] Backward)
+internal sealed record Trace(
+    double Start, double Length, ComplexLanes[] Wavenumbers, ComplexLanes[] Forward, ComplexLanes[] Backward)
 {
     /// <summary>exp(−Faded) is below rounding.</summary>
     private const double Faded = 40;
@@ -33,7 +34,9 @@ internal sealed record Trace(double Start, double Length, ComplexLanes[] Wavenum
         return slope ? Complex.ImaginaryOne * sum.Sum() : sum.Sum();
     }
 
-    /// <summary>Gives the nodes x and the weights of a rule for this field times anything of up to a wavenumber.</summary>
+    /// <summary>
+    /// Gives the nodes x and the weights of a rule for this field times anything of up to a wavenumber.
+    /// </summary>
     public void Sample(double band, double depth, Action<double, Complex> take)
     {
         var (panels, order) = GaussRule.For(band * Length, depth);
@@ -69,7 +72,8 @@ internal sealed record Trace(double Start, double Length, ComplexLanes[] Wavenum
 
             var (forward, backward) = Amplitudes(group, before, after);
             ComplexLanes even = backward + forward, odd = backward - forward;
-            ExponentialMoments.Of(new(Wavenumbers[group].Im * (length / 2), Wavenumbers[group].Re * (-length / 2)), moments);
+            ExponentialMoments.Of(
+                new(Wavenumbers[group].Im * (length / 2), Wavenumbers[group].Re * (-length / 2)), moments);
             for (int l = 0; l < order; l++)
             {
                 sums[l] = ComplexLanes.MultiplyAdd(moments[l], (l & 1) == 0 ? even : odd, sums[l]);

@@ -24,7 +24,8 @@ internal sealed class UnitCells(Basis basis)
     public RunField Solve(Geometry cell, Side lit, double xi)
     {
         var stretches = Stretches.Of(cell, [cell.Start, cell.End]);
-        var (run, forcing) = (new Run(basis, stretches, default, keepFactors: true), new Forcing(basis, new Load(lit, xi)));
+        var (run, forcing) =
+            (new Run(basis, stretches, default, keepFactors: true), new Forcing(basis, new Load(lit, xi)));
         var reduction = run.Reduce(forcing, withJunction: true);
         var bloch = Complex.FromPolarCoordinates(1, xi * cell.Period!.Value);
         var entering = new Coupling([reduction.Junction!], ring: true).Solve([reduction], bloch)[0];
@@ -47,7 +48,10 @@ internal sealed class UnitCells(Basis basis)
         var (stretches, traces, sum) = (field.Stretches, field.OnFace(side), Complex.Zero);
         for (int j = 0; j < stretches.Count; j++)
         {
-            traces(j).Sample(Math.Abs(xi), basis.Rung.Depth, (x, weight) => sum += weight * Complex.FromPolarCoordinates(1, -xi * x));
+            traces(j)
+                .Sample(
+                    Math.Abs(xi), basis.Rung.Depth,
+                    (x, weight) => sum += weight * Complex.FromPolarCoordinates(1, -xi * x));
         }
 
         return sum / (stretches.Cuts[^1] - stretches.Cuts[0]);
@@ -57,7 +61,8 @@ internal sealed class UnitCells(Basis basis)
     {
         public bool Equals(Key? other) =>
             other is not null && (Lit, Xi, Cell.Period) == (other.Lit, other.Xi, other.Cell.Period)
-            && Cell.Edges.AsSpan().SequenceEqual(other.Cell.Edges) && Cell.After.AsSpan().SequenceEqual(other.Cell.After);
+            && Cell.Edges.AsSpan().SequenceEqual(other.Cell.Edges)
+            && Cell.After.AsSpan().SequenceEqual(other.Cell.After);
 
         public override int GetHashCode() => HashCode.Combine(Xi, Cell.Edges[0], Cell.Edges[^1], Cell.After[0]);
     }

@@ -17,10 +17,14 @@ internal sealed class Ascent(FeasibleSet feasible, double scale, double[] start)
     /// <summary>The share of the gain that the gradient promises which a step must deliver (Armijo).</summary>
     private const double Sufficient = 1e-4;
 
-    /// <summary>In units of the scale: the first step, the most for any variable, and that which tells which constraints bind.</summary>
+    /// <summary>
+    /// In units of the scale: the first step, the most for any variable, and that which tells which constraints bind.
+    /// </summary>
     private const double FirstStep = 0.05, LongestStep = 0.5, Probe = 1e-4;
 
-    /// <summary>The climb ends after so many failures without memory, or so many steps that each gain less than Stale.</summary>
+    /// <summary>
+    /// The climb ends after so many failures without memory, or so many steps that each gain less than Stale.
+    /// </summary>
     private const int MostFailures = 5, MostStale = 5;
 
     private const double Stale = 1e-7;
@@ -67,7 +71,8 @@ internal sealed class Ascent(FeasibleSet feasible, double scale, double[] start)
     {
         _pairs.Clear();
         _pairs.AddRange(r.List(() => (r.Array<double>(), r.Array<double>())));
-        (_x, _gradient, _direction, Trial) = (r.Array<double>(), r.Array<double>(), r.Array<double>(), r.Array<double>());
+        (_x, _gradient, _direction, Trial) =
+            (r.Array<double>(), r.Array<double>(), r.Array<double>(), r.Array<double>());
         (_value, _length, _failures, _stale, HasEnded) = (r.Number(), r.Number(), r.Integer(), r.Integer(), r.Flag());
     }
 
@@ -120,7 +125,10 @@ internal sealed class Ascent(FeasibleSet feasible, double scale, double[] start)
 
         var along = feasible.Along(feasible.Project(Sum(_x, Probe * scale / steepest, _gradient)));
         var pairs = _pairs.Select(pair => (Step: along(pair.Step), Change: along(pair.Change)))
-            .Where(pair => Dot(pair.Step, pair.Change) > 1e-3 * Math.Sqrt(Dot(pair.Step, pair.Step) * Dot(pair.Change, pair.Change)))
+            .Where(
+                pair =>
+                    Dot(pair.Step, pair.Change) > 1e-3
+                        * Math.Sqrt(Dot(pair.Step, pair.Step) * Dot(pair.Change, pair.Change)))
             .ToList();
         double[] direction = along(_gradient), shares = new double[pairs.Count];
         for (int i = pairs.Count - 1; i >= 0; i--)

@@ -6,7 +6,9 @@ internal abstract class FeasibleSet
     /// <summary>The nearest point of the set.</summary>
     public abstract double[] Project(double[] x);
 
-    /// <summary>The projector onto the directions that keep every constraint that is tight at a point of the set.</summary>
+    /// <summary>
+    /// The projector onto the directions that keep every constraint that is tight at a point of the set.
+    /// </summary>
     public abstract Func<double[], double[]> Along(double[] x);
 
     /// <summary>A point drawn evenly from the set.</summary>
@@ -21,7 +23,8 @@ internal sealed class Box(double[] low, double[] high) : FeasibleSet
     public override Func<double[], double[]> Along(double[] x) =>
         direction => [.. direction.Select((value, i) => x[i] <= low[i] || x[i] >= high[i] ? 0 : value)];
 
-    public override double[] Draw(Random random) => [.. low.Select((least, i) => double.Lerp(least, high[i], random.NextDouble()))];
+    public override double[] Draw(Random random) =>
+        [.. low.Select((least, i) => double.Lerp(least, high[i], random.NextDouble()))];
 }
 
 /// <summary>low ≤ x₀ ≤ x₁ ≤ … ≤ high, for so many variables.</summary>

@@ -18,5 +18,7 @@ internal interface IVariables
     double[] PullBack(double[] gradient);
 }
 
-/// <summary>One wavelength, angle, polarization and etch bias at which a device must work, and what it must do there.</summary>
+/// <summary>
+/// One wavelength, angle, polarization and etch bias at which a device must work, and what it must do there.
+/// </summary>
 internal sealed record Condition(Problem Problem, Objective Objective, double Bias = 0);

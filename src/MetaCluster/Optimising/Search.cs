@@ -3,13 +3,17 @@ using MetaCluster.Wire;
 namespace MetaCluster.Optimising;
 
 /// <summary>How long and how widely to search.</summary>
-/// <param name="Iterations">The most rounds. Each takes one value and gradient of every start that is still climbing.</param>
+/// <param name="Iterations">
+/// The most rounds. Each takes one value and gradient of every start that is still climbing.
+/// </param>
 /// <param name="Starts">The given layout, and random ones.</param>
 /// <param name="Seed">Of the random ones.</param>
 /// <param name="Worst">Whether the worst of the conditions counts, rather than their mean.</param>
 internal sealed record SearchSettings(int Iterations, int Starts, int Seed, bool Worst);
 
-/// <summary>A layout that was tried: its merit, which is the mean or the worst of its values in the conditions.</summary>
+/// <summary>
+/// A layout that was tried: its merit, which is the mean or the worst of its values in the conditions.
+/// </summary>
 internal sealed record Candidate(int Start, double[] Variables, double Merit, double[] Values);
 
 /// <summary>
@@ -18,13 +22,20 @@ internal sealed record Candidate(int Start, double[] Variables, double Merit, do
 /// </summary>
 internal sealed class Search
 {
-    /// <summary>Starts are halved after this many rounds, twice as many, and so on, down to the fewest; by trial on deflectors.</summary>
+    /// <summary>
+    /// Starts are halved after this many rounds, twice as many, and so on, down to the fewest; by trial on deflectors.
+    /// </summary>
     private const int FirstCull = 24, FewestStarts = 2;
 
-    /// <summary>The worst is climbed as the mean of this negative power, which is smooth, and within 5% of it for three conditions.</summary>
+    /// <summary>
+    /// The worst is climbed as the mean of this negative power, which is smooth, and within 5% of it for three
+    /// conditions.
+    /// </summary>
     private const double Softness = 24;
 
-    /// <summary>With more variables than this a random layout is hopeless, and a start is the given one, shaken.</summary>
+    /// <summary>
+    /// With more variables than this a random layout is hopeless, and a start is the given one, shaken.
+    /// </summary>
     private const int MostForRandom = 32;
 
     private readonly IVariables _variables;
@@ -41,7 +52,8 @@ internal sealed class Search
         var random = new Random(settings.Seed);
         double[] Start(int number) => number == 0 ? variables.Given
             : variables.Given.Length <= MostForRandom ? variables.Feasible.Draw(random)
-            : variables.Feasible.Project([.. variables.Given.Select(x => x + variables.Scale * (random.NextDouble() - 0.5) / 2)]);
+            : variables.Feasible.Project(
+                [.. variables.Given.Select(x => x + variables.Scale * (random.NextDouble() - 0.5) / 2)]);
         _climbing = [.. Enumerable.Range(0, settings.Starts)];
         _ascents = [.. _climbing.Select(number => new Ascent(variables.Feasible, variables.Scale, Start(number)))];
         _best = new Candidate?[settings.Starts];
@@ -55,7 +67,9 @@ internal sealed class Search
 
     public Candidate? Best => _best.OfType<Candidate>().MaxBy(candidate => candidate.Merit);
 
-    /// <summary>The problems of this round: each condition of each start that is climbing. 0 once the search has ended.</summary>
+    /// <summary>
+    /// The problems of this round: each condition of each start that is climbing. 0 once the search has ended.
+    /// </summary>
     public int Pending => _history.Count < _settings.Iterations ? _climbing.Length * _conditions.Length : 0;
 
     public Problem ProblemAt(int index)
@@ -71,7 +85,8 @@ internal sealed class Search
         foreach (var (start, own) in _climbing.Zip(answers.Chunk(_conditions.Length)))
         {
             double[] values = [.. own.Select(answer => answer.Value)];
-            var candidate = new Candidate(start, _ascents[start].Trial, _settings.Worst ? values.Min() : values.Average(), values);
+            var candidate =
+                new Candidate(start, _ascents[start].Trial, _settings.Worst ? values.Min() : values.Average(), values);
             First ??= candidate;
             _best[start] = candidate.Merit > (_best[start]?.Merit ?? -1) ? candidate : _best[start];
             var (value, gradient) = Combine(own);
@@ -91,7 +106,8 @@ internal sealed class Search
     public void Write(WireWriter w)
     {
         void Put(Candidate? candidate) =>
-            w.Optional(candidate, c => w.Integer(c.Start).Array<double>(c.Variables).Number(c.Merit).Array<double>(c.Values));
+            w.Optional(
+                candidate, c => w.Integer(c.Start).Array<double>(c.Variables).Number(c.Merit).Array<double>(c.Values));
         w.Array<int>(_climbing).Array<double>([.. _history]);
         Array.ForEach([First, .. _best], Put);
         Array.ForEach(_climbing, start => _ascents[start].Write(w));
@@ -113,10 +129,13 @@ internal sealed class Search
         Array.ForEach(_climbing, start => _ascents[start].Read(r));
     }
 
-    /// <summary>The logarithm of a power mean of the values, and its gradient. The power 1 gives the plain mean.</summary>
+    /// <summary>
+    /// The logarithm of a power mean of the values, and its gradient. The power 1 gives the plain mean.
+    /// </summary>
     private (double Value, double[] Gradient) Combine(Sensitivity[] answers)
     {
-        double power = _settings.Worst ? -Softness : 1, unit = _settings.Worst ? answers.Min(a => a.Value) : answers.Max(a => a.Value);
+        double power = _settings.Worst ? -Softness : 1;
+        double unit = _settings.Worst ? answers.Min(a => a.Value) : answers.Max(a => a.Value);
         double total = answers.Sum(answer => Math.Pow(answer.Value / unit, power));
         double[] gradient = new double[_variables.Given.Length];
         foreach (var answer in answers)

@@ -26,7 +26,8 @@ internal abstract record Objective
         FocusObjective o => w.Integer((int)Tag.Focus).Number(o.At.X).Number(o.At.Y),
         OrderObjective o => w.Integer((int)Tag.Order).Integer(o.Harmonic).Flag(o.Reflected),
         BeamObjective o => w.Integer((int)Tag.Beam).Number(o.Angle).Flag(o.Reflected).Number(o.Start).Number(o.End),
-        GuidedObjective o => w.Integer((int)Tag.Guided).Integer(o.Mode).Integer(o.Direction).Number(o.Start).Number(o.End),
+        GuidedObjective o =>
+            w.Integer((int)Tag.Guided).Integer(o.Mode).Integer(o.Direction).Number(o.Start).Number(o.End),
         _ => throw new InvalidOperationException("The objective is of an unknown kind."),
     };
 

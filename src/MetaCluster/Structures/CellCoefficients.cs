@@ -23,7 +23,8 @@ internal sealed record CellCoefficients(Complex[] Reflection, Complex[] Transmis
     public static CellCoefficients Of(Problem problem, int count)
     {
         var structure = (Structure)problem.Scatterer;
-        var wave = new PlaneWave(problem.Source switch { PlaneWave p => p.Angle, GaussianBeam b => b.Angle, _ => 0 }, problem.Source.From);
+        var wave = new PlaneWave(
+            problem.Source switch { PlaneWave p => p.Angle, GaussianBeam b => b.Angle, _ => 0 }, problem.Source.From);
         problem = new Problem(problem.Wavelength, structure, wave)
         {
             Media = problem.Media,
@@ -43,7 +44,8 @@ internal sealed record CellCoefficients(Complex[] Reflection, Complex[] Transmis
         for (int step = 0; step < MostRungs && !(last?.Error <= problem.Tolerance); step++)
         {
             var rung = ModalPlan.FirstRung(problem.Tolerance) with { Step = step };
-            var cells = new UnitCells(new(geometry, features, Spectrum.Of(xi, pitch, geometry.Stack, features.HighestIndex), [], rung));
+            var cells = new UnitCells(
+                new(geometry, features, Spectrum.Of(xi, pitch, geometry.Stack, features.HighestIndex), [], rung));
             var load = -2 * LayeredMedium.Outflow(geometry.Stack, wave.From, xi);
             Complex[] On(Side side, double incident) =>
             [
@@ -53,7 +55,8 @@ internal sealed record CellCoefficients(Complex[] Reflection, Complex[] Transmis
             Complex[] reflection = On(wave.From, 1), transmission = On(HalfSpaces.Opposite(wave.From), 0);
             double error = last is null
                 ? double.PositiveInfinity
-                : reflection.Concat(transmission).Zip(last.Reflection.Concat(last.Transmission), Complex.Subtract).Max(Complex.Abs);
+                : reflection.Concat(transmission).Zip(last.Reflection.Concat(last.Transmission), Complex.Subtract)
+                .Max(Complex.Abs);
             last = new(reflection, transmission, error);
         }
 

@@ -12,7 +12,8 @@ internal sealed record Freedom(int Pattern, bool Edges, double MinFeature, (doub
 
 /// <summary>
 /// The widths or the edges of a pattern as variables. Edge i is variable i plus i least features, so the constraints
-/// are that the variables stay in order. Where the conditions are mirror images of themselves, only the left half is free.
+/// are that the variables stay in order. Where the conditions are mirror images of themselves, only the left half is
+/// free.
 /// </summary>
 internal sealed class RidgeVariables : IVariables
 {
@@ -30,7 +31,8 @@ internal sealed class RidgeVariables : IVariables
         var patterns = structure.Patterns;
         _freedom = freedom;
         _ridges = [.. patterns[freedom.Pattern].Where(ridge => ridge.Width > 0).OrderBy(ridge => ridge.Centre)];
-        (_offset, _all) = (2 * patterns[..freedom.Pattern].Sum(ridges => ridges.Length), _ridges.Length * (freedom.Edges ? 2 : 1));
+        (_offset, _all) =
+            (2 * patterns[..freedom.Pattern].Sum(ridges => ridges.Length), _ridges.Length * (freedom.Edges ? 2 : 1));
         Validation.Require(_ridges.Length > 0, "optimize", "There are no ridges to vary.");
         Validation.Require(freedom.MinFeature > 0, Key, "The least feature must be a positive length.");
         Validation.Require(
@@ -40,7 +42,8 @@ internal sealed class RidgeVariables : IVariables
 
         // The margin outweighs the rounding of an edge into a centre and a width, and back.
         var (start, end) = freedom.Span ?? (_ridges[0].Start, _ridges[^1].End);
-        _least = freedom.MinFeature + 1e-14 * (Math.Abs(start) + Math.Abs(end) + (structure.Period ?? 0) + freedom.MinFeature);
+        _least = freedom.MinFeature + 1e-14 * (
+            Math.Abs(start) + Math.Abs(end) + (structure.Period ?? 0) + freedom.MinFeature);
         if (structure.Period is { } period)
         {
             start = (_ridges[0].Start + _ridges[^1].End - period + _least) / 2;
@@ -77,14 +80,17 @@ internal sealed class RidgeVariables : IVariables
     }
 
     public IScatterer Apply(IScatterer scatterer, double[] variables, double bias) =>
-        ((Structure)scatterer).With(_freedom.Pattern, [.. Ridges(variables).Select(ridge => ridge with { Width = ridge.Width + bias })]);
+        ((Structure)scatterer)
+            .With(_freedom.Pattern, [.. Ridges(variables).Select(ridge => ridge with { Width = ridge.Width + bias })]);
 
     public double[] PullBack(double[] gradient)
     {
         double[] own = new double[Count];
         for (int i = 0; i < _all; i++)
         {
-            double slope = _freedom.Edges ? gradient[_offset + i] : (gradient[_offset + 2 * i + 1] - gradient[_offset + 2 * i]) / 2;
+            double slope = _freedom.Edges
+                ? gradient[_offset + i]
+                : (gradient[_offset + 2 * i + 1] - gradient[_offset + 2 * i]) / 2;
             own[i < Count ? i : _all - 1 - i] += i >= Count && _freedom.Edges ? -slope : slope;
         }
 
@@ -93,13 +99,16 @@ internal sealed class RidgeVariables : IVariables
 
     private (FeasibleSet, double[]) OfEdges(double start, double end)
     {
-        double highest = (IsSymmetric ? _middle - _least / 2 : end) - (Count - 1) * _least, margin = _least - _freedom.MinFeature;
+        double highest = (IsSymmetric ? _middle - _least / 2 : end) - (Count - 1) * _least;
+        double margin = _least - _freedom.MinFeature;
         Validation.Require(
             highest - start > 2 * margin,
             Key,
-            Invariant($"{_ridges.Length:N0} ridges and their gaps leave no room to move: the least feature must be below {LargestFeature(end - start):G4}."));
+            Invariant($"{_ridges.Length:N0} ridges and their gaps leave no room to move: ")
+            + Invariant($"the least feature must be below {LargestFeature(end - start):G4}."));
         var edges = _ridges.SelectMany(ridge => new[] { ridge.Start, ridge.End }).Take(Count);
-        return (new Ordered(Count, start + margin, highest - margin), [.. edges.Select((edge, i) => edge - i * _least)]);
+        return (
+            new Ordered(Count, start + margin, highest - margin), [.. edges.Select((edge, i) => edge - i * _least)]);
     }
 
     private double LargestFeature(double span) => _freedom.Span is null ? (span + _least) / _all : span / (_all - 1);
@@ -115,7 +124,8 @@ internal sealed class RidgeVariables : IVariables
         Validation.Require(
             most.Min() > _least,
             Key,
-            Invariant($"A ridge and its gap do not fit in a cell: the least feature must be below {(most.Min() + _least) / 2:G4}."));
+            "A ridge and its gap do not fit in a cell: "
+            + Invariant($"the least feature must be below {(most.Min() + _least) / 2:G4}."));
         return (new Box([.. most.Select(_ => _least)], most), [.. _ridges.Take(Count).Select(ridge => ridge.Width)]);
     }
 

@@ -6,7 +6,9 @@ namespace MetaCluster.Structures;
 /// <summary>Cuts a structure at the edges of all its ridges and strips, into cross-sections with k = 1.</summary>
 internal sealed class Slicer(Problem problem, Structure structure)
 {
-    /// <summary>Edges this close, as a share of the wavelength and of their distance from 0, differ only by rounding.</summary>
+    /// <summary>
+    /// Edges this close, as a share of the wavelength and of their distance from 0, differ only by rounding.
+    /// </summary>
     private const double Touching = 1e-11, Rounding = 1e-15;
 
     private bool Hz => problem.Polarization == Polarization.Hz;
@@ -29,10 +31,15 @@ internal sealed class Slicer(Problem problem, Structure structure)
 
     /// <summary>The cells of the locally periodic approximation, if the structure has a pitch.</summary>
     public CellGrid? Grid() => structure.Pitch is { } pitch
-        ? new(problem.K * (structure.CellStart ?? structure.Features.Select(r => r.Centre).DefaultIfEmpty().Min() - pitch / 2), problem.K * pitch)
+        ? new(
+            problem.K * (
+                structure.CellStart ?? structure.Features.Select(r => r.Centre).DefaultIfEmpty().Min() - pitch / 2),
+            problem.K * pitch)
         : null;
 
-    /// <summary>The geometry's edge at the start and the end of each ridge and strip; −1 where it touches another, and is none.</summary>
+    /// <summary>
+    /// The geometry's edge at the start and the end of each ridge and strip; −1 where it touches another, and is none.
+    /// </summary>
     public IEnumerable<int> EdgeNumbers(Geometry geometry)
     {
         int Find(double x)
@@ -49,7 +56,9 @@ internal sealed class Slicer(Problem problem, Structure structure)
             select Find(x + Apart(pattern.Index));
     }
 
-    /// <summary>Edges of two layers that coincide would share one derivative, so for a gradient they are moved apart by a hair.</summary>
+    /// <summary>
+    /// Edges of two layers that coincide would share one derivative, so for a gradient they are moved apart by a hair.
+    /// </summary>
     private double Apart(int pattern) => problem.Objective is null ? 0 : 100 * Touching * problem.Wavelength * pattern;
 
     private IEnumerable<(double Edge, CrossSection After)> Steps()
@@ -88,7 +97,10 @@ internal sealed class Slicer(Problem problem, Structure structure)
                     letters[j] = counts[j] > 0 ? '1' : '0';
                 }
             });
-            yield return (problem.K * x, known.TryGetValue(key, out var section) ? section : known[key] = Section([.. key.Select(c => c == '1')]));
+            yield return (
+                problem.K * x, known.TryGetValue(key, out var section)
+                    ? section
+                    : known[key] = Section([.. key.Select(c => c == '1')]));
         }
 
         bool Wraps(double x) => x >= origin + period - Slack(problem.Wavelength, x);
@@ -108,15 +120,20 @@ internal sealed class Slicer(Problem problem, Structure structure)
             faces[stop.Face] = Sheet(0);
         }
 
-        return new([.. structure.Layers.Select((layer, i) => Permittivity(covered[i] ? layer.RidgeIndex : layer.Index))], faces);
+        return new(
+            [.. structure.Layers.Select((layer, i) => Permittivity(covered[i] ? layer.RidgeIndex : layer.Index))],
+            faces);
     }
 
-    /// <summary>A current J = E/Z makes the flux of Ez jump by −i·(η/Z)·u, and Hz jump by i·(η/Z) times its flux.</summary>
+    /// <summary>
+    /// A current J = E/Z makes the flux of Ez jump by −i·(η/Z)·u, and Hz jump by i·(η/Z) times its flux.
+    /// </summary>
     private Interface Sheet(Complex impedance)
     {
         var z = problem.InPhysics(impedance) / Medium.Eta;
         return !Complex.IsFinite(impedance) ? Interface.Bare
-            : (Hz ? new Interface(0, z) : new(z == 0 ? double.PositiveInfinity : 1 / z, double.PositiveInfinity)).Canonical;
+            : (Hz ? new Interface(0, z) : new(z == 0 ? double.PositiveInfinity : 1 / z, double.PositiveInfinity))
+            .Canonical;
     }
 
     private Complex Permittivity(Complex index) => problem.InPhysics(index * index) + new Complex(0.0, 0.0);

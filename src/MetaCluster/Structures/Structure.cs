@@ -14,7 +14,9 @@ internal readonly record struct Ridge(double Centre, double Width)
 /// <summary>A layer that has RidgeIndex in its ridges and Index elsewhere. The ridges may come in any order.</summary>
 internal sealed record Layer(double Thickness, Complex Index, Complex RidgeIndex, Ridge[] Ridges);
 
-/// <summary>A conducting sheet without thickness on a face. Impedances are in ohms a square: 0 conducts, and ∞ is nothing.</summary>
+/// <summary>
+/// A conducting sheet without thickness on a face. Impedances are in ohms a square: 0 conducts, and ∞ is nothing.
+/// </summary>
 /// <param name="Face">0 for y = 0, and n for the top of the nth layer.</param>
 /// <param name="Impedance">Away from the strips.</param>
 /// <param name="StripImpedance">On them.</param>
@@ -59,9 +61,12 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
 
     /// <summary>Every ridge and strip that has a width.</summary>
     public IEnumerable<Ridge> Features =>
-        Layers.SelectMany(layer => layer.Ridges).Concat(Films.SelectMany(film => film.Strips)).Where(ridge => ridge.Width > 0);
+        Layers.SelectMany(layer => layer.Ridges).Concat(Films.SelectMany(film => film.Strips))
+            .Where(ridge => ridge.Width > 0);
 
-    /// <summary>The ridges of each layer, the strips of each film, and last the stop's opening, if there is one.</summary>
+    /// <summary>
+    /// The ridges of each layer, the strips of each film, and last the stop's opening, if there is one.
+    /// </summary>
     public Ridge[][] Patterns =>
     [
         .. Layers.Select(layer => layer.Ridges), .. Films.Select(film => film.Strips),
@@ -72,7 +77,8 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
 
     bool IScatterer.CanTravel => true;
 
-    public static Structure Read(WireReader r) => new(r.List(() => new Layer(r.Number(), r.Complex(), r.Complex(), r.Array<Ridge>())))
+    public static Structure Read(WireReader r) =>
+        new(r.List(() => new Layer(r.Number(), r.Complex(), r.Complex(), r.Array<Ridge>())))
     {
         Films = r.List(() => new Film(r.Integer(), r.Complex(), r.Complex(), r.Array<Ridge>())),
         Stop = r.Flag() ? new(r.Integer(), r.Number(), r.Number()) : null,
@@ -89,8 +95,12 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
     };
 
     public void Write(WireWriter w) => w
-        .List(Layers, layer => w.Number(layer.Thickness).Complex(layer.Index).Complex(layer.RidgeIndex).Array<Ridge>(layer.Ridges))
-        .List(Films, film => w.Integer(film.Face).Complex(film.Impedance).Complex(film.StripImpedance).Array<Ridge>(film.Strips))
+        .List(
+            Layers, layer =>
+                w.Number(layer.Thickness).Complex(layer.Index).Complex(layer.RidgeIndex).Array<Ridge>(layer.Ridges))
+        .List(
+            Films,
+            film => w.Integer(film.Face).Complex(film.Impedance).Complex(film.StripImpedance).Array<Ridge>(film.Strips))
         .Optional(Stop, stop => w.Integer(stop.Face).Number(stop.Start).Number(stop.End))
         .Optional(Period, period => w.Number(period))
         .Optional(Pitch, pitch => w.Number(pitch))
@@ -103,6 +113,9 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
         var (lit, other) = Modal.LayeredMedium.Coefficients(slicer.Stack, slicer.Background, wave.From, incident.Kx);
         var onFace = Complex.FromPolarCoordinates(1, incident.Ky * spaces.Face(wave.From));
         var far = HalfSpaces.Opposite(wave.From);
-        return ((lit - 1) * onFace * spaces.ToOrigin(wave.From, incident.Kx), spaces[far] is null ? 0 : other * onFace * spaces.ToOrigin(far, incident.Kx));
+        return (
+            (lit - 1) * onFace * spaces.ToOrigin(wave.From, incident.Kx), spaces[far] is null
+                ? 0
+                : other * onFace * spaces.ToOrigin(far, incident.Kx));
     }
 }

@@ -3,10 +3,14 @@ using static MetaCluster.Validation;
 
 namespace MetaCluster.Structures;
 
-/// <summary>What makes a structure valid. A key counts its layers and films from 1: "structure.layer.2.ridges".</summary>
+/// <summary>
+/// What makes a structure valid. A key counts its layers and films from 1: "structure.layer.2.ridges".
+/// </summary>
 internal static class StructureChecks
 {
-    /// <summary>The limits. Each layer adds modes, each cross-section an eigenproblem, and each ridge two edges.</summary>
+    /// <summary>
+    /// The limits. Each layer adds modes, each cross-section an eigenproblem, and each ridge two edges.
+    /// </summary>
     public const int MostLayers = 100, MostSections = 512, MostRidges = 50_000_000;
 
     /// <summary>In wavelengths: a thinner layer is a film, or a slip of the unit.</summary>
@@ -15,20 +19,32 @@ internal static class StructureChecks
     /// <summary>In wavelengths: a line source nearer to a face than this is on it.</summary>
     private const double NearestSource = 1e-6;
 
-    /// <summary>Indices beyond these overflow nothing, but no material has them: a better conductor is a film or a mirror.</summary>
+    /// <summary>
+    /// Indices beyond these overflow nothing, but no material has them: a better conductor is a film or a mirror.
+    /// </summary>
     private const double LeastIndex = 1e-4, MostIndex = 1e6;
 
     public static void Check(Problem problem, Structure structure)
     {
-        Require(structure.Layers.Length <= MostLayers, "structure.layer", $"There are more layers than the limit of {MostLayers}.");
-        long ridges = structure.Layers.Sum(layer => (long)layer.Ridges.Length) + structure.Films.Sum(film => (long)film.Strips.Length);
-        Require(ridges <= MostRidges, "structure", Invariant($"There are more ridges and strips than the limit of {MostRidges:N0}."));
+        Require(
+            structure.Layers.Length <= MostLayers,
+            "structure.layer",
+            $"There are more layers than the limit of {MostLayers}.");
+        long ridges = structure.Layers.Sum(layer => (long)layer.Ridges.Length)
+            + structure.Films.Sum(film => (long)film.Strips.Length);
+        Require(
+            ridges <= MostRidges,
+            "structure",
+            Invariant($"There are more ridges and strips than the limit of {MostRidges:N0}."));
         foreach (var (i, layer) in structure.Layers.Index())
         {
             string key = Invariant($"structure.layer.{i + 1}");
             Require(layer.Thickness > 0, $"{key}.thickness", "The thickness must be a positive number.");
             RequireNear(problem, $"{key}.thickness", layer.Thickness);
-            Require(layer.Thickness >= Thinnest * problem.Wavelength, $"{key}.thickness", $"The thickness must be at least 1e-7 wavelengths. {UnitAdvice}");
+            Require(
+                layer.Thickness >= Thinnest * problem.Wavelength,
+                $"{key}.thickness",
+                $"The thickness must be at least 1e-7 wavelengths. {UnitAdvice}");
             CheckIndex(problem, $"{key}.index", layer.Index);
             CheckIndex(problem, $"{key}.ridge_index", layer.RidgeIndex);
             CheckRidges(problem, structure, $"{key}.ridges", "ridge", layer.Ridges);
@@ -38,7 +54,10 @@ internal static class StructureChecks
         {
             string key = Invariant($"structure.film.{i + 1}");
             CheckFace(problem, structure, $"{key}.face", film.Face);
-            Require(structure.Films[..i].All(other => other.Face != film.Face), $"{key}.face", "An earlier film lies on the same face.");
+            Require(
+                structure.Films[..i].All(other => other.Face != film.Face),
+                $"{key}.face",
+                "An earlier film lies on the same face.");
             CheckImpedance($"{key}.impedance", film.Impedance);
             CheckImpedance($"{key}.strip_impedance", film.StripImpedance);
             CheckRidges(problem, structure, $"{key}.strips", "strip", film.Strips);
@@ -48,7 +67,10 @@ internal static class StructureChecks
         {
             Require(structure.Period is null, "structure.stop", "A periodic structure has no stop.");
             RequireNear(problem, "structure.stop", stop.Start, stop.End);
-            Require(stop.Start < stop.End, "structure.stop", "The stop's opening must run from a smaller x to a larger one.");
+            Require(
+                stop.Start < stop.End,
+                "structure.stop",
+                "The stop's opening must run from a smaller x to a larger one.");
             CheckFace(problem, structure, "structure.stop", stop.Face);
         }
 
@@ -59,7 +81,8 @@ internal static class StructureChecks
             Require(
                 y <= -clear || y >= structure.Thickness + clear,
                 "source.position",
-                Invariant($"The line source must lie in a half space: below y = 0, or above y = {structure.Thickness:G6}."));
+                Invariant(
+                    $"The line source must lie in a half space: below y = 0, or above y = {structure.Thickness:G6}."));
         }
     }
 
@@ -68,7 +91,8 @@ internal static class StructureChecks
         Require(
             problem.Orders.All(order => order == Order.Exact || order == Order.Series(0)),
             "solver.orders",
-            "A structure has the orders \"exact\" and 0, the locally periodic approximation. The corrections are a sheet's.");
+            "A structure has the orders \"exact\" and 0, the locally periodic approximation. "
+            + "The corrections are a sheet's.");
         Require(problem.Models is [Model.Full], "solver.models", "A structure has only the full model.");
         Require(
             structure.Pitch is not null || !problem.Orders.Contains(Order.Series(0)),
@@ -76,7 +100,10 @@ internal static class StructureChecks
             "Order 0, the locally periodic approximation, needs the width of a cell: give structure.pitch.");
         if (structure.Pitch is { } pitch)
         {
-            Require(pitch >= 1e-4 * problem.Wavelength && double.IsFinite(pitch), "structure.pitch", $"The pitch must be at least 1e-4 wavelengths. {UnitAdvice}");
+            Require(
+                pitch >= 1e-4 * problem.Wavelength && double.IsFinite(pitch),
+                "structure.pitch",
+                $"The pitch must be at least 1e-4 wavelengths. {UnitAdvice}");
             double cells = (structure.Period ?? pitch) / pitch;
             Require(
                 Math.Round(cells) >= 1 && Math.Abs(cells / Math.Round(cells) - 1) < 1e-6,
@@ -91,7 +118,8 @@ internal static class StructureChecks
             face >= 0 && face <= structure.Layers.Length,
             key,
             Invariant($"The faces are numbered from 0, at y = 0, to {structure.Layers.Length}, on top."));
-        Require(face > 0 || problem.Media.Below is not null, key, "Face 0 is the mirror, on which nothing else can lie.");
+        Require(
+            face > 0 || problem.Media.Below is not null, key, "Face 0 is the mirror, on which nothing else can lie.");
     }
 
     private static void CheckIndex(Problem problem, string key, Complex index)
@@ -100,16 +128,23 @@ internal static class StructureChecks
             index.Magnitude is >= LeastIndex and <= MostIndex && index.Real >= 0,
             key,
             "An index must have a size from 1e-4 to 1e6, and a real part that is not negative.");
-        Require(problem.InPhysics(index).Imaginary >= 0, key, $"This index has gain. {Convention(problem, "n + ik", "n − ik")}");
+        Require(
+            problem.InPhysics(index).Imaginary >= 0,
+            key,
+            $"This index has gain. {Convention(problem, "n + ik", "n − ik")}");
     }
 
     private static void CheckImpedance(string key, Complex impedance)
     {
         Require(Complex.IsInfinity(impedance) || !Complex.IsNaN(impedance), key, "The impedance is not a number.");
-        Require(!(impedance.Real < 0) || Complex.IsInfinity(impedance), key, "This impedance has gain: its real part is negative.");
+        Require(
+            !(impedance.Real < 0) || Complex.IsInfinity(impedance),
+            key,
+            "This impedance has gain: its real part is negative.");
     }
 
-    private static string Convention(Problem problem, string physics, string engineering) => problem.Convention == TimeConvention.Physics
+    private static string Convention(Problem problem, string physics, string engineering) =>
+        problem.Convention == TimeConvention.Physics
         ? $"In the physics convention a material that absorbs is {physics}."
         : $"In the engineering convention a material that absorbs is {engineering}.";
 
@@ -120,16 +155,24 @@ internal static class StructureChecks
             RequireNear(problem, key, ridge.Centre, ridge.Width);
             if (ridge.Width < 0 || ridge.Width > structure.Period + Slicer.Slack(problem.Wavelength, ridge.Width))
             {
-                string fault = ridge.Width < 0 ? "is negative" : Invariant($"is more than the period, {structure.Period:G8}");
-                throw new ProblemException(key, Invariant($"The width of {noun} {i + 1}, at x = {ridge.Centre:G8}, {fault}: {ridge.Width:G8}."))
+                string fault = ridge.Width < 0
+                    ? "is negative"
+                    : Invariant($"is more than the period, {structure.Period:G8}");
+                throw new ProblemException(
+                    key,
+                    Invariant($"The width of {noun} {i + 1}, at x = {ridge.Centre:G8}, {fault}: {ridge.Width:G8}."))
                 {
                     Items = [i],
                 };
             }
         }
 
-        double Home(Ridge ridge) => structure.Period is { } period ? ridge.Start - period * Math.Floor(ridge.Start / period) : ridge.Start;
-        int[] order = [.. Enumerable.Range(0, ridges.Length).Where(i => ridges[i].Width > 0).OrderBy(i => Home(ridges[i]))];
+        double Home(Ridge ridge) =>
+            structure.Period is { } period ? ridge.Start - period * Math.Floor(ridge.Start / period) : ridge.Start;
+        int[] order =
+        [
+            .. Enumerable.Range(0, ridges.Length).Where(i => ridges[i].Width > 0).OrderBy(i => Home(ridges[i])),
+        ];
         for (int at = 0; at < order.Length - (structure.Period is null ? 1 : 0); at++)
         {
             var (i, j) = (order[at], order[(at + 1) % order.Length]);
@@ -139,8 +182,12 @@ internal static class StructureChecks
             {
                 throw new ProblemException(
                     key,
-                    Invariant($"The {noun}s {i + 1} and {j + 1}, at x = {ridges[i].Centre:G8} and {ridges[j].Centre:G8}, overlap by {overlap:G3}")
-                    + (Math.Abs(ridges[j].Start - ridges[i].End + overlap) > overlap ? " when the period repeats them." : "."))
+                    Invariant($"The {noun}s {i + 1} and {j + 1}, ")
+                    + Invariant($"at x = {ridges[i].Centre:G8} and {ridges[j].Centre:G8}, overlap by {overlap:G3}")
+                    + (
+                        Math.Abs(ridges[j].Start - ridges[i].End + overlap) > overlap
+                            ? " when the period repeats them."
+                            : "."))
                 {
                     Items = [i, j],
                 };

@@ -23,7 +23,8 @@ internal sealed class StructurePlan(Problem problem, Structure structure) : IPla
         Validation.Require(
             sections <= StructureChecks.MostSections,
             "structure.layer",
-            Invariant($"The ridges make {sections:N0} distinct cross-sections, and the limit is {StructureChecks.MostSections}."));
+            Invariant($"The ridges make {sections:N0} distinct cross-sections, ")
+            + $"and the limit is {StructureChecks.MostSections}.");
         CheckThickness();
         return Modal.Check();
     }
@@ -34,11 +35,18 @@ internal sealed class StructurePlan(Problem problem, Structure structure) : IPla
 
     public IBlock CreateBlock(int index) => Modal.CreateBlock(index);
 
-    /// <summary>The gradient lists the start and the end of each ridge, layer by layer, and then of each strip.</summary>
+    /// <summary>
+    /// The gradient lists the start and the end of each ridge, layer by layer, and then of each strip.
+    /// </summary>
     public Sensitivity Differentiate(IBlockExchange exchange, CancellationToken cancellation)
     {
         var (value, byEdge) = Modal.Differentiate(exchange, cancellation);
-        return new(value, [.. new Slicer(problem, structure).EdgeNumbers(Modal.Geometry).Select(edge => edge < 0 ? 0 : problem.K * byEdge[edge])]);
+        return new(
+            value,
+            [
+                .. new Slicer(problem, structure).EdgeNumbers(Modal.Geometry)
+                .Select(edge => edge < 0 ? 0 : problem.K * byEdge[edge]),
+            ]);
     }
 
     private static ModalPlan Slice(Problem problem)
@@ -51,13 +59,19 @@ internal sealed class StructurePlan(Problem problem, Structure structure) : IPla
     private void CheckThickness()
     {
         static double Index(Complex index) => index.Imaginary > index.Real ? 0 : index.Real;
-        double[] optical = [.. structure.Layers.Select(l => l.Thickness * Math.Max(Index(l.Index), Index(l.RidgeIndex)) / problem.Wavelength)];
-        if (Math.PI * optical.Sum() > ModalLevel.MostModes || Modal.Discretise(default).Basis.Mesh.Size > ModalLevel.MostModes)
+        double[] optical =
+        [
+            .. structure.Layers.Select(
+                l => l.Thickness * Math.Max(Index(l.Index), Index(l.RidgeIndex)) / problem.Wavelength),
+        ];
+        if (Math.PI * optical.Sum() > ModalLevel.MostModes
+            || Modal.Discretise(default).Basis.Mesh.Size > ModalLevel.MostModes)
         {
             int thickest = Array.IndexOf(optical, optical.Max());
             throw new ProblemException(
                 Invariant($"structure.layer.{thickest + 1}.thickness"),
-                Invariant($"The layers, {optical.Sum():G3} wavelengths thick in their materials, need more than the limit of {ModalLevel.MostModes:N0} modes. ")
+                Invariant($"The layers, {optical.Sum():G3} wavelengths thick in their materials, ")
+                + Invariant($"need more than the limit of {ModalLevel.MostModes:N0} modes. ")
                 + $"Give a thick substrate as a half space, or loosen the tolerance. {Validation.UnitAdvice}");
         }
     }

@@ -38,18 +38,25 @@ public class DenseTests
     {
         // A = Xᵀ·Λ·X and B = Xᵀ·X have the eigenvalues Λ.
         Complex[] spectrum = [0.5, new(2, 1), new(2, 1), new(2, 1), -7, new(0, 300), -4e4];
-        var x = Random(new Random(3), spectrum.Length, spectrum.Length) + 2 * Matrix<Complex>.Build.DenseIdentity(spectrum.Length);
-        Matrix<Complex> a = x.Transpose() * Matrix<Complex>.Build.DenseOfDiagonalArray(spectrum) * x, b = x.Transpose() * x;
+        var x = Random(new Random(3), spectrum.Length, spectrum.Length)
+            + 2 * Matrix<Complex>.Build.DenseIdentity(spectrum.Length);
+        Matrix<Complex> a = x.Transpose() * Matrix<Complex>.Build.DenseOfDiagonalArray(spectrum) * x;
+        Matrix<Complex> b = x.Transpose() * x;
         var (values, vectors) = SymmetricPencil.Solve(Own(a), Own(b));
         Assert.All(spectrum.Zip(values), pair => Assert.InRange((pair.Second / pair.First - 1).Magnitude, 0, 1e-8));
-        AssertClose(Matrix<Complex>.Build.DenseIdentity(spectrum.Length), MatrixProduct.Of(MatrixProduct.Of(vectors, Own(b)), vectors.Transposed()));
-        AssertClose(Matrix<Complex>.Build.DenseOfDiagonalArray(spectrum), MatrixProduct.Of(MatrixProduct.Of(vectors, Own(a)), vectors.Transposed()));
+        AssertClose(
+            Matrix<Complex>.Build.DenseIdentity(spectrum.Length),
+            MatrixProduct.Of(MatrixProduct.Of(vectors, Own(b)), vectors.Transposed()));
+        AssertClose(
+            Matrix<Complex>.Build.DenseOfDiagonalArray(spectrum),
+            MatrixProduct.Of(MatrixProduct.Of(vectors, Own(a)), vectors.Transposed()));
     }
 
     private static Matrix<Complex> Random(Random random, int rows, int columns) =>
         Matrix<Complex>.Build.Dense(rows, columns, (_, _) => new(random.NextDouble() - 0.5, random.NextDouble() - 0.5));
 
-    private static ComplexMatrix Own(Matrix<Complex> matrix) => ComplexMatrix.Of(matrix.RowCount, matrix.ColumnCount, matrix.At);
+    private static ComplexMatrix Own(Matrix<Complex> matrix) =>
+        ComplexMatrix.Of(matrix.RowCount, matrix.ColumnCount, matrix.At);
 
     private static void AssertClose(Matrix<Complex> expected, ComplexMatrix found) =>
         Solving.AssertClose(expected.ToRowMajorArray(), found.ToArray(), 1e-11);

@@ -14,11 +14,15 @@ public class TraceTests
         for (int trial = 0; trial < 30; trial++)
         {
             Complex[] kappa = [.. Enumerable.Range(0, 16)
-                .Select(_ => Complex.FromPolarCoordinates(Math.Pow(10, 10 * random.NextDouble() - 5), 0.3 + 1.2 * random.NextDouble()))
+                .Select(
+                    _ =>
+                        Complex.FromPolarCoordinates(
+                            Math.Pow(10, 10 * random.NextDouble() - 5), 0.3 + 1.2 * random.NextDouble()))
                 .OrderBy(z => z.Imaginary)];
             Complex[] forward = [.. kappa.Select(_ => Draw())], backward = [.. kappa.Select(_ => Draw())];
             double length = 0.01 + 9 * random.NextDouble(), xi = 3 * random.NextDouble();
-            var trace = new Trace(2, length, ComplexLanes.Pack(kappa), ComplexLanes.Pack(forward), ComplexLanes.Pack(backward));
+            var trace =
+                new Trace(2, length, ComplexLanes.Pack(kappa), ComplexLanes.Pack(forward), ComplexLanes.Pack(backward));
             var (found, expected) = (Complex.Zero, Complex.Zero);
             trace.Sample(xi, 28, (x, weight) => found += weight * Complex.FromPolarCoordinates(1, xi * x));
 
@@ -28,7 +32,8 @@ public class TraceTests
                 for (int n = 0; n < kappa.Length; n++)
                 {
                     var i = Complex.ImaginaryOne;
-                    var wave = forward[n] * Complex.Exp(i * kappa[n] * t) + backward[n] * Complex.Exp(i * kappa[n] * (length - t));
+                    var wave = forward[n] * Complex.Exp(i * kappa[n] * t)
+                        + backward[n] * Complex.Exp(i * kappa[n] * (length - t));
                     expected += weight * wave * Complex.FromPolarCoordinates(1, xi * (t + 2));
                 }
             }

@@ -22,7 +22,9 @@ public class AscentTests
         Assert.Equal(y, ascent.Trial[1], 1e-3);
     }
 
-    /// <summary>p is the nearest point of a convex set to x if no point of the set lies beyond p, as seen from x.</summary>
+    /// <summary>
+    /// p is the nearest point of a convex set to x if no point of the set lies beyond p, as seen from x.
+    /// </summary>
     [Fact]
     public void OrderedProjectsToTheNearestPoint()
     {
@@ -30,7 +32,8 @@ public class AscentTests
         for (int trial = 0; trial < 200; trial++)
         {
             double[] x = [.. Enumerable.Range(0, 9).Select(i => 0.2 * i - 1.5 + 1.5 * random.NextDouble())];
-            double[] nearest = set.Project(x), other = set.Project([.. nearest.Select(p => p + 0.1 * random.NextDouble() - 0.05)]);
+            double[] nearest = set.Project(x);
+            double[] other = set.Project([.. nearest.Select(p => p + 0.1 * random.NextDouble() - 0.05)]);
             Assert.Equal(nearest.Order(), nearest);
             Assert.All(nearest, p => Assert.InRange(p, -0.5, 0.7));
             Assert.InRange(nearest.Select((p, i) => (x[i] - p) * (other[i] - p)).Sum(), double.MinValue, 1e-14);

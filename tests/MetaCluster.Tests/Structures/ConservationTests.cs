@@ -13,7 +13,8 @@ public class ConservationTests
     public void AGratingConservesPowerAndIsReciprocal(int seed)
     {
         var random = new Random(seed);
-        var problem = Samples.Random(random, 0.8 + random.NextDouble(), periodic: true, lossy: seed % 2 == 1) with { Power = true };
+        var problem = Samples.Random(
+            random, 0.8 + random.NextDouble(), periodic: true, lossy: seed % 2 == 1) with { Power = true };
         var wave = new PlaneWave(140 * random.NextDouble() - 70, (Side)random.Next(2));
         var result = (problem with { Source = wave }).Exact();
         Assert.InRange(Math.Abs(result.Power!.Imbalance!.Value), 0, 2e-4);
@@ -50,12 +51,14 @@ public class ConservationTests
     {
         var random = new Random(200 + seed);
         var problem = Samples.Random(random, 1.5, periodic: false, lossy: true);
-        Point above = new(4 * random.NextDouble() - 1, problem.Scatterer.Thickness + Math.Pow(10, 3 * random.NextDouble() - 2));
+        Point above =
+            new(4 * random.NextDouble() - 1, problem.Scatterer.Thickness + Math.Pow(10, 3 * random.NextDouble() - 2));
         Point below = new(4 * random.NextDouble() - 1, -Math.Pow(10, 3 * random.NextDouble() - 2));
         Complex Green(Point from, Complex index, Point to) =>
             (problem with { Source = new LineSource(from), Points = [to] }).Exact().Points[0]
             * (problem.Polarization == Polarization.Hz ? index * index : 1);
-        AssertClose([Green(above, problem.Media.Above, below)], [Green(below, problem.Media.Below!.Value, above)], 2e-4);
+        AssertClose(
+            [Green(above, problem.Media.Above, below)], [Green(below, problem.Media.Below!.Value, above)], 2e-4);
     }
 
     [Theory]
@@ -63,8 +66,10 @@ public class ConservationTests
     [InlineData(Polarization.Hz)]
     public void PatchesOnAGroundedSlabConservePowerWithItsSurfaceWave(Polarization polarization)
     {
-        var array = new Structure([new(0.2, 2, 2, [])]) { Films = [new(1, Nothing, 0, [new(-0.3, 0.25), new(0.2, 0.35)])] };
-        var problem = array.Lit(new LineSource(new(0.1, 1)), polarization, 1e-4) with { Media = new(1, null), Power = true };
+        var array =
+            new Structure([new(0.2, 2, 2, [])]) { Films = [new(1, Nothing, 0, [new(-0.3, 0.25), new(0.2, 0.35)])] };
+        var problem =
+            array.Lit(new LineSource(new(0.1, 1)), polarization, 1e-4) with { Media = new(1, null), Power = true };
         var power = problem.Exact().Power!;
         Assert.InRange(power.Guided, 1e-3, 0.9);
         Assert.Equal(0, power.Transmitted);

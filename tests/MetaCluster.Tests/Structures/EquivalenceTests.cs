@@ -18,19 +18,28 @@ public class EquivalenceTests
     {
         Complex film = new(300, 100), strip = new(150, -60);
         var structure = new Structure([]) { Films = [new(0, film, strip, [new(0.5, 0.5)])], Period = 1.25 };
-        var problem = structure.Lit(new PlaneWave(20), polarization) with { Media = new(1, 1), Points = [new(0, 1), new(0.4, -0.6)] };
-        var sheet = Surface.FromImpedanceAdmittance(x => x is > 0.25 and < 0.75 ? strip : film, _ => Nothing).Periodic(1.25);
+        var problem = structure.Lit(new PlaneWave(20), polarization) with
+        {
+            Media = new(1, 1),
+            Points = [new(0, 1), new(0.4, -0.6)],
+        };
+        var sheet =
+            Surface.FromImpedanceAdmittance(x => x is > 0.25 and < 0.75 ? strip : film, _ => Nothing).Periodic(1.25);
         AssertClose((problem with { Surface = sheet, Tolerance = 1e-3 }).Exact().Points, problem.Exact().Points, 1e-3);
     }
 
-    /// <summary>Maps from values to fluxes are singular where a ridge is a whole number of guided half waves wide.</summary>
+    /// <summary>
+    /// Maps from values to fluxes are singular where a ridge is a whole number of guided half waves wide.
+    /// </summary>
     [Fact]
     public void ARidgeAtAGuidedModesHalfWaveWidthIsNothingSpecial()
     {
-        Problem Of(double width) => Samples.Of(0.4, 2.2, new Ridge(0, width)).Lit(new PlaneWave(10), Polarization.Ez, 1e-7);
+        Problem Of(double width) =>
+            Samples.Of(0.4, 2.2, new Ridge(0, width)).Lit(new PlaneWave(10), Polarization.Ez, 1e-7);
         var slicer = new Slicer(Of(0.25), (Structure)Of(0.25).Scatterer);
         var plan = new ModalPlan(Of(0.25), slicer.Geometry(), null);
-        double width = 0.5 / plan.Discretise(new(1, 0)).Basis.Modes(1).Wavenumbers.Where(b => b.Imaginary < 1e-6).Max(b => b.Real);
+        double width =
+            0.5 / plan.Discretise(new(1, 0)).Basis.Modes(1).Wavenumbers.Where(b => b.Imaginary < 1e-6).Max(b => b.Real);
         var around = Of(width - 1e-5).Exact().Points.Zip(Of(width + 1e-5).Exact().Points, (a, b) => (a + b) / 2);
         AssertClose(around, Of(width).Exact().Points, 2e-7);
     }
@@ -39,8 +48,10 @@ public class EquivalenceTests
     [MemberData(nameof(Both))]
     public void RidgesThatTouchAreOneAndATinyGapChangesLittle(Polarization polarization)
     {
-        IReadOnlyList<Complex> Field(params Ridge[] ridges) => Of(0.4, 2.2, ridges).Lit(new PlaneWave(15), polarization, 1e-6).Exact().Points;
-        IReadOnlyList<Complex> Gap(double gap) => Field(new(-0.05 - gap / 4, 0.3 - gap / 2), new(0.2 + gap / 4, 0.2 - gap / 2));
+        IReadOnlyList<Complex> Field(params Ridge[] ridges) =>
+            Of(0.4, 2.2, ridges).Lit(new PlaneWave(15), polarization, 1e-6).Exact().Points;
+        IReadOnlyList<Complex> Gap(double gap) =>
+            Field(new(-0.05 - gap / 4, 0.3 - gap / 2), new(0.2 + gap / 4, 0.2 - gap / 2));
         var whole = Field(new Ridge(0.05, 0.5));
         AssertClose(whole, Gap(0), 1e-12);
 
@@ -71,7 +82,10 @@ public class EquivalenceTests
         var array = Of(0.4, index, [.. Enumerable.Range(-70, 141).Select(i => new Ridge(0.45 * i, 0.2))]);
         var grating = Of(0.4, index, new Ridge(0, 0.2)) with { Period = 0.45 };
         var beam = new GaussianBeam(3, 10);
-        AssertClose(array.Lit(beam, Polarization.Ez, 1e-4).Exact().Points, grating.Lit(beam, Polarization.Ez, 1e-4).Exact().Points, 2e-4);
+        AssertClose(
+            array.Lit(beam, Polarization.Ez, 1e-4).Exact().Points,
+            grating.Lit(beam, Polarization.Ez, 1e-4).Exact().Points,
+            2e-4);
     }
 
     [Theory]
@@ -79,8 +93,10 @@ public class EquivalenceTests
     public void AMirrorIsAnImage(Polarization polarization)
     {
         Point[] points = [new(0.1, 2), new(0.33, 0.2), new(2, 0.45)];
-        var mirrored = Trio.Lit(new LineSource(new(0.5, 1.5)), polarization) with { Media = new(1, null), Points = points };
-        var doubled = new Structure([Trio.Layers[0] with { Thickness = 0.8 }]).Lit(new LineSource(new(0.5, 1.9)), polarization) with
+        var mirrored =
+            Trio.Lit(new LineSource(new(0.5, 1.5)), polarization) with { Media = new(1, null), Points = points };
+        var doubled = new Structure([Trio.Layers[0] with { Thickness = 0.8 }])
+            .Lit(new LineSource(new(0.5, 1.9)), polarization) with
         {
             Media = new(1, 1),
             Points = [.. points.Select(p => p with { Y = 0.4 + p.Y }), .. points.Select(p => p with { Y = 0.4 - p.Y })],
@@ -90,16 +106,21 @@ public class EquivalenceTests
         AssertClose(image, mirrored.Exact().Points, 3e-5);
     }
 
-    /// <summary>Babinet: a slit in a stop, and the strip that would close it in the other polarization, add up to the incident wave.</summary>
+    /// <summary>
+    /// Babinet: a slit in a stop, and the strip that would close it in the other polarization, add up to the incident
+    /// wave.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Both))]
     public void AStopObeysBabinet(Polarization polarization)
     {
         Point[] behind = [new(0, -0.01), new(0.9, -0.5), new(-3, -4)];
-        Problem Lit(Structure structure, Polarization of) => structure.Lit(new PlaneWave(25), of) with { Media = new(1, 1), Points = behind };
+        Problem Lit(Structure structure, Polarization of) =>
+            structure.Lit(new PlaneWave(25), of) with { Media = new(1, 1), Points = behind };
         var slit = Lit(new([]) { Stop = new(0, -0.4, 0.6) }, polarization).Exact().Points;
         var strip = Lit(new([]) { Films = [new(0, Nothing, 0, [new(0.1, 1)])] }, 1 - polarization).Exact().Points;
-        var incident = behind.Select(p => Complex.Exp(I * K * (p.X * double.SinPi(25.0 / 180) - p.Y * double.CosPi(25.0 / 180))));
+        var incident =
+            behind.Select(p => Complex.Exp(I * K * (p.X * double.SinPi(25.0 / 180) - p.Y * double.CosPi(25.0 / 180))));
         AssertClose(incident, slit.Zip(strip, Complex.Add), 2e-5);
     }
 
@@ -127,7 +148,8 @@ public class EquivalenceTests
         };
         Result a = bare.Exact(), b = layered.Exact();
         AssertClose(a.Points, b.Points, 2e-4);
-        AssertClose([.. a.PointComponents!.X, .. a.PointComponents.Y], [.. b.PointComponents!.X, .. b.PointComponents.Y], 5e-4);
+        AssertClose(
+            [.. a.PointComponents!.X, .. a.PointComponents.Y], [.. b.PointComponents!.X, .. b.PointComponents.Y], 5e-4);
     }
 
     [Fact]
@@ -155,7 +177,8 @@ public class EquivalenceTests
         var many = (problem with { Blocks = 5 }).Exact().Points;
         AssertClose((problem with { Blocks = 1 }).Exact().Points, many, 1e-9);
         problem = problem with { Blocks = 5 };
-        var rebuilt = Engine.Solve(problem, new SerialExchange(index => new Forgetful(problem, index)), 1L << 32, null, default);
+        var rebuilt =
+            Engine.Solve(problem, new SerialExchange(index => new Forgetful(problem, index)), 1L << 32, null, default);
         Assert.Equal(many, rebuilt.Results[0].Points);
     }
 

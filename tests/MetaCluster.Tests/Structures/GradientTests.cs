@@ -3,7 +3,9 @@ using static MetaCluster.Tests.Structures.Samples;
 
 namespace MetaCluster.Tests.Structures;
 
-/// <summary>Adjoint gradients against central differences, and objectives against the results that they stand for.</summary>
+/// <summary>
+/// Adjoint gradients against central differences, and objectives against the results that they stand for.
+/// </summary>
 public class GradientTests
 {
     public static TheoryData<string, Polarization> Goals => new MatrixTheoryData<string, Polarization>(
@@ -18,7 +20,8 @@ public class GradientTests
         double[] gradient = objective.Pose(problem).Solve().Sensitivity!.Gradient;
         var random = new Random(5);
         double[] direction = [.. gradient.Select(_ => random.NextDouble() - 0.5)];
-        double At(double step) => objective.Pose(problem with { Scatterer = Moved(structure, direction, step) }).Solve().Sensitivity!.Value;
+        double At(double step) =>
+            objective.Pose(problem with { Scatterer = Moved(structure, direction, step) }).Solve().Sensitivity!.Value;
         const double H = 1e-3;
         double slope = (8 * (At(H) - At(-H)) - (At(2 * H) - At(-2 * H))) / (12 * H);
         Assert.Equal(slope, gradient.Zip(direction, (g, d) => g * d).Sum(), 1e-6 * gradient.Max(Math.Abs));
@@ -34,8 +37,14 @@ public class GradientTests
         }
 
         var (focus, order, guided) = (Of("focus"), Of("order"), Of("guided"));
-        Assert.Equal(Math.Pow((focus.Problem with { Points = [new(0.3, 2)] }).Exact().Points[0].Magnitude, 2), focus.Value, 5e-4);
-        Assert.Equal(order.Problem.Exact().Diffraction.Single(d => !d.Reflected && d.Harmonic == 1).Efficiency, order.Value, 2e-4);
+        Assert.Equal(
+            Math.Pow((focus.Problem with { Points = [new(0.3, 2)] }).Exact().Points[0].Magnitude, 2),
+            focus.Value,
+            5e-4);
+        Assert.Equal(
+            order.Problem.Exact().Diffraction.Single(d => !d.Reflected && d.Harmonic == 1).Efficiency,
+            order.Value,
+            2e-4);
         Assert.Equal((guided.Problem with { Power = true }).Exact().GuidedWaves[1].Power, guided.Value, 2e-4);
 
         // Without ridges, all of a plane wave that is not reflected goes on as a flat beam.
@@ -61,12 +70,22 @@ public class GradientTests
         var slab = new Structure([new(0.2, 2.5, 2.5, []), Trio.Layers[0] with { Thickness = 0.1 }]);
         return goal switch
         {
-            "focus" => (Trio.Lit(new PlaneWave(10, Side.Below), polarization, tolerance), new FocusObjective(new(0.3, 2))),
-            "mirror" => (Trio.Lit(new LineSource(new(1, 3)), polarization, tolerance) with { Media = new(1.2, null) }, new FocusObjective(new(-1, 2))),
-            "order" => ((Trio with { Period = 1.3 }).Lit(new PlaneWave(10), polarization, tolerance), new OrderObjective(1, false)),
+            "focus" =>
+                (Trio.Lit(new PlaneWave(10, Side.Below), polarization, tolerance), new FocusObjective(new(0.3, 2))),
+            "mirror" =>
+                (
+                    Trio.Lit(new LineSource(new(1, 3)), polarization, tolerance) with { Media = new(1.2, null) },
+                    new FocusObjective(new(-1, 2))),
+            "order" =>
+                (
+                    (Trio with { Period = 1.3 }).Lit(new PlaneWave(10), polarization, tolerance),
+                    new OrderObjective(1, false)),
             "strips" => (strips.Lit(new PlaneWave(10), polarization, tolerance), new OrderObjective(0, true)),
             "beam" => (Trio.Lit(new PlaneWave(5), polarization, tolerance), new BeamObjective(30, false, -0.6, 0.6)),
-            _ => (slab.Lit(new GaussianBeam(2, 10, new(0, 0.3)), polarization, tolerance), new GuidedObjective(0, -1, -0.6, 0.6)),
+            _ =>
+                (
+                    slab.Lit(new GaussianBeam(2, 10, new(0, 0.3)), polarization, tolerance),
+                    new GuidedObjective(0, -1, -0.6, 0.6)),
         };
     }
 

@@ -35,17 +35,33 @@ public class ObservationTests
     public void ComponentsAreTheCurl(int source, double? period)
     {
         const double H = 1e-4;
-        (Point At, double Index)[] places = [(new(0.1, 2), 1), (new(0.3, 0.45), 1), (new(0.02, 0.2), 2.2), (new(-0.2, -0.05), 1.5), (new(2, -2), 1.5)];
+        (Point At, double Index)[] places =
+            [(new(0.1, 2), 1), (new(0.3, 0.45), 1), (new(0.02, 0.2), 2.2), (new(-0.2, -0.05), 1.5), (new(2, -2), 1.5)];
         var problem = (Trio with { Period = period }).Lit(Sources[source], Polarization.Hz, 1e-3) with
         {
             Components = true,
-            Points = [.. places.SelectMany(p => new[] { p.At, new(p.At.X + H, p.At.Y), new(p.At.X - H, p.At.Y), new(p.At.X, p.At.Y + H), new(p.At.X, p.At.Y - H) })],
+            Points =
+            [
+                .. places.SelectMany(
+                    p =>
+                        new[]
+                        {
+                            p.At,
+                            new(p.At.X + H, p.At.Y),
+                            new(p.At.X - H, p.At.Y),
+                            new(p.At.X, p.At.Y + H),
+                            new(p.At.X, p.At.Y - H),
+                        }),
+            ],
         };
         var result = problem.Exact();
         Complex Slope(int place, int first) =>
-            (result.Points[5 * place + first] - result.Points[5 * place + first + 1]) / (2 * H * K) * I * Waves.Medium.Eta / Math.Pow(places[place].Index, 2);
-        AssertClose(places.Select((_, i) => Slope(i, 3)), places.Select((_, i) => result.PointComponents!.X[5 * i]), 1e-3);
-        AssertClose(places.Select((_, i) => -Slope(i, 1)), places.Select((_, i) => result.PointComponents!.Y[5 * i]), 1e-3);
+            (result.Points[5 * place + first] - result.Points[5 * place + first + 1]) / (2 * H * K) * I
+                * Waves.Medium.Eta / Math.Pow(places[place].Index, 2);
+        AssertClose(
+            places.Select((_, i) => Slope(i, 3)), places.Select((_, i) => result.PointComponents!.X[5 * i]), 1e-3);
+        AssertClose(
+            places.Select((_, i) => -Slope(i, 1)), places.Select((_, i) => result.PointComponents!.Y[5 * i]), 1e-3);
     }
 
     [Theory]
@@ -57,10 +73,19 @@ public class ObservationTests
         var angles = new Axis(-21, -12, 4);
         var problem = Trio.Lit(Sources[source], polarization, 1e-3) with { Pattern = angles, Points = [] };
         var pattern = problem.Exact().Pattern!;
-        Point At(int i, int sign) => new(Radius * double.SinPi(angles[i] / 180), sign * Radius * double.CosPi(angles[i] / 180));
-        var far = (problem with { Pattern = null, Points = [.. Enumerable.Range(0, 8).Select(i => At(i % 4, i < 4 ? 1 : -1))] }).Exact().Points;
-        var found = far.Select((u, i) => u * Math.Sqrt(K * Radius * (i < 4 ? 1 : 1.5)) / Complex.Exp(I * K * Radius * (i < 4 ? 1 : 1.5)));
-        Complex[] expected = Sources[source].From == Side.Above ? [.. pattern.Reflected, .. pattern.Transmitted] : [.. pattern.Transmitted, .. pattern.Reflected];
+        Point At(int i, int sign) =>
+            new(Radius * double.SinPi(angles[i] / 180), sign * Radius * double.CosPi(angles[i] / 180));
+        var far = (
+            problem with
+            {
+                Pattern = null,
+                Points = [.. Enumerable.Range(0, 8).Select(i => At(i % 4, i < 4 ? 1 : -1))],
+            }).Exact().Points;
+        var found = far.Select(
+            (u, i) => u * Math.Sqrt(K * Radius * (i < 4 ? 1 : 1.5)) / Complex.Exp(I * K * Radius * (i < 4 ? 1 : 1.5)));
+        Complex[] expected = Sources[source].From == Side.Above
+            ? [.. pattern.Reflected, .. pattern.Transmitted]
+            : [.. pattern.Transmitted, .. pattern.Reflected];
         AssertClose(expected, found, 1e-2);
     }
 
@@ -69,7 +94,12 @@ public class ObservationTests
     public void APatternHasItsLimitAtGrazing()
     {
         var wire = new Structure([]) { Films = [new(0, Nothing, 0, [new(0, 1e-3)])] };
-        var problem = wire.Lit(new PlaneWave(), Polarization.Ez, 1e-4) with { Media = new(1, 1), Pattern = new(0, 90, 3), Points = [] };
+        var problem = wire.Lit(new PlaneWave(), Polarization.Ez, 1e-4) with
+        {
+            Media = new(1, 1),
+            Pattern = new(0, 90, 3),
+            Points = [],
+        };
         var pattern = problem.Exact().Pattern!.Reflected;
         AssertClose([pattern[0], pattern[0]], pattern[1..], 1e-4);
     }
@@ -95,7 +125,10 @@ public class ObservationTests
     [InlineData(true)]
     public void TheLocallyPeriodicApproximationOfAUniformArrayIsClose(bool beam)
     {
-        var array = Of(0.4, new(2, 0.05), [.. Enumerable.Range(-100, 201).Select(i => new Ridge(0.3 * i, 0.15))]) with { Pitch = 0.3 };
+        var array = Of(
+            0.4,
+            new(2, 0.05),
+            [.. Enumerable.Range(-100, 201).Select(i => new Ridge(0.3 * i, 0.15))]) with { Pitch = 0.3 };
         var problem = array.Lit(beam ? new GaussianBeam(12) : new PlaneWave(), Polarization.Ez, 1e-3) with
         {
             Orders = [Order.Series(0), Order.Exact],
@@ -116,7 +149,8 @@ public class ObservationTests
         var library = CellCoefficients.Of(row.Lit(new PlaneWave(10, Side.Below), Polarization.Hz), sizes.Length);
         foreach (var (i, size) in sizes.Index())
         {
-            var grating = (Of(0.4, 2.2, new Ridge(0, size)) with { Period = 0.3 }).Lit(new PlaneWave(10, Side.Below), Polarization.Hz);
+            var grating = (Of(0.4, 2.2, new Ridge(0, size)) with { Period = 0.3 })
+                .Lit(new PlaneWave(10, Side.Below), Polarization.Hz);
             var orders = grating.Exact().Diffraction;
             var onTop = orders[1].Amplitude * Complex.Exp(I * K * 0.4 * double.CosPi(orders[1].Angle / 180));
             AssertClose([orders[0].Amplitude, onTop], [library.Reflection[i], library.Transmission[i]], 2e-5);

@@ -32,7 +32,8 @@ public class SearchTests
             var search = Fresh();
             while (search.Pending > 0)
             {
-                search.Tell([.. Enumerable.Range(0, search.Pending).Select(i => search.ProblemAt(i).Solve().Sensitivity!)]);
+                search.Tell(
+                    [.. Enumerable.Range(0, search.Pending).Select(i => search.ProblemAt(i).Solve().Sensitivity!)]);
                 if (forgetful)
                 {
                     var state = new WireWriter();
@@ -50,7 +51,10 @@ public class SearchTests
         var ridges = variables.Ridges(found.Best.Variables);
         Assert.All(ridges, ridge => Assert.True(ridge.Width >= Least));
         Assert.All(ridges.Zip(ridges[1..]), pair => Assert.True(pair.Second.Start - pair.First.End >= Least));
-        Assert.True(period is null ? ridges[0].Start >= -0.875 && ridges[^1].End <= 0.875 : ridges[0].Start + period - ridges[^1].End >= Least);
+        Assert.True(
+            period is null
+                ? ridges[0].Start >= -0.875 && ridges[^1].End <= 0.875
+                : ridges[0].Start + period - ridges[^1].End >= Least);
     }
 
     [Theory]
@@ -59,7 +63,8 @@ public class SearchTests
     public void FeaturesThatCannotFitAreRefused(bool edges, string advice)
     {
         Condition[] conditions = [new(Row.Lit(new PlaneWave(), Polarization.Ez), new FocusObjective(new(0, -2)))];
-        var error = Assert.Throws<ProblemException>(() => new RidgeVariables(new(0, edges, 0.2, (-0.875, 0.875)), conditions));
+        var error =
+            Assert.Throws<ProblemException>(() => new RidgeVariables(new(0, edges, 0.2, (-0.875, 0.875)), conditions));
         Assert.Equal("optimize.min_feature", error.Key);
         Assert.Contains(advice, error.Message);
     }
