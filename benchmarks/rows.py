@@ -1,6 +1,7 @@
 """The measures. Each yields the lines of the table that it fills."""
 import dataclasses
 import json
+import math
 import os
 
 from bench import REFERENCE, Failure, reference_values
@@ -164,3 +165,29 @@ def million(bench):
     run = bench.solve(bench.case("lens-3000", width, orders=THREE_ORDERS, tolerance=1e-5))
     yield Line(f"A lens, D = {width:,}, orders 0, 1 and exact, tolerance 1e-05", f"{run}, {run.summary['nodes']:,} nodes, estimate {run.estimate:.1e}",
                target="within 8 GiB", met=run.mebibytes <= 8192, accurate=run.estimate <= 1e-5)
+
+
+def ridge_lens(bench, wavelengths):
+    """Lossless ridges on glass, two and a half to a wavelength, whose widths follow a lens of numerical aperture 0.7."""
+    pitch, focus, rows = 0.4, wavelengths / 2, ["x,size"]
+    for cell in range(round(wavelengths / pitch)):
+        x = (cell + 0.5) * pitch - wavelengths / 2
+        rows.append(f"{x:.1f},{0.08 + 0.2 * (-math.hypot(x, focus) % 1):.4f}")
+    (bench.folder / "ridges.csv").write_text("\n".join(rows))
+    path = bench.folder / "ridge-lens.toml"
+    path.write_text(f"""wavelength = 1
+structure = {{ below = 1.46, layer = [{{ thickness = 1.2, ridge_index = 2.4, ridges = "ridges.csv" }}] }}
+source = {{ from = "below" }}
+solver = {{ tolerance = 1e-3 }}
+observe = {{ points = [[0, {focus + 1.2}], [0.5, {focus + 1.2}], [{0.3 * wavelengths}, 4], [0, -10]] }}
+""")
+    return path
+
+
+@row()
+def ridges(bench):
+    """The exact field of a lens of ridges, 1,000 to 100,000 wavelengths wide."""
+    for wavelengths in bench.size((1000, 10000, 100000), (100, 1000)):
+        run = bench.solve(ridge_lens(bench, wavelengths))
+        yield Line(f"A lens of ridges, {wavelengths:,} wavelengths, tolerance 1e-03",
+                   f"{run}, {run.processor_seconds:.1f} s of processor time, estimate {run.estimate:.1e}", accurate=run.estimate <= 1e-3)

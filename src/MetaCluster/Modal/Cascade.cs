@@ -31,11 +31,12 @@ internal sealed class Cascade
 
     /// <summary>Factors the run.</summary>
     /// <param name="links">The run.</param>
-    /// <param name="reduce">
-    /// Whether <see cref="Reduced"/> must answer waves from the left too, which doubles the work.
+    /// <param name="negligible">
+    /// The amplitude below which a wave from the left is not followed; null if <see cref="Reduced"/> need not answer
+    /// any.
     /// </param>
     /// <param name="storage">At least <see cref="Size"/> doubles, which the cascade takes over; or null.</param>
-    public Cascade(Link[] links, bool reduce, double[]? storage = null)
+    public Cascade(Link[] links, double? negligible, double[]? storage = null)
     {
         (_links, _count) = (links, links[0].Junction.Left.Rows);
         storage ??= GC.AllocateUninitializedArray<double>(Size(links));
@@ -45,7 +46,7 @@ internal sealed class Cascade
             _bounces[j] = ComplexMatrix.Over(storage, offset, Alive(j), Alive(j));
         }
 
-        Reduced = Factor(reduce);
+        Reduced = Factor(negligible is { } least ? new(links[0].Passage, _count, least) : null);
     }
 
     /// <summary>From the left end of the first link to just beyond the last junction.</summary>
@@ -117,46 +118,28 @@ internal sealed class Cascade
 
     private int Alive(int link) => link < _links.Length ? _links[link].Passage.Columns : _count;
 
-    private Junction Factor(bool reduce)
+    private Junction Factor(Throughput? throughput)
     {
-        // The waves that enter from the left reach a junction as `through`, and have been sent back as `echo` so far.
-        int m = _count, inputs = reduce ? Alive(0) : 0;
-        var work = Workspace.For(m);
-        ComplexMatrix reflection = work.Reflection, through = work.Through, echo = new(m, m);
+        var work = Workspace.For(_count);
+        var reflection = work.Reflection;
         reflection.Clear();
-        through.Clear();
-        for (int i = 0; i < inputs; i++)
-        {
-            through[i, i] = _links[0].Passage[0, i];
-        }
-
         for (int j = 0; j < _links.Length; j++)
         {
             int k = Alive(j), next = Alive(j + 1);
             var (junction, bounce) = (_links[j].Junction, _bounces[j]);
             ComplexMatrix? passage = j + 1 < _links.Length ? _links[j + 1].Passage : null;
             Bounce(reflection.Corner(k, k), junction.Left.Corner(k, k), work, bounce);
-            if (reduce)
-            {
-                ComplexMatrix reflected = work.First.Corner(k, inputs), arriving = work.Second.Corner(k, inputs);
-                MatrixProduct.Set(junction.Left, through.Corner(k, inputs), reflected);
-                through.Corner(k, inputs).CopyTo(arriving);
-                MatrixProduct.Add(bounce, reflected, arriving);
-                MatrixProduct.AddTransposed(reflected, arriving, echo.Corner(inputs, inputs));
-                MatrixProduct.Set(junction.Rightward, arriving, through.Corner(next, inputs));
-                Entrywise.Scale(passage, through.Corner(next, inputs), null);
-            }
-
-            MatrixProduct.Set(bounce, junction.Leftward.Corner(k, next), work.First.Corner(k, next));
+            throughput?.Cross(junction, bounce, passage);
+            MatrixProduct.Set(bounce, junction.Leftward.Corner(k, next), work.Product.Corner(k, next));
             junction.Right.Corner(next, next).CopyTo(reflection);
-            MatrixProduct.Add(junction.Rightward, work.First.Corner(k, next), reflection.Corner(next, next));
+            MatrixProduct.Add(junction.Rightward, work.Product.Corner(k, next), reflection.Corner(next, next));
             Entrywise.Scale(passage, reflection.Corner(next, next), passage);
         }
 
-        ComplexMatrix right = new(m, m), rightward = new(m, m);
+        ComplexMatrix right = new(_count, _count), none = new(_count, _count);
         reflection.CopyTo(right);
-        through.Corner(m, inputs).CopyTo(rightward);
-        return Junction.Of(echo, right, rightward);
+        var (left, rightward) = throughput?.Finish() ?? (none, none);
+        return Junction.Of(left, right, rightward);
     }
 
     /// <summary>W = (1 − R·r)⁻¹·R, from (R·r − 1)·W = −R.</summary>
@@ -184,16 +167,12 @@ internal sealed class Cascade
 
         public ComplexMatrix Reflection { get; } = ComplexMatrix.Aligned(size, size);
 
-        public ComplexMatrix Through { get; } = ComplexMatrix.Aligned(size, size);
-
-        public ComplexMatrix First { get; } = ComplexMatrix.Aligned(size, size);
-
-        public ComplexMatrix Second { get; } = ComplexMatrix.Aligned(size, size);
+        public ComplexMatrix Product { get; } = ComplexMatrix.Aligned(size, size);
 
         public ComplexMatrix Both { get; } = ComplexMatrix.Aligned(size, 2 * size);
 
         public GaussJordan Elimination { get; } = new(2 * size);
 
-        public static Workspace For(int size) => t_last = t_last?.First.Rows == size ? t_last : new(size);
+        public static Workspace For(int size) => t_last = t_last?.Product.Rows == size ? t_last : new(size);
     }
 }

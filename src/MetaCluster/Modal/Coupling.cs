@@ -14,7 +14,7 @@ internal sealed class Coupling
     {
         _count = runs[0].Left.Rows;
         var passage = ComplexMatrix.Of(1, _count, (_, _) => 1);
-        _cascade = runs.Length == 1 ? null : new([.. runs.Select(run => new Link(passage, run))], ring);
+        _cascade = runs.Length == 1 ? null : new([.. runs.Select(run => new Link(passage, run))], ring ? 0 : null);
         _whole = _cascade?.Reduced ?? runs[0];
     }
 

@@ -55,7 +55,7 @@ internal sealed class ModalLevel : ILevel
         _modes = _level.Basis.Count;
         double few = Math.Clamp(_stretches / FewestStretches, 1, plan.Problem.MostBlocks);
 
-        // Blocks in the middle do twice the work of a lone one, so two or three would gain nothing.
+        // Short blocks do twice the work of a lone one, so two or three would gain nothing.
         Blocks = (int)Math.Min(
             1e6, Math.Max(few < 4 && plan.Problem.Blocks is null ? 1 : few, Math.Ceiling(FactorBytes / BlockBytes)));
     }
@@ -138,10 +138,12 @@ internal sealed class ModalLevel : ILevel
         return 16 * (matrices + amplitudes + results * observed) + factors + 100 * _stretches;
     }
 
-    /// <summary>An edge takes 4.5·k³ to factor, 4·k³ more in a block's reduction, and 4.5·k³ to factor again.</summary>
+    /// <summary>
+    /// An edge takes 4.5·k³ to factor, about 2·k³ more in a block's reduction, and 4.5·k³ to factor again.
+    /// </summary>
     private double SolvingSeconds(bool exact, bool cells)
     {
-        double passes = Blocks == 1 && _level.Geometry.Period is null ? 4.5 : KeepsFactors ? 8.5 : 13;
+        double passes = Blocks == 1 && _level.Geometry.Period is null ? 4.5 : KeepsFactors ? 6.5 : 11;
         double distinct = !cells ? 0 : _plan.Problem.Source is LineSource ? _stretches / 2 : _plan.DistinctWidths;
         double cube = Math.Pow(_modes, 3), edges = exact ? passes * _stretches * Math.Pow(Alive, 3) : 0;
         double products = edges + (20 * distinct + 12 * Junctions + 8 * Blocks) * cube;

@@ -73,6 +73,10 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
             "observe.power",
             "The power balance needs a finite device, or a periodic one under a plane wave.");
         Validation.Require(
+            !problem.Power || ring || problem.Source is not PlaneWave || geometry.Edges.Length > 0,
+            "observe.power",
+            "Under a plane wave the power balance needs a device. Give a plain stack a period.");
+        Validation.Require(
             problem.Pattern is null || !ring,
             "observe.pattern",
             "Under a plane wave, a far-field pattern needs a finite device. "

@@ -38,7 +38,7 @@ internal sealed class PowerFlow(SolvedField solved)
             IncidentLine line =>
                 line.Emitted(
                     rows.Total([Row.At(line.Position.X, line.Position.Y)], Derivative.None, incident: false)[0]),
-            _ => ((IncidentPlaneWave)solved.Incident).Flux * Math.Max(_geometry.End - _geometry.Start, double.Epsilon),
+            _ => ((IncidentPlaneWave)solved.Incident).Flux * (_geometry.End - _geometry.Start),
         };
         GuidedWave[] waves = [.. new GuidedModes(solved).Waves(supplied)];
         bool lossless = _geometry.Sections[0].IsLossless;

@@ -65,12 +65,13 @@ internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Rig
 
     private Cascade Factor(Link[] links, bool reduce)
     {
+        double? negligible = reduce ? ErrorBudget.Sums(Math.Exp(-basis.Rung.Depth)) : null;
         if (keepFactors)
         {
             if (_kept is null || (reduce && !_keptIsReduced))
             {
                 _keptIsReduced = reduce;
-                _kept = new(links, reduce);
+                _kept = new(links, negligible);
             }
 
             return _kept;
@@ -82,7 +83,7 @@ internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Rig
             t_storage = new(storage = GC.AllocateUninitializedArray<double>(size + size / 8));
         }
 
-        return new(links, reduce, storage);
+        return new(links, negligible, storage);
     }
 
     private Link[] Links()

@@ -32,7 +32,7 @@ internal sealed record CellCoefficients(Complex[] Reflection, Complex[] Transmis
             Convention = problem.Convention,
             Tolerance = problem.Tolerance,
             Orders = [Order.Exact],
-            Power = true,
+            Points = [default],
         };
         Validation.Check(problem);
         new StructurePlan(problem, structure).Check();

@@ -175,7 +175,7 @@ public class EquivalenceTests
         var ridges = Enumerable.Range(0, 250).Select(i => new Ridge(0.4 * i - 50, 0.2 + 0.1 * Math.Sin(0.1 * i)));
         var problem = (Of(0.4, 2, [.. ridges]) with { Period = period }).Lit(new PlaneWave(7), Polarization.Ez, 1e-2);
         var many = (problem with { Blocks = 5 }).Exact().Points;
-        AssertClose((problem with { Blocks = 1 }).Exact().Points, many, 1e-9);
+        AssertClose((problem with { Blocks = 1 }).Exact().Points, many, 1e-6);
         problem = problem with { Blocks = 5 };
         var rebuilt =
             Engine.Solve(problem, new SerialExchange(index => new Forgetful(problem, index)), 1L << 32, null, default);

@@ -1,0 +1,79 @@
+using MetaCluster.Dense;
+
+namespace MetaCluster.Modal;
+
+/// <summary>
+/// Follows the waves that enter a run from the left: what of them reaches each junction, and what has been sent back.
+/// Few combinations of them get far, so from time to time the others are dropped, and the work falls with them.
+/// </summary>
+internal sealed class Throughput
+{
+    /// <summary>
+    /// The links after which the rank is first looked at. It is again after twice as many, and so on.
+    /// </summary>
+    private const int FirstLook = 16;
+
+    private readonly int _count;
+    private readonly double _negligible;
+    private readonly ComplexMatrix _through, _reflected, _arriving, _echo, _sentBack;
+
+    /// <summary>The combinations that are still followed, as rows over the entering modes.</summary>
+    private ComplexMatrix _followed;
+
+    private int _links;
+
+    /// <param name="first">The passage of the first link.</param>
+    /// <param name="count">The modes.</param>
+    /// <param name="negligible">The amplitude below which a combination is dropped.</param>
+    public Throughput(ComplexMatrix first, int count, double negligible)
+    {
+        int inputs = first.Columns;
+        (_count, _negligible) = (count, negligible);
+        _through = ComplexMatrix.Of(count, inputs, (i, j) => i == j ? first[0, i] : 0);
+        _followed = ComplexMatrix.Of(inputs, count, (i, j) => i == j ? 1 : 0);
+        (_reflected, _arriving) = (new(count, inputs), new(count, inputs));
+        (_echo, _sentBack) = (new(inputs, inputs), new(count, count));
+    }
+
+    private int Rank => _followed.Rows;
+
+    /// <summary>Takes the waves over a junction, where they bounce, and along the next link if there is one.</summary>
+    public void Cross(Junction junction, ComplexMatrix bounce, ComplexMatrix? passage)
+    {
+        int k = bounce.Rows, next = passage?.Columns ?? _count;
+        ComplexMatrix reflected = _reflected.Corner(k, Rank), arriving = _arriving.Corner(k, Rank);
+        MatrixProduct.Set(junction.Left, _through.Corner(k, Rank), reflected);
+        _through.Corner(k, Rank).CopyTo(arriving);
+        MatrixProduct.Add(bounce, reflected, arriving);
+        MatrixProduct.AddTransposed(reflected, arriving, _echo.Corner(Rank, Rank));
+        MatrixProduct.Set(junction.Rightward, arriving, _through.Corner(next, Rank));
+        Entrywise.Scale(passage, _through.Corner(next, Rank), null);
+        if (++_links >= FirstLook && BitOperations.IsPow2(_links))
+        {
+            Narrow(_through.Corner(next, Rank));
+        }
+    }
+
+    /// <summary>After the last junction: the reflection and the transmission of the run, from its left.</summary>
+    public (ComplexMatrix Left, ComplexMatrix Rightward) Finish()
+    {
+        Settle();
+        return (_sentBack, MatrixProduct.Of(_through.Corner(_count, Rank), _followed));
+    }
+
+    private void Narrow(ComplexMatrix through)
+    {
+        Settle();
+        var kept = RowSpace.Of(through, _negligible);
+        var adjoint = ComplexMatrix.Of(kept.Columns, kept.Rows, (i, j) => Complex.Conjugate(kept[j, i]));
+        MatrixProduct.Of(through, adjoint).CopyTo(_through);
+        _followed = MatrixProduct.Of(kept, _followed);
+    }
+
+    /// <summary>Moves the echo of the followed combinations into that of the modes.</summary>
+    private void Settle()
+    {
+        MatrixProduct.AddTransposed(_followed, MatrixProduct.Of(_echo.Corner(Rank, Rank), _followed), _sentBack);
+        _echo.Clear();
+    }
+}
