@@ -17,6 +17,7 @@ internal static class Program
             InitCommand.Create(terminal),
             CheckCommand.Create(terminal),
             RunCommand.Create(terminal),
+            OptimizeCommand.Create(terminal),
             Sweeps.SweepCommand.Create(terminal),
             Nodes.NodeCommand.Create(terminal),
             Nodes.StatusCommand.Create(terminal),

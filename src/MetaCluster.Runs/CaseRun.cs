@@ -2,6 +2,7 @@ using System.Diagnostics;
 using MetaCluster.Cluster;
 using MetaCluster.Files.Cases;
 using MetaCluster.Files.Input;
+using MetaCluster.Files.Optimising;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Reports;
 using MetaCluster.Solvers;
@@ -25,7 +26,13 @@ internal sealed class CaseRun(Runner runner, IListener listener)
     {
         try
         {
-            return await SolveAndWriteAsync(loaded.Prepare(cancellation), directory, cancellation).ConfigureAwait(false);
+            var @case = loaded.Prepare(cancellation);
+            using var folder = ResultFolder.Stage(directory, cancellation);
+
+            // What was assumed is said before a long solve, while it can still be stopped.
+            @case.Notes.ToList().ForEach(listener.Note);
+            @case.Warnings.ToList().ForEach(listener.Warn);
+            return await SolveAndWriteAsync(@case, null, folder, directory, cancellation).ConfigureAwait(false);
         }
         catch (ProblemException e)
         {
@@ -33,14 +40,11 @@ internal sealed class CaseRun(Runner runner, IListener listener)
         }
     }
 
-    private async Task<WrittenRun> SolveAndWriteAsync(Case @case, string directory, CancellationToken cancellation)
+    /// <summary>The case is prepared, and the folder is the directory's. It may come of an optimisation.</summary>
+    public async Task<WrittenRun> SolveAndWriteAsync(
+        Case @case, Improvement? found, ResultFolder folder, string directory, CancellationToken cancellation)
     {
-        using var folder = ResultFolder.Stage(directory, cancellation);
         var report = new Report(@case);
-
-        // What was assumed is said before a long solve, while it can still be stopped.
-        @case.Notes.ToList().ForEach(listener.Note);
-        @case.Warnings.ToList().ForEach(listener.Warn);
         if (!runner.MemoryLimitAsync(cancellation).IsCompleted)
         {
             // A bad case is refused at once, not after the wait for nodes.
@@ -58,7 +62,8 @@ internal sealed class CaseRun(Runner runner, IListener listener)
         listener.Report("writing results", 1);
         async Task<WrittenRun> Deliver()
         {
-            var run = new FinishedRun(@case, solution, @case.Assess(solution), _clock.Elapsed);
+            var run = new FinishedRun(@case, solution, @case.Assess(solution), _clock.Elapsed) { Improvement = found };
+            report.Optimisation = found is null ? null : new ImprovementChapter(found).Compose(run.Assessment);
             await report.ObserveBeamAsync(rough => runner.SolveAsync(rough, cancellation: cancellation))
                 .ConfigureAwait(false);
             return new Delivery(run, report, cancellation).To(folder, directory);

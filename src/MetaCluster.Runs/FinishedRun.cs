@@ -1,10 +1,17 @@
 using MetaCluster.Designs;
 using MetaCluster.Files.Cases;
+using MetaCluster.Files.Optimising;
 
 namespace MetaCluster.Runs;
 
 /// <summary>A solved case: what the result files and the terminal's summary are made from.</summary>
-internal sealed record FinishedRun(Case Case, Solution Solution, Assessment Assessment, TimeSpan Elapsed);
+internal sealed record FinishedRun(Case Case, Solution Solution, Assessment Assessment, TimeSpan Elapsed)
+{
+    /// <summary>How the case's layout was found, if it was optimised.</summary>
+    public Improvement? Improvement { get; init; }
+
+    public bool ToleranceReached => Solution.ToleranceReached && Improvement?.ToleranceReached != false;
+}
 
 /// <summary>A solved case, and where its results are.</summary>
 /// <param name="Run">What was solved.</param>

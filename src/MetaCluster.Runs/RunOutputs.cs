@@ -34,6 +34,7 @@ internal static class RunOutputs
         Try(() => ResultTables.WritePoints(@case.Problem, solution, folder));
         Try(() => LayoutFile.Write(@case.Device, @case.Unit, folder));
         Try(() => LibraryFile.Write(@case.Device, folder));
+        Try(() => run.Improvement?.Write(folder));
 
         IReadOnlyList<string> undrawn = [];
         Task[] others =
@@ -51,6 +52,7 @@ internal static class RunOutputs
         {
             var summary = Summary.Of(@case with { Warnings = [.. @case.Warnings, .. undrawn] }, solution, elapsed);
             AssessmentJson.AddTo(summary, assessment);
+            run.Improvement?.AddTo(summary);
             using var stream = folder.Create(Summary.FileName);
             Json.Write(summary, stream);
         });

@@ -19,7 +19,8 @@ internal static class CheckCommand
 
     private static int Check(ParseResult parse, CaseOptions options, Terminal terminal)
     {
-        var (@case, forecast, points) = CaseCheck.Of(options.Load(parse), Memory.Usable);
+        var check = CaseCheck.Of(options.Load(parse), Memory.Usable);
+        var (@case, forecast, points) = check;
         terminal.Line($"{@case.File.Path} is valid. Expect about:");
         string size = @case.Presenter.Unknowns is var unknowns and not "nodes"
             ? $"size    {forecast.Nodes:N0} {unknowns}"
@@ -30,6 +31,16 @@ internal static class CheckCommand
         if (points is { } count)
         {
             terminal.Line($"  sweep   {count:N0} points, or {Readable.Time(count * forecast.Seconds)} on one core if all are like this one");
+        }
+
+        if (check.Search is var (plan, each))
+        {
+            var (iterations, starts, _, _) = plan.Settings;
+            double most = (double)iterations * starts * plan.Conditions.Length;
+            terminal.Line($"  search  {plan.Adjustment.Subject}: at most {most:N0} coarse solves, "
+                + $"or {Readable.Time(most * each.Seconds)} on one core");
+            plan.Remarks.Notes.ForEach(terminal.Note);
+            plan.Remarks.Warnings.ForEach(terminal.Warn);
         }
 
         foreach (string note in @case.Notes)

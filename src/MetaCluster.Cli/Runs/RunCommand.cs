@@ -32,9 +32,15 @@ internal static class RunCommand
         await using var runner = where.Start(parse, progress.Say);
         var written = await new CaseRun(runner, progress).RunAsync(options.Load(parse), options.Out(parse), cancellation);
         progress.Dispose();
+        return Conclude(written, terminal);
+    }
+
+    /// <summary>Prints what was found, and gives the exit status.</summary>
+    public static int Conclude(WrittenRun written, Terminal terminal)
+    {
         RunSummary.Print(written, terminal);
         return written.Failure is not null ? Faults.Status(written.Failure)
-            : written.Run.Solution.ToleranceReached ? ExitCode.Done
+            : written.Run.ToleranceReached ? ExitCode.Done
             : ExitCode.ToleranceMissed;
     }
 }

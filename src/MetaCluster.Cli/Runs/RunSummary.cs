@@ -1,5 +1,6 @@
 using MetaCluster.Designs;
 using MetaCluster.Files.Designs;
+using MetaCluster.Files.Optimising;
 using MetaCluster.Files.Output;
 using MetaCluster.Runs;
 
@@ -26,6 +27,14 @@ internal static class RunSummary
         }
 
         Verdict(run.Assessment, terminal);
+        if (run.Improvement is { } found)
+        {
+            var (header, rows, labels) = ImprovementText.Table(found, run.Assessment);
+            terminal.Table(header, rows, labels);
+            terminal.Out.WriteLine();
+            terminal.Paragraph(ImprovementText.Note(found));
+        }
+
         var names = written.Files.Select(name => name.Split('/') is [var folder, _, ..] ? folder + "/" : name);
         if (written.Directory is { } directory)
         {

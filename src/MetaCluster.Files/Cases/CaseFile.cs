@@ -91,10 +91,13 @@ internal sealed class CaseFile
     /// <summary>After a load, the case with its settings written in and its paths pointing to the copies of its files.</summary>
     public string ResolvedText() => new ResolvedCase(_text, _settings, Files).Text;
 
+    /// <summary>A copy of the case to change, with its settings written in.</summary>
+    public TomlDraft Draft() => TomlDraft.CopyOf(_root);
+
     /// <summary>After a load, writes what is needed to repeat the run.</summary>
-    public void WriteResolved(ResultFolder folder)
+    public void WriteResolved(ResultFolder folder, string prefix = "")
     {
         folder.Protect(Path);
-        new ResolvedCase(_text, _settings, Files).Write(folder);
+        new ResolvedCase(_text, _settings, Files).Write(folder, prefix);
     }
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using MetaCluster.Files.Input;
 using MetaCluster.Files.Output;
+using MetaCluster.Files.Toml;
 
 namespace MetaCluster.Files.Cases;
 
@@ -28,7 +29,7 @@ internal sealed class ResolvedCase
         foreach (var (range, value) in settings.Concat(paths).OrderByDescending(edit => edit.Text.Start.Value))
         {
             var (offset, length) = range.GetOffsetAndLength(text.Length);
-            resolved.Remove(offset, length).Insert(offset, Quote(value));
+            resolved.Remove(offset, length).Insert(offset, TomlDraft.Quote(value));
         }
 
         Text = resolved.ToString();
@@ -36,16 +37,14 @@ internal sealed class ResolvedCase
 
     public string Text { get; }
 
-    public void Write(ResultFolder folder)
+    public void Write(ResultFolder folder, string prefix)
     {
         foreach (var (path, copy) in _copies)
         {
             folder.Protect(path);
-            folder.WriteBytes(copy, _files.Copy(path));
+            folder.WriteBytes(prefix + copy, _files.Copy(path));
         }
 
-        folder.WriteText(FileName, Text);
+        folder.WriteText(prefix + FileName, Text);
     }
-
-    private static string Quote(string value) => $"\"{string.Concat(value.Select(c => c is '"' or '\\' || char.IsControl(c) ? $"\\u{(int)c:X4}" : $"{c}"))}\"";
 }

@@ -11,6 +11,7 @@ internal sealed class InputFiles
     private readonly ConcurrentDictionary<string, byte[]> _workbooks = new();
     private readonly ConcurrentDictionary<string, object?> _parsed = new();
     private readonly ConcurrentDictionary<Range, string> _mentions = new();
+    private Dictionary<string, string> _supplied = [];
 
     /// <summary>The path of each file that was read.</summary>
     public IEnumerable<string> Paths => _texts.Keys.Concat(_workbooks.Keys);
@@ -18,12 +19,20 @@ internal sealed class InputFiles
     /// <summary>The path that each stretch of the case's text stands for.</summary>
     public IReadOnlyDictionary<Range, string> Mentions => _mentions;
 
-    public string Read(string path, long maxBytes, Place? namedAt = null) => _texts.GetOrAdd(path, p => TextFile.Read(p, maxBytes, namedAt));
+    public string Read(string path, long maxBytes, Place? namedAt = null) =>
+        _texts.GetOrAdd(path, p => _supplied.GetValueOrDefault(p) ?? TextFile.Read(p, maxBytes, namedAt));
+
+    /// <summary>Before any reading, puts one text, and those that another case has read, in place of the disk's.</summary>
+    public void Supply(InputFiles earlier, string path, string text) => _supplied = new(earlier._texts) { [path] = text };
 
     /// <summary>The bytes of a workbook. Any other file is read as text, and gives null.</summary>
     public byte[]? ReadIfWorkbook(string path, long maxBytes, Place? namedAt = null)
     {
-        if (!_texts.ContainsKey(path) && !_workbooks.ContainsKey(path))
+        if (_supplied.TryGetValue(path, out string? text))
+        {
+            _texts.TryAdd(path, text);
+        }
+        else if (!_texts.ContainsKey(path) && !_workbooks.ContainsKey(path))
         {
             var bytes = TextFile.ReadBytes(path, maxBytes, namedAt);
             _ = TextFile.IsWorkbook(bytes)

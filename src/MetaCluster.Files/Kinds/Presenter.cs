@@ -38,6 +38,11 @@ internal abstract record Presenter
     /// </summary>
     public virtual IReadOnlyList<(double Start, double End)[]> Outlines(Problem problem) => [];
 
+    /// <summary>What an optimiser may change.</summary>
+    /// <exception cref="ProblemException">No layout keeps the constraints.</exception>
+    public virtual Adjustment Adjust(Brief brief, Remarks remarks) =>
+        throw brief.Section.Error("Only the ridges or strips of a [structure] can be optimised.");
+
     public virtual IEnumerable<Sketch> Plots(PlottedRun run) => [];
 
     public virtual void WriteTables(Solution solution, ResultFolder folder)

@@ -19,7 +19,7 @@ internal sealed class Report(Case solved)
     private Task<Solution>? _rough;
 
     /// <summary>How the device was improved, which stands between its figures of merit and the verdict.</summary>
-    public Chapter? Optimisation { get; init; }
+    public Chapter? Optimisation { get; set; }
 
     public static Sketch Portrait(Case solved) => new(
         solved.Presenter.Wording.Noun,

@@ -22,6 +22,8 @@ internal sealed record StructurePresenter : Presenter
 
     public override Silhouette Silhouette(Problem problem) => new StructurePieces(problem).Between;
 
+    public override Adjustment Adjust(Brief brief, Remarks remarks) => new RidgeAdjustment(brief, remarks);
+
     public override IEnumerable<(string Name, string Value)> Describe(Problem problem, Lengths lengths)
     {
         var structure = (Structure)problem.Scatterer;

@@ -37,9 +37,7 @@ internal sealed class BeamGoal(Aperture aperture, double sine, bool reflected) :
             return figures;
         }
 
-        Complex background = Background(problem);
-        double[] angles = Values(pattern.Angles);
-        double[] intensity = [.. (reflected ? pattern.Reflected : pattern.Transmitted).Select((p, i) => Intensity(InPhysics(problem, p) + background * Shadow(angles[i])))];
+        double[] angles = Values(pattern.Angles), intensity = Intensities(problem, pattern);
         Array.Sort(angles, intensity);
         double margin = 2 * _outlet.Wavelength / (aperture.Lit.End - aperture.Lit.Start);
         double Degrees(double s) => double.RadiansToDegrees(Math.Asin(Math.Clamp(s, -1, 1)));
@@ -50,6 +48,14 @@ internal sealed class BeamGoal(Aperture aperture, double sine, bool reflected) :
                 aperture.Share(double.DegreesToRadians(lobe.Enclosed(angles, intensity)) / _outlet.K, _outlet),
             SideLobeDb = lobe.SideLobeDb,
         };
+    }
+
+    /// <summary>The square of the pattern of all that leaves the aperture.</summary>
+    public double[] Intensities(Problem problem, FarFieldPattern pattern)
+    {
+        Complex background = Background(problem);
+        return [.. (reflected ? pattern.Reflected : pattern.Transmitted)
+            .Select((p, i) => Intensity(InPhysics(problem, p) + background * Shadow(pattern.Angles[i])))];
     }
 
     /// <summary>The plane wave that the bare surround sends to the beam's side, at x = 0 on that side's face.</summary>

@@ -5,6 +5,8 @@ internal sealed class HarmonicGoal(int harmonic, bool reflected) : Goal
 {
     public override IReadOnlyList<Merit> Merits { get; } = [Merit.DeflectionAngle, Merit.DeflectionEfficiency, Merit.SideLobe];
 
+    public int Harmonic => harmonic;
+
     public override Problem Observe(Problem problem) => problem;
 
     public override Figures Measure(Problem problem, Result result)

@@ -46,11 +46,12 @@ internal sealed class Search
     private readonly List<double> _history = [];
     private int[] _climbing;
 
-    public Search(IVariables variables, Condition[] conditions, SearchSettings settings)
+    /// <summary>The first start is the given layout, unless another is named.</summary>
+    public Search(IVariables variables, Condition[] conditions, SearchSettings settings, double[]? first = null)
     {
         (_variables, _conditions, _settings) = (variables, conditions, settings);
         var random = new Random(settings.Seed);
-        double[] Start(int number) => number == 0 ? variables.Given
+        double[] Start(int number) => number == 0 ? first ?? variables.Given
             : variables.Given.Length <= MostForRandom ? variables.Feasible.Draw(random)
             : variables.Feasible.Project(
                 [.. variables.Given.Select(x => x + variables.Scale * (random.NextDouble() - 0.5) / 2)]);
@@ -58,6 +59,9 @@ internal sealed class Search
         _ascents = [.. _climbing.Select(number => new Ascent(variables.Feasible, variables.Scale, Start(number)))];
         _best = new Candidate?[settings.Starts];
     }
+
+    /// <summary>The most rounds.</summary>
+    public int Iterations => _settings.Iterations;
 
     /// <summary>The best merit so far, after each round.</summary>
     public IReadOnlyList<double> History => _history;

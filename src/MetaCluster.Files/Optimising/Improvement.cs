@@ -1,0 +1,94 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using MetaCluster.Designs;
+using MetaCluster.Files.Cases;
+using MetaCluster.Files.Designs;
+using MetaCluster.Files.Output;
+
+namespace MetaCluster.Files.Optimising;
+
+/// <summary>A layout, and its goal in each condition, solved to the case's tolerance.</summary>
+internal sealed record Trial(double[] Variables, double[] Values, bool ToleranceReached, string[] Warnings);
+
+/// <summary>One round of the search: the tolerance of its level, and the best merit so far on that level.</summary>
+internal readonly record struct Round(double Tolerance, double Estimate);
+
+/// <summary>What an optimisation achieved, and the files that say so.</summary>
+internal sealed record Improvement(Optimisation Plan, Trial Before, Trial After, IReadOnlyList<Round> History)
+{
+    private const string Table = "optimized-layout.csv", StartFolder = "start/";
+
+    /// <summary>The figures of merit of the start in the case's own light, if it has a design with an aim.</summary>
+    public Figures? FiguresBefore { get; init; }
+
+    public bool ToleranceReached => Before.ToleranceReached && After.ToleranceReached;
+
+    /// <summary>The case of the best layout, as its resolved.toml will be read.</summary>
+    public Case Restate(Remarks remarks)
+    {
+        var file = Plan.Start.File;
+        var draft = file.Draft();
+        Plan.Adjustment.Restate(draft, After.Variables, Table, remarks);
+        string text = $"# The optimised device. The case that it came from is {StartFolder}{ResolvedCase.FileName}.\n{draft}";
+        var best = CaseFile.Parse(text, file.Path);
+        string path = Path.Combine(Path.GetDirectoryName(file.Path) ?? "", Table);
+        best.Files.Supply(file.Files, path, Layout());
+        return best.Load();
+    }
+
+    public void Write(ResultFolder folder)
+    {
+        folder.WriteText(LayoutFile.Name, Layout());
+        using (var history = new CsvFile(folder.Create("history.csv"), "round", "tolerance", "estimate"))
+        {
+            foreach (var (i, round) in History.Index())
+            {
+                history.Row(i + 1L, round.Tolerance, round.Estimate);
+            }
+        }
+
+        using (var table = new CsvFile(
+            folder.Create("conditions.csv"), "wavelength", "angle", "polarization", "etch_bias", "before", "after"))
+        {
+            foreach (var (i, (problem, _, bias)) in Plan.Conditions.Index())
+            {
+                double? angle = ImprovementText.AngleOf(problem.Source);
+                table.Row(problem.Wavelength, angle, $"{problem.Polarization}", bias, Before.Values[i], After.Values[i]);
+            }
+        }
+
+        LibraryFile.Write(Plan.Start.Device, folder);
+        Plan.Start.File.WriteResolved(folder, StartFolder);
+    }
+
+    public void AddTo(JsonObject summary)
+    {
+        summary["optimize"] = new JsonObject
+        {
+            ["goal"] = Plan.Objective switch
+            {
+                FocusObjective => "focus",
+                OrderObjective => "order",
+                BeamObjective => "beam",
+                _ => "guided",
+            },
+            ["combine"] = Plan.Settings.Worst ? "worst" : "mean",
+            ["before"] = Json.Of(Plan.Merit(Before.Values)),
+            ["after"] = Json.Of(Plan.Merit(After.Values)),
+            ["tolerance_reached"] = ToleranceReached,
+            ["rounds"] = History.Count,
+        };
+    }
+
+    /// <summary>Every digit is written, so the least sizes hold in the file as they do here.</summary>
+    private string Layout()
+    {
+        using var bytes = new MemoryStream();
+        using (var file = new CsvFile(bytes, "x", "size"))
+        {
+            Array.ForEach(Plan.Adjustment.Cells(After.Variables), cell => file.Row(cell.X, cell.Size));
+        }
+
+        return Encoding.UTF8.GetString(bytes.ToArray());
+    }
+}

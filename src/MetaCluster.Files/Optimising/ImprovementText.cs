@@ -1,0 +1,76 @@
+using MetaCluster.Designs;
+using MetaCluster.Files.Plots;
+using MetaCluster.Files.Plots.Drawing;
+using MetaCluster.Files.Reports;
+using MetaCluster.Optimising;
+
+namespace MetaCluster.Files.Optimising;
+
+/// <summary>An optimisation in words, for the terminal and the report.</summary>
+internal static class ImprovementText
+{
+    public static double? AngleOf(Source source) => (source as PlaneWave)?.Angle ?? (source as GaussianBeam)?.Angle;
+
+    public static string Goal(Objective objective) => objective switch
+    {
+        FocusObjective => "|u|² at the focus",
+        OrderObjective order => $"efficiency of harmonic {order.Harmonic}",
+        BeamObjective beam => $"power in a flat beam at {Numerals.Format(beam.Angle, 4)}°",
+        _ => "power into the guided wave",
+    };
+
+    /// <summary>What is maximised.</summary>
+    public static string Merit(Optimisation plan) =>
+        (plan.Conditions.Length == 1 ? "" : plan.Settings.Worst ? "worst " : "mean ") + Goal(plan.Objective);
+
+    public static string Value(Objective objective, double value) =>
+        objective is FocusObjective ? Numerals.Format(value, 4) : Percent(value);
+
+    /// <summary>What tells a condition from the others, or from the case's own light. Empty if nothing does.</summary>
+    public static string Label(Optimisation plan, Condition condition)
+    {
+        var (nominal, lengths) = (plan.Start.Problem, new Lengths(plan.Start.Problem.Wavelength, plan.Start.Unit));
+        Func<Condition, string>[] parts =
+        [
+            c => $"λ = {lengths.Of(c.Problem.Wavelength)}",
+            c => $"{Numerals.Format(AngleOf(c.Problem.Source) ?? 0, 6)}°",
+            c => $"{c.Problem.Polarization}",
+            c => $"bias {lengths.Of(c.Bias)}",
+        ];
+        var own = new Condition(nominal, plan.Objective);
+        return string.Join(", ", parts.Where(part => plan.Conditions.Any(c => part(c) != part(own))).Select(p => p(condition)));
+    }
+
+    /// <summary>The merit, each condition, and the design's own figures. The assessment is that of the best layout.</summary>
+    public static Table Table(Improvement found, Assessment assessment)
+    {
+        var (plan, before, after, _) = found;
+        string[] Row(string name, double was, double now) => [name, Value(plan.Objective, was), Value(plan.Objective, now)];
+        string only = plan.Conditions is [var one] && Label(plan, one) is [_, ..] label ? $", {label}" : "";
+        List<string[]> rows = [Row(Merit(plan) + only, plan.Merit(before.Values), plan.Merit(after.Values))];
+        if (plan.Conditions.Length > 1)
+        {
+            rows.AddRange(plan.Conditions.Select((c, i) => Row($"at {Label(plan, c)}", before.Values[i], after.Values[i])));
+        }
+
+        var best = assessment.Figures.FirstOrDefault(f => (f.Order, f.Model) == (Order.Exact, Model.Full));
+        if (plan.Objective is not OrderObjective && found.FiguresBefore?.Efficiency is { } first && best?.Efficiency is { } last)
+        {
+            string kind = best.FocusingEfficiency is null ? "deflection" : "focusing";
+            string light = Label(plan, new(plan.Start.Problem, plan.Objective)) is [_, ..] own ? $" at {own}" : "";
+            rows.Add([$"{kind} efficiency{light}", Percent(first), Percent(last)]);
+        }
+
+        return new(["figure", "before", "after"], rows, Labels: 1);
+    }
+
+    public static string Note(Improvement found)
+    {
+        var (plan, rounds) = (found.Plan, found.History.Count);
+        string starts = plan.Settings.Starts > 1 ? $" from {plan.Settings.Starts:N0} starts" : "";
+        return $"Optimised {plan.Adjustment.Subject}, in {rounds:N0} round{(rounds > 1 ? "s" : "")}{starts}. "
+            + $"Before and after are solved anew, to a tolerance of {plan.Start.Problem.Tolerance:0.##e0}.";
+    }
+
+    private static string Percent(double share) => $"{Numerals.Format(100 * share, 4)}%";
+}
