@@ -22,6 +22,7 @@ internal static class ClusterRunner
         var binding = await settings.BindAsync().ConfigureAwait(false);
         var roster = new Roster(minNodes, patience, notice) { Obstacle = settings.Silence };
         var peer = new Peer(settings, binding, null, roster, notice);
-        return new Runner(roster, null, notice, peer.StopAsync) { Numerics = numerics ?? Numerics.Real };
+        Task StopAsync() => peer.DisposeAsync().AsTask();
+        return new Runner(roster, null, notice, StopAsync) { Numerics = numerics ?? Numerics.Real };
     }
 }

@@ -59,7 +59,7 @@ internal sealed class Node : IAsyncDisposable
             await Task.Delay(50).ConfigureAwait(false);
         }
 
-        await _peer.StopAsync().ConfigureAwait(false);
+        await _peer.DisposeAsync().ConfigureAwait(false);
         _workplace.Worker.Tell(PoisonPill.Instance);
     }
 }

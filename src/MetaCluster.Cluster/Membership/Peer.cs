@@ -14,7 +14,7 @@ namespace MetaCluster.Cluster.Membership;
 /// Keeps a process in a cluster: a node with its workplace, or a run with its roster. Akka never takes back a member that it has downed,
 /// so after a freeze or a partition the actor system that faces the network is replaced, and joins as a new member.
 /// </summary>
-internal sealed class Peer
+internal sealed class Peer : IAsyncDisposable
 {
     private static readonly TimeSpan s_leaveTime = TimeSpan.FromSeconds(3);
 
@@ -58,7 +58,7 @@ internal sealed class Peer
     /// <summary>Why it may not have joined.</summary>
     public string Obstacle => _obstacle ?? Settings.Silence;
 
-    /// <summary>Ends after <see cref="StopAsync"/>, or with a <see cref="RunException"/> if it cannot listen or is refused.</summary>
+    /// <summary>Ends on disposal, or with a <see cref="RunException"/> if it cannot listen or is refused.</summary>
     public Task Completion { get; }
 
     public bool HasJoined { get; private set; }
@@ -131,7 +131,7 @@ internal sealed class Peer
         _gate?.Tell(new Leaving());
     }
 
-    public async Task StopAsync()
+    public async ValueTask DisposeAsync()
     {
         _stop.TrySetResult();
         await Completion.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -210,7 +210,7 @@ internal sealed class Peer
     /// <summary>The life of one actor system.</summary>
     private async Task ServeAsync(Listener listener)
     {
-        ActorSystem Create() => ClusterSystem.Create(Settings, listener, Dialer, Workplace is not null);
+        ExtendedActorSystem Create() => ClusterSystem.Create(Settings, listener, Dialer, Workplace is not null);
         var system = await DedicatedThread.Run("cluster", Create).ConfigureAwait(false);
         _gate = Spawn.Actor(system, () => new Gate(this), ClusterSystem.GateName);
         await Task.WhenAny(system.WhenTerminated, _stop.Task).ConfigureAwait(false);
