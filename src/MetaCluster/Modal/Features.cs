@@ -75,8 +75,11 @@ internal sealed class Features
 
     public List<LayerWave> Waves { get; } = [];
 
-    /// <summary>The error that is left below the shortest length, and that no refinement would show.</summary>
-    public double Unresolved => Singularities.Select(s => Missed * s.Strength(ShortestLength)).Append(0).Max();
+    /// <summary>
+    /// The error that is left below the shortest length, and that no refinement would show. The last element may be
+    /// five times as long, and nothing measures this error, so it is taken three times over.
+    /// </summary>
+    public double Unresolved => 3 * Singularities.Select(s => Missed * s.Strength(ShortestLength)).Append(0).Max();
 
     /// <summary>The share of the field's energy that has the wavenumber ξ along x, on the plane at y.</summary>
     public double Weight(double xi, double y)

@@ -102,6 +102,18 @@ public class KnownValueTests
         AssertClose(expected, problem.Exact().Points, Math.Min(tolerance, 1e-3));
     }
 
+    /// <summary>
+    /// With ε = −1.6 times the substrate's, the corners' field goes as r^0.16, and no mesh holds it to 1e-4.
+    /// </summary>
+    [Fact]
+    public void ACriticalMetalCornerIsNotPassedAsConverged()
+    {
+        var ribbon = Of(0.05, new(0.238, 2.832), new Ridge(0, 0.3)).Lit(new PlaneWave(), Polarization.Hz, 1e-4);
+        var solution = (ribbon with { Media = new(1.33, 2.2), Points = [new(0, 2)] }).Solve();
+        Assert.False(solution.ToleranceReached);
+        Assert.Contains("strongly singular", Assert.Single(solution.Warnings));
+    }
+
     [Fact]
     public void ASalisburyScreenReflectsNothing()
     {
