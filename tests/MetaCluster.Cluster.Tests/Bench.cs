@@ -21,7 +21,11 @@ internal sealed class Bench : IAsyncDisposable
     {
         _numerics = numerics;
         Roster = new Roster(workers, TimeSpan.FromSeconds(patience), Notices.Enqueue);
-        Runner = new Runner(Roster, null, Notices.Enqueue, () => Task.CompletedTask) { Numerics = numerics, SaveInterval = TimeSpan.FromSeconds(saveInterval) };
+        Runner = new Runner(Roster, null, Notices.Enqueue, () => Task.CompletedTask)
+        {
+            Numerics = numerics,
+            SaveInterval = TimeSpan.FromSeconds(saveInterval),
+        };
         Loads = [.. Enumerable.Range(0, workers).Select(_ => Add())];
     }
 
@@ -47,7 +51,8 @@ internal sealed class Bench : IAsyncDisposable
     public WorkerLoad Add(int threads = 2, long memory = 1 << 30, Numerics? numerics = null)
     {
         var load = new WorkerLoad();
-        var actor = Spawn.Actor(LocalActors.System.Result, () => new Worker(numerics ?? _numerics, threads, memory, load));
+        numerics ??= _numerics;
+        var actor = Spawn.Actor(LocalActors.System.Result, () => new Worker(numerics, threads, memory, load));
         _actors.Add(actor);
         Roster.Add(new WorkerHandle(actor, $"node {_actors.Count}", threads, memory));
         return load;

@@ -33,7 +33,10 @@ internal sealed class Toy
     public int Executed => _executed;
 
     /// <summary>The forecast's seconds are the problem's wavelength.</summary>
-    public Numerics Numerics => new((problem, _) => new Forecast(100, Blocks, Bytes, problem.Wavelength, []), Solve, (problem, index) => new Block(this, problem, index));
+    public Numerics Numerics => new(
+        (problem, _) => new Forecast(100, Blocks, Bytes, problem.Wavelength, []),
+        Solve,
+        (problem, index) => new Block(this, problem, index));
 
     public static Problem Problem(double wavelength = 1)
     {

@@ -72,7 +72,7 @@ public class PointDealerTests
         await using var bench = new Bench(new Toy { BeforeExecute = (_, _) => release.Wait(Bench.Token) }, 1);
         var leaver = bench.Add(numerics: new Toy().Numerics);
         int[] points = [.. Enumerable.Range(0, 300).Where(point => point % 10 > 0)];
-        var sweep = bench.SweepAsync(points, At).CountAsync(Bench.Token);
+        var sweep = bench.SweepAsync(points, At).CountAsync(Bench.Token).AsTask();
         await Bench.Until(() => leaver.Points > 0);
         bench.Roster.MarkLeaving(bench.Roster.Workers[1].Actor);
         await Bench.Until(() => leaver.Jobs == 0);
@@ -86,7 +86,8 @@ public class PointDealerTests
     {
         var toy = new Toy { BeforeExecute = (problem, _) => Toy.ThrowIf(problem.Wavelength == At(3).Wavelength || problem.Wavelength == At(10).Wavelength, new ProblemException("surface", "bad")) };
         await using var bench = new Bench(toy, 2);
-        var outcomes = await bench.SweepAsync(Enumerable.Range(0, 200), point => point is 5 or >= 20 ? throw new FormatException() : At(point)).ToListAsync(Bench.Token);
+        static Problem Load(int point) => point is 5 or >= 20 ? throw new FormatException() : At(point);
+        var outcomes = await bench.SweepAsync(Enumerable.Range(0, 200), Load).ToListAsync(Bench.Token);
         Assert.Equal(200, outcomes.Count);
         Assert.Equal([3, 10], outcomes.Where(o => o.Error is ProblemException).Select(o => o.Point));
         Assert.Equal(17, outcomes.Count(o => o.Solution is not null));
@@ -116,7 +117,7 @@ public class PointDealerTests
                 deals.Enqueue(deal);
                 foreach (int[] batch in deal.Points.Chunk(deal.Batch))
                 {
-                    PointAnswer[] answers = [.. batch.Select(point => new PointAnswer(point, new([], 0, true, []), null))];
+                    var answers = Array.ConvertAll(batch, point => new PointAnswer(point, new([], 0, true, []), null));
                     Sender.Tell(new Harvest(deal.Job, answers, secondsEach * batch.Length), Self);
                 }
             }

@@ -70,7 +70,7 @@ public class ReservationTests
         var load = bench.Add(numerics: new Toy { Bytes = 50 << 20 }.Numerics);
         var solve = bench.SolveAsync();
         await Bench.Until(() => load.Blocks > 0);
-        var sweep = bench.SweepAsync([1, 2, 3, 4], _ => s_first).ToListAsync(Bench.Token);
+        var sweep = bench.SweepAsync([1, 2, 3, 4], _ => s_first).ToListAsync(Bench.Token).AsTask();
         await Bench.Until(() => Waits(bench));
         Assert.Equal(0, load.Points);
         release.Set();

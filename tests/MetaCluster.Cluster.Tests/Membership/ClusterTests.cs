@@ -115,7 +115,8 @@ public sealed class ClusterTests : IAsyncDisposable
         int before = rude.Calls;
         await Bench.Until(() => rude.Calls >= before + 2);
         var runner = await JoinAsync(settings, 2, toy);
-        Assert.Equal(toy.Expected(), (await runner.SolveAsync(Toy.Problem(), cancellation: Bench.Token)).Results[0].Points);
+        var solution = await runner.SolveAsync(Toy.Problem(), cancellation: Bench.Token);
+        Assert.Equal(toy.Expected(), solution.Results[0].Points);
         Assert.Contains("Refused a peer: the certificate is not signed by the authority in ca.crt.", _notices);
         Assert.DoesNotContain(_notices, line => line.Contains("Joining again", StringComparison.Ordinal));
     }
@@ -144,7 +145,8 @@ public sealed class ClusterTests : IAsyncDisposable
         var first = await StartAsync(hidden, toy);
         var second = await StartAsync(settings, toy);
         var runner = await JoinAsync(settings, 2, toy);
-        Assert.Equal(toy.Expected(), (await runner.SolveAsync(Toy.Problem(), cancellation: Bench.Token)).Results[0].Points);
+        var solution = await runner.SolveAsync(Toy.Problem(), cancellation: Bench.Token);
+        Assert.Equal(toy.Expected(), solution.Results[0].Points);
         var members = await Census.TakeAsync(settings, s_patience, _ => { }, Bench.Token);
         Assert.Contains(members, line => line.Member.Address.Equals(first.Address));
 

@@ -20,7 +20,8 @@ public sealed class CertificateTests
     [Fact]
     public async Task AnIntermediateInCaCrtAdmitsItsOwnAlone()
     {
-        using Authority root = new(), ours = new(root), sibling = new(root), otherRoot = new(), namesake = new(otherRoot);
+        using Authority root = new(), ours = new(root), sibling = new(root);
+        using Authority otherRoot = new(), namesake = new(otherRoot);
         string Narrow()
         {
             string folder = ours.Issue();
@@ -94,7 +95,8 @@ public sealed class CertificateTests
             export real && export -f openssl
             bash "$BUILT/make-certificates" made && bash "$BUILT/make-certificates" made
             mkdir old && cd old
-            openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=old -keyout ca.key -out ca.crt
+            openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=old \
+              -keyout ca.key -out ca.crt
             cp ca.crt tls.crt && cp ca.key tls.key
             ! bash "$BUILT/make-certificates" .
             """);

@@ -178,7 +178,12 @@ public class EquivalenceTests
         AssertClose((problem with { Blocks = 1 }).Exact().Points, many, 1e-6);
         problem = problem with { Blocks = 5 };
         var rebuilt =
-            Engine.Solve(problem, new SerialExchange(index => new Forgetful(problem, index)), 1L << 32, null, default);
+            Engine.Solve(
+                problem,
+                new SerialExchange(index => new Forgetful(problem, index)),
+                1L << 32,
+                null,
+                TestContext.Current.CancellationToken);
         Assert.Equal(many, rebuilt.Results[0].Points);
     }
 
