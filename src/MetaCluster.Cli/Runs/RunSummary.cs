@@ -81,8 +81,14 @@ internal static class RunSummary
         string[] heading = verdict is null ? [] : [$"distance from {(verdict.Reference.Corrections is null ? "" : "order ")}{verdict.Reference}"];
         terminal.Table(
             ["order", "model", .. heading, "error estimate"],
-            run.Solution.Results.Select(r => (string[])[r.Order.ToString(), Names.Of(r.Model), .. Distance(r), Readable.Small(r.ErrorEstimate)]),
+            run.Solution.Results.Select(r => (string[])
+                [$"{r.Order}{(r.OutsideTheory ? "*" : "")}", Names.Of(r.Model), .. Distance(r), Readable.Small(r.ErrorEstimate)]),
             leftColumns: 2);
+        if (run.Solution.Results.Any(r => r.OutsideTheory))
+        {
+            terminal.Paragraph("* Outside the theory of the series, which assumes a sheet without steps.");
+        }
+
         terminal.Out.WriteLine();
     }
 

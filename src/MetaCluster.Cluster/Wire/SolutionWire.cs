@@ -31,6 +31,7 @@ internal static class SolutionWire
         .List(
             result.Diffraction,
             d => w.Flag(d.Reflected).Integer(d.Harmonic).Number(d.Angle).Complex(d.Amplitude).Number(d.Efficiency))
+        .Flag(result.OutsideTheory)
         .Components(result.PointComponents)
         .List(result.Grids, field => w.Grid(field.Grid)
             .Array<Complex>(field.Values)
@@ -50,6 +51,7 @@ internal static class SolutionWire
     private static Result Result(this WireReader r) => new(r.Order(), r.Choice<Model>(), r.Array<Complex>(), r.Number())
     {
         Diffraction = r.List(() => new DiffractionOrder(r.Flag(), r.Integer(), r.Number(), r.Complex(), r.Number())),
+        OutsideTheory = r.Flag(),
         PointComponents = r.Components(),
         Grids = r.List(
             () => new GridField(r.Grid(), r.Array<Complex>(), r.Components()) { AdvisoryError = r.Number() }),

@@ -48,6 +48,11 @@ internal static class Summary
             ["error_estimate"] = Json.Of(result.ErrorEstimate),
         };
 
+        if (result.OutsideTheory)
+        {
+            entry["outside_theory"] = true;
+        }
+
         if (result.Power is { } power)
         {
             entry["power"] = new JsonObject

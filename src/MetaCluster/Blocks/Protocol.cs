@@ -33,13 +33,15 @@ internal sealed class Protocol<TBlock>
 
     public BlockCommand Seal(Packet messages, bool isQuery) => new(_signature, messages.ToArray(), isQuery);
 
+    public bool Accepts(BlockCommand command) => command.Operation == _signature;
+
     /// <summary>Runs the messages of a command in turn, and returns their replies.</summary>
     public double[] Execute(TBlock block, BlockCommand command)
     {
         var (input, reply) = (new PacketReader(command.Data), new Packet());
         while (!input.AtEnd)
         {
-            if (command.Operation != _signature || !_readers.TryGetValue(input.Int(), out var read))
+            if (!Accepts(command) || !_readers.TryGetValue(input.Int(), out var read))
             {
                 throw new InvalidDataException("The block was sent a message that it does not know.");
             }

@@ -6,7 +6,6 @@ internal sealed class Formula
     public const int MaxInstructions = 50_000, MaxDepth = 1000;
 
     private readonly Instruction[] _program;
-    private readonly int _depth;
     private BatchEvaluator? _evaluator;
 
     /// <exception cref="ArgumentException">The program is malformed or past a limit.</exception>
@@ -27,10 +26,10 @@ internal sealed class Formula
             }
 
             depth += 1 - instruction.Operands;
-            _depth = Math.Max(_depth, depth);
+            Depth = Math.Max(Depth, depth);
         }
 
-        if (depth != 1 || _depth > MaxDepth)
+        if (depth != 1 || Depth > MaxDepth)
         {
             throw new ArgumentException(
                 depth != 1 ? "The formula does not give one value." : "The formula is nested too deeply.");
@@ -38,6 +37,9 @@ internal sealed class Formula
     }
 
     public ReadOnlySpan<Instruction> Program => _program;
+
+    /// <summary>The most values on the stack at once.</summary>
+    public int Depth { get; }
 
     /// <summary>The value, if the formula does not depend on x.</summary>
     public Complex? Constant => _program is [{ Operation: Operation.Constant } only] ? only.Value : null;
@@ -86,7 +88,7 @@ internal sealed class Formula
         }
         else
         {
-            (_evaluator ??= new(_program, _depth)).Evaluate(x, values);
+            (_evaluator ??= new(_program, Depth)).Evaluate(x, values);
         }
     }
 }

@@ -64,8 +64,9 @@ internal sealed class GuidedModes(SolvedField solved)
             let amplitude = Amplitude(n, end.Direction, end.Edge)
             let atOrigin = amplitude * _basis.OnFace(0, Side.Above)[0, n] * Travel(beta, -end.Direction * end.Edge)
             where Complex.IsFinite(atOrigin)
+            let parity = _basis.Modes(0).Parities[n]
             select new GuidedWave(
-                "none", end.Direction, beta, atOrigin, Math.Pow(amplitude.Magnitude, 2) * Power(_basis, n) / supplied);
+                parity, end.Direction, beta, atOrigin, Math.Pow(amplitude.Magnitude, 2) * Power(_basis, n) / supplied);
     }
 
     /// <summary>The amplitude at x of a mode that leaves towards ±x.</summary>

@@ -80,6 +80,26 @@ internal sealed class Mesh
         return free;
     }
 
+    /// <summary>
+    /// Sets of sums of the free unknowns that A and B do not couple. A lone face between like half spaces has an even
+    /// and an odd set, whose modes may share their wavenumbers. Any other mesh has one.
+    /// </summary>
+    public (string Parity, (int Unknown, double Weight)[][] Sums)[] Symmetries(bool[] free)
+    {
+        (int, double)[][] Alone(params IEnumerable<int> unknowns) =>
+            [.. unknowns.Where(i => i >= 0 && free[i]).Select(i => new[] { (i, 1.0) })];
+        if (_means.Length > 1 || Stack.Below != Stack.Above)
+        {
+            return [("none", Alone(Enumerable.Range(0, Size)))];
+        }
+
+        int[] Chain(Side side) =>
+            [.. _links.Where(link => link.Side == side).Select(link => link.Nodes[1].Unknown).SkipLast(1)];
+        IEnumerable<(int, double)[]> Paired(double sign) =>
+            Chain(Side.Above).Zip(Chain(Side.Below), (above, below) => new[] { (above, 1.0), (below, sign) });
+        return [("even", [.. Alone(_means), .. Paired(1)]), ("odd", [.. Alone(_jumps), .. Paired(-1)])];
+    }
+
     /// <summary>A and B of a cross-section: of its layers and films alone, or with the half spaces.</summary>
     public (ComplexMatrix A, ComplexMatrix B) Matrices(CrossSection section, bool halfSpaces = true)
     {

@@ -20,24 +20,31 @@ internal sealed class Modes
     {
         var (a, b) = mesh.Matrices(section);
         Free = mesh.Free(section);
-        int[] free = [.. Enumerable.Range(0, mesh.Size).Where(i => Free[i])];
-        ComplexMatrix Kept(ComplexMatrix matrix) =>
-            ComplexMatrix.Of(free.Length, free.Length, (i, j) => matrix[free[i], free[j]]);
-        var (squares, vectors) = SymmetricPencil.Solve(Kept(a), Kept(b));
         bool mayRunBackwards = mesh.Stack.Hz
             && section.Permittivities.Concat(mesh.Stack.OpenSides.Select(mesh.Stack.Permittivity)).Any(e => e.Real < 0);
-        Complex[] beta = [.. squares.Select((square, n) => Outgoing(square, mayRunBackwards ? vectors.Row(n) : null))];
-        int[] order = [.. Enumerable.Range(0, free.Length).OrderBy(n => beta[n].Imaginary)];
+        var modes = (
+            from set in mesh.Symmetries(Free)
+            where set.Sums.Length > 0
+            let pencil = SymmetricPencil.Solve(Restricted(a, set.Sums), Restricted(b, set.Sums))
+            from n in Enumerable.Range(0, set.Sums.Length)
+            let beta = Outgoing(pencil.Values[n], mayRunBackwards ? pencil.Vectors.Row(n) : null)
+            orderby beta.Imaginary
+            select (Beta: beta, Set: set, Vector: pencil.Vectors.Row(n))).ToList();
 
         Count = ComplexMatrix.Round(mesh.Size, Group);
-        Wavenumbers = [.. order.Select(n => beta[n]), .. Enumerable.Repeat(new Complex(0, Dead), Count - free.Length)];
+        Wavenumbers =
+            [.. modes.Select(mode => mode.Beta), .. Enumerable.Repeat(new Complex(0, Dead), Count - modes.Count)];
+        Parities = [.. modes.Select(mode => mode.Set.Parity)];
         var shapes = Shapes = new(Count, mesh.Size);
-        foreach (var (row, n) in order.Index())
+        foreach (var (row, (beta, (_, sums), vector)) in modes.Index())
         {
-            var factor = 1 / Complex.Sqrt(beta[n]);
-            for (int i = 0; i < free.Length; i++)
+            var factor = 1 / Complex.Sqrt(beta);
+            for (int i = 0; i < sums.Length; i++)
             {
-                shapes[row, free[i]] = factor * vectors[n, i];
+                foreach (var (unknown, weight) in sums[i])
+                {
+                    shapes[row, unknown] = weight * factor * vector[0, i];
+                }
             }
         }
 
@@ -53,6 +60,9 @@ internal sealed class Modes
 
     /// <summary>The same, in groups.</summary>
     public Simd.ComplexLanes[] Lanes { get; }
+
+    /// <summary>"even", "odd" or "none", for each mode but those that pad the count.</summary>
+    public string[] Parities { get; }
 
     /// <summary>V, a mode a row.</summary>
     public ComplexMatrix Shapes { get; }
@@ -89,6 +99,22 @@ internal sealed class Modes
 
         return values;
     }
+
+    /// <summary>A matrix in the basis of some sums of the unknowns.</summary>
+    private static ComplexMatrix Restricted(ComplexMatrix matrix, (int Unknown, double Weight)[][] sums) =>
+        ComplexMatrix.Of(sums.Length, sums.Length, (i, j) =>
+        {
+            Complex entry = 0;
+            foreach (var row in sums[i])
+            {
+                foreach (var column in sums[j])
+                {
+                    entry += row.Weight * column.Weight * matrix[row.Unknown, column.Unknown];
+                }
+            }
+
+            return entry;
+        });
 
     /// <summary>The root that decays towards +x or, if it hardly decays, that carries power that way.</summary>
     private static Complex Outgoing(Complex square, ComplexMatrix? vector)

@@ -51,7 +51,7 @@ public sealed partial record Problem
     public TimeConvention Convention { get; init; }
 
     /// <summary>The orders to compute.</summary>
-    public IReadOnlyList<Order> Orders { get; init; } = [Order.Series(0), Order.Series(1), Order.Exact];
+    public IReadOnlyList<Order> Orders { get; init; } = DefaultOrders;
 
     /// <summary>The models in which each order is observed.</summary>
     public IReadOnlyList<Model> Models { get; init; } = [Model.Full];
@@ -61,6 +61,8 @@ public sealed partial record Problem
 
     /// <summary>Where the total field is observed.</summary>
     public IReadOnlyList<Point> Points { get; init; } = [];
+
+    internal static IReadOnlyList<Order> DefaultOrders { get; } = [Order.Series(0), Order.Series(1), Order.Exact];
 
     internal IScatterer Scatterer { get; init; }
 

@@ -16,6 +16,12 @@ internal sealed record ErrorHistory(double[][] Changes)
     /// <summary>A knob's error below this share of the floor no longer matters.</summary>
     private const double Negligible = 0.1;
 
+    /// <summary>On random sheets with steps, the error was up to 2.6 times an erratic change.</summary>
+    private const double ErraticMargin = 3;
+
+    /// <summary>See <see cref="IPlan.Erratic"/>. It applies to knob 0, which then needs two turns.</summary>
+    public double Erratic { get; init; }
+
     /// <summary>The error that no change between levels would show.</summary>
     public double Floor { get; init; }
 
@@ -26,10 +32,10 @@ internal sealed record ErrorHistory(double[][] Changes)
     public double AuxiliaryError { get; init; }
 
     /// <summary>Equation (13) of method.md. It is infinite until each knob has been turned.</summary>
-    public double Estimate => Changes.Sum(Error) + Floor;
+    public double Estimate => Enumerable.Range(0, Changes.Length).Sum(Error) + Floor;
 
     /// <summary>The knob that is behind most of the error.</summary>
-    public int WorstKnob => Enumerable.Range(0, Changes.Length).MaxBy(knob => Error(Changes[knob]));
+    public int WorstKnob => Enumerable.Range(0, Changes.Length).MaxBy(Error);
 
     /// <summary>The last change from knob 0 over the one before; 0 before there were two.</summary>
     public double Rate => Changes[0] is [.., var before, var last] ? last / before : 0;
@@ -39,17 +45,24 @@ internal sealed record ErrorHistory(double[][] Changes)
     /// </summary>
     public bool Stalled =>
         (Changes[WorstKnob] is [.., var early, _, _, var last] && !(last < QuickFall * early))
-        || Error(Changes[WorstKnob]) < Negligible * Floor;
+        || Error(WorstKnob) < Negligible * Floor;
 
     public static ErrorHistory Empty(int knobs) => new([.. Enumerable.Repeat<double[]>([], knobs)]);
 
     public ErrorHistory After(int knob, double change) =>
         this with { Changes = [.. Changes.Select((changes, i) => i == knob ? [.. changes, change] : changes)] };
 
+    private double Error(int knob) => Changes[knob] switch
+    {
+        var changes when knob > 0 || Erratic == 0 => Tail(changes),
+        [.., var before, var last] changes => Math.Max(Tail(changes), ErraticMargin * Math.Max(last, Erratic * before)),
+        _ => double.PositiveInfinity,
+    };
+
     /// <summary>
     /// The last change bounds what is left only if changes fall quickly. If by q a turn, q/(1 − q) of it is.
     /// </summary>
-    private static double Error(double[] changes) => changes switch
+    private static double Tail(double[] changes) => changes switch
     {
         [] => double.PositiveInfinity,
         [.., var before, var last] when last > QuickFall * before && last > Noise =>

@@ -26,6 +26,17 @@ internal interface IPlan
     /// <exception cref="ProblemException">The problem is not valid.</exception>
     IReadOnlyList<string> Check();
 
+    /// <summary>
+    /// For changes that can be small by chance: the least share of each that the next is taken to be. Otherwise 0.
+    /// </summary>
+    double Erratic => 0;
+
+    /// <summary>The results in groups that are refined one after another, each by the plan that suits it.</summary>
+    IReadOnlyList<Stage> Stages(IReadOnlyList<Wanted> wanted) => [new(this, wanted)];
+
+    /// <summary>Whether the theory behind a result holds for this scatterer.</summary>
+    bool Covers(Wanted wanted) => true;
+
     /// <summary>The coarsest level worth solving on.</summary>
     ILevel First(IReadOnlyList<Wanted> wanted);
 

@@ -12,6 +12,7 @@ internal enum Decision
     OutOfMemory,
     TooSlow,
     OutOfReach,
+    Excused,
 }
 
 /// <summary>
@@ -51,6 +52,12 @@ internal sealed record Policy(double Tolerance, double MemoryLimit, double First
     /// <summary>A residual above this share of the estimate is named as its cause.</summary>
     private const double ResidualShare = 0.3;
 
+    /// <summary>An excused result gets no level that costs more than this, once its error has been measured.</summary>
+    private const double ExcusedSeconds = 0.05;
+
+    /// <summary>Whether the result need not reach the tolerance. See <see cref="Stage.Excused"/>.</summary>
+    public bool IsExcused { get; init; }
+
     private double Patience => Math.Max(PatienceSeconds, PatienceFactor * FirstSeconds);
 
     /// <summary>Whether a result would gain from another level, after one that cost `seconds`.</summary>
@@ -80,6 +87,7 @@ internal sealed record Policy(double Tolerance, double MemoryLimit, double First
         Decision.OutOfMemory => "a finer discretisation would not fit in memory",
         Decision.TooSlow => "it converges too slowly for refinement to get there",
         Decision.OutOfReach => "at the rate at which it can fall, getting there would take too long",
+        Decision.Excused => "it is refined only while that is cheap",
         _ => throw new ArgumentOutOfRangeException(nameof(decision)),
     };
 
@@ -90,6 +98,8 @@ internal sealed record Policy(double Tolerance, double MemoryLimit, double First
         { Cost.Seconds: > CheapSeconds } when history.Stalled => Decision.Stalled,
         { Cost.Bytes: var bytes } when bytes > MemoryLimit => Decision.OutOfMemory,
         _ when levels < FewestLevels => Decision.Refine,
+        _ when IsExcused && history.Stalled && history.Floor < Tolerance => Decision.Stalled,
+        { Cost.Seconds: > ExcusedSeconds } when IsExcused && double.IsFinite(history.Estimate) => Decision.Excused,
         { Cost.Seconds: var seconds } when seconds > Patience || levels >= MostLevels => Decision.TooSlow,
         { OwnSeconds: > CheapSeconds and var own } when IsOutOfReach(history, own) => Decision.OutOfReach,
         _ => Decision.Refine,

@@ -6,12 +6,13 @@ using static System.FormattableString;
 
 namespace MetaCluster.Refining;
 
+/// <summary>A stage when it is done: its last level, its results and their warnings, and its size and work.</summary>
+internal sealed record Refined(
+    IOpenLevel Last, Dictionary<Wanted, Convergence> Results, List<string> Warnings, long Nodes, int Iterations);
+
 /// <summary>Solves on ever finer levels, and retires each result when the <see cref="Policy"/> says so.</summary>
 internal sealed class Refinement
 {
-    /// <summary>An estimate must be a number that result files can hold.</summary>
-    private const double LargestEstimate = 1e300;
-
     /// <summary>A larger error says nothing, and is kept off the progress line.</summary>
     private const double LargestErrorShown = 1e3;
 
@@ -21,17 +22,19 @@ internal sealed class Refinement
     private readonly ObservedRows _rows;
     private readonly Wanted[] _wanted;
     private readonly Dictionary<Wanted, Convergence> _results;
-    private readonly List<string> _warnings;
+    private readonly IReadOnlyList<Wanted> _excused;
+    private readonly List<string> _warnings = [];
 
-    /// <summary>Takes a plan that has been checked, with the warnings of that check.</summary>
-    public Refinement(Problem problem, IPlan plan, long memoryLimit, IEnumerable<string> warnings)
+    /// <summary>Takes a stage of a plan that has been checked.</summary>
+    public Refinement(Problem problem, Stage stage, long memoryLimit)
     {
-        (_problem, _plan, _rows, _wanted, _warnings) = (problem, plan, new(problem), Wanted.Of(problem), [.. warnings]);
-        _policy = new(problem.Tolerance, memoryLimit, plan.First(_wanted).CostOf(_wanted).Seconds, plan.PowerLaw);
-        _results = _wanted.ToDictionary(wanted => wanted, _ => new Convergence(plan.Knobs, _rows));
+        (_problem, _plan, _rows) = (problem, stage.Plan, new(problem));
+        (_wanted, _excused) = ([.. stage.Wanted], stage.Excused);
+        _policy = new(problem.Tolerance, memoryLimit, stage.Seconds, _plan.PowerLaw);
+        _results = _wanted.ToDictionary(wanted => wanted, _ => new Convergence(_plan, _rows));
     }
 
-    public Solution Run(IBlockExchange exchange, Action<string, double> report, CancellationToken cancellation)
+    public Refined Run(IBlockExchange exchange, Action<string, double> report, CancellationToken cancellation)
     {
         var (level, active, incident) = (_plan.First(_wanted), _wanted, LargestIncident());
         var (nodes, iterations) = (0L, 0);
@@ -51,11 +54,11 @@ internal sealed class Refinement
             var (decisions, worst) = Decide(level, active, number);
             Wanted[] retired = [.. active.Where(wanted => decisions[wanted] != Decision.Refine)];
             open.Observe(retired.ToDictionary(wanted => wanted, wanted => observations[wanted]), _rows.Others);
-            _warnings.AddRange(
-                retired.Where(w => decisions[w] != Decision.Converged).Select(w => Miss(w, decisions[w])));
+            _warnings.AddRange(retired.Intersect(Wanted.Of(_problem))
+                .Where(w => decisions[w] != Decision.Converged).Select(w => Miss(w, decisions[w])));
             if ((active = [.. active.Except(retired)]).Length == 0)
             {
-                return open.Conclude(Gather(nodes, iterations), _results);
+                return new(open, _results, _warnings, nodes, iterations);
             }
 
             level = level.Finer(active, worst!)!;
@@ -74,7 +77,8 @@ internal sealed class Refinement
             ? new(next.CostOf(open), next.CostOf([wanted]).Seconds)
             : null;
 
-        Decision On(Wanted wanted) => _policy.Decide(_results[wanted].History, number, seconds, Ahead(wanted));
+        Decision On(Wanted wanted) => (_policy with { IsExcused = _excused.Contains(wanted) })
+            .Decide(_results[wanted].History, number, seconds, Ahead(wanted));
         return (active.ToDictionary(wanted => wanted, On), worst);
     }
 
@@ -102,20 +106,14 @@ internal sealed class Refinement
         var history = _results[wanted].History;
         string name = $"Order {wanted.Order} of the {wanted.Model.ToString().ToLowerInvariant()} model";
         string size = double.IsFinite(history.Estimate) ? Invariant($"about {history.Estimate:0.0e0}") : "unknown";
+        if (_excused.Contains(wanted))
+        {
+            return $"{name} is outside its theory, which assumes no steps, and is not held to the tolerance: "
+                + $"its error is {size}, and {Policy.Cause(decision)}.";
+        }
+
         return Invariant($"{name} did not reach the tolerance {_problem.Tolerance:0.#e0}: ")
             + $"its error is {size}, and {Policy.Cause(decision)}."
             + (_plan.WhySlow(history.WorstKnob) is { } why ? $" {why}" : "");
-    }
-
-    private Solution Gather(long nodes, int iterations)
-    {
-        Result[] results = [.. _wanted.Select(wanted =>
-        {
-            var result = _results[wanted];
-            double error = double.MinNumber(result.History.Estimate, LargestEstimate);
-            return Results.Of(_problem, wanted, result.Latest, error, result.AdvisoryError);
-        })];
-        bool reached = results.All(result => result.ErrorEstimate <= _problem.Tolerance);
-        return new(results, nodes, reached, _warnings) { Iterations = iterations };
     }
 }

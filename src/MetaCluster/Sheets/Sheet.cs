@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using MetaCluster.Surfaces;
 using MetaCluster.Waves;
 
@@ -22,8 +23,11 @@ internal sealed class Sheet
 
     private const double Eta = Medium.Eta;
     private const int Batch = 512;
+
+    /// <summary>The blocks of a process share one search for a problem's jumps.</summary>
+    private static readonly ConditionalWeakTable<Problem, Lazy<Jumps>> s_jumps = [];
+
     private readonly Problem _problem;
-    private readonly double[] _steps;
 
     public Sheet(Problem problem)
     {
@@ -31,13 +35,6 @@ internal sealed class Sheet
         K = problem.K;
         Period = problem.Surface.Period * K;
         Extent = problem.Surface.Extent is var (start, end) ? (start * K, end * K) : null;
-        var steps = problem.Surface.Profile.Steps.ToArray().Select(x => x * K);
-        _steps = (Period, Extent) switch
-        {
-            ({ } period, _) when steps.Any() => [.. steps.Where(x => x > 0 && x < period).Prepend(0)],
-            (_, var (a, b)) => [.. steps.Where(x => x >= a && x <= b)],
-            _ => [.. steps],
-        };
     }
 
     /// <summary>A sheet has no thickness, and its medium sets the unit of length.</summary>
@@ -49,8 +46,13 @@ internal sealed class Sheet
 
     public (double Start, double End)? Extent { get; }
 
-    /// <summary>Where a piecewise-constant profile steps: in one period, if it has one.</summary>
-    public ReadOnlySpan<double> Steps => _steps;
+    /// <summary>Whether the profile can only be sampled, so that a search for its jumps takes time.</summary>
+    public bool IsOpaque => _problem.Surface.Profile is DelegateProfile;
+
+    public Jumps Jumps => field ??= s_jumps.GetValue(_problem, key => new(() => Jumps.Of(key, this))).Value;
+
+    /// <summary>Where the profile steps. With a period: in one, whose start is then listed too.</summary>
+    public ReadOnlySpan<double> Steps => Jumps.At;
 
     /// <summary>(1 − z)/(1 + z), which takes γ to r and back.</summary>
     public static Complex Cayley(Complex z) => IsHuge(z) ? -1 : (1 - z) / (1 + z);
@@ -58,14 +60,14 @@ internal sealed class Sheet
     /// <summary>The steps in (from, to), ascending, through every period.</summary>
     public IEnumerable<double> StepsBetween(double from, double to)
     {
-        if (Period is not { } period || _steps.Length == 0)
+        if (Period is not { } period || Steps.IsEmpty)
         {
-            return _steps.Where(x => x > from && x < to);
+            return Jumps.At.Where(x => x > from && x < to);
         }
 
         double first = Math.Floor(from / period);
         return Enumerable.Range(0, (int)(Math.Floor(to / period) - first) + 1)
-            .SelectMany(n => _steps.Select(x => x + (first + n) * period)).Where(x => x > from && x < to);
+            .SelectMany(n => Jumps.At.Select(x => x + (first + n) * period)).Where(x => x > from && x < to);
     }
 
     public (Complex Even, Complex Odd) At(double x)

@@ -11,6 +11,9 @@ internal sealed class Survey
     /// </summary>
     public const double IrrationalOffset = 0.381966;
 
+    /// <summary>The least jump that a survey shows.</summary>
+    public const double VisibleJump = JumpRoughness * 256 / 35;
+
     private const int PatchSamples = 4096, MostPatches = 64;
     private const double DenseStep = 2 * Math.PI / 64, CoarsestStep = 2 * Math.PI / 4;
 
@@ -26,6 +29,9 @@ internal sealed class Survey
 
     /// <summary>The powers of a smaller |r| die within a few terms, so its turning does not count. Empirical.</summary>
     private const double StrongReflection = 0.3;
+
+    /// <summary>The roughness that rounding gives a constant.</summary>
+    private const double Uniform = 1e-15;
 
     private readonly double[] _roughness;
     private readonly double _step, _depth, _reach;
@@ -43,7 +49,7 @@ internal sealed class Survey
     {
         (_depth, _reach) = (depth, reach);
         _step = Math.Min(DenseStep, (end - start) / 2048);
-        int strides = (int)Math.Log2(Math.Min(CoarsestStep, (end - start) / 16) / _step * 1.001) + 1;
+        int strides = (int)Math.Log2(Coarsest(end - start) / _step * 1.001) + 1;
         int overlap = 8 << (strides - 1);
         int patches = (int)Math.Min(MostPatches, Math.Ceiling((end - start) / (_step * PatchSamples)));
         int count = (int)Math.Min(PatchSamples, (end - start) / _step) + 2 * overlap;
@@ -63,7 +69,11 @@ internal sealed class Survey
         }
 
         double finest = _roughness[0], next = _roughness[Math.Min(1, strides - 1)];
-        HasJumps = sheet.Steps.Length > 0 || (finest > JumpRoughness && finest > JumpPersistence * next);
+        bool rough = finest > JumpRoughness && finest > JumpPersistence * next;
+
+        // A C# function is searched more closely if it jumps, or if it looks uniform: it is unlikely to be.
+        bool smooth = sheet.IsOpaque && !rough && _roughness[^1] > Uniform;
+        HasJumps = rough || (!smooth && sheet.Steps.Length > 0);
     }
 
     /// <summary>The largest |r|: above 1 the sheet has gain.</summary>
@@ -85,6 +95,9 @@ internal sealed class Survey
     /// count until loss has damped them, or until they carry a guided or grazing wave beyond reach.
     /// </summary>
     public double KernelFrequency { get; private set; }
+
+    /// <summary>The longest step of any lattice on a sheet of some length.</summary>
+    public static double Coarsest(double length) => Math.Min(CoarsestStep, length / 16);
 
     /// <summary>The longest step on which the profile's shortest ripples are no larger than `roughness`.</summary>
     public double StepFor(double roughness)

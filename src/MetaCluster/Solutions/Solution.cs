@@ -13,7 +13,10 @@ public sealed class Solution
     /// <summary>The quadrature nodes of the finest discretisation.</summary>
     public long Nodes { get; }
 
-    /// <summary>Whether every error estimate is within the tolerance.</summary>
+    /// <summary>
+    /// Whether every error estimate is within the tolerance. Under the default orders, that leaves out the series on a
+    /// sheet with steps, which its theory does not cover.
+    /// </summary>
     public bool ToleranceReached { get; }
 
     /// <summary>What the reader must know before trusting the results.</summary>

@@ -38,7 +38,7 @@ internal static class Engine
             return new([], forecast.Nodes, true, forecast.Warnings) { Sensitivity = plan.Differentiate(exchange, cancellation) };
         }
 
-        return new Refinement(problem, plan, memoryLimit, forecast.Warnings)
+        return new Stages(problem, plan, memoryLimit, forecast.Warnings)
             .Run(exchange, (stage, fraction) => progress?.Invoke(new(stage, fraction)), cancellation);
     }
 
@@ -48,8 +48,16 @@ internal static class Engine
     private static (IPlan Plan, Forecast Forecast) Prepare(Problem problem, long memoryLimit)
     {
         Validation.Check(problem);
-        var (plan, wanted) = (Kinds.Plan(problem), Wanted.Of(problem));
+        var plan = Kinds.Plan(problem);
         var warnings = plan.Check();
+        Forecast[] stages = [.. plan.Stages(Wanted.Of(problem)).Select(stage => Size(problem, stage, memoryLimit))];
+        var largest = stages.MaxBy(stage => stage.Bytes)!;
+        return (plan, largest with { Seconds = stages.Sum(stage => stage.Seconds), Warnings = warnings });
+    }
+
+    private static Forecast Size(Problem problem, Stage stage, long memoryLimit)
+    {
+        var (plan, wanted) = stage;
         var first = plan.First(wanted);
         var second = (problem.Objective is null ? first.Finer(wanted, ErrorHistory.Empty(plan.Knobs)) : null) ?? first;
         var cost = second.CostOf(wanted);
@@ -63,6 +71,6 @@ internal static class Engine
         }
 
         double seconds = cost.Seconds + first.CostOf(wanted).Seconds;
-        return (plan, new(second.Nodes, second.Blocks, (long)cost.Bytes, seconds, warnings));
+        return new(second.Nodes, second.Blocks, (long)cost.Bytes, seconds, []);
     }
 }

@@ -10,8 +10,12 @@ public class ReferenceCaseTests
     public static TheoryData<string> Cases =>
         [.. Directory.GetFiles(Workspace.Reference(""), "*.toml").Select(path => Path.GetFileNameWithoutExtension(path)).Where(name => name != "lens-300000").Order()];
 
+    public static TheoryData<string> Steps =>
+        [.. Directory.GetFiles(Workspace.Reference("steps"), "*.toml").Select(path => $"steps/{Path.GetFileNameWithoutExtension(path)}").Order()];
+
     [Theory]
     [MemberData(nameof(Cases))]
+    [MemberData(nameof(Steps))]
     public Task IsWithinItsTolerance(string name) => Compare(name, "fast");
 
     [Theory]

@@ -36,7 +36,7 @@ public class RefinementTests
         Assert.All(solution.Warnings, warning => Assert.EndsWith("would take too long. It has corners.", warning));
     }
 
-    private static Solution Run(Plan plan) => new Refinement(Problem, plan, 1L << 30, [])
+    private static Solution Run(Plan plan) => new Stages(Problem, plan, 1L << 30, [])
         .Run(new SerialExchange(plan.CreateBlock), (_, _) => { }, TestContext.Current.CancellationToken);
 
     private sealed record Plan(Func<Wanted, int, double> Error) : IPlan

@@ -14,7 +14,13 @@ internal sealed class SheetSamples
     /// feels.
     /// </summary>
     public SheetSamples(Sheet sheet, Discretisation level, NodeRange range)
-        : this(sheet, level, shift => level.Lattice.Positions(range, shift)) => AverageSteps(range);
+        : this(sheet, level, shift => level.Lattice.Positions(range, shift))
+    {
+        if (level.Stepped)
+        {
+            AverageSteps(range);
+        }
+    }
 
     public SheetSamples(Sheet sheet, Discretisation level, double[] x)
         : this(sheet, level, shift => [.. x.Select(position => position + shift)])

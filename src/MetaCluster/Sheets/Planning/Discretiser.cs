@@ -67,10 +67,18 @@ internal sealed class Discretiser
         Survey = new(Sheet, from, to, -Math.Log(problem.Tolerance), reach);
         SheetValidation.CheckOutputs(problem, Closure, Math.Max(_even.Magnitude, _odd.Magnitude));
 
-        (_pitch, _guard) = (StepPitch.Of(Sheet), ChooseGuard(to - from));
+        (_pitch, _guard) = (Survey.HasJumps ? StepPitch.Of(Sheet) : null, ChooseGuard(to - from));
         double step = FirstLevel.Step(
             Survey, to - from, problem.Tolerance, GuidedWaves().Select(wave => wave.Xi), _guard);
         First = new(step, ErrorBudget.Arithmetic(problem.Tolerance), 1);
+
+        var narrow = new NarrowFeatures(problem, Sheet, new(from, to)).Find();
+        double height = Rows.Rows.Select(row => row.Height).DefaultIfEmpty(Sheet.EndlessReach).Min();
+        Details = new(Sheet, Survey.HasJumps, narrow ?? [], to - from, height);
+        Detailed = First with { Step = FirstLevel.ForDetails(step, Details, to - from, problem.Tolerance) };
+        string? doubt = (Survey.HasJumps || !Sheet.IsOpaque ? Sheet.Jumps.Doubt : null)
+            ?? (narrow is null ? "The formulas are too intricate for their narrowest feature to be bounded" : null);
+        Doubts = doubt is null ? [] : [$"{doubt}. A feature that lies between the samples would be missed."];
     }
 
     public Problem Problem { get; }
@@ -88,7 +96,19 @@ internal sealed class Discretiser
     /// <summary>How far the ends of the extent are from the one background that stands for both.</summary>
     public double Mismatch { get; }
 
+    public Details Details { get; }
+
+    /// <summary>What the survey calls for.</summary>
     public Resolution First { get; }
+
+    /// <summary>What the details call for too.</summary>
+    public Resolution Detailed { get; }
+
+    /// <summary>Warnings of features that may have been missed.</summary>
+    public IReadOnlyList<string> Doubts { get; }
+
+    /// <summary>Whether there are steps, and they can all fall midway between nodes.</summary>
+    public bool HasPitch => _pitch is not null;
 
     /// <summary>A step that the nodes are aligned to. The start of a period need not be a true one.</summary>
     private double StepAnchor => Sheet.Steps[Math.Min(1, Sheet.Steps.Length - 1)];
@@ -99,6 +119,18 @@ internal sealed class Discretiser
     /// <summary>Whether a result needs the density of the paper's own equation, (6) of method.md.</summary>
     public bool NeedsLimit(Wanted wanted) => wanted.Order == Order.Limit
         || (wanted.Order == Order.Exact && (wanted.Model == Model.Ray || Problem.Densities is not null));
+
+    /// <summary>
+    /// The error of taking the two ends for one. It goes with the incident field, however dark the observed one is.
+    /// </summary>
+    public double Ends(Observation observation, double incident) =>
+        Mismatch / Math.Min(1, Brightness(observation, incident));
+
+    /// <summary>The largest field observed, over the incident one.</summary>
+    public double Brightness(Observation observation, double incident) =>
+        observation.Largest is > 0 and var largest && incident > 0
+            ? Math.Max(largest, ErrorBudget.Dark(Problem.Tolerance, incident)) / incident
+            : 1;
 
     public Discretisation Discretise(Resolution resolution, IReadOnlyList<Wanted> active)
     {
@@ -124,7 +156,11 @@ internal sealed class Discretiser
     private Lattice OnRing(double longest)
     {
         double count = Math.Ceiling(Sheet.Period!.Value / longest - NodeSlack), h = Sheet.Period.Value / count;
-        double edge = _pitch is null ? 0 : StepAnchor - h * Math.Floor(StepAnchor / h + NodeSlack);
+
+        // Cells that are halved in place would round a step to the same edge on level after level.
+        double edge = _pitch is not null ? StepAnchor - h * Math.Floor(StepAnchor / h + NodeSlack)
+            : Survey.HasJumps ? Survey.IrrationalOffset * h
+            : 0;
         return Cut(edge + h / 2, h, count);
     }
 
@@ -168,7 +204,7 @@ internal sealed class Discretiser
         var wanted = Wanted.Of(Problem);
         bool deep = Problem.SpectralRadius || wanted.Any(w => w.Order.Corrections >= 2 || NeedsLimit(w));
         bool series = deep || wanted.Any(w => w.Order.Corrections is not null);
-        return !series || Sheet.Steps.Length > 0 || FirstLevel.CanResolveKernel(Survey, length) ? Guard.None
+        return !series || (Survey.HasJumps && Sheet.Jumps.Flat) || FirstLevel.CanResolveKernel(Survey, length) ? Guard.None
             : deep ? Guard.Whole
             : Guard.Incident;
     }

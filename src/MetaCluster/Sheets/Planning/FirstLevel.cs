@@ -24,7 +24,7 @@ internal static class FirstLevel
     private const int SmallPerWavelength = 8, FreeNodes = 1000;
 
     /// <summary>A guided wave counts if Im ξ/Re ξ is below this: it then lasts for about a turn or more.</summary>
-    private const double LastingWave = 0.2;
+    public const double LastingWave = 0.2;
 
     /// <summary>
     /// Nodes to the wavelength of the background's guided wave, and the most to a free wavelength for its sake.
@@ -45,6 +45,22 @@ internal static class FirstLevel
     /// A faster one is resolved outright up to this frequency, and this many radians over the whole sheet.
     /// </summary>
     private const double FastestKernel = 60, MostKernelPhase = 1e5;
+
+    /// <summary>No more nodes than this are spent at once on details that may not matter.</summary>
+    private const int MostForDetails = 1 << 19;
+
+    /// <summary>A spacing at which little is left of the details, or as near to that as is affordable.</summary>
+    public static double ForDetails(double step, Details details, double length, double tolerance)
+    {
+        double finer = step;
+        while (details.Missed(finer) > ErrorBudget.Idealisation(tolerance) && length / finer < MostForDetails / 2)
+        {
+            finer /= 2;
+            step = details.Missed(finer) < details.Missed(step) ? finer : step;
+        }
+
+        return step;
+    }
 
     /// <summary>The spacing that the profile and the background's guided waves call for.</summary>
     public static double Step(Survey survey, double length, double tolerance, IEnumerable<Complex> guided, Guard guard)

@@ -1,4 +1,5 @@
 using MetaCluster.Observing;
+using MetaCluster.Refining;
 using MetaCluster.Sheets.Lattices;
 using MetaCluster.Sheets.Planning;
 using static System.FormattableString;
@@ -25,6 +26,9 @@ internal sealed class SheetFindings(Discretiser discretiser)
     private readonly Problem _problem = discretiser.Problem;
     private List<double>[] _termNorms = [[], []];
     private Lattice _finest;
+
+    /// <summary>The result that has the exact densities, if the exact field was found without a lattice.</summary>
+    public static Wanted Limit => new(Order.Limit, Model.Full);
 
     /// <summary>What can be said of the sheet before it is solved.</summary>
     public IEnumerable<string> Gain()
@@ -59,7 +63,7 @@ internal sealed class SheetFindings(Discretiser discretiser)
         }
 
         Result[] results =
-            [.. solution.Results.Select(r => r with { Densities = Densities(outcomes[new(r.Order, r.Model)].Latest) })];
+            [.. solution.Results.Select(r => r with { Densities = Densities(Carrier(outcomes, new(r.Order, r.Model))) })];
         return new(results, solution.Nodes, solution.ToleranceReached, warnings)
         {
             NodesPerWavelength = Math.Tau / _finest.Step,
@@ -68,16 +72,21 @@ internal sealed class SheetFindings(Discretiser discretiser)
         };
     }
 
+    private static Convergence Carrier(Outcomes outcomes, Wanted wanted) =>
+        outcomes[wanted].Latest.Auxiliary.Length == 0 && outcomes.TryGetValue(Limit, out var limit)
+            ? limit
+            : outcomes[wanted];
+
     /// <summary>An observation's auxiliary values are the even density and then the odd.</summary>
-    private SurfaceDensities? Densities(Observation observation)
+    private SurfaceDensities? Densities(Convergence outcome)
     {
-        Complex[] values = Array.ConvertAll(observation.Auxiliary, _problem.InPhysics);
+        Complex[] values = Array.ConvertAll(outcome.Latest.Auxiliary, _problem.InPhysics);
         return _problem.Densities is { } x ? new(x, values[..x.Count], values[x.Count..]) : null;
     }
 
     private IEnumerable<string> RoughDensities(Outcomes outcomes) =>
         from wanted in Wanted.Of(_problem).DistinctBy(wanted => wanted.Order)
-        let error = outcomes[wanted].History.AuxiliaryError
+        let error = Carrier(outcomes, wanted).History.AuxiliaryError
         where error > ErrorBudget.Auxiliary(_problem.Tolerance)
         select Invariant($"The densities of order {wanted.Order} are good only to about {error:0.0e0} of their size: ")
             + "the tolerance governs what they radiate.";

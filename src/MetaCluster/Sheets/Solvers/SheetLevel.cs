@@ -31,6 +31,12 @@ internal sealed class SheetLevel(
     private const double SlowRate = 0.3;
 
     /// <summary>
+    /// An error in the arithmetic falls threefold a level, so a change that falls by less than this may be one. The
+    /// arithmetic is then made so many times finer.
+    /// </summary>
+    private const double ArithmeticRate = 0.15, ResonantTightening = 100;
+
+    /// <summary>
     /// Factors on the window: as a rule; and to look far along an unbounded profile while that is cheap.
     /// </summary>
     private const double UsualWidening = 1.7, FarWidening = 8;
@@ -85,12 +91,24 @@ internal sealed class SheetLevel(
         double factor = discretiser.Survey.HasJumps || worst.Rate > SlowRate ? LargeTurn
             : Nodes > WideLattice && confirming ? SmallTurn
             : UsualTurn;
-        return resolution with
-        {
-            Step = resolution.Step / factor,
-            Accuracy = ErrorBudget.Tightened(resolution.Accuracy, _problem.Tolerance),
-        };
+
+        // A pitch can round two spacings to one lattice, so it is the lattice's own that is divided.
+        double step = discretiser.Survey.HasJumps ? _level.Lattice.Step : resolution.Step;
+        double usual = Math.Min(resolution.Accuracy, ErrorBudget.Tightened(resolution.Accuracy, _problem.Tolerance));
+        double accuracy = IsMagnified(worst) ? Math.Max(ErrorBudget.Finest, usual / ResonantTightening) : usual;
+        return resolution with { Step = step / factor, Accuracy = accuracy };
     }
+
+    /// <summary>
+    /// Whether the nodes resolve the profile, and the changes still fall slowly. A resonance is then magnifying the
+    /// error of the kernels, which more nodes do not reduce.
+    /// </summary>
+    private bool IsMagnified(ErrorHistory worst) =>
+        worst.Rate > ArithmeticRate
+        && worst.Estimate > _problem.Tolerance
+        && active.All(Discretiser.NeedsExact)
+        && !discretiser.Survey.HasJumps
+        && _level.Lattice.Step < discretiser.Survey.StepFor(resolution.Accuracy);
 
     private Resolution Wider()
     {

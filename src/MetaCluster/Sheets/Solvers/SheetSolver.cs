@@ -60,12 +60,11 @@ internal sealed class SheetSolver(
 
     public double Floor(Observation observation, double incident)
     {
-        // Taking the two ends for one changes the field in proportion to the incident one, however dark it is.
-        double largest = observation.Largest, dark = ErrorBudget.Dark(_problem.Tolerance, incident);
-        double ends = discretiser.Mismatch * (largest > 0 ? Math.Max(1, incident / Math.Max(largest, dark)) : 1);
         var lattice = _level.Lattice;
         double farthest = Math.Max(discretiser.Rows.Farthest, Math.Max(-lattice.Origin, lattice[lattice.Count]));
-        return ErrorBudget.Floor(_level.Accuracy, farthest, observation.Residual) + ends;
+        return ErrorBudget.Floor(_level.Accuracy, farthest, observation.Residual)
+            + discretiser.Ends(observation, incident)
+            + discretiser.Details.Missed(lattice.Step, discretiser.Brightness(observation, incident));
     }
 
     public Solution Conclude(Solution solution, IReadOnlyDictionary<Wanted, Convergence> results) =>
