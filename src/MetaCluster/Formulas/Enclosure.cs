@@ -105,7 +105,9 @@ internal readonly record struct Enclosure(Box Range, double Slope = 0, double Ra
         Enclosure Branched(Box range, double derivative, bool jumps) =>
             new(range, Times(a.Slope, derivative), a.RelativeSlope, jumps);
         Enclosure Inverse(Func<double, double> real, bool isReal, double derivative, bool cut) => Analytic(
-            isReal ? Box.Real(z.Re.Map(real)) : z.Around(Arithmetic.Apply(operation, z.Middle), derivative),
+            isReal ? Box.Real(z.Re.Map(real))
+                : cut ? Box.All
+                : z.Around(Arithmetic.Apply(operation, z.Middle), derivative),
             derivative,
             operation == Operation.Erf ? z.Re.Least < ErfReach : derivative * Math.Max(1, z.Least) > 1.0 / LowPower,
             cut);

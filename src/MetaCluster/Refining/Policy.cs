@@ -52,8 +52,8 @@ internal sealed record Policy(double Tolerance, double MemoryLimit, double First
     /// <summary>A residual above this share of the estimate is named as its cause.</summary>
     private const double ResidualShare = 0.3;
 
-    /// <summary>An excused result gets no level that costs more than this, once its error has been measured.</summary>
-    private const double ExcusedSeconds = 0.05;
+    /// <summary>An excused result gets a level over the first only if the tolerance is in reach of the second.</summary>
+    private const double ExcusedSeconds = 0.1, ExcusedPatience = 0.4;
 
     /// <summary>Whether the result need not reach the tolerance. See <see cref="Stage.Excused"/>.</summary>
     public bool IsExcused { get; init; }
@@ -99,12 +99,13 @@ internal sealed record Policy(double Tolerance, double MemoryLimit, double First
         { Cost.Bytes: var bytes } when bytes > MemoryLimit => Decision.OutOfMemory,
         _ when levels < FewestLevels => Decision.Refine,
         _ when IsExcused && history.Stalled && history.Floor < Tolerance => Decision.Stalled,
-        { Cost.Seconds: > ExcusedSeconds } when IsExcused && double.IsFinite(history.Estimate) => Decision.Excused,
+        { Cost.Seconds: > ExcusedSeconds and var seconds } when IsExcused && double.IsFinite(history.Estimate)
+            && (seconds > ExcusedPatience || IsOutOfReach(history, seconds, ExcusedPatience)) => Decision.Excused,
         { Cost.Seconds: var seconds } when seconds > Patience || levels >= MostLevels => Decision.TooSlow,
-        { OwnSeconds: > CheapSeconds and var own } when IsOutOfReach(history, own) => Decision.OutOfReach,
+        { OwnSeconds: > CheapSeconds and var own } when IsOutOfReach(history, own, Patience) => Decision.OutOfReach,
         _ => Decision.Refine,
     };
 
-    private bool IsOutOfReach(ErrorHistory history, double seconds) =>
-        PowerLaw is { } power && seconds * Math.Pow(history.Estimate / Tolerance, 1 / power) > Doubling * Patience;
+    private bool IsOutOfReach(ErrorHistory history, double seconds, double patience) =>
+        PowerLaw is { } power && seconds * Math.Pow(history.Estimate / Tolerance, 1 / power) > Doubling * patience;
 }

@@ -39,6 +39,9 @@ public class PolicyTests
         ["steps, out of reach"] = (Falling with { PowerLaw = 2, Next = 9 }, Decision.OutOfReach),
         ["steps, dear for another result"] = (Falling with { PowerLaw = 2, Next = 30, Own = 2 }, Decision.Refine),
         ["no steps, at the same cost"] = (Falling with { Next = 9 }, Decision.Refine),
+        ["excused, and cheap"] = (Falling with { Excused = true, Next = 0.05 }, Decision.Refine),
+        ["excused, and dear"] = (Falling with { Excused = true, Next = 1 }, Decision.Excused),
+        ["excused, and stalled"] = (Flat with { Excused = true, Next = 0.05 }, Decision.Stalled),
     };
 
     public static TheoryData<string> Names => [.. Table.Keys];
@@ -55,7 +58,7 @@ public class PolicyTests
             AuxiliaryError = given.Auxiliary,
         };
         Prospect? next = given.Next is { } seconds ? new(new(given.Bytes, seconds), given.Own ?? seconds) : null;
-        var policy = new Policy(given.Sought, Memory, given.First, given.PowerLaw);
+        var policy = new Policy(given.Sought, Memory, given.First, given.PowerLaw) { IsExcused = given.Excused };
         Assert.Equal(expected, policy.Decide(history, given.Changes.Length + 1, given.Last, next));
     }
 

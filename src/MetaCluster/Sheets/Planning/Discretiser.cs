@@ -72,7 +72,7 @@ internal sealed class Discretiser
             Survey, to - from, problem.Tolerance, GuidedWaves().Select(wave => wave.Xi), _guard);
         First = new(step, ErrorBudget.Arithmetic(problem.Tolerance), 1);
 
-        var narrow = new NarrowFeatures(problem, Sheet, new(from, to)).Find();
+        var narrow = new NarrowFeatures(problem, Sheet, new(from, to), Survey.HasJumps).Find();
         double height = Rows.Rows.Select(row => row.Height).DefaultIfEmpty(Sheet.EndlessReach).Min();
         Details = new(Sheet, Survey.HasJumps, narrow ?? [], to - from, height);
         Detailed = First with { Step = FirstLevel.ForDetails(step, Details, to - from, problem.Tolerance) };
@@ -106,6 +106,9 @@ internal sealed class Discretiser
 
     /// <summary>Warnings of features that may have been missed.</summary>
     public IReadOnlyList<string> Doubts { get; }
+
+    /// <summary>Whether true jumps were found. A survey takes a steep ramp for one too.</summary>
+    public bool HasSteps => Survey.HasJumps && !Sheet.Steps.IsEmpty;
 
     /// <summary>Whether there are steps, and they can all fall midway between nodes.</summary>
     public bool HasPitch => _pitch is not null;
@@ -204,7 +207,7 @@ internal sealed class Discretiser
         var wanted = Wanted.Of(Problem);
         bool deep = Problem.SpectralRadius || wanted.Any(w => w.Order.Corrections >= 2 || NeedsLimit(w));
         bool series = deep || wanted.Any(w => w.Order.Corrections is not null);
-        return !series || (Survey.HasJumps && Sheet.Jumps.Flat) || FirstLevel.CanResolveKernel(Survey, length) ? Guard.None
+        return !series || (HasSteps && Sheet.Jumps.Flat) || FirstLevel.CanResolveKernel(Survey, length) ? Guard.None
             : deep ? Guard.Whole
             : Guard.Incident;
     }

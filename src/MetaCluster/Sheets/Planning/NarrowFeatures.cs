@@ -7,7 +7,11 @@ namespace MetaCluster.Sheets.Planning;
 /// The smooth features that could lie between the samples of a survey. A formula or a table says where they might be,
 /// and samples there say whether they are.
 /// </summary>
-internal sealed class NarrowFeatures(Problem problem, Sheet sheet, Interval span)
+/// <param name="problem">The problem.</param>
+/// <param name="sheet">Its sheet.</param>
+/// <param name="span">The stretch to search.</param>
+/// <param name="stepped">Whether it is refined as a sheet with steps, so that a steep ramp is only one more.</param>
+internal sealed class NarrowFeatures(Problem problem, Sheet sheet, Interval span, bool stepped)
 {
     /// <summary>
     /// A formula is looked into where it may turn by more than this over the coarsest spacing. A Gaussian does if it is
@@ -55,7 +59,7 @@ internal sealed class NarrowFeatures(Problem problem, Sheet sheet, Interval span
             .Select(suspect => (suspect.Middle, Detail: Inspect(suspect)))
             .Where(found => found.Detail is not null)
             .GroupBy(found => Math.Floor(found.Middle / _coarsest), found => found.Detail!.Value)
-            .Select(feature => new Detail(feature.Min(d => d.Step), feature.Max(d => d.Strength)))];
+            .Select(feature => feature.MinBy(detail => detail.Step))];
     }
 
     private List<Interval>? Suspects(FormulaProfile profile)
@@ -102,6 +106,7 @@ internal sealed class NarrowFeatures(Problem problem, Sheet sheet, Interval span
         var (x, even, odd) = (new double[Stencil.Length], new Complex[Stencil.Length], new Complex[Stencil.Length]);
         double Roughness(Complex[] r) => r.Zip(Stencil, (value, w) => w * value).Aggregate(Complex.Add).Magnitude;
         double Contrast(Complex[] r) => r.Max(value => Details.Size(Sheet.Cayley(value) - Sheet.Cayley(r[0])));
+        bool IsRamp(Complex[] r) => r.All(value => (value - r[0]).Magnitude <= 2 * (r[^1] - r[0]).Magnitude);
 
         Detail? found = null;
         for (double step = _coarsest; step > suspect.Width / 4; step /= 2)
@@ -113,7 +118,8 @@ internal sealed class NarrowFeatures(Problem problem, Sheet sheet, Interval span
 
             sheet.Sample(x, even, odd);
             double roughness = Math.Max(Roughness(even), Roughness(odd));
-            if (roughness > Persistence * coarser && roughness > Math.Max(problem.Tolerance, Survey.Rounding))
+            if (roughness > Persistence * coarser && roughness > Math.Max(problem.Tolerance, Survey.Rounding)
+                && !(stepped && IsRamp(even) && IsRamp(odd)))
             {
                 found = new(step / 2, Math.Min(1, 2 * step * Math.Max(Contrast(even), Contrast(odd))));
             }

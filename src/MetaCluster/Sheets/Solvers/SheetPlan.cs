@@ -28,7 +28,7 @@ internal sealed class SheetPlan(Problem problem) : IPlan
     /// <summary>With steps the exact field is found apart, so that the series neither slows it nor waits for it.</summary>
     public IReadOnlyList<Stage> Stages(IReadOnlyList<Wanted> wanted)
     {
-        if (!Discretiser.Survey.HasJumps || !wanted.Contains(HandOver.Exact))
+        if (!Discretiser.HasSteps || !wanted.Contains(HandOver.Exact))
         {
             return [new(this, wanted)];
         }
@@ -56,7 +56,7 @@ internal sealed class SheetPlan(Problem problem) : IPlan
     }
 
     /// <summary>The series assumes a continuous sheet.</summary>
-    public bool Covers(Wanted wanted) => !Discretiser.Survey.HasJumps || Discretiser.NeedsExact(wanted);
+    public bool Covers(Wanted wanted) => !Discretiser.HasSteps || Discretiser.NeedsExact(wanted);
 
     public ILevel First(IReadOnlyList<Wanted> wanted) =>
         Level(wanted.Any(Covers) ? Discretiser.Detailed : Discretiser.First, wanted);

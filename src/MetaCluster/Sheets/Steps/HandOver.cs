@@ -49,8 +49,7 @@ internal static class HandOver
     private static bool Applies(Discretiser discretiser)
     {
         var (problem, sheet) = (discretiser.Problem, discretiser.Sheet);
-        if (!discretiser.Survey.HasJumps || !sheet.Jumps.Flat || sheet.Steps.IsEmpty
-            || problem.Operator == OperatorKind.Direct)
+        if (!discretiser.HasSteps || !sheet.Jumps.Flat || problem.Operator == OperatorKind.Direct)
         {
             return false;
         }
