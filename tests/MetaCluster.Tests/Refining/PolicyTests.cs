@@ -105,5 +105,6 @@ public class PolicyTests
         double? Next = 4,
         double? Own = null,
         double Bytes = 1e6,
+        bool Excused = false,
         double? PowerLaw = null);
 }

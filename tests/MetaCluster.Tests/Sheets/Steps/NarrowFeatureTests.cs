@@ -55,7 +55,7 @@ public class NarrowFeatureTests
     /// <summary>A weak strip this thin scatters as a line source of strength 2ik∫α dx.</summary>
     private static void AssertScattersAsALine(Surface surface, double area)
     {
-        var problem = new Problem(1, surface.Finite(-20, 20), new PlaneWave())
+        var problem = new Problem(1, surface.Finite(-6, 6), new PlaneWave())
         {
             Orders = [Order.Exact],
             Points = [new(Centre, 2)],
