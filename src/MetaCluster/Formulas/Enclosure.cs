@@ -82,6 +82,8 @@ internal readonly record struct Enclosure(Box Range, double Slope = 0, double Ra
                 return Power(a, q.Re.Low, p.Power((int)q.Re.Low));
             case Operation.Power when q.IsPoint && q.IsReal && p.IsReal && p.Re.Low >= 0:
                 return Power(a, q.Re.Low, Box.Real(p.Re.Map(x => Math.Pow(x, q.Re.Low))));
+            case Operation.Power when p.IsPoint && (p.HasZero || !p.IsBounded):
+                return p.HasZero && q.Re.Low > 0 ? new(p) : new(Box.All, MayJump: true);
             default:
                 return Apply(Operation.Exp, Apply(Operation.Multiply, b, Unary(Operation.Log, a)), default);
         }
