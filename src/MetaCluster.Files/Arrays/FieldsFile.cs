@@ -6,7 +6,7 @@ namespace MetaCluster.Files.Arrays;
 
 /// <summary>
 /// The HDF5 file of a run. A group for each place of observation holds its coordinates,
-/// and under ORDER/MODEL the complex arrays of each result.
+/// and under ORDER/MODEL the complex arrays of each result. The root shows one of those groups again.
 /// </summary>
 internal static class FieldsFile
 {
@@ -39,91 +39,41 @@ internal static class FieldsFile
             file.Attributes["unit"] = unit;
         }
 
-        string inPlane = problem.Polarization == Polarization.Ez ? "H" : "E";
-        (string, Complex[]?)[] Field(Complex[] u, InPlaneField? components) => [("u", u), (inPlane + "x", components?.X), (inPlane + "y", components?.Y)];
-        if (problem.Points.Count > 0)
+        Site[] sites = [.. Site.All(solved, solution)];
+        var reference = solution.Find(Order.Exact) ?? solution.Results[^1];
+        var shown = sites.FirstOrDefault(site => !site.IsScattered) ?? sites.FirstOrDefault();
+        var options = new H5WriteOptions(PreferCompactDatasetLayout: false);
+        foreach (var site in sites)
         {
-            file["points"] = Place(
-                solution,
-                [("x", [.. problem.Points.Select(p => p.X)]), ("y", [.. problem.Points.Select(p => p.Y)])],
-                [(ulong)problem.Points.Count],
-                r => Field([.. r.Points], r.PointComponents));
-        }
-
-        if (problem.Grids.Count > 0)
-        {
-            var grids = new H5Group();
-            foreach ((int index, Grid grid) in problem.Grids.Index())
+            var group = Group(file, site.Path);
+            group.Attributes["shape"] = DimensionScales.ShapeAttribute(site, options);
+            new DimensionScales(site).AddTo(group);
+            foreach (var result in solution.Results.Where(result => site.Of(result).Length > 0))
             {
-                grids[grid.Name] = Place(
-                    solution,
-                    [("y", Values(grid.Y)), ("x", Values(grid.X))],
-                    [(ulong)grid.Y.Count, (ulong)grid.X.Count],
-                    r => Field(r.Grids[index].Values, r.Grids[index].Components));
-            }
-
-            file["grids"] = grids;
-        }
-
-        if (solution.Results.Select(r => r.Pattern).FirstOrDefault(p => p is not null) is { Angles: var angles })
-        {
-            file["pattern"] = Place(
-                solution, [("angle", Values(angles))], [(ulong)angles.Count], r => [("reflected", r.Pattern?.Reflected), ("transmitted", r.Pattern?.Transmitted)]);
-        }
-
-        foreach (var (name, coordinate, axis, arraysOf) in solved.Presenter.Arrays(problem))
-        {
-            if (solution.Results.SelectMany(arraysOf).Any(array => array.Values is not null))
-            {
-                file[name] = Place(solution, [(coordinate, Values(axis))], [(ulong)axis.Count], arraysOf);
+                // Each result has its own copy of the coordinates, since xarray reads one group at a time.
+                var scales = new DimensionScales(site);
+                string path = $"{site.Path}/{result.Order}/{Names.Of(result.Model)}";
+                var arrays = Group(file, path);
+                arrays.Attributes["error_estimate"] = result.ErrorEstimate;
+                scales.AddTo(arrays);
+                Array.ForEach(site.Of(result), array => arrays[array.Name] = scales.Attach(array.Values));
+                if (ReferenceEquals(site, shown) && ReferenceEquals(result, reference))
+                {
+                    // These are links, and take no room. A walk by name meets each array once, so only those are
+                    // linked that it meets after their own group.
+                    arrays.Where(link => !site.Of(result).Any(array => array.Name == link.Key)
+                        || string.CompareOrdinal(link.Key, site.Path) > 0).ToList().ForEach(file.Add);
+                    file.Attributes["shown"] = path;
+                }
             }
         }
 
         // Not disposed on a failure, which would pass what was written for the whole file.
         var stream = folder.Create(FileName);
-        file.Write(stream, new H5WriteOptions(PreferCompactDatasetLayout: false));
+        file.Write(stream, options);
         stream.Dispose();
     }
 
-    private static H5Group Place(
-        Solution solution, (string Name, double[] Values)[] coordinates, ulong[] shape, Func<Result, (string Name, Complex[]? Values)[]> arraysOf)
-    {
-        var place = new H5Group();
-        foreach ((string name, double[] values) in coordinates)
-        {
-            place[name] = values;
-        }
-
-        foreach (Result result in solution.Results)
-        {
-            var arrays = new H5Group { Attributes = { ["error_estimate"] = result.ErrorEstimate } };
-            foreach ((string name, Complex[]? values) in arraysOf(result))
-            {
-                if (values is not null)
-                {
-                    arrays[name] = new H5Dataset(new ComplexPairs(values).Memory, fileDims: shape);
-                }
-            }
-
-            if (arrays.Count > 0)
-            {
-                string order = result.Order.ToString();
-                var models = (H5Group)(place.TryGetValue(order, out object? known) ? known : place[order] = new H5Group());
-                models[Names.Of(result.Model)] = arrays;
-            }
-        }
-
-        return place;
-    }
-
-    private static double[] Values(Axis axis)
-    {
-        double[] values = new double[axis.Count];
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = axis[i];
-        }
-
-        return values;
-    }
+    private static H5Group Group(H5Group root, string path) => path.Split('/').Aggregate(
+        root, (group, name) => (H5Group)(group.TryGetValue(name, out object? old) ? old : group[name] = new H5Group()));
 }

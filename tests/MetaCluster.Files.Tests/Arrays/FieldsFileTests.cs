@@ -51,6 +51,17 @@ public sealed class FieldsFileTests : IDisposable
         Assert.Equal(new(300, 5), Read("pattern/exact/full/transmitted")[2]);
         Assert.Equal([0, 6], Read("densities/exact/full/even"));
         Assert.Equal([0, 7], Read("densities/exact/full/odd"));
+
+        // The root's texts keep any length, while a scale's class has the fixed one that HDF5 asks for.
+        Assert.Equal(H5DataTypeClass.VariableLength, file.Attribute("title").Type.Class);
+        foreach (string scale in (string[])["x", "grids/field/y", "points/point", "pattern/0/full/angle"])
+        {
+            var type = file.Dataset(scale).Attribute("CLASS").Type;
+            Assert.Equal((H5DataTypeClass.String, 16), (type.Class, type.Size));
+        }
+
+        Assert.Equal([2ul], u.Attribute("DIMENSION_LIST").Space.Dimensions);
+        Assert.Equal(Read("grids/field/exact/full/u"), Read("u"));
     }
 
     [Theory]
