@@ -9,6 +9,9 @@ internal static class CellPlots
 {
     private const int Samples = 400, MostDots = 300;
 
+    /// <summary>More marks of the cells in use would cover the library's curve.</summary>
+    private const int MostUsed = 50;
+
     public static Figure? Library(Device? device)
     {
         if (device is not { Library: { Sizes: [var least, .., var most] } library, Reflected: var reflected })
@@ -17,7 +20,7 @@ internal static class CellPlots
         }
 
         double[] used = [.. (device.Layout?.PresentSizes() ?? []).Distinct().Order()];
-        used = [.. used.Where((_, i) => i % (used.Length / MostDots + 1) == 0)];
+        used = [.. used.Where((_, i) => i % (used.Length / MostUsed + 1) == 0 || i == used.Length - 1)];
         var even = Enumerable.Range(0, Samples + 1).Select(i => double.Lerp(least, most, (double)i / Samples));
         double[] sizes = [.. even.Union(library.Sizes).Union(used).Order()];
         Complex[] working = [.. sizes.Select(size => library.At(size, reflected))];
@@ -32,7 +35,7 @@ internal static class CellPlots
             new("cells used", SvgCanvas.Ink, used, Array.ConvertAll(used, size => y[Array.BinarySearch(sizes, size)]))
             {
                 Mark = Mark.Dots,
-                Thickness = used.Length > 60 ? 1.5 : 1.1,
+                Thickness = 1.1,
             };
 
         var x = new Scale(SizeLabel(device));

@@ -24,12 +24,18 @@ internal sealed record Measure(string Name, string? Unit = null, bool Logarithmi
 
     /// <summary>Whether a peak of any height is real, as that of a resonance is, and must set the axis.</summary>
     public bool HasPeaks { get; init; }
+
+    /// <summary>Values below this are rounding, as the x of a symmetric focus is, and are shown as 0.</summary>
+    public double Noise { get; init; }
 }
 
 /// <summary>The pictures of a sweep.</summary>
 internal static class SweepPlots
 {
     private const int MostCurves = 12, MostPanels = 6, MostDots = 60;
+
+    /// <summary>The share of white beyond which a line is hard to see.</summary>
+    private const double Palest = 0.85;
 
     public static Figure Errors(Measure parameter, IReadOnlyList<SweepCurve> curves) => Draw(
         "sweep-error",
@@ -56,6 +62,8 @@ internal static class SweepPlots
     public static Figure Quantity(string name, Measure quantity, Measure parameter, IReadOnlyList<SweepCurve> curves)
     {
         var y = new Scale(quantity.Label);
+        double Clean(double value) => Math.Abs(value) < quantity.Noise ? 0 : value;
+        curves = [.. curves.Select(curve => curve with { Y = [.. curve.Y.Select(Clean)] })];
         Chart Finish(Chart chart) =>
             chart with { Y = quantity.HasPeaks ? y : y.WithoutOutliers(chart.Curves), PlotHeight = 230 };
         string title = $"{VerdictWords.Capital(quantity.Name)} against {parameter.Name}";
@@ -121,9 +129,14 @@ internal static class SweepPlots
             {
                 Mark = xs.Length <= MostDots ? Mark.LineAndDots : Mark.Line,
             };
-            drawn = byOrder && curve.Series is var (order, model)
-                ? OrderStyle.Apply(drawn, order, model, reference: (order, model) == (Order.Exact, Model.Full))
-                : drawn;
+            if (curve.Series is var (order, model) && (byOrder || order != Order.Exact))
+            {
+                // The lines of one order are shades of its colour.
+                drawn = OrderStyle.Apply(drawn, order, model, reference: (order, model) == (Order.Exact, Model.Full));
+                double paler = byOrder ? 0 : Palest * index / curves.Length;
+                drawn = drawn with { Colour = OxyColor.Interpolate(drawn.Colour, OxyColors.White, paler) };
+            }
+
             yield return drawn;
             if (curve.Fit is { From: > 0, To: > 0 } fit)
             {

@@ -12,6 +12,9 @@ internal static class ReportTables
 {
     public const int MostPoints = 12, MostHarmonics = 12;
 
+    /// <summary>A smaller share would be shown as 0.00%.</summary>
+    private const double LeastShare = 5e-5;
+
     public static string Percent(double? share) => share is { } value ? Numerals.Fixed(100 * value, Math.Abs(value) < 0.1 ? 2 : 1) + "%" : "";
 
     /// <summary>Large errors read best as percentages, and small ones as powers of ten.</summary>
@@ -62,7 +65,8 @@ internal static class ReportTables
                     ("Guided", p.Guided), ("Absorbed", p.Absorbed)],
             _ => [],
         };
-        return shares.Where(tile => tile.Share >= 5e-5).Select(tile => (tile.Name, Percent(tile.Share)));
+        return shares.Where(tile => Math.Abs(tile.Share) >= Math.Max(LeastShare, run.Problem.Tolerance))
+            .Select(tile => (tile.Name, Percent(tile.Share)));
     }
 
     /// <summary>The strongest harmonics, a column for each result, and the sum of all.</summary>

@@ -25,7 +25,9 @@ internal sealed class SweepFigures(Sweep sweep, SweepFindings findings, SweepMea
     {
         var quantities = findings.Quantities.GroupBy(
             series => series.Key.Name, s => (s.Key.Order, s.Key.Model, s.Value));
-        foreach (var quantity in quantities.OrderBy(q => !q.Key.EndsWith("efficiency", StringComparison.Ordinal)))
+        foreach (var quantity in quantities
+            .Where(quantity => quantity.Any(series => series.Value.Any(value => value != 0)))
+            .OrderBy(quantity => !quantity.Key.EndsWith("efficiency", StringComparison.Ordinal)))
         {
             yield return Quantity(quantity.Key.Replace('_', '-'), measures.Of(quantity.Key), quantity);
         }
@@ -40,9 +42,10 @@ internal sealed class SweepFigures(Sweep sweep, SweepFindings findings, SweepMea
             var (reflected, harmonic) = side.Key;
             string name = Names.Side(reflected);
 
-            // Harmonic 0 says nothing new where it is alone, and a design has named the harmonic that matters.
-            if (harmonic is null || (sweep.Sample.Device?.Goal is null
-                && sides.Exists(other => other.Key.Reflected == reflected && other.Key.Harmonic is 1 or -1)))
+            // A total may repeat the power balance, and harmonic 0 the total. A design has named its own harmonic.
+            bool several = sides.Exists(other => other.Key.Reflected == reflected && other.Key.Harmonic is 1 or -1);
+            bool repeats = sweep.Sample.Problem.Power && side.Count() == 1;
+            if (harmonic is null ? !repeats : several && sweep.Sample.Device?.Goal is null)
             {
                 string into = harmonic is null ? "" : $" into harmonic {harmonic}";
                 string file = harmonic is null ? name : $"{name}-{harmonic:plus0;minus0;0}";

@@ -121,7 +121,10 @@ internal sealed class SweepFindings
     private IEnumerable<OrderSlope> FitSlopes()
     {
         var axis = _sweep.Grid.Axes[_sweep.Grid.Abscissa];
-        return (axis.IsParameter || axis.Logarithmic) && axis.Values.Count(x => x > 0) >= 2
+
+        // Without a series, the error has no reason to be a power of a parameter.
+        bool hasSeries = _sweep.Sample.Presenter.Wording.OnlyApproximation is null;
+        return ((axis.IsParameter && hasSeries) || axis.Logarithmic) && axis.Values.Count(x => x > 0) >= 2
             ? from line in _sweep.Grid.Lines()
               from series in Errors
               where series.Key.Order.Corrections is not null || series.Key.Model != Model.Full

@@ -11,6 +11,9 @@ internal sealed partial class SweepMeasures(Sweep sweep)
 {
     private const string Degrees = "degrees";
 
+    /// <summary>In wavelengths or degrees: far below what a peak's place is found to.</summary>
+    private const double Rounding = 1e-9;
+
     private static readonly string[] LengthKeys =
     [
         "wavelength", "period", "extent", "pitch", "width", "sizes", "thickness", "ridges", "strips", "stop", "focus",
@@ -32,8 +35,9 @@ internal sealed partial class SweepMeasures(Sweep sweep)
     /// <summary>Of a column of sweep.csv.</summary>
     public Measure Of(string column) => column switch
     {
-        "focus_x" or "focus_y" or "spot_width" => new(column.Replace('_', ' '), _length),
-        "deflection_angle" => new("deflection angle", Degrees),
+        "focus_x" or "focus_y" or "spot_width" =>
+            new(column.Replace('_', ' '), _length) { Noise = Rounding * sweep.Sample.Problem.Wavelength },
+        "deflection_angle" => new("deflection angle", Degrees) { Noise = Rounding },
         "side_lobe_db" => new("side lobe", "dB"),
         "strehl" => new("Strehl ratio") { HasPeaks = true },
         _ => new(column.Replace('_', ' ')) { HasPeaks = true },

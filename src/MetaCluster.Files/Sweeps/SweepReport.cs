@@ -13,9 +13,6 @@ internal static class SweepReport
 {
     private const int MostRows = 60;
 
-    /// <summary>A column whose values are all below this is zero, as the x of a symmetric focus is.</summary>
-    private const double Rounding = 1e-9;
-
     public static void Write(Sweep sweep, SweepFindings findings, ResultFolder folder)
     {
         var (sample, grid, measures) = (sweep.Sample, sweep.Grid, new SweepMeasures(sweep));
@@ -78,6 +75,7 @@ internal static class SweepReport
             .. findings.Quantities.Where(q => (q.Key.Order, q.Key.Model) == best)
                 .Select(q => (measures.Of(q.Key.Name), q.Value)),
             .. findings.Efficiencies.Where(e => (e.Key.Order, e.Key.Model) == best && e.Key.Harmonic is null)
+                .Where(_ => !sweep.Sample.Problem.Power)
                 .Select(e => (new Measure($"share {Names.Side(e.Key.Reflected)}"), e.Value)),
         ];
         if (columns.Length == 0)
@@ -91,7 +89,7 @@ internal static class SweepReport
         [
             .. grid[point].Select(value => Numerals.Format(value, 6)),
             .. columns.Select(column => double.IsFinite(column.Values[point])
-                ? Numerals.Fixed(column.Values[point], Decimals(column.Values))
+                ? Numerals.Fixed(column.Values[point], Decimals(column.Measure, column.Values))
                 : "–"),
         ];
         var headings = columns.Select(column => VerdictWords.Capital(column.Measure.Label));
@@ -105,7 +103,8 @@ internal static class SweepReport
     }
 
     /// <summary>Four digits of the largest, but none of what is only rounding.</summary>
-    private static int Decimals(double[] values) => Raster.Largest(values) is > Rounding and var largest
-        ? Math.Max(0, 3 - (int)Math.Floor(Math.Log10(largest)))
-        : 3;
+    private static int Decimals(Measure measure, double[] values) =>
+        Raster.Largest(values) is var largest && largest > measure.Noise
+            ? Math.Clamp(3 - (int)Math.Floor(Math.Log10(largest)), 0, 15)
+            : 3;
 }

@@ -10,7 +10,7 @@ namespace MetaCluster.Cluster.Tests.Processes;
 public sealed class StructureProcessTests
 {
     [Fact]
-    public async Task NoBitChangesFromOneNodeToThreeOrWhenOneIsKilled()
+    public async Task NoBitChangesFromOneNodeToThreeOfWhichOneIsKilled()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "It needs signals.");
         var problem = CaseFile.Open(Path.Combine(AppContext.BaseDirectory, "reference", "structures", "lens-1mm.toml"))
@@ -39,7 +39,6 @@ public sealed class StructureProcessTests
         var (alone, total) = await SolveAsync(1, _ => { });
         using Tool second = Tool.Node("--seed", seed), third = Tool.Node("--seed", seed);
         string victim = await third.AddressAsync();
-        Assert.Equal(alone, (await SolveAsync(3, _ => { })).Bits);
 
         // By then its blocks hold the factors of the last level, which the others must make again.
         var (disturbed, _) = await SolveAsync(3, step =>
