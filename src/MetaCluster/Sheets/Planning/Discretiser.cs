@@ -70,7 +70,8 @@ internal sealed class Discretiser
         (_pitch, _guard) = (Survey.HasJumps ? StepPitch.Of(Sheet) : null, ChooseGuard(to - from));
         double step = FirstLevel.Step(
             Survey, to - from, problem.Tolerance, GuidedWaves().Select(wave => wave.Xi), _guard);
-        First = new(step, ErrorBudget.Arithmetic(problem.Tolerance), 1);
+        double tightening = Closure == Closure.Ring ? Resonance.Tightening(Sheet, Bloch) : 1;
+        First = new(step, Math.Max(ErrorBudget.Finest, tightening * ErrorBudget.Arithmetic(problem.Tolerance)), 1);
 
         var narrow = new NarrowFeatures(problem, Sheet, new(from, to), Survey.HasJumps).Find();
         double height = Rows.Rows.Select(row => row.Height).DefaultIfEmpty(Sheet.EndlessReach).Min();
@@ -113,6 +114,8 @@ internal sealed class Discretiser
     /// <summary>Whether there are steps, and they can all fall midway between nodes.</summary>
     public bool HasPitch => _pitch is not null;
 
+    private double Bloch => Closure == Closure.Ring ? ((IncidentPlaneWave)Illumination.Incident).Kx : 0;
+
     /// <summary>A step that the nodes are aligned to. The start of a period need not be a true one.</summary>
     private double StepAnchor => Sheet.Steps[Math.Min(1, Sheet.Steps.Length - 1)];
 
@@ -152,8 +155,7 @@ internal sealed class Discretiser
         var lattice = Closure == Closure.Ring
             ? OnRing(h)
             : OnLine(h, window == Window.None ? Sheet.Extent!.Value : window.Support);
-        double bloch = Closure == Closure.Ring ? ((IncidentPlaneWave)Illumination.Incident).Kx : 0;
-        return new(lattice, Closure, window, resolution.Accuracy, Survey.HasJumps, _even, _odd, bloch, _guard);
+        return new(lattice, Closure, window, resolution.Accuracy, Survey.HasJumps, _even, _odd, Bloch, _guard);
     }
 
     private Lattice OnRing(double longest)

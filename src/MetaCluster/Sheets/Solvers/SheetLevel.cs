@@ -94,8 +94,12 @@ internal sealed class SheetLevel(
 
         // A pitch can round two spacings to one lattice, so it is the lattice's own that is divided.
         double step = discretiser.Survey.HasJumps ? _level.Lattice.Step : resolution.Step;
-        double usual = Math.Min(resolution.Accuracy, ErrorBudget.Tightened(resolution.Accuracy, _problem.Tolerance));
-        double accuracy = IsMagnified(worst) ? Math.Max(ErrorBudget.Finest, usual / ResonantTightening) : usual;
+
+        // Arithmetic that is already finer than usual must still change, or two levels would share its error.
+        double usual = ErrorBudget.Tightened(resolution.Accuracy, _problem.Tolerance);
+        double accuracy = IsMagnified(worst) || resolution.Accuracy < usual
+            ? Math.Max(ErrorBudget.Finest, resolution.Accuracy / ResonantTightening)
+            : usual;
         return resolution with { Step = step / factor, Accuracy = accuracy };
     }
 
