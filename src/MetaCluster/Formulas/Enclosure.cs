@@ -5,8 +5,12 @@ namespace MetaCluster.Formulas;
 /// <summary>What is sure of a formula over an interval of x.</summary>
 /// <param name="Range">Holds all its values. It is a point if the formula is constant there.</param>
 /// <param name="Slope">Bounds its derivative, between jumps.</param>
-/// <param name="Rate">Bounds the inverse of the shortest length over which any function in it changes its shape.</param>
-/// <param name="MayJump">False if it is continuous. A pole is no jump, since infinity is a value like any other.</param>
+/// <param name="Rate">
+/// Bounds the inverse of the shortest length over which any function in it changes its shape.
+/// </param>
+/// <param name="MayJump">
+/// False if it is continuous. A pole is no jump, since infinity is a value like any other.
+/// </param>
 internal readonly record struct Enclosure(Box Range, double Slope = 0, double Rate = 0, bool MayJump = false)
 {
     /// <summary>exp(±40) is 0 or infinite to rounding, and so are the tails of tanh and erf from 20 and 6.</summary>

@@ -1,6 +1,8 @@
 namespace MetaCluster.Formulas;
 
-/// <summary>Finds by branch and bound what sampling a formula could miss. Each search has a limit on its work.</summary>
+/// <summary>
+/// Finds by branch and bound what sampling a formula could miss. Each search has a limit on its work.
+/// </summary>
 internal static class FormulaSearch
 {
     /// <summary>A jump is placed to within this share of its x: a few roundings.</summary>
@@ -82,7 +84,9 @@ internal static class FormulaSearch
         return true;
     }
 
-    /// <summary>Writes u/abs(u) as sign(u), and abs(u)/u as its conjugate: intervals cannot show those constant.</summary>
+    /// <summary>
+    /// Writes u/abs(u) as sign(u), and abs(u)/u as its conjugate: intervals cannot show those constant.
+    /// </summary>
     private static Formula WithSigns(Formula formula)
     {
         var (program, starts) = (new List<Instruction>(), new Stack<int>());
@@ -94,7 +98,8 @@ internal static class FormulaSearch
             bool IsModulus(int start, int end, int of) =>
                 program[end - 1].Operation == Operation.Abs && 2 * (end - start) - 1 == program.Count - first
                 && program[start..(end - 1)].SequenceEqual(program.GetRange(of, end - 1 - start));
-            bool divides = instruction.Operation == Operation.Divide, over = divides && IsModulus(first, second, second);
+            bool divides = instruction.Operation == Operation.Divide;
+            bool over = divides && IsModulus(first, second, second);
             if (over || (divides && IsModulus(second, program.Count, first)))
             {
                 int end = over ? second - 1 : second;

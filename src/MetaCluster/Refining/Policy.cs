@@ -52,7 +52,9 @@ internal sealed record Policy(double Tolerance, double MemoryLimit, double First
     /// <summary>A residual above this share of the estimate is named as its cause.</summary>
     private const double ResidualShare = 0.3;
 
-    /// <summary>An excused result gets a level over the first only if the tolerance is in reach of the second.</summary>
+    /// <summary>
+    /// An excused result gets a level over the first only if the tolerance is in reach of the second.
+    /// </summary>
     private const double ExcusedSeconds = 0.1, ExcusedPatience = 0.4;
 
     /// <summary>Whether the result need not reach the tolerance. See <see cref="Stage.Excused"/>.</summary>

@@ -25,8 +25,8 @@ internal sealed class Stages(Problem problem, IPlan plan, long memoryLimit, IEnu
         Result[] results = [.. wanted.Select(w => ResultOf(w, outcomes[w]))];
         bool reached = wanted.Except(stages.SelectMany(stage => stage.Excused))
             .All(w => outcomes[w].History.Estimate <= problem.Tolerance);
-        var solution = new Solution(
-            results, done.Max(stage => stage.Nodes), reached, [.. warnings, .. done.SelectMany(stage => stage.Warnings)])
+        string[] said = [.. warnings, .. done.SelectMany(stage => stage.Warnings)];
+        var solution = new Solution(results, done.Max(stage => stage.Nodes), reached, said)
         {
             Iterations = done.Sum(stage => stage.Iterations),
         };

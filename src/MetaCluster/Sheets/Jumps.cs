@@ -25,7 +25,9 @@ internal sealed record Jumps(double[] At, bool Flat, string? Doubt = null)
     /// </summary>
     private const double LongSearch = 4e7, ShortSearch = 2e5;
 
-    /// <summary>An unbounded sheet is searched this far each way, or if it never stops jumping, only that far.</summary>
+    /// <summary>
+    /// An unbounded sheet is searched this far each way, or if it never stops jumping, only that far.
+    /// </summary>
     private const double Everywhere = 1e7 * Math.Tau, Nearby = 250 * Math.Tau;
 
     /// <summary>A C# function is scanned at this spacing, with at least and at most so many samples.</summary>

@@ -21,7 +21,9 @@ public sealed record Result
     /// <summary>The propagating harmonics of a periodic surface under a plane wave; otherwise empty.</summary>
     public IReadOnlyList<DiffractionOrder> Diffraction { get; internal init; } = [];
 
-    /// <summary>Whether the theory behind the order does not cover the scatterer: the series on a sheet with steps.</summary>
+    /// <summary>
+    /// Whether the theory behind the order does not cover the scatterer: the series on a sheet with steps.
+    /// </summary>
     internal bool OutsideTheory { get; init; }
 
     internal InPlaneField? PointComponents { get; init; }

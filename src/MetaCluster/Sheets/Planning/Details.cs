@@ -16,7 +16,9 @@ internal sealed class Details
     /// <summary>A |γ| beyond this is a conductor, or empty space, to any lattice.</summary>
     private const double Conductor = 1e5;
 
-    /// <summary>A plasmon of wavenumber ξ moves an edge by about this over ξ, times what it rings, up to a limit.</summary>
+    /// <summary>
+    /// A plasmon of wavenumber ξ moves an edge by about this over ξ, times what it rings, up to a limit.
+    /// </summary>
     private const double PlasmonShift = 2, MostRinging = 10;
 
     /// <summary>Nodes to the wavelength of a plasmon, and across a narrow piece.</summary>
@@ -70,8 +72,8 @@ internal sealed class Details
     /// <summary>The strongest alone, as a cylindrical wave; or all in phase, as a share of the sheet.</summary>
     private double Total(IEnumerable<double> strengths, double brightness)
     {
-        var (most, sum) = strengths.Aggregate((Most: 0.0, Sum: 0.0), (s, next) => (Math.Max(s.Most, next), s.Sum + next));
-        return most == 0 ? 0 : Math.Min(1, Math.Max(most * _spreading / brightness, sum / _length));
+        double[] all = [0, .. strengths];
+        return Math.Min(1, Math.Max(all.Max() * _spreading / brightness, all.Sum() / _length));
     }
 
     private void AddSteps(Sheet sheet, Func<(Complex Even, Complex Odd), Complex> half)
@@ -101,7 +103,8 @@ internal sealed class Details
     {
         if (GuidedPole.TryFind(r, out var xi, out _, out _) && xi.Imaginary < FirstLevel.LastingWave * xi.Real)
         {
-            double ringing = double.IsFinite(width) ? Math.Clamp(1 / Math.Abs(xi.Imaginary * width), 1, MostRinging) : 1;
+            double damping = double.IsFinite(width) ? Math.Abs(xi.Imaginary * width) : 1;
+            double ringing = Math.Clamp(1 / damping, 1, MostRinging);
             _details.Add(new(Math.Tau / (PerPlasmon * xi.Real), Math.Min(1, PlasmonShift * ringing / xi.Real)));
         }
     }

@@ -11,7 +11,8 @@ namespace MetaCluster.Sheets.Planning;
 /// <param name="Step">The longest spacing of nodes allowed.</param>
 /// <param name="Accuracy">The relative accuracy of kernels, sums and solves.</param>
 /// <param name="WindowScale">The size of the paper's window, relative to the first guess.</param>
-internal readonly record struct Resolution(double Step, double Accuracy, double WindowScale);
+/// <param name="Resonant">Whether a resonance magnifies the error of that accuracy.</param>
+internal readonly record struct Resolution(double Step, double Accuracy, double WindowScale, bool Resonant = false);
 
 /// <summary>Turns a problem and a resolution into a discretisation.</summary>
 internal sealed class Discretiser
@@ -70,8 +71,10 @@ internal sealed class Discretiser
         (_pitch, _guard) = (Survey.HasJumps ? StepPitch.Of(Sheet) : null, ChooseGuard(to - from));
         double step = FirstLevel.Step(
             Survey, to - from, problem.Tolerance, GuidedWaves().Select(wave => wave.Xi), _guard);
-        double tightening = Closure == Closure.Ring ? Resonance.Tightening(Sheet, Bloch) : 1;
-        First = new(step, Math.Max(ErrorBudget.Finest, tightening * ErrorBudget.Arithmetic(problem.Tolerance)), 1);
+        ResonanceGap = Closure == Closure.Ring ? Resonance.Gap(Sheet, Bloch) : null;
+        double tightening = ResonanceGap / Resonance.WideGap ?? 1;
+        double accuracy = Math.Max(ErrorBudget.Finest, tightening * ErrorBudget.Arithmetic(problem.Tolerance));
+        First = new(step, accuracy, 1, Resonant: ResonanceGap is not null);
 
         var narrow = new NarrowFeatures(problem, Sheet, new(from, to), Survey.HasJumps).Find();
         double height = Rows.Rows.Select(row => row.Height).DefaultIfEmpty(Sheet.EndlessReach).Min();
@@ -96,6 +99,9 @@ internal sealed class Discretiser
 
     /// <summary>How far the ends of the extent are from the one background that stands for both.</summary>
     public double Mismatch { get; }
+
+    /// <summary>See <see cref="Resonance.Gap"/>.</summary>
+    public double? ResonanceGap { get; }
 
     public Details Details { get; }
 

@@ -22,7 +22,9 @@ internal sealed class NarrowFeatures(Problem problem, Sheet sheet, Interval span
     /// <summary>Nothing shorter is looked for, in units of 1/k.</summary>
     private const double Shortest = 1e-7;
 
-    /// <summary>Interval operations for a formula, which is about a tenth of a second; and more for each step.</summary>
+    /// <summary>
+    /// Interval operations for a formula, which is about a tenth of a second; and more for each step.
+    /// </summary>
     private const double Work = 2e6, WorkPerStep = 1000;
 
     /// <summary>The rows of a table that are looked into: those that stand out most from their neighbours.</summary>
@@ -32,6 +34,9 @@ internal sealed class NarrowFeatures(Problem problem, Sheet sheet, Interval span
     /// An unresolved feature is at least this share as rough at half the spacing. A kink is half as rough.
     /// </summary>
     private const double Persistence = 0.7;
+
+    /// <summary>The share of a spacing by which samples avoid a suspect, where a formula may be 0/0.</summary>
+    private const double Aside = 1e-3 * Survey.IrrationalOffset;
 
     /// <summary>The eighth difference, over 256.</summary>
     private static readonly double[] Stencil = [.. new[] { 1, -8, 28, -56, 70, -56, 28, -8, 1 }.Select(w => w / 256.0)];
@@ -113,7 +118,7 @@ internal sealed class NarrowFeatures(Problem problem, Sheet sheet, Interval span
         {
             for (int i = 0; i < x.Length; i++)
             {
-                x[i] = Math.Min(Math.Max(centre + (i - x.Length / 2 + 1e-3 * Survey.IrrationalOffset) * step, low), high);
+                x[i] = Math.Min(Math.Max(centre + (i - x.Length / 2 + Aside) * step, low), high);
             }
 
             sheet.Sample(x, even, odd);

@@ -9,22 +9,34 @@ namespace MetaCluster.Sheets.Planning;
 internal static class Resonance
 {
     /// <summary>The coarsest kernels, at 1e-4, see a gap this wide to a tenth.</summary>
-    private const double WideGap = 1e-3;
+    public const double WideGap = 1e-3;
 
     /// <summary>Samples for the mean, which is then exact for any ripple with fewer harmonics.</summary>
     private const int Samples = 64;
 
-    /// <summary>The factor, at most 1, on the accuracy of a ring's first level.</summary>
-    public static double Tightening(Sheet sheet, double bloch)
+    /// <summary>A resonance is at least about this times the variance of r wide, through what it radiates.</summary>
+    private const double Leak = 0.01;
+
+    /// <summary>The least gap of a ring, whose inverse magnifies the kernels' error; or null if all are wide.</summary>
+    public static double? Gap(Sheet sheet, double bloch)
     {
         double period = sheet.Period!.Value;
         double[] x = [.. Enumerable.Range(0, Samples).Select(i => (i + Survey.IrrationalOffset) * period / Samples)];
         var (even, odd) = (new Complex[Samples], new Complex[Samples]);
         sheet.Sample(x, even, odd);
-        double Gap(Complex[] r, int direction) =>
-            GuidedPole.TryFind(r.Aggregate(Complex.Add) / Samples, out var xi, out _, out _)
-                ? double.Hypot(Math.IEEERemainder(direction * xi.Real - bloch, Math.Tau / period), xi.Imaginary)
-                : WideGap;
-        return new[] { Gap(even, 1), Gap(even, -1), Gap(odd, 1), Gap(odd, -1), WideGap }.Min() / WideGap;
+        double Of(Complex[] r, int direction)
+        {
+            var mean = r.Aggregate(Complex.Add) / Samples;
+            if (r.All(value => value == r[0]) || !GuidedPole.TryFind(mean, out var xi, out _, out _))
+            {
+                return WideGap;
+            }
+
+            double width = Math.Abs(xi.Imaginary) + Leak * r.Average(value => Math.Pow((value - mean).Magnitude, 2));
+            return double.Hypot(Math.IEEERemainder(direction * xi.Real - bloch, Math.Tau / period), width);
+        }
+
+        double gap = new[] { Of(even, 1), Of(even, -1), Of(odd, 1), Of(odd, -1) }.Min();
+        return gap < WideGap ? gap : null;
     }
 }

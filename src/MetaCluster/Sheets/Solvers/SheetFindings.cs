@@ -62,8 +62,8 @@ internal sealed class SheetFindings(Discretiser discretiser)
                 + "as happens when T is far from normal or nearly nilpotent.");
         }
 
-        Result[] results =
-            [.. solution.Results.Select(r => r with { Densities = Densities(Carrier(outcomes, new(r.Order, r.Model))) })];
+        Result[] results = [.. solution.Results
+            .Select(r => r with { Densities = Densities(Carrier(outcomes, new(r.Order, r.Model))) })];
         return new(results, solution.Nodes, solution.ToleranceReached, warnings)
         {
             NodesPerWavelength = Math.Tau / _finest.Step,

@@ -95,12 +95,11 @@ internal sealed class SheetLevel(
         // A pitch can round two spacings to one lattice, so it is the lattice's own that is divided.
         double step = discretiser.Survey.HasJumps ? _level.Lattice.Step : resolution.Step;
 
-        // Arithmetic that is already finer than usual must still change, or two levels would share its error.
+        // Once arithmetic is tightened for a resonance, it must go on changing, or levels would share its error.
+        bool resonant = resolution.Resonant || IsMagnified(worst);
         double usual = ErrorBudget.Tightened(resolution.Accuracy, _problem.Tolerance);
-        double accuracy = IsMagnified(worst) || resolution.Accuracy < usual
-            ? Math.Max(ErrorBudget.Finest, resolution.Accuracy / ResonantTightening)
-            : usual;
-        return resolution with { Step = step / factor, Accuracy = accuracy };
+        double accuracy = resonant ? Math.Max(ErrorBudget.Finest, resolution.Accuracy / ResonantTightening) : usual;
+        return resolution with { Step = step / factor, Accuracy = accuracy, Resonant = resonant };
     }
 
     /// <summary>

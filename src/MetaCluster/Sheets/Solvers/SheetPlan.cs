@@ -15,7 +15,9 @@ internal sealed class SheetPlan(Problem problem) : IPlan
 
     public double? PowerLaw => Discretiser.Survey.HasJumps ? Discretiser.Details.Order : null;
 
-    /// <summary>A level halves h. A step between the nodes moves within its cell, which errs in proportion to h.</summary>
+    /// <summary>
+    /// A level halves h. A step between the nodes moves within its cell, which errs in proportion to h.
+    /// </summary>
     public double Erratic =>
         Discretiser.Survey.HasJumps ? Math.Pow(0.5, Discretiser.HasPitch ? Discretiser.Details.Order : 1) : 0;
 
@@ -25,7 +27,9 @@ internal sealed class SheetPlan(Problem problem) : IPlan
 
     public IReadOnlyList<string> Check() => [.. Findings.Gain(), .. Discretiser.Doubts];
 
-    /// <summary>With steps the exact field is found apart, so that the series neither slows it nor waits for it.</summary>
+    /// <summary>
+    /// With steps the exact field is found apart, so that the series neither slows it nor waits for it.
+    /// </summary>
     public IReadOnlyList<Stage> Stages(IReadOnlyList<Wanted> wanted)
     {
         if (!Discretiser.HasSteps || !wanted.Contains(HandOver.Exact))

@@ -63,6 +63,7 @@ internal sealed class SheetSolver(
         var lattice = _level.Lattice;
         double farthest = Math.Max(discretiser.Rows.Farthest, Math.Max(-lattice.Origin, lattice[lattice.Count]));
         return ErrorBudget.Floor(_level.Accuracy, farthest, observation.Residual)
+            + (_level.Accuracy / discretiser.ResonanceGap ?? 0)
             + discretiser.Ends(observation, incident)
             + discretiser.Details.Missed(lattice.Step, discretiser.Brightness(observation, incident));
     }

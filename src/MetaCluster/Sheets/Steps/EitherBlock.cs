@@ -20,7 +20,8 @@ internal sealed class EitherBlock(Problem problem, int index) : IBlock
 
     public void Save(Stream destination)
     {
-        destination.WriteByte((byte)(_block is null ? Method.None : _block is SheetBlock ? Method.Lattice : Method.Modal));
+        var method = _block is null ? Method.None : _block is SheetBlock ? Method.Lattice : Method.Modal;
+        destination.WriteByte((byte)method);
         _block?.Save(destination);
     }
 

@@ -8,7 +8,9 @@ namespace MetaCluster.Sheets.Steps;
 /// <summary>Whether the modal method should find a sheet's exact field, in place of the lattice.</summary>
 internal static class HandOver
 {
-    /// <summary>Within this many seconds for a level, its exact edges are worth having whatever a lattice costs.</summary>
+    /// <summary>
+    /// Within this many seconds for a level, its exact edges are worth having whatever a lattice costs.
+    /// </summary>
     private const double CheapSeconds = 1;
 
     /// <summary>Its second level may take this much memory. The choice must not depend on the machine.</summary>

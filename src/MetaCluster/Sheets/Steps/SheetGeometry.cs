@@ -3,7 +3,9 @@ using MetaCluster.Modal;
 
 namespace MetaCluster.Sheets.Steps;
 
-/// <summary>A sheet that is constant between steps, as the modal method takes it: one face between two half spaces.</summary>
+/// <summary>
+/// A sheet that is constant between steps, as the modal method takes it: one face between two half spaces.
+/// </summary>
 internal static class SheetGeometry
 {
     /// <summary>Values of r that agree to this are one cross-section, and an |r| so near to 1 is lossless.</summary>

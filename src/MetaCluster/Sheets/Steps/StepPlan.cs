@@ -39,12 +39,10 @@ internal sealed class StepPlan(Discretiser discretiser) : IPlan
         double Run(int direction) => direction > 0
             ? Math.Max(end, at) - Math.Max(geometry.End, at)
             : Math.Min(geometry.Start, at) - Math.Min(start, at);
+        double Left(GuidedWave wave) => Math.Exp(-2 * Math.Max(0, wave.Wavenumber.Imaginary) * Run(wave.Direction));
         observation.GuidedWaves = [.. observation.GuidedWaves
             .OrderBy(wave => wave.Parity, StringComparer.Ordinal)
-            .Select(wave => wave with
-            {
-                Power = share * wave.Power * Math.Exp(-2 * Math.Max(0, wave.Wavenumber.Imaginary) * Run(wave.Direction)),
-            })];
+            .Select(wave => wave with { Power = share * wave.Power * Left(wave) })];
 
         // A wave counts as guided if its own half problem is lossless, whatever the other is.
         var background = geometry.Sections[0].Interfaces[0];
@@ -73,7 +71,8 @@ internal sealed class StepPlan(Discretiser discretiser) : IPlan
 
         public (string Key, string Cause) TooLarge() => modal.TooLarge();
 
-        public IOpenLevel Open(IBlockExchange exchange, Action<string, double> report, CancellationToken cancellation) =>
+        public IOpenLevel Open(
+            IBlockExchange exchange, Action<string, double> report, CancellationToken cancellation) =>
             new OpenLevel(plan, modal.Open(exchange, report, cancellation));
     }
 

@@ -17,7 +17,8 @@ public class ResonanceTests
         while (high - low > 1e-14)
         {
             var (a, b) = ((2 * low + high) / 3, (low + 2 * high) / 3);
-            (low, high) = Floquet(ripple, a).Guided.Magnitude > Floquet(ripple, b).Guided.Magnitude ? (low, b) : (a, high);
+            bool falls = Floquet(ripple, a).Guided.Magnitude > Floquet(ripple, b).Guided.Magnitude;
+            (low, high) = falls ? (low, b) : (a, high);
         }
 
         Complex Gamma(double x) => Mean * (1 + ripple * Math.Cos(Math.Tau * x / Period));

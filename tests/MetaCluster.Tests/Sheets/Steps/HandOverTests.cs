@@ -56,7 +56,8 @@ public class HandOverTests
         AssertClose(Shares(lattice), Shares(modal), 2e-3);
         AssertClose(Waves(lattice), Waves(modal), 2e-3);
         Assert.Equal(
-            lattice.GuidedWaves.Select(w => (w.Parity, w.Direction)), modal.GuidedWaves.Select(w => (w.Parity, w.Direction)));
+            lattice.GuidedWaves.Select(w => (w.Parity, w.Direction)),
+            modal.GuidedWaves.Select(w => (w.Parity, w.Direction)));
     }
 
     [Fact]
@@ -99,11 +100,12 @@ public class HandOverTests
         var problem = new Problem(1, binary, new PlaneWave()) { Points = Away, Tolerance = 1e-3 };
         var solution = problem.Reach();
         Assert.Equal([true, true, false], solution.Results.Select(result => result.OutsideTheory));
-        Assert.Contains(solution.Warnings, warning => warning.StartsWith("Order 1 of the full model is outside", StringComparison.Ordinal));
+        Assert.Contains(solution.Warnings, warning => warning.Contains("outside its theory"));
 
         var asked = problem with { Orders = [Order.Series(1), Order.Exact] };
         var exchange = new SerialExchange(index => Engine.CreateBlock(asked, index));
-        Assert.False(Engine.Solve(asked, exchange, 1 << 22, null, TestContext.Current.CancellationToken).ToleranceReached);
+        var held = Engine.Solve(asked, exchange, 1 << 22, null, TestContext.Current.CancellationToken);
+        Assert.False(held.ToleranceReached);
     }
 
     private static Stepped Patches((Complex Alpha, Complex Beta) outside)

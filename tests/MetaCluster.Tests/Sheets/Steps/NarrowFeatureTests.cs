@@ -39,8 +39,13 @@ public class NarrowFeatureTests
     [Fact]
     public void WhatNoLatticeCanResolveIsNotClaimed()
     {
-        var wire = Stepped.Formulas(Quantities.AlphaBeta, "x 0.2317 - 1e-7 / 2 ^ negate exp 1e8 *", "inf").Finite(-5, 5);
-        var problem = new Problem(1, wire, new PlaneWave()) { Orders = [Order.Exact], Points = [new(0, 1)], Tolerance = 1e-3 };
+        var wire = Stepped.Formulas(Quantities.AlphaBeta, "x 0.2317 - 1e-7 / 2 ^ negate exp 1e8 *", "inf");
+        var problem = new Problem(1, wire.Finite(-5, 5), new PlaneWave())
+        {
+            Orders = [Order.Exact],
+            Points = [new(0, 1)],
+            Tolerance = 1e-3,
+        };
         Assert.Contains("very narrow", Assert.Single(problem.Solve().Warnings));
     }
 

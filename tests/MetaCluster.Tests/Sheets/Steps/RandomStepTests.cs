@@ -20,7 +20,8 @@ public class RandomStepTests
         foreach (var (surface, tolerance) in
             new[] { (sheet.AsFormulas(), 1e-3), (sheet.AsFunctions(), 1e-4), (sheet.AsTable(), 1e-6) })
         {
-            AssertClose(expected, (problem(surface) with { Tolerance = tolerance }).Reach().Results[0].Points, tolerance);
+            var solution = (problem(surface) with { Tolerance = tolerance }).Reach();
+            AssertClose(expected, solution.Results[0].Points, tolerance);
         }
     }
 
@@ -66,10 +67,13 @@ public class RandomStepTests
     private static (Stepped Sheet, Func<Surface, Problem> State, Complex[] Field) Read(string name)
     {
         var json = Sheets[name];
-        Complex[] Pairs(string key) => [.. json[key]!.AsArray().Select(z => new Complex((double)z![0]!, (double)z[1]!))];
+        Complex[] Pairs(string key) =>
+            [.. json[key]!.AsArray().Select(z => new Complex((double)z![0]!, (double)z[1]!))];
         Problem State(Surface surface) => new(
             1,
-            (double?)json["period"] is { } period ? surface.Periodic(period) : surface.Finite(0, (double)json["extent"]![1]!),
+            (double?)json["period"] is { } period
+                ? surface.Periodic(period)
+                : surface.Finite(0, (double)json["extent"]![1]!),
             new PlaneWave((double)json["angle"]!, (string?)json["from"] == "above" ? Side.Above : Side.Below))
         {
             Orders = [Order.Exact],

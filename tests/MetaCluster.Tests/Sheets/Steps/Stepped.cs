@@ -4,7 +4,9 @@ using MetaCluster.Tests.Formulas;
 
 namespace MetaCluster.Tests.Sheets.Steps;
 
-/// <summary>A sheet with steps, in each way of stating one. R ± T are given before the first edge and after each.</summary>
+/// <summary>
+/// A sheet with steps, in each way of stating one. R ± T are given before the first edge and after each.
+/// </summary>
 internal sealed record Stepped(double[] Edges, Complex[] Even, Complex[] Odd)
 {
     private Complex[] Reflections => [.. Even.Zip(Odd, (even, odd) => (even + odd) / 2)];
