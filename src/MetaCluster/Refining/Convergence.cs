@@ -3,13 +3,13 @@ using MetaCluster.Observing;
 namespace MetaCluster.Refining;
 
 /// <summary>One result as the levels go by: its latest observation, and how that has changed.</summary>
-internal sealed class Convergence(IPlan plan, ObservedRows rows)
+internal sealed class Convergence(int knobs, double erratic, ObservedRows rows)
 {
     private Observation? _latest;
 
     public Observation Latest => _latest ?? throw new InvalidOperationException("No level has been solved.");
 
-    public ErrorHistory History { get; private set; } = ErrorHistory.Empty(plan.Knobs) with { Erratic = plan.Erratic };
+    public ErrorHistory History { get; private set; } = ErrorHistory.Empty(knobs) with { Erratic = erratic };
 
     /// <summary>The change on the advisory grids at the last turn of knob 0.</summary>
     public double AdvisoryError { get; private set; }

@@ -60,6 +60,9 @@ internal sealed record Policy(double Tolerance, double MemoryLimit, double First
     /// <summary>Whether the result need not reach the tolerance. See <see cref="Stage.Excused"/>.</summary>
     public bool IsExcused { get; init; }
 
+    /// <summary>Whether even the first level costs more than an excused result is worth.</summary>
+    public bool IsDear => FirstSeconds > ExcusedPatience;
+
     private double Patience => Math.Max(PatienceSeconds, PatienceFactor * FirstSeconds);
 
     /// <summary>Whether a result would gain from another level, after one that cost `seconds`.</summary>
@@ -99,10 +102,10 @@ internal sealed record Policy(double Tolerance, double MemoryLimit, double First
         null => Decision.NoFinerLevel,
         { Cost.Seconds: > CheapSeconds } when history.Stalled => Decision.Stalled,
         { Cost.Bytes: var bytes } when bytes > MemoryLimit => Decision.OutOfMemory,
-        _ when levels < FewestLevels => Decision.Refine,
         _ when IsExcused && history.Stalled && history.Floor < Tolerance => Decision.Stalled,
         { Cost.Seconds: > ExcusedSeconds and var seconds } when IsExcused && double.IsFinite(history.Estimate)
             && (seconds > ExcusedPatience || IsOutOfReach(history, seconds, ExcusedPatience)) => Decision.Excused,
+        _ when levels < FewestLevels => Decision.Refine,
         { Cost.Seconds: var seconds } when seconds > Patience || levels >= MostLevels => Decision.TooSlow,
         { OwnSeconds: > CheapSeconds and var own } when IsOutOfReach(history, own, Patience) => Decision.OutOfReach,
         _ => Decision.Refine,

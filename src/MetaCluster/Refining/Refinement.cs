@@ -31,7 +31,10 @@ internal sealed class Refinement
         (_problem, _plan, _rows) = (problem, stage.Plan, new(problem));
         (_wanted, _excused) = ([.. stage.Wanted], stage.Excused);
         _policy = new(problem.Tolerance, memoryLimit, stage.Seconds, _plan.PowerLaw);
-        _results = _wanted.ToDictionary(wanted => wanted, _ => new Convergence(_plan, _rows));
+        _results = _wanted.ToDictionary(wanted => wanted, w => new Convergence(_plan.Knobs, Erratic(w), _rows));
+
+        // A third level to confirm the second would cost more than all the rest.
+        double Erratic(Wanted wanted) => _excused.Contains(wanted) && _policy.IsDear ? 0 : _plan.Erratic;
     }
 
     public Refined Run(IBlockExchange exchange, Action<string, double> report, CancellationToken cancellation)
