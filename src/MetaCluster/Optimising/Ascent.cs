@@ -29,6 +29,15 @@ internal sealed class Ascent(FeasibleSet feasible, double scale, double[] start)
 
     private const double Stale = 1e-7;
 
+    /// <summary>
+    /// Far parts of a wide device hardly interact, so each run of about this many variables has a model of its own, and
+    /// one sharp resonance does not slow all the rest. No line search guards a single run, so its steps are kept short.
+    /// </summary>
+    private const int Neighbourhood = 40;
+
+    /// <summary>Both are by trial on lenses of 100 and 600 ridges.</summary>
+    private const double LongestLocalStep = 0.025;
+
     private readonly List<(double[] Step, double[] Change)> _pairs = [];
     private double[] _x = start, _gradient = [], _direction = [];
     private double _value = double.NegativeInfinity, _length;
@@ -114,7 +123,7 @@ internal sealed class Ascent(FeasibleSet feasible, double scale, double[] start)
         Aim();
     }
 
-    /// <summary>The two-loop recursion, within the constraints that the gradient presses on.</summary>
+    /// <summary>Chooses the direction, within the constraints that the gradient presses on.</summary>
     private void Aim()
     {
         double steepest = _gradient.Select(Math.Abs).DefaultIfEmpty().Max();
@@ -124,13 +133,26 @@ internal sealed class Ascent(FeasibleSet feasible, double scale, double[] start)
         }
 
         var along = feasible.Along(feasible.Project(Sum(_x, Probe * scale / steepest, _gradient)));
-        var pairs = _pairs.Select(pair => (Step: along(pair.Step), Change: along(pair.Change)))
-            .Where(
-                pair =>
-                    Dot(pair.Step, pair.Change) > 1e-3
-                        * Math.Sqrt(Dot(pair.Step, pair.Step) * Dot(pair.Change, pair.Change)))
-            .ToList();
-        double[] direction = along(_gradient), shares = new double[pairs.Count];
+        var pairs = _pairs.ConvertAll(pair => (Step: along(pair.Step), Change: along(pair.Change)));
+        double[] gradient = along(_gradient), direction = new double[gradient.Length];
+        for (int runs = Math.Max(1, gradient.Length / Neighbourhood), run = 0; run < runs; run++)
+        {
+            var own = (int)((long)gradient.Length * run / runs)..(int)((long)gradient.Length * (run + 1) / runs);
+            var local = pairs.ConvertAll(pair => (pair.Step[own], pair.Change[own]));
+            Direction(gradient[own], local).CopyTo(direction.AsSpan(own));
+        }
+
+        (_direction, _length, _failures) = (along(direction), 1, 0);
+        Advance();
+    }
+
+    /// <summary>The two-loop recursion, on the pairs along which the value curves downwards.</summary>
+    private double[] Direction(double[] gradient, List<(double[] Step, double[] Change)> pairs)
+    {
+        const double LeastCosine = 1e-3;
+        static double Length(double[] a) => Math.Sqrt(Dot(a, a));
+        pairs.RemoveAll(pair => !(Dot(pair.Step, pair.Change) > LeastCosine * Length(pair.Step) * Length(pair.Change)));
+        double[] direction = gradient, shares = new double[pairs.Count];
         for (int i = pairs.Count - 1; i >= 0; i--)
         {
             shares[i] = Dot(pairs[i].Step, direction) / Dot(pairs[i].Step, pairs[i].Change);
@@ -139,14 +161,14 @@ internal sealed class Ascent(FeasibleSet feasible, double scale, double[] start)
 
         direction = Scaled(direction, pairs is [.., var last]
             ? Dot(last.Step, last.Change) / Dot(last.Change, last.Change)
-            : FirstStep * scale / Math.Max(direction.Max(Math.Abs), double.Epsilon * 1e20));
+            : FirstStep * scale / Math.Max(direction.Max(Math.Abs), 1e-200));
         foreach (var (i, (step, change)) in pairs.Index())
         {
             direction = Sum(direction, shares[i] - Dot(change, direction) / Dot(step, change), step);
         }
 
-        (_direction, _length, _failures) = (direction, Math.Min(1, LongestStep * scale / direction.Max(Math.Abs)), 0);
-        Advance();
+        double longest = scale * (gradient.Length < _x.Length ? LongestLocalStep : LongestStep);
+        return Scaled(direction, Math.Min(1, longest / direction.Max(Math.Abs)));
     }
 
     /// <summary>Shortens the step until its projection climbs.</summary>
