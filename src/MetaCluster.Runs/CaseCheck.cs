@@ -9,28 +9,56 @@ namespace MetaCluster.Runs;
 /// <summary>A valid case, and what a run of it will take.</summary>
 /// <param name="Case">The case.</param>
 /// <param name="Forecast">For one run.</param>
-/// <param name="SweepPoints">Null without a [sweep].</param>
-internal sealed record CaseCheck(Case Case, Forecast Forecast, int? SweepPoints)
+/// <param name="Sweep">Its points and their processor time; null without a [sweep].</param>
+internal sealed record CaseCheck(Case Case, RunForecast Forecast, (int Points, double Seconds)? Sweep)
 {
+    /// <summary>A sweep's time is taken from this many points, spread over it.</summary>
+    private const int Samples = 7;
+
     /// <summary>What [optimize] asks for, and what one problem of its search will take. Null without one.</summary>
     public (Optimisation Plan, Forecast Each)? Search { get; init; }
 
-    /// <summary>Starts no actor, and writes nothing.</summary>
+    /// <summary>Starts no actor, and writes nothing. Amend applies the command's options to a problem.</summary>
     /// <exception cref="InputException">The case is not valid, or needs more than so many bytes of memory.</exception>
-    public static CaseCheck Of(Case loaded, long memory)
+    public static CaseCheck Of(CaseFile file, Func<Problem, Problem> amend, long memory)
     {
-        var sweep = SweepSection.Read(loaded.File);
+        var loaded = file.Load();
+        loaded = loaded with { Problem = amend(loaded.Problem) };
+        var grid = SweepSection.Read(file);
         var plan = OptimizeSection.Read(loaded);
         try
         {
-            return new(loaded, Engine.Check(loaded.Problem, memory), sweep?.Count)
+            var forecast = new RunForecast(loaded, memory);
+            double Each() => PointSeconds(SweepRun.Open(file, amend), memory).DefaultIfEmpty().Average();
+            (int, double)? sweep = grid is null ? null : (grid.Count, RunForecast.SweepSeconds(grid.Count, Each()));
+            return new(loaded, forecast, sweep)
             {
                 Search = plan is null ? null : (plan, Engine.Check(Optimiser.FirstProblem(plan), memory)),
             };
         }
         catch (ProblemException e)
         {
-            throw loaded.File.Locate(e);
+            throw file.Locate(e);
         }
+    }
+
+    private static IEnumerable<double> PointSeconds(Sweep sweep, long memory)
+    {
+        double? Seconds(int point)
+        {
+            try
+            {
+                return Engine.Foresee(sweep.Load(point).Problem, memory).Outlook.Seconds;
+            }
+            catch (Exception e) when (e is InputException or ProblemException)
+            {
+                // Such a point fails alone, and takes no time.
+                return null;
+            }
+        }
+
+        int count = Math.Min(Samples, sweep.Grid.Count);
+        return Enumerable.Range(0, count)
+            .Select(i => Seconds((int)((i + 0.5) * sweep.Grid.Count / count))).OfType<double>();
     }
 }

@@ -17,6 +17,8 @@ internal sealed class CaseRun(Runner runner, IListener listener)
     /// <summary>How long a cancelled run may take to stop in good order. Schedulers kill after five seconds.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
 
+    private static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(200);
+
     private readonly Stopwatch _clock = Stopwatch.StartNew();
 
     /// <summary>A failure to write the results is not thrown but returned, with what was saved.</summary>
@@ -40,11 +42,19 @@ internal sealed class CaseRun(Runner runner, IListener listener)
         }
     }
 
+    /// <summary>The share of the run that is done, from the solve's, its pace so far, and the writing to come.</summary>
+    private double Share(double solved, OutputSize output)
+    {
+        double elapsed = _clock.Elapsed.TotalSeconds;
+        return solved * elapsed / (elapsed + solved * output.Seconds);
+    }
+
     /// <summary>The case is prepared, and the folder is the directory's. It may come of an optimisation.</summary>
     public async Task<WrittenRun> SolveAndWriteAsync(
         Case @case, Improvement? found, ResultFolder folder, string directory, CancellationToken cancellation)
     {
-        var report = new Report(@case);
+        var (report, output) = (new Report(@case), OutputSize.Of(@case));
+        output.Warnings(directory).ToList().ForEach(listener.Warn);
         if (!runner.MemoryLimitAsync(cancellation).IsCompleted)
         {
             // A bad case is refused at once, not after the wait for nodes.
@@ -55,11 +65,10 @@ internal sealed class CaseRun(Runner runner, IListener listener)
         using var abandon = new CancellationTokenSource();
         using var countdown = cancellation.Register(() => abandon.CancelAfter(Grace));
         string checkpoint = Path.Combine(directory, CheckpointFolder);
-        void Report(SolveProgress step) => listener.Report(step.Stage, step.Fraction);
+        void Report(SolveProgress step) => listener.Report(step.Stage, Share(step.Fraction, output));
         var solution = await runner.SolveKeepingCheckpointAsync(@case.Problem, Report, checkpoint, cancellation)
             .WaitAsync(abandon.Token).ConfigureAwait(false);
 
-        listener.Report("writing results", 1);
         async Task<WrittenRun> Deliver()
         {
             var run = new FinishedRun(@case, solution, @case.Assess(solution), _clock.Elapsed) { Improvement = found };
@@ -69,6 +78,10 @@ internal sealed class CaseRun(Runner runner, IListener listener)
             return new Delivery(run, report, cancellation).To(folder, directory);
         }
 
+        double solved = Share(1, output);
+        void ReportWriting(object? state) =>
+            listener.Report("writing results", double.Lerp(solved, 1, Math.Min(1, folder.Bytes / (output.Disk + 1))));
+        using var watch = new Timer(ReportWriting, null, TimeSpan.Zero, WatchInterval);
         var written = await Task.Run(Deliver, cancellation).WaitAsync(abandon.Token).ConfigureAwait(false);
         if (written.Failure is null)
         {

@@ -31,7 +31,8 @@ internal static class InitCommand
             throw new InputException(new(path), Path.Exists(path) ? "This exists already, and was left as it is. Choose another name." : $"This cannot be written: {e.Message}");
         }
 
-        terminal.Line($"Wrote {path}. Solve it with: metacluster run {(path.Contains(' ', StringComparison.Ordinal) ? $"\"{path}\"" : path)}");
+        string typed = path.Contains(' ', StringComparison.Ordinal) ? $"\"{path}\"" : path;
+        terminal.Line($"Wrote {path}. Solve it with: metacluster run {typed}");
         return ExitCode.Done;
     }
 }

@@ -30,7 +30,8 @@ internal static class RunCommand
 
         // The actors start while the case is read.
         await using var runner = where.Start(parse, progress.Say);
-        var written = await new CaseRun(runner, progress).RunAsync(options.Load(parse), options.Out(parse), cancellation);
+        var run = new CaseRun(runner, progress);
+        var written = await run.RunAsync(options.Load(parse), options.Out(parse), cancellation);
         progress.Dispose();
         return Conclude(written, terminal);
     }

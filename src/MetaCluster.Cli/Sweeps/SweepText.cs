@@ -14,12 +14,14 @@ internal static class SweepText
     public static void Conclude(Sweep sweep, SweepFindings findings, string directory, Terminal terminal)
     {
         var grid = sweep.Grid;
-        terminal.Line($"{sweep.Sample.Title}: {findings.Solved} of {grid.Count} points solved, over {string.Join(", ", grid.Axes.Select(axis => axis.Name))}.");
+        string swept = string.Join(", ", grid.Axes.Select(axis => axis.Name));
+        terminal.Line($"{sweep.Sample.Title}: {findings.Solved} of {grid.Count} points solved, over {swept}.");
         PrintSlopes(grid, findings.Slopes, terminal);
         if (findings.Radii is var (even, odd, _, _))
         {
             double[] radii = [.. even.Zip(odd, Math.Max).Where(radius => !double.IsNaN(radius)).DefaultIfEmpty(double.NaN)];
-            terminal.Line($"Spectral radius: from {radii.Min():G3} to {radii.Max():G3}; above 1 at {radii.Count(radius => radius > 1)} of {radii.Length} points.");
+            terminal.Line($"Spectral radius: from {radii.Min():G3} to {radii.Max():G3}; "
+                + $"above 1 at {radii.Count(radius => radius > 1)} of {radii.Length} points.");
         }
 
         terminal.Line($"Results: {Path.Combine(directory, "sweep.csv")}");

@@ -7,7 +7,7 @@ namespace MetaCluster.Files.Kinds;
 /// <summary>How a case file states one kind of scatterer.</summary>
 internal interface IKindReader
 {
-    /// <summary>The table at the top of a case that describes this kind, and under which its faults are keyed.</summary>
+    /// <summary>The table at the top of a case that describes this kind, under which its faults are keyed.</summary>
     string Section { get; }
 
     /// <summary>The keys of [observe] that only this kind has.</summary>

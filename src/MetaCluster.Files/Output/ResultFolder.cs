@@ -79,7 +79,8 @@ internal sealed class ResultFolder : IDisposable
         if (names.FirstOrDefault(name => IsProtected(name) || Directory.Exists(Target(name))) is { } clash)
         {
             throw new InputException(
-                new(Target(clash)), "A result has the same name as this input or folder. Choose another folder with --out.");
+                new(Target(clash)),
+                "A result has the same name as this input or folder. Choose another folder with --out.");
         }
 
         string[] earlier = EarlierFiles(), stale = [.. earlier.Except(Files).Where(name => !IsProtected(name))];

@@ -19,9 +19,8 @@ internal static partial class UnnamedFile
             Architecture.Arm64 => 0x4000,
             _ => null,
         };
-        return OperatingSystem.IsLinux() && directory is { } flag && Open(folder, Flags | flag, Mode) is >= 0 and var file
-            ? new(file, ownsHandle: true)
-            : null;
+        int file = OperatingSystem.IsLinux() && directory is { } flag ? Open(folder, Flags | flag, Mode) : -1;
+        return file >= 0 ? new(file, ownsHandle: true) : null;
     }
 
     /// <summary>Whether files can be both made and named in a folder. Naming needs /proc, and hard links.</summary>

@@ -37,18 +37,18 @@ internal sealed class Report(Case solved)
 
     /// <summary>
     /// The beam is drawn from the row along the device. Where that is too coarse, because ray optics must be found on
-    /// it too, this solves roughly for a finer one. The results do not depend on it.
+    /// it too, this problem gives a finer one roughly; otherwise it is null. The results do not depend on it.
     /// </summary>
-    public async Task ObserveBeamAsync(Func<Problem, Task<Solution>> solve)
+    public static Problem? BeamProblem(Case solved)
     {
         var problem = solved.Problem;
-        if (_portrait is null || solved.Device?.ResolvedRow() is not { } row || row == solved.Device.Row
+        if (!(solved.Plots || solved.Report) || solved.Device?.ResolvedRow() is not { } row || row == solved.Device.Row
             || !problem.Orders.Contains(Order.Exact) || !problem.Models.Contains(Model.Full))
         {
-            return;
+            return null;
         }
 
-        var rough = new Problem(problem.Wavelength, problem.Scatterer, problem.Source)
+        return new Problem(problem.Wavelength, problem.Scatterer, problem.Source)
         {
             Media = problem.Media,
             Polarization = problem.Polarization,
@@ -59,10 +59,17 @@ internal sealed class Report(Case solved)
             Pattern = problem.Pattern,
             Grids = [row with { Advisory = solved.Device.Goal is not null }],
         };
+    }
 
-        // A failure here is that of one picture, and no reason to lose the results.
-        _rough = solve(rough);
-        await ((Task)_rough).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    /// <summary>Solves the <see cref="BeamProblem"/>, if there is one.</summary>
+    public async Task ObserveBeamAsync(Func<Problem, Task<Solution>> solve)
+    {
+        if (BeamProblem(solved) is { } rough)
+        {
+            // A failure here is that of one picture, and no reason to lose the results.
+            _rough = solve(rough);
+            await ((Task)_rough).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
     }
 
     /// <summary>

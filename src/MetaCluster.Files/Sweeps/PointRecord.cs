@@ -69,7 +69,8 @@ internal sealed record PointRecord(
         Quantity[] power = result.Power is { } p
             ? [new("power_reflected", p.Reflected), new("power_transmitted", p.Transmitted), new("power_guided", p.Guided), new("power_absorbed", p.Absorbed)]
             : [];
-        return [.. power, .. solved.Device?.Columns(solved.Problem, result).Select(figure => new Quantity(figure.Name, figure.Value)) ?? []];
+        var figures = solved.Device?.Columns(solved.Problem, result) ?? [];
+        return [.. power, .. figures.Select(figure => new Quantity(figure.Name, figure.Value))];
     }
 }
 

@@ -49,7 +49,8 @@ internal sealed class Sweep
 
         if (root.Find("observe")?.Section().Entries.Select(entry => entry.Key).Except(["points", "power", "spectral_radius"]).ToList() is [_, ..] unkept)
         {
-            yield return $"A sweep leaves out {string.Join(" and ", unkept)} of [observe]. Use 'metacluster run' for these.";
+            yield return $"A sweep leaves out {string.Join(" and ", unkept)} of [observe]. "
+                + "Use 'metacluster run' for these.";
         }
     }
 
@@ -93,7 +94,7 @@ internal sealed class Sweep
         // An error estimate must be of something.
         bool diffracts = kept is { Scatterer.Period: not null, Source: PlaneWave };
         return diffracts || kept is { Points.Count: > 0 } or { Pattern: not null } ? kept
-            : whole is { Grids.Count: > 0 } or { Pattern: not null } or { Power: true } or { SpectralRadius: true } ? whole
+            : whole is { Grids.Count: > 0 } or { Pattern: not null } || whole.Power || whole.SpectralRadius ? whole
             : loaded.Problem;
     }
 

@@ -137,7 +137,7 @@ internal sealed class TableDefinitions(string text, string file)
 
         return mayReopen(child.Origin) ? child : throw new InputException(
             new(file, Line),
-            $"{Spelling.Quote(name)} is given twice, first on line {child.Line}. TOML needs all its keys in one place.");
+            $"{Spelling.Quote(name)} is given twice, first on line {child.Line}. TOML needs its keys in one place.");
     }
 
     private sealed record Definition(Origin Origin, int Line)

@@ -11,12 +11,21 @@ internal static class Results
     public static Result Of(Problem problem, Wanted wanted, Observation observation, double error, double advisoryError)
     {
         Complex[] All(Complex[] values) => Array.ConvertAll(values, problem.InPhysics);
-        Complex[] Gather(Derivative derivative, Range rows, Complex factor) =>
-        [
-            .. observation.Fields[(int)derivative][rows]
-                .SelectMany(row => row!)
-                .Select(z => problem.InPhysics(derivative == Derivative.None ? z : factor * z)),
-        ];
+        Complex[] Gather(Derivative derivative, Range rows, Complex factor)
+        {
+            // Sized at once: a sequence of unknown length would hold a large grid three times over.
+            var parts = observation.Fields[(int)derivative][rows];
+            var (values, count) = (new Complex[parts.Sum(row => row!.Length)], 0);
+            foreach (var row in parts)
+            {
+                foreach (var z in row!)
+                {
+                    values[count++] = problem.InPhysics(derivative == Derivative.None ? z : factor * z);
+                }
+            }
+
+            return values;
+        }
 
         // Ez: H = (∂y, −∂x)·u/(ikη). Hz: E = p·(−∂y, ∂x)·u·η/(ik).
         Complex toInPlane = new(0, problem.Polarization == Polarization.Ez ? -1 / Medium.Eta : Medium.Eta);

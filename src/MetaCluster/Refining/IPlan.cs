@@ -20,6 +20,9 @@ internal interface IPlan
     /// </summary>
     double? PowerLaw => null;
 
+    /// <summary>The seconds that the reference core of the forecasts takes for each one of a level's cost.</summary>
+    double Slowdown => 1;
+
     /// <summary>
     /// Checks what the general validation cannot, and returns the warnings that are known before solving.
     /// </summary>
@@ -120,4 +123,11 @@ internal interface IOpenLevel
 /// What a level is expected to take: bytes over all blocks, and seconds on one core. It comes from a fixed model,
 /// never a measurement, so that it decides alike everywhere.
 /// </summary>
-internal readonly record struct Cost(double Bytes, double Seconds);
+internal readonly record struct Cost(double Bytes, double Seconds)
+{
+    /// <summary>The part of Seconds for <see cref="ObservedRows.Probes"/>.</summary>
+    public double ProbeSeconds { get; init; }
+
+    /// <summary>The part of Seconds that only a last level spends, as on <see cref="ObservedRows.Others"/>.</summary>
+    public double LastSeconds { get; init; }
+}

@@ -16,6 +16,9 @@ internal sealed class Refinement
     /// <summary>A larger error says nothing, and is kept off the progress line.</summary>
     private const double LargestErrorShown = 1e3;
 
+    /// <summary>For the progress bar: a level's work over the last one's, and the odds that it is not enough.</summary>
+    private const double Growth = 1.5, ChanceOfAnother = 0.5;
+
     private readonly Problem _problem;
     private readonly IPlan _plan;
     private readonly Policy _policy;
@@ -40,12 +43,17 @@ internal sealed class Refinement
     public Refined Run(IBlockExchange exchange, Action<string, double> report, CancellationToken cancellation)
     {
         var (level, active, incident) = (_plan.First(_wanted), _wanted, LargestIncident());
-        var (nodes, iterations) = (0L, 0);
+        var (nodes, iterations, headway) = (0L, 0, new Headway(report));
         for (int number = 1; ; number++)
         {
             string name = Name(level, number);
-            var open = level.Open(exchange, (stage, fraction) => report($"{name}: {stage}", fraction), cancellation);
+            var cost = level.CostOf(active);
+            double own = cost.Seconds - cost.LastSeconds - cost.ProbeSeconds, probing = cost.ProbeSeconds;
+            double ahead = (own + probing) * LevelsAfter(number) + cost.LastSeconds;
+            headway.Begin(own, probing + ahead);
+            var open = level.Open(exchange, (stage, done) => headway.Report($"{name}: {stage}", done), cancellation);
             var observations = open.Solve(_problem.Source);
+            headway.Begin(probing, ahead);
             open.Observe(observations, _rows.Probes);
             foreach (var (wanted, observation) in observations)
             {
@@ -56,6 +64,8 @@ internal sealed class Refinement
             (nodes, iterations) = (Math.Max(nodes, level.Nodes), iterations + open.Iterations);
             var (decisions, worst) = Decide(level, active, number);
             Wanted[] retired = [.. active.Where(wanted => decisions[wanted] != Decision.Refine)];
+            double share = (double)retired.Length / active.Length;
+            headway.Begin(share * cost.LastSeconds, (1 - share) * (own + probing + cost.LastSeconds));
             open.Observe(retired.ToDictionary(wanted => wanted, wanted => observations[wanted]), _rows.Others);
             _warnings.AddRange(retired.Intersect(Wanted.Of(_problem))
                 .Where(w => decisions[w] != Decision.Converged).Select(w => Miss(w, decisions[w])));
@@ -67,6 +77,9 @@ internal sealed class Refinement
             level = level.Finer(active, worst!)!;
         }
     }
+
+    /// <summary>The work after a level, over its own: a turn of each knob that is left, and perhaps one more.</summary>
+    private double LevelsAfter(int number) => Growth * (Math.Max(0, 1 + _plan.Knobs - number) + ChanceOfAnother);
 
     /// <summary>The decision on each active result, and the history that steers the next level.</summary>
     private (Dictionary<Wanted, Decision> Decisions, ErrorHistory? Worst) Decide(

@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace MetaCluster.Solvers;
 
-/// <summary>What a solve is doing, in words, and how much of that stage is done, from 0 to 1.</summary>
+/// <summary>What a solve is doing, in words, and how much of the whole solve is done, from 0 to 1.</summary>
 internal readonly record struct SolveProgress(string Stage, double Fraction);
 
 /// <summary>What to expect of a solve. Bytes is the total over all blocks, and Seconds is for one core.</summary>
@@ -40,6 +40,13 @@ internal static class Engine
 
         return new Stages(problem, plan, memoryLimit, forecast.Warnings)
             .Run(exchange, (stage, fraction) => progress?.Invoke(new(stage, fraction)), cancellation);
+    }
+
+    /// <summary>As <see cref="Check"/>, with the outlook over all levels.</summary>
+    public static (Forecast Start, Outlook Outlook) Foresee(Problem problem, long memoryLimit)
+    {
+        var (plan, forecast) = Prepare(problem, memoryLimit);
+        return (forecast, Outlook.Of(problem, plan, memoryLimit));
     }
 
     public static IBlock CreateBlock(Problem problem, int index) => Kinds.Plan(problem).CreateBlock(index);

@@ -52,7 +52,8 @@ public sealed class FailedWriteTests : IDisposable
         var earlier = await RunOnce();
 
         // A limit on a file's size stands in for a full disk. The runtime's own double mapping would exceed it.
-        using var tool = new Tool("export DOTNET_EnableWriteXorExecute=0; trap '' XFSZ; ulimit -f 1000", Run("side=400"));
+        const string Limit = "export DOTNET_EnableWriteXorExecute=0; trap '' XFSZ; ulimit -f 1000";
+        using var tool = new Tool(Limit, Run("side=400"));
         Assert.True(await tool.ExitAsync() == 1, tool.Text);
         Assert.Contains($"error: {_workspace["out/fields.h5"]} cannot be written. The file is larger than", tool.Text);
         Assert.Contains("exact,full,0,400,", File.ReadAllText(_workspace["out/rescued/points.csv"]));

@@ -86,7 +86,7 @@ public sealed class ReleasedFilesTests : IDisposable
         return outcome;
     }
 
-    /// <summary>Every earlier cell is in its place, and its number within what two solves to 1e-5 can differ by.</summary>
+    /// <summary>Every earlier cell is in its place, and as near as two solves to 1e-5 must be.</summary>
     private static void AssertHolds(string earlier, string later)
     {
         string[] before = File.ReadAllLines(earlier), after = File.ReadAllLines(later);

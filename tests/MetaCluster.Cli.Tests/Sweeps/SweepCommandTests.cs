@@ -71,7 +71,8 @@ public sealed class SweepCommandTests : IDisposable
     [Fact]
     public async Task WhatIsNotKeptIsNotComputed()
     {
-        const string Extras = "\ndensities = true\ncomponents = true\ngrid = { x = { from = 0, to = 1, count = 9 }, y = 0 }";
+        const string Extras = "\ndensities = true\ncomponents = true\n"
+            + "grid = { x = { from = 0, to = 1, count = 9 }, y = 0 }";
         Write("eps = [0.3]");
         await ExpectAsync(ExitCode.Done, "1 of 1 points solved");
         byte[] plain = File.ReadAllBytes(Path.Combine(Out, "sweep.csv"));

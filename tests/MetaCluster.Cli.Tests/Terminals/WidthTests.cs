@@ -21,10 +21,11 @@ public class WidthTests
             await Program.RunAsync(command, terminal, TestContext.Current.CancellationToken);
 
             // A path that is longer than a line stays whole.
-            Assert.All(screen.ToString().Split('\n'), line => Assert.True(line.Length <= width || !line.Trim().Contains(' '), line));
+            string text = screen.ToString();
+            Assert.All(text.Split('\n'), line => Assert.True(line.Length <= width || !line.Trim().Contains(' '), line));
             if (command == commands[0])
             {
-                Assert.All(["order 0", "order 4", "0.2401", "everywhere"], word => Assert.Contains(word, screen.ToString()));
+                Assert.All(["order 0", "order 4", "0.2401", "everywhere"], word => Assert.Contains(word, text));
             }
         }
     }

@@ -170,6 +170,7 @@ internal static class FieldMessages
             var (level, range, vector) = (block.Context.Level, block.Context.Range, block.Vectors[Slot]);
             var (lattice, interpolator) = (level.Lattice, new SincInterpolator(level.Depth));
             var (values, taps) = (new Complex[X.Length], new double[2 * interpolator.Reach]);
+            var (phased, phase) = (0L, Complex.One);
             for (int i = 0; i < X.Length; i++)
             {
                 long first = interpolator.Weights((X[i] - lattice.Origin) / lattice.Step, taps);
@@ -180,7 +181,12 @@ internal static class FieldMessages
                         : 0;
                     if (first + tap - lap * lattice.Count - range.Start is >= 0 and var node && node < range.Count)
                     {
-                        var phase = Complex.FromPolarCoordinates(1, level.Bloch * lap * lattice.Length);
+                        if (lap != phased)
+                        {
+                            phase = Complex.FromPolarCoordinates(1, level.Bloch * lap * lattice.Length);
+                            phased = lap;
+                        }
+
                         values[i] += taps[tap] * vector[node] * phase;
                     }
                 }

@@ -1,6 +1,7 @@
 using MetaCluster.Quadrature;
 using MetaCluster.Refining;
 using MetaCluster.Sheets.Lattices;
+using MetaCluster.Waves;
 
 namespace MetaCluster.Sheets.Planning;
 
@@ -24,8 +25,11 @@ internal sealed class CostModel(Discretiser discretiser, Discretisation level, I
     /// <summary>Copies of an observed value: on this level, on the last, and in the result.</summary>
     private const int Copies = 3;
 
+    /// <summary>Further copies of the densities or a pattern, and of their places, in commands and replies.</summary>
+    private const int CopiesInTransit = 2;
+
     /// <summary>Products, in both half problems together for the exact field, and in each for the other two.</summary>
-    private const int ExactProducts = 8, LimitProducts = 30, RadiusProducts = 100;
+    private const int ExactProducts = 8, LimitProducts = 30, RadiusProducts = 30;
 
     /// <summary>A node: sampling it; and a preconditioned product with the background's operator.</summary>
     private const double SampleTime = 100, UniformTime = 70;
@@ -44,6 +48,12 @@ internal sealed class CostModel(Discretiser discretiser, Discretisation level, I
     /// <summary>A harmonic or a point in the non-uniform FFT of a ring's row.</summary>
     private const double HarmonicTime = 100;
 
+    /// <summary>A value of a row's kernel, at so many nodes that are too near for its asymptotic form.</summary>
+    private const double KernelTime = 400, NearNodes = 2000;
+
+    /// <summary>A density of one half problem, interpolated by one block.</summary>
+    private const double DensityTime = 350;
+
     /// <summary>A row's convolution costs as much as summing at this many points.</summary>
     private const int ConvolutionPoints = 10;
 
@@ -57,8 +67,22 @@ internal sealed class CostModel(Discretiser discretiser, Discretisation level, I
     private readonly int[] _orders = [.. active.Select(w => w.Order.Corrections).OfType<int>().Distinct()];
     private readonly bool _exact = active.Any(Discretiser.NeedsExact), _limit = active.Any(discretiser.NeedsLimit);
 
-    public Cost Cost =>
-        new(ValueBytes * (_nodes * Vectors() + ObservedValues()), (_nodes * NodeTime() + ObservingTime()) * Nanosecond);
+    public Cost Cost
+    {
+        get
+        {
+            var rows = discretiser.Rows;
+            double radii = _problem.SpectralRadius ? 2 * RadiusProducts * _nodes * ProductTimes().Local : 0;
+            double probes = RowsTime(rows[rows.Probes]) * Nanosecond;
+            double others = (RowsTime(rows[rows.Others]) + radii) * Nanosecond;
+            double solving = (_nodes * NodeTime() + SamplesTime()) * Nanosecond;
+            return new(ValueBytes * (_nodes * Vectors() + ObservedValues()), solving + probes + others)
+            {
+                ProbeSeconds = probes,
+                LastSeconds = others,
+            };
+        }
+    }
 
     private bool IsRing => level.Closure == Closure.Ring;
 
@@ -91,41 +115,52 @@ internal sealed class CostModel(Discretiser discretiser, Discretisation level, I
     private double ObservedValues()
     {
         double pairs = (double)(_problem.Densities?.Count ?? 0) + (_problem.Pattern?.Count ?? 0);
-        return Copies * (_points * Fields + 2 * pairs) * active.Count + 2 * pairs * level.Lattice.Blocks;
+        return Copies * (_points * Fields + 2 * pairs) * active.Count
+            + 2 * pairs * (level.Lattice.Blocks + CopiesInTransit);
     }
 
     private double NodeTime()
     {
-        int products = (_orders.Length > 0 ? _orders.Max() + 1 : 0)
-            + (_limit ? LimitProducts : 0)
-            + (_problem.SpectralRadius ? RadiusProducts : 0);
+        int products = (_orders.Length > 0 ? _orders.Max() + 1 : 0) + (_limit ? LimitProducts : 0);
+        var (uniform, local) = ProductTimes();
+        return SampleTime + (_exact ? ExactProducts * uniform : 0) + 2 * products * local;
+    }
 
+    /// <summary>A node in a product with the background's operator, and with T.</summary>
+    private (double Uniform, double Local) ProductTimes()
+    {
         // Only the nodes on and beside the extent are sources of the series.
         double sources = level.Closure == Closure.Background
             ? Math.Min(1, (Extent + Tapers) / level.Lattice.Length)
             : 1;
         double swept = level.Depth
             * (SweepTime + sources * (level.Guard == Guard.None ? SourceTime : GuardedSourceTime));
-        var (uniform, local) = _problem.Operator == OperatorKind.Direct
+        return _problem.Operator == OperatorKind.Direct
             ? (UniformEntryTime * _nodes, LocalEntryTime * _nodes)
             : (UniformTime, swept);
-        return SampleTime + (_exact ? ExactProducts * uniform : 0) + 2 * products * local;
     }
 
-    private double ObservingTime()
+    private double RowsTime(Row[] rows)
     {
-        var (rows, lattice) = (discretiser.Rows.Rows, level.Lattice);
+        var (lattice, points) = (level.Lattice, rows.Sum(row => (double)row.Count));
         double laps = IsRing
             ? Math.Max(FewestLaps, Tapers / Math.Max(level.WoodGap, NarrowestWoodGap) / lattice.Length)
             : 1;
         double full = IsRing
-            ? HarmonicTime * (_nodes * rows.Count + _points)
-            : rows.Sum(row => FullTime * _nodes * Math.Min(row.Count, ConvolutionPoints));
-        double asymptotic = IsRing ? 0 : AsymptoticTime * Math.Min(_nodes, Extent / lattice.Step) * _points;
-        int patterns = active.Count(w => w.Order.Corrections is not null);
+            ? HarmonicTime * (_nodes * rows.Length + points)
+            : rows.Sum(row => FullTime * _nodes * Math.Min(row.Count, ConvolutionPoints)
+                + (row.Count > ConvolutionPoints ? KernelTime * Math.Min(_nodes, NearNodes) : 0));
+        double asymptotic = IsRing ? 0 : AsymptoticTime * Math.Min(_nodes, Extent / lattice.Step) * points;
         return (Has(Model.Full) ? full * Fields : 0)
-            + (Has(Model.Ray) ? RayTime * _nodes * laps * _points : 0)
-            + (Has(Model.Asymptotic) ? asymptotic : 0)
-            + (_problem.Pattern?.Count ?? 0) * _nodes * PatternTime * patterns;
+            + (Has(Model.Ray) ? RayTime * _nodes * laps * points : 0)
+            + (Has(Model.Asymptotic) ? asymptotic : 0);
+    }
+
+    /// <summary>The pattern and the densities.</summary>
+    private double SamplesTime()
+    {
+        int patterns = active.Count(w => w.Order.Corrections is not null);
+        return (_problem.Pattern?.Count ?? 0) * _nodes * PatternTime * patterns
+            + 2.0 * (_problem.Densities?.Count ?? 0) * active.Count * level.Lattice.Blocks * DensityTime;
     }
 }

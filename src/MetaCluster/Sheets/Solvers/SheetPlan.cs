@@ -21,6 +21,9 @@ internal sealed class SheetPlan(Problem problem) : IPlan
     public double Erratic =>
         Discretiser.Survey.HasJumps ? Math.Pow(0.5, Discretiser.HasPitch ? Discretiser.Details.Order : 1) : 0;
 
+    /// <summary>The cost model is that of an AMD EPYC core. `benchmarks/forecasts.py` gives the ratio.</summary>
+    public double Slowdown => 3;
+
     private Discretiser Discretiser => field ??= new(problem);
 
     private SheetFindings Findings => field ??= new(Discretiser);

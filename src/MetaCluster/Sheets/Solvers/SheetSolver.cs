@@ -18,6 +18,12 @@ internal sealed class SheetSolver(
     IReadOnlyList<Wanted> wanted,
     Action<string, double> report) : IOpenLevel
 {
+    /// <summary>Points observed at once: enough to hide a step's own cost, and at most 16 MiB a field.</summary>
+    private const int FewestBatchPoints = 1 << 12, MostBatchPoints = 1 << 20;
+
+    /// <summary>A large grid is observed in at least this many batches, for the progress bar to follow.</summary>
+    private const int BatchesForProgress = 16;
+
     private static readonly Parity[] Parities = [Parity.Even, Parity.Odd];
     private readonly Problem _problem = discretiser.Problem;
     private readonly Discretisation _level = team.Level;
@@ -38,22 +44,24 @@ internal sealed class SheetSolver(
 
         findings.Note(_level.Lattice, [even.TermNorms, odd.TermNorms]);
         team.Milestone();
-        report("fields", 0);
         return wanted.ToDictionary(w => w, Summarise);
     }
 
     public void Observe(IReadOnlyDictionary<Wanted, Observation> observations, int[] rows)
     {
-        foreach (var group in observations.Where(_ => rows.Length > 0).GroupBy(pair => pair.Key.Model))
+        var steps = (
+            from batch in Batches(rows)
+            from model in observations.GroupBy(pair => pair.Key.Model)
+            from derivative in Enumerable.Range(0, model.First().Value.Fields.Length)
+            select (batch, model, (Derivative)derivative)).ToList();
+        foreach (var (done, (batch, model, derivative)) in steps.Index())
         {
-            Emission[] emissions = [.. group.Select(pair => EmissionOf(pair.Key))];
-            for (var derivative = Derivative.None; (int)derivative < group.First().Value.Fields.Length; derivative++)
+            report("fields", (double)done / steps.Count);
+            Emission[] emissions = [.. model.Select(pair => EmissionOf(pair.Key))];
+            var fields = new FieldObserver(team).Total(discretiser.Rows[batch], model.Key, derivative, emissions);
+            foreach (var (field, (_, observation)) in fields.Zip(model))
             {
-                var fields = new FieldObserver(team).Total(discretiser.Rows[rows], group.Key, derivative, emissions);
-                foreach (var (field, (_, observation)) in fields.Zip(group))
-                {
-                    observation.Set(derivative, discretiser.Rows, rows, field);
-                }
+                observation.Set(derivative, discretiser.Rows, batch, field);
             }
         }
     }
@@ -70,6 +78,23 @@ internal sealed class SheetSolver(
 
     public Solution Conclude(Solution solution, IReadOnlyDictionary<Wanted, Convergence> results) =>
         findings.Conclude(solution, results, _problem.SpectralRadius ? [.. Parities.Select(Radius)] : null, _level);
+
+    /// <summary>Runs of rows that keep every block busy, and are few enough to bound what is in transit.</summary>
+    private IEnumerable<int[]> Batches(int[] rows)
+    {
+        int Points(int row) => discretiser.Rows.Rows[row].Count;
+        double aim = Math.Max(FewestBatchPoints, rows.Sum(row => (double)Points(row)) / BatchesForProgress);
+        for (int start = 0, end = 0; start < rows.Length; start = end)
+        {
+            long points = 0;
+            while (end < rows.Length && points < MostBatchPoints && (points < aim || end - start < team.Blocks.Size))
+            {
+                points += Points(rows[end++]);
+            }
+
+            yield return rows[start..end];
+        }
+    }
 
     private RadiusEstimate Radius(Parity parity)
     {

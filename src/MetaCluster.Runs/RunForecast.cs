@@ -1,0 +1,54 @@
+using MetaCluster.Files.Cases;
+using MetaCluster.Files.Reports;
+using MetaCluster.Refining;
+using MetaCluster.Solvers;
+
+namespace MetaCluster.Runs;
+
+/// <summary>
+/// What a whole run takes in one process, from its start to its last file. Times are processor times on the reference
+/// core of <see cref="CoreSpeed"/>. The constants are fitted to the runs of `benchmarks/forecasts.py`.
+/// </summary>
+internal sealed class RunForecast
+{
+    /// <summary>The code and stacks of the process, which no limit on its heap counts.</summary>
+    public const long NativeBytes = 150_000_000;
+
+    /// <summary>The runtime, the actors, and the compilation of the solver's inner loops.</summary>
+    private const double StartSeconds = 1.8;
+
+    /// <summary>Resident bytes over those that are alive, since the collector is slow to give large arrays back.</summary>
+    private const double Garbage = 1.4;
+
+    /// <summary>The young generation fills before its first collection: bytes, and the seconds that fill it.</summary>
+    private const double YoungBytes = 300e6, YoungSeconds = 8;
+
+    private readonly Outlook _solve, _picture;
+
+    /// <summary>The limit is the bytes that the solver may fill.</summary>
+    /// <exception cref="ProblemException">The problem is not valid, or its first levels exceed the limit.</exception>
+    public RunForecast(Case @case, long memoryLimit)
+    {
+        (var start, _solve) = Engine.Foresee(@case.Problem, memoryLimit);
+        (Blocks, Warnings, Output) = (start.Blocks, start.Warnings, OutputSize.Of(@case));
+        _picture = Report.BeamProblem(@case) is { } rough ? Engine.Foresee(rough, long.MaxValue).Outlook : new(0, 0, 0);
+    }
+
+    public long Nodes => _solve.Nodes;
+
+    public int Blocks { get; }
+
+    /// <summary>The solver's, known before it starts.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    public OutputSize Output { get; }
+
+    /// <summary>A bound on the process's resident memory, where the heap has room to grow.</summary>
+    public long Bytes => (long)(NativeBytes + Garbage * (_solve.MostBytes + _picture.MostBytes + Output.Memory)
+        + YoungBytes * Math.Min(1, (Seconds - StartSeconds) / YoungSeconds));
+
+    public double Seconds => StartSeconds + _solve.Seconds + _picture.Seconds + Output.Seconds;
+
+    /// <summary>The time of a sweep of so many points, each solved in so many seconds.</summary>
+    public static double SweepSeconds(int points, double each) => StartSeconds + points * each;
+}

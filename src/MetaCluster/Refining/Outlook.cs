@@ -1,0 +1,65 @@
+namespace MetaCluster.Refining;
+
+/// <summary>What all the levels of a solve will take, found by refining against errors that are made up.</summary>
+/// <param name="Nodes">Of the last level that is expected.</param>
+/// <param name="Seconds">On the reference core of the forecasts, for the levels that are expected.</param>
+/// <param name="MostBytes">Of the largest level that a hard problem would reach.</param>
+internal sealed record Outlook(long Nodes, double Seconds, double MostBytes)
+{
+    /// <summary>
+    /// The turns of the resolution that a problem usually takes, and that a hard one does. A first level is chosen to
+    /// meet the tolerance, and one turn measures its error. `benchmarks/forecasts.py` checks both against real runs.
+    /// </summary>
+    private const int UsualTurns = 2, MostTurns = 4;
+
+    /// <summary>What the messages and the set-up of a level take, however small it is.</summary>
+    private const double LevelSeconds = 0.04;
+
+    /// <summary>What a turn makes of the error where that falls quickly.</summary>
+    private const double QuickFall = 0.1;
+
+    /// <summary>Where the error falls as a power of the cost: the first change, as at the steps of a sheet.</summary>
+    private const double FirstSlowChange = 1e-3;
+
+    public static Outlook Of(Problem problem, IPlan plan, long memoryLimit)
+    {
+        var wanted = Wanted.Of(problem);
+        Cost[] Costs(ILevel[] levels) => Array.ConvertAll(levels, level => level.CostOf(wanted));
+
+        ILevel[] usual = [.. Levels(problem, plan, memoryLimit, UsualTurns)];
+        ILevel[] hard = [.. Levels(problem, plan, memoryLimit, MostTurns)];
+        Cost[] costs = Costs(usual);
+        double seconds = costs.Sum(cost => cost.Seconds - cost.LastSeconds) + costs[^1].LastSeconds;
+        seconds = plan.Slowdown * seconds + usual.Length * LevelSeconds;
+        return new(usual.Max(level => level.Nodes), seconds, Costs(hard).Max(cost => cost.Bytes));
+    }
+
+    /// <summary>The levels that the policy allows, if the tolerance is met at that turn of the resolution.</summary>
+    private static IEnumerable<ILevel> Levels(Problem problem, IPlan plan, long memoryLimit, int turns)
+    {
+        var wanted = Wanted.Of(problem);
+        var (level, history) = (plan.First(wanted), ErrorHistory.Empty(plan.Knobs));
+        var policy = new Policy(problem.Tolerance, memoryLimit, level.CostOf(wanted).Seconds, plan.PowerLaw);
+        double Change(int knob, int turn)
+        {
+            double met = problem.Tolerance / (2 * plan.Knobs);
+            return knob == 0 && plan.PowerLaw is { } power
+                ? Math.Max(met, FirstSlowChange) * Math.Pow(2, -power * (turn - (turns - UsualTurns)))
+                : met * Math.Pow(QuickFall, turn + 1 - (knob == 0 ? turns : (turns + 1) / 2));
+        }
+
+        for (int number = 1; ; number++)
+        {
+            yield return level;
+            var next = level.Finer(wanted, history);
+            Prospect? ahead = next?.CostOf(wanted) is { } cost ? new(cost, cost.Seconds) : null;
+            if (policy.Decide(history, number, level.CostOf(wanted).Seconds, ahead) != Decision.Refine)
+            {
+                yield break;
+            }
+
+            level = next!;
+            history = history.After(level.Knob, Change(level.Knob, history.Changes[level.Knob].Length));
+        }
+    }
+}
