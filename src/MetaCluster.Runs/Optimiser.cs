@@ -13,7 +13,9 @@ namespace MetaCluster.Runs;
 internal sealed class Optimiser(
     Optimisation plan, Runner runner, SearchCheckpoint checkpoint, IListener listener, CancellationToken cancellation)
 {
-    /// <summary>The share by which a level may miss the merit. The coarsest misses that of a plain device by 0.1%.</summary>
+    /// <summary>
+    /// The share by which a level may miss the merit. The coarsest misses that of a plain device by 0.1%.
+    /// </summary>
     private const double Misleading = 0.01;
 
     /// <summary>A search that gains more than this share in its last tenth was cut short.</summary>
@@ -33,7 +35,8 @@ internal sealed class Optimiser(
     public Remarks Remarks { get; } = new();
 
     /// <summary>The first problem of the search, which is as large as any on its level.</summary>
-    public static Problem FirstProblem(Optimisation plan) => SearchOn(plan, 0, plan.Adjustment.Variables.Given).ProblemAt(0);
+    public static Problem FirstProblem(Optimisation plan) =>
+        SearchOn(plan, 0, plan.Adjustment.Variables.Given).ProblemAt(0);
 
     /// <exception cref="ProblemException">The goal cannot be reached.</exception>
     public async Task<Improvement> ImproveAsync()
@@ -64,7 +67,9 @@ internal sealed class Optimiser(
     private static Search SearchOn(Optimisation plan, int level, double[] start) => new(
         plan.Adjustment.Variables,
         [.. plan.Conditions.Select(c => c with { Problem = c.Problem with { Tolerance = Levels[level] } })],
-        level == 0 ? plan.Settings : plan.Settings with { Starts = 1, Iterations = (plan.Settings.Iterations >> level) + 1 },
+        level == 0
+            ? plan.Settings
+            : plan.Settings with { Starts = 1, Iterations = (plan.Settings.Iterations >> level) + 1 },
         start);
 
     private async Task<Candidate> ClimbAsync(int level, Search search)
@@ -131,7 +136,9 @@ internal sealed class Optimiser(
         return solution.ToleranceReached ? goal.Measure(problem, solution.Results[0]) : null;
     }
 
-    /// <summary>The problems go through the conditions in turn. Of several faults the first counts, whoever found it.</summary>
+    /// <summary>
+    /// The problems go through the conditions in turn. Of several faults the first counts, whoever found it.
+    /// </summary>
     private async Task<Solution[]> SolveAllAsync(int count, Func<int, Problem> problemAt)
     {
         var outcomes = new PointOutcome[count];
@@ -146,7 +153,8 @@ internal sealed class Optimiser(
             : outcome.Error!));
     }
 
-    private string At(Condition condition) => ImprovementText.Label(plan, condition) is [_, ..] label ? $"At {label}: " : "";
+    private string At(Condition condition) =>
+        ImprovementText.Label(plan, condition) is [_, ..] label ? $"At {label}: " : "";
 
     private bool HasMisled(int level, double estimate, double merit)
     {
@@ -156,7 +164,8 @@ internal sealed class Optimiser(
         }
 
         string said = $"At a tolerance of {Levels[level]:0e0} the search put its best layout at "
-            + $"{ImprovementText.Value(plan.Objective, estimate)}, but it has {ImprovementText.Value(plan.Objective, merit)}";
+            + $"{ImprovementText.Value(plan.Objective, estimate)}, "
+            + $"but it has {ImprovementText.Value(plan.Objective, merit)}";
         if (level + 1 < Levels.Length)
         {
             Remarks.Notes.Add($"{said}, as happens at a sharp resonance. It went on at {Levels[level + 1]:0e0}.");
@@ -191,8 +200,9 @@ internal sealed class Optimiser(
 
         if (plan.Objective is not FocusObjective && plan.Merit(best.Values) is < Faint and var merit)
         {
-            Remarks.Warnings.Add($"The goal seems out of this device's reach: the {ImprovementText.Merit(plan)} is only "
-                + $"{ImprovementText.Value(plan.Objective, merit)}. Try more starts, or thicker or denser ridges.");
+            Remarks.Warnings.Add("The goal seems out of this device's reach: "
+                + $"the {ImprovementText.Merit(plan)} is only {ImprovementText.Value(plan.Objective, merit)}. "
+                + "Try more starts, or thicker or denser ridges.");
         }
     }
 }

@@ -28,7 +28,8 @@ internal sealed class OptimizeRun(Runner runner, IListener listener)
         }
     }
 
-    private async Task<WrittenRun> ImproveAndWriteAsync(Optimisation plan, string directory, CancellationToken cancellation)
+    private async Task<WrittenRun> ImproveAndWriteAsync(
+        Optimisation plan, string directory, CancellationToken cancellation)
     {
         // Whatever would stop the last run is found now, and not after the search.
         Engine.Check(plan.Start.Prepare(cancellation).Problem, long.MaxValue);

@@ -13,7 +13,10 @@ internal static class CaseReader
     private static readonly string[] Values = ["format", "title", "unit", "wavelength", "polarization", "convention"];
     private static readonly string[] Kinds = [.. KnownKinds.All.Select(kind => kind.Section)];
     private static readonly string[] Sections =
-        ["parameters", .. Kinds, "library", "design", "source", "solver", "observe", "mask", "output", "sweep", "optimize"];
+    [
+        "parameters", .. Kinds, "library", "design", "source", "solver", "observe", "mask", "output",
+        "sweep", "optimize",
+    ];
 
     /// <summary>Checks what needs no formula: the version, and that each key at the top is known and in its place.</summary>
     public static void CheckTop(TomlNode root)

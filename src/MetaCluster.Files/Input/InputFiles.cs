@@ -4,7 +4,9 @@ using System.Text;
 
 namespace MetaCluster.Files.Input;
 
-/// <summary>The files that one case names, each read once, so that a run and its record see the same text. Thread-safe.</summary>
+/// <summary>
+/// The files that one case names, each read once, so that a run and its record see the same text. Thread-safe.
+/// </summary>
 internal sealed class InputFiles
 {
     private readonly ConcurrentDictionary<string, string> _texts = new();
@@ -22,8 +24,11 @@ internal sealed class InputFiles
     public string Read(string path, long maxBytes, Place? namedAt = null) =>
         _texts.GetOrAdd(path, p => _supplied.GetValueOrDefault(p) ?? TextFile.Read(p, maxBytes, namedAt));
 
-    /// <summary>Before any reading, puts one text, and those that another case has read, in place of the disk's.</summary>
-    public void Supply(InputFiles earlier, string path, string text) => _supplied = new(earlier._texts) { [path] = text };
+    /// <summary>
+    /// Before any reading, puts one text, and those that another case has read, in place of the disk's.
+    /// </summary>
+    public void Supply(InputFiles earlier, string path, string text) =>
+        _supplied = new(earlier._texts) { [path] = text };
 
     /// <summary>The bytes of a workbook. Any other file is read as text, and gives null.</summary>
     public byte[]? ReadIfWorkbook(string path, long maxBytes, Place? namedAt = null)

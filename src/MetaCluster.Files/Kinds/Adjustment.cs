@@ -28,6 +28,8 @@ internal abstract class Adjustment
     /// <summary>The rows of layout.csv.</summary>
     public abstract (double X, double Size)[] Cells(double[] variables);
 
-    /// <summary>Changes the case into one whose cells are those of a table, which holds them at these variables.</summary>
+    /// <summary>
+    /// Changes the case into one whose cells are those of a table, which holds them at these variables.
+    /// </summary>
     public abstract void Restate(TomlDraft root, double[] variables, string table, Remarks remarks);
 }

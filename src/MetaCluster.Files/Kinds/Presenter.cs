@@ -40,8 +40,10 @@ internal abstract record Presenter
 
     /// <summary>What an optimiser may change.</summary>
     /// <exception cref="ProblemException">No layout keeps the constraints.</exception>
-    public virtual Adjustment Adjust(Brief brief, Remarks remarks) =>
-        throw brief.Section.Error("Only the ridges or strips of a [structure] can be optimised.");
+    public abstract Adjustment Adjust(Brief brief, Remarks remarks);
+
+    /// <summary>The scatterer with the next errors on each of its features. Null for a kind that has none.</summary>
+    public virtual IScatterer? Disturb(Problem problem, Func<(double Size, double Position)> next) => null;
 
     public virtual IEnumerable<Sketch> Plots(PlottedRun run) => [];
 

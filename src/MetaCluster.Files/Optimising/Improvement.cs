@@ -29,7 +29,7 @@ internal sealed record Improvement(Optimisation Plan, Trial Before, Trial After,
         var file = Plan.Start.File;
         var draft = file.Draft();
         Plan.Adjustment.Restate(draft, After.Variables, Table, remarks);
-        string text = $"# The optimised device. The case that it came from is {StartFolder}{ResolvedCase.FileName}.\n{draft}";
+        string text = $"# The optimised device. It came from {StartFolder}{ResolvedCase.FileName}.\n{draft}";
         var best = CaseFile.Parse(text, file.Path);
         string path = Path.Combine(Path.GetDirectoryName(file.Path) ?? "", Table);
         best.Files.Supply(file.Files, path, Layout());
@@ -53,7 +53,8 @@ internal sealed record Improvement(Optimisation Plan, Trial Before, Trial After,
             foreach (var (i, (problem, _, bias)) in Plan.Conditions.Index())
             {
                 double? angle = ImprovementText.AngleOf(problem.Source);
-                table.Row(problem.Wavelength, angle, $"{problem.Polarization}", bias, Before.Values[i], After.Values[i]);
+                table.Row(
+                    problem.Wavelength, angle, $"{problem.Polarization}", bias, Before.Values[i], After.Values[i]);
             }
         }
 

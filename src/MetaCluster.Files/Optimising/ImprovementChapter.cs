@@ -28,7 +28,8 @@ internal sealed class ImprovementChapter(Improvement found)
     {
         double scale = _plan.Objective is FocusObjective ? 1 : 100;
         var rounds = found.History;
-        var curve = Curve.Of("the search's estimate", Curve.ColourOf(0), rounds.Count, i => i + 1, i => scale * rounds[i].Estimate);
+        var curve = Curve.Of(
+            "the search's estimate", Curve.ColourOf(0), rounds.Count, i => i + 1, i => scale * rounds[i].Estimate);
         double[] ends = [scale * _plan.Merit(found.Before.Values), scale * _plan.Merit(found.After.Values)];
         var solved = new Curve("solved to the tolerance", Curve.ColourOf(1), [1, rounds.Count], ends)
         {
@@ -54,13 +55,15 @@ internal sealed class ImprovementChapter(Improvement found)
             };
         }
 
-        var size = new Scale(new Lengths(_plan.Start.Problem.Wavelength, _plan.Start.Device?.SizeUnit ?? _plan.Start.Unit).Label("size"));
-        var chart = new Chart(_lengths.Axis("x"), size, [Sizes("before", 9, found.Before), Sizes("after", 0, found.After)]);
+        var sizes = new Lengths(_plan.Start.Problem.Wavelength, _plan.Start.Device?.SizeUnit ?? _plan.Start.Unit);
+        Curve[] curves = [Sizes("before", 9, found.Before), Sizes("after", 0, found.After)];
+        var chart = new Chart(_lengths.Axis("x"), sizes.Axis("size"), curves);
         IPanel[] sections = [.. Section("before", found.Before), .. Section("after", found.After)];
         string note = "The size of each cell." + (sections.Length == 0 ? ""
-            : _plan.Adjustment.Cells(found.After.Variables).Length > MostShown ? " Below: the right end in cross-section."
+            : curves[0].X.Length > MostShown ? " Below: the right end in cross-section."
             : " Below: the cross-sections.");
-        return Figure.Of("before-and-after", Topic.Optimisation, "The layout before and after", note, [chart, .. sections]);
+        return Figure.Of(
+            "before-and-after", Topic.Optimisation, "The layout before and after", note, [chart, .. sections]);
     }
 
     private IEnumerable<CrossSection> Section(string name, Trial trial)
@@ -76,7 +79,8 @@ internal sealed class ImprovementChapter(Improvement found)
         var (left, right) = problem.Scatterer.Period is { } period && cells.Count < 2 * MostShown
             ? (0, period)
             : (cells.Min(cell => cell.X - cell.Size), cells.Max(cell => cell.X + cell.Size));
-        double thickness = problem.Scatterer.Thickness, margin = 0.3 * (thickness > 0 ? thickness : (right - left) / 20);
+        double thickness = problem.Scatterer.Thickness;
+        double margin = 0.3 * (thickness > 0 ? thickness : (right - left) / 20);
         yield return new(
             new Scale($"{_lengths.Label("x")}, {name}", left, right),
             _lengths.Axis("y") with { Min = -margin, Max = thickness + margin },

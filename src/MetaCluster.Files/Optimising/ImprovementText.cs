@@ -38,23 +38,29 @@ internal static class ImprovementText
             c => $"bias {lengths.Of(c.Bias)}",
         ];
         var own = new Condition(nominal, plan.Objective);
-        return string.Join(", ", parts.Where(part => plan.Conditions.Any(c => part(c) != part(own))).Select(p => p(condition)));
+        var telling = parts.Where(part => plan.Conditions.Any(c => part(c) != part(own)));
+        return string.Join(", ", telling.Select(part => part(condition)));
     }
 
-    /// <summary>The merit, each condition, and the design's own figures. The assessment is that of the best layout.</summary>
+    /// <summary>
+    /// The merit, each condition, and the design's own figures. The assessment is that of the best layout.
+    /// </summary>
     public static Table Table(Improvement found, Assessment assessment)
     {
         var (plan, before, after, _) = found;
-        string[] Row(string name, double was, double now) => [name, Value(plan.Objective, was), Value(plan.Objective, now)];
+        string[] Row(string name, double was, double now) =>
+            [name, Value(plan.Objective, was), Value(plan.Objective, now)];
         string only = plan.Conditions is [var one] && Label(plan, one) is [_, ..] label ? $", {label}" : "";
         List<string[]> rows = [Row(Merit(plan) + only, plan.Merit(before.Values), plan.Merit(after.Values))];
         if (plan.Conditions.Length > 1)
         {
-            rows.AddRange(plan.Conditions.Select((c, i) => Row($"at {Label(plan, c)}", before.Values[i], after.Values[i])));
+            rows.AddRange(
+                plan.Conditions.Select((c, i) => Row($"at {Label(plan, c)}", before.Values[i], after.Values[i])));
         }
 
         var best = assessment.Figures.FirstOrDefault(f => (f.Order, f.Model) == (Order.Exact, Model.Full));
-        if (plan.Objective is not OrderObjective && found.FiguresBefore?.Efficiency is { } first && best?.Efficiency is { } last)
+        if (plan.Objective is not OrderObjective
+            && found.FiguresBefore?.Efficiency is { } first && best?.Efficiency is { } last)
         {
             string kind = best.FocusingEfficiency is null ? "deflection" : "focusing";
             string light = Label(plan, new(plan.Start.Problem, plan.Objective)) is [_, ..] own ? $" at {own}" : "";

@@ -70,11 +70,20 @@ internal static class OptimizeSection
         }
     }
 
-    private static (double Start, double End)? Span(Section section, Case start) =>
-        start.Problem.Scatterer.Period is null
-            ? section.Find("within")?.Interval()
-                ?? (start.Device?.Aperture is { } open ? (open.Start, open.End) : start.Problem.Scatterer.Extent)
-            : section.Find("within") is { } idle ? throw idle.Error("A periodic device keeps within its period.") : null;
+    private static (double Start, double End)? Span(Section section, Case start)
+    {
+        var (scatterer, aperture) = (start.Problem.Scatterer, start.Device?.Aperture);
+        if (section.Find("within") is not { } entry)
+        {
+            return aperture is null ? scatterer.Extent : (aperture.Start, aperture.End);
+        }
+
+        var (from, to) = entry.Interval();
+        return scatterer.Period is not null ? throw entry.Error("A periodic device keeps within its period.")
+            : to - from > (aperture?.End - aperture?.Start) * (1 + 1e-9) ? throw entry.Error(
+                "This is wider than the design, whose efficiencies are of the power on its width. Set design.width.")
+            : (from, to);
+    }
 
     private static Objective Goal(Section section, Case start, (double Start, double End)? span, Remarks remarks)
     {
@@ -114,7 +123,7 @@ internal static class OptimizeSection
     {
         if (aperture.Light.Source is PlaneWave && aperture.IdealIntensity(focus) is < LeastGain and var ideal)
         {
-            remarks.Warnings.Add($"design.focus is out of this device's reach: a perfect lens of its width gives only "
+            remarks.Warnings.Add("design.focus is out of this device's reach: a perfect lens of its width gives only "
                 + $"|u|² = {ideal:G2} there. Bring the focus nearer, or widen the device.");
         }
     }
@@ -191,7 +200,8 @@ internal static class OptimizeSection
             return List(entry, read);
         }
 
-        var axis = entry.Axis(MostConditions) with { From = read(entry.Section()["from"]), To = read(entry.Section()["to"]) };
+        var range = entry.Section();
+        var axis = entry.Axis(MostConditions) with { From = read(range["from"]), To = read(range["to"]) };
         return [.. Enumerable.Range(0, axis.Count).Select(i => axis[i])];
     }
 

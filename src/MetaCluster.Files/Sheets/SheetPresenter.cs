@@ -37,6 +37,8 @@ internal sealed record SheetPresenter(bool WantsFirstOrder = false) : Presenter
         return this with { FirstOrder = firstOrder };
     }
 
+    public override Adjustment Adjust(Brief brief, Remarks remarks) => new CellAdjustment(brief, remarks);
+
     public override Figure Portrait(Problem problem, Lengths lengths) => ProfilePlot.Draw(problem, lengths);
 
     public override IEnumerable<Sketch> Plots(PlottedRun run) => [new("densities", () => DensityPlot.Draw(run))];

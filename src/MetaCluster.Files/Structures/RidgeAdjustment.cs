@@ -33,8 +33,10 @@ internal sealed class RidgeAdjustment : Adjustment
             > Rounding * _least);
         if (moved > 0)
         {
+            string cells = brief.Edges ? "" : ", by which each keeps to its half of the way to its neighbours";
             remarks.Warnings.Add($"{moved:N0} of the {given.Length:N0} {_pattern.Noun}s that were given break the "
-                + "limits of [optimize]. The start, and the figures before, are of the nearest layout that keeps them.");
+                + $"limits of [optimize]{cells}. "
+                + "The start, and the figures before, are of the nearest layout that keeps them.");
         }
 
         Subject = $"the {(brief.Edges ? "edges" : "widths")} of {given.Length:N0} {_pattern.Noun}"
@@ -53,17 +55,18 @@ internal sealed class RidgeAdjustment : Adjustment
     /// <summary>The structure is given whole, and its design only judges it.</summary>
     public override void Restate(TomlDraft root, double[] variables, string table, Remarks remarks)
     {
-        var (structure, design, optimize) = (root.Find(Structure.Section)!, root.Find("design"), root.Find("optimize")!);
+        var (structure, optimize) = (root.Find(Structure.Section)!, root.Find("optimize")!);
+        var design = root.Find("design");
         var owner = structure.Find(Place, _pattern.Index)!;
         owner.Set($"{_pattern.Noun}s", table);
         owner.Remove("columns");
         root.Remove("library");
         design?.Remove([.. DesignSection.CellKeys, .. StructureCells.Keys]);
-        if (_brief.Device is { Layout: { } layout } device)
+        if (_brief.Device is { Row: not null } device)
         {
             design!.Set("side", device.Reflected ? "reflected" : "transmitted");
             var (section, key) = _structure.Period is null ? (design, "width") : (structure, "period");
-            section.Set(key, layout.Width);
+            section.Set(key, _structure.Period ?? device.Aperture!.End - device.Aperture.Start);
         }
 
         if (_structure.Stop is var (face, start, end) && !structure.Has("stop"))
@@ -137,10 +140,15 @@ internal sealed class RidgeAdjustment : Adjustment
 
     private double Smallest(Ridge[] ridges, Remarks remarks)
     {
-        var next = ridges.Skip(1).Select(ridge => ridge.Start).Append(ridges[0].Start + _structure.Period ?? double.MaxValue);
-        double least = ridges.Zip(next, (ridge, start) => Math.Min(ridge.Width, start - ridge.End)).Min();
-        remarks.Notes.Add($"No {_pattern.Noun} or gap will be below {least:G4}, the least of those that were given. "
+        var beyond = ridges[0] with { Centre = ridges[0].Centre + _structure.Period ?? double.MaxValue };
+        double Least(Func<Ridge, Ridge, double> gap) =>
+            Math.Min(ridges.Min(ridge => ridge.Width), ridges.Zip([.. ridges[1..], beyond], gap).Min());
+
+        // Where only widths vary, each ridge must leave the gap that it would beside one as wide as itself.
+        double own = Least((left, right) => right.Centre - left.Centre - Math.Max(left.Width, right.Width));
+        double least = !_brief.Edges && own > 0 ? own : Least((left, right) => right.Start - left.End);
+        remarks.Notes.Add($"No {_pattern.Noun} or gap will be below {least:G4}, as the given layout allows. "
             + "Set optimize.min_feature for another limit.");
-        return least > 0 ? least : throw _brief.Section.Error($"Give a 'min_feature': the least {_pattern.Noun} and gap.");
+        return least > 0 ? least : throw _brief.Section.Error("Give a 'min_feature': the least size and gap.");
     }
 }

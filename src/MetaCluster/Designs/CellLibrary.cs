@@ -38,6 +38,21 @@ internal sealed class CellLibrary(double[] sizes, Complex[] reflection, Complex[
         return (r, t);
     }
 
+    /// <summary>
+    /// The derivatives by size, from differences of the curves within their range. 0 where there is no cell.
+    /// </summary>
+    public (Complex[] Reflection, Complex[] Transmission) Slopes(double[] chosen)
+    {
+        double step = 1e-7 * (sizes[^1] - sizes[0]);
+        Complex Slope(double size, bool reflected)
+        {
+            double low = Math.Max(sizes[0], size - step), high = Math.Min(sizes[^1], size + step);
+            return high > low ? (At(high, reflected) - At(low, reflected)) / (high - low) : 0;
+        }
+
+        return ([.. chosen.Select(size => Slope(size, true))], [.. chosen.Select(size => Slope(size, false))]);
+    }
+
     public Complex At(double size, bool reflected) => reflected ? At(size).Reflection : At(size).Transmission;
 
     /// <summary>Smooth between the rows, and that of the nearer end beyond them.</summary>
@@ -53,7 +68,9 @@ internal sealed class CellLibrary(double[] sizes, Complex[] reflection, Complex[
         return (reflection[row], transmission[row]);
     }
 
-    /// <summary>The largest step of phase, in radians, between two neighbouring rows that have one of the sizes between them.</summary>
+    /// <summary>
+    /// The largest step of phase, in radians, between two neighbouring rows that have one of the sizes between them.
+    /// </summary>
     public (double Step, double Size) CoarsestStep(double[] chosen, bool reflected)
     {
         double[] phases = ComplexCurve.Unwrap(Listed(reflected));

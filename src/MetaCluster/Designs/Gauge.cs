@@ -44,7 +44,9 @@ internal static class Gauge
         return Math.Pow((problem.InPhysics(total) - incident).Magnitude, 2);
     }
 
-    /// <summary>With k = 1, a flat beam of amplitude a has the pattern a·s·width/√2π, and the power p·s·width·a².</summary>
+    /// <summary>
+    /// With k = 1, a flat beam of amplitude a has the pattern a·s·width/√2π, and the power p·s·width·a².
+    /// </summary>
     private static double Share(Problem problem, BeamObjective beam, FarFieldPattern pattern)
     {
         var light = IncidentLight.Of(problem);
@@ -81,10 +83,5 @@ internal static class Gauge
     }
 
     private static double Supplied(Problem problem, double width) =>
-        HalfSpaces.Of(problem).Incident(problem.Source, problem.K) switch
-        {
-            IncidentBeam beam => beam.Power,
-            IncidentLine line => line.Emitted(0),
-            var wave => ((IncidentPlaneWave)wave).Flux * width,
-        };
+        HalfSpaces.Of(problem).Incident(problem.Source, problem.K).Supplied(width);
 }

@@ -119,7 +119,7 @@ internal sealed record Adjoint(Complex Z, Complex Reading, double Scale)
         return new(
             z,
             HalfSpace.Vertical(solved.Level.Basis.Chains[wave.Side], s * s),
-            medium.P.Real / (s * width * Supplied(solved, width)));
+            medium.P.Real / (s * width * solved.Incident.Supplied(width)));
     }
 
     /// <summary>
@@ -134,13 +134,6 @@ internal sealed record Adjoint(Complex Z, Complex Reading, double Scale)
         return new(
             new GuidedModes(solved).Amplitude(n, guided.Direction, plane),
             new Complex(0, 0.5) * Complex.Exp(new Complex(0, -1) * basis.Modes(0).Wavenumbers[n] * beyond),
-            GuidedModes.Power(basis, n) / Supplied(solved, k * (guided.End - guided.Start)));
+            GuidedModes.Power(basis, n) / solved.Incident.Supplied(k * (guided.End - guided.Start)));
     }
-
-    private static double Supplied(SolvedField solved, double width) => solved.Incident switch
-    {
-        IncidentBeam beam => beam.Power,
-        IncidentLine line => line.Emitted(0),
-        _ => ((IncidentPlaneWave)solved.Incident).Flux * width,
-    };
 }

@@ -22,6 +22,13 @@ public sealed class Surface : IScatterer
 
     internal (double Start, double End)? Extent { get; }
 
+    /// <summary>
+    /// For a sheet of cells: the same with other sizes, and with its <see cref="Slopes"/>. It does not travel.
+    /// </summary>
+    internal Func<double[], Surface>? Resize { get; init; }
+
+    internal CellSlopes? Slopes { get; init; }
+
     string IScatterer.Section => Section;
 
     double? IScatterer.Period => Period;

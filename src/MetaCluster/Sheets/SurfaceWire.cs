@@ -11,10 +11,14 @@ internal static class SurfaceWire
 
     public static void Write(WireWriter w, Surface surface) => Write(w, surface.Profile)
         .Optional(surface.Period, period => w.Number(period))
-        .Optional(surface.Extent, extent => w.Number(extent.Start).Number(extent.End));
+        .Optional(surface.Extent, extent => w.Number(extent.Start).Number(extent.End))
+        .Optional(surface.Slopes, s => w.Number(s.Pitch).Array<Complex>(s.Reflection).Array<Complex>(s.Transmission));
 
     public static Surface Read(WireReader r) =>
-        new(ReadProfile(r), r.Flag() ? r.Number() : null, r.Flag() ? (r.Number(), r.Number()) : null);
+        new(ReadProfile(r), r.Flag() ? r.Number() : null, r.Flag() ? (r.Number(), r.Number()) : null)
+        {
+            Slopes = r.Flag() ? new(r.Number(), r.Array<Complex>(), r.Array<Complex>()) : null,
+        };
 
     private static WireWriter Write(WireWriter w, Profile profile) => profile switch
     {

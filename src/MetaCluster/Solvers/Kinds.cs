@@ -12,6 +12,7 @@ internal static class Kinds
     /// <summary>The plan that solves a problem. It need not be of the scatterer's own kind.</summary>
     public static IPlan Plan(Problem problem) => problem.Scatterer switch
     {
+        Surface when problem.Objective is not null => new GradientPlan(problem),
         Surface => new SheetPlan(problem),
         Structure structure => new StructurePlan(problem, structure),
         _ => throw new ArgumentException("The scatterer is of an unknown kind.", nameof(problem)),

@@ -94,7 +94,9 @@ public sealed class OptimizeCommandTests : IDisposable
         Assert.Contains("search", (await Succeed("check", _workspace["out/resolved.toml"])).Output);
     }
 
-    /// <summary>The search reads each goal by its adjoint, and the figure that is reported from an ordinary solve.</summary>
+    /// <summary>
+    /// The search reads each goal by its adjoint, and the figure that is reported from an ordinary solve.
+    /// </summary>
     [Theory]
     [InlineData("reflector", "")]
     [InlineData("beam", "polarizations = 'Hz'")]
@@ -113,6 +115,27 @@ public sealed class OptimizeCommandTests : IDisposable
 
         double[] each = [.. Workspace.Rows(_workspace["out/conditions.csv"]).Select(row => Number(row["after"]))];
         Assert.Equal(keys.Contains("worst", StringComparison.Ordinal) ? each.Min() : each.Average(), after);
+    }
+
+    /// <summary>A lossless symmetric grating reflects all at its guided-mode resonance, and never more.</summary>
+    [Fact]
+    public async Task AResonanceThatMisleadsTheCoarseLevelIsClimbedOnAFinerOne()
+    {
+        const string Filter = """
+            wavelength = 0.8
+            output = { plots = false, report = false }
+            source = { angle = 8 }
+            solver = { tolerance = 1e-4 }
+            design = { angle = 8, side = "reflected" }
+            [structure]
+            below = 1.45
+            period = 0.45
+            layer = [{ thickness = 0.15, index = 2 }, { thickness = 0.02, ridge_index = 2, ridges = [[0.2, 0.22]] }]
+            """;
+        var summary = await Optimize(Filter, "iterations = 20");
+        Assert.InRange((double)summary["after"]!, 0.998, 1.002);
+        Assert.Contains("sharp resonance", summary.Root["notes"]!.ToJsonString());
+        Assert.Equal("0.0001", Workspace.Rows(_workspace["out/history.csv"])[^1]["tolerance"]);
     }
 
     [Fact]
@@ -136,7 +159,8 @@ public sealed class OptimizeCommandTests : IDisposable
                 () => new OptimizeRun(runner, new Interrupter(stop)).RunAsync(loaded, _workspace["out"], stop.Token));
             File.AppendAllText(_workspace["out/.search/level-0"], damaged ? "?" : "");
 
-            var resumed = await Succeed("optimize", _workspace["case.toml"], "--out", _workspace["out"], "--workers", "3");
+            var resumed =
+                await Succeed("optimize", _workspace["case.toml"], "--out", _workspace["out"], "--workers", "3");
             Assert.Contains(damaged ? "Starting afresh" : "Resuming the search after round 3", resumed.Error);
             Assert.Equal(first, Layout());
         }
@@ -145,6 +169,7 @@ public sealed class OptimizeCommandTests : IDisposable
     [Theory]
     [InlineData("lens", "min_feature = 0.13", "min_feature", "must be below 0.125")]
     [InlineData("lens", "min_feature = 0.05\netch_bias = 0.06", "min_feature", "exceed the etch bias")]
+    [InlineData("lens", "within = [-2, 2]", "within", "wider than the design")]
     [InlineData("lens", "layer = 2", "layer", "nothing to vary in layer 2")]
     [InlineData("lens", "guided = 'left'", "guided", "guide no wave")]
     [InlineData("lens", "iteration = 5", "iteration", "Did you mean 'iterations'")]
@@ -154,7 +179,8 @@ public sealed class OptimizeCommandTests : IDisposable
     {
         string text = $"{Device(device)}\n[optimize]\n{keys}";
         int line = Array.FindLastIndex(text.Split('\n'), one => one.StartsWith(at, StringComparison.Ordinal)) + 1;
-        var outcome = await Workspace.Command("optimize", _workspace.Write("case.toml", text), "--out", _workspace["out"]);
+        var outcome =
+            await Workspace.Command("optimize", _workspace.Write("case.toml", text), "--out", _workspace["out"]);
         Assert.Equal(2, outcome.Status);
         Assert.Contains($"case.toml:{line}: ", outcome.Error);
         Assert.Contains(cause, outcome.Error);
@@ -166,7 +192,8 @@ public sealed class OptimizeCommandTests : IDisposable
         "lens" => Lens,
         "reflector" => Lens.Replace("below = 1.45", "below = 'mirror'").Replace("\"below\"", "'above'"),
         "beam" => Lens.Replace("focus = [0, 1.7]", "angle = 25"),
-        "grating" => Grating.Replace("below = 1.45", "above = 1\nbelow = 1.45\nperiod = 0.9") + "[source]\nfrom = 'below'\n",
+        "grating" => Grating.Replace("below = 1.45", "above = 1\nbelow = 1.45\nperiod = 0.9")
+            + "[source]\nfrom = 'below'\n",
         _ => Coupler + "[observe]\npower = true\n",
     };
 

@@ -18,6 +18,8 @@ internal sealed record SheetDesign(Design Design, Surround? Surround = null, Int
     /// <summary>Beyond this step of phase, noise in the data decides which way round a smooth join turns.</summary>
     private const double AmbiguousStep = 0.8 * Math.PI;
 
+    private const double Rounding = 1e-15;
+
     public static Wording Wording { get; } = Wording.Series with
     {
         Caveat = "This rests on a sheet of no thickness, which leaves out the coupling inside thick cells, often the "
@@ -67,8 +69,20 @@ internal sealed record SheetDesign(Design Design, Surround? Surround = null, Int
             Omitted = [.. problem.Orders.Where(order => order != Order.Series(0)).Select(order => (order, Model.Ray))],
         };
 
+    /// <summary>A pitch beyond the cells; or out to the last rows, where the join has not settled by then.</summary>
+    private static (double Start, double End) Extent(Layout layout, TableProfile profile)
+    {
+        double[] ends = [layout.Start - layout.Pitch, layout.End + layout.Pitch];
+        Complex[] r = new Complex[2], t = new Complex[2];
+        profile.Sample(ends, r, t);
+        bool settled = r.All(end => (end - profile.First[0]).Magnitude < Rounding)
+            && t.All(end => (end - profile.Second[0]).Magnitude < Rounding);
+        return settled ? (ends[0], ends[1]) : (profile.X[0], profile.X[^1]);
+    }
+
     /// <summary>A finite sheet reaches a little into the surround, whose value it keeps beyond.</summary>
-    private Surface SurfaceOf(Layout layout, CellLibrary library, bool periodic, Polarization polarization)
+    private Surface SurfaceOf(
+        Layout layout, CellLibrary library, bool periodic, Polarization polarization, bool slopes = false)
     {
         var joins = Joins ?? Interpolation.Smooth;
         int margin = periodic ? 0 : joins == Interpolation.Smooth ? 2 : 1;
@@ -90,6 +104,10 @@ internal sealed record SheetDesign(Design Design, Surround? Surround = null, Int
 
         double? period = periodic ? layout.Width : null;
         var profile = new TableProfile(Quantities.ReflectionTransmission, x, reflection, transmission, joins, period);
-        return new(profile, period, periodic ? null : (layout.Start - layout.Pitch, layout.End + layout.Pitch));
+        return new(profile, period, periodic ? null : Extent(layout, profile))
+        {
+            Resize = other => SurfaceOf(layout with { Sizes = other }, library, periodic, polarization, slopes: true),
+            Slopes = slopes && library.Slopes(sizes) is var (dr, dt) ? new(layout.Pitch, dr, dt) : null,
+        };
     }
 }

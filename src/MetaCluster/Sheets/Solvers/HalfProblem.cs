@@ -70,6 +70,14 @@ internal sealed class HalfProblem(SheetTeam team, Parity parity, OperatorKind ki
         return new(q) { Residual = residual, Absorbed = absorbed ? Absorbed(q) : 0 };
     }
 
+    /// <summary>ψ = φ − S·w, the wave that arrives at the sheet, as a new vector.</summary>
+    public SpreadVector Arriving(SpreadVector q)
+    {
+        SpreadVector arriving = Team.Load(HasBackground ? Quantity.Drive : Quantity.Incident, Parity);
+        using SpreadVector scattered = Operator.Uniform(q);
+        return Team.CombineInto(arriving, (1, arriving), (-1, scattered));
+    }
+
     /// <summary>Multiplies a vector by a factor, in place.</summary>
     public SpreadVector Times(SpreadVector factor, SpreadVector vector) => Team.Multiply(factor, vector, vector);
 
@@ -80,12 +88,10 @@ internal sealed class HalfProblem(SheetTeam team, Parity parity, OperatorKind ki
         _nearWindow?.Dispose();
     }
 
-    /// <summary>∫ (1 − |r|²)·|ψ|²/8 dx, where ψ = φ − S·w is the wave that arrives at the sheet.</summary>
+    /// <summary>∫ (1 − |r|²)·|ψ|²/8 dx.</summary>
     private double Absorbed(SpreadVector q)
     {
-        using SpreadVector arriving = Team.Load(HasBackground ? Quantity.Drive : Quantity.Incident, Parity);
-        using SpreadVector scattered = Operator.Uniform(q);
-        Team.CombineInto(arriving, (1, arriving), (-1, scattered));
+        using var arriving = Arriving(q);
         using var weighted = Times(arriving, Team.Load(Quantity.Loss, Parity));
         return Team.Dots(weighted, arriving)[0].Real * Team.Level.Lattice.Step / 8;
     }
