@@ -17,6 +17,13 @@ internal static class SweepText
         string swept = string.Join(", ", grid.Axes.Select(axis => axis.Name));
         terminal.Line($"{sweep.Sample.Title}: {findings.Solved} of {grid.Count} points solved, over {swept}.");
         PrintSlopes(grid, findings.Slopes, terminal);
+        if (findings.Spreads.Count > 0)
+        {
+            var (header, rows, labels) = Spread.Table(sweep, findings.Spreads);
+            terminal.Table(header, rows.Take(MostSlopes), labels);
+            terminal.Line($"All spreads are in {Path.Combine(directory, Spread.FileName)}.");
+        }
+
         if (findings.Radii is var (even, odd, _, _))
         {
             double[] radii = [.. even.Zip(odd, Math.Max).Where(radius => !double.IsNaN(radius)).DefaultIfEmpty(double.NaN)];

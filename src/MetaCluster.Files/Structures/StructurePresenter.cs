@@ -24,6 +24,9 @@ internal sealed record StructurePresenter : Presenter
 
     public override Adjustment Adjust(Brief brief, Remarks remarks) => new RidgeAdjustment(brief, remarks);
 
+    public override IScatterer Disturb(Problem problem, Func<(double Size, double Position)> next) =>
+        RidgeErrors.Apply((Structure)problem.Scatterer, next);
+
     public override IEnumerable<(string Name, string Value)> Describe(Problem problem, Lengths lengths)
     {
         var structure = (Structure)problem.Scatterer;

@@ -38,6 +38,10 @@ internal sealed class Sweep
     /// <summary>The orders and models that were asked for.</summary>
     public IReadOnlyList<(Order Order, Model Model)> Series { get; }
 
+    /// <summary>The most exact of those.</summary>
+    public (Order Order, Model Model) Best => Series.OrderBy(s => s.Model)
+        .ThenByDescending(s => s.Order == Order.Exact).ThenByDescending(s => s.Order.Code).First();
+
     /// <summary>What the user asked for and will not get.</summary>
     public IEnumerable<string> Cautions()
     {
@@ -57,8 +61,18 @@ internal sealed class Sweep
     /// <exception cref="InputException">The case is not valid at this point.</exception>
     public Case Load(int point)
     {
-        var loaded = File.Load(Grid.Axes.Zip(Grid[point]).ToDictionary(pair => pair.First.Name, pair => pair.Second));
+        var values = Grid.Axes.Zip(Grid[point]).Where(pair => pair.First.Errors is null);
+        var loaded = File.Load(values.ToDictionary(pair => pair.First.Name, pair => pair.Second));
         var problem = _amend(Kept(loaded));
+        if (Grid.Errors is { } errors)
+        {
+            var made = loaded.Presenter.Disturb(problem, errors.Draw((int)Grid[point][Grid.Abscissa]));
+            problem = problem with
+            {
+                Scatterer = made ?? throw File.Root()["sweep"].Section()[RandomErrors.Key]
+                    .Error("Errors of size and position need the ridges or strips of a [structure]."),
+            };
+        }
 
         // Errors are distances from the exact field, which only the full model has.
         if (problem.Orders.Contains(Order.Exact) && !problem.Models.Contains(Model.Full))

@@ -33,6 +33,7 @@ internal sealed class SweepFindings
         }
 
         (Warnings, Failures, Slopes) = ([.. warnings.Lines()], [.. failures.Lines()], [.. FitSlopes()]);
+        Spreads = Spread.All(sweep.Grid, this);
     }
 
     public int Solved { get; }
@@ -52,6 +53,9 @@ internal sealed class SweepFindings
 
     /// <summary>Empty unless the abscissa is a parameter, or logarithmic, with two values above 0, and there are errors.</summary>
     public IReadOnlyList<OrderSlope> Slopes { get; }
+
+    /// <summary>Empty unless the sweep is over random errors.</summary>
+    public IReadOnlyList<Spread> Spreads { get; }
 
     /// <summary>This and the other arrays have a value for every point, which is NaN where the point has none.</summary>
     public OrderedDictionary<(Order Order, Model Model), (double[] Error, double[] Floor)> Errors { get; } = [];

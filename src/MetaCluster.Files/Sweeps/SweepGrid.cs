@@ -5,6 +5,9 @@ namespace MetaCluster.Files.Sweeps;
 /// <summary>One entry of [sweep]: a parameter, the wavelength or the source's angle, and its distinct values.</summary>
 internal sealed record SweepAxis(string Name, IReadOnlyList<double> Values, bool IsParameter, bool Logarithmic)
 {
+    /// <summary>Where the values number the samples of random errors.</summary>
+    public RandomErrors? Errors { get; init; }
+
     public string Describe(double value) => string.Create(CultureInfo.InvariantCulture, $"{Name} = {value}");
 }
 
@@ -17,8 +20,14 @@ internal sealed class SweepGrid(IReadOnlyList<SweepAxis> axes)
 
     public int Count { get; } = axes.Aggregate(1, (count, axis) => count * axis.Values.Count);
 
-    /// <summary>The axis that slopes and plots run along: of those that vary, the first logarithmic one, else the first parameter, else the first.</summary>
-    public int Abscissa { get; } = axes.Index().OrderByDescending(a => (a.Item.Values.Count > 1, a.Item.Logarithmic, a.Item.IsParameter)).First().Index;
+    public RandomErrors? Errors => axes[Abscissa].Errors;
+
+    /// <summary>
+    /// The axis that slopes and plots run along: the samples of errors; else, of those that vary, the first logarithmic
+    /// one, else the first parameter, else the first.
+    /// </summary>
+    public int Abscissa { get; } = axes.Index()
+        .MaxBy(a => (a.Item.Errors is not null, a.Item.Values.Count > 1, a.Item.Logarithmic, a.Item.IsParameter)).Index;
 
     /// <summary>The value on each axis.</summary>
     public double[] this[int point]

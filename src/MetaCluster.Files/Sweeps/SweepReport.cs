@@ -22,9 +22,9 @@ internal static class SweepReport
         }
 
         var figures = new SweepFigures(sweep, findings, measures);
-        bool varies = grid.Axes[grid.Abscissa].Values.Count > 1;
-        var (performance, accuracy) =
-            (RunPlots.Of(varies ? figures.Performance() : []), RunPlots.Of(varies ? figures.Accuracy() : []));
+        bool varies = grid.Axes[grid.Abscissa].Values.Count > 1 && grid.Errors is null;
+        var performance = RunPlots.Of(varies ? figures.Performance() : Spread.Yields(sweep, findings.Spreads));
+        var accuracy = RunPlots.Of(varies ? figures.Accuracy() : []);
         foreach (var figure in sample.Plots ? performance.Figures.Concat(accuracy.Figures) : [])
         {
             folder.WriteText($"plots/{figure.Name}.svg", figure.Svg);
@@ -47,6 +47,17 @@ internal static class SweepReport
 
         string[] warnings = [.. sweep.Cautions(), .. findings.Warnings, .. performance.Faults, .. accuracy.Faults];
         Report.PointTo(page, warnings);
+        if (grid.Errors is { } errors && findings.Spreads.Count > 0)
+        {
+            var lengths = new Lengths(sample.Problem.Wavelength, sample.Unit);
+            page.Heading("The spread");
+            page.Table(Spread.Table(sweep, findings.Spreads));
+            page.Note($"Normal errors with standard deviations of {lengths.Of(errors.Size)} in each width, "
+                + $"{lengths.Of(errors.Position)} in each position, "
+                + $"and {lengths.Of(errors.Bias)} in all widths together. "
+                + "A figure counts the samples in which it could be measured.");
+        }
+
         page.Figures(performance.Figures);
         Values(page, sweep, findings, measures);
         page.Warnings(warnings);
@@ -68,8 +79,7 @@ internal static class SweepReport
     /// <summary>The figures of the best result that there is, at evenly spread points.</summary>
     private static void Values(Page page, Sweep sweep, SweepFindings findings, SweepMeasures measures)
     {
-        var best = sweep.Series.OrderBy(s => s.Model).ThenByDescending(s => s.Order == Order.Exact)
-            .ThenByDescending(s => s.Order.Code).First();
+        var best = sweep.Best;
         (Measure Measure, double[] Values)[] columns =
         [
             .. findings.Quantities.Where(q => (q.Key.Order, q.Key.Model) == best)

@@ -31,6 +31,11 @@ internal static class SweepResults
             tables.WriteSlopes(folder.Create("sweep-slopes.csv"));
         }
 
+        if (findings.Spreads.Count > 0)
+        {
+            Spread.Write(sweep.Grid, findings.Spreads, folder);
+        }
+
         SweepReport.Write(sweep, findings, folder);
         folder.WriteText("sweep-summary.json", Summary(sweep, store, findings));
 

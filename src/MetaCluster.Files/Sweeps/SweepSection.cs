@@ -15,7 +15,8 @@ internal static class SweepSection
     /// <exception cref="InputException">The section is not valid.</exception>
     public static SweepGrid? Read(CaseFile file)
     {
-        if (file.Root().Find("sweep")?.Section().Allow(file.ParameterNames.Union(["wavelength", "angle"])) is not { } section)
+        var keys = file.ParameterNames.Union(["wavelength", "angle", RandomErrors.Key]);
+        if (file.Root().Find("sweep")?.Section().Allow(keys) is not { } section)
         {
             return null;
         }
@@ -24,16 +25,31 @@ internal static class SweepSection
         long count = 1;
         foreach (var entry in section.Entries)
         {
-            var (values, logarithmic) = entry.IsSection ? Range(entry) : ([.. entry.OneOrMany().Select(item => item.Number())], false);
-            count *= values.Length;
-            Check(entry, values, count);
-            axes.Add(new(entry.Key, values, file.ParameterNames.Contains(entry.Key), logarithmic));
+            axes.Add(Axis(entry, file.ParameterNames.Contains(entry.Key)));
+            count *= axes[^1].Values.Count;
+            Check(entry, axes[^1].Values, count);
+            if (axes.Count(axis => axis.Name == RandomErrors.AxisName) > 1)
+            {
+                throw entry.Error($"Samples of errors are headed '{RandomErrors.AxisName}'. Rename that parameter.");
+            }
         }
 
         return axes.Count > 0 ? new(axes) : throw section.Error("Nothing is swept. Name a parameter, wavelength or angle, as in: angle = [0, 15, 30]");
     }
 
-    private static void Check(Entry entry, double[] values, long count)
+    private static SweepAxis Axis(Entry entry, bool isParameter)
+    {
+        if (entry.Key == RandomErrors.Key && !isParameter)
+        {
+            return RandomErrors.Read(entry).Axis;
+        }
+
+        var (values, logarithmic) =
+            entry.IsSection ? Range(entry) : ([.. entry.OneOrMany().Select(item => item.Number())], false);
+        return new(entry.Key, values, isParameter, logarithmic);
+    }
+
+    private static void Check(Entry entry, IReadOnlyList<double> values, long count)
     {
         if (count is 0 or > SweepGrid.MaxPoints)
         {
