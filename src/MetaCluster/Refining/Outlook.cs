@@ -23,11 +23,17 @@ internal sealed record Outlook(long Nodes, double Seconds, double MostBytes)
 
     public static Outlook Of(Problem problem, IPlan plan, long memoryLimit)
     {
-        var wanted = Wanted.Of(problem);
+        Outlook[] stages = [.. plan.Stages(Wanted.Of(problem)).Select(stage => Of(problem, stage, memoryLimit))];
+        return new(stages.Max(s => s.Nodes), stages.Sum(s => s.Seconds), stages.Max(s => s.MostBytes));
+    }
+
+    private static Outlook Of(Problem problem, Stage stage, long memoryLimit)
+    {
+        var (plan, wanted) = stage;
         Cost[] Costs(ILevel[] levels) => Array.ConvertAll(levels, level => level.CostOf(wanted));
 
-        ILevel[] usual = [.. Levels(problem, plan, memoryLimit, UsualTurns)];
-        ILevel[] hard = [.. Levels(problem, plan, memoryLimit, MostTurns)];
+        ILevel[] usual = [.. Levels(problem, stage, memoryLimit, UsualTurns)];
+        ILevel[] hard = [.. Levels(problem, stage, memoryLimit, MostTurns)];
         Cost[] costs = Costs(usual);
         double seconds = costs.Sum(cost => cost.Seconds - cost.LastSeconds) + costs[^1].LastSeconds;
         seconds = plan.Slowdown * seconds + usual.Length * LevelSeconds;
@@ -35,11 +41,14 @@ internal sealed record Outlook(long Nodes, double Seconds, double MostBytes)
     }
 
     /// <summary>The levels that the policy allows, if the tolerance is met at that turn of the resolution.</summary>
-    private static IEnumerable<ILevel> Levels(Problem problem, IPlan plan, long memoryLimit, int turns)
+    private static IEnumerable<ILevel> Levels(Problem problem, Stage stage, long memoryLimit, int turns)
     {
-        var wanted = Wanted.Of(problem);
+        var (plan, wanted) = stage;
         var (level, history) = (plan.First(wanted), ErrorHistory.Empty(plan.Knobs));
-        var policy = new Policy(problem.Tolerance, memoryLimit, level.CostOf(wanted).Seconds, plan.PowerLaw);
+        var policy = new Policy(problem.Tolerance, memoryLimit, level.CostOf(wanted).Seconds, plan.PowerLaw)
+        {
+            IsExcused = wanted.All(stage.Excused.Contains),
+        };
         double Change(int knob, int turn)
         {
             double met = problem.Tolerance / (2 * plan.Knobs);
