@@ -1,0 +1,143 @@
+"""Reads the tool's result files into memory."""
+
+import csv
+import json
+import warnings
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Table = dict[str, NDArray[Any]]
+
+# An order is a whole number or a word, so its column is always text.
+_TEXT_COLUMNS = {"order", "message"}
+
+
+@dataclass(frozen=True)
+class Field:
+    """The total field on a grid: u[j, i] is at x[i], y[j]."""
+
+    x: NDArray[np.float64]
+    y: NDArray[np.float64]
+    u: NDArray[np.complex128]
+
+
+@dataclass(frozen=True)
+class Gradient:
+    """A goal's value. For each pattern, `ridges` has rows [centre, width], and `derivatives` those by each of them."""
+
+    value: float
+    ridges: list[NDArray[np.float64]]
+    derivatives: list[NDArray[np.float64]]
+    verified_value: float | None
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """sweep-summary.json, and each CSV file by its name without the ending, as columns."""
+
+    summary: dict[str, Any]
+    tables: dict[str, Table] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Run:
+    """summary.json; each CSV file by its name without the ending, as columns; and fields.h5 by its paths."""
+
+    summary: dict[str, Any]
+    tables: dict[str, Table] = field(repr=False)
+    arrays: dict[str, NDArray[Any]] = field(repr=False)
+
+    @property
+    def tolerance_reached(self) -> bool:
+        return all(part["tolerance_reached"] for part in (self.summary, self.summary.get("optimize")) if part)
+
+    def table(self, name: str, order: int | str = "exact", model: str = "full") -> Table:
+        """The rows of one result in a table, such as "diffraction" or "pattern"."""
+        table = _pick(self.tables, name)
+        rows = (table["order"] == str(order)) & (table["model"] == model)
+        if not rows.any():
+            raise KeyError(f"The table '{name}' has no rows for order {order} of the {model} model.")
+        return {column: values[rows] for column, values in table.items()}
+
+    def points(self, order: int | str = "exact", model: str = "full") -> NDArray[np.complex128]:
+        """The total field at the case's points."""
+        return np.asarray(self.table("points", order, model)["u"])
+
+    def grid(self, name: str = "field", order: int | str = "exact", model: str = "full") -> Field:
+        u = _pick(self.arrays, f"grids/{name}/{order}/{model}/u")
+        return Field(self.arrays[f"grids/{name}/x"], self.arrays[f"grids/{name}/y"], u)
+
+
+def read_run(folder: Path) -> Run:
+    names = _written(folder)
+    arrays = _read_arrays(folder / "fields.h5") if "fields.h5" in names else {}
+    return Run(json.loads((folder / "summary.json").read_bytes()), _read_tables(folder, names), arrays)
+
+
+def read_sweep(folder: Path) -> Sweep:
+    return Sweep(json.loads((folder / "sweep-summary.json").read_bytes()), _read_tables(folder, _written(folder)))
+
+
+def read_gradient(text: str) -> Gradient:
+    found = json.loads(text)
+    ridges, derivatives = ([np.array(part[key], float) for part in found["patterns"]]
+                           for key in ("ridges", "derivatives"))
+    return Gradient(found["value"], ridges, derivatives, found["verified_value"])
+
+
+def _pick(known: dict[str, Any], name: str) -> Any:
+    if name not in known:
+        raise KeyError(f"The results have no '{name}'. They have: {', '.join(known) or 'none of this kind'}.")
+    return known[name]
+
+
+def _written(folder: Path) -> list[str]:
+    """The folder may also hold files of the user's own."""
+    return (folder / ".metacluster-files").read_text(encoding="utf-8").splitlines()[1:]
+
+
+def _read_tables(folder: Path, names: list[str]) -> dict[str, Table]:
+    return {name[:-4]: _read_table(folder / name) for name in names if name.endswith(".csv") and "/" not in name}
+
+
+def _read_table(path: Path) -> Table:
+    with open(path, encoding="utf-8", newline="") as file:
+        header, *rows = csv.reader(file)
+    table = {name: _column(name, [row[i] for row in rows]) for i, name in enumerate(header)}
+
+    # Each pair of columns re and im is also given as one: u, or NAME for NAME_re.
+    for prefix in [name[:-2] for name in header if name == "re" or name.endswith("_re")]:
+        if prefix + "im" in table:
+            table.setdefault(prefix[:-1] or "u", table[prefix + "re"] + 1j * table[prefix + "im"])
+    return table
+
+
+def _column(name: str, cells: list[str]) -> NDArray[Any]:
+    try:
+        return np.array(cells) if name in _TEXT_COLUMNS else np.array([float(cell or "nan") for cell in cells])
+    except ValueError:
+        return np.array(cells)
+
+
+def _read_arrays(path: Path) -> dict[str, NDArray[Any]]:
+    try:
+        import h5py
+    except ImportError:
+        warnings.warn("Grids are in fields.h5, which was not read. Install h5py.", stacklevel=4)
+        return {}
+
+    def walk(group: Any, prefix: str) -> dict[str, NDArray[Any]]:
+        arrays = {}
+        for name, item in group.items():
+            if isinstance(item, h5py.Group):
+                arrays.update(walk(item, f"{prefix}{name}/"))
+            elif prefix:  # The root has only links.
+                arrays[prefix + name] = item[()]
+        return arrays
+
+    with h5py.File(path) as file:
+        return walk(file, "")
