@@ -18,6 +18,7 @@ internal static class Program
             CheckCommand.Create(terminal),
             RunCommand.Create(terminal),
             OptimizeCommand.Create(terminal),
+            GradientCommand.Create(terminal),
             Sweeps.SweepCommand.Create(terminal),
             Nodes.NodeCommand.Create(terminal),
             Nodes.StatusCommand.Create(terminal),
@@ -46,8 +47,8 @@ internal static class Program
         }
         catch (Exception e)
         {
-            terminal.Fail(Faults.Explain(e));
-            return Faults.Status(e);
+            terminal.Fail(e is OperationCanceledException ? "Interrupted." : e.Message);
+            return ExitCode.Of(e);
         }
     }
 

@@ -1,6 +1,9 @@
+using System.Text.Json.Nodes;
 using MetaCluster.Designs;
 using MetaCluster.Files.Cases;
+using MetaCluster.Files.Designs;
 using MetaCluster.Files.Optimising;
+using MetaCluster.Files.Results;
 
 namespace MetaCluster.Runs;
 
@@ -11,6 +14,15 @@ internal sealed record FinishedRun(Case Case, Solution Solution, Assessment Asse
     public Improvement? Improvement { get; init; }
 
     public bool ToleranceReached => Solution.ToleranceReached && Improvement?.ToleranceReached != false;
+
+    /// <summary>The content of summary.json, with these further warnings.</summary>
+    public JsonObject Summarise(IEnumerable<string> warnings)
+    {
+        var summary = Summary.Of(Case with { Warnings = [.. Case.Warnings, .. warnings] }, Solution, Elapsed);
+        AssessmentJson.AddTo(summary, Assessment);
+        Improvement?.AddTo(summary);
+        return summary;
+    }
 }
 
 /// <summary>A solved case, and where its results are.</summary>

@@ -15,7 +15,7 @@ internal static class RunOutputs
     /// <returns>A warning for each plot that could not be drawn.</returns>
     public static IReadOnlyList<string> Write(FinishedRun run, Report report, ResultFolder folder)
     {
-        var (@case, solution, assessment, elapsed) = run;
+        var (@case, solution, assessment, _) = run;
         List<Exception> failures = [];
         void Try(Action write)
         {
@@ -50,9 +50,7 @@ internal static class RunOutputs
         // The summary goes last, so that its presence in the folder means that the others are in place.
         Try(() =>
         {
-            var summary = Summary.Of(@case with { Warnings = [.. @case.Warnings, .. undrawn] }, solution, elapsed);
-            AssessmentJson.AddTo(summary, assessment);
-            run.Improvement?.AddTo(summary);
+            var summary = run.Summarise(undrawn);
             using var stream = folder.Create(Summary.FileName);
             Json.Write(summary, stream);
         });

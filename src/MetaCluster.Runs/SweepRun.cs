@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using MetaCluster.Cluster;
 using MetaCluster.Files.Cases;
 using MetaCluster.Files.Input;
@@ -30,12 +29,8 @@ internal sealed class SweepRun(Sweep sweep, string directory, IListener listener
     public static Sweep Open(CaseFile file, Func<Problem, Problem> amend) =>
         new(file, amend, problem => Engine.Check(problem, long.MaxValue));
 
-    /// <summary>The runner is started only if there are points left.</summary>
+    /// <summary>The solver is called only if there are points left.</summary>
     /// <exception cref="SweepStoppedException">It was interrupted, or the workers or the disk failed.</exception>
-    public Task<SweepFindings> CompleteAsync(Func<Runner> start, CancellationToken cancellation) =>
-        CompleteAsync(work => SolveAsync(start, work, cancellation));
-
-    /// <inheritdoc cref="CompleteAsync(Func{Runner}, CancellationToken)"/>
     public async Task<SweepFindings> CompleteAsync(SweepSolver solve)
     {
         using var store = new SweepStore(directory, sweep);
@@ -53,20 +48,6 @@ internal sealed class SweepRun(Sweep sweep, string directory, IListener listener
             string listed = partial ? $", and listed in {SweepResults.PartialName}" : "";
             throw new SweepStoppedException(
                 $"{store.Solved} of {sweep.Grid.Count} points are stored in {directory}{listed}.", e);
-        }
-    }
-
-    private static async IAsyncEnumerable<IReadOnlyList<PointOutcome>> SolveAsync(
-        Func<Runner> start, SweepWork work, [EnumeratorCancellation] CancellationToken cancellation)
-    {
-        var runner = start();
-        await using (runner.ConfigureAwait(false))
-        {
-            var batches = runner.SolveManyAsync(work.Points, work.ProblemAt, work.Checkpoints, cancellation);
-            await foreach (var batch in batches.ConfigureAwait(false))
-            {
-                yield return batch;
-            }
         }
     }
 

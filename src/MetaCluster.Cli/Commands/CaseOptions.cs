@@ -1,5 +1,6 @@
 using System.CommandLine;
-using MetaCluster.Files.Cases;
+using System.Text;
+using MetaCluster.Api;
 using MetaCluster.Files.Input;
 
 namespace MetaCluster.Cli;
@@ -7,7 +8,10 @@ namespace MetaCluster.Cli;
 /// <summary>The arguments of every command that reads a case.</summary>
 internal sealed class CaseOptions
 {
-    private readonly Argument<string> _case = new("CASE.toml") { Description = "The case file." };
+    private const string StandardInput = "-";
+
+    private readonly Argument<string> _case =
+        new("CASE.toml") { Description = "The case file, or - for standard input." };
 
     private readonly Option<string[]> _settings = new("--set")
     {
@@ -30,6 +34,13 @@ internal sealed class CaseOptions
     public void AddTo(Command command)
     {
         _operator.AcceptOnlyFromAmong("fast", "direct");
+        _settings.Validators.Add(result =>
+        {
+            if (result.Tokens.FirstOrDefault(token => !token.Value.Contains('=', StringComparison.Ordinal)) is { } bad)
+            {
+                result.AddError($"--set {Spelling.Quote(bad.Value)}: Expected NAME=VALUE.");
+            }
+        });
         command.Add(_case);
         command.Add(_settings);
         command.Add(_operator);
@@ -47,20 +58,28 @@ internal sealed class CaseOptions
         command.Add(_out);
     }
 
-    public CaseFile Open(ParseResult parse) => CaseFile.Open(parse.GetRequiredValue(_case), parse.GetValue(_settings));
-
     public Case Load(ParseResult parse)
     {
-        var loaded = Open(parse).Load();
-        return loaded with { Problem = Apply(parse, loaded.Problem) };
+        string path = parse.GetRequiredValue(_case);
+        var input = path == StandardInput ? Case.Parse(ReadStandardInput()) : Case.Load(path);
+        foreach (string[] setting in (parse.GetValue(_settings) ?? []).Select(text => text.Split('=', 2)))
+        {
+            input = input.Set(setting[0], setting[1]);
+        }
+
+        return parse.GetValue(_operator) == "direct" ? input.WithDirectOperator() : input;
     }
 
-    public string Out(ParseResult parse, string suffix = "results") =>
-        parse.GetValue(_out) ?? $"{Path.GetFileNameWithoutExtension(parse.GetRequiredValue(_case))}.{suffix}";
+    public string Out(ParseResult parse, string suffix = "results")
+    {
+        string path = parse.GetRequiredValue(_case);
+        string name = path == StandardInput ? "case" : Path.GetFileNameWithoutExtension(path);
+        return parse.GetValue(_out) ?? $"{name}.{suffix}";
+    }
 
-    public Problem Apply(ParseResult parse, Problem problem) => parse.GetValue(_operator) != "direct" ? problem
-        : problem.Scatterer.Section == "surface" ? problem with { Operator = OperatorKind.Direct }
-        : throw new InputException(
-            new("--operator direct"),
-            $"This checks a sheet's kernel, and the case has a [{problem.Scatterer.Section}].");
+    private static string ReadStandardInput()
+    {
+        using var reader = new StreamReader(Console.OpenStandardInput(), Encoding.UTF8);
+        return reader.ReadToEnd();
+    }
 }

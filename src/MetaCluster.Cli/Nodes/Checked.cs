@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using MetaCluster.Cluster.Network;
 using MetaCluster.Files.Input;
 
 namespace MetaCluster.Cli.Nodes;
@@ -21,8 +20,9 @@ internal static class Checked
         return option;
     }
 
-    public static Option<T> Address<T>(string name, string description, int lowestPort) =>
-        Text<T>(name, "HOST:PORT", description, "HOST:PORT, such as 127.0.0.1:7400", text => HostPort.Parse(text)?.Port >= lowestPort);
+    /// <summary>Its form is judged where it is used.</summary>
+    public static Option<T> Address<T>(string name, string description, string helpName = "HOST:PORT") =>
+        new(name) { HelpName = helpName, Description = description };
 
     public static Option<int?> Count(string name, string helpName, string description, int most) => Text<int?>(
         name, helpName, description, $"a whole number from 1 to {most}", text => int.TryParse(text, CultureInfo.InvariantCulture, out int count) && count >= 1 && count <= most);

@@ -1,8 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
-using MetaCluster.Cluster;
-using MetaCluster.Cluster.Network;
-using MetaCluster.Files.Input;
+using MetaCluster.Api;
 
 namespace MetaCluster.Cli.Nodes;
 
@@ -18,7 +16,7 @@ internal static class NodeCommand
         var workers = Checked.Workers();
         var memory = Checked.Text<string>(
             "--memory", "SIZE", "The most memory to use. By default, what the host or the container has.", "a size of at least 128MiB, such as 4GiB or 500MB", text => Bytes(text) >= LeastMemory);
-        var probe = Checked.Address<string>("--probe", "Answer HTTP probes of /live and /ready here.", lowestPort: 1);
+        var probe = Checked.Address<string>("--probe", "Answer HTTP probes of /live and /ready here.");
         network.Listen.Description = "Where to listen. By default, a free port on loopback or on the way to the seed. 0.0.0.0 is every address.";
         command.Add(workers);
         command.Add(memory);
@@ -28,24 +26,23 @@ internal static class NodeCommand
             "metacluster node --listen 127.0.0.1:7400",
             "metacluster node --listen 127.0.0.1:7401 --seed 127.0.0.1:7400 --workers 2",
             "metacluster node --listen 0.0.0.0:7400 --seed head:7400 --tls certificates --memory 16GiB");
-        command.SetAction((parse, cancellation) => NetworkOptions.Blaming(async () =>
+        command.SetAction(async (parse, cancellation) =>
         {
-            var settings = network.Read(parse);
-            if (parse.GetValue(memory) is { } size)
+            using var log = terminal.Log();
+            long? limit = parse.GetValue(memory) is { } size ? Bytes(size) : null;
+            await using var node = await ClusterNode.StartAsync(
+                network.Read(parse), parse.GetValue(workers), limit, parse.GetValue(probe), log);
+            try
             {
-                Memory.Cap(Bytes(size)!.Value);
+                await node.Completion.WaitAsync(cancellation);
             }
-
-            void Say(string line) => terminal.Say(line);
-            Node? node = null;
-            using var probes = await StartProbesAsync(parse.GetValue(probe), () => node?.IsReady == true);
-            await using (node = await Node.StartAsync(settings, parse.GetValue(workers), Say))
+            catch (OperationCanceledException)
             {
-                await ServeAsync(node, settings, Say, cancellation);
+                log.Say("Handing over and leaving.");
             }
 
             return ExitCode.Done;
-        }));
+        });
         return command;
     }
 
@@ -61,27 +58,5 @@ internal static class NodeCommand
             _ => null,
         };
         return scale is not null && double.TryParse(text[..^unit.Length], CultureInfo.InvariantCulture, out double count) ? (long)(count * scale) : null;
-    }
-
-    private static async Task<ProbeServer?> StartProbesAsync(string? given, Func<bool> isReady) => given is null
-        ? null
-        : new((await HostPort.Parse(given)!.ResolveAsync()).FirstOrDefault() ?? throw new SettingException("--probe", $"the host of {given} is not known."), isReady);
-
-    private static async Task ServeAsync(Node node, NetworkSettings settings, Action<string> say, CancellationToken cancellation)
-    {
-        try
-        {
-            await await Task.WhenAny(node.Completion, Task.Delay(TimeSpan.FromSeconds(15), cancellation));
-            if (!node.HasJoined && settings.Seeds.Count > 0)
-            {
-                say($"{node.Obstacle} Still trying.");
-            }
-
-            await node.Completion.WaitAsync(cancellation);
-        }
-        catch (OperationCanceledException)
-        {
-            say("Handing over and leaving.");
-        }
     }
 }

@@ -1,8 +1,5 @@
-using System.Collections.Concurrent;
 using System.CommandLine;
 using System.Text.Json;
-using System.Text.Json.Nodes;
-using MetaCluster.Cluster.Membership;
 
 namespace MetaCluster.Cli.Nodes;
 
@@ -10,6 +7,9 @@ namespace MetaCluster.Cli.Nodes;
 internal static class StatusCommand
 {
     private const int DefaultWait = 10;
+
+    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
+    private static readonly string[] Columns = ["address", "role", "state", "threads", "memory", "solves", "blocks"];
 
     public static Command Create(Terminal terminal)
     {
@@ -21,53 +21,31 @@ internal static class StatusCommand
         command.Add(wait);
         command.Add(json);
         Examples.Add(command, "metacluster status --seed 127.0.0.1:7400", "metacluster status --seed head:7400 --tls certificates --json");
-        command.SetAction((parse, cancellation) => NetworkOptions.Blaming(async () =>
+        command.SetAction(async (parse, cancellation) =>
         {
-            var said = new ConcurrentDictionary<string, bool>();
-            void Warn(string line)
+            using var log = terminal.Log();
+            var patience = TimeSpan.FromSeconds(parse.GetValue(wait) ?? DefaultWait);
+            var status = await network.Read(parse).StatusAsync(patience, log, cancellation);
+            if (parse.GetValue(json))
             {
-                if (said.TryAdd(line, true))
-                {
-                    terminal.Warn(line);
-                }
+                terminal.Out.WriteLine(JsonSerializer.Serialize(status, Indented));
+            }
+            else
+            {
+                var members = status.GetProperty("members").EnumerateArray().OrderBy(member => Cell(member, "role"));
+                var rows = members.Select(member => Array.ConvertAll(Columns, column => Cell(member, column)));
+                terminal.Table(Columns, rows, leftColumns: 3);
             }
 
-            var lines = await Census.TakeAsync(network.Read(parse), TimeSpan.FromSeconds(parse.GetValue(wait) ?? DefaultWait), Warn, cancellation);
-            (parse.GetValue(json) ? PrintJson : (Action<Terminal, MemberStatusLine[]>)PrintTable)(terminal, lines);
             return ExitCode.Done;
-        }));
+        });
         return command;
     }
 
-    private static string Role(MemberStatusLine line) => line.Member.IsWorker ? "node" : "run";
-
-    private static string State(MemberStatusLine line) => line.Member.State.ToString().ToLowerInvariant();
-
-    private static void PrintTable(Terminal terminal, MemberStatusLine[] lines) => terminal.Table(
-        ["address", "role", "state", "threads", "memory", "solves", "blocks"],
-        lines.OrderBy(Role).Select(line => (string[])
-        [
-            line.Member.Address.ToString(), Role(line), State(line),
-            .. line.Report is { } r ? [$"{r.Threads}", $"{r.Memory / (double)(1 << 30):0.00} GiB", $"{r.Jobs}", $"{r.Blocks}"] : Enumerable.Repeat("", 4),
-        ]),
-        leftColumns: 3);
-
-    private static void PrintJson(Terminal terminal, MemberStatusLine[] lines)
+    private static string Cell(JsonElement member, string column) => member.GetProperty(column) switch
     {
-        var members = lines.Select(line => new JsonObject
-        {
-            ["address"] = line.Member.Address.ToString(),
-            ["role"] = Role(line),
-            ["state"] = State(line),
-            ["threads"] = line.Report?.Threads,
-            ["memory"] = line.Report?.Memory,
-            ["solves"] = line.Report?.Jobs,
-            ["blocks"] = line.Report?.Blocks,
-            ["steps"] = line.Report?.Steps,
-            ["points"] = line.Report?.Points,
-            ["bytes_received"] = line.Report?.BytesIn,
-            ["bytes_sent"] = line.Report?.BytesOut,
-        });
-        terminal.Out.WriteLine(new JsonObject { ["format"] = 1, ["members"] = new JsonArray([.. members]) }.ToJsonString(new JsonSerializerOptions { WriteIndented = true }));
-    }
+        { ValueKind: JsonValueKind.Number } bytes when column == "memory" =>
+            $"{bytes.GetDouble() / (1 << 30):0.00} GiB",
+        var value => value.ToString(),
+    };
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using MetaCluster.Cli.Nodes;
-using MetaCluster.Runs;
 
 namespace MetaCluster.Cli.Runs;
 
@@ -14,20 +13,16 @@ internal static class OptimizeCommand
         var options = new CaseOptions();
         options.AddOutTo(command);
         options.AddTo(command);
-        var where = new RunnerOptions(command);
+        var where = new SessionOptions(command);
         Examples.Add(
             command,
             "metacluster optimize examples/tutorial/lens.toml",
             "metacluster optimize lens.toml --out best --seed 127.0.0.1:2552 --min-nodes 4");
-        command.SetAction(async (parse, cancellation) =>
-        {
-            using var progress = terminal.Progress();
-            await using var runner = where.Start(parse, progress.Say);
-            var written = await new OptimizeRun(runner, progress)
-                .RunAsync(options.Load(parse), options.Out(parse), cancellation);
-            progress.Dispose();
-            return RunCommand.Conclude(written, terminal);
-        });
+        command.SetAction((parse, cancellation) => RunCommand.ConcludeAsync(
+            parse,
+            where,
+            terminal,
+            session => session.OptimizeAsync(options.Load(parse), options.Out(parse), cancellation)));
         return command;
     }
 }

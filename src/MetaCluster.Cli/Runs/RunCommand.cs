@@ -1,6 +1,6 @@
 using System.CommandLine;
+using MetaCluster.Api;
 using MetaCluster.Cli.Nodes;
-using MetaCluster.Runs;
 
 namespace MetaCluster.Cli.Runs;
 
@@ -13,35 +13,43 @@ internal static class RunCommand
         var options = new CaseOptions();
         options.AddOutTo(command);
         options.AddTo(command);
-        var runnerOptions = new RunnerOptions(command);
+        var where = new SessionOptions(command);
         Examples.Add(
             command,
             "metacluster run examples/deflector.toml",
             "metacluster run lens.toml --set D=3000 --out wide",
             "metacluster run lens.toml --seed 127.0.0.1:2552 --min-nodes 4");
-        command.SetAction((parse, cancellation) => RunAsync(parse, options, runnerOptions, terminal, cancellation));
+        command.SetAction((parse, cancellation) => ConcludeAsync(
+            parse,
+            where,
+            terminal,
+            session => session.RunAsync(options.Load(parse), options.Out(parse), cancellation)));
         return command;
     }
 
-    private static async Task<int> RunAsync(
-        ParseResult parse, CaseOptions options, RunnerOptions where, Terminal terminal, CancellationToken cancellation)
+    /// <summary>Does the work, prints what was found, and gives the exit status.</summary>
+    public static async Task<int> ConcludeAsync(
+        ParseResult parse, SessionOptions where, Terminal terminal, Func<Session, Task<RunResult>> work)
     {
         using var progress = terminal.Progress();
+        int Print(RunResult result)
+        {
+            progress.Dispose();
+            terminal.Out.Write(result.Describe(terminal.OutWidth()));
+            progress.WarnOfRest(result.Warnings);
+            return result.ToleranceReached ? ExitCode.Done : ExitCode.ToleranceMissed;
+        }
 
         // The actors start while the case is read.
-        await using var runner = where.Start(parse, progress.Say);
-        var run = new CaseRun(runner, progress);
-        var written = await run.RunAsync(options.Load(parse), options.Out(parse), cancellation);
-        progress.Dispose();
-        return Conclude(written, terminal);
-    }
-
-    /// <summary>Prints what was found, and gives the exit status.</summary>
-    public static int Conclude(WrittenRun written, Terminal terminal)
-    {
-        RunSummary.Print(written, terminal);
-        return written.Failure is not null ? Faults.Status(written.Failure)
-            : written.Run.ToleranceReached ? ExitCode.Done
-            : ExitCode.ToleranceMissed;
+        await using var session = where.Start(parse, progress);
+        try
+        {
+            return Print(await work(session));
+        }
+        catch (SessionException failure) when (failure.Result is { } solved)
+        {
+            Print(solved);
+            throw;
+        }
     }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using MetaCluster.Cli.Nodes;
-using MetaCluster.Runs;
 
 namespace MetaCluster.Cli.Sweeps;
 
@@ -13,34 +12,22 @@ internal static class SweepCommand
         var options = new CaseOptions();
         options.AddTo(command);
         options.AddOutTo(command);
-        var runnerOptions = new RunnerOptions(command);
+        var where = new SessionOptions(command);
         Examples.Add(command, "metacluster sweep convergence.toml", "metacluster sweep convergence.toml --out eps --seed 127.0.0.1:2552 --min-nodes 4");
-        command.SetAction((parse, cancellation) => RunAsync(parse, options, runnerOptions, terminal, cancellation));
+        command.SetAction(async (parse, cancellation) =>
+        {
+            var input = options.Load(parse);
+            using var progress = terminal.Progress();
+            await using var session = where.Start(parse, progress);
+            var result = await session.SweepAsync(input, options.Out(parse, "sweep.results"), cancellation);
+            progress.Dispose();
+            terminal.Out.Write(result.Describe(terminal.OutWidth()));
+            progress.WarnOfRest(result.Warnings);
+            result.Failures.ToList().ForEach(terminal.Fail);
+            return result.Failures.Count > 0 ? ExitCode.Failed
+                : result.ToleranceReached ? ExitCode.Done
+                : ExitCode.ToleranceMissed;
+        });
         return command;
-    }
-
-    private static async Task<int> RunAsync(
-        ParseResult parse, CaseOptions options, RunnerOptions where, Terminal terminal, CancellationToken cancellation)
-    {
-        var sweep = SweepRun.Open(options.Open(parse), problem => options.Apply(parse, problem));
-        string directory = options.Out(parse, "sweep.results");
-        using var progress = terminal.Progress();
-        try
-        {
-            var findings = await new SweepRun(sweep, directory, progress)
-                .CompleteAsync(() => where.Start(parse, progress.Say), cancellation);
-            progress.Dispose();
-            SweepText.Conclude(sweep, findings, directory, terminal);
-            return findings.Failed > 0 ? ExitCode.Failed
-                : findings.ToleranceMissed > 0 ? ExitCode.ToleranceMissed
-                : ExitCode.Done;
-        }
-        catch (SweepStoppedException stop)
-        {
-            progress.Dispose();
-            terminal.Fail(cancellation.IsCancellationRequested ? "Interrupted." : stop.InnerException!.Message);
-            terminal.Say($"{stop.Message} Run the same command to resume.");
-            return ExitCode.Failed;
-        }
     }
 }

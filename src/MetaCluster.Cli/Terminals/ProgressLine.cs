@@ -1,10 +1,11 @@
 using System.Diagnostics;
-using MetaCluster.Runs;
+using MetaCluster.Api;
+using MetaCluster.Runs.Text;
 
 namespace MetaCluster.Cli;
 
 /// <summary>One line that is redrawn in place, and wiped at the end. A short run never shows it. Thread-safe.</summary>
-internal sealed class ProgressLine : IListener, IDisposable
+internal sealed class ProgressLine : ISessionListener, IDisposable
 {
     private const int BarWidth = 20, FallbackWidth = 80;
 
@@ -13,6 +14,7 @@ internal sealed class ProgressLine : IListener, IDisposable
 
     private readonly Lock _lock = new();
     private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly HashSet<string> _warned = [];
     private readonly TextWriter _writer;
     private readonly Timer? _timer;
     private (string Stage, double Fraction) _state = ("starting", 0);
@@ -39,7 +41,20 @@ internal sealed class ProgressLine : IListener, IDisposable
 
     public void Note(string message) => Say($"note: {message}");
 
-    public void Warn(string message) => Say($"warning: {message}");
+    /// <summary>Each warning is printed once.</summary>
+    public void Warn(string message)
+    {
+        lock (_lock)
+        {
+            if (_warned.Add(message))
+            {
+                Say($"warning: {message}");
+            }
+        }
+    }
+
+    /// <summary>Prints those of a result's warnings that were not heard while it was computed.</summary>
+    public void WarnOfRest(IEnumerable<string> warnings) => warnings.ToList().ForEach(Warn);
 
     /// <summary>Prints a line that stays, on a terminal or not.</summary>
     public void Say(string message)
@@ -47,7 +62,7 @@ internal sealed class ProgressLine : IListener, IDisposable
         lock (_lock)
         {
             Wipe();
-            Terminal.Wrap(_writer, message, Width());
+            Printer.Wrap(_writer, message, Width());
         }
     }
 

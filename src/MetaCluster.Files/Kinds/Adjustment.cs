@@ -5,14 +5,14 @@ using MetaCluster.Optimising;
 namespace MetaCluster.Files.Kinds;
 
 /// <summary>What a kind is told of an optimisation.</summary>
-/// <param name="Root">The case, which has an [optimize].</param>
+/// <param name="Root">The case.</param>
 /// <param name="Device">Null without a design.</param>
 /// <param name="Span">What a finite device must stay within.</param>
 /// <param name="Conditions">In which it must work.</param>
 internal sealed record Brief(
     Section Root, Device? Device, (double Start, double End)? Span, IReadOnlyList<Condition> Conditions)
 {
-    public Section Section => Root["optimize"].Section();
+    public Section Section => Root.OrEmpty("optimize");
 
     public bool Edges => Section.Find("vary")?.Choice(("widths", false), ("edges", true)) ?? false;
 }

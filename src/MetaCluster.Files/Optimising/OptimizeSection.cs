@@ -56,7 +56,7 @@ internal static class OptimizeSection
             section.Find("iterations")?.Integer(1, MostIterations) ?? DefaultIterations,
             section.Find("starts")?.Integer(1, MostStarts) ?? 1,
             section.Find("seed")?.Integer(0, int.MaxValue) ?? 0,
-            section.Find("combine")?.Choice(("mean", false), ("worst", true)) ?? false);
+            IsWorst(section));
         try
         {
             var (span, remarks) = (Span(section, start), new Remarks());
@@ -69,6 +69,20 @@ internal static class OptimizeSection
             throw start.File.Locate(e);
         }
     }
+
+    /// <summary>The goal in each condition, and whether the worst counts. The case needs no [optimize].</summary>
+    /// <exception cref="ProblemException">There is no such goal.</exception>
+    public static (Brief Brief, bool Worst) Goals(Case start, Remarks remarks)
+    {
+        var root = start.File.Root();
+        var section = root.OrEmpty(Name).Allow(Keys);
+        var span = Span(section, start);
+        var conditions = Conditions(section, start, Goal(section, start, span, remarks), remarks);
+        return (new(root, start.Device, span, conditions), IsWorst(section));
+    }
+
+    private static bool IsWorst(Section section) =>
+        section.Find("combine")?.Choice(("mean", false), ("worst", true)) ?? false;
 
     private static (double Start, double End)? Span(Section section, Case start)
     {

@@ -30,6 +30,9 @@ internal sealed class Section(TomlNode node, string name, Reading reading)
     public Entry? Find(string key) =>
         _table.TryGetValue(key, out var value) ? new(value, key, name.Length > 0 ? $"{name}.{key}" : key, reading) : null;
 
+    /// <summary>The table under a key at the top, or an empty one if the key is missing.</summary>
+    public Section OrEmpty(string key) => Find(key)?.Section() ?? new(new(new TomlTable(), Place), key, reading);
+
     /// <summary>Refuses every other key, and suggests the nearest of these.</summary>
     public Section Allow(params IEnumerable<string> keys)
     {

@@ -1,3 +1,4 @@
+using MetaCluster.Cli.Tests.Runs;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -66,13 +67,7 @@ internal static class SourceGraph
 
     private static (SourceFile, ISymbol)[] Bind()
     {
-        var root = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(root.FullName, "MetaCluster.sln")))
-        {
-            root = root.Parent ?? throw new DirectoryNotFoundException("The tests run outside the source tree.");
-        }
-
-        string src = Path.Combine(root.FullName, "src");
+        string src = Path.Combine(Workspace.Checkout, "src");
         SyntaxTree Parse(string file) =>
             CSharpSyntaxTree.ParseText(
                 File.ReadAllText(file), path: Path.GetRelativePath(src, file).Replace('\\', '/'));

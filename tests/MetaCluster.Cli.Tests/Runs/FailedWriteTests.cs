@@ -1,4 +1,5 @@
 using MetaCluster.Files.Output;
+using MetaCluster.Runs.Text;
 
 namespace MetaCluster.Cli.Tests.Runs;
 

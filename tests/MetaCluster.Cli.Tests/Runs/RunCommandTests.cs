@@ -107,7 +107,7 @@ public sealed class RunCommandTests : IDisposable
     {
         var outcome = await Workspace.Command("check", _workspace.Write("case.toml", Grating + "\n[sweep]\ndepth = [0.1, 0.2, 0.3]"));
         Assert.Equal(0, outcome.Status);
-        Assert.Matches(@"nodes +\d.*\n +memory +\d.*\n +time +\d.*\n +sweep +3 points", outcome.Output);
+        Assert.Matches(@"nodes +\d.*\n +memory +\d.*\n +time +\d.*\n +disk +\d.*\n +sweep +3 points", outcome.Output);
         Assert.Single(_workspace.Contents(""));
     }
 

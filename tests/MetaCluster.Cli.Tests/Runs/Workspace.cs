@@ -7,6 +7,21 @@ internal sealed class Workspace : IDisposable
 {
     private readonly string _root = Directory.CreateTempSubdirectory("metacluster-").FullName;
 
+    /// <summary>The root of the source tree.</summary>
+    public static string Checkout
+    {
+        get
+        {
+            var root = new DirectoryInfo(AppContext.BaseDirectory);
+            while (!File.Exists(Path.Combine(root.FullName, "MetaCluster.sln")))
+            {
+                root = root.Parent ?? throw new DirectoryNotFoundException("The tests run outside the source tree.");
+            }
+
+            return root.FullName;
+        }
+    }
+
     public string this[string name] => Path.Combine(_root, name);
 
     public static string Reference(string name) => Path.Combine(AppContext.BaseDirectory, "reference", name);

@@ -137,7 +137,8 @@ public sealed class SweepCommandTests : IDisposable
                 }
             }
 
-            return new SweepRun(SweepRun.Open(CaseFile.Open(CasePath), p => p), Out, listener).CompleteAsync(Solve);
+            var sweep = SweepRun.Open(CaseFile.Open(CasePath), p => p);
+            return new SweepRun(sweep, Out, new MetaCluster.Api.Relay(listener)).CompleteAsync(Solve);
         }
 
         var stopped = await Assert.ThrowsAsync<SweepStoppedException>(() => SweepAsync(stopAfter: 3));

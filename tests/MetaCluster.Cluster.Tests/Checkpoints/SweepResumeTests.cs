@@ -77,7 +77,8 @@ public sealed class SweepResumeTests : IDisposable
         await using var bench = new Bench(numerics, workers, saveInterval: stopAt < long.MaxValue ? 0 : 1000);
         var sweep = SweepRun.Open(CaseFile.Parse(Lens, "lens.toml"), problem => problem);
         await new SweepRun(sweep, Path.Combine(_root.FullName, folder), new Deaf())
-            .CompleteAsync(() => bench.Runner, stop.Token);
+            .CompleteAsync(work => bench.Runner.SolveManyAsync(
+                work.Points, work.ProblemAt, work.Checkpoints, stop.Token));
         return ([.. bench.Notices], bench.Loads.Max(load => load.Steps));
     }
 

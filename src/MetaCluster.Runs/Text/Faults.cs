@@ -1,10 +1,9 @@
 using System.Net.Sockets;
 using System.Reflection;
-using MetaCluster.Files.Input;
 
-namespace MetaCluster.Cli;
+namespace MetaCluster.Runs.Text;
 
-/// <summary>Turns whatever went wrong into one line and an exit status.</summary>
+/// <summary>Turns whatever went wrong into one line.</summary>
 internal static class Faults
 {
     public static string Explain(Exception fault) => Cause(fault) switch
@@ -17,10 +16,8 @@ internal static class Faults
         var e => e.Message,
     };
 
-    public static int Status(Exception fault) => Cause(fault) is InputException ? ExitCode.BadInput : ExitCode.Failed;
-
     /// <summary>These wrappers say nothing of their own.</summary>
-    private static Exception Cause(Exception fault) =>
+    public static Exception Cause(Exception fault) =>
         fault is TargetInvocationException or AggregateException or TypeInitializationException
         && fault.InnerException is { } inner
             ? Cause(inner)

@@ -2,98 +2,88 @@ using MetaCluster.Designs;
 using MetaCluster.Files.Designs;
 using MetaCluster.Files.Optimising;
 using MetaCluster.Files.Output;
-using MetaCluster.Runs;
 
-namespace MetaCluster.Cli.Runs;
+namespace MetaCluster.Runs.Text;
 
-/// <summary>What a run says on the terminal when it is done.</summary>
+/// <summary>What a run says when it is done.</summary>
 internal static class RunSummary
 {
     private const int MostHarmonics = 8, MostColumns = 7;
 
-    public static void Print(WrittenRun written, Terminal terminal)
+    public static void Print(WrittenRun written, Printer printer)
     {
         var run = written.Run;
         var (@case, solution, _, elapsed) = run;
-        terminal.Line($"{@case.Title}: {solution.Nodes:N0} {@case.Presenter.Unknowns}, tolerance "
+        printer.Line($"{@case.Title}: {solution.Nodes:N0} {@case.Presenter.Unknowns}, tolerance "
             + $"{Readable.Small(@case.Problem.Tolerance, digits: "0.##")}, {Readable.Time(elapsed.TotalSeconds)}");
-        terminal.Out.WriteLine();
-        Errors(run, terminal);
-        Efficiencies(solution, terminal);
-        Power(run, terminal);
+        printer.Out.WriteLine();
+        Errors(run, printer);
+        Efficiencies(solution, printer);
+        Power(run, printer);
         foreach (var (name, value) in @case.Presenter.Facts(solution))
         {
-            terminal.Paragraph($"{name}: {value}");
+            printer.Paragraph($"{name}: {value}");
         }
 
-        Verdict(run.Assessment, terminal);
+        Verdict(run.Assessment, printer);
         if (run.Improvement is { } found)
         {
             var (header, rows, labels) = ImprovementText.Table(found, run.Assessment);
-            terminal.Table(header, rows, labels);
-            terminal.Out.WriteLine();
-            terminal.Paragraph(ImprovementText.Note(found));
+            printer.Table(header, rows, labels);
+            printer.Out.WriteLine();
+            printer.Paragraph(ImprovementText.Note(found));
         }
 
         var names = written.Files.Select(name => name.Split('/') is [var folder, _, ..] ? folder + "/" : name);
         if (written.Directory is { } directory)
         {
             string replaced = written.Replaced ? ", in place of an earlier run's results" : "";
-            terminal.Line($"Wrote {directory}{replaced}: {string.Join(", ", names.Distinct())}");
-        }
-
-        written.Warnings.ToList().ForEach(terminal.Warn);
-        if (written.Failure is { } failure)
-        {
-            string kept = written.Directory is null ? "None of this run's files could be saved"
-                : written.IsComplete ? $"This run's results are whole in {written.Directory}"
-                : $"The files that were finished are in {written.Directory}";
-            terminal.Fail($"{Faults.Explain(failure)} {kept}, and any earlier results are as they were.");
+            printer.Line($"Wrote {directory}{replaced}: {string.Join(", ", names.Distinct())}");
         }
     }
 
-    private static void Verdict(Assessment assessment, Terminal terminal)
+    private static void Verdict(Assessment assessment, Printer printer)
     {
         if (assessment.Figures.Count > 0)
         {
             var (header, rows) = AssessmentText.Table(assessment);
-            terminal.Table(header, rows, leftColumns: 2);
-            terminal.Out.WriteLine();
+            printer.Table(header, rows, leftColumns: 2);
+            printer.Out.WriteLine();
         }
 
         if (AssessmentText.Gaps(assessment) is { } gaps)
         {
-            terminal.Paragraph(gaps);
+            printer.Paragraph(gaps);
         }
 
         if (assessment.Verdict is { } verdict)
         {
-            terminal.Paragraph($"Verdict: {string.Join(' ', verdict.Sentences)}");
+            printer.Paragraph($"Verdict: {string.Join(' ', verdict.Sentences)}");
         }
     }
 
-    private static void Errors(FinishedRun run, Terminal terminal)
+    private static void Errors(FinishedRun run, Printer printer)
     {
         var verdict = run.Assessment.Verdict;
         string[] Distance(Result result) => verdict is null ? []
             : [verdict.Departures.FirstOrDefault(d => d.Order == result.Order && d.Model == result.Model) is { } d ? Readable.Small(d.Distance) : "-"];
 
         string[] heading = verdict is null ? [] : [$"distance from {(verdict.Reference.Corrections is null ? "" : "order ")}{verdict.Reference}"];
-        terminal.Table(
+        printer.Table(
             ["order", "model", .. heading, "error estimate"],
             run.Solution.Results.Select(r => (string[])
                 [$"{r.Order}{(r.OutsideTheory ? "*" : "")}", Names.Of(r.Model), .. Distance(r), Readable.Small(r.ErrorEstimate)]),
             leftColumns: 2);
         if (run.Solution.Results.Any(r => r.OutsideTheory))
         {
-            terminal.Paragraph("* Outside the theory of the series, which assumes a sheet without steps.");
+            printer.Paragraph("* Outside the theory of the series, which assumes a sheet without steps.");
         }
 
-        terminal.Out.WriteLine();
+        printer.Out.WriteLine();
     }
 
     /// <summary>The strongest harmonics, in the first model that has any.</summary>
-    private static void Efficiencies(Solution solution, Terminal terminal)
+    private static void Efficiencies(Solution solution, Printer printer)
     {
         var results = solution.Results.Where(r => r.Diffraction.Count > 0).GroupBy(r => r.Model).OrderBy(g => g.Key).FirstOrDefault()?.ToList();
         if (results is null)
@@ -109,30 +99,30 @@ internal static class RunSummary
             Names.Side(wave.Reflected), $"{wave.Harmonic}", $"{wave.Angle + 0.0:0.0}°",
             .. results.Select(r => Readable.Share(r.Diffraction.Where(w => w.Reflected == wave.Reflected && w.Harmonic == wave.Harmonic).Sum(w => w.Efficiency))),
         ]);
-        terminal.Table(
+        printer.Table(
             ["efficiency", "harmonic", "angle", .. results.Select(r => r.Order.Corrections is null ? $"{r.Order}" : $"order {r.Order}")],
             [.. rows, [all.Count > MostHarmonics ? $"sum of {all.Count}" : "sum", "", "", .. results.Select(r => Readable.Share(r.Diffraction.Sum(w => w.Efficiency)))]],
             leftColumns: 1,
             keyColumns: 2);
-        terminal.Out.WriteLine();
+        printer.Out.WriteLine();
     }
 
-    private static void Power(FinishedRun run, Terminal terminal)
+    private static void Power(FinishedRun run, Printer printer)
     {
         foreach (var result in run.Solution.Results.Where(r => r.Power is not null))
         {
             var power = result.Power!;
-            terminal.Line(
+            printer.Line(
                 $"Power, {result.Order}: reflected {Readable.Share(power.Reflected)}, transmitted {Readable.Share(power.Transmitted)}, guided {Readable.Share(power.Guided)}, "
                 + $"absorbed {Readable.Share(power.Absorbed)}{(power.Imbalance is { } rest ? $", imbalance {Readable.Small(rest)}" : "")}");
             foreach (var wave in result.GuidedWaves)
             {
-                terminal.Line(
+                printer.Line(
                     $"  guided wave, {Names.Of(wave)}: wavenumber {wave.Wavenumber.Real:0.0000} k, "
                         + $"power {Readable.Share(wave.Power)}");
             }
 
-            terminal.Out.WriteLine();
+            printer.Out.WriteLine();
         }
     }
 }

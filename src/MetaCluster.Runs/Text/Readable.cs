@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace MetaCluster.Cli;
+namespace MetaCluster.Runs.Text;
 
 /// <summary>Numbers rounded for a person to read.</summary>
 internal static class Readable

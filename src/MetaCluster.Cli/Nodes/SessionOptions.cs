@@ -1,10 +1,10 @@
 using System.CommandLine;
-using MetaCluster.Cluster;
+using MetaCluster.Api;
 
 namespace MetaCluster.Cli.Nodes;
 
 /// <summary>The options that say where a command computes: in its own process, or on a cluster.</summary>
-internal sealed class RunnerOptions
+internal sealed class SessionOptions
 {
     private const int DefaultWait = 300;
 
@@ -13,7 +13,7 @@ internal sealed class RunnerOptions
     private readonly Option<int?> _wait = Checked.Wait($"How long to wait for nodes, at the start or when none is left. The default is {DefaultWait}.");
     private readonly NetworkOptions _network;
 
-    public RunnerOptions(Command command)
+    public SessionOptions(Command command)
     {
         command.Add(_workers);
         _network = new(command, listens: true);
@@ -29,17 +29,19 @@ internal sealed class RunnerOptions
         });
     }
 
-    /// <summary>Returns at once; the actors start, and the cluster is joined, in the background.</summary>
-    public Runner Start(ParseResult parse, Action<string> notice) => _network.HasSeeds(parse) ? Join(parse, notice) : Runner.Local(parse.GetValue(_workers), notice);
-
-    private Runner Join(ParseResult parse, Action<string> notice)
+    public Session Start(ParseResult parse, ISessionListener listener)
     {
-        if (parse.GetValue(_workers) is not null)
+        if (!_network.HasSeeds(parse))
         {
-            notice("--workers has no effect with --seed: each node has its own.");
+            return Session.Local(parse.GetValue(_workers), listener);
         }
 
-        var patience = TimeSpan.FromSeconds(parse.GetValue(_wait) ?? DefaultWait);
-        return NetworkOptions.Blaming(() => ClusterRunner.JoinAsync(_network.Read(parse), parse.GetValue(_minNodes) ?? 1, patience, notice)).GetAwaiter().GetResult();
+        if (parse.GetValue(_workers) is not null)
+        {
+            listener.Say("--workers has no effect with --seed: each node has its own.");
+        }
+
+        var wait = TimeSpan.FromSeconds(parse.GetValue(_wait) ?? DefaultWait);
+        return Session.OnCluster(_network.Read(parse), parse.GetValue(_minNodes) ?? 1, wait, listener);
     }
 }

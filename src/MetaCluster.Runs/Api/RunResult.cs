@@ -1,0 +1,79 @@
+using System.Text.Json;
+using MetaCluster.Files.Arrays;
+using MetaCluster.Runs;
+using MetaCluster.Runs.Text;
+
+namespace MetaCluster.Api;
+
+/// <summary>A solved case, in its units and time convention.</summary>
+public sealed class RunResult
+{
+    private readonly WrittenRun _written;
+    private readonly Lazy<JsonElement> _summary;
+
+    internal RunResult(WrittenRun written)
+    {
+        _written = written;
+        _summary = new(() => Boundary.Cross(
+            () => JsonElement.Parse(written.Run.Summarise(written.Undrawn).ToJsonString())));
+    }
+
+    /// <summary>The field at the points, and the diffraction orders, for each order and model.</summary>
+    public Solution Solution => _written.Run.Solution;
+
+    /// <summary>Whether every error estimate is within the tolerance.</summary>
+    public bool ToleranceReached => _written.Run.ToleranceReached;
+
+    /// <summary>What to know before trusting the results.</summary>
+    public IReadOnlyList<string> Warnings => [.. _written.Run.Case.Warnings.Union(_written.Warnings)];
+
+    /// <summary>The content of summary.json: notes, powers, the verdict and the figures of merit.</summary>
+    public JsonElement Summary => _summary.Value;
+
+    /// <summary>The ridges or strips of each pattern, and last a stop's opening. A sheet has none.</summary>
+    public IReadOnlyList<IReadOnlyList<(double Centre, double Width)>> Ridges =>
+        Slopes.RidgesOf(_written.Run.Case.Presenter.Outlines(_written.Run.Case.Problem));
+
+    /// <summary>Where the files are; null if there are none.</summary>
+    public string? Folder => _written.Directory;
+
+    /// <summary>One of the arrays of fields.h5, whether or not that was written.</summary>
+    /// <param name="group">Such as "grids/field", "points" or "pattern".</param>
+    /// <param name="name">Such as "u", "Hx" or "transmitted".</param>
+    /// <param name="order">The order.</param>
+    /// <param name="model">The model.</param>
+    /// <exception cref="KeyNotFoundException">The case did not ask for it.</exception>
+    public FieldArray Field(string group, string name, Order order, Model model = Model.Full)
+    {
+        var result = Solution.Get(order, model);
+        var known = Site.All(_written.Run.Case, Solution)
+            .SelectMany(site => site.Of(result), (site, array) => (Site: site, array.Name, array.Values)).ToList();
+        return known.Find(array => array.Site.Path == group && array.Name == name) is { Site: not null } found
+            ? new(found.Site, found.Values)
+            : throw new KeyNotFoundException(
+                $"There is no {group}/{name}. Known: "
+                + string.Join(", ", known.Select(array => $"{array.Site.Path}/{array.Name}")));
+    }
+
+    /// <summary>The text that the command prints, fitted to so many columns.</summary>
+    public string Describe(int? width = null) => Boundary.Print(width, printer => RunSummary.Print(_written, printer));
+}
+
+/// <summary>Complex values, and where they were observed.</summary>
+public sealed class FieldArray
+{
+    internal FieldArray(Site site, Complex[] values)
+    {
+        (Values, Shape) = (values, site.Shape);
+        Coordinates = site.Coordinates.ToDictionary(c => c.Name, c => (IReadOnlyList<double>)c.Values);
+    }
+
+    /// <summary>On a grid, the value at x[i] and y[j] has the index j·x.Count + i.</summary>
+    public ReadOnlyMemory<Complex> Values { get; }
+
+    /// <summary>The length of each dimension, the slowest first.</summary>
+    public IReadOnlyList<int> Shape { get; }
+
+    /// <summary>By name: "x" and "y", or "angle".</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<double>> Coordinates { get; }
+}

@@ -1,0 +1,130 @@
+using MetaCluster.Cluster;
+using MetaCluster.Designs;
+using MetaCluster.Files.Cases;
+using MetaCluster.Files.Input;
+using MetaCluster.Files.Optimising;
+using MetaCluster.Optimising;
+using MetaCluster.Solvers;
+
+namespace MetaCluster.Runs;
+
+/// <summary>A goal's value, and its derivatives for each ridge of each pattern.</summary>
+internal sealed record Slopes(
+    Objective Goal,
+    double Value,
+    (double Centre, double Width)[][] Ridges,
+    (double ByCentre, double ByWidth)[][] Derivatives,
+    IReadOnlyList<string> Warnings)
+{
+    /// <summary>The value to the case's tolerance.</summary>
+    public double? Verified { get; init; }
+
+    public bool ToleranceReached { get; init; }
+
+    public static (double, double)[][] RidgesOf(IEnumerable<(double Start, double End)[]> outlines) =>
+        [.. outlines.Select(pattern => Array.ConvertAll(pattern, r => ((r.Start + r.End) / 2, r.End - r.Start)))];
+}
+
+/// <summary>Takes the gradient of the goal that an optimisation would have, at the layout as it is.</summary>
+internal sealed class GradientRun(Runner runner, IListener listener, CancellationToken cancellation)
+{
+    /// <exception cref="InputException">The case has no goal, or no ridges.</exception>
+    /// <exception cref="ProblemException">The problem is not valid.</exception>
+    public async Task<Slopes> RunAsync(Case loaded, bool verify)
+    {
+        var outlines = loaded.Presenter.Outlines(loaded.Problem);
+        if (outlines.Count == 0 && loaded.Device?.Library is null)
+        {
+            throw new InputException(
+                new(loaded.File.Path), "A gradient needs a [structure] with ridges, or cells from a [library].");
+        }
+
+        var remarks = new Remarks();
+        var (brief, worst) = OptimizeSection.Goals(loaded, remarks);
+        var cells = outlines.Count == 0 ? loaded.Presenter.Adjust(brief, remarks) : null;
+        Problem LaidOut(Problem problem) => cells?.Variables is { } sizes
+            ? problem with { Scatterer = sizes.Apply(problem.Scatterer, sizes.Given, 0) }
+            : problem;
+
+        Condition[] conditions =
+            [.. brief.Conditions.Where(c => c.Bias == 0).Select(c => c with { Problem = LaidOut(c.Problem) })];
+        if (conditions.Length < brief.Conditions.Count)
+        {
+            remarks.Warnings.Add("optimize.etch_bias is left out: the gradient is that of the widths as they are.");
+        }
+
+        string[] warnings = [.. loaded.Warnings.Union(remarks.Warnings)];
+        loaded.Notes.Union(remarks.Notes).ToList().ForEach(listener.Note);
+        Array.ForEach(warnings, listener.Warn);
+
+        // A bad case is refused at once, not after the wait for nodes.
+        Problem[] posed = Array.ConvertAll(conditions, condition => condition.Objective.Pose(condition.Problem));
+        Engine.Check(posed[0], long.MaxValue);
+        var solutions = await SolveAsync("taking the gradient", posed).ConfigureAwait(false);
+        Sensitivity[] counted = Array.ConvertAll(solutions, solution => solution.Sensitivity!);
+        counted = worst ? [counted.MinBy(one => one.Value)!] : counted;
+        double[] gradient = [.. counted[0].Gradient.Select((_, i) => counted.Average(one => one.Gradient[i]))];
+
+        // The opening of a stop is outlined last, and has no derivatives.
+        outlines = 2 * outlines.Sum(pattern => pattern.Length) > gradient.Length ? [.. outlines.SkipLast(1)] : outlines;
+        var slopes = new Slopes(
+            conditions[0].Objective,
+            counted.Average(one => one.Value),
+            cells is null ? Slopes.RidgesOf(outlines) : [cells.Cells(cells.Variables.Given)],
+            cells is null
+                ? ByRidge(outlines, gradient)
+                : [Array.ConvertAll(cells.Variables.PullBack(gradient), bySize => (double.NaN, bySize))],
+            [.. warnings.Union(solutions.SelectMany(solution => solution.Warnings))]);
+        return verify ? await VerifyAsync(slopes, conditions, worst).ConfigureAwait(false) : slopes;
+    }
+
+    /// <summary>The solver numbers the start and the end of each ridge, one pattern after another.</summary>
+    private static (double, double)[][] ByRidge(IEnumerable<(double, double)[]> outlines, double[] byEdge)
+    {
+        int edge = 0;
+        (double, double) Next()
+        {
+            var (start, end) = (byEdge[edge++], byEdge[edge++]);
+            return (start + end, (end - start) / 2);
+        }
+
+        return [.. outlines.Select(pattern => Array.ConvertAll(pattern, _ => Next()))];
+    }
+
+    private async Task<Slopes> VerifyAsync(Slopes slopes, Condition[] conditions, bool worst)
+    {
+        Problem[] observed = [.. conditions.Select(Gauge.Observe)];
+        var solutions = await SolveAsync("verifying the value", observed).ConfigureAwait(false);
+        double[] values = [.. conditions.Zip(solutions, (one, solved) => Gauge.Read(one, solved.Results[0]))];
+        double verified = worst ? values.Min() : values.Average();
+
+        // The goal is a square of the field, whose error is relative to its largest value: about 1 or more.
+        double allowed = 2 * conditions[0].Problem.Tolerance * Math.Max(verified, Math.Sqrt(verified));
+        string[] apart = Math.Abs(verified - slopes.Value) <= allowed ? [] :
+        [
+            $"The gradient's discretisation puts the goal at {slopes.Value:G6}, but it is {verified:G6}. "
+            + "The derivatives are no closer than that. A lower solver.tolerance gives closer ones.",
+        ];
+        return slopes with
+        {
+            Verified = verified,
+            ToleranceReached = solutions.All(solution => solution.ToleranceReached),
+            Warnings = [.. slopes.Warnings.Union(solutions.SelectMany(solution => solution.Warnings)), .. apart],
+        };
+    }
+
+    /// <summary>Of several faults the first counts, whoever found it.</summary>
+    private async Task<Solution[]> SolveAsync(string stage, Problem[] problems)
+    {
+        listener.Report(stage, 0);
+        var outcomes = new PointOutcome[problems.Length];
+        int[] numbers = [.. Enumerable.Range(0, problems.Length)];
+        var batches = runner.SolveManyAsync(numbers, i => problems[i], null, cancellation);
+        await foreach (var batch in batches.ConfigureAwait(false))
+        {
+            batch.ToList().ForEach(outcome => outcomes[outcome.Point] = outcome);
+        }
+
+        return Array.ConvertAll(outcomes, outcome => outcome.Solution ?? throw outcome.Error!);
+    }
+}

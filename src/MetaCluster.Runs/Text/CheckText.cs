@@ -1,0 +1,38 @@
+using MetaCluster.Cluster;
+
+namespace MetaCluster.Runs.Text;
+
+/// <summary>What a check says of a valid case.</summary>
+internal static class CheckText
+{
+    private static long Available => Memory.Total + RunForecast.NativeBytes;
+
+    /// <summary>Near the heap's limit the collector leaves no garbage, and refinement stops short of it.</summary>
+    public static long Bytes(CaseCheck check) => Math.Min(check.Forecast.Bytes, Available);
+
+    /// <summary>Slowness is that of this machine's core.</summary>
+    public static void Print(CaseCheck check, double slowness, Printer printer)
+    {
+        var (@case, forecast, sweep) = check;
+        printer.Line($"{@case.File.Path} is valid. Expect about:");
+        string size = @case.Presenter.Unknowns is var unknowns and not "nodes"
+            ? $"size    {forecast.Nodes:N0} {unknowns}"
+            : $"nodes   {forecast.Nodes:N0}";
+        printer.Line($"  {size}, in {forecast.Blocks:N0} {(forecast.Blocks == 1 ? "block" : "blocks")}");
+        printer.Line($"  memory  {Readable.Bytes(Bytes(check))} at most, of the {Readable.Bytes(Available)} here");
+        printer.Line($"  time    {Readable.Time(slowness * forecast.Seconds)} on one core");
+        printer.Line($"  disk    {Readable.Bytes((long)forecast.Output.Disk)}");
+        if (sweep is var (points, seconds))
+        {
+            printer.Line($"  sweep   {points:N0} points, in {Readable.Time(slowness * seconds)} on one core");
+        }
+
+        if (check.Search is var (plan, each))
+        {
+            var (iterations, starts, _, _) = plan.Settings;
+            double most = (double)iterations * starts * plan.Conditions.Length;
+            printer.Line($"  search  {plan.Adjustment.Subject}: at most {most:N0} coarse solves, "
+                + $"or {Readable.Time(slowness * most * each.Seconds)} on one core");
+        }
+    }
+}
