@@ -41,7 +41,7 @@ internal static class Judge
         var approximate = solution.Get(baseline.Order, baseline.Model);
         var local = comparison.Along(approximate);
         wording ??= Wording.Series;
-        var words = new VerdictWords(reference, tolerance, wording);
+        var words = new VerdictWords(reference, tolerance, wording) { SeriesHolds = !approximate.OutsideTheory };
         return new(reference.Order, tolerance, departures, sufficient?.Order, doubtful is null, baseline, local,
         [
             words.Distance(baseline, corrected?.Order, comparison.Basis),

@@ -10,6 +10,9 @@ internal sealed class VerdictWords(Result reference, double tolerance, Wording w
     /// <summary>Errors within this share of the largest are the same to the two digits shown, so none is worst.</summary>
     public const double Level = 0.05;
 
+    /// <summary>Whether the theory of the series covers the scatterer, so that more orders may help.</summary>
+    public bool SeriesHolds { get; init; } = true;
+
     private string Reference => Name(reference.Order, reference.Model);
 
     private string Tolerance => "the tolerance of "
@@ -81,7 +84,8 @@ internal sealed class VerdictWords(Result reference, double tolerance, Wording w
             bool worsens = series[^1].IsBeyond(best.Distance + best.Uncertainty);
             string advice = !converged ? ""
                 : worsens ? $" Order {series[^1].Order} is farther off, so use the exact field."
-                : " Use the exact field, or more orders.";
+                : SeriesHolds ? " Use the exact field, or more orders."
+                : " Use the exact field.";
             yield return $"No {(converged ? "order that was computed" : $"order below {reference.Order}")} "
                 + $"suffices for {Tolerance}: the closest, order {best.Order}, is {Away(best)}.{advice}";
         }
