@@ -49,7 +49,7 @@ internal static class BasisCache
             .Array<Singularity>([.. features.Singularities])
             .List(features.Waves, wave => w.Integer(wave.Layer).Complex(wave.Wavenumber))
             .Number(spectrum.Incident).Array<double>(spectrum.Discrete).Number(spectrum.ContinuousFrom)
-            .Array<double>(observed).Number(rung.First).Integer(rung.Step)
+            .Array<double>(observed).Number(rung.First).Integer(rung.Step).Number(rung.LeastDepth)
             .Written.ToArray();
     }
 }

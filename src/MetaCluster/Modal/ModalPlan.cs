@@ -20,6 +20,12 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
     /// <summary>A coarser mesh than this can miss a feature altogether, and saves little.</summary>
     private const double Coarsest = 1e-3;
 
+    /// <summary>
+    /// What is dropped is missing from a value but not from its gradient, so they agree to 1e-7 only at this depth.
+    /// From the tolerance RoughGradients up, which a search uses, speed counts for more.
+    /// </summary>
+    private const double GradientDepth = 18, RoughGradients = 1e-2;
+
     private readonly Lazy<ObservedRows> _rows = new(() => new(problem));
     private readonly Lazy<Features> _features =
         new(() => new(geometry, problem.K * (problem.Source as LineSource)?.Position.Y));
@@ -118,7 +124,11 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
     private bool IsInTheOpen(double y) =>
         geometry.Stack.SideOf(y) is { } side && geometry.Stack.IsTransparent(side) && y != geometry.Stack.Height;
 
-    private Rung RungOf(int step) => FirstRung(problem.Tolerance) with { Step = step };
+    private Rung RungOf(int step) => FirstRung(problem.Tolerance) with
+    {
+        Step = step,
+        LeastDepth = problem.Objective is not null && problem.Tolerance < RoughGradients ? GradientDepth : 0,
+    };
 
     /// <summary>
     /// A narrow, tilted beam holds waves that travel away from the scatterer, and so could never have met it.

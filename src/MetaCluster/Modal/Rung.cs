@@ -11,13 +11,16 @@ internal readonly record struct Rung(double First, int Step)
     /// <summary>By how much the error is meant to fall from one rung to the next.</summary>
     public const double Gain = 8;
 
+    /// <summary>Nothing stronger than exp(−LeastDepth) is dropped, however coarse the mesh.</summary>
+    public double LeastDepth { get; init; }
+
     public double Accuracy => First / Math.Pow(Gain, Step);
 
     /// <summary>
     /// A mode that decays by more than this exponent in a stretch is dropped. Such modes are weak to begin with.
     /// </summary>
-    public double Survival => -Math.Log(Accuracy);
+    public double Survival => Math.Max(LeastDepth, -Math.Log(Accuracy));
 
     /// <summary>ln(1/accuracy) of sums and windows, which are cheap to keep well below the mesh's error.</summary>
-    public double Depth => Math.Min(32, -Math.Log(Accuracy / 30));
+    public double Depth => Math.Clamp(-Math.Log(Accuracy / 30), LeastDepth, 32);
 }

@@ -12,11 +12,11 @@ internal sealed record Spectrum(double Incident, double[] Discrete, double Conti
 
     public static Spectrum Of(IncidentField incident, double? period, LayerStack stack, double highestIndex) =>
         incident switch
-    {
-        IncidentPlaneWave wave => Of(wave.Kx, period, stack, highestIndex),
-        IncidentBeam beam => Of(beam.Medium.Index.Real * Math.Sin(beam.Angle), null, stack, highestIndex),
-        _ => Of(0, null, stack, highestIndex),
-    };
+        {
+            IncidentPlaneWave wave => Of(wave.Kx, period, stack, highestIndex),
+            IncidentBeam beam => Of(beam.Medium.Index.Real * Math.Sin(beam.Angle), null, stack, highestIndex),
+            _ => Of(0, null, stack, highestIndex),
+        };
 
     public static Spectrum Of(double incident, double? period, LayerStack stack, double highestIndex)
     {

@@ -79,13 +79,13 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
 
     public static Structure Read(WireReader r) =>
         new(r.List(() => new Layer(r.Number(), r.Complex(), r.Complex(), r.Array<Ridge>())))
-    {
-        Films = r.List(() => new Film(r.Integer(), r.Complex(), r.Complex(), r.Array<Ridge>())),
-        Stop = r.Flag() ? new(r.Integer(), r.Number(), r.Number()) : null,
-        Period = r.Flag() ? r.Number() : null,
-        Pitch = r.Flag() ? r.Number() : null,
-        CellStart = r.Flag() ? r.Number() : null,
-    };
+        {
+            Films = r.List(() => new Film(r.Integer(), r.Complex(), r.Complex(), r.Array<Ridge>())),
+            Stop = r.Flag() ? new(r.Integer(), r.Number(), r.Number()) : null,
+            Period = r.Flag() ? r.Number() : null,
+            Pitch = r.Flag() ? r.Number() : null,
+            CellStart = r.Flag() ? r.Number() : null,
+        };
 
     /// <summary>The same, with other ridges or strips in one of the <see cref="Patterns"/>.</summary>
     public Structure With(int pattern, Ridge[] ridges) => this with

@@ -14,7 +14,8 @@ public class ConservationTests
     {
         var random = new Random(seed);
         var problem = Samples.Random(
-            random, 0.8 + random.NextDouble(), periodic: true, lossy: seed % 2 == 1) with { Power = true };
+            random, 0.8 + random.NextDouble(), periodic: true, lossy: seed % 2 == 1) with
+        { Power = true };
         var wave = new PlaneWave(140 * random.NextDouble() - 70, (Side)random.Next(2));
         var result = (problem with { Source = wave }).Exact();
         Assert.InRange(Math.Abs(result.Power!.Imbalance!.Value), 0, 2e-4);

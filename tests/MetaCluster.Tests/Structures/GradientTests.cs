@@ -15,7 +15,7 @@ public class GradientTests
     [MemberData(nameof(Goals))]
     public void TheGradientIsThatOfCentralDifferences(string goal, Polarization polarization)
     {
-        var (problem, objective) = Case(goal, polarization, 2e-6);
+        var (problem, objective) = Case(goal, polarization, 1e-3);
         var structure = (Structure)problem.Scatterer;
         double[] gradient = objective.Pose(problem).Solve().Sensitivity!.Gradient;
         var random = new Random(5);

@@ -29,7 +29,8 @@ public class KnownValueTests
     public void TheDielectricGratingHasItsPublishedEfficiency()
     {
         var problem = (Of(1, 2.3, new Ridge(1, 0.468)) with { Period = 2 })
-            .Lit(new PlaneWave(30), Polarization.Hz) with { Points = [] };
+            .Lit(new PlaneWave(30), Polarization.Hz) with
+        { Points = [] };
         Assert.Equal(
             0.51062, problem.Exact().Diffraction.Single(d => !d.Reflected && d.Harmonic == 1).Efficiency, 4e-5);
     }

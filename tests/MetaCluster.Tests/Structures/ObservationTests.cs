@@ -128,7 +128,8 @@ public class ObservationTests
         var array = Of(
             0.4,
             new(2, 0.05),
-            [.. Enumerable.Range(-100, 201).Select(i => new Ridge(0.3 * i, 0.15))]) with { Pitch = 0.3 };
+            [.. Enumerable.Range(-100, 201).Select(i => new Ridge(0.3 * i, 0.15))]) with
+        { Pitch = 0.3 };
         var problem = array.Lit(beam ? new GaussianBeam(12) : new PlaneWave(), Polarization.Ez, 1e-3) with
         {
             Orders = [Order.Series(0), Order.Exact],
