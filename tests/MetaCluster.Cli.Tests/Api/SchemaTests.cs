@@ -137,7 +137,7 @@ public class SchemaTests
                 .SelectMany(folder => Directory.GetFiles(folder, "*.toml", SearchOption.AllDirectories)),
         ];
         Assert.True(files.Length > 40);
-        Assert.Empty(files.Where(file => !IsValid(File.ReadAllText(file))));
+        Assert.All(files, file => Assert.True(IsValid(File.ReadAllText(file)), file));
         Assert.All(Samples, sample => Assert.True(IsValid(sample), sample));
         Assert.False(IsValid("wavelength = 1\n[[structure.layer]]\nthickness = 1\nridgs = []"));
         Assert.False(IsValid("wavelength = 1\nobserve.power = 1"));
