@@ -18,8 +18,20 @@ internal static class Samples
             1 => new GaussianBeam(n, -n, new(n, 2 * n), (Side)(n % 2)),
             _ => new LineSource(new(n, -n)),
         };
-        return new(n + 0.1, new Surface(profile, odd ? n : null, odd ? null : (-n, n)), source)
+        var surface = new Surface(profile, odd ? n : null, odd ? null : (-n, n))
         {
+            Slopes = n < 4 ? null : new(0.1 * n, Values(n + 1), Values(n + 2)),
+        };
+        return new(n + 0.1, surface, source)
+        {
+            Objective = (n / 2) switch
+            {
+                0 => new FocusObjective(new(n, -n)),
+                1 => new OrderObjective(-n, odd),
+                2 => new BeamObjective(n, odd, -n, 2 * n),
+                3 => new GuidedObjective(n, odd ? 1 : -1, -n, 2 * n),
+                _ => null,
+            },
             Media = new(new(n, 1), odd ? null : new Complex(2, n)),
             Polarization = (Polarization)(n % 2),
             Convention = (TimeConvention)(1 - n % 2),
@@ -43,11 +55,13 @@ internal static class Samples
     {
         NodesPerWavelength = n + 0.5,
         Iterations = n,
+        Sensitivity = n < 2 ? null : new(0.5 * n, [n, -n]),
         SpectralRadii = n == 0 ? null : new(n, -n, $"{n} nodes"),
     };
 
     private static Result Result(int n) => new(Order.Series(n), (Model)(n % 3), Values(n), n * 1e-9)
     {
+        OutsideTheory = n % 2 == 0,
         Diffraction = [new(n % 2 == 0, -n, 2 * n, new(n, 1), 0.1 * n)],
         PointComponents = new(Values(n + 1), Values(n + 2)),
         Grids = [new(Grid(n), Values(n + 3), n % 2 == 0 ? null : new(Values(n + 4), Values(n + 5))) { AdvisoryError = 1e-3 * n }],

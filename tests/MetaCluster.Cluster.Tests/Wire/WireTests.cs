@@ -16,7 +16,7 @@ public class WireTests
 
     private static readonly object[] s_messages =
     [
-        .. Enumerable.Range(0, 6).Select(n => new Begin(n, Samples.Problem(n))),
+        .. Enumerable.Range(0, 9).Select(n => new Begin(n, Samples.Problem(n))),
         .. Enumerable.Range(0, 6).Select(n => new Harvest(n, [new(n, Samples.Solution(n), null)], n)),
         new Welcome(3, 1L << 40, "host"), new Leaving(), new End(1), new Place(2, 3, true, false), new Save(4, 5), new Drop(6, [7, 8]),
         new Execute(9, [1, 2], [new(3, [4.5], true), new(-6, [], false)]), new Executed(10, [1, 2], [[3.5], []]), new Done(11, 12),
@@ -97,6 +97,8 @@ public class WireTests
         }), seen),
     };
 
+    /// <summary>Functions are not data, and never travel.</summary>
     private static bool IsStored(PropertyInfo property) =>
-        property.DeclaringType!.GetField($"<{property.Name}>k__BackingField", Members) is not null;
+        !property.PropertyType.IsSubclassOf(typeof(Delegate))
+        && property.DeclaringType!.GetField($"<{property.Name}>k__BackingField", Members) is not null;
 }
