@@ -209,7 +209,8 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
 
         // The solver plans its first discretisation while the actors are still starting.
         var coordinator = new Lazy<IActorRef>(() => Spawn.Actor(LocalActors.System.GetAwaiter().GetResult(), () => new Coordinator(problem, roster, expectedBytes)));
-        using var exchange = new ActorExchange(coordinator, checkpoint, SaveInterval, mayLoseWorkers: localMemory is null, cancellation);
+        using var exchange = new ActorExchange(
+            coordinator, roster.Breadth, checkpoint, SaveInterval, mayLoseWorkers: localMemory is null, cancellation);
         return Numerics.Solve(problem, exchange, memory, progress, cancellation);
     }
 }

@@ -23,7 +23,7 @@ internal static class FieldMap
 
         // The lattice is the one on which the solver ends.
         var (discretiser, wanted) = (new Discretiser(problem), Wanted.Of(problem));
-        var exchange = new SerialExchange(index => Engine.CreateBlock(problem, index));
+        var exchange = new SerialExchange(all => Engine.CreateBranch(problem, all));
         var solution = Engine.Solve(problem with { Grids = [] }, exchange, long.MaxValue, null, CancellationToken.None);
         var lattice = discretiser.Discretise(
             discretiser.First with { Step = Math.Tau / solution.NodesPerWavelength }, wanted);

@@ -22,5 +22,5 @@ internal static class Lens
 
     /// <summary>The solver's own blocks, all on the calling thread.</summary>
     public static SheetTeam Team(Problem problem, Discretisation level) =>
-        new(new SerialExchange(index => Engine.CreateBlock(problem, index)), level, 0, CancellationToken.None);
+        new(new SerialExchange(all => Engine.CreateBranch(problem, all)), level, 0, CancellationToken.None);
 }

@@ -36,7 +36,7 @@ internal sealed class Toy
     public Numerics Numerics => new(
         (problem, _) => new Forecast(100, Blocks, Bytes, problem.Wavelength, []),
         Solve,
-        (problem, index) => new Block(this, problem, index));
+        (problem, blocks) => new Branch(this, problem, blocks));
 
     public static Problem Problem(double wavelength = 1)
     {
@@ -56,8 +56,12 @@ internal sealed class Toy
     {
         problem ??= Problem();
         var quiet = new Toy { Blocks = Blocks, StateLength = StateLength, Bias = Bias };
-        return quiet.Numerics.Solve(problem, new SerialExchange(index => new Block(quiet, problem, index)), 0, null, default).Results[0].Points;
+        var exchange = new SerialExchange(blocks => new Branch(quiet, problem, blocks));
+        return quiet.Numerics.Solve(problem, exchange, 0, null, default).Results[0].Points;
     }
+
+    private static IEnumerable<int> Asked(BlockRange blocks, int iteration) =>
+        Enumerable.Range(blocks.First, blocks.Count).Where(block => (block + iteration) % 5 != 0);
 
     private Solution Solve(Problem problem, IBlockExchange exchange, long memory, Action<SolveProgress>? progress, CancellationToken cancellation)
     {
@@ -66,16 +70,16 @@ internal sealed class Toy
         int step = 0;
         for (int level = 0; level < Levels; level++)
         {
-            int blocks = Blocks + level;
-            exchange.Open(blocks);
+            var branches = exchange.Open(Blocks + level);
             for (int iteration = 0; iteration < Iterations; iteration++)
             {
                 foreach (bool query in (bool[])[false, true])
                 {
                     BeforeStep?.Invoke(step++);
                     double[] shared = [value, iteration];
-                    double[][] replies = exchange.Step([.. Enumerable.Range(0, blocks).Select(b => (b + iteration) % 5 == 0 ? null : new BlockCommand(query ? 1 : 0, shared, query))]);
-                    sums.Add(value = Math.Sin(100 * replies.Select((reply, b) => (b + 1) * reply.Sum()).Sum()));
+                    double[][] replies = exchange.Step([.. branches.Select(branch =>
+                        Asked(branch, iteration).Any() ? new BranchCommand(query ? 1 : 0, shared, query) : null)]);
+                    sums.Add(value = Math.Sin(100 * replies.SelectMany(reply => reply).Sum()));
                 }
 
                 if (iteration % 4 == 3)
@@ -88,24 +92,28 @@ internal sealed class Toy
         return new([new Result(Order.Exact, Model.Full, sums, 0)], 100, true, []);
     }
 
-    private sealed class Block(Toy toy, Problem problem, int index) : IBlock
+    private sealed class Branch(Toy toy, Problem problem, BlockRange blocks) : IBranch
     {
-        private readonly double[] _state = new double[toy.StateLength];
+        private readonly double[] _states = new double[blocks.Count * toy.StateLength];
 
-        public double[] Execute(BlockCommand command)
+        public double[] Execute(BranchCommand command, Spread spread) =>
+            [.. Asked(blocks, (int)command.Data[1]).Select(block => Execute(command, block))];
+
+        public void Save(Stream destination) => destination.Write(MemoryMarshal.AsBytes(_states.AsSpan()));
+
+        public void Load(Stream source) => source.ReadExactly(MemoryMarshal.AsBytes(_states.AsSpan()));
+
+        private double Execute(BranchCommand command, int block)
         {
-            toy.BeforeExecute?.Invoke(problem, index);
+            toy.BeforeExecute?.Invoke(problem, block);
             Interlocked.Increment(ref toy._executed);
-            for (int i = 0; i < _state.Length && !command.IsQuery; i++)
+            var state = new ArraySegment<double>(_states, (block - blocks.First) * toy.StateLength, toy.StateLength);
+            for (int i = 0; i < state.Count && !command.IsQuery; i++)
             {
-                _state[i] = (3.7 * _state[i] + command.Data[0] + 0.1 * index + 1e-3 * i + problem.Wavelength) % 1;
+                state[i] = (3.7 * state[i] + command.Data[0] + 0.1 * block + 1e-3 * i + problem.Wavelength) % 1;
             }
 
-            return [_state.Sum(), command.Operation];
+            return (block + 1) * (state.Sum() + command.Operation);
         }
-
-        public void Save(Stream destination) => destination.Write(MemoryMarshal.AsBytes(_state.AsSpan()));
-
-        public void Load(Stream source) => source.ReadExactly(MemoryMarshal.AsBytes(_state.AsSpan()));
     }
 }

@@ -5,11 +5,11 @@ namespace MetaCluster.Cluster.Tests;
 /// <summary>Lets a test act between two known steps of the real solver.</summary>
 internal sealed class Watched(IBlockExchange inner, Action beforeStep) : IBlockExchange
 {
-    public void Open(int blocks) => inner.Open(blocks);
+    public BlockRange[] Open(int blocks) => inner.Open(blocks);
 
     public void Milestone() => inner.Milestone();
 
-    public double[][] Step(IReadOnlyList<BlockCommand?> commands)
+    public double[][] Step(IReadOnlyList<BranchCommand?> commands)
     {
         beforeStep();
         return inner.Step(commands);

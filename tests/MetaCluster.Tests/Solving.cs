@@ -9,7 +9,7 @@ internal static class Solving
     public static Solution Solve(this Problem problem) =>
         Engine.Solve(
             problem,
-            new SerialExchange(index => Engine.CreateBlock(problem, index)),
+            new SerialExchange(all => Engine.CreateBranch(problem, all)),
             4L << 30,
             null,
             CancellationToken.None);

@@ -9,7 +9,7 @@ namespace MetaCluster.Cluster.Checkpoints;
 internal sealed class DivergedException() : Exception("The solve no longer follows its checkpoint.");
 
 /// <summary>
-/// A solve on disk: the journal of all replies so far, and the blocks' states at its end. The solver is run again on the journal,
+/// A solve on disk: the journal of all replies so far, and the branches' states at its end. The solver is run again on the journal,
 /// which brings it to where it was. The manifest names the parts with their checksums, and is replaced in one rename.
 /// A checkpoint is a convenience: one that cannot be read or written is reported, and the solve goes on.
 /// </summary>
@@ -27,7 +27,7 @@ internal sealed class Checkpoint(string directory, Func<string> fingerprint, Act
     /// <summary>Whether the calls that the solver makes next are on record.</summary>
     public bool IsReplaying => _replayed < _recorded;
 
-    /// <summary>The states at the end of the record, for the caller to dispose of. Empty if it ends with new blocks.</summary>
+    /// <summary>The states at the end of the record, for the caller to dispose of. Empty if it ends with new branches.</summary>
     public Tape[] States { get; private set; } = [];
 
     /// <summary>False once the journal could not be written.</summary>
@@ -38,7 +38,7 @@ internal sealed class Checkpoint(string directory, Func<string> fingerprint, Act
     private string Journal => Path.Combine(directory, "journal");
 
     /// <summary>What identifies a step, to tell whether a resumed solve still makes the same ones.</summary>
-    public static uint Signature(IReadOnlyList<BlockCommand?> commands)
+    public static uint Signature(IReadOnlyList<BranchCommand?> commands)
     {
         uint crc = Crc.Start;
         double[]? last = null;
@@ -115,7 +115,7 @@ internal sealed class Checkpoint(string directory, Func<string> fingerprint, Act
     {
         int generation = ++_generation;
         Try(journal => (_owned ? journal : Name(journal)).Persist());
-        return IsWritable ? block => Tape.Create(StatePath(generation, block), 0) : null;
+        return IsWritable ? branch => Tape.Create(StatePath(generation, branch), 0) : null;
     }
 
     public void Commit(Tape[] states)
@@ -238,9 +238,9 @@ internal sealed class Checkpoint(string directory, Func<string> fingerprint, Act
         _generation = reader.ReadInt32();
         int count = reader.ReadInt32();
         _journal = Tape.Open(Journal, reader.ReadInt64(), reader.ReadUInt32(), BufferBytes);
-        for (int block = 0; block < count; block++)
+        for (int branch = 0; branch < count; branch++)
         {
-            States = [.. States, Tape.Open(StatePath(_generation, block), reader.ReadInt64(), reader.ReadUInt32(), 0)];
+            States = [.. States, Tape.Open(StatePath(_generation, branch), reader.ReadInt64(), reader.ReadUInt32(), 0)];
         }
 
         if (reader.BaseStream.Position != reader.BaseStream.Length || count < 0)
@@ -289,7 +289,7 @@ internal sealed class Checkpoint(string directory, Func<string> fingerprint, Act
         return values;
     }
 
-    private string StatePath(int generation, int block) => Path.Combine(directory, $"state-{generation}-{block}");
+    private string StatePath(int generation, int branch) => Path.Combine(directory, $"state-{generation}-{branch}");
 
     private void DeleteStates(Func<string, bool> which)
     {

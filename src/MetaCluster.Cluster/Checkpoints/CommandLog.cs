@@ -3,19 +3,19 @@ using MetaCluster.Blocks;
 
 namespace MetaCluster.Cluster.Checkpoints;
 
-/// <summary>The commands that changed each block since its state was last saved: what rebuilds it when its worker is lost.</summary>
-internal sealed class CommandLog(int blocks) : IDisposable
+/// <summary>The commands that changed each branch since its state was last saved: what rebuilds it when its worker is lost.</summary>
+internal sealed class CommandLog(int branches) : IDisposable
 {
     private const int BufferBytes = 4 << 20;
 
-    private readonly List<Entry>[] _entries = [.. Enumerable.Range(0, blocks).Select(_ => new List<Entry>())];
+    private readonly List<Entry>[] _entries = [.. Enumerable.Range(0, branches).Select(_ => new List<Entry>())];
     private readonly Dictionary<double[], long> _thisStep = new(ReferenceEqualityComparer.Instance);
     private Tape _tape = Tape.Scratch(BufferBytes);
 
-    public int Count(int block) => _entries[block].Count;
+    public int Count(int branch) => _entries[branch].Count;
 
-    /// <summary>Within a step, an array that goes to many blocks is stored once.</summary>
-    public void Add(int block, BlockCommand command)
+    /// <summary>Within a step, an array that goes to many branches is stored once.</summary>
+    public void Add(int branch, BranchCommand command)
     {
         if (!_thisStep.TryGetValue(command.Data, out long offset))
         {
@@ -23,18 +23,18 @@ internal sealed class CommandLog(int blocks) : IDisposable
             _tape.Append(MemoryMarshal.AsBytes(command.Data.AsSpan()));
         }
 
-        _entries[block].Add(new(offset, command.Data.Length, command.Operation));
+        _entries[branch].Add(new(offset, command.Data.Length, command.Operation));
     }
 
     public void EndStep() => _thisStep.Clear();
 
     /// <summary>The commands from the given one on, up to about that many bytes.</summary>
-    public BlockCommand[] Read(int block, int first, int bytes)
+    public BranchCommand[] Read(int branch, int first, int bytes)
     {
-        var commands = new List<BlockCommand>();
-        for (long total = 0; total < bytes && first < Count(block); first++)
+        var commands = new List<BranchCommand>();
+        for (long total = 0; total < bytes && first < Count(branch); first++)
         {
-            var entry = _entries[block][first];
+            var entry = _entries[branch][first];
             double[] data = new double[entry.Length];
             _tape.Read(entry.Offset, MemoryMarshal.AsBytes(data.AsSpan()));
             commands.Add(new(entry.Operation, data, IsQuery: false));
@@ -44,9 +44,9 @@ internal sealed class CommandLog(int blocks) : IDisposable
         return [.. commands];
     }
 
-    public void Forget(int block)
+    public void Forget(int branch)
     {
-        _entries[block].Clear();
+        _entries[branch].Clear();
         if (Array.TrueForAll(_entries, entries => entries.Count == 0))
         {
             _tape.Dispose();

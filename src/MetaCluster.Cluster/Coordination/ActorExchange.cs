@@ -7,12 +7,19 @@ namespace MetaCluster.Cluster.Coordination;
 
 /// <summary>The solver's side of its coordinator. It also decides when states are saved, and answers from the checkpoint on a resume.</summary>
 /// <param name="coordinator">The coordinator.</param>
+/// <param name="nodes">How many of the smallest worker all workers amount to.</param>
 /// <param name="checkpoint">Where the solve is kept, if anywhere.</param>
 /// <param name="interval">The least time between saves; zero to save at every chance.</param>
 /// <param name="mayLoseWorkers">Whether states are worth saving even without a checkpoint.</param>
 /// <param name="cancellation">Ends any wait.</param>
 internal sealed class ActorExchange(
-    Lazy<IActorRef> coordinator, Checkpoint? checkpoint, TimeSpan interval, bool mayLoseWorkers, CancellationToken cancellation) : IBlockExchange, IDisposable
+    Lazy<IActorRef> coordinator,
+    Func<int> nodes,
+    Checkpoint? checkpoint,
+    TimeSpan interval,
+    bool mayLoseWorkers,
+    CancellationToken cancellation)
+    : IBlockExchange, IDisposable
 {
     /// <summary>Saving takes at most about one part in this many of the time.</summary>
     private const int WorkPerSave = 20;
@@ -23,34 +30,41 @@ internal sealed class ActorExchange(
     private readonly ManualResetEventSlim _finished = new();
     private long _savedAt = Stopwatch.GetTimestamp();
     private TimeSpan _saveTook;
-    private int _blocks;
+    private BlockRange[] _branches = [];
 
-    public void Open(int blocks)
+    /// <summary>The branches suit the workers of the moment, so their number is on record like a reply.</summary>
+    public BlockRange[] Open(int blocks)
     {
-        _blocks = blocks;
+        var all = new BlockRange(0, blocks);
         if (checkpoint is { IsReplaying: true })
         {
-            Replay((uint)blocks, 0);
-            return;
+            _branches = all.Cut((int)checkpoint.Replay((uint)blocks, 1)[0][0]);
+            Restore();
+            return _branches;
         }
 
-        Ask(new OpenRequest(_finished, blocks, []));
-        checkpoint?.Record((uint)blocks, []);
+        int count = BlockRange.BranchesFor(blocks, nodes());
+        Ask(new OpenRequest(_finished, _branches = all.Cut(count), []));
+        checkpoint?.Record((uint)blocks, [[count]]);
 
-        // New blocks have no state, so the journal alone is a checkpoint.
+        // New branches have no state, so the journal alone is a checkpoint.
         if (IsDue(1) && checkpoint?.Prepare() is not null)
         {
             checkpoint.Commit([]);
             _savedAt = Stopwatch.GetTimestamp();
         }
+
+        return _branches;
     }
 
-    public double[][] Step(IReadOnlyList<BlockCommand?> commands)
+    public double[][] Step(IReadOnlyList<BranchCommand?> commands)
     {
         uint signature = checkpoint is { IsWritable: true } ? Checkpoint.Signature(commands) : 0;
         if (checkpoint is { IsReplaying: true })
         {
-            return Replay(signature, commands.Count);
+            double[][] recorded = checkpoint.Replay(signature, commands.Count);
+            Restore();
+            return recorded;
         }
 
         double[][] replies = Ask(new StepRequest(_finished, commands)).Replies;
@@ -113,17 +127,15 @@ internal sealed class ActorExchange(
         _saveTook = Stopwatch.GetElapsedTime(start);
     }
 
-    private double[][] Replay(uint signature, int count)
+    /// <summary>Where the record ends, places the branches with their saved states.</summary>
+    private void Restore()
     {
         cancellation.ThrowIfCancellationRequested();
-        double[][] replies = checkpoint!.Replay(signature, count);
-        if (!checkpoint.IsReplaying)
+        if (!checkpoint!.IsReplaying)
         {
-            Ask(new OpenRequest(_finished, _blocks, checkpoint.States));
+            Ask(new OpenRequest(_finished, _branches, checkpoint.States));
             _savedAt = Stopwatch.GetTimestamp();
         }
-
-        return replies;
     }
 
     private T Ask<T>(T request)

@@ -3,13 +3,13 @@ using MetaCluster.Cluster.Messages;
 
 namespace MetaCluster.Cluster.Coordination;
 
-// Where the blocks should be, as workers come and go.
+// Where the branches should be, as workers come and go.
 internal sealed partial class Coordinator
 {
     /// <summary>How much more memory than forecast placement allows for, since the solve refines.</summary>
     private const double Growth = 4;
 
-    /// <summary>A cautious rate for moving blocks.</summary>
+    /// <summary>A cautious rate for moving branches.</summary>
     private const double BytesPerSecond = 25e6;
 
     private void FollowRoster()
@@ -42,7 +42,7 @@ internal sealed partial class Coordinator
             return;
         }
 
-        // Ties fall differently for each run, so that runs of few blocks do not all crowd one node.
+        // Ties fall differently for each run, so that runs of few branches do not all crowd one node.
         WorkerHandle[] staying = [.. _workers.Where(worker => !worker.Leaving).OrderBy(worker => HashCode.Combine(_job, worker.Name))];
         double all = staying.Sum(worker => (double)worker.Memory), bytes = _memoryIsShort ? all : Math.Min(all, Growth * (expectedBytes ?? 0));
         var plan = staying.Length == 0 ? null : Placement.Plan([.. _slots.Select(slot => slot.Holder)], staying, bytes);

@@ -3,7 +3,7 @@ using MetaCluster.Cluster.Messages;
 
 namespace MetaCluster.Cluster.Coordination;
 
-// Blocks on their way to and from workers. To move a block is to save it, drop it and place it again.
+// Branches on their way to and from workers. To move a branch is to save it, drop it and place it again.
 internal sealed partial class Coordinator
 {
     private void BeginPlacing(Slot slot)
@@ -19,7 +19,7 @@ internal sealed partial class Coordinator
         }
 
         (slot.Holder, slot.Activity, slot.StateSent, slot.CommandsSent) = (worker, Activity.Placing, slot.State is null ? null : 0, 0);
-        worker.Tell(new Place(_job, slot.Index, slot.State is not null, _log?.Count(slot.Index) > 0), Self);
+        worker.Tell(new Place(_job, slot.Index, slot.Blocks, slot.State is not null, _log?.Count(slot.Index) > 0), Self);
     }
 
     private void SendNext(Slot slot)
@@ -54,7 +54,7 @@ internal sealed partial class Coordinator
         }
         catch (Exception error) when (Checkpoint.IsStorageError(error))
         {
-            // The earlier state and the log still rebuild the block.
+            // The earlier state and the log still rebuild the branch.
             slot.Draft!.Dispose();
             slot.Draft = null;
             (_request as MilestoneRequest)?.StorageError = error;

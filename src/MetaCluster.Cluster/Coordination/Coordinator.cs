@@ -6,12 +6,12 @@ using MetaCluster.Cluster.Messages;
 namespace MetaCluster.Cluster.Coordination;
 
 /// <summary>
-/// Places the blocks of one solve on workers and runs its steps. Every event only updates the slots; <see cref="Advance"/> then
-/// gives each idle block the next thing that it lacks. So a loss, a join or a leave may come at any moment.
+/// Places the branches of one solve on workers and runs its steps. Every event only updates the slots; <see cref="Advance"/> then
+/// gives each idle branch the next thing that it lacks. So a loss, a join or a leave may come at any moment.
 /// </summary>
 /// <param name="problem">The problem.</param>
 /// <param name="roster">The workers.</param>
-/// <param name="expectedBytes">The blocks' forecast memory on a cluster. Null in one process, where no worker is lost and no log is kept.</param>
+/// <param name="expectedBytes">The branches' forecast memory on a cluster. Null in one process, where no worker is lost and no log is kept.</param>
 internal sealed partial class Coordinator(Problem problem, Roster roster, long? expectedBytes) : UntypedActor
 {
     private static readonly object s_rosterChanged = new();
@@ -23,7 +23,7 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
     private Slot[] _slots = [];
     private CommandLog? _log;
     private Request? _request;
-    private (int Block, Exception Error)? _fault;
+    private (int Branch, Exception Error)? _fault;
     private Action? _onRosterChanged;
     private long? _joinedAt;
     private bool _memoryIsShort;
@@ -91,8 +91,8 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
                 }
 
                 Clear();
-                _slots = [.. Enumerable.Range(0, open.Blocks).Select(index => new Slot(index) { State = open.States.ElementAtOrDefault(index) })];
-                _log = expectedBytes is null ? null : new CommandLog(open.Blocks);
+                _slots = [.. open.Branches.Select((blocks, i) => new Slot(i, blocks) { State = open.States.ElementAtOrDefault(i) })];
+                _log = expectedBytes is null ? null : new CommandLog(_slots.Length);
                 Plan();
                 break;
             case StepRequest step:
@@ -101,7 +101,7 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
                     (_slots[i].Command, step.Replies[i]) = (step.Commands[i], []);
                 }
 
-                // Blocks are cheapest to move at a milestone, so a newcomer waits for one, but no longer than moving now would take.
+                // Branches are cheapest to move at a milestone, so a newcomer waits for one, but no longer than moving now would take.
                 if (_joinedAt is { } joined && Stopwatch.GetElapsedTime(joined).TotalSeconds > expectedBytes / BytesPerSecond / _workers.Count)
                 {
                     Plan();
@@ -119,15 +119,15 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
         }
     }
 
-    /// <summary>Returns the slots that it changed, so that a step costs the same for each block however many there are.</summary>
+    /// <summary>Returns the slots that it changed, so that a step costs the same for each branch however many there are.</summary>
     private IEnumerable<Slot> Take(JobMessage answer)
     {
         switch (answer)
         {
-            case Executed executed when _request is StepRequest step && executed.Blocks.All(IsSenders):
-                for (int i = 0; i < executed.Blocks.Length; i++)
+            case Executed executed when _request is StepRequest step && executed.Branches.All(IsSenders):
+                for (int i = 0; i < executed.Branches.Length; i++)
                 {
-                    var slot = _slots[executed.Blocks[i]];
+                    var slot = _slots[executed.Branches[i]];
                     if (!slot.Command!.IsQuery)
                     {
                         _log?.Add(slot.Index, slot.Command);
@@ -136,40 +136,40 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
                     (step.Replies[slot.Index], slot.Command, slot.Activity) = (executed.Replies[i], null, Activity.Idle);
                 }
 
-                return executed.Blocks.Select(block => _slots[block]);
-            case Failed failed when failed.Blocks.All(IsSenders):
+                return executed.Branches.Select(branch => _slots[branch]);
+            case Failed failed when failed.Branches.All(IsSenders):
                 TakeFailure(failed);
                 return _slots;
-            case Next next when IsSenders(next.Block):
-                SendNext(_slots[next.Block]);
+            case Next next when IsSenders(next.Branch):
+                SendNext(_slots[next.Branch]);
                 break;
-            case StateChunk chunk when IsSenders(chunk.Block):
-                Store(_slots[chunk.Block], chunk.Bytes);
+            case StateChunk chunk when IsSenders(chunk.Branch):
+                Store(_slots[chunk.Branch], chunk.Bytes);
                 break;
-            case Done done when IsSenders(done.Block):
-                EndTransfer(_slots[done.Block]);
-                return [_slots[done.Block]];
+            case Done done when IsSenders(done.Branch):
+                EndTransfer(_slots[done.Branch]);
+                return [_slots[done.Branch]];
         }
 
         return [];
     }
 
     /// <summary>False for the late word of a worker that was given up.</summary>
-    private bool IsSenders(int block) => (uint)block < _slots.Length && _slots[block].Activity != Activity.Idle && Sender.Equals(_slots[block].Holder);
+    private bool IsSenders(int branch) => (uint)branch < _slots.Length && _slots[branch].Activity != Activity.Idle && Sender.Equals(_slots[branch].Holder);
 
     private void TakeFailure(Failed failed)
     {
         string worker = _workers.FirstOrDefault(worker => worker.Actor.Equals(Sender))?.Name ?? "a node";
-        if (failed.Blocks.Length == 0)
+        if (failed.Branches.Length == 0)
         {
             // A message could not be sent, so its answer will never come.
             throw failed.Fault.ToException(worker);
         }
 
-        Array.ForEach(failed.Blocks, block => _slots[block].Activity = Activity.Idle);
+        Array.ForEach(failed.Branches, branch => _slots[branch].Activity = Activity.Idle);
         if (failed.Fault.Kind == FaultKind.Memory && _log is not null)
         {
-            // Share by memory alone from now on. If that relieves the worker, its blocks are rebuilt.
+            // Share by memory alone from now on. If that relieves the worker, its branches are rebuilt.
             _memoryIsShort = true;
             Plan();
             var held = Array.FindAll(_slots, slot => Sender.Equals(slot.Holder));
@@ -180,9 +180,9 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
             }
         }
 
-        if (_fault is null || failed.Fault.Block < _fault.Value.Block)
+        if (_fault is null || failed.Fault.Branch < _fault.Value.Branch)
         {
-            _fault = (failed.Fault.Block, failed.Fault.ToException(worker));
+            _fault = (failed.Fault.Branch, failed.Fault.ToException(worker));
         }
     }
 

@@ -2,12 +2,12 @@ using Akka.Actor;
 
 namespace MetaCluster.Cluster.Coordination;
 
-/// <summary>Which worker should hold which block. The digits do not depend on it.</summary>
+/// <summary>Which worker should hold which branch. The digits do not depend on it.</summary>
 internal static class Placement
 {
     /// <summary>
-    /// Shares blocks by threads, as far as each worker's memory can take its share of the given bytes, and moves as few as it can.
-    /// Neighbouring blocks cost about the same, so they go to different workers.
+    /// Shares branches by threads, as far as each worker's memory can take its share of the given bytes, and moves as few as it can.
+    /// Neighbouring branches cost about the same, so they go to different workers.
     /// </summary>
     public static IActorRef[] Plan(IReadOnlyList<IActorRef?> holders, IReadOnlyList<WorkerHandle> workers, double bytes)
     {
@@ -28,27 +28,27 @@ internal static class Placement
             }
         }
 
-        for (int block = 0; block < plan.Length; block++)
+        for (int branch = 0; branch < plan.Length; branch++)
         {
-            if (plan[block] is null)
+            if (plan[branch] is null)
             {
                 int next = Enumerable.Range(0, workers.Count).Where(w => given[w] < wanted[w]).MinBy(w => (given[w] + 0.5) / wanted[w]);
                 given[next]++;
-                plan[block] = workers[next].Actor;
+                plan[branch] = workers[next].Actor;
             }
         }
 
         return plan;
     }
 
-    private static int[] Quotas(int blocks, IReadOnlyList<WorkerHandle> workers, double bytes, int[][] held)
+    private static int[] Quotas(int branches, IReadOnlyList<WorkerHandle> workers, double bytes, int[][] held)
     {
         int[] quota = new int[workers.Count];
-        for (int block = 0; block < blocks; block++)
+        for (int branch = 0; branch < branches; branch++)
         {
-            // The worker that would finish soonest with one more block; if that fits nowhere, the one that it overfills least.
+            // The worker that would finish soonest with one more branch; if that fits nowhere, the one that it overfills least.
             quota[Enumerable.Range(0, workers.Count).MinBy(w => (
-                Math.Max(1, (quota[w] + 1) * bytes / blocks / workers[w].Memory),
+                Math.Max(1, (quota[w] + 1) * bytes / branches / workers[w].Memory),
                 (quota[w] + 1.0) / workers[w].Threads,
                 quota[w] - held[w].Length))]++;
         }

@@ -146,7 +146,7 @@ internal sealed class PointDealer(
                 break;
             case Failed failed:
                 // A message was at fault. Each of its points will show, by itself, whether it is the cause.
-                int[] suspects = failed.Blocks.Length > 0 ? failed.Blocks : [.. hand.Points];
+                int[] suspects = failed.Branches.Length > 0 ? failed.Branches : [.. hand.Points];
                 Array.ForEach(suspects, point => Take(hand, new PointAnswer(point, null, null)));
                 break;
             case Verdict verdict when !_rivals.IsSupersetOf(verdict.Rivals):

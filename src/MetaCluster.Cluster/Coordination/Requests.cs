@@ -26,22 +26,22 @@ internal abstract class Request(ManualResetEventSlim finished)
     }
 }
 
-/// <summary>New blocks, or with states, those of a checkpoint.</summary>
-internal sealed class OpenRequest(ManualResetEventSlim finished, int blocks, Tape[] states) : Request(finished)
+/// <summary>New branches, or with states, those of a checkpoint.</summary>
+internal sealed class OpenRequest(ManualResetEventSlim finished, BlockRange[] branches, Tape[] states) : Request(finished)
 {
-    public int Blocks => blocks;
+    public BlockRange[] Branches => branches;
 
     public Tape[] States => states;
 }
 
-internal sealed class StepRequest(ManualResetEventSlim finished, IReadOnlyList<BlockCommand?> commands) : Request(finished)
+internal sealed class StepRequest(ManualResetEventSlim finished, IReadOnlyList<BranchCommand?> commands) : Request(finished)
 {
-    public IReadOnlyList<BlockCommand?> Commands => commands;
+    public IReadOnlyList<BranchCommand?> Commands => commands;
 
     public double[][] Replies { get; } = new double[commands.Count][];
 }
 
-/// <summary>The states are small: move blocks now if any should move, and save all of them if there is somewhere to.</summary>
+/// <summary>The states are small: move branches now if any should move, and save all of them if there is somewhere to.</summary>
 internal sealed class MilestoneRequest(ManualResetEventSlim finished, Func<int, Tape>? saveTo) : Request(finished)
 {
     public Func<int, Tape>? SaveTo => saveTo;

@@ -43,6 +43,9 @@ internal sealed class Roster(int required, TimeSpan patience, Action<string> not
     /// <summary>How many nodes the cluster lists, which may be more than have answered so far.</summary>
     public int Listed { get; set; }
 
+    /// <summary>How many of the smallest worker all workers amount to.</summary>
+    public int Breadth() => _workers is [_, ..] all ? all.Sum(w => w.Threads) / all.Min(w => w.Threads) : 1;
+
     public void Add(WorkerHandle worker) => Update(() => _joined.Add(worker));
 
     public void Remove(IActorRef actor) => Update(() => _joined.RemoveAll(worker => worker.Actor.Equals(actor)));

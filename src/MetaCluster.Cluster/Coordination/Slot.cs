@@ -12,10 +12,12 @@ internal enum Activity
     Executing,
 }
 
-/// <summary>The coordinator's record of one block, which is always State followed by its commands in the log.</summary>
-internal sealed class Slot(int index) : IDisposable
+/// <summary>The coordinator's record of one branch, which is always State followed by its commands in the log.</summary>
+internal sealed class Slot(int index, BlockRange blocks) : IDisposable
 {
     public int Index => index;
+
+    public BlockRange Blocks => blocks;
 
     public IActorRef? Holder { get; set; }
 
@@ -25,12 +27,12 @@ internal sealed class Slot(int index) : IDisposable
     public Activity Activity { get; set; }
 
     /// <summary>Its part in the current step, until it has answered.</summary>
-    public BlockCommand? Command { get; set; }
+    public BranchCommand? Command { get; set; }
 
     /// <summary>Whether the current request still needs its state.</summary>
     public bool SaveWanted { get; set; }
 
-    /// <summary>The last saved state; null for a new block.</summary>
+    /// <summary>The last saved state; null for a new branch.</summary>
     public Tape? State { get; set; }
 
     /// <summary>The state that is arriving; null if it could not be stored.</summary>

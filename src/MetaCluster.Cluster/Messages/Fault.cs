@@ -10,17 +10,17 @@ internal enum FaultKind
     Other,
 }
 
-/// <summary>An exception as plain data. Block is where it arose, and Key is a <see cref="ProblemException"/>'s.</summary>
-internal sealed record Fault(FaultKind Kind, int Block, string Key, string Message)
+/// <summary>An exception as plain data. Branch is where it arose, and Key is a <see cref="ProblemException"/>'s.</summary>
+internal sealed record Fault(FaultKind Kind, int Branch, string Key, string Message)
 {
     /// <summary>The exception itself, which never leaves its process.</summary>
     public Exception? Cause { get; init; }
 
-    public static Fault Of(Exception error, int block = 0) => error switch
+    public static Fault Of(Exception error, int branch = 0) => error switch
     {
-        ProblemException problem => new(FaultKind.Problem, block, problem.Key, error.Message) { Cause = error },
-        OutOfMemoryException => new(FaultKind.Memory, block, "", error.Message),
-        _ => new(FaultKind.Other, block, "", error.Message) { Cause = error },
+        ProblemException problem => new(FaultKind.Problem, branch, problem.Key, error.Message) { Cause = error },
+        OutOfMemoryException => new(FaultKind.Memory, branch, "", error.Message),
+        _ => new(FaultKind.Other, branch, "", error.Message) { Cause = error },
     };
 
     public Exception ToException(string worker) => Cause ?? Kind switch

@@ -10,43 +10,43 @@ internal abstract record JobMessage(long Job)
     public static long NewJob() => Interlocked.Increment(ref s_lastJob);
 }
 
-/// <summary>Gives a worker the problem whose blocks it is about to hold.</summary>
+/// <summary>Gives a worker the problem whose branches it is about to hold.</summary>
 internal sealed record Begin(long Job, Problem Problem) : JobMessage(Job);
 
 /// <summary>Stops the job and frees all that it holds.</summary>
 internal sealed record End(long Job) : JobMessage(Job);
 
-/// <summary>Creates a block. The worker fetches its saved state and its history with <see cref="Next"/>, and answers <see cref="Done"/>.</summary>
-internal sealed record Place(long Job, int Block, bool HasState, bool HasHistory) : JobMessage(Job);
+/// <summary>Creates a branch. The worker fetches its saved state and its history with <see cref="Next"/>, and answers <see cref="Done"/>.</summary>
+internal sealed record Place(long Job, int Branch, BlockRange Blocks, bool HasState, bool HasHistory) : JobMessage(Job);
 
-/// <summary>Asks for a block's state, which comes as chunks and then <see cref="Done"/>.</summary>
-internal sealed record Save(long Job, int Block) : JobMessage(Job);
+/// <summary>Asks for a branch's state, which comes as chunks and then <see cref="Done"/>.</summary>
+internal sealed record Save(long Job, int Branch) : JobMessage(Job);
 
-internal sealed record Drop(long Job, int[] Blocks) : JobMessage(Job);
+internal sealed record Drop(long Job, int[] Branches) : JobMessage(Job);
 
-/// <summary>All of one worker's share of a step, by ascending block.</summary>
-internal sealed record Execute(long Job, int[] Blocks, BlockCommand[] Commands) : JobMessage(Job);
+/// <summary>All of one worker's share of a step, by ascending branch.</summary>
+internal sealed record Execute(long Job, int[] Branches, BranchCommand[] Commands) : JobMessage(Job);
 
-internal sealed record Executed(long Job, int[] Blocks, double[][] Replies) : JobMessage(Job);
+internal sealed record Executed(long Job, int[] Branches, double[][] Replies) : JobMessage(Job);
 
-internal sealed record Done(long Job, int Block) : JobMessage(Job);
+internal sealed record Done(long Job, int Branch) : JobMessage(Job);
 
-/// <summary>The answer to any request that failed. Blocks are all those of the request, or its points.</summary>
-internal sealed record Failed(long Job, int[] Blocks, Fault Fault) : JobMessage(Job);
+/// <summary>The answer to any request that failed. Branches are all those of the request, or its points.</summary>
+internal sealed record Failed(long Job, int[] Branches, Fault Fault) : JobMessage(Job);
 
-/// <summary>One turn in moving a block. Each waits for its answer, so neither end holds more than one.</summary>
-internal abstract record Transfer(long Job, int Block) : JobMessage(Job);
+/// <summary>One turn in moving a branch. Each waits for its answer, so neither end holds more than one.</summary>
+internal abstract record Transfer(long Job, int Branch) : JobMessage(Job);
 
-internal sealed record Next(long Job, int Block) : Transfer(Job, Block);
+internal sealed record Next(long Job, int Branch) : Transfer(Job, Branch);
 
-/// <summary>A piece of a block's state. An empty one ends it.</summary>
-internal sealed record StateChunk(long Job, int Block, byte[] Bytes) : Transfer(Job, Block)
+/// <summary>A piece of a branch's state. An empty one ends it.</summary>
+internal sealed record StateChunk(long Job, int Branch, byte[] Bytes) : Transfer(Job, Branch)
 {
     public const int Size = 1 << 20;
 }
 
-/// <summary>Commands to repeat on a block. An empty list ends them.</summary>
-internal sealed record History(long Job, int Block, BlockCommand[] Commands) : Transfer(Job, Block);
+/// <summary>Commands to repeat on a branch. An empty list ends them.</summary>
+internal sealed record History(long Job, int Branch, BranchCommand[] Commands) : Transfer(Job, Branch);
 
 /// <summary>Tells a worker that the sender is gone, and all its jobs with it.</summary>
 internal sealed record Disconnected;

@@ -23,16 +23,17 @@ internal static class JobWire
             Leaving => Head(Tag.Leaving),
             Begin m => Head(Tag.Begin).Problem(m.Problem),
             End => Head(Tag.End),
-            Place m => Head(Tag.Place).Integer(m.Block).Flag(m.HasState).Flag(m.HasHistory),
-            Save m => Head(Tag.Save).Integer(m.Block),
-            Drop m => Head(Tag.Drop).Array<int>(m.Blocks),
-            Execute m => Head(Tag.Execute).Array<int>(m.Blocks).Commands(m.Commands),
-            Executed m => Head(Tag.Executed).Array<int>(m.Blocks).List(m.Replies, reply => w.Array<double>(reply)),
-            Done m => Head(Tag.Done).Integer(m.Block),
-            Failed m => Head(Tag.Failed).Array<int>(m.Blocks).Fault(m.Fault),
-            Next m => Head(Tag.Next).Integer(m.Block),
-            StateChunk m => Head(Tag.StateChunk).Integer(m.Block).Array<byte>(m.Bytes),
-            History m => Head(Tag.History).Integer(m.Block).Commands(m.Commands),
+            Place m => Head(Tag.Place).Integer(m.Branch).Integer(m.Blocks.First).Integer(m.Blocks.End)
+                .Flag(m.HasState).Flag(m.HasHistory),
+            Save m => Head(Tag.Save).Integer(m.Branch),
+            Drop m => Head(Tag.Drop).Array<int>(m.Branches),
+            Execute m => Head(Tag.Execute).Array<int>(m.Branches).Commands(m.Commands),
+            Executed m => Head(Tag.Executed).Array<int>(m.Branches).List(m.Replies, reply => w.Array<double>(reply)),
+            Done m => Head(Tag.Done).Integer(m.Branch),
+            Failed m => Head(Tag.Failed).Array<int>(m.Branches).Fault(m.Fault),
+            Next m => Head(Tag.Next).Integer(m.Branch),
+            StateChunk m => Head(Tag.StateChunk).Integer(m.Branch).Array<byte>(m.Bytes),
+            History m => Head(Tag.History).Integer(m.Branch).Commands(m.Commands),
             Deal m => Head(Tag.Deal).Array<int>(m.Points).List(m.Problems, problem => w.Problem(problem))
                 .Number(m.MaxSeconds).Integer(m.Batch).Text(m.Owner),
             Harvest m => Head(Tag.Harvest).List(m.Answers, answer => w.Answer(answer)).Number(m.Seconds),
@@ -53,11 +54,12 @@ internal static class JobWire
             Tag.Leaving => new Leaving(),
             Tag.Begin => new Begin(job, r.Problem()),
             Tag.End => new End(job),
-            Tag.Place => new Place(job, r.Integer(), r.Flag(), r.Flag()),
+            Tag.Place => new Place(job, r.Integer(), new(r.Integer(), r.Integer()), r.Flag(), r.Flag())
+                is { Blocks: { First: >= 0, Count: > 0 } } m ? m : throw Invalid(tag),
             Tag.Save => new Save(job, r.Integer()),
             Tag.Drop => new Drop(job, r.Array<int>()),
-            Tag.Execute => new Execute(job, r.Array<int>(), r.Commands()) is var m && m.Blocks.Length == m.Commands.Length ? m : throw Invalid(tag),
-            Tag.Executed => new Executed(job, r.Array<int>(), r.List(r.Array<double>)) is var m && m.Blocks.Length == m.Replies.Length ? m : throw Invalid(tag),
+            Tag.Execute => new Execute(job, r.Array<int>(), r.Commands()) is var m && m.Branches.Length == m.Commands.Length ? m : throw Invalid(tag),
+            Tag.Executed => new Executed(job, r.Array<int>(), r.List(r.Array<double>)) is var m && m.Branches.Length == m.Replies.Length ? m : throw Invalid(tag),
             Tag.Done => new Done(job, r.Integer()),
             Tag.Failed => new Failed(job, r.Array<int>(), r.Fault()),
             Tag.Next => new Next(job, r.Integer()),
@@ -75,7 +77,7 @@ internal static class JobWire
     private static InvalidDataException Invalid(Tag tag) => new($"The {tag} message contradicts itself.");
 
     private static WireWriter Fault(this WireWriter w, Fault fault) =>
-        w.Integer((int)fault.Kind).Integer(fault.Block).Text(fault.Key).Text(fault.Message);
+        w.Integer((int)fault.Kind).Integer(fault.Branch).Text(fault.Key).Text(fault.Message);
 
     private static Fault Fault(this WireReader r) => new(r.Choice<FaultKind>(), r.Integer(), r.Text(), r.Text());
 
@@ -85,17 +87,17 @@ internal static class JobWire
     private static PointAnswer Answer(this WireReader r) =>
         new(r.Integer(), r.Flag() ? r.Solution() : null, r.Flag() ? r.Fault() : null);
 
-    /// <summary>An array that goes to several blocks is sent once.</summary>
-    private static WireWriter Commands(this WireWriter w, BlockCommand[] commands)
+    /// <summary>An array that goes to several branches is sent once.</summary>
+    private static WireWriter Commands(this WireWriter w, BranchCommand[] commands)
     {
         var numbers = new Dictionary<double[], int>(ReferenceEqualityComparer.Instance);
         double[][] arrays = [.. commands.Select(command => command.Data).Where(data => numbers.TryAdd(data, numbers.Count))];
         return w.List(arrays, data => w.Array<double>(data)).List(commands, c => w.Integer(c.Operation).Integer(numbers[c.Data]).Flag(c.IsQuery));
     }
 
-    private static BlockCommand[] Commands(this WireReader r)
+    private static BranchCommand[] Commands(this WireReader r)
     {
         double[][] arrays = r.List(r.Array<double>);
-        return r.List(() => new BlockCommand(r.Integer(), arrays.ElementAtOrDefault(r.Integer()) ?? throw Invalid(Tag.Execute), r.Flag()));
+        return r.List(() => new BranchCommand(r.Integer(), arrays.ElementAtOrDefault(r.Integer()) ?? throw Invalid(Tag.Execute), r.Flag()));
     }
 }

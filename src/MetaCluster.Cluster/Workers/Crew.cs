@@ -4,7 +4,7 @@ using MetaCluster.Cluster.Actors;
 
 namespace MetaCluster.Cluster.Workers;
 
-/// <summary>Compute threads that share one queue. One actor posts to it.</summary>
+/// <summary>Compute threads that share one queue.</summary>
 internal sealed class Crew(int size) : IDisposable
 {
     private readonly ConcurrentQueue<Action> _queue = new();
@@ -19,13 +19,13 @@ internal sealed class Crew(int size) : IDisposable
         for (int i = 0; i < times; i++)
         {
             _queue.Enqueue(work);
-            if (_started < size)
+            if (_started < size && Interlocked.Increment(ref _started) is var number && number <= size)
             {
-                DedicatedThread.Start($"worker {_started++}", Serve);
+                DedicatedThread.Start($"worker {number}", Serve);
             }
-        }
 
-        _posted.Release(times);
+            _posted.Release();
+        }
     }
 
     /// <summary>Lets the threads end once the queue is empty.</summary>

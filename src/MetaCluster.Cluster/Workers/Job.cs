@@ -14,30 +14,30 @@ internal sealed class Job(long id, Problem problem, Numerics numerics, Crew crew
 
     public void Place(Place place)
     {
-        Drop([place.Block]);
-        var seat = _seats[place.Block] = new Seat();
-        load.AddBlocks(1);
-        Post([place.Block], () =>
+        Drop([place.Branch]);
+        var seat = _seats[place.Branch] = new Seat(place.Blocks.Count);
+        load.AddBlocks(seat.Blocks);
+        Post([place.Branch], () =>
         {
-            var block = numerics.CreateBlock(problem, place.Block);
+            var branch = numerics.CreateBranch(problem, place.Blocks);
             if (place.HasState)
             {
-                using var source = new ChunkSource(() => Fetch<StateChunk>(seat, place.Block).Bytes);
-                block.Load(source);
+                using var source = new ChunkSource(() => Fetch<StateChunk>(seat, place.Branch).Bytes);
+                branch.Load(source);
                 source.CopyTo(Stream.Null);
             }
 
-            while (place.HasHistory && Fetch<History>(seat, place.Block).Commands is { Length: > 0 } commands)
+            while (place.HasHistory && Fetch<History>(seat, place.Branch).Commands is { Length: > 0 } commands)
             {
                 foreach (var command in commands)
                 {
                     _ended.Token.ThrowIfCancellationRequested();
-                    block.Execute(command);
+                    branch.Execute(command, Spread);
                 }
             }
 
-            seat.Block = block;
-            return new Done(id, place.Block);
+            seat.Branch = branch;
+            return new Done(id, place.Branch);
         });
     }
 
@@ -51,17 +51,17 @@ internal sealed class Job(long id, Problem problem, Numerics numerics, Crew crew
                 send(new StateChunk(id, index, bytes));
                 seat!.Inbox.Take(_ended.Token);
             });
-            BlockOf(seat).Save(sink);
+            BranchOf(seat).Save(sink);
             sink.Finish();
             return new Done(id, index);
         });
     }
 
-    /// <summary>Each thread takes the next block as it comes free, which evens out blocks of unequal cost.</summary>
+    /// <summary>Each thread takes the next branch as it comes free, which evens out branches of unequal cost.</summary>
     public void Execute(Execute step)
     {
-        int count = step.Blocks.Length, taken = 0, helpers = Math.Clamp(count, 1, crew.Size), working = helpers;
-        var seats = Array.ConvertAll(step.Blocks, _seats.GetValueOrDefault);
+        int count = step.Branches.Length, taken = 0, helpers = Math.Clamp(count, 1, crew.Size), working = helpers;
+        var seats = Array.ConvertAll(step.Branches, _seats.GetValueOrDefault);
         var replies = new double[count][];
         Fault?[] faults = new Fault?[count];
         load.CountStep();
@@ -73,29 +73,30 @@ internal sealed class Job(long id, Problem problem, Numerics numerics, Crew crew
             {
                 try
                 {
-                    replies[i] = BlockOf(seats[i]).Execute(step.Commands[i]);
+                    replies[i] = BranchOf(seats[i]).Execute(step.Commands[i], Spread);
                 }
                 catch (Exception error)
                 {
-                    faults[i] = Fault.Of(error, step.Blocks[i]);
+                    faults[i] = Fault.Of(error, step.Branches[i]);
                     Volatile.Write(ref taken, count);
                 }
             }
 
             if (Interlocked.Decrement(ref working) == 0)
             {
-                // Other helpers may still hold this closure when the blocks are dropped.
+                // Other helpers may still hold this closure when the branches are dropped.
                 Array.Clear(seats);
 
-                // Blocks start in order, so the first fault is the one that a single thread would have met.
-                Answer(Array.Find(faults, f => f is not null) is { } fault ? new Failed(id, step.Blocks, fault) : new Executed(id, step.Blocks, replies));
+                // Branches start in order, so the first fault is the one that a single thread would have met.
+                Answer(Array.Find(faults, f => f is not null) is { } fault ? new Failed(id, step.Branches, fault) : new Executed(id, step.Branches, replies));
             }
         }
     }
 
-    public void Deliver(Transfer transfer) => _seats.GetValueOrDefault(transfer.Block)?.Inbox.Add(transfer);
+    public void Deliver(Transfer transfer) => _seats.GetValueOrDefault(transfer.Branch)?.Inbox.Add(transfer);
 
-    public void Drop(int[] blocks) => load.AddBlocks(-blocks.Count(_seats.Remove));
+    public void Drop(int[] branches) =>
+        load.AddBlocks(-branches.Sum(branch => _seats.Remove(branch, out var seat) ? seat.Blocks : 0));
 
     public void Dispose()
     {
@@ -103,16 +104,18 @@ internal sealed class Job(long id, Problem problem, Numerics numerics, Crew crew
         Drop([.. _seats.Keys]);
     }
 
-    private static IBlock BlockOf(Seat? seat) => seat?.Block ?? throw new InvalidOperationException("The block is not on this worker.");
+    private static IBranch BranchOf(Seat? seat) => seat?.Branch ?? throw new InvalidOperationException("The branch is not on this worker.");
 
-    private T Fetch<T>(Seat seat, int block)
+    private void Spread(int count, Action<int> work) => SharedLoop.Run(crew, count, work, _ended.Token);
+
+    private T Fetch<T>(Seat seat, int branch)
         where T : Transfer
     {
-        send(new Next(id, block));
+        send(new Next(id, branch));
         return (T)seat.Inbox.Take(_ended.Token);
     }
 
-    private void Post(int[] blocks, Func<JobMessage> work) => crew.Post(() =>
+    private void Post(int[] branches, Func<JobMessage> work) => crew.Post(() =>
     {
         JobMessage answer;
         try
@@ -122,7 +125,7 @@ internal sealed class Job(long id, Problem problem, Numerics numerics, Crew crew
         }
         catch (Exception error)
         {
-            answer = new Failed(id, blocks, Fault.Of(error, blocks.FirstOrDefault()));
+            answer = new Failed(id, branches, Fault.Of(error, branches.FirstOrDefault()));
         }
 
         Answer(answer);
@@ -136,11 +139,13 @@ internal sealed class Job(long id, Problem problem, Numerics numerics, Crew crew
         }
     }
 
-    private sealed class Seat
+    private sealed class Seat(int blocks)
     {
         private readonly Lazy<BlockingCollection<Transfer>> _inbox = new(() => []);
 
-        public IBlock? Block { get; set; }
+        public int Blocks => blocks;
+
+        public IBranch? Branch { get; set; }
 
         public BlockingCollection<Transfer> Inbox => _inbox.Value;
     }

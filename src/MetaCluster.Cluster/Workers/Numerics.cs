@@ -8,19 +8,19 @@ namespace MetaCluster.Cluster.Workers;
 internal sealed record Numerics(
     Func<Problem, long, Forecast> Check,
     Func<Problem, IBlockExchange, long, Action<SolveProgress>?, CancellationToken, Solution> Solve,
-    Func<Problem, int, IBlock> CreateBlock)
+    Func<Problem, BlockRange, IBranch> CreateBranch)
 {
-    public static Numerics Real { get; } = new(Engine.Check, Engine.Solve, Engine.CreateBlock);
+    public static Numerics Real { get; } = new(Engine.Check, Engine.Solve, Engine.CreateBranch);
 
-    /// <summary>The same, but no block is made of a problem that has not passed Check here: for problems that come from peers.</summary>
+    /// <summary>The same, but no branch is made of a problem that has not passed Check here: for problems that come from peers.</summary>
     public Numerics CheckingFirst()
     {
         var passed = new ConditionalWeakTable<Problem, Lazy<Forecast>>();
         Forecast CheckOnce(Problem problem, long memory) => passed.GetValue(problem, _ => new(() => Check(problem, memory))).Value;
-        return new(CheckOnce, Solve, (problem, index) =>
+        return new(CheckOnce, Solve, (problem, blocks) =>
         {
             CheckOnce(problem, long.MaxValue);
-            return CreateBlock(problem, index);
+            return CreateBranch(problem, blocks);
         });
     }
 }

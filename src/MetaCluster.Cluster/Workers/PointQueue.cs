@@ -98,7 +98,7 @@ internal sealed class PointQueue : IDisposable
             double share = Claim.Growth * forecast.Bytes / _shop.Memory;
             var claim = new Claim(_id, share, DateTime.UtcNow.Ticks, deal.Owner, Stance.Ask);
             _shop.Ledger.Await(key, claim, _send, _ended.Token);
-            var blocks = new SerialExchange(index => numerics.CreateBlock(problem, index));
+            var blocks = new SerialExchange(all => numerics.CreateBranch(problem, all));
             var solution = numerics.Solve(problem, blocks, memory, null, _ended.Token);
             double bytes = (double)forecast.Bytes * solution.Nodes / Math.Max(1, forecast.Nodes);
             if (!solution.ToleranceReached && bytes > memory / Growth)

@@ -4,7 +4,7 @@ using MetaCluster.Cluster.Messages;
 namespace MetaCluster.Cluster.Workers;
 
 /// <summary>
-/// Holds blocks and computes on them, for any number of coordinators. Each of these gets its own threads,
+/// Holds branches and computes on them, for any number of coordinators. Each of these gets its own threads,
 /// so that the operating system shares the cores between runs and one run's long step never holds up another.
 /// </summary>
 internal sealed class Worker(Numerics numerics, int threads, long memory, WorkerLoad load) : UntypedActor
@@ -58,13 +58,13 @@ internal sealed class Worker(Numerics numerics, int threads, long memory, Worker
                 job.Place(place);
                 break;
             case Save save:
-                job.Save(save.Block);
+                job.Save(save.Branch);
                 break;
             case Transfer transfer:
                 job.Deliver(transfer);
                 break;
             case Drop drop:
-                job.Drop(drop.Blocks);
+                job.Drop(drop.Branches);
                 Collect(job);
                 break;
         }
@@ -144,7 +144,7 @@ internal sealed class Worker(Numerics numerics, int threads, long memory, Worker
         }
     }
 
-    /// <summary>Left to itself, the collector would hold the blocks of one discretisation beside those of the next.</summary>
+    /// <summary>Left to itself, the collector would hold the branches of one discretisation beside those of the next.</summary>
     private static void Collect(Job job)
     {
         long allocated = GC.GetTotalAllocatedBytes();

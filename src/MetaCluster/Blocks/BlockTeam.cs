@@ -1,12 +1,20 @@
 namespace MetaCluster.Blocks;
 
-/// <summary>Sends typed messages through an exchange.</summary>
+/// <summary>
+/// Sends typed messages through an exchange, and holds the crown of the tree: all that is above the branches.
+/// </summary>
 internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
 {
+    /// <summary>The most numbers of a descent that wait at once, which bounds the coordinator's memory: 32 MiB.</summary>
+    private const int MostDescending = 1 << 22;
+
     private readonly IBlockExchange _exchange;
     private readonly Protocol<TBlock> _protocol;
     private readonly CancellationToken _cancellation;
-    private readonly Packet _queued = new(), _scratch = new();
+    private readonly BlockRange[] _branches;
+    private readonly Joints _joints = new();
+    private readonly Packet _queued = new();
+    private readonly Dictionary<BlockRange, Packet> _descending = [];
 
     /// <summary>Opens the holders, and more blocks if that leaves fewer than `observers`.</summary>
     public BlockTeam(
@@ -14,45 +22,62 @@ internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
     {
         (_exchange, _protocol, _cancellation) = (exchange, protocol, cancellation);
         (Holders, Size) = (holders, Math.Max(holders, observers));
-        exchange.Open(Size);
+        _branches = exchange.Open(Size);
     }
 
     public int Holders { get; }
 
     public int Size { get; }
 
-    public void Queue(ICommand<TBlock> command) => _protocol.Write(_queued, command);
+    private BlockRange All => new(0, Size);
 
-    public void Broadcast(ICommand<TBlock> command) => Send(command, 0, Size);
+    public void Queue(ICommand<TBlock> command) => _protocol.Write(_queued, command, Asked(null));
 
-    public void SendEach(Func<int, ICommand<TBlock>?> commandFor) => Step(index => Pack(index, commandFor(index)));
+    public void Broadcast(ICommand<TBlock> command) => Step(command, All);
 
     public TReply[] Ask<TReply>(IRequest<TBlock, TReply> request, Range? blocks = null)
     {
-        var (first, count) = (blocks ?? ..Holders).GetOffsetAndLength(Size);
-        double[][] replies = Send(request, first, first + count);
-        return [.. replies.Skip(first).Take(count).Select(reply => request.ReadReply(new(reply)))];
-    }
-
-    public TReply[] AskEach<TReply>(Func<int, IRequest<TBlock, TReply>?> requestFor)
-    {
-        IRequest<TBlock, TReply>?[] requests = [.. Enumerable.Range(0, Size).Select(requestFor)];
-        if (requests.Any(request => request is IQuery))
+        var replies = new List<TReply>();
+        foreach (var reader in Step(request, Asked(blocks)).Select(reply => new PacketReader(reply)))
         {
-            Flush();
+            while (!reader.AtEnd)
+            {
+                replies.Add(request.ReadReply(reader));
+            }
         }
 
-        double[][] replies = Step(index => Pack(index, requests[index]));
-        var asked = Enumerable.Range(0, Size).Where(index => requests[index] is not null);
-        return [.. asked.Select(index => requests[index]!.ReadReply(new(replies[index])))];
+        return [.. replies];
+    }
+
+    public TReply Reduce<TReply>(IReduction<TBlock, TReply> reduction, Range? blocks = null)
+    {
+        var asked = Asked(blocks);
+        var fold = new Fold<TReply>(All, asked, (_, left, right) => reduction.Join(left, right), keep: false);
+        return Climb(reduction, asked, fold);
+    }
+
+    public void Scan<TOut, TIn>(IScan<TBlock, TOut, TIn> scan, Func<TOut, TIn> close, Range? blocks = null)
+    {
+        var asked = Asked(blocks);
+        var fold = scan.Climb(All, asked, _joints);
+        long waiting = 0;
+        foreach (var (branch, entering) in scan.Descend(fold, _joints, close(Climb(scan, asked, fold))))
+        {
+            var packet = _descending[branch] = _protocol.Write(new(), scan, asked, descends: true);
+            scan.WriteEntering(packet, entering);
+            if ((waiting += packet.Length) > MostDescending)
+            {
+                Flush();
+                waiting = 0;
+            }
+        }
     }
 
     public void Flush()
     {
-        if (_queued.Length > 0)
+        if (_queued.Length > 0 || _descending.Count > 0)
         {
-            var command = Pack(0, null);
-            Step(index => index < Holders ? command : null);
+            Step(null, default);
         }
     }
 
@@ -62,33 +87,51 @@ internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
         _exchange.Milestone();
     }
 
-    private double[][] Send(IMessage<TBlock> message, int first, int end)
+    private BlockRange Asked(Range? blocks)
     {
-        if (message is IQuery || (first, end) != (0, Holders))
+        var (first, count) = (blocks ?? ..Holders).GetOffsetAndLength(Size);
+        return new(first, first + count);
+    }
+
+    private TReply Climb<TReply>(IReplying<TBlock, TReply> message, BlockRange asked, Fold<TReply> fold)
+    {
+        double[][] replies = Step(message, asked);
+        for (int i = 0; i < replies.Length; i++)
+        {
+            if (_branches[i].Overlaps(asked))
+            {
+                fold.Add(_branches[i], message.ReadReply(new(replies[i])));
+                replies[i] = [];
+            }
+        }
+
+        return fold.Result;
+    }
+
+    /// <summary>Sends each branch its descent, what is queued, and the message. Equal commands are one object.</summary>
+    private double[][] Step(IMessage<TBlock>? message, BlockRange asked)
+    {
+        if (message is IQuery)
         {
             Flush();
         }
 
-        var command = Pack(first, message);
-        return Step(index => index >= first && index < end ? command : null);
-    }
-
-    /// <summary>What is queued for a block, and then its message.</summary>
-    private BlockCommand? Pack(int index, IMessage<TBlock>? message)
-    {
-        var packet = _scratch.Clear().Add(index < Holders ? _queued.Span : []);
-        if (message is not null)
+        _cancellation.ThrowIfCancellationRequested();
+        var (shared, commands) = (new BranchCommand?[4], new BranchCommand?[_branches.Length]);
+        for (int i = 0; i < commands.Length; i++)
         {
-            _protocol.Write(packet, message);
+            bool queues = _queued.Length > 0 && _branches[i].First < Holders, isAsked = _branches[i].Overlaps(asked);
+            BranchCommand Seal(Packet packet)
+            {
+                packet.Add(queues ? _queued.Span : []);
+                return _protocol.Seal(isAsked ? _protocol.Write(packet, message!, asked) : packet, message is IQuery);
+            }
+
+            commands[i] = _descending.Remove(_branches[i], out var descent) ? Seal(descent)
+                : queues || isAsked ? shared[(queues ? 2 : 0) + (isAsked ? 1 : 0)] ??= Seal(new())
+                : null;
         }
 
-        return packet.Length == 0 ? null : _protocol.Seal(packet, message is IQuery);
-    }
-
-    private double[][] Step(Func<int, BlockCommand?> commandFor)
-    {
-        _cancellation.ThrowIfCancellationRequested();
-        BlockCommand?[] commands = [.. Enumerable.Range(0, Size).Select(commandFor)];
         _queued.Clear();
         return _exchange.Step(commands);
     }

@@ -1,25 +1,32 @@
 namespace MetaCluster.Blocks;
 
 /// <summary>
-/// One step of work for one block. Operation and Data mean something to the block alone.
-/// A query leaves the block's state as it was, so it need not be repeated to rebuild the block.
+/// One step of work for one branch. Operation and Data mean something to the branch alone.
+/// A query leaves the branch's state as it was, so it need not be repeated to rebuild the branch.
 /// </summary>
-internal sealed record BlockCommand(int Operation, double[] Data, bool IsQuery);
+internal sealed record BranchCommand(int Operation, double[] Data, bool IsQuery);
 
 /// <summary>
-/// A share of the nodes and observation points. Its state and replies depend on the problem, its index and its commands
-/// alone, so that it can be rebuilt anywhere, from its commands or from a saved state. One thread uses it at a time.
+/// Runs work for each index below the count, on whichever threads are free, and throws the lowest index's error.
 /// </summary>
-internal interface IBlock
-{
-    /// <exception cref="ProblemException">The problem is at fault, as with a profile that is not a number.</exception>
-    double[] Execute(BlockCommand command);
+internal delegate void Spread(int count, Action<int> work);
 
-    /// <summary>Writes the whole state. It may be called between any two commands.</summary>
+/// <summary>What can be saved between any two commands, and restored into a new one of its kind elsewhere.</summary>
+internal interface IRestorable
+{
     void Save(Stream destination);
 
-    /// <summary>Restores a saved state into a new block of the same problem and index.</summary>
     void Load(Stream source);
+}
+
+/// <summary>
+/// The blocks of one subtree, which stay together and answer as one. Its state and replies depend on the problem, its
+/// blocks and its commands alone, so that it can be rebuilt anywhere. One thread calls it at a time.
+/// </summary>
+internal interface IBranch : IRestorable
+{
+    /// <exception cref="ProblemException">The problem is at fault, as with a profile that is not a number.</exception>
+    double[] Execute(BranchCommand command, Spread spread);
 }
 
 /// <summary>
@@ -28,13 +35,13 @@ internal interface IBlock
 /// </summary>
 internal interface IBlockExchange
 {
-    /// <summary>Drops all blocks and starts afresh with this many.</summary>
-    void Open(int blocks);
+    /// <summary>Drops all blocks, starts afresh with this many, and says which branches they form.</summary>
+    BlockRange[] Open(int blocks);
 
     /// <summary>
-    /// Runs each command on the block of the same index, and waits for all. A null command gets an empty reply.
+    /// Runs each command on the branch of the same index, and waits for all. A null command gets an empty reply.
     /// </summary>
-    double[][] Step(IReadOnlyList<BlockCommand?> commands);
+    double[][] Step(IReadOnlyList<BranchCommand?> commands);
 
     /// <summary>Marks a moment at which the blocks' states are small, and cheapest to save.</summary>
     void Milestone();

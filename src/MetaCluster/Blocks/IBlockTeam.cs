@@ -1,6 +1,8 @@
 namespace MetaCluster.Blocks;
 
-/// <summary>The coordinator's handle on the blocks of one level. Replies come in block order.</summary>
+/// <summary>
+/// The coordinator's handle on the blocks of one level. A message goes to every holder, or to the given run of blocks.
+/// </summary>
 internal interface IBlockTeam<out TBlock>
 {
     /// <summary>The first blocks, which hold a share of the unknowns.</summary>
@@ -15,16 +17,15 @@ internal interface IBlockTeam<out TBlock>
     /// <summary>Runs a command on every block, holder or not.</summary>
     void Broadcast(ICommand<TBlock> command);
 
-    /// <summary>Runs each block's own command, if it has one. They are made one at a time, in block order.</summary>
-    void SendEach(Func<int, ICommand<TBlock>?> commandFor);
-
-    /// <summary>Asks every holder, or the given run of blocks. The request is sent once to a node.</summary>
+    /// <summary>The replies, in block order.</summary>
     TReply[] Ask<TReply>(IRequest<TBlock, TReply> request, Range? blocks = null);
 
+    TReply Reduce<TReply>(IReduction<TBlock, TReply> reduction, Range? blocks = null);
+
     /// <summary>
-    /// Asks each block its own request, if it has one, and returns the replies of those that were asked.
+    /// `close` turns what leaves the two ends of the run into what enters them. The descent is queued.
     /// </summary>
-    TReply[] AskEach<TReply>(Func<int, IRequest<TBlock, TReply>?> requestFor);
+    void Scan<TOut, TIn>(IScan<TBlock, TOut, TIn> scan, Func<TOut, TIn> close, Range? blocks = null);
 
     /// <summary>Runs what is queued.</summary>
     void Flush();

@@ -44,6 +44,12 @@ internal sealed class Packet
         return this;
     }
 
+    public void Save(Stream destination)
+    {
+        destination.Write(MemoryMarshal.AsBytes<int>([Length]));
+        destination.Write(MemoryMarshal.AsBytes(Span));
+    }
+
     public double[] ToArray()
     {
         var data = GC.AllocateUninitializedArray<double>(_data.Count);
@@ -59,9 +65,21 @@ internal sealed class PacketReader(double[] data)
 
     public bool AtEnd => _position == data.Length;
 
+    /// <summary>Reads what <see cref="Packet.Save"/> wrote, and no further.</summary>
+    public static PacketReader Load(Stream source)
+    {
+        Span<int> length = [0];
+        source.ReadExactly(MemoryMarshal.AsBytes(length));
+        double[] saved = new double[length[0]];
+        source.ReadExactly(MemoryMarshal.AsBytes(saved.AsSpan()));
+        return new(saved);
+    }
+
     public double Double() => data[_position++];
 
     public int Int() => checked((int)Double());
+
+    public ReadOnlySpan<double> Doubles(int count) => data.AsSpan((_position += count) - count, count);
 
     public Complex Complex() => new(Double(), Double());
 
@@ -73,10 +91,6 @@ internal sealed class PacketReader(double[] data)
         values.CopyTo(copy);
         return copy;
     }
-
-    /// <summary>Reads an array into a list.</summary>
-    public List<T> AsList<T>()
-        where T : struct => [.. Span<T>()];
 
     public int[] Ints() => System.Array.ConvertAll(Array<double>(), value => checked((int)value));
 

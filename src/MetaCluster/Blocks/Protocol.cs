@@ -20,37 +20,31 @@ internal sealed class Protocol<TBlock>
         return this;
     }
 
-    public Packet Write(Packet packet, IMessage<TBlock> message)
+    /// <summary>Writes a message for some blocks. If it is the descent of a scan, what enters must follow.</summary>
+    public Packet Write(Packet packet, IMessage<TBlock> message, BlockRange asked, bool descends = false)
     {
         if (!_tags.TryGetValue(message.GetType(), out int tag))
         {
             throw new InvalidOperationException($"{message.GetType().Name} is not in the protocol.");
         }
 
-        message.Write(packet.Add(tag));
+        message.Write(packet.Add(tag, asked.First, asked.End, descends ? 1 : 0));
         return packet;
     }
 
-    public BlockCommand Seal(Packet messages, bool isQuery) => new(_signature, messages.ToArray(), isQuery);
-
-    public bool Accepts(BlockCommand command) => command.Operation == _signature;
-
-    /// <summary>Runs the messages of a command in turn, and returns their replies.</summary>
-    public double[] Execute(TBlock block, BlockCommand command)
+    public (IMessage<TBlock> Message, BlockRange Asked, bool Descends) Read(PacketReader input)
     {
-        var (input, reply) = (new PacketReader(command.Data), new Packet());
-        while (!input.AtEnd)
-        {
-            if (!Accepts(command) || !_readers.TryGetValue(input.Int(), out var read))
-            {
-                throw new InvalidDataException("The block was sent a message that it does not know.");
-            }
-
-            read(input).Answer(block, reply);
-        }
-
-        return reply.ToArray();
+        var (tag, asked, descends) = (input.Int(), new BlockRange(input.Int(), input.Int()), input.Int() == 1);
+        return _readers.TryGetValue(tag, out var read) ? (read(input), asked, descends) : throw Unknown();
     }
+
+    public BranchCommand Seal(Packet messages, bool isQuery) => new(_signature, messages.ToArray(), isQuery);
+
+    public bool Accepts(BranchCommand command) => command.Operation == _signature;
+
+    public PacketReader Open(BranchCommand command) => Accepts(command) ? new(command.Data) : throw Unknown();
+
+    private static InvalidDataException Unknown() => new("The block was sent a message that it does not know.");
 
     /// <summary>FNV-1a. A string's own hash code differs from process to process.</summary>
     private static int Hash(string name)

@@ -2,20 +2,48 @@ using MetaCluster.Simd;
 
 namespace MetaCluster.Blocks;
 
-/// <summary>Reductions of what the blocks answer.</summary>
-internal static class Replies
+/// <summary>A reply that is an array of values that consist of doubles and longs.</summary>
+internal interface IArrayReply<in TBlock, T> : IReplying<TBlock, T[]>
+    where T : struct
 {
-    /// <summary>
-    /// The sum element by element, taken in block order so that its digits do not depend on the workers.
-    /// </summary>
-    public static Complex[] Sum(IReadOnlyList<Complex[]> replies)
+    void IReplying<TBlock, T[]>.WriteReply(Packet packet, T[] reply) => packet.AddArray<T>(reply);
+
+    T[] IReplying<TBlock, T[]>.ReadReply(PacketReader reader) => reader.Array<T>();
+}
+
+/// <summary>A reply that is several complex arrays.</summary>
+internal interface IArraysReply<in TBlock> : IReplying<TBlock, Complex[][]>
+{
+    void IReplying<TBlock, Complex[][]>.WriteReply(Packet packet, Complex[][] reply) => packet.AddArrays(reply);
+
+    Complex[][] IReplying<TBlock, Complex[][]>.ReadReply(PacketReader reader) => reader.Arrays();
+}
+
+internal interface IArrayRequest<in TBlock, T> : IArrayReply<TBlock, T>, IRequest<TBlock, T[]>
+    where T : struct;
+
+internal interface IArraysRequest<in TBlock> : IArraysReply<TBlock>, IRequest<TBlock, Complex[][]>;
+
+/// <summary>A sum over the blocks, element by element. Each answers with an array of its own.</summary>
+internal interface ISum<in TBlock> : IArrayReply<TBlock, Complex>, IReduction<TBlock, Complex[]>
+{
+    Complex[] IReduction<TBlock, Complex[]>.Join(Complex[] left, Complex[] right)
     {
-        Complex[] total = [.. replies[0]];
-        foreach (var reply in replies.Skip(1))
+        ComplexVector.AddScaled(1, right, left);
+        return left;
+    }
+}
+
+/// <summary>Several such sums at once.</summary>
+internal interface ISums<in TBlock> : IArraysReply<TBlock>, IReduction<TBlock, Complex[][]>
+{
+    Complex[][] IReduction<TBlock, Complex[][]>.Join(Complex[][] left, Complex[][] right)
+    {
+        for (int i = 0; i < left.Length; i++)
         {
-            ComplexVector.AddScaled(1, reply, total);
+            ComplexVector.AddScaled(1, right[i], left[i]);
         }
 
-        return total;
+        return left;
     }
 }

@@ -91,6 +91,17 @@ internal readonly struct ComplexMatrix
         return Of(rows, columns, (i, j) => values[i * columns + j]);
     }
 
+    public static ComplexMatrix Identity(int size)
+    {
+        var identity = new ComplexMatrix(size, size);
+        for (int i = 0; i < size; i++)
+        {
+            identity[i, i] = 1;
+        }
+
+        return identity;
+    }
+
     public ComplexMatrix Slice(int row, int rows, int column, int columns) =>
         new(Data, Offset + row * Stride + column, rows, columns, Plane);
 
@@ -123,6 +134,13 @@ internal readonly struct ComplexMatrix
             Real(row).CopyTo(target.Real(row));
             Imaginary(row).CopyTo(target.Imaginary(row));
         }
+    }
+
+    public ComplexMatrix Copy()
+    {
+        var copy = new ComplexMatrix(Rows, Columns);
+        CopyTo(copy);
+        return copy;
     }
 
     public ComplexMatrix Transposed()

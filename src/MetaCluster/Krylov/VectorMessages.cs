@@ -70,7 +70,7 @@ internal static class VectorMessages
     /// <summary>
     /// Σ conj(other)·vector, for each of the others. It is no query, so that what is queued rides with it.
     /// </summary>
-    public sealed record Dots(int[] Others, int Slot) : IArrayRequest<IHoldsVectors, Complex>
+    public sealed record Dots(int[] Others, int Slot) : ISum<IHoldsVectors>
     {
         public static Dots Read(PacketReader r) => new(r.Ints(), r.Int());
 

@@ -13,7 +13,7 @@ internal sealed class SpreadVector(IBlockTeam<IHoldsVectors> team, int slot) : I
 }
 
 /// <summary>
-/// Arithmetic on spread vectors. Sums run in block order, so their digits do not depend on the workers.
+/// Arithmetic on spread vectors. Sums follow the blocks' tree, so their digits do not depend on the workers.
 /// </summary>
 internal class VectorSpace(IBlockTeam<IHoldsVectors> team, long dimension)
 {
@@ -47,7 +47,7 @@ internal class VectorSpace(IBlockTeam<IHoldsVectors> team, long dimension)
 
     /// <summary>Σ conj(other)·vector for each of the others.</summary>
     public Complex[] Dots(SpreadVector vector, params IEnumerable<SpreadVector> others) =>
-        Replies.Sum(team.Ask(new VectorMessages.Dots(SpreadVector.Slots(others), vector.Slot)));
+        team.Reduce(new VectorMessages.Dots(SpreadVector.Slots(others), vector.Slot));
 
     public double Norm(SpreadVector vector) => Math.Sqrt(Dots(vector, vector)[0].Real);
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using MetaCluster.Dense;
+using MetaCluster.Scattering;
 
 namespace MetaCluster.Modal;
 
@@ -55,6 +56,6 @@ internal sealed class Basis
         _faces.GetOrAdd((section, side), _ => Modes(section).Read(Mesh.OnFace(side)));
 
     private Lazy<Junction> Join((int Left, int Right) pair) => new(() => pair.Left == pair.Right
-        ? Modal.Junction.Through(Count)
-        : Modal.Junction.Between(Modes(pair.Left), Modes(pair.Right)));
+        ? Scattering.Junction.Through(Count)
+        : Edge.Between(Modes(pair.Left), Modes(pair.Right)));
 }

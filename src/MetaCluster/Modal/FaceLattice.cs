@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MetaCluster.Blocks;
@@ -18,8 +19,8 @@ internal sealed record FaceLattice(long First, double Step, Complex[] Weights)
     /// <summary>The longest transform; longer spans are summed directly.</summary>
     private const int LongestTransform = 1 << 25;
 
-    private readonly Dictionary<int, FaceLattice> _coarser = [];
-    private (int Size, Complex[] Values)? _spectrum;
+    private readonly ConcurrentDictionary<int, FaceLattice> _coarser = [];
+    private readonly ConcurrentDictionary<int, Complex[]> _spectra = [];
 
     public static FaceLattice Of(Stretches stretches, Func<int, Trace> traces, Window window, HalfSpaceKernel kernel)
     {
@@ -133,20 +134,25 @@ internal sealed record FaceLattice(long First, double Step, Complex[] Weights)
         }
     }
 
-    private FaceLattice Coarser(int factor, double depth)
+    private FaceLattice Coarser(int factor, double depth) => _coarser.GetOrAdd(factor, _ =>
     {
-        if (!_coarser.TryGetValue(factor, out var lattice))
+        var interpolation = new SincInterpolator(depth);
+        double[] taps = new double[2 * interpolation.Reach];
+        var lattice = Empty(First * Step, (First + Weights.Length) * Step, factor * Step, depth);
+        for (int j = 0; j < Weights.Length; j++)
         {
-            var interpolation = new SincInterpolator(depth);
-            double[] taps = new double[2 * interpolation.Reach];
-            _coarser[factor] = lattice = Empty(First * Step, (First + Weights.Length) * Step, factor * Step, depth);
-            for (int j = 0; j < Weights.Length; j++)
-            {
-                lattice.Spread(interpolation, taps, (First + j) * Step, Weights[j]);
-            }
+            lattice.Spread(interpolation, taps, (First + j) * Step, Weights[j]);
         }
 
         return lattice;
+    });
+
+    private Complex[] Spectrum(int size)
+    {
+        var spectrum = new Complex[size];
+        Weights.CopyTo(spectrum, 0);
+        Fourier.Forward(spectrum);
+        return spectrum;
     }
 
     /// <summary>Convolves on the lattice, extended under the row, and interpolates to the row's points.</summary>
@@ -156,13 +162,6 @@ internal sealed record FaceLattice(long First, double Step, Complex[] Weights)
         long first = (long)Math.Floor(row.Left / Step) - interpolation.Reach - 1;
         int length = (int)((long)Math.Ceiling(row.Right / Step) + interpolation.Reach + 1 - first) + Weights.Length;
         var values = new Complex[BitOperations.RoundUpToPowerOf2((uint)length)];
-        if (_spectrum?.Size != values.Length)
-        {
-            _spectrum = (values.Length, new Complex[values.Length]);
-            Weights.CopyTo(_spectrum.Value.Values, 0);
-            Fourier.Forward(_spectrum.Value.Values);
-        }
-
         Rest(
             kernel,
             distance,
@@ -171,7 +170,7 @@ internal sealed record FaceLattice(long First, double Step, Complex[] Weights)
             Step,
             values.AsSpan(0, length));
         Fourier.Forward(values);
-        ComplexVector.Multiply(values, _spectrum.Value.Values, values);
+        ComplexVector.Multiply(values, _spectra.GetOrAdd(values.Length, Spectrum), values);
         Fourier.Inverse(values);
         double[] taps = new double[2 * interpolation.Reach];
         for (int i = 0; i < row.Count; i++)

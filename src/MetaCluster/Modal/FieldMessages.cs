@@ -9,14 +9,31 @@ using MetaCluster.Waves;
 namespace MetaCluster.Modal;
 
 /// <summary>The values on a row from the point First on; the others are 0.</summary>
-internal sealed record RowPatch(int First, Complex[] Values);
+internal sealed record RowPatch(int First, Complex[] Values)
+{
+    private int End => First + Values.Length;
+
+    public RowPatch Plus(RowPatch other)
+    {
+        if (Values.Length == 0 || other.Values.Length == 0)
+        {
+            return Values.Length == 0 ? other : this;
+        }
+
+        int first = Math.Min(First, other.First);
+        var sum = new Complex[Math.Max(End, other.End) - first];
+        Values.CopyTo(sum, First - first);
+        ComplexVector.AddScaled(1, other.Values, sum.AsSpan(other.First - first, other.Values.Length));
+        return new(first, sum);
+    }
+}
 
 /// <summary>
 /// What a block's own stretches add to rows: the field inside them, the local part near them and, if asked, the
 /// band-limited part anywhere. Outside, the derivative in y is that away from the face, and p is left out.
 /// </summary>
 internal sealed record OwnRows(Part Part, Derivative Derivative, bool WithLattice, Row[] Rows)
-    : IRequest<ModalBlock, RowPatch[]>, IQuery
+    : IReduction<ModalBlock, RowPatch[]>, IQuery
 {
     public static OwnRows Read(PacketReader r) =>
         new((Part)r.Int(), (Derivative)r.Int(), r.Int() == 1, DealtRows.Read(r).Rows);
@@ -28,6 +45,8 @@ internal sealed record OwnRows(Part Part, Derivative Derivative, bool WithLattic
         packet.AddList(reply, patch => packet.Add(patch.First).AddArray<Complex>(patch.Values));
 
     public RowPatch[] ReadReply(PacketReader r) => r.List(() => new RowPatch(r.Int(), r.Array<Complex>()));
+
+    public RowPatch[] Join(RowPatch[] left, RowPatch[] right) => [.. left.Zip(right, (a, b) => a.Plus(b))];
 
     public RowPatch[] Run(ModalBlock block) => Array.ConvertAll(Rows, row =>
     {
@@ -127,7 +146,7 @@ internal sealed record RadiateLattice(Side Side, Derivative Derivative, FaceLatt
 /// <summary>
 /// ∫ u·exp(−iξx) dx over the block's share of a face, with the tails that the taper cuts off at a device's ends.
 /// </summary>
-internal sealed record TransformFace(Part Part, Side Side, double[] Xi) : IArrayRequest<ModalBlock, Complex>, IQuery
+internal sealed record TransformFace(Part Part, Side Side, double[] Xi) : ISum<ModalBlock>, IQuery
 {
     public static TransformFace Read(PacketReader r) => new((Part)r.Int(), (Side)r.Int(), r.Array<double>());
 
@@ -177,7 +196,7 @@ internal sealed record TransformFace(Part Part, Side Side, double[] Xi) : IArray
 }
 
 /// <summary>The amplitudes of the background's modes that leave a finite device to the left and to the right.</summary>
-internal sealed record LeavingWaves(Part Part) : IArrayRequest<ModalBlock, Complex>, IQuery
+internal sealed record LeavingWaves(Part Part) : ISum<ModalBlock>, IQuery
 {
     public static LeavingWaves Read(PacketReader r) => new((Part)r.Int());
 
@@ -191,7 +210,7 @@ internal sealed record LeavingWaves(Part Part) : IArrayRequest<ModalBlock, Compl
 }
 
 /// <summary>The power that the block's stretches absorb.</summary>
-internal sealed record Heat : IArrayRequest<ModalBlock, double>, IQuery
+internal sealed record Heat : ISum<ModalBlock>, IQuery
 {
     public static Heat Read(PacketReader _) => new();
 
@@ -199,7 +218,7 @@ internal sealed record Heat : IArrayRequest<ModalBlock, double>, IQuery
     {
     }
 
-    public double[] Run(ModalBlock block) => [Absorption.Of((RunField)block.Field(Part.Device))];
+    public Complex[] Run(ModalBlock block) => [Absorption.Of((RunField)block.Field(Part.Device))];
 }
 
 /// <summary>What moving each of the block's cuts does to the objective's amplitude.</summary>

@@ -1,4 +1,3 @@
-using MetaCluster.Blocks;
 using MetaCluster.Dense;
 using MetaCluster.Simd;
 using MetaCluster.Waves;
@@ -72,7 +71,7 @@ internal sealed class GuidedModes(SolvedField solved)
     /// <summary>The amplitude at x of a mode that leaves towards ±x.</summary>
     public Complex Amplitude(int n, int direction, double x)
     {
-        Complex[] Leaving(Part part) => Replies.Sum(solved.Ask(part, new LeavingWaves(part)));
+        Complex[] Leaving(Part part) => solved.Reduce(part, new LeavingWaves(part));
         _leaving ??= solved.Incident is IncidentPlaneWave
             ? Leaving(Part.Device)
             : [.. Leaving(Part.Device).Zip(Leaving(Part.Background), Complex.Subtract)];

@@ -1,5 +1,5 @@
 using MetaCluster.Blocks;
-using MetaCluster.Dense;
+using MetaCluster.Scattering;
 
 namespace MetaCluster.Modal;
 
@@ -7,7 +7,7 @@ namespace MetaCluster.Modal;
 /// A run of edges. It sends its neighbours only its scattering matrix, and is solved from the waves that enter it.
 /// Those waves, the level and the source are its whole state: the field is found from them when it is first asked for.
 /// </summary>
-internal sealed class ModalBlock(ModalPlan plan, int index) : IBlock
+internal sealed class ModalBlock(ModalPlan plan, int index) : IRestorable
 {
     private readonly Dictionary<Part, Run> _runs = [];
     private readonly Dictionary<Part, Entering> _entering = [];
@@ -32,31 +32,26 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IBlock
 
     private Forcing Forcing => _forcing ??= new(Level.Basis, Level.Load(Source));
 
-    public double[] Execute(BlockCommand command) => ModalMessages.Protocol.Execute(this, command);
-
     public void Save(Stream destination)
     {
-        IEnumerable<ICommand<ModalBlock>?> commands =
-        [
-            _setting, _source is { } source ? new Illuminate(source) : null,
-            .. _entering.OrderBy(pair => pair.Key).Select(pair => new Enter(pair.Key, pair.Value)),
-        ];
         var packet = new Packet();
-        foreach (var command in commands.OfType<ICommand<ModalBlock>>())
-        {
-            ModalMessages.Protocol.Write(packet, command);
-        }
-
-        using var writer = new BinaryWriter(destination, System.Text.Encoding.UTF8, leaveOpen: true);
-        writer.Write(packet.Length);
-        Array.ForEach(packet.ToArray(), writer.Write);
+        packet.AddList<Discretise>(_setting is null ? [] : [_setting], setting => setting.Write(packet));
+        packet.AddList<Source>(_source is null ? [] : [_source], source => new Illuminate(source).Write(packet));
+        packet.AddList(
+            [.. _entering.OrderBy(pair => pair.Key)],
+            pair => packet.Add((int)pair.Key).AddMatrix(pair.Value.FromLeft).AddMatrix(pair.Value.FromRight));
+        packet.Save(destination);
     }
 
     public void Load(Stream source)
     {
-        using var reader = new BinaryReader(source, System.Text.Encoding.UTF8, leaveOpen: true);
-        double[] data = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadDouble())];
-        Execute(ModalMessages.Protocol.Seal(new Packet().Add(data), isQuery: false));
+        var r = PacketReader.Load(source);
+        Array.ForEach(r.List(() => Modal.Discretise.Read(r)), Discretise);
+        Array.ForEach(r.List(() => Modal.Illuminate.Read(r).Source), Illuminate);
+        foreach (var (part, waves) in r.List(() => ((Part)r.Int(), new Entering(r.Matrix(), r.Matrix()))))
+        {
+            Enter(part, waves);
+        }
     }
 
     public void Discretise(Discretise setting) => (_setting, _level) = (setting, plan.Discretise(setting.Setting));
@@ -81,7 +76,7 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IBlock
     public static int Holders(Partition partition, Part part, int blocks) =>
         part == Part.Cells ? blocks : Math.Min(blocks, partition.Of(part).Count);
 
-    public Reduction Reduce(Part part, bool withJunction) => RunOf(part).Reduce(ForcingOf(part), withJunction);
+    public Reduction Reduce(Part part) => RunOf(part).Reduce(ForcingOf(part));
 
     public void Enter(Part part, Entering entering) => _entering[part] = entering;
 
@@ -113,8 +108,8 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IBlock
     private RunField Solve(Part part)
     {
         // A lone block of a finite device has only open ends, and is told of no waves.
-        var (run, none) = (RunOf(part), new ComplexMatrix(1, Level.Basis.Count));
-        var free = run.Solve(ForcingOf(part), _entering.GetValueOrDefault(part) ?? new(none, none));
+        var run = RunOf(part);
+        var free = run.Solve(ForcingOf(part), _entering.GetValueOrDefault(part) ?? Entering.None(Level.Basis.Count));
         return new(
             Level.Basis, run.Stretches, ForcingOf(part), free, Level.Geometry.Period is null && Source is PlaneWave);
     }

@@ -15,8 +15,11 @@ internal sealed class ModalLevel : ILevel
     /// <summary>The eigenproblems take minutes beyond this many modes.</summary>
     public const int MostModes = 1000;
 
-    /// <summary>A shorter run is not worth the coupling that a block of its own costs.</summary>
-    private const int FewestStretches = 100;
+    /// <summary>
+    /// A run shorter than the first is not worth the coupling that a block of its own costs; for the second, that
+    /// coupling is a few per cent.
+    /// </summary>
+    private const int FewestStretches = 100, AmpleStretches = 1000;
 
     /// <summary>
     /// The most bytes of factors in one block, and the most that all blocks keep rather than recompute; four times that
@@ -53,7 +56,7 @@ internal sealed class ModalLevel : ILevel
         double longest = plan.Problem.Source is PlaneWave ? Stretches.Longest : Load.Segment;
         _stretches = _level.Geometry.Edges.Length + _length / longest + 1;
         _modes = _level.Basis.Count;
-        double few = Math.Clamp(_stretches / FewestStretches, 1, plan.Problem.MostBlocks);
+        double few = plan.Problem.BlocksFor(_stretches, FewestStretches, AmpleStretches);
 
         // Short blocks do twice the work of a lone one, so two or three would gain nothing.
         Blocks = (int)Math.Min(
@@ -86,7 +89,14 @@ internal sealed class ModalLevel : ILevel
     {
         bool exact = wanted.Any(result => result.Order == Order.Exact);
         bool cells = wanted.Any(result => result.Order != Order.Exact);
-        return new(Bytes(exact, wanted.Count), SolvingSeconds(exact, cells) + wanted.Count * ObservingSeconds());
+        double probes = wanted.Count * ObservingSeconds(_plan.Rows.Probes);
+        double others = wanted.Count * ObservingSeconds(_plan.Rows.Others);
+        double traces = wanted.Count * (_stretches + _length / 4) * StretchSeconds;
+        return new(Bytes(exact, wanted.Count), SolvingSeconds(exact, cells) + traces + probes + others)
+        {
+            ProbeSeconds = probes,
+            LastSeconds = others,
+        };
     }
 
     public ILevel? Finer(IReadOnlyList<Wanted> wanted, ErrorHistory worst)
@@ -114,8 +124,8 @@ internal sealed class ModalLevel : ILevel
 
     public IOpenLevel Open(IBlockExchange exchange, Action<string, double> report, CancellationToken cancellation)
     {
-        int most = _plan.Problem.MostBlocks, sections = _level.Geometry.Sections.Length;
-        int observers = _plan.Rows.Points > DealtRows.FewPoints ? most : Math.Min(most, sections);
+        int sections = _level.Geometry.Sections.Length, finders = (int)_plan.Problem.BlocksFor(sections, 1, 1);
+        int observers = Math.Max(finders, DealtRows.Observers(_plan.Problem, _plan.Rows.Points));
         var team = new BlockTeam<ModalBlock>(exchange, ModalMessages.Protocol, Blocks, observers, cancellation);
         report("modes", 0);
         team.Broadcast(new Discretise(_setting, Blocks, KeepsFactors));
@@ -150,13 +160,13 @@ internal sealed class ModalLevel : ILevel
         return products * ProductSeconds + Sections * cube * EigenSeconds;
     }
 
-    private double ObservingSeconds()
+    private double ObservingSeconds(int[] indices)
     {
-        var (stack, rows, nodes) = (_level.Stack, _plan.Rows.Rows, LatticeNodes);
+        var (stack, rows, nodes) = (_level.Stack, _plan.Rows[indices], LatticeNodes);
         bool IsNear(Row row) => stack.SideOf(row.Y) is { } side && stack.OpenSides.Contains(side)
             && _level.Kernel(side).IsNear(Math.Abs(row.Y - stack.Face(side)));
         double onRows = rows.Sum(row =>
             Math.Min(row.Count, 6) * nodes * NodeSeconds + row.Count * (IsNear(row) ? NearSeconds : PointSeconds));
-        return (_stretches + _length / 4) * StretchSeconds + onRows * (_plan.Problem.Components ? 3 : 1);
+        return onRows * (_plan.Problem.Components ? 3 : 1);
     }
 }

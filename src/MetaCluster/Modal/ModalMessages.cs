@@ -1,5 +1,5 @@
 using MetaCluster.Blocks;
-using MetaCluster.Dense;
+using MetaCluster.Scattering;
 
 namespace MetaCluster.Modal;
 
@@ -10,8 +10,7 @@ internal static class ModalMessages
         .With(Discretise.Read)
         .With(FindModes.Read)
         .With(Illuminate.Read)
-        .With(Reduce.Read)
-        .With(Enter.Read)
+        .With(Couple.Read)
         .With(OwnRows.Read)
         .With(FetchLattice.Read)
         .With(RadiateLattice.Read)
@@ -19,11 +18,6 @@ internal static class ModalMessages
         .With(LeavingWaves.Read)
         .With(Heat.Read)
         .With(EdgeJumps.Read);
-
-    public static Packet AddMatrix(this Packet packet, ComplexMatrix matrix) =>
-        packet.Add(matrix.Rows).AddArray<Complex>(matrix.ToArray());
-
-    public static ComplexMatrix Matrix(this PacketReader r) => ComplexMatrix.Of(r.Int(), r.Array<Complex>());
 }
 
 /// <summary>Sets the level, which so many blocks share.</summary>
@@ -65,35 +59,16 @@ internal sealed record Illuminate(Source Source) : ICommand<ModalBlock>
     public void Run(ModalBlock block) => block.Illuminate(Source);
 }
 
-/// <summary>Asks what the block sends its neighbours, and for its scattering matrix if that is not yet known.</summary>
-internal sealed record Reduce(Part Part, bool WithJunction) : IRequest<ModalBlock, Reduction>, IQuery
+/// <summary>Finds the waves that enter each block. The adjoint has the device's scattering matrices.</summary>
+internal sealed record Couple(Part Part, bool WithJunction) : IScatteringScan<ModalBlock>
 {
-    public static Reduce Read(PacketReader r) => new((Part)r.Int(), r.Int() == 1);
+    public int Channel => (int)(Part == Part.Adjoint ? Part.Device : Part);
+
+    public static Couple Read(PacketReader r) => new((Part)r.Int(), r.Int() == 1);
 
     public void Write(Packet packet) => packet.Add((int)Part, WithJunction ? 1 : 0);
 
-    public Reduction Run(ModalBlock block) => block.Reduce(Part, WithJunction);
+    public Reduction Run(ModalBlock block) => block.Reduce(Part);
 
-    public void WriteReply(Packet packet, Reduction reply)
-    {
-        if (reply.Junction is { } junction)
-        {
-            packet.AddMatrix(junction.Left).AddMatrix(junction.Right).AddMatrix(junction.Rightward);
-        }
-
-        packet.AddMatrix(reply.ToLeft).AddMatrix(reply.ToRight);
-    }
-
-    public Reduction ReadReply(PacketReader r) =>
-        new(WithJunction ? Junction.Of(r.Matrix(), r.Matrix(), r.Matrix()) : null, r.Matrix(), r.Matrix());
-}
-
-/// <summary>Gives the block the waves that enter it.</summary>
-internal sealed record Enter(Part Part, Entering Waves) : ICommand<ModalBlock>
-{
-    public static Enter Read(PacketReader r) => new((Part)r.Int(), new(r.Matrix(), r.Matrix()));
-
-    public void Write(Packet packet) => packet.Add((int)Part).AddMatrix(Waves.FromLeft).AddMatrix(Waves.FromRight);
-
-    public void Run(ModalBlock block) => block.Enter(Part, Waves);
+    public void Enter(ModalBlock block, Entering entering) => block.Enter(Part, entering);
 }

@@ -115,7 +115,8 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
         _ => null,
     };
 
-    public IBlock CreateBlock(int index) => new ModalBlock(this, index);
+    public IBranch CreateBranch(BlockRange blocks) =>
+        new Branch<ModalBlock>(ModalMessages.Protocol, blocks, index => new(this, index));
 
     /// <summary>The gradient has one entry for each edge of the geometry, with k = 1.</summary>
     public Sensitivity Differentiate(IBlockExchange exchange, CancellationToken cancellation) =>

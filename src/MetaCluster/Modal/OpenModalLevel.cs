@@ -2,6 +2,7 @@ using MetaCluster.Blocks;
 using MetaCluster.Kernels;
 using MetaCluster.Observing;
 using MetaCluster.Refining;
+using MetaCluster.Scattering;
 using MetaCluster.Waves;
 
 namespace MetaCluster.Modal;
@@ -18,7 +19,7 @@ internal sealed class OpenModalLevel(
     Action<string, double> report)
     : IOpenLevel
 {
-    private readonly Dictionary<Part, (Partition Partition, Coupling Coupling)> _couplings = [];
+    private readonly Dictionary<Part, (Partition Partition, Ends Ends)> _ends = [];
     private readonly HashSet<Part> _solved = [];
     private readonly Dictionary<Wanted, RowObserver> _observers = [];
 
@@ -129,17 +130,15 @@ internal sealed class OpenModalLevel(
 
         report(part == Part.Background ? "background" : "exact field", 0);
         var (matrices, sense) = part == Part.Adjoint ? (Part.Device, -1) : (part, 1);
-        bool known = _couplings.TryGetValue(matrices, out var last) && ReferenceEquals(last.Partition, partition);
-        var runs = team.Ask(new Reduce(part, WithJunction: !known), ..holders);
-        var coupling = known
-            ? last.Coupling
-            : new([.. runs.Select(run => run.Junction!)], level.Geometry.Period is not null);
-        _couplings[matrices] = (partition, coupling);
+        if (!_ends.TryGetValue(matrices, out var known) || !ReferenceEquals(known.Partition, partition))
+        {
+            _ends[matrices] = known = (partition, new());
+        }
+
         Complex? bloch = level.Geometry.Period is { } period
             ? Complex.FromPolarCoordinates(1, ((IncidentPlaneWave)level.Incident(source)).Kx * sense * period)
             : null;
-        var entering = coupling.Solve(runs, bloch);
-        team.SendEach(block => block < holders ? new Enter(part, entering[block]) : null);
+        team.Scan(new Couple(part, WithJunction: !known.Ends.AreKnown), all => known.Ends.Close(all, bloch), ..holders);
         team.Milestone();
     }
 }

@@ -59,7 +59,7 @@ internal sealed class PowerFlow(SolvedField solved)
         return new(reflected, transmitted, guided, heat ?? remainder, remainder - heat);
     }
 
-    private double Heat() => solved.Ask(Part.Device, new Heat()).Sum(reply => reply[0]);
+    private double Heat() => solved.Reduce(Part.Device, new Heat())[0].Real;
 
     /// <summary>
     /// The leaky modes, each of which puts a narrow peak in the pattern. Those that stand for a continuum hug its

@@ -67,12 +67,9 @@ internal sealed class RowObserver(SolvedField solved, Part part)
                 few || group.Key is not { } side || solved.Level.Kernel(side).IsNear(Distance(row, side, derivative));
             int[] own = [.. group.Where(i => IsOwn(rows[i]))];
             var request = new OwnRows(of, derivative, few, [.. own.Select(i => rows[i])]);
-            foreach (var reply in own.Length == 0 ? [] : solved.Ask(of, request))
+            foreach (var (i, patch) in own.Zip(own.Length == 0 ? [] : solved.Reduce(of, request)))
             {
-                foreach (var (i, patch) in own.Zip(reply))
-                {
-                    ComplexVector.AddScaled(1, patch.Values, fields[i].AsSpan(patch.First, patch.Values.Length));
-                }
+                ComplexVector.AddScaled(1, patch.Values, fields[i].AsSpan(patch.First, patch.Values.Length));
             }
 
             if (!few && !IsRing && group.Key is { } face && !solved.Level.Kernel(face).IsLocal)

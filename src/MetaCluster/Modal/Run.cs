@@ -1,15 +1,8 @@
 using MetaCluster.Dense;
+using MetaCluster.Scattering;
 using MetaCluster.Simd;
 
 namespace MetaCluster.Modal;
-
-/// <summary>
-/// A run as its neighbours see it: its scattering matrix, and what it sends them when nothing enters.
-/// </summary>
-internal sealed record Reduction(Junction? Junction, ComplexMatrix ToLeft, ComplexMatrix ToRight);
-
-/// <summary>The waves that enter a run from its neighbours.</summary>
-internal sealed record Entering(ComplexMatrix FromLeft, ComplexMatrix FromRight);
 
 /// <summary>A run of stretches, to be solved for one load after another.</summary>
 /// <param name="basis">The modes.</param>
@@ -25,17 +18,17 @@ internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Rig
     private static WeakReference<double[]>? t_storage;
 
     private Cascade? _kept;
-    private bool _keptIsReduced;
+    private Junction? _reduced;
 
     public Stretches Stretches => stretches;
 
-    public Reduction Reduce(Forcing forcing, bool withJunction)
+    public Reduction Reduce(Forcing forcing)
     {
         var links = Links();
-        var cascade = Factor(links, withJunction && !open.Left);
+        var cascade = Factor(links, _reduced is null && !open.Left);
         var (sources, start, end) = Emit(links, forcing);
-        var flow = Sweep(cascade, forcing, sources, new(new(1, basis.Count), new(1, basis.Count)), start, end);
-        return new(withJunction ? cascade.Reduced : null, flow.ToLeft, flow.ToRight);
+        var flow = Sweep(cascade, forcing, sources, Entering.None(basis.Count), start, end);
+        return new(_reduced ??= cascade.Reduced, flow.ToLeft.Copy(), flow.ToRight.Copy());
     }
 
     /// <summary>
@@ -68,13 +61,7 @@ internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Rig
         double? negligible = reduce ? ErrorBudget.Sums(Math.Exp(-basis.Rung.Depth)) : null;
         if (keepFactors)
         {
-            if (_kept is null || (reduce && !_keptIsReduced))
-            {
-                _keptIsReduced = reduce;
-                _kept = new(links, negligible);
-            }
-
-            return _kept;
+            return _kept = _kept is null || reduce ? new(links, negligible) : _kept;
         }
 
         int size = Cascade.Size(links);

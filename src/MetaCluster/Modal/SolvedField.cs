@@ -20,15 +20,14 @@ internal sealed record SolvedField(
     public double Accuracy => Math.Max(ErrorBudget.Finest, Math.Exp(-Level.Depth));
 
     /// <summary>Asks the blocks that hold a part.</summary>
-    public TReply[] Ask<TReply>(Part part, IRequest<ModalBlock, TReply> request)
-    {
-        Prepare(part);
-        return Team.Ask(request, ..ModalBlock.Holders(Level.Partition(Source), part, Team.Holders));
-    }
+    public TReply[] Ask<TReply>(Part part, IRequest<ModalBlock, TReply> request) => Team.Ask(request, Solved(part));
+
+    public TReply Reduce<TReply>(Part part, IReduction<ModalBlock, TReply> reduction) =>
+        Team.Reduce(reduction, Solved(part));
 
     /// <summary>∫ u·exp(−iξx) dx of what a part radiates from a face.</summary>
     public Complex[] Transform(Part part, Side side, double[] xi) =>
-        xi.Length == 0 ? [] : Replies.Sum(Ask(part, new TransformFace(part, side, xi)));
+        xi.Length == 0 ? [] : Reduce(part, new TransformFace(part, side, xi));
 
     /// <summary>u on a face of the bare background, under a plane wave that is 1 on the lit face.</summary>
     public Complex Bare(Side side, double xi)
@@ -61,5 +60,12 @@ internal sealed record SolvedField(
                 .Select((value, m) => Math.Abs(xi[m]) <= Level.Kernel(side).Band ? value / period : 0),
             ];
         return new(Level.Spaces, first, xi, On(Side.Above), On(Side.Below));
+    }
+
+    /// <summary>The blocks that hold a part, once it is solved.</summary>
+    private Range Solved(Part part)
+    {
+        Prepare(part);
+        return ..ModalBlock.Holders(Level.Partition(Source), part, Team.Holders);
     }
 }

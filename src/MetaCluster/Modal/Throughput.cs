@@ -1,4 +1,5 @@
 using MetaCluster.Dense;
+using MetaCluster.Scattering;
 
 namespace MetaCluster.Modal;
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using MetaCluster.Scattering;
 
 namespace MetaCluster.Modal;
 
@@ -26,9 +27,9 @@ internal sealed class UnitCells(Basis basis)
         var stretches = Stretches.Of(cell, [cell.Start, cell.End]);
         var (run, forcing) =
             (new Run(basis, stretches, default, keepFactors: true), new Forcing(basis, new Load(lit, xi)));
-        var reduction = run.Reduce(forcing, withJunction: true);
+        var reduction = run.Reduce(forcing);
         var bloch = Complex.FromPolarCoordinates(1, xi * cell.Period!.Value);
-        var entering = new Coupling([reduction.Junction!], ring: true).Solve([reduction], bloch)[0];
+        var entering = Coupling.CloseRing(reduction.Junction!, reduction, bloch);
         return new(basis, stretches, forcing, run.Solve(forcing, entering), lessBackground: false);
     }
 

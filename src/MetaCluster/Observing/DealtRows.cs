@@ -12,11 +12,18 @@ internal sealed record DealtRows(Row[] Rows, int Shares)
     /// <summary>With more points than this, observation is worth spreading over blocks of its own.</summary>
     public const int FewPoints = 64;
 
+    /// <summary>The points that make an ample share for a block, and the most blocks that only observe.</summary>
+    private const int AmplePoints = 1 << 15, MostObservers = 4096;
+
     /// <summary>Writes the field on one row.</summary>
     public delegate void Filler(Row row, Span<Complex> field);
 
     public static DealtRows Read(PacketReader r) =>
         new(r.List(() => new Row(r.Double(), r.Double(), r.Int(), r.Double())), r.Int());
+
+    /// <summary>The blocks that so many points deserve.</summary>
+    public static int Observers(Problem problem, long points) =>
+        points > FewPoints ? (int)Math.Min(problem.BlocksFor(points, 1, AmplePoints), MostObservers) : 0;
 
     /// <summary>
     /// Deals the rows out, and adds the blocks' answers to the fields. Each field, and each of a block's arrays, has

@@ -30,10 +30,8 @@ internal sealed record Grid(string Name, Axis X, Axis Y)
 /// </summary>
 public sealed partial record Problem
 {
-    /// <summary>
-    /// Blocks stay this few at any width, so that what they exchange does too. It divides evenly many ways.
-    /// </summary>
-    private const int DefaultBlocks = 24;
+    /// <summary>The blocks of a problem of middling size. It divides evenly many ways.</summary>
+    private const int UsualBlocks = 24;
 
     internal Problem(double wavelength, IScatterer scatterer, Source source) =>
         (Wavelength, Scatterer, Source) = (wavelength, scatterer, source);
@@ -99,7 +97,12 @@ public sealed partial record Problem
     /// </summary>
     internal int? Blocks { get; init; }
 
-    internal int MostBlocks => Blocks ?? DefaultBlocks;
+    /// <summary>
+    /// The blocks for an amount of work: up to 24 of at least the smallest share, and beyond that as many as have an
+    /// ample one, for which a block's own overhead no longer counts. Those come in eights, which nodes share evenly.
+    /// </summary>
+    internal double BlocksFor(double work, double smallest, double ample) =>
+        Math.Clamp(work / smallest, 1, Blocks ?? Math.Max(UsualBlocks, 8 * Math.Floor(work / ample / 8)));
 
     /// <summary>The wavenumber in a medium of index 1. The solvers multiply every length by it.</summary>
     internal double K => Math.Tau / Wavelength;

@@ -48,7 +48,7 @@ internal interface IPlan
     /// </summary>
     string? WhySlow(int knob) => null;
 
-    IBlock CreateBlock(int index);
+    IBranch CreateBranch(BlockRange blocks);
 
     /// <summary>Solves for the problem's objective and its gradient, on the first level alone.</summary>
     Sensitivity Differentiate(IBlockExchange exchange, CancellationToken cancellation) =>

@@ -49,7 +49,7 @@ internal static class Engine
         return (forecast, Outlook.Of(problem, plan, memoryLimit));
     }
 
-    public static IBlock CreateBlock(Problem problem, int index) => Kinds.Plan(problem).CreateBlock(index);
+    public static IBranch CreateBranch(Problem problem, BlockRange blocks) => Kinds.Plan(problem).CreateBranch(blocks);
 
     /// <summary>Sizes the first two levels, since no error can be measured with fewer.</summary>
     private static (IPlan Plan, Forecast Forecast) Prepare(Problem problem, long memoryLimit)

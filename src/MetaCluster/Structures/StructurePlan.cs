@@ -33,7 +33,7 @@ internal sealed class StructurePlan(Problem problem, Structure structure) : IPla
 
     public string? WhySlow(int knob) => Modal.WhySlow(knob);
 
-    public IBlock CreateBlock(int index) => Modal.CreateBlock(index);
+    public IBranch CreateBranch(BlockRange blocks) => Modal.CreateBranch(blocks);
 
     /// <summary>
     /// The gradient lists the start and the end of each ridge, layer by layer, and then of each strip.

@@ -51,16 +51,13 @@ internal static unsafe class WaveSum
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Size(in Wave wave) => Math.Abs(wave.Amplitude.Real) + Math.Abs(wave.Amplitude.Imaginary);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Largest(ReadOnlySpan<Wave> waves)
     {
         double largest = 0;
         foreach (ref readonly var wave in waves)
         {
-            largest = Size(wave) > largest ? Size(wave) : largest;
+            largest = wave.Size > largest ? wave.Size : largest;
         }
 
         return largest;
@@ -77,7 +74,7 @@ internal static unsafe class WaveSum
         for (int index = 0; index < waves.Length; index++)
         {
             ref readonly var wave = ref waves[index];
-            double decay = -wave.Exponent.Real, size = Size(wave);
+            double decay = -wave.Exponent.Real, size = wave.Size;
             if (wave.Start < previous || decay < -1e-9)
             {
                 throw new ArgumentException($"Wave {index} grows or is out of order.", nameof(waves));
@@ -89,9 +86,7 @@ internal static unsafe class WaveSum
                 continue;
             }
 
-            // A double's bits, read as an integer, bound its logarithm from above.
-            double fall = (BitConverter.DoubleToInt64Bits(size) * (1.0 / (1L << 52)) - 1022.9) * 0.6931471805599453
-                - floor;
+            double fall = wave.LogSize - floor;
             double stop = decay > 0 ? wave.Start + 1 + (fall < deepest ? Math.Abs(fall) : deepest) / decay : nodes;
             int from = (int)Math.Max(wave.Start, 0), to = stop < nodes ? (int)stop : nodes;
             if (to > from)

@@ -20,7 +20,7 @@ public class LayeringTests
     [
         ["Simd", "Interpolants", "Quadrature", "Checksums", "Wire", "Sources"],
         ["Transforms", "Dense", "Kernels", "Blocks", "Problems"],
-        ["Solutions", "Waves", "Krylov"],
+        ["Solutions", "Waves", "Krylov", "Scattering"],
         ["Observing", "Surfaces"],
         ["Refining", "Formulas", "Optimising"],
         ["Modal"],

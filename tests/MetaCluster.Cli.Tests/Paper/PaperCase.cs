@@ -17,7 +17,7 @@ internal static class PaperCase
 
     public static Solution Solve(this Problem problem)
     {
-        var exchange = new SerialExchange(index => Engine.CreateBlock(problem, index));
+        var exchange = new SerialExchange(all => Engine.CreateBranch(problem, all));
         var solution = Engine.Solve(problem, exchange, 1L << 32, null, TestContext.Current.CancellationToken);
         Assert.True(solution.ToleranceReached, string.Join(' ', solution.Warnings));
         return solution;

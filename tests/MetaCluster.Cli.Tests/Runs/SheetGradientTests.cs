@@ -33,7 +33,7 @@ public sealed class SheetGradientTests : IDisposable
         {
             var moved = plan.Apply(plan.Start.Problem, [.. at.Zip(direction, (size, change) => size + by * change)]);
             var posed = plan.Objective.Pose(moved with { Tolerance = 1e-8 });
-            var blocks = new SerialExchange(index => Engine.CreateBlock(posed, index));
+            var blocks = new SerialExchange(all => Engine.CreateBranch(posed, all));
             return Engine.Solve(posed, blocks, long.MaxValue, null, TestContext.Current.CancellationToken).Sensitivity!;
         }
 

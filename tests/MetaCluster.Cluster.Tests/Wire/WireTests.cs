@@ -18,7 +18,8 @@ public class WireTests
     [
         .. Enumerable.Range(0, 9).Select(n => new Begin(n, Samples.Problem(n))),
         .. Enumerable.Range(0, 6).Select(n => new Harvest(n, [new(n, Samples.Solution(n), null)], n)),
-        new Welcome(3, 1L << 40, "host"), new Leaving(), new End(1), new Place(2, 3, true, false), new Save(4, 5), new Drop(6, [7, 8]),
+        new Welcome(3, 1L << 40, "host"), new Leaving(), new End(1), new Place(2, 3, new(6, 9), true, false), new Save(4, 5),
+        new Place(3, 0, new(0, 1), false, true), new Drop(6, [7, 8]),
         new Execute(9, [1, 2], [new(3, [4.5], true), new(-6, [], false)]), new Executed(10, [1, 2], [[3.5], []]), new Done(11, 12),
         new Failed(13, [1], new(FaultKind.Problem, 1, "surface", "not a number")), new Next(14, 15), new StateChunk(16, 17, [1, 2, 3]),
         new History(18, 19, [new(1, [2], false)]),
@@ -52,7 +53,7 @@ public class WireTests
     public void ABroadcastIsSentOnce()
     {
         double[] data = new double[1000];
-        var packed = JobWire.Pack(new Execute(1, [.. Enumerable.Range(0, 24)], [.. Enumerable.Repeat(new BlockCommand(1, data, false), 24)]));
+        var packed = JobWire.Pack(new Execute(1, [.. Enumerable.Range(0, 24)], [.. Enumerable.Repeat(new BranchCommand(1, data, false), 24)]));
         Assert.InRange(packed.Length, 8000, 8300);
     }
 

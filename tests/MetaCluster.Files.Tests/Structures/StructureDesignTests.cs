@@ -173,7 +173,7 @@ public sealed class StructureDesignTests : Bench
 
     private static Solution Solve(Case loaded) => Engine.Solve(
         loaded.Problem,
-        new SerialExchange(index => Engine.CreateBlock(loaded.Problem, index)),
+        new SerialExchange(all => Engine.CreateBranch(loaded.Problem, all)),
         1L << 32,
         null,
         TestContext.Current.CancellationToken);

@@ -92,5 +92,5 @@ public class GeneralisedLawTests
     }
 
     private static Result Solve(Problem problem) =>
-        Engine.Solve(problem, new SerialExchange(index => Engine.CreateBlock(problem, index)), 1L << 32, null, TestContext.Current.CancellationToken).Get(Order.Exact);
+        Engine.Solve(problem, new SerialExchange(all => Engine.CreateBranch(problem, all)), 1L << 32, null, TestContext.Current.CancellationToken).Get(Order.Exact);
 }

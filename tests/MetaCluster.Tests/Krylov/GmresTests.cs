@@ -21,7 +21,7 @@ public class GmresTests
         var system = k + Matrix<Complex>.Build.DenseIdentity(Size);
         var rough = (system + (0.1 * k.Transpose())).Inverse();
 
-        var exchange = new SerialExchange(index => new Holder(index));
+        var exchange = new SerialExchange(all => new Branch<Holder>(Holder.Protocol, all, index => new(index)));
         var team = new BlockTeam<Holder>(exchange, Holder.Protocol, Blocks, 0, CancellationToken.None);
         var space = new VectorSpace(team, Size);
         SpreadVector Spread(IEnumerable<Complex> values)
@@ -40,7 +40,7 @@ public class GmresTests
         Assert.Equal(system.Solve(b), space.Fetch(solution), (x, y) => (x - y).Magnitude < 1e-10);
     }
 
-    private sealed class Holder(int index) : IBlock, IHoldsVectors
+    private sealed class Holder(int index) : IRestorable, IHoldsVectors
     {
         public static Protocol<Holder> Protocol { get; } = new Protocol<Holder>().WithVectors().With(Put.Read);
 
@@ -49,8 +49,6 @@ public class GmresTests
         public VectorStore Vectors { get; } = new();
 
         public Complex[] Target(int slot) => Vectors.Target(slot, Share);
-
-        public double[] Execute(BlockCommand command) => Protocol.Execute(this, command);
 
         public void Save(Stream destination) => throw new NotSupportedException();
 

@@ -41,7 +41,7 @@ public class HeadwayTests
 
     private static Solution Solve(Problem problem, Action<SolveProgress>? progress) => Engine.Solve(
         problem,
-        new SerialExchange(index => Engine.CreateBlock(problem, index)),
+        new SerialExchange(all => Engine.CreateBranch(problem, all)),
         1L << 32,
         progress,
         TestContext.Current.CancellationToken);

@@ -37,7 +37,7 @@ public class RefinementTests
     }
 
     private static Solution Run(Plan plan) => new Stages(Problem, plan, 1L << 30, [])
-        .Run(new SerialExchange(plan.CreateBlock), (_, _) => { }, TestContext.Current.CancellationToken);
+        .Run(new SerialExchange(plan.CreateBranch), (_, _) => { }, TestContext.Current.CancellationToken);
 
     private sealed record Plan(Func<Wanted, int, double> Error) : IPlan
     {
@@ -49,7 +49,7 @@ public class RefinementTests
 
         public string WhySlow(int knob) => "It has corners.";
 
-        public IBlock CreateBlock(int index) => throw new NotSupportedException();
+        public IBranch CreateBranch(BlockRange blocks) => throw new NotSupportedException();
     }
 
     private sealed record Level(Plan Plan, int Number, IReadOnlyList<Wanted> Active) : ILevel, IOpenLevel

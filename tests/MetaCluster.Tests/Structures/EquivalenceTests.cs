@@ -180,29 +180,10 @@ public class EquivalenceTests
         var rebuilt =
             Engine.Solve(
                 problem,
-                new SerialExchange(index => new Forgetful(problem, index)),
+                ForgetfulBranch.Exchange(problem),
                 1L << 32,
                 null,
                 TestContext.Current.CancellationToken);
         Assert.Equal(many, rebuilt.Results[0].Points);
-    }
-
-    private sealed class Forgetful(Problem problem, int index) : IBlock
-    {
-        private IBlock _block = Engine.CreateBlock(problem, index);
-
-        public double[] Execute(BlockCommand command)
-        {
-            using var state = new MemoryStream();
-            _block.Save(state);
-            state.Position = 0;
-            var fresh = Engine.CreateBlock(problem, index);
-            fresh.Load(state);
-            return (_block = fresh).Execute(command);
-        }
-
-        public void Save(Stream destination) => _block.Save(destination);
-
-        public void Load(Stream source) => _block.Load(source);
     }
 }

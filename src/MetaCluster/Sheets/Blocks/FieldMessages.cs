@@ -90,7 +90,7 @@ internal static class FieldMessages
 
     /// <summary>The field of the block's own shares of some pairs of vectors.</summary>
     public sealed record RadiateOwn(Radiator Radiator, Derivative Derivative, int[] Even, int[] Odd, DealtRows Rows)
-        : IArraysRequest<SheetBlock>, IQuery
+        : ISums<SheetBlock>, IQuery
     {
         public static RadiateOwn Read(PacketReader r) =>
             new((Radiator)r.Int(), (Derivative)r.Int(), r.Ints(), r.Ints(), DealtRows.Read(r));
@@ -125,7 +125,7 @@ internal static class FieldMessages
     }
 
     /// <summary>The block's share of <see cref="Spectra.Transform"/>.</summary>
-    public sealed record Transform(int Slot, double[] Xi) : IArrayRequest<SheetBlock, Complex>, IQuery
+    public sealed record Transform(int Slot, double[] Xi) : ISum<SheetBlock>, IQuery
     {
         public static Transform Read(PacketReader r) => new(r.Int(), r.Array<double>());
 
@@ -136,8 +136,7 @@ internal static class FieldMessages
     }
 
     /// <summary>The block's share of <see cref="Spectra.LocalTransform"/>.</summary>
-    public sealed record LocalTransform(Parity Parity, int Slot, double[] Xi)
-        : IArrayRequest<SheetBlock, Complex>, IQuery
+    public sealed record LocalTransform(Parity Parity, int Slot, double[] Xi) : ISum<SheetBlock>, IQuery
     {
         public static LocalTransform Read(PacketReader r) => new((Parity)r.Int(), r.Int(), r.Array<double>());
 
@@ -148,7 +147,7 @@ internal static class FieldMessages
     }
 
     /// <summary>The block's share of <see cref="Spectra.Launch"/>.</summary>
-    public sealed record Launch(int Slot, Complex Xi, double Edge) : IArrayRequest<SheetBlock, Complex>, IQuery
+    public sealed record Launch(int Slot, Complex Xi, double Edge) : ISum<SheetBlock>, IQuery
     {
         public static Launch Read(PacketReader r) => new(r.Int(), r.Complex(), r.Double());
 
@@ -159,7 +158,7 @@ internal static class FieldMessages
     }
 
     /// <summary>The block's share of a vector's values at any positions, through the laps of a ring.</summary>
-    public sealed record Interpolate(int Slot, double[] X) : IArrayRequest<SheetBlock, Complex>, IQuery
+    public sealed record Interpolate(int Slot, double[] X) : ISum<SheetBlock>, IQuery
     {
         public static Interpolate Read(PacketReader r) => new(r.Int(), r.Array<double>());
 

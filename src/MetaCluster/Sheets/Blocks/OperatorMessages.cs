@@ -1,93 +1,85 @@
-using System.Runtime.InteropServices;
 using MetaCluster.Blocks;
+using MetaCluster.Scattering;
 using MetaCluster.Sheets.Lattices;
 using MetaCluster.Sheets.Operators;
-using MetaCluster.Transforms;
 
 namespace MetaCluster.Sheets.Blocks;
 
 /// <summary>
-/// A block's part in products with the operators. A fast one takes two messages: the first returns what leaves the
-/// block, and the second brings what enters it from the others. Vectors go by their slots.
+/// A block's part in products with the operators. A fast one is a scan: what leaves the blocks goes up the tree, and
+/// what enters them comes down. Vectors go by their slots.
 /// </summary>
 internal static class OperatorMessages
 {
     public static Protocol<SheetBlock> WithOperators(this Protocol<SheetBlock> protocol) => protocol
-        .With(Factorise.Read)
-        .With(BeginPrecondition.Read)
-        .With(FinishPrecondition.Read)
-        .With(BeginUniform.Read)
-        .With(FinishUniform.Read)
-        .With(BeginLocal.Read)
-        .With(FinishLocal.Read)
+        .With(SetSymbol.Read)
+        .With(Precondition.Read)
+        .With(FastUniform.Read)
+        .With(FastLocal.Read)
         .With(DirectUniform.Read)
         .With(DirectLocal.Read);
 
-    /// <summary>Factors the preconditioner, and returns the block's scattering matrix.</summary>
-    public sealed record Factorise(double[] Symbol, int Diagonal) : IArrayRequest<SheetBlock, double>
+    /// <summary>Starts a new preconditioner.</summary>
+    public sealed record SetSymbol(double[] Symbol) : ICommand<SheetBlock>
     {
-        public static Factorise Read(PacketReader r) => new(r.Array<double>(), r.Int());
+        public static SetSymbol Read(PacketReader r) => new(r.Array<double>());
 
-        public void Write(Packet packet) => packet.AddArray<double>(Symbol).Add(Diagonal);
+        public void Write(Packet packet) => packet.AddArray<double>(Symbol);
 
-        public double[] Run(SheetBlock block)
-        {
-            block.Operators.SetSymbol(Symbol);
-            return block.Operators.Factor(Diagonal).Scattering;
-        }
+        public void Run(SheetBlock block) => block.Operators.SetSymbol(Symbol);
     }
 
-    public sealed record BeginPrecondition(int Diagonal, int Input, int Output) : IArrayRequest<SheetBlock, double>
+    public sealed record Precondition(int Diagonal, int Input, int Output, bool WithJunction)
+        : IScatteringScan<SheetBlock>
     {
-        public static BeginPrecondition Read(PacketReader r) => new(r.Int(), r.Int(), r.Int());
+        public static Precondition Read(PacketReader r) => new(r.Int(), r.Int(), r.Int(), r.Int() == 1);
 
-        public void Write(Packet packet) => packet.Add(Diagonal, Input, Output);
+        public void Write(Packet packet) => packet.Add(Diagonal, Input, Output, WithJunction ? 1 : 0);
 
-        public double[] Run(SheetBlock block) =>
+        public Reduction Run(SheetBlock block) =>
             block.Operators.Factor(Diagonal).Solve(block.Vectors[Input], block.Target(Output));
-    }
 
-    public sealed record FinishPrecondition(int Diagonal, double[] Entering, int Output) : ICommand<SheetBlock>
-    {
-        public static FinishPrecondition Read(PacketReader r) => new(r.Int(), r.Array<double>(), r.Int());
-
-        public void Write(Packet packet) => packet.Add(Diagonal).AddArray<double>(Entering).Add(Output);
-
-        public void Run(SheetBlock block) =>
-            block.Operators.Factor(Diagonal).AddResponse(Entering, block.Vectors[Output]);
+        public void Enter(SheetBlock block, Entering entering) =>
+            block.Operators.Factor(Diagonal).AddResponse(entering, block.Vectors[Output]);
     }
 
     /// <summary>A product with the background's operator.</summary>
-    public sealed record BeginUniform(Parity Parity, int Input) : IArrayRequest<SheetBlock, Complex>
+    public sealed record FastUniform(Parity Parity, int Input, int Output) : IScan<SheetBlock, Transport, Complex[]>
     {
-        public static BeginUniform Read(PacketReader r) => new((Parity)r.Int(), r.Int());
+        public static FastUniform Read(PacketReader r) => new((Parity)r.Int(), r.Int(), r.Int());
 
-        public void Write(Packet packet) => packet.Add((int)Parity, Input);
+        public void Write(Packet packet) => packet.Add((int)Parity, Input, Output);
 
-        public Complex[] Run(SheetBlock block)
+        public Transport Run(SheetBlock block)
         {
             var (sweep, states) = block.Operators.Sweep(Parity);
             return sweep.Begin(block.Vectors[Input], states);
         }
-    }
 
-    public sealed record FinishUniform(Parity Parity, int Input, Complex[] Entering, int Output) : ICommand<SheetBlock>
-    {
-        public static FinishUniform Read(PacketReader r) => new((Parity)r.Int(), r.Int(), r.Array<Complex>(), r.Int());
+        public Transport Join(Joint joint, Transport left, Transport right) => Transport.Join(left, right);
 
-        public void Write(Packet packet) => packet.Add((int)Parity, Input).AddArray<Complex>(Entering).Add(Output);
+        public (Complex[], Complex[]) Split(Joint joint, Transport left, Transport right, Complex[] entering) =>
+            Transport.Split(left, right, entering);
 
-        public void Run(SheetBlock block)
+        public void Enter(SheetBlock block, Complex[] entering)
         {
             var (sweep, states) = block.Operators.Sweep(Parity);
-            sweep.Finish(block.Vectors[Input], states, Entering, block.Target(Output));
+            sweep.Finish(block.Vectors[Input], states, entering, block.Target(Output));
         }
+
+        public void WriteReply(Packet packet, Transport reply) => reply.Write(packet);
+
+        public Transport ReadReply(PacketReader reader) => Transport.Read(reader);
+
+        public void WriteEntering(Packet packet, Complex[] entering) => packet.AddArray<Complex>(entering);
+
+        public Complex[] ReadEntering(PacketReader reader) => reader.Array<Complex>();
     }
 
     /// <summary>Products in which each source has the kernel of its own r.</summary>
-    public sealed record BeginLocal(Parity Parity, int[] Inputs, int[] Outputs) : IRequest<SheetBlock, Outflow[]>
+    public sealed record FastLocal(Parity Parity, int[] Inputs, int[] Outputs) : IScan<SheetBlock, Outflow[], Inflow[]>
     {
-        public static BeginLocal Read(PacketReader r) => new((Parity)r.Int(), r.Ints(), r.Ints());
+        public static FastLocal Read(PacketReader r) => new((Parity)r.Int(), r.Ints(), r.Ints());
 
         public void Write(Packet packet) => packet.Add((int)Parity).AddInts(Inputs).AddInts(Outputs);
 
@@ -99,33 +91,36 @@ internal static class OperatorMessages
             return sweep.Apply(block.Vectors[Inputs], Array.ConvertAll(Outputs, block.Target));
         }
 
-        public void WriteReply(Packet packet, Outflow[] reply) => packet.AddList(reply, flow => packet
-            .AddArray<Complex>(flow.States)
-            .AddArray<Wave>(CollectionsMarshal.AsSpan(flow.Right))
-            .AddArray<Wave>(CollectionsMarshal.AsSpan(flow.Left))
-            .Add(flow.Threshold));
+        public Outflow[] Join(Joint joint, Outflow[] left, Outflow[] right) => [.. left.Zip(right, Outflow.Join)];
 
-        public Outflow[] ReadReply(PacketReader reader) => reader.List(() =>
-            new Outflow(reader.Array<Complex>(), reader.AsList<Wave>(), reader.AsList<Wave>(), reader.Double()));
-    }
+        public (Inflow[], Inflow[]) Split(Joint joint, Outflow[] left, Outflow[] right, Inflow[] entering)
+        {
+            Inflow[] intoLeft = new Inflow[entering.Length], intoRight = new Inflow[entering.Length];
+            for (int v = 0; v < entering.Length; v++)
+            {
+                (intoLeft[v], intoRight[v]) = entering[v].Split(left[v], right[v]);
+            }
 
-    /// <summary>The waves that enter the block, going right and left. They are cut off below the threshold.</summary>
-    public sealed record FinishLocal(List<Wave> Right, List<Wave> Left, double Threshold, int Output)
-        : ICommand<SheetBlock>
-    {
-        public static FinishLocal Read(PacketReader r) => new(r.AsList<Wave>(), r.AsList<Wave>(), r.Double(), r.Int());
+            return (intoLeft, intoRight);
+        }
 
-        public void Write(Packet packet) => packet
-            .AddArray<Wave>(CollectionsMarshal.AsSpan(Right))
-            .AddArray<Wave>(CollectionsMarshal.AsSpan(Left))
-            .Add(Threshold, Output);
+        public void Enter(SheetBlock block, Inflow[] entering)
+        {
+            var (exponents, accuracy) = (block.Operators.Kernel.Exponents, block.Context.Level.Accuracy);
+            for (int v = 0; v < entering.Length; v++)
+            {
+                LocalSweep.Receive(entering[v], exponents, accuracy, block.Vectors[Outputs[v]]);
+            }
+        }
 
-        public void Run(SheetBlock block) => LocalSweep.Receive(
-            CollectionsMarshal.AsSpan(Right),
-            CollectionsMarshal.AsSpan(Left),
-            Threshold,
-            block.Context.Level.Accuracy,
-            block.Vectors[Output]);
+        public void WriteReply(Packet packet, Outflow[] reply) => packet.AddList(reply, flow => flow.Write(packet));
+
+        public Outflow[] ReadReply(PacketReader reader) => reader.List(() => Outflow.Read(reader));
+
+        public void WriteEntering(Packet packet, Inflow[] entering) =>
+            packet.AddList(entering, flow => flow.Write(packet));
+
+        public Inflow[] ReadEntering(PacketReader reader) => reader.List(() => Inflow.Read(reader));
     }
 
     /// <summary>The block's dense rows of the background's operator, times a whole vector.</summary>

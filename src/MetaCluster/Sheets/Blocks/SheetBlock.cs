@@ -7,7 +7,7 @@ namespace MetaCluster.Sheets.Blocks;
 /// <summary>
 /// A run of a sheet's nodes. Its whole state is its level, its source and its vectors: the rest follows.
 /// </summary>
-internal sealed class SheetBlock(Problem problem, int index) : IBlock, IHoldsVectors
+internal sealed class SheetBlock(Problem problem, int index) : IRestorable, IHoldsVectors
 {
     private BlockContext? _context;
     private BlockOperators? _operators;
@@ -26,9 +26,10 @@ internal sealed class SheetBlock(Problem problem, int index) : IBlock, IHoldsVec
 
     public VectorStore Vectors => Context.Vectors;
 
-    public Complex[] Target(int slot) => Context.Target(slot);
+    public static IBranch Branch(Problem problem, BlockRange blocks) =>
+        new Branch<SheetBlock>(Protocol, blocks, index => new(problem, index));
 
-    public double[] Execute(BlockCommand command) => Protocol.Execute(this, command);
+    public Complex[] Target(int slot) => Context.Target(slot);
 
     public void Save(Stream destination)
     {
@@ -40,15 +41,14 @@ internal sealed class SheetBlock(Problem problem, int index) : IBlock, IHoldsVec
             new SetSource(_context.Source).Write(setup);
         }
 
-        writer.Write(setup.Length);
-        Array.ForEach(setup.ToArray(), writer.Write);
+        setup.Save(destination);
         _context?.Vectors.Save(writer);
     }
 
     public void Load(Stream source)
     {
         using var reader = new BinaryReader(source, System.Text.Encoding.UTF8, leaveOpen: true);
-        var setup = new PacketReader([.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => reader.ReadDouble())]);
+        var setup = PacketReader.Load(source);
         if (!setup.AtEnd)
         {
             Discretise.Read(setup).Run(this);

@@ -32,7 +32,4 @@ internal sealed class SheetTeam : VectorSpace
         Blocks.Queue(new SheetBlock.LoadQuantity(quantity, parity, vector.Slot));
         return vector;
     }
-
-    /// <summary>The sum of the arrays with which the blocks that hold nodes answer.</summary>
-    public Complex[] Reduce(IRequest<SheetBlock, Complex[]> request) => Replies.Sum(Blocks.Ask(request));
 }

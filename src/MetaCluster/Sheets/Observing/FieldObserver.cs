@@ -1,4 +1,3 @@
-using MetaCluster.Blocks;
 using MetaCluster.Kernels;
 using MetaCluster.Krylov;
 using MetaCluster.Observing;
@@ -20,8 +19,8 @@ internal sealed class FieldObserver(SheetTeam team)
     /// <summary>The least and the most nodes of a stretch: 2 to 32 MiB a vector.</summary>
     private const int ShortestStretch = 1 << 17, LongestStretch = 1 << 21;
 
-    /// <summary>The most partial sums that are gathered from all blocks at once: 16 MiB.</summary>
-    private const int MostPartialSums = 1 << 20;
+    /// <summary>The most points at which every branch sends a partial sum: under 1 MiB each.</summary>
+    private const int MostPartialSums = 1 << 15;
 
     /// <summary>A row of more points than this is worth an FFT, which costs a few kernel values a node.</summary>
     private const int ShortRow = 8;
@@ -85,7 +84,7 @@ internal sealed class FieldObserver(SheetTeam team)
         var (blocks, points) = (team.Blocks, (long)fields[0].Length);
         bool convolves = radiator == Radiator.Background && rows.Any(row => row.Count > ShortRow);
         bool few = points <= DealtRows.FewPoints
-            || (blocks.Holders == blocks.Size && points * blocks.Size <= MostPartialSums);
+            || (blocks.Holders == blocks.Size && points <= MostPartialSums);
         if (convolves || !few)
         {
             PassRound(radiator, derivative, sources, rows, fields, convolves);
@@ -93,10 +92,10 @@ internal sealed class FieldObserver(SheetTeam team)
         }
 
         int[] even = [.. sources.Select(pair => pair.Even.Slot)], odd = [.. sources.Select(pair => pair.Odd.Slot)];
-        var replies = blocks.Ask(new FieldMessages.RadiateOwn(radiator, derivative, even, odd, new(rows, 1)));
-        foreach (var (v, field) in fields.Index())
+        var sums = blocks.Reduce(new FieldMessages.RadiateOwn(radiator, derivative, even, odd, new(rows, 1)));
+        foreach (var (sum, field) in sums.Zip(fields))
         {
-            ComplexVector.AddScaled(1, Replies.Sum([.. replies.Select(reply => reply[v])]), field);
+            ComplexVector.AddScaled(1, sum, field);
         }
     }
 

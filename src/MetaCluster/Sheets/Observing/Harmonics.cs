@@ -46,7 +46,7 @@ internal sealed class Harmonics
     /// <summary>i·q̂/(s + 1) a unit length: equation (7) of method.md with r = 0.</summary>
     private Complex[] Amplitudes(HalfEmission half)
     {
-        Complex[] spectrum = _team.Reduce(new FieldMessages.Transform(half.Strength.Slot, _wavenumbers));
+        Complex[] spectrum = _team.Blocks.Reduce(new FieldMessages.Transform(half.Strength.Slot, _wavenumbers));
         double period = _team.Level.Lattice.Length;
         return [.. spectrum.Zip(_wavenumbers, (q, xi) =>
             Complex.ImaginaryOne * q / ((Medium.Vacuum.Vertical(xi) + 1) * period))];

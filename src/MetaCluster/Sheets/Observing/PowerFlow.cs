@@ -89,7 +89,7 @@ internal sealed class PowerFlow(SheetTeam team, Sheet sheet, Illumination illumi
             double edge = direction > 0
                 ? Math.Max(end, line?.Position.X ?? end)
                 : Math.Min(start, line?.Position.X ?? start);
-            var launched = team.Reduce(
+            var launched = team.Blocks.Reduce(
                 new FieldMessages.Launch(emission[parity].Strength.Slot, direction * xi, edge))[0];
             if (line is not null)
             {

@@ -31,9 +31,9 @@ internal sealed class SheetSpectrum(SheetTeam team, Illumination illumination, E
     private Complex[] Half(Parity parity, double[] xi)
     {
         var (half, r) = (emission[parity], team.Level.Background(parity));
-        var uniform = team.Reduce(new FieldMessages.Transform((half.Compact?.Uniform ?? half.Strength).Slot, xi));
+        var uniform = team.Blocks.Reduce(new FieldMessages.Transform((half.Compact?.Uniform ?? half.Strength).Slot, xi));
         var local = half.Compact is var (_, own)
-            ? team.Reduce(new FieldMessages.LocalTransform(parity, own.Slot, xi))
+            ? team.Blocks.Reduce(new FieldMessages.LocalTransform(parity, own.Slot, xi))
             : null;
         return [.. xi.Select(Spectra.Cosine)
             .Select((c, m) => Complex.ImaginaryOne * (uniform[m] * c / ((1 + r) * c + (1 - r)) + (local?[m] ?? 0)))];

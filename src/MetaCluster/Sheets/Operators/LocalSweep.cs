@@ -8,15 +8,6 @@ using MetaCluster.Transforms;
 namespace MetaCluster.Sheets.Operators;
 
 /// <summary>
-/// What leaves a block each way: the states of the fixed exponentials, and the pole terms that are still alive.
-/// </summary>
-/// <param name="States">All rightward, then all leftward.</param>
-/// <param name="Right">Waves whose Start counts from the lattice's first node, in its order.</param>
-/// <param name="Left">Waves whose Start counts back from its last.</param>
-/// <param name="Threshold">The size below which a wave no longer matters.</param>
-internal sealed record Outflow(Complex[] States, List<Wave> Right, List<Wave> Left, double Threshold);
-
-/// <summary>
 /// The product Σ_σ A_r(σ)(x − σ)·input(σ) on one block, in which each source has the kernel of its own r.
 /// </summary>
 internal sealed class LocalSweep(
@@ -38,15 +29,12 @@ internal sealed class LocalSweep(
             ? Math.Min(level.Lattice.Length, 1 / Math.Abs(xi.Imaginary))
             : 0));
 
-    /// <summary>
-    /// Adds to y what enters a block from outside: waves whose Start counts from its first node, or back from its last.
-    /// </summary>
-    public static void Receive(
-        ReadOnlySpan<Wave> right, ReadOnlySpan<Wave> left, double threshold, double accuracy, Span<Complex> y)
+    /// <summary>Adds to y what enters a block from outside.</summary>
+    public static void Receive(Inflow flow, Complex[] exponents, double accuracy, Span<Complex> y)
     {
-        WaveSum.Add(right, threshold, accuracy, y);
+        WaveSum.Add(flow.Right.Arriving(flow.States.AsSpan(..exponents.Length), exponents), flow.Threshold, accuracy, y);
         y.Reverse();
-        WaveSum.Add(left, threshold, accuracy, y);
+        WaveSum.Add(flow.Left.Arriving(flow.States.AsSpan(exponents.Length), exponents), flow.Threshold, accuracy, y);
         y.Reverse();
     }
 
@@ -54,9 +42,7 @@ internal sealed class LocalSweep(
     public Outflow[] Apply(Complex[][] inputs, Complex[][] outputs)
     {
         int n = range.Count, groups = kernel.Groups, chunks = (n + Chunk - 1) / Chunk;
-        int states = 2 * kernel.Exponents.Length;
-        Outflow[] flows =
-            [.. inputs.Select(x => new Outflow(new Complex[states], [], [], level.Accuracy * Largest(x) / _gain))];
+        Survivors[] alive = [.. inputs.Select(x => new Survivors([], [], level.Accuracy * Largest(x) / _gain))];
         var rightward = inputs.Select(_ => new ComplexLanes[groups]).ToArray();
         var leftward = inputs.Select(_ => new ComplexLanes[chunks * groups]).ToArray();
         var (weights, diagonal, poles) = (new ComplexLanes[Chunk * groups], new Complex[Chunk], t_poles ??= []);
@@ -83,8 +69,8 @@ internal sealed class LocalSweep(
                     outputs[v].AsSpan(start, count));
                 if ((start + count) % Stretch == 0 || start + count == n)
                 {
-                    Launch(poles, inputs[v], false, waves, flows[v], outputs[v]);
-                    Launch(poles, inputs[v], true, waves, flows[v], mirrored[v]);
+                    Launch(poles, inputs[v], false, waves, alive[v], outputs[v]);
+                    Launch(poles, inputs[v], true, waves, alive[v], mirrored[v]);
                 }
             }
 
@@ -94,15 +80,21 @@ internal sealed class LocalSweep(
             }
         }
 
+        var flows = new Outflow[inputs.Length];
+        Complex[] decay = [.. kernel.Exponents.Select(exponent => Complex.Exp(exponent * n))];
         for (int v = 0; v < inputs.Length; v++)
         {
-            var leaving = CarryLeft(leftward[v], outputs[v]);
+            var (leaving, states) = (CarryLeft(leftward[v], outputs[v]), new Complex[2 * decay.Length]);
             for (int term = 0, terms = kernel.Exponents.Length; term < terms; term++)
             {
-                (flows[v].States[term], flows[v].States[terms + term]) =
-                    (rightward[v][term / 8][term % 8], leaving[term / 8][term % 8]);
+                (states[term], states[terms + term]) = (rightward[v][term / 8][term % 8], leaving[term / 8][term % 8]);
             }
 
+            flows[v] = new(
+                new(decay, states),
+                new(range.End, [.. alive[v].Right]),
+                new(level.Lattice.Count - range.Start, [.. alive[v].Left]),
+                alive[v].Threshold);
             for (int j = 0; j < n; j++)
             {
                 outputs[v][j] += mirrored[v][n - 1 - j];
@@ -231,7 +223,7 @@ internal sealed class LocalSweep(
     /// block.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Launch(List<Wave> poles, Complex[] x, bool left, List<Wave> waves, Outflow flow, Span<Complex> target)
+    private void Launch(List<Wave> poles, Complex[] x, bool left, List<Wave> waves, Survivors flow, Span<Complex> target)
     {
         int n = range.Count;
         long offset = left ? level.Lattice.Count - range.End : range.Start;
@@ -266,4 +258,7 @@ internal sealed class LocalSweep(
 
         WaveSum.Add(CollectionsMarshal.AsSpan(waves), flow.Threshold, level.Accuracy, target);
     }
+
+    /// <summary>The pole terms of one input that outlive the block.</summary>
+    private sealed record Survivors(List<Wave> Right, List<Wave> Left, double Threshold);
 }

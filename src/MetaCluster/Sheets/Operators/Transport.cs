@@ -1,21 +1,26 @@
+using MetaCluster.Blocks;
 using MetaCluster.Sheets.Lattices;
-using MetaCluster.Transforms;
 
 namespace MetaCluster.Sheets.Operators;
 
 /// <summary>
-/// Carries what leaves each block to the others, along the line or round the ring, always in block order.
+/// What a run of nodes does to the fixed exponentials. States come as all rightward, then all leftward.
 /// </summary>
-internal sealed class Transport(Discretisation level, Complex[] exponents)
+/// <param name="Decay">The factor of each over the run.</param>
+/// <param name="Leaving">The states that leave it when none enter.</param>
+internal sealed record Transport(Complex[] Decay, Complex[] Leaving)
 {
-    private readonly Lattice _lattice = level.Lattice;
-    private readonly Dictionary<int, Complex[]> _overBlock = [];
+    public static Transport Read(PacketReader r) => new(r.Array<Complex>(), r.Array<Complex>());
 
     /// <summary>
     /// The Bloch factor by which a source one lap behind differs, for waves that run in a direction of ±1.
     /// </summary>
     public static Complex LapFactor(Discretisation level, int direction) =>
         Complex.FromPolarCoordinates(1, -direction * level.Bloch * level.Lattice.Length);
+
+    /// <summary>What enters a ring for each unit that leaves its other end.</summary>
+    public static Complex ComingRound(Discretisation level, Complex exponent, int direction) =>
+        LapFactor(level, direction) * AllLaps(level, exponent, direction);
 
     /// <summary>1/(1 − z), where z is what one lap does to an exponential: the sum over all laps.</summary>
     public static Complex AllLaps(Discretisation level, Complex exponent, int direction)
@@ -28,56 +33,44 @@ internal sealed class Transport(Discretisation level, Complex[] exponents)
         return 1 / new Complex(loss + 2 * size * half * half, -size * Math.Sin(phase));
     }
 
-    /// <summary>The states that enter each block, from those that leave each when none enter.</summary>
-    public Complex[][] Entering(IReadOnlyList<Complex[]> leaving)
+    public static Transport Join(Transport left, Transport right)
     {
-        int blocks = _lattice.Blocks, terms = exponents.Length;
-        var entering = leaving.Select(_ => new Complex[2 * terms]).ToArray();
-        foreach (int direction in (ReadOnlySpan<int>)[1, -1])
+        int terms = left.Decay.Length;
+        Complex[] decay = new Complex[terms], leaving = new Complex[2 * terms];
+        for (int term = 0, back = terms; term < terms; term++, back++)
         {
-            var state = new Complex[terms];
-            int offset = direction > 0 ? 0 : terms;
-            void Pass()
-            {
-                for (int i = 0; i < blocks; i++)
-                {
-                    int block = direction > 0 ? i : blocks - 1 - i;
-                    var decay = OverBlock(_lattice.Block(block).Count);
-                    for (int term = 0; term < terms; term++)
-                    {
-                        entering[block][offset + term] = state[term];
-                        state[term] = state[term] * decay[term] + leaving[block][offset + term];
-                    }
-                }
-            }
+            decay[term] = left.Decay[term] * right.Decay[term];
+            leaving[term] = left.Leaving[term] * right.Decay[term] + right.Leaving[term];
+            leaving[back] = right.Leaving[back] * left.Decay[term] + left.Leaving[back];
+        }
 
-            Pass();
-            if (level.Closure == Closure.Ring)
-            {
-                for (int term = 0; term < terms; term++)
-                {
-                    state[term] *= LapFactor(level, direction) * AllLaps(level, exponents[term], direction);
-                }
+        return new(decay, leaving);
+    }
 
-                Pass();
-            }
+    /// <summary>The states that enter each of two runs, from those that enter the pair.</summary>
+    public static (Complex[] Left, Complex[] Right) Split(Transport left, Transport right, Complex[] entering)
+    {
+        Complex[] intoLeft = [.. entering], intoRight = [.. entering];
+        for (int term = 0, back = left.Decay.Length; back < entering.Length; term++, back++)
+        {
+            intoRight[term] = entering[term] * left.Decay[term] + left.Leaving[term];
+            intoLeft[back] = entering[back] * right.Decay[term] + right.Leaving[back];
+        }
+
+        return (intoLeft, intoRight);
+    }
+
+    public Packet Write(Packet packet) => packet.AddArray<Complex>(Decay).AddArray<Complex>(Leaving);
+
+    /// <summary>The states that enter the whole lattice, if this is it: none on a line.</summary>
+    public Complex[] Close(Discretisation level, Complex[] exponents)
+    {
+        var entering = new Complex[Leaving.Length];
+        for (int i = 0, terms = Decay.Length; i < entering.Length && level.Closure == Closure.Ring; i++)
+        {
+            entering[i] = Leaving[i] * ComingRound(level, exponents[i % terms], i < terms ? 1 : -1);
         }
 
         return entering;
-    }
-
-    /// <summary>The entering states of one direction, as waves that start just before the block.</summary>
-    public Wave[] AsWaves(Complex[] entering, int direction) =>
-        [.. exponents.Select((exponent, term) =>
-            new Wave(-1, entering[(direction > 0 ? 0 : exponents.Length) + term], exponent))];
-
-    private Complex[] OverBlock(int count)
-    {
-        if (!_overBlock.TryGetValue(count, out var decay))
-        {
-            _overBlock[count] = decay = [.. exponents.Select(e => Complex.Exp(e * count))];
-        }
-
-        return decay;
     }
 }

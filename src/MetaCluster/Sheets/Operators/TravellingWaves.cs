@@ -1,52 +1,68 @@
+using System.Runtime.CompilerServices;
+using MetaCluster.Blocks;
 using MetaCluster.Sheets.Lattices;
 using MetaCluster.Transforms;
 
 namespace MetaCluster.Sheets.Operators;
 
-/// <summary>The pole terms that have left their blocks one way, with Start counted along that way.</summary>
-internal sealed class TravellingWaves
+/// <summary>
+/// The pole terms that pass a node one way, sorted by Start. Nodes are counted along that way, over the whole lattice.
+/// </summary>
+internal sealed record TravellingWaves(long Node, Wave[] Waves)
 {
-    private readonly Lattice _lattice;
-    private readonly int _direction;
-    private readonly List<Wave> _waves = [];
+    public static TravellingWaves Read(PacketReader r) => new((long)r.Double(), r.Array<Wave>());
 
-    /// <summary>The node at which each wave falls below the threshold.</summary>
-    private readonly List<double> _ends = [];
+    public Packet Write(Packet packet) => packet.Add(Node).AddArray<Wave>(Waves);
 
-    /// <summary>
-    /// Takes each block's waves, sorted by Start. On a ring each is summed over its laps, and also set one lap back.
-    /// </summary>
-    public TravellingWaves(Discretisation level, IEnumerable<List<Wave>> byBlock, int direction, double threshold)
+    /// <summary>What leaves a run that these enter: those that stay above the threshold, and the run's own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public TravellingWaves Through(TravellingWaves own, double threshold)
     {
-        (_lattice, _direction) = (level.Lattice, direction);
-        bool ring = level.Closure == Closure.Ring;
-        foreach (int lap in ring ? (ReadOnlySpan<int>)[1, 0] : [0])
+        double floor = Math.Log(threshold);
+        int alive = 0;
+        foreach (ref readonly var wave in Waves.AsSpan())
         {
-            var factor = lap == 1 ? Transport.LapFactor(level, direction) : 1;
-            foreach (var wave in (direction > 0 ? byBlock : byBlock.Reverse()).SelectMany(waves => waves))
-            {
-                var amplitude = ring
-                    ? wave.Amplitude * factor * Transport.AllLaps(level, wave.Exponent, direction)
-                    : wave.Amplitude;
-                double size = amplitude.Real * amplitude.Real + amplitude.Imaginary * amplitude.Imaginary;
-                double reach = 0.5 * Math.Log(size / (threshold * threshold)) / Math.Abs(wave.Exponent.Real);
-                _waves.Add(new(wave.Start - lap * _lattice.Count, amplitude, wave.Exponent));
-                _ends.Add(_waves[^1].Start + Math.Min(reach, _lattice.Count));
-            }
+            alive += wave.Reaches(own.Node, floor) ? 1 : 0;
         }
+
+        if (alive == 0)
+        {
+            return own;
+        }
+
+        var all = GC.AllocateUninitializedArray<Wave>(alive + own.Waves.Length);
+        own.Waves.CopyTo(all, alive);
+        for (int from = 0, to = 0; to < alive; from++)
+        {
+            all[to] = Waves[from];
+            to += all[to].Reaches(own.Node, floor) ? 1 : 0;
+        }
+
+        return new(own.Node, all);
     }
 
-    /// <summary>The waves that reach a block alive, with Start counted from where they enter it.</summary>
-    public void AddArriving(int block, List<Wave> arriving)
+    /// <summary>What enters the lattice, if these leave it. On a ring each is set one lap back, with all its laps.</summary>
+    public TravellingWaves Close(Discretisation level, int direction) => new(
+        0,
+        Array.ConvertAll(level.Closure == Closure.Ring ? Waves : [], wave => new Wave(
+            wave.Start - Node,
+            wave.Amplitude * Transport.ComingRound(level, wave.Exponent, direction),
+            wave.Exponent)));
+
+    /// <summary>With Start counted from here, and followed by the states of the fixed exponentials.</summary>
+    public Wave[] Arriving(ReadOnlySpan<Complex> states, Complex[] exponents)
     {
-        var range = _lattice.Block(block);
-        long entry = _direction > 0 ? range.Start : _lattice.Count - range.End;
-        for (int i = 0; i < _waves.Count && _waves[i].Start < entry; i++)
+        var arriving = GC.AllocateUninitializedArray<Wave>(Waves.Length + states.Length);
+        for (int i = 0; i < Waves.Length; i++)
         {
-            if (_ends[i] >= entry)
-            {
-                arriving.Add(_waves[i] with { Start = _waves[i].Start - entry });
-            }
+            arriving[i] = Waves[i] with { Start = Waves[i].Start - Node };
         }
+
+        for (int term = 0; term < states.Length; term++)
+        {
+            arriving[Waves.Length + term] = new(-1, states[term], exponents[term]);
+        }
+
+        return arriving;
     }
 }

@@ -21,7 +21,7 @@ internal sealed class UniformSweep
 
     private readonly int _count, _segment, _terms;
     private readonly Complex _diagonal;
-    private readonly Complex[] _ratio, _weight, _overSegment, _undoPadding;
+    private readonly Complex[] _ratio, _weight, _overSegment, _overBlock, _undoPadding;
     private readonly int[] _reach;
 
     public UniformSweep(UniformKernel kernel, int count)
@@ -32,6 +32,7 @@ internal sealed class UniformSweep
         _ratio = [.. kernel.Exponents.Select(Complex.Exp), .. spare];
         _weight = [.. kernel.Weights, .. spare];
         _overSegment = [.. kernel.Exponents.Select(e => Complex.Exp(e * _segment))];
+        _overBlock = [.. kernel.Exponents.Select(e => Complex.Exp(e * count))];
         _undoPadding = [.. kernel.Exponents.Select(e => Complex.Exp(-e * padding))];
         _reach = [.. kernel.Exponents.Chunk(Unroll)
             .Select(group => (int)Math.Min(_segment, padding + 1 + 38 / Math.Abs(group.Max(e => e.Real))))];
@@ -43,8 +44,8 @@ internal sealed class UniformSweep
     /// <summary>The length of the array that carries the segments' own states from Begin to Finish.</summary>
     public int SegmentStates => 2 * _ratio.Length * Lanes;
 
-    /// <summary>Returns the states that leave the block when none enter.</summary>
-    public Complex[] Begin(ReadOnlySpan<Complex> x, Complex[] segmentStates)
+    /// <summary>Returns what leaves the block when nothing enters.</summary>
+    public Transport Begin(ReadOnlySpan<Complex> x, Complex[] segmentStates)
     {
         var input = Transpose(x);
         var states = MemoryMarshal.Cast<Complex, ComplexLanes>(segmentStates.AsSpan());
@@ -76,7 +77,7 @@ internal sealed class UniformSweep
             (leaving[term], leaving[_terms + term]) = (right * _undoPadding[term], left);
         }
 
-        return leaving;
+        return new(_overBlock, leaving);
     }
 
     /// <summary>y = A·x, given the states that enter the block. It uses up segmentStates.</summary>

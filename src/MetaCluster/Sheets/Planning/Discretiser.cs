@@ -18,9 +18,10 @@ internal readonly record struct Resolution(double Step, double Accuracy, double 
 internal sealed class Discretiser
 {
     /// <summary>
-    /// Nodes of a block: fewer than the first are not worth a message, and the second make 64 MiB a vector.
+    /// Nodes of a block: fewer than the first are not worth a message, the second make 1 MiB a vector, and the third
+    /// 64 MiB.
     /// </summary>
-    private const int SmallestBlock = 480, LargestBlock = 1 << 22;
+    private const int SmallestBlock = 480, AmpleBlock = 1 << 16, LargestBlock = 1 << 22;
 
     private const int FewestNodes = 16;
 
@@ -185,7 +186,7 @@ internal sealed class Discretiser
 
     private Lattice Cut(double origin, double h, double nodes)
     {
-        double count = Math.Min(nodes, MostNodes), wished = Math.Clamp(count / SmallestBlock, 1, Problem.MostBlocks);
+        double count = Math.Min(nodes, MostNodes), wished = Problem.BlocksFor(count, SmallestBlock, AmpleBlock);
         return new(
             origin, h, (long)count, (int)Math.Min(MostBlocks, Math.Max(wished, Math.Ceiling(count / LargestBlock))));
     }

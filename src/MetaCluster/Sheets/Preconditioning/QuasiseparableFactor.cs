@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using MetaCluster.Dense;
+using MetaCluster.Scattering;
 using MetaCluster.Simd;
 using MetaCluster.Transforms;
 using static MetaCluster.Sheets.Preconditioning.Generators;
@@ -29,6 +30,7 @@ internal sealed unsafe class QuasiseparableFactor
     private readonly int rank, nodes;
     private readonly ComplexLanes[] ratios, roots;
     private readonly float[] generators;
+    private readonly Junction junction;
 
     /// <summary>Factors, in the memory of a spent factor if there is one of the same size.</summary>
     public QuasiseparableFactor(
@@ -42,21 +44,15 @@ internal sealed unsafe class QuasiseparableFactor
         using var matrices = new AlignedBuffer<ComplexLanes>(3 * rank * ratios.Length);
         matrices.Span.Clear();
         Factor(symbol, diagonal, matrices.Pointer);
-        Scattering = new double[6 * rank * rank];
-        Unpack(matrices.Span, Scattering);
+
+        // They hold P, Φᵀ and R column by column, with P·h + Φ·f leaving on the right and Φᵀ·h + R·f on the left.
+        var all = Unpack(matrices.Span, 3 * rank);
+        ComplexMatrix Part(int index) => all.Slice(index * rank, rank, 0, rank);
+        junction = Junction.Of(Part(2), Part(0), Part(1));
     }
 
-    /// <summary>
-    /// For <see cref="BlockCoupling"/>: P, Φᵀ and R, column by column. With f entering on the left and h on the right,
-    /// P·h + Φ·f leaves on the right and Φᵀ·h + R·f on the left.
-    /// </summary>
-    public double[] Scattering { get; }
-
-    /// <summary>
-    /// Solves as if the block were alone, and returns the states that leave: the rightward one, then the leftward. The
-    /// spans may be the same.
-    /// </summary>
-    public double[] Solve(ReadOnlySpan<Complex> rhs, Span<Complex> solution)
+    /// <summary>Solves as if the block were alone, and returns the states that leave.</summary>
+    public Reduction Solve(ReadOnlySpan<Complex> rhs, Span<Complex> solution)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(rhs.Length, nodes);
         ArgumentOutOfRangeException.ThrowIfNotEqual(solution.Length, nodes);
@@ -64,21 +60,20 @@ internal sealed unsafe class QuasiseparableFactor
         states.Span.Clear();
         Eliminate(0, rhs, solution, states.Pointer);
         Substitute(0, solution, states.Pointer + ratios.Length);
-        var outgoing = new double[4 * rank];
-        Unpack(states.Span, outgoing);
-        return outgoing;
+        var leaving = Unpack(states.Span, 2);
+        return new(junction, leaving.Row(1), leaving.Row(0));
     }
 
     /// <summary>
     /// Adds the response to the states that enter from other blocks. It is followed only until it has died away, which
     /// on a lossy sheet is soon.
     /// </summary>
-    public void AddResponse(ReadOnlySpan<double> incoming, Span<Complex> solution)
+    public void AddResponse(Entering entering, Span<Complex> solution)
     {
         int groups = ratios.Length, reach = 0;
         using var states = new AlignedBuffer<ComplexLanes>(2 * groups);
         using var response = new AlignedBuffer<Complex>(nodes);
-        ComplexLanes.Pack(MemoryMarshal.Cast<double, Complex>(incoming)).CopyTo(states.Span);
+        ComplexLanes.Pack([.. entering.FromLeft.ToArray(), .. entering.FromRight.ToArray()]).CopyTo(states.Span);
         ComplexLanes* right = states.Pointer, left = right + groups;
         double least = Negligible * Negligible * Size(right, 2 * groups);
         for (; reach < nodes && Size(right, groups) > least; reach += Stretch)
@@ -111,13 +106,16 @@ internal sealed unsafe class QuasiseparableFactor
         return sum.Sum().Real;
     }
 
-    private static void Unpack(ReadOnlySpan<ComplexLanes> packed, Span<double> values)
+    private static ComplexMatrix Unpack(ReadOnlySpan<ComplexLanes> packed, int rows)
     {
-        var parts = MemoryMarshal.Cast<ComplexLanes, double>(packed);
-        for (int k = 0; k < packed.Length * Lanes; k++)
+        int groups = packed.Length / rows;
+        var matrix = new ComplexMatrix(rows, groups * Lanes);
+        for (int i = 0; i < packed.Length; i++)
         {
-            (values[2 * k], values[2 * k + 1]) = (parts[k + (k & -Lanes)], parts[k + (k & -Lanes) + Lanes]);
+            packed[i].Store(matrix.Real(i / groups), matrix.Imaginary(i / groups), i % groups * Lanes);
         }
+
+        return matrix;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

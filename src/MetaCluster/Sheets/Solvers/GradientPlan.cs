@@ -61,7 +61,7 @@ internal sealed class GradientPlan(Problem problem) : IPlan
 
     public string? WhySlow(int knob) => null;
 
-    public IBlock CreateBlock(int index) => new SheetBlock(problem, index);
+    public IBranch CreateBranch(BlockRange blocks) => SheetBlock.Branch(problem, blocks);
 
     /// <summary>The gradient has an entry for each row of the sheet's table.</summary>
     public Sensitivity Differentiate(IBlockExchange exchange, CancellationToken cancellation)

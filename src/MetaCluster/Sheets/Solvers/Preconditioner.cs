@@ -1,4 +1,5 @@
 using MetaCluster.Krylov;
+using MetaCluster.Scattering;
 using MetaCluster.Sheets.Blocks;
 using MetaCluster.Sheets.Kernels;
 using MetaCluster.Sheets.Lattices;
@@ -27,7 +28,8 @@ internal sealed class Preconditioner
 
     private readonly SheetTeam _team;
     private readonly SpreadVector _diagonal;
-    private readonly BlockCoupling _coupling;
+    private readonly Complex? _bloch;
+    private readonly Ends _ends = new();
 
     public Preconditioner(SheetTeam team, Parity parity, SpreadVector diagonal)
     {
@@ -38,17 +40,16 @@ internal sealed class Preconditioner
         double? pole = guided && xi.Imaginary < SharpPole * xi.Real && xi.Real * h < ResolvedPole ? xi.Real * h : null;
         int rank = Math.Tau / h > FineLattice ? HighRank : LowRank;
         var symbol = RationalSymbol.Fit(theta => kernel.LatticeSymbol(r, theta), h, pole, rank);
-        _coupling = new(
-            team.Blocks.Ask(new Factorise(symbol.ToArray(), diagonal.Slot)),
-            level.Closure == Closure.Ring ? Transport.LapFactor(level, -1) : null);
+        team.Blocks.Queue(new SetSymbol(symbol.ToArray()));
+        _bloch = level.Closure == Closure.Ring ? Transport.LapFactor(level, -1) : null;
     }
 
     public SpreadVector Solve(SpreadVector rhs)
     {
-        var (solution, diagonal) = (_team.NewVector(), _diagonal.Slot);
-        var entering = _coupling.Incoming(_team.Blocks.Ask(new BeginPrecondition(diagonal, rhs.Slot, solution.Slot)));
-        _team.Blocks.SendEach(block =>
-            block < entering.Length ? new FinishPrecondition(diagonal, entering[block], solution.Slot) : null);
+        var solution = _team.NewVector();
+        _team.Blocks.Scan(
+            new Precondition(_diagonal.Slot, rhs.Slot, solution.Slot, WithJunction: !_ends.AreKnown),
+            all => _ends.Close(all, _bloch));
         return solution;
     }
 }

@@ -80,7 +80,7 @@ internal sealed class SheetLevel(
 
     public IOpenLevel Open(IBlockExchange exchange, Action<string, double> report, CancellationToken cancellation)
     {
-        int observers = discretiser.Rows.Points > DealtRows.FewPoints ? _problem.MostBlocks : 0;
+        int observers = DealtRows.Observers(_problem, discretiser.Rows.Points);
         return new SheetSolver(discretiser, findings, new(exchange, _level, observers, cancellation), active, report);
     }
 

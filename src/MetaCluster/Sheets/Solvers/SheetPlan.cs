@@ -75,7 +75,7 @@ internal sealed class SheetPlan(Problem problem) : IPlan
         : Discretiser.Survey.HasJumps ? "Steps in the profile slow convergence."
         : null;
 
-    public IBlock CreateBlock(int index) => new EitherBlock(problem, index);
+    public IBranch CreateBranch(BlockRange blocks) => new EitherBranch(problem, blocks);
 
     private SheetLevel Level(Resolution resolution, IReadOnlyList<Wanted> wanted) =>
         new(Discretiser, Findings, resolution, SheetLevel.NodesKnob, wanted);

@@ -183,7 +183,7 @@ internal sealed class SheetSolver(
         {
             double[] x = [.. Enumerable.Range(0, axis.Count).Select(i => _problem.K * axis[i])];
             var owner = result.Order.Corrections is null ? _emissions[Order.Limit] : emission;
-            Complex[] At(HalfEmission half) => team.Reduce(new FieldMessages.Interpolate(half.Density!.Slot, x));
+            Complex[] At(HalfEmission half) => team.Blocks.Reduce(new FieldMessages.Interpolate(half.Density!.Slot, x));
             observation.Auxiliary = [.. At(owner.Even), .. At(owner.Odd)];
         }
 

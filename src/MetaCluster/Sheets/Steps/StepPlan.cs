@@ -20,7 +20,7 @@ internal sealed class StepPlan(Discretiser discretiser) : IPlan
 
     public string? WhySlow(int knob) => _modal.WhySlow(knob);
 
-    public IBlock CreateBlock(int index) => _modal.CreateBlock(index);
+    public IBranch CreateBranch(BlockRange blocks) => _modal.CreateBranch(blocks);
 
     /// <summary>The ends' mean is not used, so the right end is off by twice its distance from that.</summary>
     private double Ends(Observation observation, double incident) => 2 * discretiser.Ends(observation, incident);

@@ -1,3 +1,5 @@
+using MetaCluster.Blocks;
+using MetaCluster.Scattering;
 using MetaCluster.Sheets.Preconditioning;
 using MetaCluster.Transforms;
 
@@ -32,17 +34,17 @@ internal sealed class Lattice(double perWavelength, bool stepped, Complex backgr
     {
         Range[] ranges = [.. Enumerable.Range(0, blocks).Select(b => (int)((long)b * diagonal.Length / blocks)..(int)((b + 1L) * diagonal.Length / blocks))];
         QuasiseparableFactor[] factors = [.. ranges.Select(range => new QuasiseparableFactor(symbol, diagonal.AsSpan(range)))];
-        var coupling = new BlockCoupling([.. factors.Select(factor => factor.Scattering)], phase);
+        var protocol = new Protocol<Piece>().With(Solve.Read);
+        var (input, solution) = (new Complex[diagonal.Length], new Complex[diagonal.Length]);
+        Piece Create(int b) => new(factors[b], input.AsMemory(ranges[b]), solution.AsMemory(ranges[b]), coupled);
+        var exchange = new SerialExchange(all => new Branch<Piece>(protocol, all, Create), 2);
+        var (team, ends) = (new BlockTeam<Piece>(exchange, protocol, blocks, 0, default), new Ends());
         return rhs =>
         {
-            var solution = new Complex[rhs.Length];
-            var incoming = coupling.Incoming([.. factors.Select((factor, b) => factor.Solve(rhs.AsSpan(ranges[b]), solution.AsSpan(ranges[b])))]);
-            for (int b = 0; b < blocks && coupled; b++)
-            {
-                factors[b].AddResponse(incoming[b], solution.AsSpan(ranges[b]));
-            }
-
-            return solution;
+            rhs.CopyTo(input, 0);
+            team.Scan(new Solve(!ends.AreKnown), all => ends.Close(all, phase));
+            team.Flush();
+            return [.. solution];
         };
     }
 
@@ -101,5 +103,30 @@ internal sealed class Lattice(double perWavelength, bool stepped, Complex backgr
         Complex[] spectrum = [.. Enumerable.Range(0, size).Select(k => Math.Min(k, size - k)).Select(n => kernel[n] * Math.Exp(loss * Spacing * Spacing * n / (Pole ?? Spacing)))];
         Fourier.Forward(spectrum);
         return spectrum;
+    }
+
+    private sealed record Piece(QuasiseparableFactor Factor, Memory<Complex> Input, Memory<Complex> Output, bool Coupled)
+        : IRestorable
+    {
+        public void Save(Stream destination) => throw new NotSupportedException();
+
+        public void Load(Stream source) => throw new NotSupportedException();
+    }
+
+    private sealed record Solve(bool WithJunction) : IScatteringScan<Piece>
+    {
+        public static Solve Read(PacketReader r) => new(r.Int() == 1);
+
+        public void Write(Packet packet) => packet.Add(WithJunction ? 1 : 0);
+
+        public Reduction Run(Piece block) => block.Factor.Solve(block.Input.Span, block.Output.Span);
+
+        public void Enter(Piece block, Entering entering)
+        {
+            if (block.Coupled)
+            {
+                block.Factor.AddResponse(entering, block.Output.Span);
+            }
+        }
     }
 }

@@ -59,7 +59,7 @@ public class FixedLevelTests
         var level = Enumerable.Range(0, 3)
             .Aggregate(plan.First(wanted), (l, _) => l.Finer(wanted, ErrorHistory.Empty(1))!);
         return level.Open(
-            new SerialExchange(index => new ForgetfulBlock(problem, index)), (_, _) => { }, CancellationToken.None);
+            ForgetfulBranch.Exchange(problem), (_, _) => { }, CancellationToken.None);
     }
 
     private static Complex[][] Fields(IOpenLevel level, Problem problem, Source source)

@@ -85,7 +85,7 @@ public class HandOverTests
             SpectralRadius = true,
             Tolerance = 1e-3,
         };
-        var exchange = new SerialExchange(index => new ForgetfulBlock(problem, index));
+        var exchange = ForgetfulBranch.Exchange(problem);
         var modal = Engine.Solve(problem, exchange, 1L << 30, null, TestContext.Current.CancellationToken);
         var lattice = (problem with { Operator = OperatorKind.Direct }).Reach();
         Assert.True(modal.ToleranceReached);
@@ -103,7 +103,7 @@ public class HandOverTests
         Assert.Contains(solution.Warnings, warning => warning.Contains("outside its theory"));
 
         var asked = problem with { Orders = [Order.Series(1), Order.Exact] };
-        var exchange = new SerialExchange(index => Engine.CreateBlock(asked, index));
+        var exchange = new SerialExchange(all => Engine.CreateBranch(asked, all));
         var held = Engine.Solve(asked, exchange, 1 << 22, null, TestContext.Current.CancellationToken);
         Assert.False(held.ToleranceReached);
     }

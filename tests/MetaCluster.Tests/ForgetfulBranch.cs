@@ -1,24 +1,26 @@
 using MetaCluster.Blocks;
 using MetaCluster.Solvers;
 
-namespace MetaCluster.Tests.Sheets.Solvers;
+namespace MetaCluster.Tests;
 
 /// <summary>Lives on only as its saved state, and forgets what queries did.</summary>
-internal sealed class ForgetfulBlock(Problem problem, int index) : IBlock
+internal sealed class ForgetfulBranch(Problem problem, BlockRange blocks) : IBranch
 {
     private byte[]? _state;
 
-    public double[] Execute(BlockCommand command)
+    public static SerialExchange Exchange(Problem problem) => new(blocks => new ForgetfulBranch(problem, blocks), 4);
+
+    public double[] Execute(BranchCommand command, Spread spread)
     {
-        var block = Engine.CreateBlock(problem, index);
+        var branch = Engine.CreateBranch(problem, blocks);
         if (_state is not null)
         {
-            block.Load(new MemoryStream(_state));
+            branch.Load(new MemoryStream(_state));
         }
 
-        double[] reply = block.Execute(command);
+        double[] reply = branch.Execute(command, spread);
         using var saved = new MemoryStream();
-        block.Save(saved);
+        branch.Save(saved);
         _state = command.IsQuery ? _state : saved.ToArray();
         return reply;
     }

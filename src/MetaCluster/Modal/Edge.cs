@@ -1,27 +1,11 @@
 using MetaCluster.Dense;
+using MetaCluster.Scattering;
 
 namespace MetaCluster.Modal;
 
-/// <summary>
-/// The symmetric scattering matrix of an edge, or of a run of them. Waves p arrive from the left and q from the
-/// right; Left·p + Leftward·q leave to the left, and Rightward·p + Right·q to the right.
-/// </summary>
-internal sealed record Junction(
-    ComplexMatrix Left, ComplexMatrix Right, ComplexMatrix Rightward, ComplexMatrix Leftward)
+/// <summary>Where two cross-sections meet.</summary>
+internal static class Edge
 {
-    /// <summary>The same edge, seen from the other side.</summary>
-    public Junction Reversed => new(Right, Left, Leftward, Rightward);
-
-    public static Junction Of(ComplexMatrix left, ComplexMatrix right, ComplexMatrix rightward) =>
-        new(left, right, rightward, rightward.Transposed());
-
-    /// <summary>No edge at all.</summary>
-    public static Junction Through(int count)
-    {
-        ComplexMatrix zero = new(count, count), identity = ComplexMatrix.Of(count, count, (i, j) => i == j ? 1 : 0);
-        return new(zero, zero, identity, identity);
-    }
-
     /// <summary>
     /// U is continuous, and so lies in what both cross-sections leave free; the flux is continuous against that.
     /// With G the fluxes of both on those unknowns, S = 2·G·(GᵀG)⁻¹·Gᵀ − 1: (2) of docs/structure-method.md.
@@ -53,6 +37,6 @@ internal sealed record Junction(
             return quarter;
         }
 
-        return Of(Quarter(0, 0), Quarter(count, count), Quarter(count, 0));
+        return Junction.Of(Quarter(0, 0), Quarter(count, count), Quarter(count, 0));
     }
 }

@@ -1,0 +1,100 @@
+using MetaCluster.Dense;
+
+namespace MetaCluster.Scattering;
+
+/// <summary>
+/// A run as its neighbours see it: its scattering matrix, unless that is known, and the rows of waves that it sends
+/// them when nothing enters.
+/// </summary>
+internal sealed record Reduction(Junction? Junction, ComplexMatrix ToLeft, ComplexMatrix ToRight);
+
+/// <summary>The waves that enter a run from its neighbours.</summary>
+internal sealed record Entering(ComplexMatrix FromLeft, ComplexMatrix FromRight)
+{
+    public static Entering None(int count) => new(new(1, count), new(1, count));
+}
+
+/// <summary>
+/// Two runs end to end: Redheffer's star product. Between them the waves bounce as K = (1 − A.Right·B.Left)⁻¹.
+/// Vectors are rows and multiply from the left, so each matrix appears as its transpose.
+/// </summary>
+internal sealed class Coupling
+{
+    private readonly Junction _a, _b;
+
+    /// <summary>Kᵀ.</summary>
+    private readonly ComplexMatrix _echoes;
+
+    public Coupling(Junction a, Junction b)
+    {
+        int m = a.Left.Rows;
+        ComplexMatrix identity = ComplexMatrix.Identity(m), system = ComplexMatrix.Identity(m);
+        Entrywise.Add(-1, MatrixProduct.Of(b.Left, a.Right), system);
+        (_a, _b, _echoes) = (a, b, GaussJordan.Solve(system, identity).Copy());
+
+        // What reaches the joint from the far left and from the far right, after all its bounces.
+        ComplexMatrix rightward = MatrixProduct.Of(a.Leftward, _echoes), leftward = MatrixProduct.Of(_echoes, b.Leftward);
+        ComplexMatrix left = a.Left.Copy(), right = b.Right.Copy();
+        MatrixProduct.Add(MatrixProduct.Of(rightward, b.Left), a.Rightward, left);
+        MatrixProduct.Add(MatrixProduct.Of(b.Rightward, a.Right), leftward, right);
+        Joined = Junction.Of(left, right, MatrixProduct.Of(a.Leftward, leftward).Transposed());
+    }
+
+    public Junction Joined { get; }
+
+    /// <summary>
+    /// What enters a run whose ends meet, when the field grows by `bloch` over it:
+    /// bloch·a = T·a + R′·q + toRight, and q/bloch = R·a + Tᵀ·q + toLeft.
+    /// </summary>
+    public static Entering CloseRing(Junction whole, Reduction run, Complex bloch)
+    {
+        int m = whole.Left.Rows;
+        ComplexMatrix system = new(2 * m, 2 * m), sent = new(2 * m, 1);
+        whole.Rightward.CopyTo(system.Slice(0, m, 0, m));
+        whole.Right.CopyTo(system.Slice(0, m, m, m));
+        whole.Left.CopyTo(system.Slice(m, m, 0, m));
+        whole.Leftward.CopyTo(system.Slice(m, m, m, m));
+        for (int n = 0; n < m; n++)
+        {
+            system[n, n] -= bloch;
+            system[m + n, m + n] -= 1 / bloch;
+            (sent[n, 0], sent[m + n, 0]) = (-run.ToRight[0, n], -run.ToLeft[0, n]);
+        }
+
+        var waves = GaussJordan.Solve(system, sent);
+        return new(ComplexMatrix.Of(1, m, (_, n) => waves[n, 0]), ComplexMatrix.Of(1, m, (_, n) => waves[m + n, 0]));
+    }
+
+    public bool IsOf(Junction a, Junction b) => ReferenceEquals(a, _a) && ReferenceEquals(b, _b);
+
+    /// <summary>What the pair sends out when nothing enters it.</summary>
+    public (ComplexMatrix ToLeft, ComplexMatrix ToRight) Emit(Reduction a, Reduction b)
+    {
+        var (rightward, leftward) = Bounce(a.ToRight.Copy(), b.ToLeft.Copy());
+        return (Plus(a.ToLeft, leftward, _a.Rightward), Plus(b.ToRight, rightward, _b.Leftward));
+    }
+
+    /// <summary>What enters each of the two, from what enters the pair.</summary>
+    public (Entering A, Entering B) Split(Reduction a, Reduction b, Entering entering)
+    {
+        var (rightward, leftward) =
+            Bounce(Plus(a.ToRight, entering.FromLeft, _a.Leftward), Plus(b.ToLeft, entering.FromRight, _b.Rightward));
+        return (new(entering.FromLeft, leftward), new(rightward, entering.FromRight));
+    }
+
+    private static ComplexMatrix Plus(ComplexMatrix start, ComplexMatrix row, ComplexMatrix matrix)
+    {
+        var sum = start.Copy();
+        MatrixProduct.Add(row, matrix, sum);
+        return sum;
+    }
+
+    /// <summary>The waves at the joint, from those that would reach it without bounces. It uses both up.</summary>
+    private (ComplexMatrix Rightward, ComplexMatrix Leftward) Bounce(ComplexMatrix rightward, ComplexMatrix leftward)
+    {
+        MatrixProduct.Add(leftward, _a.Right, rightward);
+        rightward = MatrixProduct.Of(rightward, _echoes);
+        MatrixProduct.Add(rightward, _b.Left, leftward);
+        return (rightward, leftward);
+    }
+}
