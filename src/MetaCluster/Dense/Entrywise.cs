@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using MetaCluster.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MetaCluster.Dense;

@@ -57,10 +57,16 @@ internal readonly struct ComplexLanes(Vector512<double> re, Vector512<double> im
 
     /// <summary>exp(i·phase), to rounding for |phase| up to 1e14.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    public static ComplexLanes Phasor(Vector512<double> phase)
+    public static unsafe ComplexLanes Phasor(Vector512<double> phase)
     {
-        var (sin, cos) = LaneFunctions.SinCos(phase);
-        return new(cos, sin);
+        Unsafe.SkipInit(out ComplexLanes phasor);
+        for (int lane = 0; lane < Count; lane += ComplexPart.Count)
+        {
+            var (sin, cos) = LaneFunctions.SinCos(Vector.Load((double*)&phase + lane));
+            new ComplexPart(cos, sin).Store(&phasor, lane);
+        }
+
+        return phasor;
     }
 
     /// <summary>a·b + c.</summary>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MetaCluster.Simd;
+using MetaCluster.Transforms;
 
 namespace MetaCluster.Sheets.Operators;
 
@@ -9,15 +10,12 @@ namespace MetaCluster.Sheets.Operators;
 /// eight segments, one a SIMD lane. A state is Σ λ^distance·x over the nodes passed; states come as all rightward, then
 /// all leftward.
 /// </summary>
-internal sealed class UniformSweep
+internal sealed unsafe class UniformSweep
 {
-    private const int Lanes = ComplexLanes.Count, Unroll = 4, Tile = 128;
+    private const int Lanes = ComplexLanes.Count, Unroll = Recurrences.Terms, Tile = 96;
 
     /// <summary>Added to every input, so that states never decay into slow denormal numbers.</summary>
     private const double Floor = 1e-200;
-
-    [ThreadStatic]
-    private static ComplexLanes[]? t_input, t_output;
 
     private readonly int _count, _segment, _terms;
     private readonly Complex _diagonal;
@@ -47,23 +45,9 @@ internal sealed class UniformSweep
     /// <summary>Returns what leaves the block when nothing enters.</summary>
     public Transport Begin(ReadOnlySpan<Complex> x, Complex[] segmentStates)
     {
-        var input = Transpose(x);
         var states = MemoryMarshal.Cast<Complex, ComplexLanes>(segmentStates.AsSpan());
         states.Clear();
-        for (int start = 0; start < _segment; start += Tile)
-        {
-            int end = Math.Min(start + Tile, _segment);
-            for (int term = 0; term < _terms; term += Unroll)
-            {
-                int from = Math.Max(start, _segment - _reach[term / Unroll]);
-                if (from < end)
-                {
-                    Gather(term, ref states[term], ref input[from], 1, end - from);
-                    Gather(term, ref states[_ratio.Length + term], ref input[_segment - 1 - from], -1, end - from);
-                }
-            }
-        }
-
+        Gather(x, states);
         var leaving = new Complex[2 * _terms];
         for (int term = 0; term < _terms; term++)
         {
@@ -96,24 +80,7 @@ internal sealed class UniformSweep
                 -1);
         }
 
-        var input = Transpose(x);
-        var output = Scratch(ref t_output);
-        output.AsSpan(0, _segment).Clear();
-        for (int start = 0; start < _segment; start += Tile)
-        {
-            int length = Math.Min(Tile, _segment - start), mirror = _segment - 1 - start;
-            for (int term = 0; term < _terms; term += Unroll)
-            {
-                Sweep(term, ref states[term], ref input[start], ref output[start], 1, length);
-            }
-
-            for (int term = 0; term < _terms; term += Unroll)
-            {
-                Sweep(term, ref states[_ratio.Length + term], ref input[mirror], ref output[mirror], -1, length);
-            }
-        }
-
-        Untranspose(input, output, y);
+        Sweep(x, states, y);
     }
 
     /// <summary>Turns the states that leave each segment into those that enter it.</summary>
@@ -128,103 +95,92 @@ internal sealed class UniformSweep
         }
     }
 
-    private ComplexLanes[] Scratch(ref ComplexLanes[]? buffer) =>
-        buffer?.Length >= _segment ? buffer : buffer = new ComplexLanes[_segment + 1];
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ComplexLanes[] Transpose(ReadOnlySpan<Complex> x)
+    private void Gather(ReadOnlySpan<Complex> x, Span<ComplexLanes> states)
     {
-        var lanes = Scratch(ref t_input);
-        var parts = MemoryMarshal.Cast<ComplexLanes, double>(lanes.AsSpan());
-        for (int start = 0; start < _segment; start += Tile)
+        using var rows = new AlignedBuffer<ComplexLanes>(_segment);
+        Transpose(x[.._count], (double*)rows.Pointer);
+        fixed (ComplexLanes* right = states)
+        fixed (Complex* ratio = _ratio)
         {
-            for (int lane = 0; lane < Lanes; lane++)
+            ComplexLanes* left = right + _ratio.Length, first = rows.Pointer, last = first + _segment - 1;
+            for (int start = 0; start < _segment; start += Tile)
             {
                 int end = Math.Min(start + Tile, _segment);
-                for (int j = start, node = lane * _segment + start; j < end; j++, node++)
+                for (int term = 0; term < _terms; term += Unroll)
                 {
-                    var value = node < _count ? x[node] : default;
-                    (parts[2 * Lanes * j + lane], parts[2 * Lanes * j + Lanes + lane]) =
-                        (value.Real + Floor, value.Imaginary);
+                    int from = Math.Max(start, _segment - _reach[term / Unroll]);
+                    if (from < end)
+                    {
+                        Recurrences.Gather(ratio + term, right + term, first + from, 1, end - from);
+                        Recurrences.Gather(ratio + term, left + term, last - from, -1, end - from);
+                    }
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sweep(ReadOnlySpan<Complex> x, Span<ComplexLanes> states, Span<Complex> y)
+    {
+        using var rows = new AlignedBuffer<ComplexLanes>(2 * _segment);
+        ComplexLanes* input = rows.Pointer, output = input + _segment;
+        Transpose(x[.._count], (double*)input);
+        new Span<ComplexLanes>(output, _segment).Clear();
+        fixed (ComplexLanes* right = states)
+        fixed (Complex* ratio = _ratio, weight = _weight)
+        {
+            var left = right + _ratio.Length;
+            for (int start = 0; start < _segment; start += Tile)
+            {
+                int length = Math.Min(Tile, _segment - start), end = _segment - 1 - start;
+                for (int k = 0; k < _terms; k += Unroll)
+                {
+                    Recurrences.Sweep(ratio + k, weight + k, right + k, input + start, output + start, 1, length);
+                }
+
+                for (int k = 0; k < _terms; k += Unroll)
+                {
+                    Recurrences.Sweep(ratio + k, weight + k, left + k, input + end, output + end, -1, length);
                 }
             }
         }
 
-        return lanes;
+        Untranspose(x, (double*)output, y);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Untranspose(ComplexLanes[] input, ComplexLanes[] output, Span<Complex> y)
+    private void Transpose(ReadOnlySpan<Complex> x, double* rows)
     {
-        var parts = MemoryMarshal.Cast<ComplexLanes, double>(output.AsSpan());
-        var diagonal = ComplexLanes.All(_diagonal);
         for (int start = 0; start < _segment; start += Tile)
         {
-            int end = Math.Min(start + Tile, _segment);
-            for (int j = start; j < end; j++)
-            {
-                output[j] = ComplexLanes.MultiplyAdd(diagonal, input[j], output[j]);
-            }
-
             for (int lane = 0; lane < Lanes; lane++)
             {
-                for (int j = start, node = lane * _segment + start; j < end && node < _count; j++, node++)
+                int node = lane * _segment + start;
+                double* row = rows + 2 * Lanes * start + lane;
+                for (int end = node + Math.Min(Tile, _segment - start); node < end; node++, row += 2 * Lanes)
                 {
-                    y[node] = new(parts[2 * Lanes * j + lane], parts[2 * Lanes * j + Lanes + lane]);
+                    var value = (uint)node < (uint)x.Length ? x[node] : default;
+                    (row[0], row[Lanes]) = (value.Real + Floor, value.Imaginary);
                 }
             }
         }
     }
 
-    /// <summary>state = λ·state + x, for four exponentials.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gather(int term, ref ComplexLanes state, ref ComplexLanes x, nint step, int count)
+    private void Untranspose(ReadOnlySpan<Complex> x, double* rows, Span<Complex> y)
     {
-        ComplexLanes l0 = ComplexLanes.All(_ratio[term]), l1 = ComplexLanes.All(_ratio[term + 1]);
-        ComplexLanes l2 = ComplexLanes.All(_ratio[term + 2]), l3 = ComplexLanes.All(_ratio[term + 3]);
-        ComplexLanes s0 = state, s1 = Unsafe.Add(ref state, 1);
-        ComplexLanes s2 = Unsafe.Add(ref state, 2), s3 = Unsafe.Add(ref state, 3);
-        for (nint j = 0; count > 0; count--, j += step)
+        var diagonal = _diagonal;
+        for (int start = 0; start < _segment; start += Tile)
         {
-            var value = Unsafe.Add(ref x, j);
-            s0 = ComplexLanes.MultiplyAdd(l0, s0, value);
-            s1 = ComplexLanes.MultiplyAdd(l1, s1, value);
-            s2 = ComplexLanes.MultiplyAdd(l2, s2, value);
-            s3 = ComplexLanes.MultiplyAdd(l3, s3, value);
+            for (int lane = 0; lane < Lanes; lane++)
+            {
+                int node = lane * _segment + start, end = Math.Min(_count, node + Math.Min(Tile, _segment - start));
+                for (double* row = rows + 2 * Lanes * start + lane; node < end; node++, row += 2 * Lanes)
+                {
+                    y[node] = new Complex(row[0], row[Lanes]) + diagonal * x[node];
+                }
+            }
         }
-
-        state = s0;
-        Unsafe.Add(ref state, 1) = s1;
-        Unsafe.Add(ref state, 2) = s2;
-        Unsafe.Add(ref state, 3) = s3;
-    }
-
-    /// <summary>state = λ·state + x and y += weight·state, for four exponentials.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sweep(int term, ref ComplexLanes state, ref ComplexLanes x, ref ComplexLanes y, nint step, int count)
-    {
-        ComplexLanes l0 = ComplexLanes.All(_ratio[term]), l1 = ComplexLanes.All(_ratio[term + 1]);
-        ComplexLanes l2 = ComplexLanes.All(_ratio[term + 2]), l3 = ComplexLanes.All(_ratio[term + 3]);
-        ComplexLanes w0 = ComplexLanes.All(_weight[term]), w1 = ComplexLanes.All(_weight[term + 1]);
-        ComplexLanes w2 = ComplexLanes.All(_weight[term + 2]), w3 = ComplexLanes.All(_weight[term + 3]);
-        ComplexLanes s0 = state, s1 = Unsafe.Add(ref state, 1);
-        ComplexLanes s2 = Unsafe.Add(ref state, 2), s3 = Unsafe.Add(ref state, 3);
-        for (nint j = 0; count > 0; count--, j += step)
-        {
-            var value = Unsafe.Add(ref x, j);
-            s0 = ComplexLanes.MultiplyAdd(l0, s0, value);
-            s1 = ComplexLanes.MultiplyAdd(l1, s1, value);
-            s2 = ComplexLanes.MultiplyAdd(l2, s2, value);
-            s3 = ComplexLanes.MultiplyAdd(l3, s3, value);
-            var sum = ComplexLanes.MultiplyAdd(w0, s0, Unsafe.Add(ref y, j));
-            sum = ComplexLanes.MultiplyAdd(w1, s1, sum);
-            sum = ComplexLanes.MultiplyAdd(w2, s2, sum);
-            Unsafe.Add(ref y, j) = ComplexLanes.MultiplyAdd(w3, s3, sum);
-        }
-
-        state = s0;
-        Unsafe.Add(ref state, 1) = s1;
-        Unsafe.Add(ref state, 2) = s2;
-        Unsafe.Add(ref state, 3) = s3;
     }
 }

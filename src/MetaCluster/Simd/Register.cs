@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace MetaCluster.Dense;
+namespace MetaCluster.Simd;
 
 /// <summary>
 /// One of the processor's vector registers. Kernels are generic in it, and work lane by lane with fused
@@ -20,6 +20,10 @@ internal unsafe interface IRegister<T>
     static abstract void Store(T value, double* target);
 
     static abstract T Negate(T value);
+
+    static abstract T Add(T a, T b);
+
+    static abstract T Subtract(T a, T b);
 
     static abstract T Multiply(T a, T b);
 
@@ -45,6 +49,12 @@ internal readonly unsafe struct Register128 : IRegister<Vector128<double>>
 
     [MethodImpl(AggressiveInlining)]
     public static Vector128<double> Negate(Vector128<double> value) => -value;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector128<double> Add(Vector128<double> a, Vector128<double> b) => a + b;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector128<double> Subtract(Vector128<double> a, Vector128<double> b) => a - b;
 
     [MethodImpl(AggressiveInlining)]
     public static Vector128<double> Multiply(Vector128<double> a, Vector128<double> b) => a * b;
@@ -75,6 +85,12 @@ internal readonly unsafe struct Register256 : IRegister<Vector256<double>>
     public static Vector256<double> Negate(Vector256<double> value) => -value;
 
     [MethodImpl(AggressiveInlining)]
+    public static Vector256<double> Add(Vector256<double> a, Vector256<double> b) => a + b;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector256<double> Subtract(Vector256<double> a, Vector256<double> b) => a - b;
+
+    [MethodImpl(AggressiveInlining)]
     public static Vector256<double> Multiply(Vector256<double> a, Vector256<double> b) => a * b;
 
     [MethodImpl(AggressiveInlining)]
@@ -101,6 +117,12 @@ internal readonly unsafe struct Register512 : IRegister<Vector512<double>>
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512<double> Negate(Vector512<double> value) => -value;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512<double> Add(Vector512<double> a, Vector512<double> b) => a + b;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector512<double> Subtract(Vector512<double> a, Vector512<double> b) => a - b;
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512<double> Multiply(Vector512<double> a, Vector512<double> b) => a * b;
