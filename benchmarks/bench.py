@@ -1,68 +1,35 @@
-"""Builds the programs, writes the cases, and times whole processes."""
-import csv
-import dataclasses
+"""What the rows measure with: cases, this checkout, the released commit, and the alternatives."""
 import functools
 import json
-import math
-import os
-import pathlib
 import re
 import shutil
 import subprocess
 import sys
-import time
 import tomllib
 
-ROOT = pathlib.Path(__file__).resolve().parent.parent
+import builds
+import vectors
+from builds import ROOT
+from processes import Failure, difference, read_fields, timed
+
 REFERENCE = ROOT / "tests" / "reference"
+BASELINES = ROOT / "benchmarks" / "baselines"
 
 # A run longer than this is steady enough not to be repeated.
-LONG_SECONDS = 20
+LONG_SECONDS = 4
 
 
-class Failure(Exception):
-    pass
-
-
-@dataclasses.dataclass
-class Run:
-    seconds: float
-    processor_seconds: float
-    mebibytes: float
-    output: str
-    fields: dict = None
-    summary: dict = None
-
-    def __str__(self):
-        return f"{self.seconds:.2f} s, {self.mebibytes:,.0f} MiB"
-
-    @property
-    def estimate(self):
-        return max(result["error_estimate"] for result in self.summary["results"])
-
-    def error(self, reference):
-        """The exact field's largest error, relative to the largest reference value."""
-        found, expected = self.fields["exact"], reference["exact"]
-        if len(found) != len(expected) or not all(math.isfinite(abs(u)) for u in found):
-            return math.inf
-        return max(abs(a - b) for a, b in zip(found, expected)) / max(map(abs, expected))
+class Absent(Exception):
+    """A row needs a file that is no part of this repository."""
 
 
 def missing(modules, python):
     lacks = [] if shutil.which("dotnet") else ["the .NET 10 SDK"]
     for module in sorted(modules):
-        if not shutil.which(python) or subprocess.run([python, "-c", f"import {module}"], capture_output=True).returncode:
+        if not shutil.which(python) or subprocess.run([python, "-c", f"import {module}"],
+                                                      capture_output=True).returncode:
             lacks.append(f"{module} for {python} (Debian: apt-get install python3-{module})")
     return lacks
-
-
-def read_fields(text):
-    """The fields of a points.csv by order. Meep prints lines of its own around the table."""
-    fields = {}
-    for row in csv.reader(text.splitlines()):
-        if len(row) == 6 and row[1] == "full":
-            fields.setdefault(row[0], []).append(complex(float(row[4]), float(row[5])))
-    return fields
 
 
 def reference_values(name):
@@ -71,77 +38,121 @@ def reference_values(name):
 
 class Bench:
     def __init__(self, folder, options):
-        self.folder, self.quick, self.python, self.given = folder, options.quick, options.python, options.command
+        self.folder, self.options, self.quick, self.solved = folder, options, options.quick, {}
         self.repeats = options.repeats or (1 if options.quick else 3)
 
     def size(self, full, quick):
         return quick if self.quick else full
 
+    def outside(self, name):
+        """A file of the folder of outside cases and solvers."""
+        path = self.options.outside / name
+        if not path.exists():
+            raise Absent(f"needs `{name}` in the folder of `--outside`")
+        return path
+
+    def write(self, name, text):
+        path = self.folder / f"{name}-{len(list(self.folder.glob('*.toml')))}.toml"
+        path.write_text(text)
+        return path
+
     def case(self, name, width=None, lossless=False, scale_points=True, **solver):
         """Writes a reference case with another width or other [solver] entries."""
-        text = (REFERENCE / f"{name}.toml").read_text()
+        source = REFERENCE / f"{name}.toml"
+        text = source.read_text()
         document = tomllib.loads(text)
         if width:
             # Points keep their place relative to the lens, but stay 20 wavelengths off it, as wide.py needs.
             scale = width / document["parameters"]["D"] if scale_points else 1
-            points = [[x * scale if abs(x) > 10 else x, y * scale if abs(y) > 20 else y] for x, y in document["observe"]["points"]]
+            points = [[x * scale if abs(x) > 10 else x, y * scale if abs(y) > 20 else y]
+                      for x, y in document["observe"]["points"]]
             solver |= {"D": width, "points": points}
         for key, value in solver.items():
             text, count = re.subn(rf"^{key} = .*$", f"{key} = {json.dumps(value)}", text, flags=re.MULTILINE)
             assert count == 1, key
-        path = self.folder / f"{name}-{len(list(self.folder.glob('*.toml')))}.toml"
-        path.write_text(text.replace("0.45*", "0.5*") if lossless else text)
-        return path
+        for table in re.findall(r'"([^"]+\.csv)"', text):
+            shutil.copyfile(source.with_name(table), self.folder / table)
+        return self.write(source.stem, text.replace("0.45*", "0.5*") if lossless else text)
 
-    def solve(self, case, *options, cores=None):
-        out = self.folder / "results"
-        run = self.fastest([*self.command, "run", case, "--out", out, *options], cores=cores)
-        run.fields, run.summary = read_fields((out / "points.csv").read_text()), json.loads((out / "summary.json").read_text())
+    def solve(self, case, *options, cores=None, verb="run", avx512=True):
+        """This checkout with AVX2. Where the processor has AVX-512, that run is the result's `avx512`."""
+        run = self._solve(self.command, verb, case, options, cores, vectors.AVX2)
+        if avx512 and vectors.has("avx512f"):
+            run.avx512 = self._solve(self.command, verb, case, options, cores, vectors.AVX512)
+            tolerance = tomllib.loads(case.read_text())["solver"]["tolerance"]
+            if any(difference(run.avx512.fields[order], field) > tolerance for order, field in run.fields.items()):
+                raise Failure(f"AVX-512 and AVX2 differ by more than the tolerance on {case.name}")
         return run
 
+    def solve_released(self, case, *options, cores=None):
+        """The released commit with AVX2."""
+        return self._solve(self.released, "run", case, options, cores, vectors.AVX2)
+
+    def _solve(self, command, verb, case, options, cores, environment):
+        # Rows that share a case share its run.
+        key = repr((command, verb, case.read_text(), options, cores, environment))
+        if key not in self.solved:
+            out, prefix = self.folder / "results", "sweep-" * (verb == "sweep")
+            run = self.fastest([*command, verb, case, "--out", out, *options], None, cores, environment, out)
+            points = out / f"{prefix}points.csv"
+            run.fields = read_fields(points.read_text()) if points.exists() else {}
+            run.summary = json.loads((out / f"{prefix}summary.json").read_text())
+            self.solved[key] = run
+        return self.solved[key]
+
     def baseline(self, script, *arguments, repeats=None, cores=None):
-        run = self.fastest([self.python, "-B", ROOT / "benchmarks" / "baselines" / script, *arguments], repeats, cores)
+        """A script of `baselines`, or one from outside by its whole path."""
+        run = self.fastest([self.options.python, "-B", BASELINES / script, *arguments], repeats, cores)
         run.fields = read_fields(run.output)
         return run
 
     def inside(self, measure, *arguments):
-        """A measure taken inside one process, on one core."""
-        return json.loads(self.fastest([*self.in_process, measure, *arguments], 1).output)
+        """A measure taken inside one process, on one core. Under `avx512` are the same figures with that, or None."""
+        found = self._inside(self.in_process, measure, arguments, vectors.AVX2)
+        wide = self._inside(self.in_process, measure, arguments, vectors.AVX512) if vectors.has("avx512f") else None
+        return found | {"avx512": wide}
+
+    def inside_released(self, measure, *arguments):
+        return self._inside(self.released_in_process, measure, arguments, vectors.AVX2)
+
+    def _inside(self, command, measure, arguments, environment):
+        return json.loads(self.fastest([*command, measure, *arguments], 1, None, environment).output)
 
     @functools.cached_property
     def command(self):
-        return self.given or self.publish("src/MetaCluster.Cli", "metacluster")
+        return self._confirmed(self.options.command or builds.current(builds.TOOL))
+
+    @functools.cached_property
+    def released(self):
+        return self._confirmed(self.options.released or builds.released(builds.TOOL))
 
     @functools.cached_property
     def in_process(self):
-        return self.publish("tests/MetaCluster.Benchmarks", "MetaCluster.Benchmarks")
+        command = builds.current(builds.MEASURES)
+        vectors.confirm([*command, "product-s", 1000])
+        return command
 
-    def publish(self, project, assembly):
-        print(f"  building {project}", file=sys.stderr)
-        out = ROOT / "artifacts" / "benchmarks" / assembly
-        self.time(["dotnet", "publish", ROOT / project, "--configuration", "Release", "--output", out, "--verbosity", "quiet"])
-        return ["dotnet", out / f"{assembly}.dll"]
+    @functools.cached_property
+    def released_in_process(self):
+        command = builds.released(builds.MEASURES)
+        vectors.confirm([*command, "product-s", 1000])
+        return command
 
-    def fastest(self, command, repeats=None, cores=None):
-        runs = [self.time(command, cores)]
-        while len(runs) < (repeats or self.repeats) and runs[0].seconds < LONG_SECONDS:
-            runs.append(self.time(command, cores))
+    def _confirmed(self, command):
+        out = self.folder / "probe"
+        vectors.confirm([*command, "run", self.case("lens-30", orders=["exact"], tolerance=1e-2), "--out", out])
+        shutil.rmtree(out)
+        return command
+
+    def fastest(self, command, repeats=None, cores=None, environment=None, out=None):
+        """Each run starts without `out`, from which a sweep would resume."""
+        runs = []
+        while len(runs) < (repeats or self.repeats) and (not runs or runs[0].seconds < LONG_SECONDS):
+            if out:
+                shutil.rmtree(out, ignore_errors=True)
+            runs.append(timed(command, cores, environment))
         best = min(runs, key=lambda run: run.seconds)
-        print(f"  {' '.join(getattr(word, 'name', str(word)) for word in command)}: {best}, {best.processor_seconds:.2f} s of processor time", file=sys.stderr)
+        words = " ".join(getattr(word, "name", str(word)) for word in command)
+        words += " (AVX-512)" * (environment == vectors.AVX512)
+        print(f"  {words}: {best}, {best.processor_seconds:.2f} s of processor time", file=sys.stderr)
         return best
-
-    def time(self, command, cores=None):
-        pin = cores and (lambda: os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:cores]))
-        with open(self.folder / "stdout", "w+") as output, open(self.folder / "stderr", "w+") as errors:
-            start = time.perf_counter()
-            try:
-                process = subprocess.Popen([str(word) for word in command], stdout=output, stderr=errors, preexec_fn=pin)
-            except OSError as error:
-                raise Failure(f"{command[0]}: {error.strerror}") from error
-            _, status, usage = os.wait4(process.pid, 0)
-            seconds, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
-            output.seek(0)
-            errors.seek(0)
-            if process.returncode:
-                raise Failure(f"exit status {process.returncode}: {(errors.read() or output.read()).strip()[-2000:]}")
-            return Run(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output.read())
