@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MetaCluster.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
-using Lanes = System.Runtime.Intrinsics.Vector512<double>;
+using Lanes = System.Numerics.Vector<double>;
 
 namespace MetaCluster.Kernels;
 
@@ -22,55 +22,68 @@ internal static class Hankel
 
     private static readonly double[] Weights = GaussianWeights();
 
-    public static Complex H0(double z) => Evaluate(0, Vector512.Create(z))[0];
+    public static Complex H0(double z) => Evaluate(0, Vector.Create(z))[0];
 
-    public static Complex H1(double z) => Evaluate(1, Vector512.Create(z))[0];
+    public static Complex H1(double z) => Evaluate(1, Vector.Create(z))[0];
 
-    public static ComplexLanes H0(Lanes z) => Evaluate(0, z);
+    public static ComplexLanes H0(Vector512<double> z) => Evaluate(0, z);
 
-    public static ComplexLanes H1(Lanes z) => Evaluate(1, z);
+    public static ComplexLanes H1(Vector512<double> z) => Evaluate(1, z);
 
     /// <summary>weight/(divisor·√(t − 2i)), in one division: the measure on the path of steepest descent.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static ComplexLanes DescentMeasure(Lanes t, Lanes weight, Lanes divisor)
+    public static ComplexPart DescentMeasure(Lanes t, Lanes weight, Lanes divisor)
     {
-        var modulus = Vector512.Sqrt(Vector512.FusedMultiplyAdd(t, t, Vector512.Create(4.0)));
+        var modulus = Vector.SquareRoot(Vector.FusedMultiplyAdd(t, t, Vector.Create(4.0)));
         var realSquared = (modulus + t) * 0.5;
-        var scale = weight / (divisor * modulus * Vector512.Sqrt(realSquared));
+        var scale = weight / (divisor * modulus * Vector.SquareRoot(realSquared));
         return new(realSquared * scale, scale);
     }
 
-    [MethodImpl(AggressiveOptimization)]
-    private static ComplexLanes Evaluate(int order, Lanes z)
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static unsafe ComplexLanes Evaluate(int order, Vector512<double> z)
     {
-        var small = Vector512.LessThan(z, Vector512.Create(SeriesBelow));
-        if (small.ExtractMostSignificantBits() == byte.MaxValue)
+        Unsafe.SkipInit(out ComplexLanes values);
+        for (int lane = 0; lane < ComplexLanes.Count; lane += ComplexPart.Count)
+        {
+            Evaluate(order, Vector.Load((double*)&z + lane)).Store(&values, lane);
+        }
+
+        return values;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static ComplexPart Evaluate(int order, Lanes z)
+    {
+        var small = Vector.LessThan(z, Vector.Create(SeriesBelow));
+        if (Vector.AllWhereAllBitsSet(small))
         {
             return PowerSeries(order, z);
         }
 
         var inverse = Lanes.One / z;
         var envelope = AsymptoticEnvelope(order, inverse);
-        var moderate = Vector512.LessThan(z, Vector512.Create(AsymptoticFrom));
-        if (moderate.ExtractMostSignificantBits() != 0)
+        var moderate = Vector.LessThan(z, Vector.Create(AsymptoticFrom));
+        if (Vector.AnyWhereAllBitsSet(moderate))
         {
-            envelope = Select(moderate, IntegralEnvelope(order, inverse), envelope);
+            envelope = ComplexPart.Select(moderate, IntegralEnvelope(order, inverse), envelope);
         }
 
-        var values = envelope * ComplexLanes.Phasor(z) * Vector512.Sqrt(inverse);
-        return small.ExtractMostSignificantBits() == 0 ? values : Select(small, PowerSeries(order, z), values);
+        var (sin, cos) = LaneFunctions.SinCos(z);
+        var values = envelope * new ComplexPart(cos, sin) * Vector.SquareRoot(inverse);
+        return Vector.AnyWhereAllBitsSet(small) ? ComplexPart.Select(small, PowerSeries(order, z), values) : values;
     }
 
     /// <summary>H·√z·exp(−iz) = √(2/π)·exp(−iπ(2n + 1)/4)·Σ aₖ(i/z)ᵏ.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static ComplexLanes AsymptoticEnvelope(int order, Lanes inverse)
+    private static ComplexPart AsymptoticEnvelope(int order, Lanes inverse)
     {
         double[] coefficients = AsymptoticCoefficients[order];
         Lanes square = -(inverse * inverse), even = default, odd = default;
         for (int k = coefficients.Length - 2; k >= 0; k -= 2)
         {
-            even = Vector512.FusedMultiplyAdd(even, square, Vector512.Create(coefficients[k]));
-            odd = Vector512.FusedMultiplyAdd(odd, square, Vector512.Create(coefficients[k + 1]));
+            even = Vector.FusedMultiplyAdd(even, square, Vector.Create(coefficients[k]));
+            odd = Vector.FusedMultiplyAdd(odd, square, Vector.Create(coefficients[k + 1]));
         }
 
         odd *= inverse;
@@ -79,14 +92,14 @@ internal static class Hankel
 
     /// <summary>H·√z·exp(−iz) = −(4i/π) ∫₀^∞ exp(−σ²)·(t − i)ⁿ/√(t − 2i) dσ, with t = σ²/z.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static ComplexLanes IntegralEnvelope(int order, Lanes inverse)
+    private static ComplexPart IntegralEnvelope(int order, Lanes inverse)
     {
-        ComplexLanes sum = default;
+        ComplexPart sum = default;
         for (int j = 0; j < Weights.Length; j++)
         {
             var t = inverse * ((j + 0.5) * (j + 0.5) * Step * Step);
-            var term = DescentMeasure(t, Vector512.Create(Weights[j]), Lanes.One);
-            sum += order == 0 ? term : term * new ComplexLanes(t, -Lanes.One);
+            var term = DescentMeasure(t, Vector.Create(Weights[j]), Lanes.One);
+            sum += order == 0 ? term : term * new ComplexPart(t, -Lanes.One);
         }
 
         return new(sum.Im, -sum.Re);
@@ -94,7 +107,7 @@ internal static class Hankel
 
     /// <summary>The ascending series of J and Y, whose terms are (z/2)ⁿ(−z²/4)ᵏ/(k!(k + n)!).</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static ComplexLanes PowerSeries(int order, Lanes z)
+    private static ComplexPart PowerSeries(int order, Lanes z)
     {
         var ratio = z * z * -0.25;
         Lanes term = order == 0 ? Lanes.One : z * 0.5, j = default, weighted = default;
@@ -108,15 +121,9 @@ internal static class Hankel
             harmonics += (2 * k + order) * reciprocal;
         }
 
-        var y = (Vector512.Log(z * 0.5) + Vector512.Create(EulerGamma)) * j - weighted * 0.5;
+        var y = (Vector.Log(z * 0.5) + Vector.Create(EulerGamma)) * j - weighted * 0.5;
         return new(j, (order == 0 ? y : y - Lanes.One / z) * (2 / Math.PI));
     }
-
-    [MethodImpl(AggressiveInlining)]
-    private static ComplexLanes Select(Lanes mask, ComplexLanes chosen, ComplexLanes other) =>
-        new(
-            Vector512.ConditionalSelect(mask, chosen.Re, other.Re),
-            Vector512.ConditionalSelect(mask, chosen.Im, other.Im));
 
     /// <summary>aₖ/√π.</summary>
     private static double[] Coefficients(int order)

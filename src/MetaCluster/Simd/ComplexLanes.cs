@@ -43,6 +43,24 @@ internal readonly struct ComplexLanes(Vector512<double> re, Vector512<double> im
         return Load(re, im, 0);
     }
 
+    /// <summary>One lane of a value in memory.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static unsafe Complex Lane(ComplexLanes* whole, int lane) =>
+        new(((double*)whole)[lane], ((double*)whole)[lane + Count]);
+
+    [MethodImpl(AggressiveInlining)]
+    public static unsafe void SetLane(ComplexLanes* whole, int lane, Complex value) =>
+        (((double*)whole)[lane], ((double*)whole)[lane + Count]) = (value.Real, value.Imaginary);
+
+    /// <summary><see cref="Sum()"/> of a value that was just stored in parts: narrow loads need not wait.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static unsafe Complex Sum(ComplexLanes* whole)
+    {
+        var v = (Vector128<double>*)whole;
+        Vector128<double> re = v[0] + v[2] + (v[1] + v[3]), im = v[4] + v[6] + (v[5] + v[7]);
+        return new(re[0] + re[1], im[0] + im[1]);
+    }
+
     /// <summary>Packs values eight at a time, padding the last group with zeros.</summary>
     public static ComplexLanes[] Pack(ReadOnlySpan<Complex> values)
     {

@@ -19,6 +19,8 @@ internal readonly unsafe struct ComplexPart(Vector<double> re, Vector<double> im
         get => Vector<double>.Count;
     }
 
+    public Complex this[int lane] => new(Re[lane], Im[lane]);
+
     public Vector<double> NormSquared
     {
         [MethodImpl(AggressiveInlining)]
@@ -36,6 +38,14 @@ internal readonly unsafe struct ComplexPart(Vector<double> re, Vector<double> im
     [MethodImpl(AggressiveInlining)]
     public static ComplexPart Broadcast(ComplexLanes* whole, int lane) =>
         new(new(((double*)whole)[lane]), new(((double*)whole)[lane + ComplexLanes.Count]));
+
+    /// <summary>exp z, for Re z ≤ 709 and |Im z| up to 1e14.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    public static ComplexPart Exp(ComplexPart z)
+    {
+        var (sin, cos) = LaneFunctions.SinCos(z.Im);
+        return new ComplexPart(cos, sin) * LaneFunctions.Exp(z.Re);
+    }
 
     /// <summary>a·b + c.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -60,6 +70,9 @@ internal readonly unsafe struct ComplexPart(Vector<double> re, Vector<double> im
 
     [MethodImpl(AggressiveInlining)]
     public static ComplexPart operator *(ComplexPart a, Vector<double> b) => new(a.Re * b, a.Im * b);
+
+    [MethodImpl(AggressiveInlining)]
+    public ComplexPart Conjugate() => new(Re, -Im);
 
     [MethodImpl(AggressiveInlining)]
     public ComplexPart Reciprocal()

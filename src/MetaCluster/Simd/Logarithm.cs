@@ -1,38 +1,41 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MetaCluster.Simd;
 
-/// <summary>The complex logarithm of eight numbers, which the runtime lacks.</summary>
+/// <summary>The complex logarithm of several numbers, which the runtime lacks.</summary>
 internal static class Logarithm
 {
+    private const long BitsOfOne = 0x3FF0000000000000, BitsOfRootHalf = 0x3FE6A09E667F3BCD;
+
+    /// <summary>2⁵², whose low bits count in ones. AVX2 cannot convert a long to a double.</summary>
+    private const double Counter = 1L << 52;
+
     /// <summary>log z to rounding, for Re z ≥ 0 and |z| from 1e-150 to 1e150.</summary>
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    public static ComplexLanes OfRightHalfPlane(ComplexLanes z)
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexPart OfRightHalfPlane(ComplexPart z)
     {
         // |z|² = 2^e·m with m within a factor √2 of 1, and log m = 2·atanh((m − 1)/(m + 1)).
         var square = z.NormSquared;
-        var power = (square.AsInt64() - Vector512.Create(0x3FE6A09E667F3BCDL)) >> 52;
-        var m = (square.AsInt64() - (power << 52)).AsDouble();
-        var ratio = (m - Vector512<double>.One) / (m + Vector512<double>.One);
+        var biased = (Vector.AsVectorInt64(square) + Vector.Create(BitsOfOne - BitsOfRootHalf)) >>> 52;
+        var m = Vector.AsVectorDouble(Vector.AsVectorInt64(square) - (biased << 52) + Vector.Create(BitsOfOne));
+        var power = (Vector.AsVectorDouble(biased) | Vector.Create(Counter)) - Vector.Create(Counter + 1023);
+        var ratio = (m - Vector<double>.One) / (m + Vector<double>.One);
 
         // Three halvings bring the angle below π/16.
-        var run = z.Re + Vector512.Sqrt(square);
-        run += Vector512.Sqrt(Vector512.FusedMultiplyAdd(run, run, z.Im * z.Im));
-        run += Vector512.Sqrt(Vector512.FusedMultiplyAdd(run, run, z.Im * z.Im));
+        var run = z.Re + Vector.SquareRoot(square);
+        run += Vector.SquareRoot(Vector.FusedMultiplyAdd(run, run, z.Im * z.Im));
+        run += Vector.SquareRoot(Vector.FusedMultiplyAdd(run, run, z.Im * z.Im));
         var slope = z.Im / run;
 
-        Vector512<double> atanh = default, atan = default, ratio2 = ratio * ratio, slope2 = -slope * slope;
+        Vector<double> atanh = default, atan = default, ratio2 = ratio * ratio, slope2 = -slope * slope;
         foreach (double inverse in OddInverses)
         {
-            atanh = Vector512.FusedMultiplyAdd(atanh, ratio2, Vector512.Create(inverse));
-            atan = Vector512.FusedMultiplyAdd(atan, slope2, Vector512.Create(inverse));
+            atanh = Vector.FusedMultiplyAdd(atanh, ratio2, Vector.Create(inverse));
+            atan = Vector.FusedMultiplyAdd(atan, slope2, Vector.Create(inverse));
         }
 
-        return new(
-            Vector512.FusedMultiplyAdd(atanh, ratio, Vector512.ConvertToDouble(power) * 0.34657359027997264),
-            8 * atan * slope);
+        return new(Vector.FusedMultiplyAdd(atanh, ratio, power * 0.34657359027997264), 8 * atan * slope);
     }
 
     private static ReadOnlySpan<double> OddInverses =>

@@ -7,7 +7,7 @@ namespace MetaCluster.Transforms;
 /// Uninitialised work space that starts on a cache line. It is pooled, because touching fresh pages
 /// can cost more than the sums done in them; only the largest go straight back to the system.
 /// </summary>
-internal unsafe ref struct AlignedBuffer<T>
+internal readonly unsafe ref struct AlignedBuffer<T>
     where T : unmanaged
 {
     private const int Line = 64;
@@ -15,7 +15,7 @@ internal unsafe ref struct AlignedBuffer<T>
 
     private readonly int length;
     private readonly byte[]? pooled;
-    private GCHandle pin;
+    private readonly nint pin;
 
     public AlignedBuffer(int length)
     {
@@ -28,13 +28,14 @@ internal unsafe ref struct AlignedBuffer<T>
         }
 
         pooled = ArrayPool<byte>.Shared.Rent((int)bytes + Line);
-        pin = GCHandle.Alloc(pooled, GCHandleType.Pinned);
-        Pointer = (T*)((pin.AddrOfPinnedObject() + Line - 1) & -Line);
+        var handle = GCHandle.Alloc(pooled, GCHandleType.Pinned);
+        pin = GCHandle.ToIntPtr(handle);
+        Pointer = (T*)((handle.AddrOfPinnedObject() + Line - 1) & -Line);
     }
 
     public T* Pointer { get; }
 
-    public readonly Span<T> Span => new(Pointer, length);
+    public Span<T> Span => new(Pointer, length);
 
     public void Dispose()
     {
@@ -44,7 +45,7 @@ internal unsafe ref struct AlignedBuffer<T>
             return;
         }
 
-        pin.Free();
+        GCHandle.FromIntPtr(pin).Free();
         ArrayPool<byte>.Shared.Return(pooled);
     }
 }

@@ -62,25 +62,27 @@ internal static unsafe class GriddedWaves
         var terms = stackalloc ComplexLanes[ComplexLanes.Count + 1];
         var cells = stackalloc double[ComplexLanes.Count];
         double scale = 1 / (4 * window.Spread);
+        ComplexLanes ratio;
         WaveLanes lanes;
         for (int first = 0; first < stretches.Length; first += ComplexLanes.Count)
         {
+            int count = Math.Min(ComplexLanes.Count, stretches.Length - first);
             WaveLanes.Gather(waves, stretches[first..], &lanes);
-            var (cell, offset) = Phase.OnGrid(lanes.Frequency, size);
-            cell.Store(cells);
-            var x = new ComplexLanes(offset, lanes.Growth * (-size / Math.Tau));
-            var edge = x * new ComplexLanes(x.Re + Vector512.Create(window.Width - 1.0), x.Im)
-                * Vector512.Create(-scale);
-            var age = lanes.Age + Vector512.Create(size / 4.0);
-            var one = Vector512<double>.One;
-            var amplitude = lanes.Amplitude
-                * Phase.Advance(Phase.Times(lanes.Frequency, age) + edge.Im, one, lanes.Growth * age + edge.Re);
-            WaveLanes.Progressions(
-                amplitude,
-                Phase.Advance(x.Im * (2 * scale), one, x.Re * (2 * scale)),
-                terms + ComplexLanes.Count,
-                terms);
-            Spread(Math.Min(ComplexLanes.Count, stretches.Length - first), terms, cells, size, window, re, im);
+            for (int lane = 0; lane < count; lane += ComplexPart.Count)
+            {
+                var (growth, frequency, age) = WaveLanes.Part(&lanes, lane);
+                var (cell, offset) = Phase.OnGrid(frequency, size);
+                cell.Store(cells + lane);
+                var x = new ComplexPart(offset, growth * (-size / Math.Tau));
+                var edge = x * new ComplexPart(x.Re + Vector.Create(window.Width - 1.0), x.Im) * Vector.Create(-scale);
+                age += Vector.Create(size / 4.0);
+                var advance = ComplexPart.Exp(new ComplexPart(growth * age, Phase.Times(frequency, age)) + edge);
+                (ComplexPart.Load(&lanes.Amplitude, lane) * advance).Store(&lanes.Amplitude, lane);
+                ComplexPart.Exp(x * Vector.Create(2 * scale)).Store(&ratio, lane);
+            }
+
+            WaveLanes.Progressions(&lanes.Amplitude, &ratio, count, terms + ComplexLanes.Count, terms);
+            Spread(count, terms, cells, size, window, re, im);
         }
     }
 
@@ -90,16 +92,19 @@ internal static unsafe class GriddedWaves
     {
         fixed (double* bell = window.Bell)
         {
-            for (int lane = 0; lane < count; lane++)
+            for (int wave = 0; wave < count; wave++)
             {
-                int cell = window.FirstCell(cells[lane], size);
-                ComplexLanes weights = terms[lane], step = WaveLanes.Broadcast(terms + ComplexLanes.Count, lane);
-                for (int k = 0; k < window.Width; k += ComplexLanes.Count, cell += ComplexLanes.Count)
+                int cell = window.FirstCell(cells[wave], size);
+                var step = ComplexPart.Broadcast(terms + ComplexLanes.Count, wave);
+                for (int lane = 0; lane < ComplexLanes.Count; lane += ComplexPart.Count)
                 {
-                    var shape = Vector512.Load(bell + k);
-                    Vector512.FusedMultiplyAdd(weights.Re, shape, Vector512.Load(re + cell)).Store(re + cell);
-                    Vector512.FusedMultiplyAdd(weights.Im, shape, Vector512.Load(im + cell)).Store(im + cell);
-                    weights *= step;
+                    var weights = ComplexPart.Load(terms + wave, lane);
+                    for (int k = lane; k < window.Width; k += ComplexLanes.Count, weights *= step)
+                    {
+                        var shape = Vector.Load(bell + k);
+                        Vector.FusedMultiplyAdd(weights.Re, shape, Vector.Load(re + cell + k)).Store(re + cell + k);
+                        Vector.FusedMultiplyAdd(weights.Im, shape, Vector.Load(im + cell + k)).Store(im + cell + k);
+                    }
                 }
             }
         }

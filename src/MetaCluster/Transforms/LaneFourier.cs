@@ -74,13 +74,23 @@ internal sealed unsafe class LaneFourier
     [MethodImpl(AggressiveInlining)]
     private static void Interleave(double* re, double* im, double scale, double* target)
     {
-        (Vector512.Create(re[0], im[0], re[1], im[1], re[2], im[2], re[3], im[3]) * scale).Store(target);
-        (Vector512.Create(re[4], im[4], re[5], im[5], re[6], im[6], re[7], im[7]) * scale).Store(target + Lanes);
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            (Vector128.Create(re[lane], im[lane]) * scale).Store(target + 2 * lane);
+        }
     }
 
+    /// <summary>Sets sum and difference to a ± b, of every second number from a and from b.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Vector512<double> Alternate(double* v) =>
-        Vector512.Create(v[0], v[2], v[4], v[6], v[8], v[10], v[12], v[14]);
+    private static void Butterfly(double* a, double* b, double* sum, double* difference)
+    {
+        for (int lane = 0; lane < Lanes; lane += 2, a += 4, b += 4)
+        {
+            Vector128<double> x = Vector128.Create(a[0], a[2]), y = Vector128.Create(b[0], b[2]);
+            (x + y).Store(sum + lane);
+            (x - y).Store(difference + lane);
+        }
+    }
 
     /// <summary>
     /// Leaves Σ_l x[j + l·n/8]·exp(−2πi·p(l/8 + j/n)) in lane p of row j. The eight rows after the last are work space.
@@ -93,29 +103,35 @@ internal sealed unsafe class LaneFourier
         {
             for (int l = 0, at = 2 * j, far = at + Lanes * rows; l < Lanes / 2; l++, at += 2 * rows, far += 2 * rows)
             {
-                ComplexLanes a = new(Alternate(re + at), Alternate(im + at));
-                ComplexLanes b = new(Alternate(re + far), Alternate(im + far));
-                tile[l] = a + b;
-                tile[l + Lanes / 2] = a - b;
+                double* sum = (double*)(tile + l), difference = (double*)(tile + l + Lanes / 2);
+                Butterfly(re + at, re + far, sum, difference);
+                Butterfly(im + at, im + far, sum + Lanes, difference + Lanes);
             }
 
             Four(tile, 1, 0, 2, table);
-            Twist(tile, twiddles[j >> 3]);
+            fixed (ComplexLanes* twiddle = &twiddles[j >> 3])
+            {
+                Twist(tile, twiddle);
+            }
+
             WaveLanes.Transpose(tile, work + j);
         }
     }
 
     /// <summary>Undoes the bit reversal of an 8-point transform, and multiplies output p by w^p.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static void Twist(ComplexLanes* x, in ComplexLanes w)
+    private static void Twist(ComplexLanes* x, ComplexLanes* w)
     {
         (x[1], x[4], x[3], x[6]) = (x[4], x[1], x[6], x[3]);
-        ComplexLanes square = w * w, odd = w, even = square;
-        x[1] *= odd;
-        for (int p = 2; p < Lanes; p += 2, even *= square)
+        for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
         {
-            x[p] *= even;
-            x[p + 1] *= odd *= square;
+            ComplexPart odd = ComplexPart.Load(w, lane), square = odd * odd, even = square;
+            (ComplexPart.Load(x + 1, lane) * odd).Store(x + 1, lane);
+            for (int p = 2; p < Lanes; p += 2, even *= square)
+            {
+                (ComplexPart.Load(x + p, lane) * even).Store(x + p, lane);
+                (ComplexPart.Load(x + p + 1, lane) * (odd *= square)).Store(x + p + 1, lane);
+            }
         }
     }
 
@@ -128,12 +144,15 @@ internal sealed unsafe class LaneFourier
     {
         if (BitOperations.Log2((uint)count) % 2 == 1)
         {
-            var root = ComplexLanes.All(roots[block]);
-            for (int j = 0; j < count / 2; j++)
+            var root = ComplexPart.All(roots[block]);
+            for (ComplexLanes* low = x, high = x + count / 2; high < x + count; low++, high++)
             {
-                ComplexLanes a = x[j], b = x[j + count / 2] * root;
-                x[j] = a + b;
-                x[j + count / 2] = a - b;
+                for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
+                {
+                    ComplexPart a = ComplexPart.Load(low, lane), b = ComplexPart.Load(high, lane) * root;
+                    (a + b).Store(low, lane);
+                    (a - b).Store(high, lane);
+                }
             }
 
             Descend(x, count / 2, 2 * block, roots);
@@ -162,15 +181,21 @@ internal sealed unsafe class LaneFourier
     {
         for (int block = first; block < first + blocks; block++, x += 3 * quarter)
         {
-            ComplexLanes w = ComplexLanes.All(roots[2 * block]), w2 = ComplexLanes.All(roots[block]), w3 = w * w2;
+            ComplexPart w = ComplexPart.All(roots[2 * block]), w2 = ComplexPart.All(roots[block]), w3 = w * w2;
             for (var end = x + quarter; x < end; x++)
             {
-                ComplexLanes a = *x, b = x[quarter] * w, c = x[2 * quarter] * w2, d = x[3 * quarter] * w3;
-                ComplexLanes sum = a + c, difference = a - c, odd = b + d, turned = b - d;
-                *x = sum + odd;
-                x[quarter] = sum - odd;
-                x[2 * quarter] = new(difference.Re + turned.Im, difference.Im - turned.Re);
-                x[3 * quarter] = new(difference.Re - turned.Im, difference.Im + turned.Re);
+                ComplexLanes* second = x + quarter, third = second + quarter, fourth = third + quarter;
+                for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
+                {
+                    ComplexPart a = ComplexPart.Load(x, lane), c = ComplexPart.Load(third, lane) * w2;
+                    ComplexPart sum = a + c, difference = a - c;
+                    ComplexPart b = ComplexPart.Load(second, lane) * w, d = ComplexPart.Load(fourth, lane) * w3;
+                    ComplexPart odd = b + d, turned = b - d;
+                    (sum + odd).Store(x, lane);
+                    (sum - odd).Store(second, lane);
+                    new ComplexPart(difference.Re + turned.Im, difference.Im - turned.Re).Store(third, lane);
+                    new ComplexPart(difference.Re - turned.Im, difference.Im + turned.Re).Store(fourth, lane);
+                }
             }
         }
     }

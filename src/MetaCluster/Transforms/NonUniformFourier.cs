@@ -76,25 +76,36 @@ internal static unsafe class NonUniformFourier
         Complex* grid, int size, GaussianWindow window, ReadOnlySpan<double> phases, int centre, Span<Complex> spectrum)
     {
         double scale = 1 / (4 * window.Spread);
-        var rows = stackalloc double*[ComplexLanes.Count];
-        for (int first = 0; first < phases.Length; first += ComplexLanes.Count)
+        int width = window.Width, lanes = ComplexPart.Count;
+        double* weights = stackalloc double[width * lanes];
+        Span<double> padded = stackalloc double[lanes];
+        for (int first = 0; first < phases.Length; first += lanes)
         {
-            var phase = Load(phases[first..]);
+            int count = Math.Min(lanes, phases.Length - first);
+            phases.Slice(first, count).CopyTo(padded);
+            var phase = new Vector<double>(padded);
             var (cell, x) = Phase.OnGrid(phase, size);
-            for (int lane = 0; lane < ComplexLanes.Count; lane++)
-            {
-                rows[lane] = (double*)(grid + window.FirstCell(cell[lane], size));
-            }
-
-            var weight = LaneFunctions.Exp(x * (x + Vector512.Create(window.Width - 1.0)) * -scale);
+            var weight = LaneFunctions.Exp(x * (x + Vector.Create(width - 1.0)) * -scale);
             var ratio = LaneFunctions.Exp(x * (2 * scale));
-            ComplexLanes sum = default;
-            for (int k = 0; k < window.Width; k++, weight *= ratio)
+            for (int k = 0; k < width; k++, weight *= ratio)
             {
-                sum += new ComplexLanes(Column(rows, 2 * k), Column(rows, 2 * k + 1)) * (weight * window.Bell[k]);
+                (weight * window.Bell[k]).Store(weights + k * lanes);
             }
 
-            Accumulate(sum * Shift(phase, centre), spectrum[first..]);
+            var shift = Shift(phase, centre);
+            for (int lane = 0; lane < count; lane++)
+            {
+                var row = (Vector128<double>*)(grid + window.FirstCell(cell[lane], size));
+                Vector128<double> even = default, odd = default;
+                for (double* w = weights + lane, end = w + width * lanes; w < end; w += 2 * lanes, row += 2)
+                {
+                    even = Vector128.FusedMultiplyAdd(row[0], Vector128.Create(w[0]), even);
+                    odd = Vector128.FusedMultiplyAdd(row[1], Vector128.Create(w[lanes]), odd);
+                }
+
+                even += odd;
+                spectrum[first + lane] += new Complex(even[0], even[1]) * shift[lane];
+            }
         }
     }
 
@@ -102,66 +113,53 @@ internal static unsafe class NonUniformFourier
     private static void AnalyseDirectly(
         ReadOnlySpan<Complex> values, ReadOnlySpan<double> phases, Span<Complex> spectrum)
     {
-        Span<ComplexLanes> powers = stackalloc ComplexLanes[DirectRun];
-        for (int first = 0; first < phases.Length; first += ComplexLanes.Count)
+        int lanes = ComplexPart.Count;
+        Span<ComplexPart> powers = stackalloc ComplexPart[DirectRun];
+        Span<double> padded = stackalloc double[lanes];
+        for (int first = 0; first < phases.Length; first += lanes)
         {
-            var phase = Load(phases[first..]);
+            int count = Math.Min(lanes, phases.Length - first);
+            phases.Slice(first, count).CopyTo(padded);
+            var phase = new Vector<double>(padded);
             var ratio = Shift(phase, 1);
             for (int k = 0; k < Math.Min(DirectRun, values.Length); k++)
             {
                 powers[k] = k % 16 == 0 ? Shift(phase, k) : powers[k - 1] * ratio;
             }
 
-            ComplexLanes total = default;
+            ComplexPart total = default;
             for (int start = 0; start < values.Length; start += DirectRun)
             {
                 total += Dot(values.Slice(start, Math.Min(DirectRun, values.Length - start)), powers)
                     * Shift(phase, start);
             }
 
-            Accumulate(total, spectrum[first..]);
+            for (int lane = 0; lane < count; lane++)
+            {
+                spectrum[first + lane] += total[lane];
+            }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static ComplexLanes Dot(ReadOnlySpan<Complex> values, ReadOnlySpan<ComplexLanes> powers)
+    private static ComplexPart Dot(ReadOnlySpan<Complex> values, ReadOnlySpan<ComplexPart> powers)
     {
-        ComplexLanes even = default, odd = default;
+        ComplexPart even = default, odd = default;
         int k = 0;
         for (; k + 1 < values.Length; k += 2)
         {
-            even = ComplexLanes.MultiplyAdd(ComplexLanes.All(values[k]), powers[k], even);
-            odd = ComplexLanes.MultiplyAdd(ComplexLanes.All(values[k + 1]), powers[k + 1], odd);
+            even += ComplexPart.All(values[k]) * powers[k];
+            odd += ComplexPart.All(values[k + 1]) * powers[k + 1];
         }
 
-        return k < values.Length
-            ? ComplexLanes.MultiplyAdd(ComplexLanes.All(values[k]), powers[k], even + odd)
-            : even + odd;
+        return k < values.Length ? ComplexPart.All(values[k]) * powers[k] + (even + odd) : even + odd;
     }
 
     /// <summary>exp(−i·phase·nodes).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static ComplexLanes Shift(Vector512<double> phase, int nodes) =>
-        ComplexLanes.Phasor(Phase.Times(phase, Vector512.Create((double)-nodes)));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Column(double** rows, int k) =>
-        Vector512.Create(
-            rows[0][k], rows[1][k], rows[2][k], rows[3][k], rows[4][k], rows[5][k], rows[6][k], rows[7][k]);
-
-    private static Vector512<double> Load(ReadOnlySpan<double> phases)
+    private static ComplexPart Shift(Vector<double> phase, int nodes)
     {
-        Span<double> padded = stackalloc double[ComplexLanes.Count];
-        phases[..Math.Min(ComplexLanes.Count, phases.Length)].CopyTo(padded);
-        return Vector512.Create<double>(padded);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Accumulate(ComplexLanes sums, Span<Complex> spectrum)
-    {
-        for (int lane = 0; lane < Math.Min(ComplexLanes.Count, spectrum.Length); lane++)
-        {
-            spectrum[lane] += sums[lane];
-        }
+        var (sin, cos) = LaneFunctions.SinCos(Phase.Times(phase, Vector.Create((double)-nodes)));
+        return new(cos, sin);
     }
 }

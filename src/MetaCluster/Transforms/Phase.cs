@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using MetaCluster.Simd;
 
 namespace MetaCluster.Transforms;
@@ -10,17 +9,16 @@ internal static class Phase
     private const double TauRemainder = 2.4492935982947064e-16;
 
     /// <summary>exp(i·phase·steps + growth).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static ComplexLanes Advance(Vector512<double> phase, Vector512<double> steps, Vector512<double> growth) =>
-        ComplexLanes.Phasor(Times(phase, steps)) * LaneFunctions.Exp(growth);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ComplexPart Advance(Vector<double> phase, Vector<double> steps, Vector<double> growth) =>
+        ComplexPart.Exp(new(growth, Times(phase, steps)));
 
     /// <summary>phase·steps, less the nearest multiple of 2π.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> Times(Vector512<double> phase, Vector512<double> steps)
+    public static Vector<double> Times(Vector<double> phase, Vector<double> steps)
     {
         var product = phase * steps;
-        return Less(product, Vector512.Round(product * (1 / Math.Tau)))
-            + Vector512.FusedMultiplyAdd(phase, steps, -product);
+        return Less(product, Vector.Round(product * (1 / Math.Tau))) + Vector.FusedMultiplyAdd(phase, steps, -product);
     }
 
     /// <summary>
@@ -28,17 +26,14 @@ internal static class Phase
     /// middle.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (Vector512<double> Cell, Vector512<double> Offset) OnGrid(Vector512<double> phase, int size)
+    public static (Vector<double> Cell, Vector<double> Offset) OnGrid(Vector<double> phase, int size)
     {
         var scaled = phase * size;
-        var cell = Vector512.Floor(scaled * (1 / Math.Tau));
-        return (cell, Less(scaled, cell) * (1 / Math.Tau) - Vector512.Create(0.5));
+        var cell = Vector.Floor(scaled * (1 / Math.Tau));
+        return (cell, Less(scaled, cell) * (1 / Math.Tau) - Vector.Create(0.5));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Less(Vector512<double> phase, Vector512<double> turns) =>
-        Vector512.FusedMultiplyAdd(
-            turns,
-            Vector512.Create(-TauRemainder),
-            Vector512.FusedMultiplyAdd(turns, Vector512.Create(-Math.Tau), phase));
+    private static Vector<double> Less(Vector<double> phase, Vector<double> turns) => Vector.FusedMultiplyAdd(
+        turns, Vector.Create(-TauRemainder), Vector.FusedMultiplyAdd(turns, Vector.Create(-Math.Tau), phase));
 }

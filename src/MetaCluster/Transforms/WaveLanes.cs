@@ -30,43 +30,60 @@ internal struct WaveLanes
             var stretch = stretches[Math.Min(lane, stretches.Length - 1)];
             ref readonly var wave = ref waves[stretch.Index];
             (re[lane], re[lane + ComplexLanes.Count]) = (wave.Amplitude.Real, wave.Amplitude.Imaginary);
-            (growth[lane], frequency[lane]) = (wave.Exponent.Real, wave.Exponent.Imaginary);
+            growth[lane] = double.MaxNative(wave.Exponent.Real, -SteepestDecay);
+            frequency[lane] = wave.Exponent.Imaginary;
             age[lane] = (stretch.From & -ComplexLanes.Count) - wave.Start;
-        }
-
-        lanes->Growth = Vector512.Max(lanes->Growth, Vector512.Create(-SteepestDecay));
-    }
-
-    /// <summary>Sets lane k of progressions[w] to first·ratio^k of wave w, and step to ratio⁸.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static unsafe void Progressions(
-        in ComplexLanes first, in ComplexLanes ratio, ComplexLanes* step, ComplexLanes* progressions)
-    {
-        ComplexLanes term = first, square = ratio * ratio, fourth = square * square;
-        *step = fourth * fourth;
-        Unsafe.SkipInit(out Tile tile);
-        for (int k = 0; k < ComplexLanes.Count; k++, term *= ratio)
-        {
-            tile[k] = term;
-        }
-
-        Transpose((ComplexLanes*)&tile, progressions);
-    }
-
-    /// <summary>Exchanges rows and lanes of eight elements.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static unsafe void Transpose(ComplexLanes* source, ComplexLanes* target)
-    {
-        for (int k = 0; k < 2 * ComplexLanes.Count; k++)
-        {
-            double* v = (double*)source + (k >> 1) + (k & 1) * ComplexLanes.Count;
-            ((Vector512<double>*)target)[k] = Vector512.Create(v[0], v[16], v[32], v[48], v[64], v[80], v[96], v[112]);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe ComplexLanes Broadcast(ComplexLanes* source, int lane) =>
-        new(Vector512.Create(((double*)source)[lane]), Vector512.Create(((double*)source)[lane + ComplexLanes.Count]));
+    public static unsafe (Vector<double> Growth, Vector<double> Frequency, Vector<double> Age) Part(
+        WaveLanes* lanes, int lane) => (
+        Vector.Load((double*)&lanes->Growth + lane),
+        Vector.Load((double*)&lanes->Frequency + lane),
+        Vector.Load((double*)&lanes->Age + lane));
+
+    /// <summary>Sets lane k of progressions[w] to first·ratio^k of wave w &lt; count, and step to ratio⁸.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static unsafe void Progressions(
+        ComplexLanes* first, ComplexLanes* ratio, int count, ComplexLanes* step, ComplexLanes* progressions)
+    {
+        Unsafe.SkipInit(out Tile tile);
+        var rows = (ComplexLanes*)&tile;
+        for (int lane = 0; lane < count; lane += ComplexPart.Count)
+        {
+            ComplexPart once = ComplexPart.Load(ratio, lane), square = once * once, fourth = square * square;
+            ComplexPart even = ComplexPart.Load(first, lane), odd = even * once;
+            (fourth * fourth).Store(step, lane);
+            for (int k = 0; k < ComplexLanes.Count; k += 2, even *= square, odd *= square)
+            {
+                even.Store(rows + k, lane);
+                odd.Store(rows + k + 1, lane);
+            }
+        }
+
+        Transpose(rows, progressions, count);
+    }
+
+    /// <summary>Exchanges rows and lanes of eight elements, and writes the first count rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static unsafe void Transpose(ComplexLanes* source, ComplexLanes* target, int count = ComplexLanes.Count)
+    {
+        for (int k = 0; k < 2 * count; k++)
+        {
+            double* v = (double*)source + (k >> 1) + (k & 1) * ComplexLanes.Count;
+            if (Vector512.IsHardwareAccelerated)
+            {
+                ((Vector512<double>*)target)[k] =
+                    Vector512.Create(v[0], v[16], v[32], v[48], v[64], v[80], v[96], v[112]);
+            }
+            else
+            {
+                ((Vector256<double>*)target)[2 * k] = Vector256.Create(v[0], v[16], v[32], v[48]);
+                ((Vector256<double>*)target)[2 * k + 1] = Vector256.Create(v[64], v[80], v[96], v[112]);
+            }
+        }
+    }
 
     [InlineArray(ComplexLanes.Count)]
     private struct Tile

@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 using MetaCluster.Kernels;
 using MetaCluster.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
-using Lanes = System.Runtime.Intrinsics.Vector512<double>;
+using Lanes = System.Numerics.Vector<double>;
 
 namespace MetaCluster.Sheets.Kernels;
 
@@ -14,23 +14,65 @@ namespace MetaCluster.Sheets.Kernels;
 /// </summary>
 internal static class DescentPath
 {
+    /// <summary>The integral at eight points, by a rule with the given σ² = ρt and weights.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    public static unsafe ComplexLanes Sum(
+        Complex a,
+        Complex b,
+        double y,
+        Vector512<double> inverseRho,
+        ReadOnlySpan<double> squares,
+        ReadOnlySpan<double> weights,
+        Derivative derivative)
+    {
+        Unsafe.SkipInit(out ComplexLanes sums);
+        for (int lane = 0; lane < ComplexLanes.Count; lane += ComplexPart.Count)
+        {
+            var inverse = Vector.Load((double*)&inverseRho + lane);
+            ComplexPart sum = default;
+            for (int j = 0; j < squares.Length; j++)
+            {
+                sum += Integrand(a, b, inverse * y, inverse * squares[j], Vector.Create(weights[j]), derivative);
+            }
+
+            sum.Store(&sums, lane);
+        }
+
+        return sums;
+    }
+
+    /// <summary>The integrand at eight nodes of one point's rule.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    public static unsafe ComplexLanes AtNodes(
+        Complex a, Complex b, double cosine, Vector512<double> t, Vector512<double> weight, Derivative derivative)
+    {
+        Unsafe.SkipInit(out ComplexLanes values);
+        for (int lane = 0; lane < ComplexLanes.Count; lane += ComplexPart.Count)
+        {
+            Lanes node = Vector.Load((double*)&t + lane), share = Vector.Load((double*)&weight + lane);
+            Integrand(a, b, Vector.Create(cosine), node, share, derivative).Store(&values, lane);
+        }
+
+        return values;
+    }
+
     /// <summary>
     /// weight·(N/D)/√(t − 2i). The x derivative lacks its factor i·sin θ, and the y derivative its factor i.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public static ComplexLanes Integrand(
+    private static ComplexPart Integrand(
         Complex a, Complex b, Lanes cosine, Lanes t, Lanes weight, Derivative derivative)
     {
-        ComplexLanes aLanes = ComplexLanes.All(a), bLanes = ComplexLanes.All(b);
-        var w = new ComplexLanes(Vector512.FusedMultiplyAdd(-t, t, cosine * cosine), t + t);
-        var cu = new ComplexLanes(cosine, cosine * t);
+        ComplexPart aLanes = ComplexPart.All(a), bLanes = ComplexPart.All(b);
+        var w = new ComplexPart(Vector.FusedMultiplyAdd(-t, t, cosine * cosine), t + t);
+        var cu = new ComplexPart(cosine, cosine * t);
         var bcu = bLanes * cu;
-        var numerator = ComplexLanes.MultiplyAdd(aLanes, w, bcu);
+        var numerator = ComplexPart.MultiplyAdd(aLanes, w, bcu);
         var shared = numerator + bcu;
-        var denominator = ComplexLanes.MultiplyAdd(aLanes, shared, bLanes * bLanes);
+        var denominator = ComplexPart.MultiplyAdd(aLanes, shared, bLanes * bLanes);
         if (derivative == Derivative.X)
         {
-            numerator = shared * new ComplexLanes(Lanes.One, t) - bLanes * cosine;
+            numerator = shared * new ComplexPart(Lanes.One, t) - bLanes * cosine;
         }
         else if (derivative == Derivative.Y)
         {

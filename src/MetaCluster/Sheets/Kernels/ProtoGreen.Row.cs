@@ -82,7 +82,6 @@ internal sealed partial class ProtoGreen
         }
 
         var inverse = Lanes.One / rho;
-        var cosine = inverse * y;
 
         // The branch point and the merged poles have |σ|² ≥ 0.9ρ; the margin covers their being a double pole.
         var nearest = rho * rho * 0.3;
@@ -98,21 +97,18 @@ internal sealed partial class ProtoGreen
             nodes++;
         }
 
-        ComplexLanes sum = default;
+        ComplexLanes sum;
         if (nodes <= MostGaussNodes)
         {
-            for (int first = nodes * (nodes - 1) / 2, j = first; j < first + nodes; j++)
-            {
-                sum += DescentPath.Integrand(
-                    a, b, cosine, inverse * GaussSquares[j], Vector512.Create(GaussWeights[j]), derivative);
-            }
+            var rule = (nodes * (nodes - 1) / 2)..(nodes * (nodes + 1) / 2);
+            sum = DescentPath.Sum(a, b, y, inverse, GaussSquares[rule], GaussWeights[rule], derivative);
         }
         else
         {
             // The midpoint rule must resolve the Gaussian, and the singularities at Im τ ≥ 0.65 that get no correction.
             step = Math.Min(
                 Math.PI / Math.Sqrt(decay), 3.8 * Math.Sqrt(Math.Max(NearDistance, Smallest(rho))) / (decay + 2));
-            sum = MidpointSum(cosine, inverse, step, derivative);
+            sum = MidpointSum(y, inverse, step, derivative);
         }
 
         var values = sum * ComplexLanes.Phasor(rho) * (Vector512.Sqrt(inverse) * (2 / Math.PI));
@@ -138,20 +134,19 @@ internal sealed partial class ProtoGreen
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private ComplexLanes MidpointSum(Lanes cosine, Lanes inverse, double step, Derivative derivative)
+    private ComplexLanes MidpointSum(double y, Lanes inverse, double step, Derivative derivative)
     {
-        ComplexLanes sum = default;
         double weight = step * Math.Exp(-step * step / 4), ratio = Math.Exp(-2 * step * step), factor = ratio;
-        double end = Math.Sqrt(decay + 3) / step;
-        for (double node = 0.5; node < end; node++)
+        int count = (int)Math.Ceiling(Math.Sqrt(decay + 3) / step - 0.5);
+        Span<double> squares = stackalloc double[count], weights = stackalloc double[count];
+        for (int node = 0; node < count; node++)
         {
-            sum += DescentPath.Integrand(
-                a, b, cosine, inverse * (node * node * step * step), Vector512.Create(weight), derivative);
+            (squares[node], weights[node]) = ((node + 0.5) * (node + 0.5) * step * step, weight);
             weight *= factor;
             factor *= ratio;
         }
 
-        return sum;
+        return DescentPath.Sum(a, b, y, inverse, squares, weights, derivative);
     }
 
     /// <summary>

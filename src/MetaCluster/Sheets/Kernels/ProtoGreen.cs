@@ -55,7 +55,6 @@ internal sealed partial class ProtoGreen
         double clearance = Math.Min(Clearance(ahead, 0.5), Clearance(behind, 0.5));
         double offset = clearance < 0.2 && Math.Min(Clearance(ahead, 0), Clearance(behind, 0)) > clearance ? 0 : 0.5;
 
-        var cosine = Vector512.Create(y / rho);
         var index = Vector512<double>.Indices + Vector512.Create(offset);
         ComplexLanes sum = default;
         Vector512<double> exponent;
@@ -67,7 +66,7 @@ internal sealed partial class ProtoGreen
             exponent = tau * tau * rho;
             var weight = (grown + shrunk) * Vector512.Exp(-Vector512.Min(exponent, Vector512.Create(200.0)));
             weight = Vector512.ConditionalSelect(Vector512.Equals(index, Vector512<double>.Zero), weight * 0.5, weight);
-            sum += DescentPath.Integrand(a, b, cosine, tau * tau, weight, derivative);
+            sum += DescentPath.AtNodes(a, b, y / rho, tau * tau, weight, derivative);
             index += Vector512.Create((double)ComplexLanes.Count);
         }
         while (exponent[ComplexLanes.Count - 1] < reach);

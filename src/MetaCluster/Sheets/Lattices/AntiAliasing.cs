@@ -35,6 +35,49 @@ internal sealed class AntiAliasing
         winding * _highestPower > PassBand
         && -0.5 * Math.Log(r.Real * r.Real + r.Imaginary * r.Imaginary) * PassBand < _depth * winding;
 
+    /// <summary>
+    /// Writes the copies that stand for up to eight sources, one source a lane, and returns their count. A source that
+    /// needs no filter is its own first copy, and its others have no weight.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe int Expand(
+        ReadOnlySpan<Complex> r, ReadOnlySpan<double> winding, ComplexLanes* reflections, ComplexLanes* weights)
+    {
+        double* damping = stackalloc double[ComplexLanes.Count];
+        bool needed = false;
+        for (int lane = 0; lane < ComplexLanes.Count; lane++)
+        {
+            ComplexLanes.SetLane(reflections, lane, lane < r.Length ? r[lane] : 0);
+            damping[lane] = lane < r.Length && IsNeeded(r[lane], winding[lane]) ? winding[lane] : 0;
+            needed |= damping[lane] > 0;
+        }
+
+        if (!needed)
+        {
+            *weights = ComplexLanes.All(1);
+            return 1;
+        }
+
+        for (int lane = 0; lane < ComplexLanes.Count; lane += ComplexPart.Count)
+        {
+            var (own, turns) = (ComplexPart.Load(reflections, lane), Vector.Load(damping + lane));
+            var filtered = Vector.GreaterThan(turns, Vector<double>.Zero);
+
+            // The rates come in conjugate pairs.
+            for (int copy = 0; copy < Rates.Length; copy += 2)
+            {
+                var factor = ComplexPart.Exp(ComplexPart.All(-Rates[copy]) * turns);
+                (own * factor).Store(reflections + copy, lane);
+                (own * factor.Conjugate()).Store(reflections + copy + 1, lane);
+                var weight = ComplexPart.All(Weights[copy]);
+                ComplexPart.Select(filtered, weight, ComplexPart.All(copy == 0 ? 1 : 0)).Store(weights + copy, lane);
+                ComplexPart.Select(filtered, weight.Conjugate(), default).Store(weights + copy + 1, lane);
+            }
+        }
+
+        return Rates.Length;
+    }
+
     /// <summary>Writes the sources that stand for one, and returns their count.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Expand(Complex r, double winding, Span<Complex> reflections, Span<Complex> weights)

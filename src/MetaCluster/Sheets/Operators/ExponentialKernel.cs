@@ -15,8 +15,6 @@ internal sealed class ExponentialKernel
 {
     private readonly double _h, _cutoff, _logStep, _logOrigin, _accuracy;
     private readonly int _order;
-    private readonly Complex _topS;
-    private readonly ComplexLanes[] _squares, _timesA, _timesB, _timesTop;
 
     public ExponentialKernel(Discretisation level)
     {
@@ -32,7 +30,7 @@ internal sealed class ExponentialKernel
 
         // Above the roll-off a smooth sheet absorbs (s = 1), which swallows guided waves that shorten without end.
         // At a step the field has a tail of short waves, which only a large s keeps small.
-        _topS = level.Stepped ? new Complex(0.3, 1) * level.Lattice.Nyquist : 1;
+        TopS = level.Stepped ? new Complex(0.3, 1) * level.Lattice.Nyquist : 1;
         Reach = level.Closure == Closure.Ring
             ? Math.Max(level.Lattice.Length, 1 / level.WoodGap)
             : level.Lattice.Length;
@@ -42,10 +40,13 @@ internal sealed class ExponentialKernel
         var padded = terms.Concat(
             Enumerable.Repeat((T: terms[0].T, Sum: Complex.Zero, Jump: Complex.Zero), -terms.Length & 7))
             .Select(term => (Q: Root(term.T), term.Sum, term.Jump)).ToArray();
-        _squares = ComplexLanes.Pack([.. padded.Select(term => term.Q * term.Q)]);
-        _timesA = ComplexLanes.Pack([.. padded.Select(term => term.Q * (term.Sum * term.Q + term.Jump))]);
-        _timesB = ComplexLanes.Pack([.. padded.Select(term => term.Jump * term.Q + term.Sum)]);
-        _timesTop = ComplexLanes.Pack([.. padded.Select(term => -term.Sum)]);
+        Squares = ComplexLanes.Pack([.. padded.Select(term => term.Q * term.Q)]);
+        TimesA = ComplexLanes.Pack([.. padded.Select(term => term.Q * (term.Sum * term.Q + term.Jump))]);
+        TimesB = ComplexLanes.Pack([.. padded.Select(term => term.Jump * term.Q + term.Sum)]);
+        TimesTop = ComplexLanes.Pack([.. padded.Select(term => -term.Sum)]);
+        CutSquares = [.. padded.Chunk(ComplexLanes.Count)
+            .TakeWhile(group => group.All(term => term.Sum == 0))
+            .Select(group => group.Max(term => (term.Q * term.Q).Magnitude))];
     }
 
     /// <summary>The exponents that do not depend on r, slowest to decay first.</summary>
@@ -56,7 +57,25 @@ internal sealed class ExponentialKernel
 
     public PoleTerms Poles { get; }
 
-    public int Groups => _squares.Length;
+    /// <summary>s above the roll-off.</summary>
+    public Complex TopS { get; }
+
+    /// <summary>
+    /// q² of each term, eight a group. With a = 1 + r and b = 1 − r, a term weighs
+    /// (a·TimesA + b·TimesB)/(a²q² − b²) + Top·TimesTop.
+    /// </summary>
+    public ComplexLanes[] Squares { get; }
+
+    public ComplexLanes[] TimesA { get; }
+
+    public ComplexLanes[] TimesB { get; }
+
+    public ComplexLanes[] TimesTop { get; }
+
+    /// <summary>The largest |q²| of each leading group that lies on the cut alone, where TimesA = TimesB.</summary>
+    public double[] CutSquares { get; }
+
+    public int Groups => Squares.Length;
 
     public static Complex Symbol(Complex r, Complex s) => (s - 1) / ((1 + r) * s + (1 - r));
 
@@ -69,7 +88,7 @@ internal sealed class ExponentialKernel
     }
 
     /// <summary>The symbol above the roll-off, which acts on each node alone.</summary>
-    public Complex Top(Complex r) => _topS == 1 ? 0 : Symbol(r, _topS);
+    public Complex Top(Complex r) => TopS == 1 ? 0 : Symbol(r, TopS);
 
     /// <summary>weights += factor·weight(r), for each exponent.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -78,18 +97,18 @@ internal sealed class ExponentialKernel
         Complex a = 1 + r, b = 1 - r;
         ComplexLanes aa = ComplexLanes.All(a * a), bb = ComplexLanes.All(-b * b);
         ComplexLanes fa = ComplexLanes.All(factor * a), fb = ComplexLanes.All(factor * b);
-        for (int group = 0; group < _squares.Length; group++)
+        for (int group = 0; group < Squares.Length; group++)
         {
-            weights[group] += ComplexLanes.MultiplyAdd(fa, _timesA[group], fb * _timesB[group])
-                / ComplexLanes.MultiplyAdd(aa, _squares[group], bb);
+            weights[group] += ComplexLanes.MultiplyAdd(fa, TimesA[group], fb * TimesB[group])
+                / ComplexLanes.MultiplyAdd(aa, Squares[group], bb);
         }
 
-        if (_topS != 1)
+        if (TopS != 1)
         {
             var top = ComplexLanes.All(factor * Top(r));
-            for (int group = 0; group < _squares.Length; group++)
+            for (int group = 0; group < Squares.Length; group++)
             {
-                weights[group] = ComplexLanes.MultiplyAdd(top, _timesTop[group], weights[group]);
+                weights[group] = ComplexLanes.MultiplyAdd(top, TimesTop[group], weights[group]);
             }
         }
     }
@@ -97,7 +116,7 @@ internal sealed class ExponentialKernel
     /// <summary>The pole term of one r, if it matters.</summary>
     public bool TryPole(Complex r, out Complex weight, out Complex exponent)
     {
-        var terms = Poles.Of(ComplexLanes.All(r));
+        var terms = Poles.Of(ComplexPart.All(r));
         (weight, exponent) = (terms.Weight[0], terms.Exponent[0]);
         return weight != 0;
     }
@@ -105,7 +124,7 @@ internal sealed class ExponentialKernel
     /// <summary>s on the left of the cut; on the right it is the negative.</summary>
     private static Complex Root(Complex t) => Complex.Sqrt(t) * Complex.Sqrt(t - new Complex(0, 2));
 
-    private Complex Taper(Complex xi) => 1 / (1 + Poles.Power(ComplexLanes.All(xi / _cutoff))[0]);
+    private Complex Taper(Complex xi) => 1 / (1 + Poles.Power(ComplexPart.All(xi / _cutoff))[0]);
 
     /// <summary>A term weighs ω_left·A(q) + ω_right·A(−q). Sum and Jump are ω_right ± ω_left.</summary>
     private IEnumerable<(Complex T, Complex Sum, Complex Jump)> CutTerms()
@@ -128,7 +147,7 @@ internal sealed class ExponentialKernel
             Complex xi = Complex.FromPolarCoordinates(_cutoff, Math.PI * (l + 0.5) / _order);
             Complex t = Complex.ImaginaryOne * (1 - xi);
             Complex sum = new Complex(0, -_h / (2 * _order)) * xi;
-            yield return (t, sum, sum * (2 * Poles.RightShare(ComplexLanes.All(t))[0] - 1));
+            yield return (t, sum, sum * (2 * Poles.RightShare(ComplexPart.All(t))[0] - 1));
         }
     }
 }

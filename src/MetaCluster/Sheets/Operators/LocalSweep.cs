@@ -10,10 +10,10 @@ namespace MetaCluster.Sheets.Operators;
 /// <summary>
 /// The product Σ_σ A_r(σ)(x − σ)·input(σ) on one block, in which each source has the kernel of its own r.
 /// </summary>
-internal sealed class LocalSweep(
+internal sealed unsafe class LocalSweep(
     ExponentialKernel kernel, Discretisation level, NodeRange range, Complex[] reflection, double[] winding)
 {
-    private const int Chunk = 32, Stretch = 16384;
+    private const int Lanes = ComplexLanes.Count, Chunk = 32, Stretch = 16384;
 
     [ThreadStatic]
     private static List<Wave>? t_poles, t_waves;
@@ -45,8 +45,10 @@ internal sealed class LocalSweep(
         Survivors[] alive = [.. inputs.Select(x => new Survivors([], [], level.Accuracy * Largest(x) / _gain))];
         var rightward = inputs.Select(_ => new ComplexLanes[groups]).ToArray();
         var leftward = inputs.Select(_ => new ComplexLanes[chunks * groups]).ToArray();
-        var (weights, diagonal, poles) = (new ComplexLanes[Chunk * groups], new Complex[Chunk], t_poles ??= []);
-        var waves = t_waves ??= [];
+        using var weights = new AlignedBuffer<ComplexLanes>(Chunk * groups);
+        using var sources = new SourceTerms(kernel, _filter, level.Accuracy);
+        using var near = new ShortWaves(n, inputs.Length);
+        var (diagonal, poles, waves) = (new Complex[Chunk], t_poles ??= [], t_waves ??= []);
         poles.Clear();
         foreach (var y in outputs)
         {
@@ -57,11 +59,16 @@ internal sealed class LocalSweep(
         for (int start = 0; start < n; start += Chunk)
         {
             int count = Math.Min(Chunk, n - start);
-            Weigh(start, count, inputs, weights, diagonal, poles);
+            for (int i = 0; i < count; i += Lanes)
+            {
+                var launched = new Launched(inputs, alive, near, poles);
+                Weigh(start + i, sources, launched, weights.Pointer + i * groups, diagonal.AsSpan(i..count));
+            }
+
             for (int v = 0; v < inputs.Length; v++)
             {
                 SweepChunk(
-                    weights,
+                    weights.Pointer,
                     diagonal,
                     inputs[v].AsSpan(start, count),
                     rightward[v],
@@ -95,6 +102,7 @@ internal sealed class LocalSweep(
                 new(range.End, [.. alive[v].Right]),
                 new(level.Lattice.Count - range.Start, [.. alive[v].Left]),
                 alive[v].Threshold);
+            near.AddTo(v, outputs[v]);
             for (int j = 0; j < n; j++)
             {
                 outputs[v][j] += mirrored[v][n - 1 - j];
@@ -109,55 +117,59 @@ internal sealed class LocalSweep(
         double largest = 0;
         foreach (double part in MemoryMarshal.Cast<Complex, double>(x))
         {
-            largest = Math.Max(largest, Math.Abs(part));
+            largest = double.MaxNative(largest, Math.Abs(part));
         }
 
         return largest;
     }
 
     /// <summary>
-    /// The weights of a chunk's sources, what each adds to its own node besides the two sweeps, and their pole terms.
+    /// The weights of up to eight sources, what each adds to its own node besides the two sweeps, and their pole terms.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Weigh(
-        int start, int count, Complex[][] inputs, Span<ComplexLanes> weights, Span<Complex> diagonal, List<Wave> poles)
+    private void Weigh(int start, in SourceTerms sources, in Launched to, ComplexLanes* weights, Span<Complex> diagonal)
     {
-        int groups = kernel.Groups;
-        int most = Chunk * _filter.Rates.Length, sources = 0;
-        Span<Complex> r = stackalloc Complex[most], factors = stackalloc Complex[most];
-        Span<int> owners = stackalloc int[most];
-        weights.Clear();
-        diagonal.Clear();
-        for (int i = 0; i < count; i++)
+        int count = Math.Min(Lanes, diagonal.Length), groups = kernel.Groups, copies = 0;
+        Span<ShortWaves.Term> terms = stackalloc ShortWaves.Term[_filter.Rates.Length];
+        for (int i = 0, node = start; i < count; i++, node++, weights += groups)
         {
-            bool silent = true;
-            foreach (var x in inputs)
+            double strength = to.Strength(node);
+            if (strength == 0)
             {
-                silent &= x[start + i] == 0;
+                new Span<ComplexLanes>(weights, groups).Clear();
+                diagonal[i] = 0;
+                continue;
             }
 
-            int added = silent
-                ? 0
-                : _filter.Expand(reflection[start + i], winding[start + i], r[sources..], factors[sources..]);
-            for (int end = sources + added; sources < end; sources++)
-            {
-                kernel.AddWeights(r[sources], factors[sources], weights.Slice(i * groups, groups));
-                diagonal[i] += factors[sources] * kernel.Top(r[sources]);
-                owners[sources] = i;
-            }
-        }
+            copies = copies > 0 ? copies : sources.Take(reflection.AsSpan(start, count), winding.AsSpan(start, count));
+            sources.Weigh(i, copies, weights);
+            diagonal[i] = sources.Top(i);
 
-        for (int first = 0; first < sources; first += ComplexLanes.Count)
-        {
-            var (weight, exponent) = kernel.Poles.Of(ComplexLanes.Load(r[..sources], first));
-            weight *= ComplexLanes.Load(factors[..sources], first);
-            for (int lane = 0; lane < ComplexLanes.Count; lane++)
+            int room = Math.Min(ShortWaves.Longest, Math.Min(node + 1, range.Count - node)), dying = 0;
+            for (int copy = 0; copy < copies; copy++)
             {
-                if (weight[lane] is var amplitude && amplitude != 0)
+                Complex weight = ComplexLanes.Lane(sources.PoleWeights + copy, i);
+                var scaled = new Wave(node, weight * strength, ComplexLanes.Lane(sources.PoleExponents + copy, i));
+                if (scaled.Size <= 1)
                 {
-                    poles.Add(new(start + owners[first + lane], amplitude, exponent[lane]));
-                    diagonal[owners[first + lane]] -= amplitude;
+                    continue;
                 }
+
+                double life = 1 + scaled.LogSize / -scaled.Exponent.Real;
+                if (life > 0 && life < room)
+                {
+                    terms[dying++] = new(weight, scaled.Exponent, (int)life);
+                }
+                else
+                {
+                    to.Poles.Add(scaled with { Amplitude = weight });
+                    diagonal[i] -= weight;
+                }
+            }
+
+            if (dying > 0)
+            {
+                to.Near.Add(node, terms[..dying], to.Inputs);
             }
         }
     }
@@ -167,29 +179,42 @@ internal sealed class LocalSweep(
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SweepChunk(
-        ReadOnlySpan<ComplexLanes> weights,
+        ComplexLanes* weights,
         ReadOnlySpan<Complex> diagonal,
         ReadOnlySpan<Complex> x,
-        Span<ComplexLanes> right,
-        Span<ComplexLanes> left,
+        Span<ComplexLanes> rightward,
+        Span<ComplexLanes> leftward,
         Span<Complex> y)
     {
-        var ratio = _ratio;
-        for (int i = 0, back = x.Length - 1; i < x.Length; i++, back--)
+        int groups = _ratio.Length;
+        var sums = stackalloc ComplexLanes[2];
+        fixed (ComplexLanes* ratios = _ratio, right = rightward, left = leftward)
         {
-            ComplexLanes ahead = ComplexLanes.All(x[i]);
-            ComplexLanes behind = ComplexLanes.All(x[back]), rightSum = default, leftSum = default;
-            for (int group = 0; group < ratio.Length; group++)
+            for (int i = 0, back = x.Length - 1; i < x.Length; i++, back--)
             {
-                rightSum += right[group] = ComplexLanes.MultiplyAdd(
-                    weights[i * ratio.Length + group], ahead, ratio[group] * right[group]);
-                var passing = ratio[group] * left[group];
-                leftSum += passing;
-                left[group] = ComplexLanes.MultiplyAdd(weights[back * ratio.Length + group], behind, passing);
-            }
+                ComplexPart ahead = ComplexPart.All(x[i]), behind = ComplexPart.All(x[back]);
+                ComplexLanes* own = weights + i * groups, mirror = weights + back * groups;
+                for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
+                {
+                    ComplexPart rightSum = default, leftSum = default;
+                    for (nint g = 0; g < groups; g++)
+                    {
+                        var ratio = ComplexPart.Load(ratios + g, lane);
+                        var state = ratio * ComplexPart.Load(right + g, lane);
+                        state = ComplexPart.MultiplyAdd(ComplexPart.Load(own + g, lane), ahead, state);
+                        state.Store(right + g, lane);
+                        rightSum += state;
+                        leftSum += state = ratio * ComplexPart.Load(left + g, lane);
+                        ComplexPart.MultiplyAdd(ComplexPart.Load(mirror + g, lane), behind, state).Store(left + g, lane);
+                    }
 
-            y[i] += rightSum.Sum() + diagonal[i] * x[i];
-            y[back] += leftSum.Sum();
+                    rightSum.Store(sums, lane);
+                    leftSum.Store(sums + 1, lane);
+                }
+
+                y[i] += ComplexLanes.Sum(sums) + diagonal[i] * x[i];
+                y[back] += ComplexLanes.Sum(sums + 1);
+            }
         }
     }
 
@@ -199,23 +224,35 @@ internal sealed class LocalSweep(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ComplexLanes[] CarryLeft(ComplexLanes[] chunkStates, Span<Complex> y)
     {
-        var (ratio, state) = (_ratio, new ComplexLanes[_ratio.Length]);
-        for (int node = y.Length - 1; node >= 0; node--)
+        int groups = _ratio.Length;
+        var leaving = new ComplexLanes[groups];
+        ComplexLanes sums;
+        fixed (ComplexLanes* ratios = _ratio, states = leaving)
         {
-            ComplexLanes sum = default;
-            for (int group = 0; group < ratio.Length; group++)
+            for (int node = y.Length - 1; node >= 0; node--)
             {
-                sum += state[group] *= ratio[group];
-            }
+                for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
+                {
+                    ComplexPart sum = default;
+                    for (nint g = 0; g < groups; g++)
+                    {
+                        var state = ComplexPart.Load(states + g, lane) * ComplexPart.Load(ratios + g, lane);
+                        state.Store(states + g, lane);
+                        sum += state;
+                    }
 
-            y[node] += sum.Sum();
-            for (int group = 0; node % Chunk == 0 && group < ratio.Length; group++)
-            {
-                state[group] += chunkStates[node / Chunk * ratio.Length + group];
+                    sum.Store(&sums, lane);
+                }
+
+                y[node] += ComplexLanes.Sum(&sums);
+                for (int g = 0; node % Chunk == 0 && g < groups; g++)
+                {
+                    states[g] += chunkStates[node / Chunk * groups + g];
+                }
             }
         }
 
-        return state;
+        return leaving;
     }
 
     /// <summary>
@@ -261,4 +298,26 @@ internal sealed class LocalSweep(
 
     /// <summary>The pole terms of one input that outlive the block.</summary>
     private sealed record Survivors(List<Wave> Right, List<Wave> Left, double Threshold);
+
+    /// <summary>Where pole terms go: those that die within the block to Near, and the others to Poles.</summary>
+    private readonly ref struct Launched(Complex[][] inputs, Survivors[] alive, ShortWaves near, List<Wave> poles)
+    {
+        public readonly Complex[][] Inputs = inputs;
+        public readonly ShortWaves Near = near;
+        public readonly List<Wave> Poles = poles;
+
+        /// <summary>The largest input at a node, each in units of its own threshold.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Strength(int node)
+        {
+            double strength = 0;
+            for (int v = 0; v < Inputs.Length; v++)
+            {
+                double size = Math.Abs(Inputs[v][node].Real) + Math.Abs(Inputs[v][node].Imaginary);
+                strength = size == 0 ? strength : Math.Max(strength, size / alive[v].Threshold);
+            }
+
+            return strength;
+        }
+    }
 }

@@ -25,24 +25,50 @@ internal static unsafe class Generators
         (node[place], node[place + 1]) = ((float)value.Real, (float)value.Imaginary);
 
     [MethodImpl(AggressiveInlining)]
-    public static ComplexLanes ReadGroup(float* node, int group)
-    {
-        var (re, im) = Vector512.Widen(Vector512.Load(node + Header + 16 * group));
-        return new(re, im);
-    }
+    public static ComplexPart ReadPart(float* node, int group, int lane) =>
+        new(Widen(node + Header + 16 * group + lane), Widen(node + Header + 16 * group + lane + ComplexLanes.Count));
 
     [MethodImpl(AggressiveInlining)]
-    public static void WriteGroup(float* node, int group, ComplexLanes value) =>
-        Vector512.Narrow(value.Re, value.Im).Store(node + Header + 16 * group);
+    public static void WritePart(float* node, int group, int lane, ComplexPart value)
+    {
+        Narrow(value.Re, node + Header + 16 * group + lane);
+        Narrow(value.Im, node + Header + 16 * group + lane + ComplexLanes.Count);
+    }
 
     /// <summary>Zeroes what has decayed to nothing, since subnormal numbers are very slow on some processors.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public static void Flush(ComplexLanes* values, int count, double floor)
     {
-        var parts = (Vector512<double>*)values;
-        for (int i = 0; i < 2 * count; i++)
+        for (var part = (Vector<double>*)values; part < values + count; part++)
         {
-            parts[i] = Vector512.AndNot(parts[i], Vector512.LessThan(Vector512.Abs(parts[i]), Vector512.Create(floor)));
+            *part = Vector.AndNot(*part, Vector.LessThan<double>(Vector.Abs(*part), Vector.Create(floor)));
+        }
+    }
+
+    // Each touches only the floats that it converts, so the last node's stay inside the array.
+    [MethodImpl(AggressiveInlining)]
+    private static Vector<double> Widen(float* source) => Vector.WidenLower(ComplexPart.Count switch
+    {
+        2 => Vector128.CreateScalarUnsafe(*(double*)source).AsSingle().AsVector(),
+        4 => Vector128.Load(source).ToVector256Unsafe().AsVector(),
+        _ => Vector256.Load(source).ToVector512Unsafe().AsVector(),
+    });
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Narrow(Vector<double> value, float* target)
+    {
+        var narrow = Vector.Narrow(value, value);
+        if (ComplexPart.Count == 2)
+        {
+            *(double*)target = Vector.AsVectorDouble(narrow).ToScalar();
+        }
+        else if (ComplexPart.Count == 4)
+        {
+            narrow.AsVector128().Store(target);
+        }
+        else
+        {
+            narrow.AsVector256().Store(target);
         }
     }
 }

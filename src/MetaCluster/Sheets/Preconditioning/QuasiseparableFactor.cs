@@ -4,6 +4,7 @@ using MetaCluster.Scattering;
 using MetaCluster.Simd;
 using MetaCluster.Transforms;
 using static MetaCluster.Sheets.Preconditioning.Generators;
+using static MetaCluster.Simd.ComplexPart;
 
 namespace MetaCluster.Sheets.Preconditioning;
 
@@ -119,17 +120,17 @@ internal sealed unsafe class QuasiseparableFactor
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ComplexLanes Element(ComplexLanes* vector, int k) => WaveLanes.Broadcast(vector + (k >> 3), k & 7);
+    private static ComplexPart Element(ComplexLanes* vector, int k) => ComplexPart.Broadcast(vector + (k >> 3), k & 7);
 
     // Φ is kept transposed, so that every product is a sum of columns and none needs a sum across lanes.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Factor(RationalSymbol symbol, ReadOnlySpan<Complex> diagonal, ComplexLanes* matrices)
     {
         int m = rank, groups = ratios.Length, size = m * groups, length = Length(m);
-        using var work = new AlignedBuffer<ComplexLanes>(size + 5 * groups);
+        using var work = new AlignedBuffer<ComplexLanes>(size + 5 * groups + 2);
         ComplexLanes* p = matrices, through = p + size;
         ComplexLanes* lambda = work.Pointer, u = lambda + groups, v = u + groups, t = v + groups;
-        ComplexLanes* pu = t + groups, products = pu + groups;
+        ComplexLanes* pu = t + groups, products = pu + groups, sums = products + size;
         ratios.CopyTo(new Span<ComplexLanes>(lambda, groups));
         roots.CopyTo(new Span<ComplexLanes>(u, groups));
         for (int k = 0; k < m; k++)
@@ -137,7 +138,7 @@ internal sealed unsafe class QuasiseparableFactor
             ((double*)(through + k * groups))[k + (k & -Lanes)] = 1;
             for (int g = 0; g < groups; g++)
             {
-                products[k * groups + g] = lambda[g] * Element(lambda, k);
+                products[k * groups + g] = lambda[g] * ComplexLanes.All(symbol.Ratios[k]);
             }
         }
 
@@ -149,21 +150,13 @@ internal sealed unsafe class QuasiseparableFactor
             for (int n = 0; n < diagonal.Length; n++, node += length)
             {
                 Multiply(p, u, groups, pu);
-                ComplexLanes quadratic = default, overlap = default;
-                for (int g = 0; g < groups; g++)
-                {
-                    v[g] = lambda[g] * (u[g] + pu[g]);
-                    quadratic = ComplexLanes.MultiplyAdd(u[g], pu[g], quadratic);
-                    overlap = ComplexLanes.MultiplyAdd(u[g], v[g], overlap);
-                    WriteGroup(node, g, v[g]);
-                }
-
-                var pivot = 1 + diagonal[n] * (centre + quadratic.Sum());
+                Advance(lambda, u, pu, v, groups, node, sums);
+                var pivot = 1 + diagonal[n] * (centre + ComplexLanes.Sum(sums));
                 double scale = 1 / (pivot.Real * pivot.Real + pivot.Imaginary * pivot.Imaginary);
                 Complex inverse = new(pivot.Real * scale, -pivot.Imaginary * scale), gain = diagonal[n] * inverse;
                 Write(node, InversePivot, inverse);
                 Write(node, Gain, gain);
-                Write(node, Overlap, overlap.Sum());
+                Write(node, Overlap, ComplexLanes.Sum(sums + 1));
                 Update(p, products, v, groups, -gain);
                 if (open)
                 {
@@ -180,19 +173,52 @@ internal sealed unsafe class QuasiseparableFactor
         }
     }
 
+    // Sets v to λ(u + Pu) and writes it to the node. The lanes of the two sums add up to uᵀPu and uᵀv.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Advance(
+        ComplexLanes* lambda,
+        ComplexLanes* u,
+        ComplexLanes* pu,
+        ComplexLanes* v,
+        int groups,
+        float* node,
+        ComplexLanes* sums)
+    {
+        for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
+        {
+            ComplexPart quadratic = default, overlap = default;
+            for (int g = 0; g < groups; g++)
+            {
+                ComplexPart root = Load(u + g, lane), product = Load(pu + g, lane);
+                var next = Load(lambda + g, lane) * (root + product);
+                quadratic = MultiplyAdd(root, product, quadratic);
+                overlap = MultiplyAdd(root, next, overlap);
+                next.Store(v + g, lane);
+                WritePart(node, g, lane, next);
+            }
+
+            quadratic.Store(sums, lane);
+            overlap.Store(sums + 1, lane);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Multiply(ComplexLanes* matrix, ComplexLanes* u, int groups, ComplexLanes* product)
     {
         for (int g = 0; g < groups; g++)
         {
-            ComplexLanes first = default, second = default;
-            for (int k = 0, at = g; k < groups * Lanes; k += 2, at += 2 * groups)
+            for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
             {
-                first += matrix[at] * Element(u, k);
-                second += matrix[at + groups] * Element(u, k + 1);
-            }
+                ComplexPart first = default, second = default;
+                var column = matrix + g;
+                for (int k = 0; k < groups * Lanes; k += 2, column += 2 * groups)
+                {
+                    first += Load(column, lane) * Element(u, k);
+                    second += Load(column + groups, lane) * Element(u, k + 1);
+                }
 
-            product[g] = first + second;
+                (first + second).Store(product + g, lane);
+            }
         }
     }
 
@@ -202,10 +228,14 @@ internal sealed unsafe class QuasiseparableFactor
     {
         for (int g = 0; g < groups; g++)
         {
-            var scaled = v[g] * ComplexLanes.All(loss);
-            for (int k = 0, at = g; k < groups * Lanes; k++, at += groups)
+            for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
             {
-                p[at] = ComplexLanes.MultiplyAdd(scaled, Element(v, k), p[at] * products[at]);
+                var scaled = Load(v + g, lane) * All(loss);
+                ComplexLanes* column = p + g, factors = products + g;
+                for (int k = 0; k < groups * Lanes; k++, column += groups, factors += groups)
+                {
+                    MultiplyAdd(scaled, Element(v, k), Load(column, lane) * Load(factors, lane)).Store(column, lane);
+                }
             }
         }
     }
@@ -215,14 +245,17 @@ internal sealed unsafe class QuasiseparableFactor
     private static void UpdateThrough(
         ComplexLanes* through, ComplexLanes* lambda, ComplexLanes* v, ComplexLanes* t, int groups, Complex loss)
     {
-        ComplexLanes* back = through + Lanes * groups * groups;
         for (int g = 0; g < groups; g++)
         {
-            var scaled = t[g] * ComplexLanes.All(loss);
-            for (int k = 0, at = g; k < groups * Lanes; k++, at += groups)
+            for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
             {
-                through[at] = ComplexLanes.MultiplyAdd(scaled, Element(v, k), through[at] * Element(lambda, k));
-                back[at] = ComplexLanes.MultiplyAdd(scaled, Element(t, k), back[at]);
+                var scaled = Load(t + g, lane) * All(loss);
+                ComplexLanes* column = through + g, back = column + Lanes * groups * groups;
+                for (int k = 0; k < groups * Lanes; k++, column += groups, back += groups)
+                {
+                    MultiplyAdd(scaled, Element(v, k), Load(column, lane) * Element(lambda, k)).Store(column, lane);
+                    MultiplyAdd(scaled, Element(t, k), Load(back, lane)).Store(back, lane);
+                }
             }
         }
     }
@@ -233,6 +266,7 @@ internal sealed unsafe class QuasiseparableFactor
     private void Eliminate(int offset, ReadOnlySpan<Complex> rhs, Span<Complex> solution, ComplexLanes* state)
     {
         int groups = ratios.Length, length = Length(rank);
+        var sums = stackalloc ComplexLanes[1];
         fixed (float* first = generators)
         fixed (ComplexLanes* lambda = ratios, u = roots)
         {
@@ -248,15 +282,20 @@ internal sealed unsafe class QuasiseparableFactor
                 for (int n = start; n < Math.Min(start + FlushEvery, rhs.Length); n++, node += length)
                 {
                     var y = solution[n] = rhs[n] * Read(node, InversePivot) - Read(node, Gain) * arriving;
-                    ComplexLanes sum = default;
-                    for (int g = 0; g < groups; g++)
+                    for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
                     {
-                        var carried = lambda[g] * state[g];
-                        sum = ComplexLanes.MultiplyAdd(u[g], carried, sum);
-                        state[g] = ComplexLanes.MultiplyAdd(ReadGroup(node, g), ComplexLanes.All(y), carried);
+                        ComplexPart sum = default;
+                        for (int g = 0; g < groups; g++)
+                        {
+                            var carried = Load(lambda + g, lane) * Load(state + g, lane);
+                            sum = MultiplyAdd(Load(u + g, lane), carried, sum);
+                            MultiplyAdd(ReadPart(node, g, lane), All(y), carried).Store(state + g, lane);
+                        }
+
+                        sum.Store(sums, lane);
                     }
 
-                    arriving = sum.Sum() + Read(node, Overlap) * y;
+                    arriving = ComplexLanes.Sum(sums) + Read(node, Overlap) * y;
                 }
 
                 Flush(state, groups, 1e-200);
@@ -268,6 +307,7 @@ internal sealed unsafe class QuasiseparableFactor
     private void Substitute(int offset, Span<Complex> solution, ComplexLanes* state)
     {
         int groups = ratios.Length, length = Length(rank);
+        var sums = stackalloc ComplexLanes[1];
         fixed (float* first = generators)
         fixed (ComplexLanes* lambda = ratios, u = roots)
         {
@@ -277,14 +317,21 @@ internal sealed unsafe class QuasiseparableFactor
                 float* node = first + (long)(offset + start) * length;
                 for (int n = start; n > Math.Max(start - FlushEvery, -1); n--, node -= length)
                 {
-                    ComplexLanes sum = default;
-                    for (int g = 0; g < groups; g++)
+                    for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
                     {
-                        sum = ComplexLanes.MultiplyAdd(ReadGroup(node, g), state[g], sum);
-                        state[g] = lambda[g] * ComplexLanes.MultiplyAdd(u[g], ComplexLanes.All(q), state[g]);
+                        ComplexPart sum = default;
+                        for (int g = 0; g < groups; g++)
+                        {
+                            var own = Load(state + g, lane);
+                            sum = MultiplyAdd(ReadPart(node, g, lane), own, sum);
+                            own = MultiplyAdd(Load(u + g, lane), All(q), own);
+                            (Load(lambda + g, lane) * own).Store(state + g, lane);
+                        }
+
+                        sum.Store(sums, lane);
                     }
 
-                    q = solution[n] -= Read(node, Gain) * (sum.Sum() + Read(node, Overlap) * q);
+                    q = solution[n] -= Read(node, Gain) * (ComplexLanes.Sum(sums) + Read(node, Overlap) * q);
                 }
 
                 Flush(state, groups, 1e-200);
