@@ -12,6 +12,9 @@ internal sealed class PointQueue : IDisposable
     /// <summary>How much more memory than forecast a solve may come to need as it refines.</summary>
     private const int Growth = 8;
 
+    /// <summary>Enough for the factors of both levels of any point that keeps them.</summary>
+    private const long MostShared = 2L << 30;
+
     /// <summary>The longest that an answer waits for others, which bounds what is lost with a node or a run.</summary>
     private static readonly TimeSpan s_holdingTime = TimeSpan.FromSeconds(5);
 
@@ -22,6 +25,7 @@ internal sealed class PointQueue : IDisposable
     private readonly CancellationTokenSource _ended = new();
     private readonly List<PointAnswer> _answers = [];
     private readonly Timer _timer;
+    private readonly SharedWork _shared;
     private int _unanswered, _batch;
     private double _seconds;
 
@@ -29,6 +33,7 @@ internal sealed class PointQueue : IDisposable
     {
         (_id, _shop, _crew, _send) = (id, shop, crew, send);
         _timer = new(_ => Flush());
+        _shared = new(Math.Min(MostShared, shop.Memory / Growth));
     }
 
     public void Add(Deal deal)
@@ -99,7 +104,7 @@ internal sealed class PointQueue : IDisposable
             var claim = new Claim(_id, share, DateTime.UtcNow.Ticks, deal.Owner, Stance.Ask);
             _shop.Ledger.Await(key, claim, _send, _ended.Token);
             var blocks = new SerialExchange(all => numerics.CreateBranch(problem, all));
-            var solution = numerics.Solve(problem, blocks, memory, null, _ended.Token);
+            var solution = _shared.Share(() => numerics.Solve(problem, blocks, memory, null, _ended.Token));
             double bytes = (double)forecast.Bytes * solution.Nodes / Math.Max(1, forecast.Nodes);
             if (!solution.ToleranceReached && bytes > memory / Growth)
             {

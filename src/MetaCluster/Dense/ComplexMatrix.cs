@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace MetaCluster.Dense;
 
@@ -117,22 +118,51 @@ internal readonly struct ComplexMatrix
 
     public Span<double> Imaginary(int row) => Data.AsSpan(Offset + row * Stride + Plane, Columns);
 
-    public void Clear()
+    // Rows are short, so whole tiles are moved in line: a call for each row would cost more than the row.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe void Clear()
     {
-        for (int row = 0; row < Rows; row++)
+        fixed (double* data = Data)
         {
-            Real(row).Clear();
-            Imaginary(row).Clear();
+            for (double* half = data + Offset, end = half + Rows * Stride; half < end; half += Plane)
+            {
+                int n = 0;
+                for (; n + Tile <= Columns; n += Tile)
+                {
+                    *(Vector256<double>*)(half + n) = default;
+                }
+
+                for (; n < Columns; n++)
+                {
+                    half[n] = 0;
+                }
+            }
         }
     }
 
-    /// <summary>Copies into the first rows and columns of another.</summary>
-    public void CopyTo(in ComplexMatrix target)
+    /// <summary>Copies into the first rows and columns of another, which it must not overlap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe void CopyTo(in ComplexMatrix target)
     {
-        for (int row = 0; row < Rows; row++)
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(Rows, target.Rows);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(Columns, target.Columns);
+        nint columns = Columns, plane = Plane, targetPlane = target.Plane;
+        fixed (double* source = Data, destination = target.Data)
         {
-            Real(row).CopyTo(target.Real(row));
-            Imaginary(row).CopyTo(target.Imaginary(row));
+            double* from = source + Offset, to = destination + target.Offset;
+            for (int halves = 2 * Rows; halves > 0; halves--, from += plane, to += targetPlane)
+            {
+                nint n = 0;
+                for (; n + Tile <= columns; n += Tile)
+                {
+                    *(Vector256<double>*)(to + n) = *(Vector256<double>*)(from + n);
+                }
+
+                for (; n < columns; n++)
+                {
+                    to[n] = from[n];
+                }
+            }
         }
     }
 

@@ -9,17 +9,12 @@ namespace MetaCluster.Dense;
 internal static unsafe class Entrywise
 {
     /// <summary>target += factor·source.</summary>
-    public static void Add(double factor, in ComplexMatrix source, in ComplexMatrix target)
-    {
-        if (Vector256.IsHardwareAccelerated)
-        {
-            Add<Register256, Vector256<double>>(factor, source, target);
-        }
-        else
-        {
-            Add<Register128, Vector128<double>>(factor, source, target);
-        }
-    }
+    public static void Add(double factor, in ComplexMatrix source, in ComplexMatrix target) =>
+        Combine(factor, source, target, add: true);
+
+    /// <summary>target = factor·source.</summary>
+    public static void Set(double factor, in ComplexMatrix source, in ComplexMatrix target) =>
+        Combine(factor, source, target, add: false);
 
     /// <summary>matrix ← diag(rows)·matrix·diag(columns), for two vectors, of which either may be left out.</summary>
     public static void Scale(in ComplexMatrix? rows, in ComplexMatrix matrix, in ComplexMatrix? columns)
@@ -34,8 +29,20 @@ internal static unsafe class Entrywise
         }
     }
 
+    private static void Combine(double factor, in ComplexMatrix source, in ComplexMatrix target, bool add)
+    {
+        if (Vector256.IsHardwareAccelerated)
+        {
+            Combine<Register256, Vector256<double>>(factor, source, target, add);
+        }
+        else
+        {
+            Combine<Register128, Vector128<double>>(factor, source, target, add);
+        }
+    }
+
     [MethodImpl(AggressiveOptimization)]
-    private static void Add<TRegister, T>(double factor, in ComplexMatrix source, in ComplexMatrix target)
+    private static void Combine<TRegister, T>(double factor, in ComplexMatrix source, in ComplexMatrix target, bool add)
         where TRegister : IRegister<T>
         where T : struct
     {
@@ -48,7 +55,8 @@ internal static unsafe class Entrywise
                 double* x = from + source.Offset + half * source.Plane, y = to + target.Offset + half * target.Plane;
                 for (int j = 0; j < columns; j += TRegister.Count)
                 {
-                    TRegister.Store(TRegister.AddProduct(scale, TRegister.Load(x + j), TRegister.Load(y + j)), y + j);
+                    T own = add ? TRegister.Load(y + j) : default;
+                    TRegister.Store(TRegister.AddProduct(scale, TRegister.Load(x + j), own), y + j);
                 }
             }
         }

@@ -66,6 +66,18 @@ internal static unsafe class MatrixProduct
             {
                 Kernel<Register128, Vector128<double>>.Run(operands, done, columns);
             }
+
+            for (int row = c.Rows & -4; row < c.Rows; row++)
+            {
+                RowProduct.Operands rest;
+                rest.Y = operands.C + row * c.Stride;
+                rest.Start = add ? rest.Y : null;
+                rest.X = operands.A + row * operands.ARow;
+                rest.B = operands.B;
+                (rest.StartPlane, rest.YPlane, rest.BPlane) = (c.Plane, c.Plane, b.Plane);
+                (rest.XPlane, rest.XStep, rest.Depth) = (a.Plane, operands.AStep, b.Rows);
+                RowProduct.Run(rest, columns);
+            }
         }
     }
 
@@ -87,24 +99,9 @@ internal static unsafe class MatrixProduct
         [MethodImpl(AggressiveOptimization)]
         public static void Run(in Operands o, int from, int to)
         {
-            int row = 0;
-            for (; row + 4 <= o.Rows && from < to; row += 4)
+            for (int row = 0; row + 4 <= o.Rows && from < to; row += 4)
             {
                 FourRows(o, row, from, to);
-            }
-
-            for (; row < o.Rows; row++)
-            {
-                int column = from;
-                for (; column + 4 * TRegister.Count <= to; column += 4 * TRegister.Count)
-                {
-                    FourRegisters(o, row, column);
-                }
-
-                for (; column < to; column += TRegister.Count)
-                {
-                    OneRegister(o, row, column);
-                }
             }
         }
 
@@ -163,67 +160,6 @@ internal static unsafe class MatrixProduct
                 Store(re2, im2, c + 4 * plane, plane);
                 Store(re3, im3, c + 6 * plane, plane);
             }
-        }
-
-        [MethodImpl(AggressiveOptimization | NoInlining)]
-        private static void FourRegisters(in Operands o, int row, int column)
-        {
-            nint plane = o.CPlane, aStep = o.AStep, aPlane = o.APlane, bPlane = o.BPlane;
-            double* a = o.A + o.ARow * row, b = o.B + column, c = o.C + 2 * plane * row + column;
-            T re0 = default, im0 = default, re1 = default, im1 = default;
-            T re2 = default, im2 = default, re3 = default, im3 = default;
-            if (o.Adds)
-            {
-                Load(c, plane, out re0, out im0);
-                Load(c + TRegister.Count, plane, out re1, out im1);
-                Load(c + 2 * TRegister.Count, plane, out re2, out im2);
-                Load(c + 3 * TRegister.Count, plane, out re3, out im3);
-            }
-
-            for (int k = o.Depth; k > 0; k--, a += aStep, b += 2 * bPlane)
-            {
-                T ar = TRegister.All(a[0]), ai = TRegister.All(a[aPlane]);
-                Load(b, bPlane, out T re, out T im);
-                Accumulate(ar, ai, re, im, ref re0, ref im0);
-                Load(b + TRegister.Count, bPlane, out re, out im);
-                Accumulate(ar, ai, re, im, ref re1, ref im1);
-                Load(b + 2 * TRegister.Count, bPlane, out re, out im);
-                Accumulate(ar, ai, re, im, ref re2, ref im2);
-                Load(b + 3 * TRegister.Count, bPlane, out re, out im);
-                Accumulate(ar, ai, re, im, ref re3, ref im3);
-            }
-
-            Store(re0, im0, c, plane);
-            Store(re1, im1, c + TRegister.Count, plane);
-            Store(re2, im2, c + 2 * TRegister.Count, plane);
-            Store(re3, im3, c + 3 * TRegister.Count, plane);
-        }
-
-        [MethodImpl(AggressiveOptimization | NoInlining)]
-        private static void OneRegister(in Operands o, int row, int column)
-        {
-            nint aStep = o.AStep, aPlane = o.APlane, bPlane = o.BPlane;
-            double* a = o.A + o.ARow * row, b = o.B + column, c = o.C + 2 * o.CPlane * row + column;
-            T sumRe = default, sumIm = default;
-            if (o.Adds)
-            {
-                Load(c, o.CPlane, out sumRe, out sumIm);
-            }
-
-            for (int k = o.Depth; k > 0; k--, a += aStep, b += 2 * bPlane)
-            {
-                Load(b, bPlane, out T re, out T im);
-                Accumulate(TRegister.All(a[0]), TRegister.All(a[aPlane]), re, im, ref sumRe, ref sumIm);
-            }
-
-            Store(sumRe, sumIm, c, o.CPlane);
-        }
-
-        [MethodImpl(AggressiveInlining)]
-        private static void Accumulate(T ar, T ai, T br, T bi, ref T re, ref T im)
-        {
-            re = TRegister.SubtractProduct(ai, bi, TRegister.AddProduct(ar, br, re));
-            im = TRegister.AddProduct(ai, br, TRegister.AddProduct(ar, bi, im));
         }
 
         [MethodImpl(AggressiveInlining)]

@@ -11,7 +11,7 @@ namespace MetaCluster.Modal;
 internal sealed class Basis
 {
     private readonly Lazy<Modes>[] _modes;
-    private readonly ConcurrentDictionary<(int, int), Lazy<Junction>> _junctions = [];
+    private readonly ConcurrentDictionary<(int, int), Lazy<Junction[]>> _junctions = [];
     private readonly ConcurrentDictionary<(int, Side), ComplexMatrix> _faces = [];
 
     public Basis(Geometry geometry, Features features, Spectrum spectrum, double[] observed, Rung rung)
@@ -38,7 +38,9 @@ internal sealed class Basis
     public Dictionary<Side, Complex[]> Chains { get; }
 
     /// <summary>The length of a row of amplitudes.</summary>
-    public int Count => ComplexMatrix.Round(Mesh.Size, Modal.Modes.Group);
+    public int Count => Sectors[^1].First + Sectors[^1].Count;
+
+    public Sector[] Sectors => Mesh.Sectors;
 
     /// <summary>
     /// What the modes and junctions take, at most: in practice few cross-sections meet more than two others.
@@ -47,15 +49,18 @@ internal sealed class Basis
 
     public Modes Modes(int section) => _modes[section].Value;
 
-    public Junction Junction(int left, int right) => left > right
-        ? Junction(right, left).Reversed
-        : _junctions.GetOrAdd(left == right ? default : (left, right), Join).Value;
+    /// <summary>An edge's scattering matrix in each sector.</summary>
+    public Junction[] Junctions(int left, int right) =>
+        _junctions.GetOrAdd(left == right ? default : (left, right), static (pair, basis) => basis.Join(pair), this)
+            .Value;
 
     /// <summary>The value of each mode on an outer face, which is also its share of a load there.</summary>
     public ComplexMatrix OnFace(int section, Side side) =>
         _faces.GetOrAdd((section, side), _ => Modes(section).Read(Mesh.OnFace(side)));
 
-    private Lazy<Junction> Join((int Left, int Right) pair) => new(() => pair.Left == pair.Right
-        ? Scattering.Junction.Through(Count)
-        : Edge.Between(Modes(pair.Left), Modes(pair.Right)));
+    private Lazy<Junction[]> Join((int Left, int Right) pair) => new(() => pair.Left > pair.Right
+        ? Array.ConvertAll(Junctions(pair.Right, pair.Left), junction => junction.Reversed)
+        : Array.ConvertAll(Sectors, sector => pair.Left == pair.Right
+            ? Junction.Through(sector.Count)
+            : Edge.Between(Modes(pair.Left), Modes(pair.Right), sector)));
 }

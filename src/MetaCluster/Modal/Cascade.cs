@@ -9,15 +9,6 @@ namespace MetaCluster.Modal;
 /// </summary>
 internal readonly record struct Link(ComplexMatrix Passage, Junction Junction);
 
-/// <summary>What the sources inside each link send to its right end and to its left end: a row a link.</summary>
-internal sealed record Emissions(ComplexMatrix Right, ComplexMatrix Left);
-
-/// <summary>
-/// The waves that start from each link's left end and from its right end, and those that leave the run.
-/// </summary>
-internal sealed record Flow(
-    ComplexMatrix Rightward, ComplexMatrix Leftward, ComplexMatrix ToRight, ComplexMatrix ToLeft);
-
 /// <summary>
 /// A run of links, solved directly by sweeping the reflection R of all that lies to the left. At a junction with
 /// reflection r, the waves bounce as W = (1 − R·r)⁻¹·R, which is all that is kept. Nothing here grows or is singular
@@ -36,13 +27,13 @@ internal sealed class Cascade
     /// The amplitude below which a wave from the left is not followed; null if <see cref="Reduced"/> need not answer
     /// any.
     /// </param>
-    /// <param name="storage">At least <see cref="Size"/> doubles, which the cascade takes over; or null.</param>
-    public Cascade(Link[] links, double? negligible, double[]? storage = null)
+    /// <param name="storage">Holds the factors.</param>
+    /// <param name="offset">Where in it they start. They take <see cref="Size"/> doubles.</param>
+    public Cascade(Link[] links, double? negligible, double[] storage, int offset)
     {
         (_links, _count) = (links, links[0].Junction.Left.Rows);
-        storage ??= GC.AllocateUninitializedArray<double>(Size(links));
         _bounces = new ComplexMatrix[links.Length];
-        for (int j = 0, offset = 0; j < links.Length; offset += ComplexMatrix.Size(Alive(j), Alive(j)), j++)
+        for (int j = 0; j < links.Length; offset += ComplexMatrix.Size(Alive(j), Alive(j)), j++)
         {
             _bounces[j] = ComplexMatrix.Over(storage, offset, Alive(j), Alive(j));
         }
@@ -56,65 +47,60 @@ internal sealed class Cascade
     public static int Size(Link[] links) =>
         links.Sum(link => ComplexMatrix.Size(link.Passage.Columns, link.Passage.Columns));
 
-    /// <summary>The waves everywhere, given the sources and the two rows of waves that enter the run.</summary>
-    public Flow Solve(Emissions sources, ComplexMatrix fromLeft, ComplexMatrix fromRight)
+    /// <summary>
+    /// Turns the waves that sources launch into all the waves. Every matrix is symmetric or has its transpose at hand,
+    /// so vectors are rows and multiply from the left.
+    /// </summary>
+    /// <param name="rightward">Row j starts from the left end of link j. One more row leaves the run.</param>
+    /// <param name="leftward">Row j starts from the right end of link j. One more row enters the run.</param>
+    /// <param name="whole">If not, only what leaves the run is found: that row, and the living modes of link 0.</param>
+    public void Solve(in ComplexMatrix rightward, in ComplexMatrix leftward, bool whole)
     {
-        // Every matrix is symmetric or has its transpose at hand, so vectors are rows and multiply from the left.
-        int links = _links.Length, m = _count;
-        ComplexMatrix rightward = new(links + 1, m), leftward = new(links, m), p = new(1, m), q = new(1, m);
-        ComplexMatrix y = new(1, m);
-        fromLeft.CopyTo(rightward);
+        var work = Workspace.For(_count);
+        ComplexMatrix arrivals = work.Arrivals(_links.Length), q = work.Product.Row(0), y = work.Product.Row(1);
+        ComplexMatrix onward = work.Product.Row(2);
 
-        // Forwards, as though nothing came back from further right. `leftward` holds what then arrives at each
-        // junction.
-        for (int j = 0; j < links; j++)
+        // Forwards, as though nothing came back from further right.
+        rightward.Row(0).CopyTo(onward);
+        for (int j = 0; j < _links.Length; j++)
         {
             var (passage, junction) = _links[j];
-            int k = Alive(j), next = Alive(j + 1);
-            var arriving = leftward.Row(j);
-            Cross(rightward.Row(j), passage, sources.Right.Row(j), arriving);
-            var opposite = j + 1 < links ? sources.Left.Row(j + 1) : fromRight;
-            MatrixProduct.Set(arriving, junction.Left, y.Row(0, k));
-            MatrixProduct.Add(opposite, junction.Rightward, y.Row(0, k));
-            MatrixProduct.Add(y, _bounces[j], arriving.Row(0, k));
-            MatrixProduct.Set(arriving, junction.Leftward, rightward.Row(j + 1, next));
-            MatrixProduct.Add(opposite, junction.Right, rightward.Row(j + 1, next));
+            int k = passage.Columns, next = Alive(j + 1);
+            ComplexMatrix p = arrivals.Row(j, k), returning = y.Corner(1, k), ahead = onward.Corner(1, next);
+            RowProduct.Scale(onward, passage, p);
+            RowProduct.Set(leftward.Row(j), p, junction.Left, returning);
+            RowProduct.Set(p, returning, _bounces[j], p);
+            RowProduct.Set(rightward.Row(j + 1), p, junction.Leftward, ahead);
         }
 
-        fromRight.CopyTo(q);
-        for (int j = links - 1; j >= 0; j--)
+        leftward.Row(_links.Length).CopyTo(q);
+        for (int j = _links.Length - 1; j >= 0; j--)
         {
             var (passage, junction) = _links[j];
-            int k = Alive(j);
-            leftward.Row(j).CopyTo(p);
-            if (j + 1 < links)
+            int k = passage.Columns;
+            ComplexMatrix p = arrivals.Row(j, k), opposite = q.Corner(1, Alive(j + 1));
+            ComplexMatrix back = leftward.Row(j, whole ? _count : k), through = y.Corner(1, back.Columns);
+            RowProduct.Set(default, opposite, junction.Rightward, through);
+            RowProduct.Set(p, y.Corner(1, k), _bounces[j], p);
+            RowProduct.Set(through, p, junction.Left, through);
+            Entrywise.Add(1, through, back);
+            if (whole || j == _links.Length - 1)
             {
-                var returned = leftward.Row(j + 1, Alive(j + 1));
-                returned.CopyTo(q);
-                Entrywise.Scale(null, q.Row(0, returned.Columns), _links[j + 1].Passage);
-                MatrixProduct.Set(q, junction.Rightward.Corner(returned.Columns, k), y.Row(0, k));
-                MatrixProduct.Add(y, _bounces[j], p.Row(0, k));
-                Cross(leftward.Row(j + 1), _links[j + 1].Passage, sources.Left.Row(j + 1), q);
+                var on = rightward.Row(j + 1);
+                RowProduct.Set(on, p, junction.Leftward, on);
+                RowProduct.Set(on, opposite, junction.Right, on);
             }
 
-            MatrixProduct.Set(p, junction.Left, leftward.Row(j));
-            MatrixProduct.Add(q, junction.Rightward, leftward.Row(j));
-            MatrixProduct.Set(p, junction.Leftward, rightward.Row(j + 1));
-            MatrixProduct.Add(q, junction.Right, rightward.Row(j + 1));
+            RowProduct.Scale(back, passage, q.Corner(1, k));
         }
-
-        Cross(leftward.Row(0), _links[0].Passage, sources.Left.Row(0), q);
-        return new(rightward.Corner(links, m), leftward, rightward.Row(links), q);
     }
 
-    /// <summary>What arrives at the far end of a link: what started and survives, and what the link emits.</summary>
-    private static void Cross(
-        in ComplexMatrix started, in ComplexMatrix passage, in ComplexMatrix emitted, in ComplexMatrix arriving)
+    /// <summary>What of a row that starts from the right end of the first link reaches its left end.</summary>
+    public void AddArriving(in ComplexMatrix started, in ComplexMatrix arriving)
     {
-        arriving.Clear();
-        started.Row(0, passage.Columns).CopyTo(arriving);
-        Entrywise.Scale(null, arriving.Row(0, passage.Columns), passage);
-        Entrywise.Add(1, emitted, arriving);
+        var survived = Workspace.For(_count).Product.Row(0, Alive(0));
+        RowProduct.Scale(started, _links[0].Passage, survived);
+        Entrywise.Add(1, survived, arriving.Corner(1, Alive(0)));
     }
 
     private int Alive(int link) => link < _links.Length ? _links[link].Passage.Columns : _count;
@@ -156,15 +142,16 @@ internal sealed class Cascade
         }
 
         work.Elimination.Eliminate(both);
-        bounce.Clear();
-        Entrywise.Add(-1, solution, bounce);
+        Entrywise.Set(-1, solution, bounce);
     }
 
-    /// <summary>Each thread's scratch matrices, kept for as long as the size stays the same.</summary>
+    /// <summary>Each thread's scratch matrices, kept for the last two sizes, since sectors take turns.</summary>
     private sealed class Workspace(int size)
     {
         [ThreadStatic]
-        private static Workspace? t_last;
+        private static Workspace? t_last, t_other;
+
+        private ComplexMatrix _arrivals;
 
         public ComplexMatrix Reflection { get; } = ComplexMatrix.Aligned(size, size);
 
@@ -174,6 +161,17 @@ internal sealed class Cascade
 
         public GaussJordan Elimination { get; } = new(2 * size);
 
-        public static Workspace For(int size) => t_last = t_last?.Product.Rows == size ? t_last : new(size);
+        public static Workspace For(int size)
+        {
+            if (t_last?.Product.Rows != size)
+            {
+                (t_last, t_other) = (t_other?.Product.Rows == size ? t_other : new(size), t_last);
+            }
+
+            return t_last;
+        }
+
+        public ComplexMatrix Arrivals(int links) =>
+            _arrivals.Rows >= links ? _arrivals : _arrivals = ComplexMatrix.Aligned(links + links / 8, size);
     }
 }

@@ -10,13 +10,23 @@ internal static class Edge
     /// U is continuous, and so lies in what both cross-sections leave free; the flux is continuous against that.
     /// With G the fluxes of both on those unknowns, S = 2·G·(GᵀG)⁻¹·Gᵀ − 1: (2) of docs/structure-method.md.
     /// </summary>
-    public static Junction Between(Modes left, Modes right)
+    public static Junction Between(Modes left, Modes right, Sector sector)
     {
-        int count = left.Count;
-        int[] shared = [.. Enumerable.Range(0, left.Free.Length).Where(i => left.Free[i] && right.Free[i])];
+        int count = sector.Count;
+        var shared = sector.Among(unknown => left.Free[unknown] && right.Free[unknown]);
+        Complex Flux(Modes modes, int n, int i)
+        {
+            Complex sum = 0;
+            foreach (var (unknown, weight) in shared[i])
+            {
+                sum += weight * modes.Fluxes[sector.First + n, unknown];
+            }
+
+            return sum;
+        }
+
         var fluxes = ComplexMatrix.Of(
-            2 * count, shared.Length,
-            (n, i) => n < count ? left.Fluxes[n, shared[i]] : right.Fluxes[n - count, shared[i]]);
+            2 * count, shared.Length, (n, i) => n < count ? Flux(left, n, i) : Flux(right, n - count, i));
         double Norm(int i) => Math.Sqrt(Enumerable.Range(0, 2 * count).Sum(n => Math.Pow(fluxes[n, i].Magnitude, 2)));
         Entrywise.Scale(null, fluxes, ComplexMatrix.Of(1, shared.Length, (_, i) => 1 / Norm(i)));
 

@@ -63,7 +63,7 @@ internal sealed class GuidedModes(SolvedField solved)
             let amplitude = Amplitude(n, end.Direction, end.Edge)
             let atOrigin = amplitude * _basis.OnFace(0, Side.Above)[0, n] * Travel(beta, -end.Direction * end.Edge)
             where Complex.IsFinite(atOrigin)
-            let parity = _basis.Modes(0).Parities[n]
+            let parity = _basis.Stack.Faces.Length > 1 ? "none" : _basis.Sectors.Last(s => s.First <= n).Parity
             select new GuidedWave(
                 parity, end.Direction, beta, atOrigin, Math.Pow(amplitude.Magnitude, 2) * Power(_basis, n) / supplied);
     }

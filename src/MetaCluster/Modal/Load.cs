@@ -36,20 +36,19 @@ internal sealed class Load
     private readonly Window _window;
     private readonly double _face, _depth;
     private readonly Dictionary<int, LocalWaves> _segments = [];
-    private readonly LocalWaves? _plane;
 
     /// <summary>No load.</summary>
-    public Load(Side side) => (Side, _plane) = (side, LocalWaves.None);
+    public Load(Side side) => (Side, Plane) = (side, LocalWaves.None);
 
     /// <summary>The load exp(iξx).</summary>
-    public Load(Side side, double xi) => (Side, _plane) = (side, new(0, [xi], [1]));
+    public Load(Side side, double xi) => (Side, Plane) = (side, new(0, [xi], [1]));
 
     public Load(LayerStack stack, IncidentField incident, Window window, double depth)
     {
         (_incident, Side, _window, _face, _depth) = (incident, incident.From, window, stack.Face(incident.From), depth);
         if (incident is IncidentPlaneWave wave)
         {
-            _plane = new(0, [wave.Kx], [Of(new(wave.Kx, wave.Ky, 1))]);
+            Plane = new(0, [wave.Kx], [Of(new(wave.Kx, wave.Ky, 1))]);
             return;
         }
 
@@ -71,6 +70,9 @@ internal sealed class Load
 
     public Side Side { get; }
 
+    /// <summary>The one wave, or none, of a load that is the same everywhere but for its phase; else null.</summary>
+    public LocalWaves? Plane { get; }
+
     /// <summary>The ends of the segments. A plane wave has none.</summary>
     public double[] Cuts { get; } = [];
 
@@ -78,7 +80,7 @@ internal sealed class Load
     public LocalWaves At(double x)
     {
         int found = Array.BinarySearch(Cuts, x), segment = found >= 0 ? found : ~found - 1;
-        return _plane ?? (segment < 0 || segment >= Cuts.Length - 1 ? LocalWaves.None
+        return Plane ?? (segment < 0 || segment >= Cuts.Length - 1 ? LocalWaves.None
             : _segments.TryGetValue(segment, out var waves) ? waves
             : _segments[segment] = Expand(Cuts[segment], Cuts[segment + 1]));
     }
@@ -89,7 +91,7 @@ internal sealed class Load
         IncidentLine { Position: var at } =>
             _incident.Medium.Index.Real * (x - at.X) / double.Hypot(x - at.X, at.Y - _face),
         IncidentBeam beam => _incident.Medium.Index.Real * Math.Sin(beam.Angle),
-        _ => _plane!.Wavenumbers[0],
+        _ => Plane!.Wavenumbers[0],
     };
 
     private Complex Of(PlaneWaveTerm wave) =>

@@ -53,11 +53,14 @@ internal sealed class Mesh
         double shortest = _elements.Select(e => e.Element.Length / (e.Element.Degree * e.Element.Degree))
             .Concat(_links.Select(link => link.Length.Magnitude)).Min();
         Rounding = Epsilon / Math.Min(shortest, 1);
+        Sectors = Sector.Of(Size, IsSymmetric(geometry) ? Symmetrise() : null);
     }
 
     public LayerStack Stack { get; }
 
     public int Size { get; private set; }
+
+    public Sector[] Sectors { get; }
 
     /// <summary>
     /// Rounding in A acts like a film of this strength: that of a double, over the least distance between nodes.
@@ -78,26 +81,6 @@ internal sealed class Mesh
         }
 
         return free;
-    }
-
-    /// <summary>
-    /// Sets of sums of the free unknowns that A and B do not couple. A lone face between like half spaces has an even
-    /// and an odd set, whose modes may share their wavenumbers. Any other mesh has one.
-    /// </summary>
-    public (string Parity, (int Unknown, double Weight)[][] Sums)[] Symmetries(bool[] free)
-    {
-        (int, double)[][] Alone(params IEnumerable<int> unknowns) =>
-            [.. unknowns.Where(i => i >= 0 && free[i]).Select(i => new[] { (i, 1.0) })];
-        if (_means.Length > 1 || Stack.Below != Stack.Above)
-        {
-            return [("none", Alone(Enumerable.Range(0, Size)))];
-        }
-
-        int[] Chain(Side side) =>
-            [.. _links.Where(link => link.Side == side).Select(link => link.Nodes[1].Unknown).SkipLast(1)];
-        IEnumerable<(int, double)[]> Paired(double sign) =>
-            Chain(Side.Above).Zip(Chain(Side.Below), (above, below) => new[] { (above, 1.0), (below, sign) });
-        return [("even", [.. Alone(_means), .. Paired(1)]), ("odd", [.. Alone(_jumps), .. Paired(-1)])];
     }
 
     /// <summary>A and B of a cross-section: of its layers and films alone, or with the half spaces.</summary>
@@ -155,6 +138,56 @@ internal sealed class Mesh
         return (
             element.Layer,
             Weights(nodes, slope ? [.. basis.Slopes.Select(d => d * 2 / element.Length)] : basis.Values));
+    }
+
+    /// <summary>Whether every cross-section is its own mirror image, and the elements too but for rounding.</summary>
+    private bool IsSymmetric(Geometry geometry)
+    {
+        static bool IsPalindrome<T>(IEnumerable<T> values) => values.SequenceEqual(values.Reverse());
+        IEnumerable<Complex> Chain(Side side) => _links.Where(link => link.Side == side).Select(link => link.Length);
+        bool AreImages(Element a, Element b) => a.Degree == b.Degree && a.Layer + b.Layer == _means.Length - 2
+            && Math.Abs(a.Length - b.Length) <= 8 * Epsilon * Stack.Height;
+        var elements = _elements.Select(pair => pair.Element);
+        return Stack.Below == Stack.Above
+            && Chain(Side.Above).SequenceEqual(Chain(Side.Below))
+            && geometry.Sections.All(s => IsPalindrome(s.Permittivities) && IsPalindrome(s.Interfaces))
+            && elements.Zip(elements.Reverse(), AreImages).All(alike => alike);
+    }
+
+    /// <summary>Gives each element its image's very length, and returns the image and sign of each unknown.</summary>
+    private (int Image, int Sign)[] Symmetrise()
+    {
+        var mirror = new (int, int)[Size];
+        void Pair(int a, int b, int sign = 1)
+        {
+            if (a >= 0)
+            {
+                (mirror[a], mirror[b]) = ((b, sign), (a, sign));
+            }
+        }
+
+        for (int low = 0, high = _elements.Count - 1; low <= high; low++, high--)
+        {
+            var (element, nodes) = _elements[high];
+            _elements[high] = (element with { Length = _elements[low].Element.Length }, nodes);
+            foreach (var (node, image) in _elements[low].Nodes.Zip(nodes.Reverse()))
+            {
+                Pair(node.Unknown, image.Unknown);
+            }
+        }
+
+        for (int face = 0; face < _means.Length; face++)
+        {
+            Pair(_means[face], _means[^(face + 1)]);
+            Pair(_jumps[face], _jumps[^(face + 1)], -1);
+        }
+
+        for (int link = 0, chain = _links.Count / 2; link < chain; link++)
+        {
+            Pair(_links[link].Nodes[1].Unknown, _links[chain + link].Nodes[1].Unknown);
+        }
+
+        return mirror;
     }
 
     private Node Outer(Side side) => Beside(side == Side.Above ? _means.Length - 1 : 0, side);

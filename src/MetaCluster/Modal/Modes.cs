@@ -3,8 +3,8 @@ using MetaCluster.Dense;
 namespace MetaCluster.Modal;
 
 /// <summary>
-/// The modes V·exp(±iβx) of one cross-section, longest-lived first, normalised by VᵀBVβ = 1. Then every
-/// scattering matrix is symmetric, and a guided wave of amplitude a carries the power |a|².
+/// The modes V·exp(±iβx) of one cross-section, longest-lived first in each sector, normalised by VᵀBVβ = 1. Then
+/// every scattering matrix is symmetric, and a guided wave of amplitude a carries the power |a|².
 /// </summary>
 internal sealed class Modes
 {
@@ -22,29 +22,32 @@ internal sealed class Modes
         Free = mesh.Free(section);
         bool mayRunBackwards = mesh.Stack.Hz
             && section.Permittivities.Concat(mesh.Stack.OpenSides.Select(mesh.Stack.Permittivity)).Any(e => e.Real < 0);
-        var modes = (
-            from set in mesh.Symmetries(Free)
-            where set.Sums.Length > 0
-            let pencil = SymmetricPencil.Solve(Restricted(a, set.Sums), Restricted(b, set.Sums))
-            from n in Enumerable.Range(0, set.Sums.Length)
-            let beta = Outgoing(pencil.Values[n], mayRunBackwards ? pencil.Vectors.Row(n) : null)
-            orderby beta.Imaginary
-            select (Beta: beta, Set: set, Vector: pencil.Vectors.Row(n))).ToList();
-
-        Count = ComplexMatrix.Round(mesh.Size, Group);
-        Wavenumbers =
-            [.. modes.Select(mode => mode.Beta), .. Enumerable.Repeat(new Complex(0, Dead), Count - modes.Count)];
-        Parities = [.. modes.Select(mode => mode.Set.Parity)];
+        Count = mesh.Sectors.Sum(sector => sector.Count);
+        Wavenumbers = [.. Enumerable.Repeat(new Complex(0, Dead), Count)];
         var shapes = Shapes = new(Count, mesh.Size);
-        foreach (var (row, (beta, (_, sums), vector)) in modes.Index())
+        foreach (var sector in mesh.Sectors)
         {
-            var factor = 1 / Complex.Sqrt(beta);
-            for (int i = 0; i < sums.Length; i++)
+            if (sector.Among(unknown => Free[unknown]) is not [_, ..] sums)
             {
-                foreach (var (unknown, weight) in sums[i])
+                continue;
+            }
+
+            var (squares, vectors) = SymmetricPencil.Solve(Restricted(a, sums), Restricted(b, sums));
+            Complex[] roots =
+                [.. squares.Select((square, n) => Outgoing(square, mayRunBackwards ? vectors.Row(n) : null))];
+            int row = sector.First;
+            foreach (int n in Enumerable.Range(0, roots.Length).OrderBy(n => roots[n].Imaginary))
+            {
+                var factor = 1 / Complex.Sqrt(roots[n]);
+                for (int i = 0; i < sums.Length; i++)
                 {
-                    shapes[row, unknown] = weight * factor * vector[0, i];
+                    foreach (var (unknown, weight) in sums[i])
+                    {
+                        shapes[row, unknown] = weight * factor * vectors[n, i];
+                    }
                 }
+
+                Wavenumbers[row++] = roots[n];
             }
         }
 
@@ -61,9 +64,6 @@ internal sealed class Modes
     /// <summary>The same, in groups.</summary>
     public Simd.ComplexLanes[] Lanes { get; }
 
-    /// <summary>"even", "odd" or "none", for each mode but those that pad the count.</summary>
-    public string[] Parities { get; }
-
     /// <summary>V, a mode a row.</summary>
     public ComplexMatrix Shapes { get; }
 
@@ -73,11 +73,11 @@ internal sealed class Modes
     /// <summary>Which unknowns of the mesh the cross-section leaves free.</summary>
     public bool[] Free { get; }
 
-    /// <summary>How many modes are stronger than exp(−depth) after a distance, in whole tiles.</summary>
-    public int Alive(double distance, double depth)
+    /// <summary>How many modes of a sector are stronger than exp(−depth) after a distance, in whole tiles.</summary>
+    public int Alive(Sector sector, double distance, double depth)
     {
-        int count = ComplexMatrix.Tile;
-        while (count < Count && Wavenumbers[count].Imaginary * distance < depth)
+        int count = ComplexMatrix.Tile, most = sector.Count;
+        while (count < most && Wavenumbers[sector.First + count].Imaginary * distance < depth)
         {
             count += ComplexMatrix.Tile;
         }

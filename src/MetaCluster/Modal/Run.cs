@@ -1,6 +1,7 @@
+using System.Runtime.InteropServices;
+using MetaCluster.Blocks;
 using MetaCluster.Dense;
 using MetaCluster.Scattering;
-using MetaCluster.Simd;
 
 namespace MetaCluster.Modal;
 
@@ -17,104 +18,88 @@ internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Rig
     [ThreadStatic]
     private static WeakReference<double[]>? t_storage;
 
-    private Cascade? _kept;
+    private Factors? _kept;
     private Junction? _reduced;
 
     public Stretches Stretches => stretches;
 
     public Reduction Reduce(Forcing forcing)
     {
-        var links = Links();
-        var cascade = Factor(links, _reduced is null && !open.Left);
-        var (sources, start, end) = Emit(links, forcing);
-        var flow = Sweep(cascade, forcing, sources, Entering.None(basis.Count), start, end);
-        return new(_reduced ??= cascade.Reduced, flow.ToLeft.Copy(), flow.ToRight.Copy());
+        var factors = Factor(_reduced is null && !open.Left);
+        var (rightward, _, toLeft) = Sweep(factors, forcing, Entering.None(basis.Count), whole: false);
+        return new(_reduced ??= factors.Reduced, toLeft, rightward.Row(stretches.Count).Copy());
     }
 
-    /// <summary>
-    /// The free waves of each stretch: what is left of those that start from its ends, without the forced ones.
-    /// </summary>
+    /// <summary>The free waves of each stretch, at the ends from which they start.</summary>
     public (ComplexMatrix Forward, ComplexMatrix Backward) Solve(Forcing forcing, Entering entering)
     {
-        var links = Links();
-        var (sources, start, end) = Emit(links, forcing);
-        var flow = Sweep(Factor(links, false), forcing, sources, entering, start, end);
-        Entrywise.Add(-1, start, flow.Rightward);
-        Entrywise.Add(-1, end, flow.Leftward);
-        return (flow.Rightward, flow.Leftward);
+        var (rightward, leftward, _) = Sweep(Factor(false), forcing, entering, whole: true);
+        return (rightward.Corner(stretches.Count, basis.Count), leftward.Corner(stretches.Count, basis.Count));
     }
 
-    /// <summary>At an open end, the background's forced wave enters.</summary>
-    private Flow Sweep(
-        Cascade cascade, Forcing forcing, Emissions sources, Entering entering, ComplexMatrix start, ComplexMatrix end)
-    {
-        ComplexMatrix Outside(ComplexMatrix forced, int side) =>
-            ComplexMatrix.Of(1, basis.Count, (_, n) => forcing.Incoming == (n, side) ? forced[0, n] + 1 : forced[0, n]);
-        return cascade.Solve(
-            sources,
-            open.Left ? Outside(start.Row(0), -1) : entering.FromLeft,
-            open.Right ? Outside(end.Row(end.Rows - 1), 1) : entering.FromRight);
-    }
+    private static double[] Allocate(int size) => GC.AllocateUninitializedArray<double>(size);
 
-    private Cascade Factor(Link[] links, bool reduce)
+    private static double[] Borrow(int size)
     {
-        double? negligible = reduce ? ErrorBudget.Sums(Math.Exp(-basis.Rung.Depth)) : null;
-        if (keepFactors)
-        {
-            return _kept = _kept is null || reduce ? new(links, negligible) : _kept;
-        }
-
-        int size = Cascade.Size(links);
         if (t_storage is null || !t_storage.TryGetTarget(out double[]? storage) || storage.Length < size)
         {
-            t_storage = new(storage = GC.AllocateUninitializedArray<double>(size + size / 8));
+            t_storage = new(storage = Allocate(size + size / 8));
         }
 
-        return new(links, negligible, storage);
-    }
-
-    private Link[] Links()
-    {
-        var (links, passages) = (new Link[stretches.Count], new ComplexMatrix(stretches.Count, basis.Count));
-        for (int j = 0; j < links.Length; j++)
-        {
-            var modes = basis.Modes(stretches.Sections[j]);
-            int alive = modes.Alive(stretches.Width(j), basis.Rung.Survival);
-            for (int n = 0; n < alive; n += ComplexLanes.Count)
-            {
-                Trace.Wave(modes.Lanes[n / ComplexLanes.Count], stretches.Width(j))
-                    .Store(passages.Real(j), passages.Imaginary(j), n);
-            }
-
-            links[j] = new(passages.Row(j, alive), basis.Junction(stretches.Sections[j], stretches.Sections[j + 1]));
-        }
-
-        return links;
+        return storage;
     }
 
     /// <summary>
-    /// A stretch emits the forced wave at its far end, less what would survive of that at its near end. Those at the
-    /// near ends are returned too.
+    /// Waves between runs are whole, free and forced together. At an open end, the background's forced wave enters.
     /// </summary>
-    private (Emissions Sources, ComplexMatrix Start, ComplexMatrix End) Emit(Link[] links, Forcing forcing)
+    private (ComplexMatrix Rightward, ComplexMatrix Leftward, ComplexMatrix ToLeft) Sweep(
+        Factors factors, Forcing forcing, Entering entering, bool whole)
     {
-        int count = links.Length, m = basis.Count;
-        ComplexMatrix right = new(count, m), left = new(count, m), start = new(count, m), end = new(count, m);
-        ComplexMatrix survived = new(1, m);
-        for (int j = 0; j < count; j++)
+        int count = stretches.Count, m = basis.Count;
+        ComplexMatrix Rows() => ComplexMatrix.Over(Allocate(ComplexMatrix.Size(count + 1, m)), 0, count + 1, m);
+        var (rightward, leftward, sources) = (Rows(), Rows(), new EdgeSources(basis, stretches, forcing));
+        sources.Write(rightward, leftward);
+
+        ComplexMatrix first = sources.Forced(0, stretches.Cuts[0]), last = sources.Forced(count - 1, stretches.Cuts[^1]);
+        (open.Left ? first.Row(0) : entering.FromLeft).CopyTo(rightward);
+        Entrywise.Add(-1, first.Row(0), rightward.Row(0));
+        (open.Right ? last.Row(1) : entering.FromRight).CopyTo(leftward.Row(count));
+        if (forcing.Incoming is var (mode, end) && (end < 0 ? open.Left : open.Right))
         {
-            var forced = forcing.In(stretches.Sections[j], stretches.Middle(j));
-            forced.At(stretches.Cuts[j], start.Row(j), left.Row(j));
-            forced.At(stretches.Cuts[j + 1], right.Row(j), end.Row(j));
-            int alive = links[j].Passage.Columns;
-            foreach (var (near, far) in (ReadOnlySpan<(ComplexMatrix, ComplexMatrix)>)[(start, right), (end, left)])
-            {
-                near.Row(j, alive).CopyTo(survived);
-                Entrywise.Scale(null, survived.Row(0, alive), links[j].Passage);
-                Entrywise.Add(-1, survived, far.Row(j, alive));
-            }
+            var sent = end < 0 ? rightward.Row(0) : leftward.Row(count);
+            sent[0, mode] += 1;
         }
 
-        return (new(right, left), start, end);
+        var toLeft = first.Row(1).Copy();
+        factors.Solve(rightward, leftward, whole, toLeft);
+        return (rightward, leftward, toLeft);
+    }
+
+    private Factors Factor(bool reduce)
+    {
+        if (!keepFactors)
+        {
+            return new(basis, stretches, reduce, Borrow);
+        }
+
+        return _kept = _kept is not null && !reduce ? _kept : SharedWork.Get(
+            new Key(basis, stretches, reduce),
+            () => new Factors(basis, stretches, reduce, Allocate),
+            factors => factors.Bytes);
+    }
+
+    /// <summary>All that factors are made from.</summary>
+    private sealed record Key(Basis Basis, Stretches Stretches, bool Reduce)
+    {
+        public bool Equals(Key? other) => other is not null && Basis == other.Basis && Reduce == other.Reduce
+            && Stretches.Cuts.AsSpan().SequenceEqual(other.Stretches.Cuts)
+            && Stretches.Sections.AsSpan().SequenceEqual(other.Stretches.Sections);
+
+        public override int GetHashCode()
+        {
+            var hash = default(HashCode);
+            hash.AddBytes(MemoryMarshal.AsBytes(Stretches.Cuts.AsSpan()));
+            return HashCode.Combine(hash.ToHashCode(), Basis, Reduce);
+        }
     }
 }

@@ -10,6 +10,9 @@ internal sealed record Spectrum(double Incident, double[] Discrete, double Conti
     /// <summary>With more harmonics each way than this, they are as good as continuous.</summary>
     private const int MostHarmonics = 60;
 
+    /// <summary>The vertical wavenumber from which <see cref="HalfSpace"/> counts a wave's reflection in full.</summary>
+    private const double Steep = 0.5;
+
     public static Spectrum Of(IncidentField incident, double? period, LayerStack stack, double highestIndex) =>
         incident switch
         {
@@ -22,7 +25,10 @@ internal sealed record Spectrum(double Incident, double[] Discrete, double Conti
     {
         if (period is null)
         {
-            return new(incident, [], 0);
+            // The continuum gives a steep wave its full weight already, so all steep waves share one mesh.
+            double least = stack.OpenSides.Min(side => stack.Permittivity(side).Real);
+            bool steep = least - incident * incident >= Steep * Steep;
+            return new(steep ? 0 : incident, [], 0);
         }
 
         double spacing = Math.Tau / period.Value, count = 4 + Math.Ceiling(3 * highestIndex / spacing);
