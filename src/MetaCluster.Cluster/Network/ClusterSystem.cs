@@ -2,6 +2,7 @@ using System.Net;
 using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Configuration;
+using MetaCluster.Cluster.Actors;
 using MetaCluster.Cluster.Wire;
 
 namespace MetaCluster.Cluster.Network;
@@ -28,17 +29,19 @@ internal static class ClusterSystem
 
     private static Config Configure(bool isWorker)
     {
-        string level = Environment.GetEnvironmentVariable("METACLUSTER_AKKA_LOG")?.ToUpperInvariant() is ("DEBUG" or "INFO" or "WARNING" or "ERROR") and var given ? given : "OFF";
+        string? given = Environment.GetEnvironmentVariable("METACLUSTER_AKKA_LOG")?.ToUpperInvariant();
+        string level = given is "DEBUG" or "INFO" or "WARNING" or "ERROR" ? given : "OFF";
         return ConfigurationFactory.ParseString($$"""
             # Heartbeats keep threads of their own, whatever floods the pool.
-            dedicated { executor = fork-join-executor, fork-join-executor { parallelism-min = 2, parallelism-factor = 0.5, parallelism-max = 8 } }
+            dedicated.executor = "{{typeof(SleepingThreads).AssemblyQualifiedName}}"
             akka {
               loglevel = {{level}}
               stdout-loglevel = OFF
               log-dead-letters = off
               log-serializer-override-on-start = off
               scheduler.tick-duration = 30ms
-              coordinated-shutdown { run-by-clr-shutdown-hook = off, run-by-actor-system-terminate = off, default-phase-timeout = 2s }
+              coordinated-shutdown { run-by-clr-shutdown-hook = off, run-by-actor-system-terminate = off }
+              coordinated-shutdown.default-phase-timeout = 2s
               actor {
                 provider = cluster
                 serialization-settings.allow-unregistered-types = off
@@ -47,7 +50,8 @@ internal static class ClusterSystem
               }
               remote {
                 untrusted-mode = on
-                trusted-selection-paths = ["/user/{{GateName}}", "/system/cluster/core/daemon", "/system/cluster/heartbeatReceiver"]
+                trusted-selection-paths = [
+                  "/user/{{GateName}}", "/system/cluster/core/daemon", "/system/cluster/heartbeatReceiver"]
                 default-remote-dispatcher = ${dedicated}
                 startup-timeout = 60s
                 shutdown-timeout = 2s
@@ -69,7 +73,8 @@ internal static class ClusterSystem
                 failure-detector.acceptable-heartbeat-pause = 5s
 
                 # Nodes that come and go all day must not bring down the rest.
-                split-brain-resolver { active-strategy = keep-majority, stable-after = 10s, down-all-when-unstable = off }
+                split-brain-resolver { active-strategy = keep-majority, stable-after = 10s }
+                split-brain-resolver.down-all-when-unstable = off
               }
             }
             """);
