@@ -77,6 +77,11 @@ class Process:
             ticks += int(fields.split()[11]) if "(worker " in name else 0
         return ticks / os.sysconf("SC_CLK_TCK")
 
+    def processor_seconds(self):
+        """Those of all its threads so far."""
+        fields = pathlib.Path(f"/proc/{self.popen.pid}/stat").read_text().rsplit(")", 1)[1].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
     def signal(self, number):
         if self.status is None:
             os.kill(self.popen.pid, number)

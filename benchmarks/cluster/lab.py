@@ -13,8 +13,8 @@ ANGLES = "[sweep]\nangle = { from = 0, to = 10, count = %d }"
 
 
 class Lab:
-    def __init__(self, command, folder, width):
-        self.command, self.folder, self.width = command, folder, width
+    def __init__(self, command, folder, width, outside):
+        self.command, self.folder, self.width, self.outside = command, folder, width, outside
         self.processes, self.numbers, self.cores = [], itertools.count(), len(os.sched_getaffinity(0))
 
     def start(self, *arguments, prefix=(), environment=None):
@@ -26,14 +26,20 @@ class Lab:
 
     def cluster(self, count, *arguments, **options):
         first = self.node(*arguments, **options)
-        nodes = [first] + [self.node("--seed", first.address, *arguments, **options) for _ in range(count - 1)]
+        first.says(" a cluster")
+        return [first, *self.join(first, count - 1, *arguments, **options)]
+
+    def join(self, seed, count, *arguments, **options):
+        nodes = [self.node("--seed", seed.address, *arguments, **options) for _ in range(count)]
         for node in nodes:
             node.says(" a cluster")
         return nodes
 
     def run(self, *arguments, case=LENS, width=None, out=None, verb="run", **options):
+        """A width of False is for a case that has no parameter D."""
+        sized = [] if width is False else ["--set", f"D={width or self.width}"]
         out = out or self.folder / f"out-{next(self.numbers)}"
-        process = self.start(verb, case, "--out", out, "--set", f"D={width or self.width}", *arguments, **options)
+        process = self.start(verb, case, "--out", out, *sized, *arguments, **options)
         process.out = out
         return process
 

@@ -1,33 +1,44 @@
 """Speed and traffic. The timings need a quiet machine."""
 import json
 import os
-import pathlib
-import subprocess
-import sys
 
-from hosts import Process, check
+from hosts import check
 from lab import ANGLES, EXACT
 
 
 def one_and_two(lab, target, **options):
-    """The run's own process shares the same cores. It is timed from the last node's welcome to its last line; the best of three counts."""
+    """A run is timed from the last node's welcome to its last line, and the best of three counts.
+
+    It shares the two cores, so it has one to itself beside one node, and none beside two.
+    """
     cores = sorted(os.sched_getaffinity(0))[:2]
     check(len(cores) == 2, "it needs two cores")
-    seconds = []
+    seconds, first_run = [], None
     for count in (1, 2):
         first = lab.node(prefix=["taskset", "-c", cores[0]])
-        nodes = [first] + [lab.node("--seed", first.address, prefix=["taskset", "-c", core]) for core in cores[1:count]]
+        nodes = [first, *lab.join(first, count - 1, prefix=["taskset", "-c", cores[1]])]
         runs = [lab.run_on(nodes, **options).ends() for _ in range(3)]
+        first_run = first_run or runs[0]
+        if options.get("verb") != "sweep":
+            lab.same(runs[-1], first_run)
         seconds.append(min(run.lines[-1][0] - run.says("Using node", count) for run in runs))
         lab.clear()
-    report = f"{seconds[0]:.1f} s on one node, {seconds[1]:.1f} s on two: {seconds[0] / seconds[1]:.2f} times (target {target})"
-    report += f"; the run itself took {runs[-1].cpu_seconds:.1f} s of those cores"
-    check(seconds[0] / seconds[1] >= target, report)
+    ratio = seconds[0] / seconds[1]
+    report = (f"{seconds[0]:.1f} s on one node, {seconds[1]:.1f} s on two: {ratio:.2f} times (target {target}); "
+              f"the run itself took {runs[-1].cpu_seconds:.1f} s of those cores, start-up included")
+    check(ratio >= target, report)
     return report
 
 
+def centimetre(lab):
+    """The structure lens-1cm, on one and on two nodes pinned to a core each."""
+    case = lab.outside / "structures" / "lens-1cm.toml"
+    check(case.exists(), "not measured: it needs structures/lens-1cm.toml in the folder of --outside")
+    return one_and_two(lab, 1.8, case=case, width=False)
+
+
 def solve(lab):
-    """The exact field at 3,000,000 wavelengths (6 GiB), on one and on two nodes pinned to a core each."""
+    """The exact field at 3,000,000 wavelengths (6 GiB), likewise."""
     return one_and_two(lab, 1.7, case=lab.variant(*EXACT), width=3000000)
 
 
@@ -46,8 +57,8 @@ def traffic(lab):
         members = lab.status(nodes[0].address)
         iterations = json.loads((run.out / "summary.json").read_text())["iterations"]
         sizes.append(max(member["bytes_received"] + member["bytes_sent"] for member in members) / iterations)
-        reports.append(f"{width:,} wavelengths: {sizes[-1] / 1000:.0f} kB an iteration ({iterations} iterations, {members[0]['steps']} steps), "
-                       f"{run.peak_bytes >> 20} MiB in the run")
+        reports.append(f"{width:,} wavelengths: {sizes[-1] / 1000:.0f} kB an iteration "
+                       f"({iterations} iterations, {members[0]['steps']} steps), {run.peak_bytes >> 20} MiB in the run")
         lab.clear()
     check(max(sizes) < 2 * sizes[0], "; ".join(reports))
     return "; ".join(reports)
@@ -56,25 +67,3 @@ def traffic(lab):
 def series(lab):
     """Orders 0, 1 and exact of the lens, likewise."""
     return one_and_two(lab, 1.7)
-
-
-def instant_node(lab):
-    """A node that answers every point at once. Like any, it must be of the same commit as the command."""
-    here = pathlib.Path(__file__).resolve().parent
-    program = here.parents[1] / "artifacts/bin/InstantNode/release/MetaCluster.Benchmarks"
-    subprocess.run(["dotnet", "build", here / "InstantNode", "-c", "Release", "-v", "q"], check=True, stdout=sys.stderr)
-    lab.processes.append(Process([program]))
-    return lab.processes[-1]
-
-
-def overhead(lab):
-    """The run's own processor time for each further point of a sweep, from reading its case to writing its rows."""
-    nodes, counts, seconds = [instant_node(lab)], (20000, 80000), []
-    for count in counts:
-        case = lab.variant(f"{EXACT[0]}\ntolerance = 1e-5", f'["exact"]\ntolerance = 1e-2\n{ANGLES % count}')
-        seconds.append(lab.run_on(nodes, case=case, verb="sweep", width=10).ends().cpu_seconds)
-    each = 1000 * (seconds[1] - seconds[0]) / (counts[1] - counts[0])
-    totals = ", ".join(f"{took:.1f} s for {count:,}" for took, count in zip(seconds, counts))
-    report = f"{each:.2f} ms a point (target 0.3): {totals}"
-    check(each < 0.3, report)
-    return report

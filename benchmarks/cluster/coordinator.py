@@ -1,0 +1,107 @@
+"""What the run's own process costs as a cluster grows. These are processor times, so a busy machine will do."""
+import dataclasses
+import functools
+import math
+import pathlib
+import subprocess
+import sys
+
+from hosts import Process, check
+from lab import ANGLES, EXACT
+
+COUNTS = (2, 8, 24)
+
+# Enough that the nodes, and not the blocks, decide the number of branches.
+BLOCKS = 256
+
+# A ridge travels as its centre and its width.
+PITCH, RIDGE_BYTES = 0.4, 16
+
+
+@dataclasses.dataclass
+class Cost:
+    """The run's share of one solve, from the last node's welcome on. Bytes are both ways, without the ridges."""
+    nodes: int
+    steps: int
+    seconds: float
+    bytes: float
+
+    def __str__(self):
+        return f"{self.nodes} nodes {1e3 * self.seconds / self.steps:.0f} ms and {self.bytes / self.steps / 1e3:,.0f} kB"
+
+
+def ridge_lens(lab, wavelengths, blocks=None):
+    """Lossless ridges on glass, whose widths follow a lens of numerical aperture 0.7."""
+    path, focus = lab.folder / f"ridges-{next(lab.numbers)}.toml", wavelengths / 2
+    centres = ((cell + 0.5) * PITCH - focus for cell in range(round(wavelengths / PITCH)))
+    path.with_suffix(".csv").write_text("x,size\n" + "".join(
+        f"{x:.1f},{0.08 + 0.2 * (-math.hypot(x, focus) % 1):.4f}\n" for x in centres))
+    path.write_text(f"""wavelength = 1
+parameters = {{ D = {wavelengths} }}
+structure = {{ below = 1.46, layer = [{{ thickness = 1.2, ridge_index = 2.4, ridges = "{path.stem}.csv" }}] }}
+source = {{ from = "below" }}
+solver = {{ tolerance = 1e-3{f", blocks = {blocks}" if blocks else ""} }}
+observe = {{ points = [[0, "D/2 + 1.2"], [0.5, "D/2 + 1.2"], ["0.3*D", 4], [0, -10]] }}
+output = {{ plots = false, report = false }}
+""")
+    return path
+
+
+@functools.cache
+def costs(lab):
+    """For a structure and for a sheet, the cost on each number of nodes."""
+    sheet = lab.variant(EXACT[0], f"{EXACT[1]}\nblocks = {BLOCKS}")
+    cases = {"structure": (ridge_lens(lab, 6000, BLOCKS), 6000, RIDGE_BYTES * 6000 / PITCH), "sheet": (sheet, 50000, 0)}
+    found, first, nodes = {kind: [] for kind in cases}, {}, lab.cluster(1)
+    for count in COUNTS:
+        nodes += lab.join(nodes[0], count - len(nodes))
+        for kind, (case, width, ridge_bytes) in cases.items():
+            before = {member["address"]: member for member in lab.status(nodes[0].address)}
+            run = lab.run_on(nodes, case=case, width=width)
+            run.says("Using node", count)
+            starting = run.processor_seconds()
+            lab.same(run, first.setdefault(kind, run))
+            check(not run.times("Lost node"), f"a node was lost among {count}")
+            members = lab.status(nodes[0].address)
+
+            def growth(key):
+                return [member[key] - before[member["address"]][key] for member in members]
+
+            check(min(growth("steps")) > 0, f"one of {count} nodes had no work")
+            found[kind].append(Cost(count, max(growth("steps")), run.cpu_seconds - starting,
+                                    sum(growth("bytes_received") + growth("bytes_sent")) - count * ridge_bytes))
+    lab.clear()
+    return found
+
+
+def steps(lab):
+    """The run's processor time and bytes a step on 2, 8 and 24 nodes (5 GiB), with the same digits on each."""
+    return "; ".join(f"a {kind}, {found[-1].steps} steps, each: {', '.join(map(str, found))}"
+                     for kind, found in costs(lab).items())
+
+
+def instant_node(lab):
+    """A node that answers every point at once. Like any, it must be of the same commit as the command."""
+    here = pathlib.Path(__file__).resolve().parent
+    program = here.parents[1] / "artifacts/bin/InstantNode/release/MetaCluster.Benchmarks"
+    subprocess.run(["dotnet", "build", here / "InstantNode", "-c", "Release", "-v", "q", "-p:RunAnalyzers=false"],
+                   check=True, stdout=sys.stderr)
+    lab.processes.append(Process([program]))
+    return lab.processes[-1]
+
+
+@functools.cache
+def point_seconds(lab):
+    nodes, counts, seconds = [instant_node(lab)], (20000, 80000), []
+    for count in counts:
+        case = lab.variant(f"{EXACT[0]}\ntolerance = 1e-5", f'["exact"]\ntolerance = 1e-2\n{ANGLES % count}')
+        seconds.append(lab.run_on(nodes, case=case, verb="sweep", width=10).ends().cpu_seconds)
+    lab.clear()
+    return (seconds[1] - seconds[0]) / (counts[1] - counts[0])
+
+
+def overhead(lab):
+    """The run's processor time for each further point of a sweep, from reading its case to writing its rows."""
+    report = f"{1e3 * point_seconds(lab):.2f} ms a point (target 0.3)"
+    check(point_seconds(lab) < 0.3e-3, report)
+    return report
