@@ -50,7 +50,7 @@ internal sealed class Node : IAsyncDisposable
         return new(peer, workplace);
     }
 
-    /// <summary>Hands its blocks back, finishes the points that it has, and leaves.</summary>
+    /// <summary>Hands its branches back, finishes the points that it has, and leaves.</summary>
     public async ValueTask DisposeAsync()
     {
         _peer.HandOver();

@@ -15,11 +15,14 @@ namespace MetaCluster.Cluster;
 /// <param name="localMemory">Their memory if they are in this process, and so cannot be lost; otherwise null.</param>
 /// <param name="notice">Takes lines for the user, from any thread.</param>
 /// <param name="stop">Lets go of the workers.</param>
-internal sealed class Runner(Roster roster, long? localMemory, Action<string> notice, Func<Task> stop) : IAsyncDisposable
+internal sealed class Runner(Roster roster, long? localMemory, Action<string> notice, Func<Task> stop)
+    : IAsyncDisposable
 {
     public Numerics Numerics { get; init; } = Numerics.Real;
 
-    /// <summary>The least time between saves of the blocks. On a cluster it also bounds the work that is lost with a node.</summary>
+    /// <summary>
+    /// The least time between saves of the branches. On a cluster it also bounds the work that is lost with a node.
+    /// </summary>
     public TimeSpan SaveInterval { get; init; } = TimeSpan.FromSeconds(localMemory is null ? 30 : 60);
 
     /// <summary>Returns at once, while the actors start in the background.</summary>
@@ -35,13 +38,15 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
         {
             // A run that ends early does not wait for the actors to have started.
             _ = worker.ContinueWith(started => started.Result.Tell(PoisonPill.Instance), CancellationToken.None,
-                TaskContinuationOptions.OnlyOnRanToCompletion | TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default);
+                TaskContinuationOptions.OnlyOnRanToCompletion | TaskContinuationOptions.ExecuteSynchronously,
+                TaskScheduler.Default);
             return Task.CompletedTask;
         });
 
         async Task<IActorRef> StartWorkerAsync()
         {
-            var actor = Spawn.Actor(await system.ConfigureAwait(false), () => new Worker(Numerics.Real, threads, memory, new WorkerLoad()));
+            var actor = Spawn.Actor(
+                await system.ConfigureAwait(false), () => new Worker(Numerics.Real, threads, memory, new WorkerLoad()));
             roster.Add(new WorkerHandle(actor, "this machine", threads, memory));
             return actor;
         }
@@ -62,9 +67,11 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
             await roster.Ready.WaitAsync(either.Token).ConfigureAwait(false);
 
             // Nodes that are about to answer count too, or a problem could be refused that the cluster can hold.
-            for (int polls = 0; (memory = roster.Memory) == 0 || (roster.Workers.Count < roster.Listed && polls < 250); polls++)
+            int polls = 0;
+            while ((memory = roster.Memory) == 0 || (roster.Workers.Count < roster.Listed && polls < 250))
             {
                 await Task.Delay(20, either.Token).ConfigureAwait(false);
+                polls++;
             }
 
             return memory;
@@ -75,18 +82,25 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
         }
     }
 
-    /// <summary>One partitioned solve. A long one keeps a checkpoint in that directory, resumes from it, and removes it when done.</summary>
+    /// <summary>
+    /// One partitioned solve. A long one keeps a checkpoint in that directory, resumes from it, and removes it when
+    /// done.
+    /// </summary>
     /// <exception cref="ProblemException">The problem is at fault.</exception>
     /// <exception cref="RunException">The workers are.</exception>
     public async Task<Solution> SolveAsync(
-        Problem problem, Action<SolveProgress>? progress = null, string? checkpoint = null, CancellationToken cancellation = default)
+        Problem problem, Action<SolveProgress>? progress = null, string? checkpoint = null,
+        CancellationToken cancellation = default)
     {
-        var solution = await SolveKeepingCheckpointAsync(problem, progress, checkpoint, cancellation).ConfigureAwait(false);
+        var solution =
+            await SolveKeepingCheckpointAsync(problem, progress, checkpoint, cancellation).ConfigureAwait(false);
         RemoveCheckpoint(checkpoint);
         return solution;
     }
 
-    /// <summary>As <see cref="SolveAsync"/>, for a caller that removes the checkpoint once its results are safe.</summary>
+    /// <summary>
+    /// As <see cref="SolveAsync"/>, for a caller that removes the checkpoint once its results are safe.
+    /// </summary>
     public async Task<Solution> SolveKeepingCheckpointAsync(
         Problem problem, Action<SolveProgress>? progress, string? checkpoint, CancellationToken cancellation)
     {
@@ -130,7 +144,8 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
     /// </summary>
     /// <exception cref="RunException">There were no workers for too long.</exception>
     public async IAsyncEnumerable<IReadOnlyList<PointOutcome>> SolveManyAsync(
-        IReadOnlyList<int> points, Func<int, Problem> problemAt, string? checkpoint = null, [EnumeratorCancellation] CancellationToken cancellation = default)
+        IReadOnlyList<int> points, Func<int, Problem> problemAt, string? checkpoint = null,
+        [EnumeratorCancellation] CancellationToken cancellation = default)
     {
         if (points.Count == 0)
         {
@@ -145,7 +160,8 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
         static string Name(int point) => point.ToString(CultureInfo.InvariantCulture);
         var isBegun = points.ToLookup(point => begun.Count > 0 && begun.Contains(Name(point)));
         var dealer = new PointDealer(roster, [.. isBegun[false]], problemAt, notice);
-        var small = dealer.RunAsync(await LocalActors.System.ConfigureAwait(false), either.Token).GetAsyncEnumerator(either.Token);
+        var small = dealer.RunAsync(await LocalActors.System.ConfigureAwait(false), either.Token)
+            .GetAsyncEnumerator(either.Token);
         await using (small.ConfigureAwait(false))
         {
             while (await MoveNextAsync(small, cancellation).ConfigureAwait(false))
@@ -186,7 +202,8 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
         await stop().ConfigureAwait(false);
     }
 
-    private bool HasGivenUp(CancellationToken cancellation) => roster.Failure is not null && !cancellation.IsCancellationRequested;
+    private bool HasGivenUp(CancellationToken cancellation) =>
+        roster.Failure is not null && !cancellation.IsCancellationRequested;
 
     private async Task<bool> MoveNextAsync<T>(IAsyncEnumerator<T> outcomes, CancellationToken cancellation)
     {
@@ -204,11 +221,14 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
         Problem problem, long memory, long? expectedBytes, Action<SolveProgress>? progress,
         string? directory, bool resume, CancellationToken cancellation)
     {
-        using var checkpoint = directory is null || !ProblemWire.CanTravel(problem) ? null : new Checkpoint(directory, () => ProblemWire.Fingerprint(problem), notice);
+        using var checkpoint = directory is null || !ProblemWire.CanTravel(problem)
+            ? null
+            : new Checkpoint(directory, () => ProblemWire.Fingerprint(problem), notice);
         checkpoint?.Start(resume);
 
         // The solver plans its first discretisation while the actors are still starting.
-        var coordinator = new Lazy<IActorRef>(() => Spawn.Actor(LocalActors.System.GetAwaiter().GetResult(), () => new Coordinator(problem, roster, expectedBytes)));
+        var coordinator = new Lazy<IActorRef>(() => Spawn.Actor(
+            LocalActors.System.GetAwaiter().GetResult(), () => new Coordinator(problem, roster, expectedBytes)));
         using var exchange = new ActorExchange(
             coordinator, roster.Breadth, checkpoint, SaveInterval, mayLoseWorkers: localMemory is null, cancellation);
         return Numerics.Solve(problem, exchange, memory, progress, cancellation);

@@ -7,7 +7,9 @@ using MetaCluster.Surfaces;
 
 namespace MetaCluster.Cluster.Tests;
 
-/// <summary>A chaotic stand-in for the numerics: a command that is lost, repeated or out of order changes every later digit.</summary>
+/// <summary>
+/// A chaotic stand-in for the numerics: a command that is lost, repeated or out of order changes every later digit.
+/// </summary>
 internal sealed class Toy
 {
     public const int Levels = 2, Iterations = 12, Steps = Levels * Iterations * 2;
@@ -63,7 +65,8 @@ internal sealed class Toy
     private static IEnumerable<int> Asked(BlockRange blocks, int iteration) =>
         Enumerable.Range(blocks.First, blocks.Count).Where(block => (block + iteration) % 5 != 0);
 
-    private Solution Solve(Problem problem, IBlockExchange exchange, long memory, Action<SolveProgress>? progress, CancellationToken cancellation)
+    private Solution Solve(Problem problem, IBlockExchange exchange, long memory, Action<SolveProgress>? progress,
+        CancellationToken cancellation)
     {
         var sums = new List<Complex>();
         double value = 0.3 + Bias;

@@ -9,9 +9,9 @@ namespace MetaCluster.Cluster.Checkpoints;
 internal sealed class DivergedException() : Exception("The solve no longer follows its checkpoint.");
 
 /// <summary>
-/// A solve on disk: the journal of all replies so far, and the branches' states at its end. The solver is run again on the journal,
-/// which brings it to where it was. The manifest names the parts with their checksums, and is replaced in one rename.
-/// A checkpoint is a convenience: one that cannot be read or written is reported, and the solve goes on.
+/// A solve on disk: the journal of all replies so far, and the branches' states at its end. The solver is run again on
+/// the journal, which brings it to where it was. The manifest names the parts with their checksums, and is replaced in
+/// one rename. A checkpoint is a convenience: one that cannot be read or written is reported, and the solve goes on.
 /// </summary>
 internal sealed class Checkpoint(string directory, Func<string> fingerprint, Action<string> notice) : IDisposable
 {
@@ -27,7 +27,9 @@ internal sealed class Checkpoint(string directory, Func<string> fingerprint, Act
     /// <summary>Whether the calls that the solver makes next are on record.</summary>
     public bool IsReplaying => _replayed < _recorded;
 
-    /// <summary>The states at the end of the record, for the caller to dispose of. Empty if it ends with new branches.</summary>
+    /// <summary>
+    /// The states at the end of the record, for the caller to dispose of. Empty if it ends with new branches.
+    /// </summary>
     public Tape[] States { get; private set; } = [];
 
     /// <summary>False once the journal could not be written.</summary>
@@ -78,7 +80,8 @@ internal sealed class Checkpoint(string directory, Func<string> fingerprint, Act
                 notice("Resuming from a checkpoint.");
                 return;
             }
-            catch (Exception error) when (IsStorageError(error) || error is InvalidDataException or FormatException or OverflowException)
+            catch (Exception error)
+                when (IsStorageError(error) || error is InvalidDataException or FormatException or OverflowException)
             {
                 notice($"Starting afresh, since the checkpoint cannot be used: {error.Message}");
                 Close();
@@ -154,7 +157,8 @@ internal sealed class Checkpoint(string directory, Func<string> fingerprint, Act
     public void Abandon(Exception cause)
     {
         notice($"No checkpoint was written: {cause.Message}");
-        Tidy(() => DeleteStates(path => Path.GetFileName(path).StartsWith($"state-{_generation}-", StringComparison.Ordinal)));
+        Tidy(() =>
+            DeleteStates(path => Path.GetFileName(path).StartsWith($"state-{_generation}-", StringComparison.Ordinal)));
     }
 
     /// <summary>Removes the checkpoint's own files, and the directory if that empties it.</summary>

@@ -3,7 +3,9 @@ using MetaCluster.Blocks;
 
 namespace MetaCluster.Cluster.Checkpoints;
 
-/// <summary>The commands that changed each branch since its state was last saved: what rebuilds it when its worker is lost.</summary>
+/// <summary>
+/// The commands that changed each branch since its state was last saved: what rebuilds it when its worker is lost.
+/// </summary>
 internal sealed class CommandLog(int branches) : IDisposable
 {
     private const int BufferBytes = 4 << 20;

@@ -5,7 +5,10 @@ using MetaCluster.Cluster.Checkpoints;
 
 namespace MetaCluster.Cluster.Coordination;
 
-/// <summary>The solver's side of its coordinator. It also decides when states are saved, and answers from the checkpoint on a resume.</summary>
+/// <summary>
+/// The solver's side of its coordinator. It also decides when states are saved, and answers from the checkpoint on a
+/// resume.
+/// </summary>
 /// <param name="coordinator">The coordinator.</param>
 /// <param name="nodes">How many of the smallest worker all workers amount to.</param>
 /// <param name="checkpoint">Where the solve is kept, if anywhere.</param>

@@ -43,9 +43,14 @@ internal sealed partial class Coordinator
         }
 
         // Ties fall differently for each run, so that runs of few branches do not all crowd one node.
-        WorkerHandle[] staying = [.. _workers.Where(worker => !worker.Leaving).OrderBy(worker => HashCode.Combine(_job, worker.Name))];
-        double all = staying.Sum(worker => (double)worker.Memory), bytes = _memoryIsShort ? all : Math.Min(all, Growth * (expectedBytes ?? 0));
-        var plan = staying.Length == 0 ? null : Placement.Plan([.. _slots.Select(slot => slot.Holder)], staying, bytes);
+        WorkerHandle[] staying =
+            [.. _workers.Where(worker => !worker.Leaving).OrderBy(worker => HashCode.Combine(_job, worker.Name))];
+        double all = staying.Sum(worker => (double)worker.Memory);
+        double bytes = _memoryIsShort ? all : Math.Min(all, Growth * (expectedBytes ?? 0));
+        int[] blocks = [.. _slots.Select(slot => slot.Blocks.Count)];
+        var plan = staying.Length == 0
+            ? null
+            : Placement.Plan([.. _slots.Select(slot => slot.Holder)], blocks, staying, bytes);
         Array.ForEach(_slots, slot => slot.Target = plan?[slot.Index]);
     }
 
@@ -53,7 +58,8 @@ internal sealed partial class Coordinator
     {
         foreach (var worker in _workers)
         {
-            if (worker.Leaving && !Array.Exists(_slots, slot => worker.Actor.Equals(slot.Holder)) && _begun.Remove(worker.Actor))
+            if (worker.Leaving && !Array.Exists(_slots, slot => worker.Actor.Equals(slot.Holder))
+                && _begun.Remove(worker.Actor))
             {
                 worker.Actor.Tell(new End(_job), Self);
             }

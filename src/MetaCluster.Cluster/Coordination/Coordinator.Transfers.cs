@@ -18,8 +18,10 @@ internal sealed partial class Coordinator
             worker.Tell(new Begin(_job, problem), Self);
         }
 
-        (slot.Holder, slot.Activity, slot.StateSent, slot.CommandsSent) = (worker, Activity.Placing, slot.State is null ? null : 0, 0);
-        worker.Tell(new Place(_job, slot.Index, slot.Blocks, slot.State is not null, _log?.Count(slot.Index) > 0), Self);
+        (slot.Holder, slot.Activity) = (worker, Activity.Placing);
+        (slot.StateSent, slot.CommandsSent) = (slot.State is null ? null : 0, 0);
+        worker.Tell(
+            new Place(_job, slot.Index, slot.Blocks, slot.State is not null, _log?.Count(slot.Index) > 0), Self);
     }
 
     private void SendNext(Slot slot)

@@ -6,12 +6,15 @@ using MetaCluster.Cluster.Messages;
 namespace MetaCluster.Cluster.Coordination;
 
 /// <summary>
-/// Places the branches of one solve on workers and runs its steps. Every event only updates the slots; <see cref="Advance"/> then
-/// gives each idle branch the next thing that it lacks. So a loss, a join or a leave may come at any moment.
+/// Places the branches of one solve on workers and runs its steps. Every event only updates the slots;
+/// <see cref="Advance"/> then gives each idle branch the next thing that it lacks. So a loss, a join or a leave may
+/// come at any moment.
 /// </summary>
 /// <param name="problem">The problem.</param>
 /// <param name="roster">The workers.</param>
-/// <param name="expectedBytes">The branches' forecast memory on a cluster. Null in one process, where no worker is lost and no log is kept.</param>
+/// <param name="expectedBytes">
+/// The branches' forecast memory on a cluster. Null in one process, where no worker is lost and no log is kept.
+/// </param>
 internal sealed partial class Coordinator(Problem problem, Roster roster, long? expectedBytes) : UntypedActor
 {
     private static readonly object s_rosterChanged = new();
@@ -74,7 +77,9 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
         catch (Exception error)
         {
             _fault = (-1, Checkpoint.IsStorageError(error)
-                ? new RunException($"The run cannot keep its scratch files in {Path.GetTempPath()} (set TMPDIR): {error.Message}", error)
+                ? new RunException(
+                    $"The run cannot keep its scratch files in {Path.GetTempPath()} (set TMPDIR): {error.Message}",
+                    error)
                 : error);
             Finish();
         }
@@ -91,7 +96,8 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
                 }
 
                 Clear();
-                _slots = [.. open.Branches.Select((blocks, i) => new Slot(i, blocks) { State = open.States.ElementAtOrDefault(i) })];
+                _slots = [.. open.Branches.Select((blocks, i) =>
+                    new Slot(i, blocks) { State = open.States.ElementAtOrDefault(i) })];
                 _log = expectedBytes is null ? null : new CommandLog(_slots.Length);
                 Plan();
                 break;
@@ -101,8 +107,10 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
                     (_slots[i].Command, step.Replies[i]) = (step.Commands[i], []);
                 }
 
-                // Branches are cheapest to move at a milestone, so a newcomer waits for one, but no longer than moving now would take.
-                if (_joinedAt is { } joined && Stopwatch.GetElapsedTime(joined).TotalSeconds > expectedBytes / BytesPerSecond / _workers.Count)
+                // Branches are cheapest to move at a milestone, so a newcomer waits for one, but no longer than moving
+                // now would take.
+                if (_joinedAt is { } joined
+                    && Stopwatch.GetElapsedTime(joined).TotalSeconds > expectedBytes / BytesPerSecond / _workers.Count)
                 {
                     Plan();
                 }
@@ -119,7 +127,9 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
         }
     }
 
-    /// <summary>Returns the slots that it changed, so that a step costs the same for each branch however many there are.</summary>
+    /// <summary>
+    /// Returns the slots that it changed, so that a step costs the same for each branch however many there are.
+    /// </summary>
     private IEnumerable<Slot> Take(JobMessage answer)
     {
         switch (answer)
@@ -133,7 +143,8 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
                         _log?.Add(slot.Index, slot.Command);
                     }
 
-                    (step.Replies[slot.Index], slot.Command, slot.Activity) = (executed.Replies[i], null, Activity.Idle);
+                    (step.Replies[slot.Index], slot.Command, slot.Activity) =
+                        (executed.Replies[i], null, Activity.Idle);
                 }
 
                 return executed.Branches.Select(branch => _slots[branch]);
@@ -155,7 +166,8 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
     }
 
     /// <summary>False for the late word of a worker that was given up.</summary>
-    private bool IsSenders(int branch) => (uint)branch < _slots.Length && _slots[branch].Activity != Activity.Idle && Sender.Equals(_slots[branch].Holder);
+    private bool IsSenders(int branch) => (uint)branch < _slots.Length && _slots[branch].Activity != Activity.Idle
+        && Sender.Equals(_slots[branch].Holder);
 
     private void TakeFailure(Failed failed)
     {
@@ -214,12 +226,16 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
                 }
             }
 
-            _ = slot.Activity != Activity.Idle || (slot.Holder is null && _fault is null) ? _busy.Add(slot) : _busy.Remove(slot);
+            _ = slot.Activity != Activity.Idle || (slot.Holder is null && _fault is null)
+                ? _busy.Add(slot)
+                : _busy.Remove(slot);
         }
 
         foreach (var (worker, batch) in batches ?? [])
         {
-            worker.Tell(new Execute(_job, [.. batch.Select(slot => slot.Index)], [.. batch.Select(slot => slot.Command!)]), Self);
+            worker.Tell(
+                new Execute(_job, [.. batch.Select(slot => slot.Index)], [.. batch.Select(slot => slot.Command!)]),
+                Self);
         }
 
         ReleaseLeavers();

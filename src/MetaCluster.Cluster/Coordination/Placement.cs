@@ -6,12 +6,14 @@ namespace MetaCluster.Cluster.Coordination;
 internal static class Placement
 {
     /// <summary>
-    /// Shares branches by threads, as far as each worker's memory can take its share of the given bytes, and moves as few as it can.
-    /// Neighbouring branches cost about the same, so they go to different workers.
+    /// Shares branches by threads, as far as each worker's memory can take its share of the given bytes, and moves as
+    /// few as it can. Neighbours with equally many blocks cost about the same, so they go to different workers.
     /// </summary>
-    public static IActorRef[] Plan(IReadOnlyList<IActorRef?> holders, IReadOnlyList<WorkerHandle> workers, double bytes)
+    public static IActorRef[] Plan(
+        IReadOnlyList<IActorRef?> holders, IReadOnlyList<int> blocks, IReadOnlyList<WorkerHandle> workers, double bytes)
     {
-        int[][] held = [.. workers.Select(w => Enumerable.Range(0, holders.Count).Where(b => w.Actor.Equals(holders[b])).ToArray())];
+        int[][] held = [.. workers.Select(w =>
+            Enumerable.Range(0, holders.Count).Where(b => w.Actor.Equals(holders[b])).ToArray())];
         int[] quota = Quotas(holders.Count, workers, bytes, held);
         var plan = new IActorRef[holders.Count];
         int[] wanted = new int[workers.Count], given = new int[workers.Count];
@@ -28,11 +30,13 @@ internal static class Placement
             }
         }
 
-        for (int branch = 0; branch < plan.Length; branch++)
+        // Long and short branches alternate along the tree, so dealing them in order would favour some workers.
+        foreach (int branch in Enumerable.Range(0, plan.Length).OrderByDescending(branch => blocks[branch]))
         {
             if (plan[branch] is null)
             {
-                int next = Enumerable.Range(0, workers.Count).Where(w => given[w] < wanted[w]).MinBy(w => (given[w] + 0.5) / wanted[w]);
+                int next = Enumerable.Range(0, workers.Count).Where(w => given[w] < wanted[w])
+                    .MinBy(w => (given[w] + 0.5) / wanted[w]);
                 given[next]++;
                 plan[branch] = workers[next].Actor;
             }
@@ -46,7 +50,8 @@ internal static class Placement
         int[] quota = new int[workers.Count];
         for (int branch = 0; branch < branches; branch++)
         {
-            // The worker that would finish soonest with one more branch; if that fits nowhere, the one that it overfills least.
+            // The worker that would finish soonest with one more branch; if that fits nowhere, the one that it
+            // overfills least.
             quota[Enumerable.Range(0, workers.Count).MinBy(w => (
                 Math.Max(1, (quota[w] + 1) * bytes / branches / workers[w].Memory),
                 (quota[w] + 1.0) / workers[w].Threads,

@@ -27,21 +27,25 @@ internal abstract class Request(ManualResetEventSlim finished)
 }
 
 /// <summary>New branches, or with states, those of a checkpoint.</summary>
-internal sealed class OpenRequest(ManualResetEventSlim finished, BlockRange[] branches, Tape[] states) : Request(finished)
+internal sealed class OpenRequest(ManualResetEventSlim finished, BlockRange[] branches, Tape[] states)
+    : Request(finished)
 {
     public BlockRange[] Branches => branches;
 
     public Tape[] States => states;
 }
 
-internal sealed class StepRequest(ManualResetEventSlim finished, IReadOnlyList<BranchCommand?> commands) : Request(finished)
+internal sealed class StepRequest(ManualResetEventSlim finished, IReadOnlyList<BranchCommand?> commands)
+    : Request(finished)
 {
     public IReadOnlyList<BranchCommand?> Commands => commands;
 
     public double[][] Replies { get; } = new double[commands.Count][];
 }
 
-/// <summary>The states are small: move branches now if any should move, and save all of them if there is somewhere to.</summary>
+/// <summary>
+/// The states are small: move branches now if any should move, and save all of them if there is somewhere to.
+/// </summary>
 internal sealed class MilestoneRequest(ManualResetEventSlim finished, Func<int, Tape>? saveTo) : Request(finished)
 {
     public Func<int, Tape>? SaveTo => saveTo;

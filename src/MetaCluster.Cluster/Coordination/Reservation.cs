@@ -1,4 +1,5 @@
 using Akka.Actor;
+using MetaCluster.Blocks;
 using MetaCluster.Cluster.Actors;
 using MetaCluster.Cluster.Messages;
 using MetaCluster.Solvers;
@@ -145,7 +146,7 @@ internal sealed class Reservation(Inbox inbox, Roster roster, Forecast? forecast
         }
     }
 
-    /// <summary>Placement gives a worker up to that part of the blocks, by its threads or by its memory.</summary>
+    /// <summary>Placement gives a worker up to that part of the branches, by its threads or by its memory.</summary>
     private double Share(double part, long memory)
     {
         if (forecast is null)
@@ -153,8 +154,8 @@ internal sealed class Reservation(Inbox inbox, Roster roster, Forecast? forecast
             return 1;
         }
 
-        int blocks = Math.Max(1, forecast.Blocks);
-        double needed = Math.Ceiling(part * blocks) / blocks * forecast.Bytes / memory;
+        int branches = BlockRange.BranchesFor(Math.Max(1, forecast.Blocks), roster.Breadth());
+        double needed = Math.Ceiling(part * branches) / branches * forecast.Bytes / memory;
         return Math.Min(1, Math.Max(needed, Math.Min(Claim.Growth * needed, MostForGrowth)));
     }
 }

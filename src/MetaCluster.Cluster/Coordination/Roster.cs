@@ -2,7 +2,10 @@ using Akka.Actor;
 
 namespace MetaCluster.Cluster.Coordination;
 
-/// <summary>A worker as coordinators see it. Actor is the worker itself, or the link that stands for it on this side of the network.</summary>
+/// <summary>
+/// A worker as coordinators see it. Actor is the worker itself, or the link that stands for it on this side of the
+/// network.
+/// </summary>
 internal sealed record WorkerHandle(IActorRef Actor, string Name, int Threads, long Memory)
 {
     /// <summary>The host, if Memory is all of that host's and so is shared with its other nodes.</summary>
@@ -12,7 +15,9 @@ internal sealed record WorkerHandle(IActorRef Actor, string Name, int Threads, l
     public bool Leaving { get; init; }
 }
 
-/// <summary>The workers that a run can use now. One that is lost never returns: its node comes back under a new handle.</summary>
+/// <summary>
+/// The workers that a run can use now. One that is lost never returns: its node comes back under a new handle.
+/// </summary>
 internal sealed class Roster(int required, TimeSpan patience, Action<string> notice) : IDisposable
 {
     private readonly Lock _lock = new();
@@ -93,7 +98,9 @@ internal sealed class Roster(int required, TimeSpan patience, Action<string> not
 
             change();
             var neighbours = _joined.ToLookup(worker => worker.SharedHost);
-            _workers = [.. _joined.Select(worker => worker.SharedHost is null ? worker : worker with { Memory = worker.Memory / neighbours[worker.SharedHost].Count() })];
+            _workers = [.. _joined.Select(worker => worker.SharedHost is null
+                ? worker
+                : worker with { Memory = worker.Memory / neighbours[worker.SharedHost].Count() })];
             bool started = Ready.IsCompleted;
             if (_joined.Count(worker => !worker.Leaving) >= (started ? 1 : required))
             {
@@ -103,7 +110,9 @@ internal sealed class Roster(int required, TimeSpan patience, Action<string> not
             }
             else if (_deadline is null)
             {
-                string wanted = started ? "No worker node is left. Waiting for one" : $"Waiting for {required} worker node{(required == 1 ? "" : "s")}";
+                string wanted = started
+                    ? "No worker node is left. Waiting for one"
+                    : $"Waiting for {required} worker node{(required == 1 ? "" : "s")}";
                 notice($"{wanted}, for up to {patience.TotalSeconds:0.#} s.");
                 _deadline = new Timer(_ => GiveUp(started), null, patience, Timeout.InfiniteTimeSpan);
             }

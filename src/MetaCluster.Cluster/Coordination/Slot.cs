@@ -12,7 +12,9 @@ internal enum Activity
     Executing,
 }
 
-/// <summary>The coordinator's record of one branch, which is always State followed by its commands in the log.</summary>
+/// <summary>
+/// The coordinator's record of one branch, which is always State followed by its commands in the log.
+/// </summary>
 internal sealed class Slot(int index, BlockRange blocks) : IDisposable
 {
     public int Index => index;

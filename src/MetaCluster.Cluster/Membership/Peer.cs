@@ -124,7 +124,7 @@ internal sealed class Peer : IAsyncDisposable
 
     public void Fail(string reason) => _stop.TrySetException(new RunException(reason));
 
-    /// <summary>Asks every run to take its blocks back.</summary>
+    /// <summary>Asks every run to take its branches back.</summary>
     public void HandOver()
     {
         _handingOver = true;

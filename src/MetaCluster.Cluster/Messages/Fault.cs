@@ -10,7 +10,9 @@ internal enum FaultKind
     Other,
 }
 
-/// <summary>An exception as plain data. Branch is where it arose, and Key is a <see cref="ProblemException"/>'s.</summary>
+/// <summary>
+/// An exception as plain data. Branch is where it arose, and Key is a <see cref="ProblemException"/>'s.
+/// </summary>
 internal sealed record Fault(FaultKind Kind, int Branch, string Key, string Message)
 {
     /// <summary>The exception itself, which never leaves its process.</summary>

@@ -2,7 +2,9 @@ using MetaCluster.Blocks;
 
 namespace MetaCluster.Cluster.Messages;
 
-/// <summary>What a coordinator and a worker say to each other about one solve. Between two ends, messages keep their order.</summary>
+/// <summary>
+/// What a coordinator and a worker say to each other about one solve. Between two ends, messages keep their order.
+/// </summary>
 internal abstract record JobMessage(long Job)
 {
     private static long s_lastJob;
@@ -16,7 +18,10 @@ internal sealed record Begin(long Job, Problem Problem) : JobMessage(Job);
 /// <summary>Stops the job and frees all that it holds.</summary>
 internal sealed record End(long Job) : JobMessage(Job);
 
-/// <summary>Creates a branch. The worker fetches its saved state and its history with <see cref="Next"/>, and answers <see cref="Done"/>.</summary>
+/// <summary>
+/// Creates a branch. The worker fetches its saved state and its history with <see cref="Next"/>, and answers
+/// <see cref="Done"/>.
+/// </summary>
 internal sealed record Place(long Job, int Branch, BlockRange Blocks, bool HasState, bool HasHistory) : JobMessage(Job);
 
 /// <summary>Asks for a branch's state, which comes as chunks and then <see cref="Done"/>.</summary>

@@ -19,7 +19,8 @@ internal static class JobWire
         WireWriter Head(Tag tag) => w.Integer((int)tag).Integer((message as JobMessage)?.Job ?? 0);
         return (message switch
         {
-            Welcome m => Head(Tag.Welcome).Integer(m.Threads).Integer(m.Memory).Optional(m.SharedHost, host => w.Text(host)),
+            Welcome m =>
+                Head(Tag.Welcome).Integer(m.Threads).Integer(m.Memory).Optional(m.SharedHost, host => w.Text(host)),
             Leaving => Head(Tag.Leaving),
             Begin m => Head(Tag.Begin).Problem(m.Problem),
             End => Head(Tag.End),
@@ -50,7 +51,8 @@ internal static class JobWire
         long job = r.Long();
         return tag switch
         {
-            Tag.Welcome => new Welcome(r.Integer(), r.Long(), r.Flag() ? r.Text() : null) is { Threads: > 0, Memory: > 0 } m ? m : throw Invalid(tag),
+            Tag.Welcome => new Welcome(r.Integer(), r.Long(), r.Flag() ? r.Text() : null)
+                is { Threads: > 0, Memory: > 0 } m ? m : throw Invalid(tag),
             Tag.Leaving => new Leaving(),
             Tag.Begin => new Begin(job, r.Problem()),
             Tag.End => new End(job),
@@ -58,8 +60,10 @@ internal static class JobWire
                 is { Blocks: { First: >= 0, Count: > 0 } } m ? m : throw Invalid(tag),
             Tag.Save => new Save(job, r.Integer()),
             Tag.Drop => new Drop(job, r.Array<int>()),
-            Tag.Execute => new Execute(job, r.Array<int>(), r.Commands()) is var m && m.Branches.Length == m.Commands.Length ? m : throw Invalid(tag),
-            Tag.Executed => new Executed(job, r.Array<int>(), r.List(r.Array<double>)) is var m && m.Branches.Length == m.Replies.Length ? m : throw Invalid(tag),
+            Tag.Execute => new Execute(job, r.Array<int>(), r.Commands()) is var m
+                && m.Branches.Length == m.Commands.Length ? m : throw Invalid(tag),
+            Tag.Executed => new Executed(job, r.Array<int>(), r.List(r.Array<double>)) is var m
+                && m.Branches.Length == m.Replies.Length ? m : throw Invalid(tag),
             Tag.Done => new Done(job, r.Integer()),
             Tag.Failed => new Failed(job, r.Array<int>(), r.Fault()),
             Tag.Next => new Next(job, r.Integer()),
@@ -91,13 +95,16 @@ internal static class JobWire
     private static WireWriter Commands(this WireWriter w, BranchCommand[] commands)
     {
         var numbers = new Dictionary<double[], int>(ReferenceEqualityComparer.Instance);
-        double[][] arrays = [.. commands.Select(command => command.Data).Where(data => numbers.TryAdd(data, numbers.Count))];
-        return w.List(arrays, data => w.Array<double>(data)).List(commands, c => w.Integer(c.Operation).Integer(numbers[c.Data]).Flag(c.IsQuery));
+        double[][] arrays =
+            [.. commands.Select(command => command.Data).Where(data => numbers.TryAdd(data, numbers.Count))];
+        return w.List(arrays, data => w.Array<double>(data))
+            .List(commands, c => w.Integer(c.Operation).Integer(numbers[c.Data]).Flag(c.IsQuery));
     }
 
     private static BranchCommand[] Commands(this WireReader r)
     {
         double[][] arrays = r.List(r.Array<double>);
-        return r.List(() => new BranchCommand(r.Integer(), arrays.ElementAtOrDefault(r.Integer()) ?? throw Invalid(Tag.Execute), r.Flag()));
+        return r.List(() => new BranchCommand(
+            r.Integer(), arrays.ElementAtOrDefault(r.Integer()) ?? throw Invalid(Tag.Execute), r.Flag()));
     }
 }

@@ -4,8 +4,11 @@ using MetaCluster.Cluster.Messages;
 
 namespace MetaCluster.Cluster.Workers;
 
-/// <summary>One worker's part in one solve. The actor calls these methods; the work runs on the crew, which sends the answer.</summary>
-internal sealed class Job(long id, Problem problem, Numerics numerics, Crew crew, WorkerLoad load, Action<JobMessage> send) : IDisposable
+/// <summary>
+/// One worker's part in one solve. The actor calls these methods; the work runs on the crew, which sends the answer.
+/// </summary>
+internal sealed class Job(
+    long id, Problem problem, Numerics numerics, Crew crew, WorkerLoad load, Action<JobMessage> send) : IDisposable
 {
     private readonly Dictionary<int, Seat> _seats = [];
     private readonly CancellationTokenSource _ended = new();
@@ -88,7 +91,9 @@ internal sealed class Job(long id, Problem problem, Numerics numerics, Crew crew
                 Array.Clear(seats);
 
                 // Branches start in order, so the first fault is the one that a single thread would have met.
-                Answer(Array.Find(faults, f => f is not null) is { } fault ? new Failed(id, step.Branches, fault) : new Executed(id, step.Branches, replies));
+                Answer(Array.Find(faults, f => f is not null) is { } fault
+                    ? new Failed(id, step.Branches, fault)
+                    : new Executed(id, step.Branches, replies));
             }
         }
     }
@@ -104,7 +109,8 @@ internal sealed class Job(long id, Problem problem, Numerics numerics, Crew crew
         Drop([.. _seats.Keys]);
     }
 
-    private static IBranch BranchOf(Seat? seat) => seat?.Branch ?? throw new InvalidOperationException("The branch is not on this worker.");
+    private static IBranch BranchOf(Seat? seat) =>
+        seat?.Branch ?? throw new InvalidOperationException("The branch is not on this worker.");
 
     private void Spread(int count, Action<int> work) => SharedLoop.Run(crew, count, work, _ended.Token);
 

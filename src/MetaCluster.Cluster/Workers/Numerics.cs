@@ -12,11 +12,14 @@ internal sealed record Numerics(
 {
     public static Numerics Real { get; } = new(Engine.Check, Engine.Solve, Engine.CreateBranch);
 
-    /// <summary>The same, but no branch is made of a problem that has not passed Check here: for problems that come from peers.</summary>
+    /// <summary>
+    /// The same, but no branch is made of a problem that has not passed Check here: for problems that come from peers.
+    /// </summary>
     public Numerics CheckingFirst()
     {
         var passed = new ConditionalWeakTable<Problem, Lazy<Forecast>>();
-        Forecast CheckOnce(Problem problem, long memory) => passed.GetValue(problem, _ => new(() => Check(problem, memory))).Value;
+        Forecast CheckOnce(Problem problem, long memory) =>
+            passed.GetValue(problem, _ => new(() => Check(problem, memory))).Value;
         return new(CheckOnce, Solve, (problem, blocks) =>
         {
             CheckOnce(problem, long.MaxValue);

@@ -33,7 +33,8 @@ internal sealed class Worker(Numerics numerics, int threads, long memory, Worker
             case Disconnected:
                 Disconnect(Sender);
                 break;
-            case JobMessage request when _clients.TryGetValue(Sender, out var client) && client.Jobs.TryGetValue(request.Job, out var job):
+            case JobMessage request
+                when _clients.TryGetValue(Sender, out var client) && client.Jobs.TryGetValue(request.Job, out var job):
                 Handle(job, request);
                 break;
         }
@@ -144,7 +145,9 @@ internal sealed class Worker(Numerics numerics, int threads, long memory, Worker
         }
     }
 
-    /// <summary>Left to itself, the collector would hold the branches of one discretisation beside those of the next.</summary>
+    /// <summary>
+    /// Left to itself, the collector would hold the branches of one discretisation beside those of the next.
+    /// </summary>
     private static void Collect(Job job)
     {
         long allocated = GC.GetTotalAllocatedBytes();

@@ -5,7 +5,9 @@ namespace MetaCluster.Blocks;
 /// </summary>
 internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
 {
-    /// <summary>The most numbers of a descent that wait at once, which bounds the coordinator's memory: 32 MiB.</summary>
+    /// <summary>
+    /// The most numbers of a descent that wait at once, which bounds the coordinator's memory: 32 MiB.
+    /// </summary>
     private const int MostDescending = 1 << 22;
 
     private readonly IBlockExchange _exchange;
@@ -108,7 +110,9 @@ internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
         return fold.Result;
     }
 
-    /// <summary>Sends each branch its descent, what is queued, and the message. Equal commands are one object.</summary>
+    /// <summary>
+    /// Sends each branch its descent, what is queued, and the message. Equal commands are one object.
+    /// </summary>
     private double[][] Step(IMessage<TBlock>? message, BlockRange asked)
     {
         if (message is IQuery)

@@ -7,7 +7,9 @@ internal interface IBranchView<out TBlock>
 
     Joints Joints { get; }
 
-    /// <summary>The climb of the last scan, until its descent. A branch that was restored in between has none.</summary>
+    /// <summary>
+    /// The climb of the last scan, until its descent. A branch that was restored in between has none.
+    /// </summary>
     object? Climbed { get; set; }
 
     TBlock this[int block] { get; }

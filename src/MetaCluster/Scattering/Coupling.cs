@@ -33,7 +33,8 @@ internal sealed class Coupling
         (_a, _b, _echoes) = (a, b, GaussJordan.Solve(system, identity).Copy());
 
         // What reaches the joint from the far left and from the far right, after all its bounces.
-        ComplexMatrix rightward = MatrixProduct.Of(a.Leftward, _echoes), leftward = MatrixProduct.Of(_echoes, b.Leftward);
+        ComplexMatrix rightward = MatrixProduct.Of(a.Leftward, _echoes);
+        ComplexMatrix leftward = MatrixProduct.Of(_echoes, b.Leftward);
         ComplexMatrix left = a.Left.Copy(), right = b.Right.Copy();
         MatrixProduct.Add(MatrixProduct.Of(rightward, b.Left), a.Rightward, left);
         MatrixProduct.Add(MatrixProduct.Of(b.Rightward, a.Right), leftward, right);

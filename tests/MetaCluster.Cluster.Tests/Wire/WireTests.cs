@@ -18,10 +18,13 @@ public class WireTests
     [
         .. Enumerable.Range(0, 9).Select(n => new Begin(n, Samples.Problem(n))),
         .. Enumerable.Range(0, 6).Select(n => new Harvest(n, [new(n, Samples.Solution(n), null)], n)),
-        new Welcome(3, 1L << 40, "host"), new Leaving(), new End(1), new Place(2, 3, new(6, 9), true, false), new Save(4, 5),
+        new Welcome(3, 1L << 40, "host"), new Leaving(), new End(1), new Place(2, 3, new(6, 9), true, false),
+        new Save(4, 5),
         new Place(3, 0, new(0, 1), false, true), new Drop(6, [7, 8]),
-        new Execute(9, [1, 2], [new(3, [4.5], true), new(-6, [], false)]), new Executed(10, [1, 2], [[3.5], []]), new Done(11, 12),
-        new Failed(13, [1], new(FaultKind.Problem, 1, "surface", "not a number")), new Next(14, 15), new StateChunk(16, 17, [1, 2, 3]),
+        new Execute(9, [1, 2], [new(3, [4.5], true), new(-6, [], false)]), new Executed(10, [1, 2], [[3.5], []]),
+        new Done(11, 12),
+        new Failed(13, [1], new(FaultKind.Problem, 1, "surface", "not a number")), new Next(14, 15),
+        new StateChunk(16, 17, [1, 2, 3]),
         new History(18, 19, [new(1, [2], false)]),
         new Deal(20, [3, 1], [Samples.Problem(1), Samples.Problem(2)], 2.5, 7, "a run"),
         new Harvest(21, [new(1, null, null), new(2, null, new(FaultKind.Other, 0, "", "failed"))], 0.5),
@@ -31,11 +34,14 @@ public class WireTests
     [Fact]
     public void EveryMessageArrivesAsItWasSent()
     {
-        Assert.All(s_messages, message => Assert.Equal(Describe(message, []), Describe(JobWire.Unpack(JobWire.Pack(message)), [])));
+        Assert.All(s_messages, message =>
+            Assert.Equal(Describe(message, []), Describe(JobWire.Unpack(JobWire.Pack(message)), [])));
         Assert.Empty(Kinds(typeof(JobMessage)).Except(s_messages.Select(message => message.GetType())));
     }
 
-    /// <summary>With the test above, this fails when a problem or a solution gains anything that the wire forgets.</summary>
+    /// <summary>
+    /// With the test above, this fails when a problem or a solution gains anything that the wire forgets.
+    /// </summary>
     [Fact]
     public void TheSamplesVaryEveryProperty()
     {
@@ -43,17 +49,23 @@ public class WireTests
         Array.ForEach(s_messages, message => Describe(message, seen));
         string[] forgotten =
         [
-            .. seen.Where(p => p.Value.Count < 2 && p.Key.Module == typeof(Problem).Module).Select(p => $"{p.Key.ReflectedType!.Name}.{p.Key.Name}"),
-            .. Kinds(typeof(Profile)).Concat(Kinds(typeof(Source))).Except(seen.Keys.Select(p => p.ReflectedType!).Append(typeof(DelegateProfile))).Select(type => type.Name),
+            .. seen.Where(p => p.Value.Count < 2 && p.Key.Module == typeof(Problem).Module)
+                .Select(p => $"{p.Key.ReflectedType!.Name}.{p.Key.Name}"),
+            .. Kinds(typeof(Profile)).Concat(Kinds(typeof(Source)))
+                .Except(seen.Keys.Select(p => p.ReflectedType!).Append(typeof(DelegateProfile)))
+                .Select(type => type.Name),
         ];
-        Assert.True(forgotten.Length == 0, $"Add to ProblemWire or SolutionWire, and to Samples: {string.Join(", ", forgotten)}");
+        Assert.True(
+            forgotten.Length == 0,
+            $"Add to ProblemWire or SolutionWire, and to Samples: {string.Join(", ", forgotten)}");
     }
 
     [Fact]
     public void ABroadcastIsSentOnce()
     {
         double[] data = new double[1000];
-        var packed = JobWire.Pack(new Execute(1, [.. Enumerable.Range(0, 24)], [.. Enumerable.Repeat(new BranchCommand(1, data, false), 24)]));
+        var packed = JobWire.Pack(new Execute(
+            1, [.. Enumerable.Range(0, 24)], [.. Enumerable.Repeat(new BranchCommand(1, data, false), 24)]));
         Assert.InRange(packed.Length, 8000, 8300);
     }
 
@@ -79,7 +91,8 @@ public class WireTests
         Assert.InRange(refused, 750, 2999);
     }
 
-    private static IEnumerable<Type> Kinds(Type parent) => parent.Assembly.GetTypes().Where(type => !type.IsAbstract && type.IsSubclassOf(parent));
+    private static IEnumerable<Type> Kinds(Type parent) =>
+        parent.Assembly.GetTypes().Where(type => !type.IsAbstract && type.IsSubclassOf(parent));
 
     /// <summary>Spells out every stored property, and notes the values that each takes.</summary>
     private static string Describe(object? value, Dictionary<PropertyInfo, HashSet<string>> seen) => value switch

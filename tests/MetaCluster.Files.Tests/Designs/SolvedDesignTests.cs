@@ -74,7 +74,8 @@ public sealed class SolvedDesignTests : Bench
     }
 
     private static Assessment Assess(Case loaded) => loaded.Assess(Engine.Solve(
-        loaded.Problem, new SerialExchange(all => Engine.CreateBranch(loaded.Problem, all)), 1L << 32, null, TestContext.Current.CancellationToken));
+        loaded.Problem, new SerialExchange(all => Engine.CreateBranch(loaded.Problem, all)), 1L << 32, null,
+        TestContext.Current.CancellationToken));
 
     private (Assessment Assessment, JsonObject Summary) Solve(string design, string convention)
     {

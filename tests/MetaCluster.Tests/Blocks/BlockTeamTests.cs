@@ -121,7 +121,8 @@ public class BlockTeamTests
         {
             test._received.Add(command);
             double[] reply = _branch.Execute(
-                command, (count, work) => Enumerable.Range(0, count).OrderBy(_ => _random.Next()).ToList().ForEach(work));
+                command, (count, work) =>
+                    Enumerable.Range(0, count).OrderBy(_ => _random.Next()).ToList().ForEach(work));
             test._numbersReplied += reply.Length;
             return reply;
         }

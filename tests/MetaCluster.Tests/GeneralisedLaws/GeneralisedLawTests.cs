@@ -92,5 +92,6 @@ public class GeneralisedLawTests
     }
 
     private static Result Solve(Problem problem) =>
-        Engine.Solve(problem, new SerialExchange(all => Engine.CreateBranch(problem, all)), 1L << 32, null, TestContext.Current.CancellationToken).Get(Order.Exact);
+        Engine.Solve(problem, new SerialExchange(all => Engine.CreateBranch(problem, all)), 1L << 32, null,
+            TestContext.Current.CancellationToken).Get(Order.Exact);
 }

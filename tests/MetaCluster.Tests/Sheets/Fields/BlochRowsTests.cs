@@ -19,7 +19,8 @@ public class BlochRowsTests
             Grids = [grid],
             Points = [.. chosen.Select(index => new Point(grid.X[index % 200], grid.Y[index / 200]))],
         };
-        var solution = Engine.Solve(problem, new SerialExchange(all => Engine.CreateBranch(problem, all)), 1L << 32, null, TestContext.Current.CancellationToken);
+        var solution = Engine.Solve(problem, new SerialExchange(all => Engine.CreateBranch(problem, all)), 1L << 32,
+            null, TestContext.Current.CancellationToken);
         foreach (var result in solution.Results)
         {
             Assert.All(chosen.Zip(result.Points), pair => Assert.InRange((result.Grids[0].Values[pair.First] - pair.Second).Magnitude, 0, 1e-8));

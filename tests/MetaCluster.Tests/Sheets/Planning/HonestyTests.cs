@@ -74,7 +74,8 @@ public class HonestyTests
         // At a Wood anomaly of a sheet that holds the grazing wave, every period sends light to every other.
         var wood = Surface.FromAlphaBeta(x => 0.02 * I * Math.Cos(K * x), _ => double.PositiveInfinity);
         var problem = new Problem(1, wood, new PlaneWave()) { Orders = [Order.Exact], Points = [new(0, 1)], Tolerance = 1e-8 };
-        var solution = Engine.Solve(problem, new MetaCluster.Blocks.SerialExchange(all => Engine.CreateBranch(problem, all)), 8 << 20, null, TestContext.Current.CancellationToken);
+        var exchange = new MetaCluster.Blocks.SerialExchange(all => Engine.CreateBranch(problem, all));
+        var solution = Engine.Solve(problem, exchange, 8 << 20, null, TestContext.Current.CancellationToken);
         Assert.False(solution.ToleranceReached);
         Assert.Contains("window does not converge", Assert.Single(solution.Warnings));
     }

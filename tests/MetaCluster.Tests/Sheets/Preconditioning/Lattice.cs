@@ -105,7 +105,8 @@ internal sealed class Lattice(double perWavelength, bool stepped, Complex backgr
         return spectrum;
     }
 
-    private sealed record Piece(QuasiseparableFactor Factor, Memory<Complex> Input, Memory<Complex> Output, bool Coupled)
+    private sealed record Piece(
+        QuasiseparableFactor Factor, Memory<Complex> Input, Memory<Complex> Output, bool Coupled)
         : IRestorable
     {
         public void Save(Stream destination) => throw new NotSupportedException();

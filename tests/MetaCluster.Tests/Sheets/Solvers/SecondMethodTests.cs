@@ -99,7 +99,8 @@ public class SecondMethodTests
     public void ABlockRestoredAfterEveryStepGivesTheSameDigits()
     {
         var problem = new Problem(1, Coupler, new LineSource(new(0, 1))) { Points = Points, Tolerance = 1e-4 };
-        var restored = Engine.Solve(problem, ForgetfulBranch.Exchange(problem), 1L << 30, null, TestContext.Current.CancellationToken);
+        var restored = Engine.Solve(
+            problem, ForgetfulBranch.Exchange(problem), 1L << 30, null, TestContext.Current.CancellationToken);
         Assert.All(problem.Solve().Results.Zip(restored.Results), pair => Assert.Equal(pair.First.Points, pair.Second.Points));
     }
 }
