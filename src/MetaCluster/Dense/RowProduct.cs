@@ -58,9 +58,9 @@ internal static unsafe class RowProduct
         fixed (double* row = x.Data, diagonal = factors.Data, target = y.Data)
         {
             double* from = row + x.Offset, by = diagonal + factors.Offset, to = target + y.Offset;
-            for (int n = 0, columns = y.Columns; n < columns; n += Vector128<double>.Count)
+            for (int n = 0, columns = y.Columns; n < columns; n += ComplexMatrix.Tile)
             {
-                Vector128<double> re = Vector128.Load(by + n), im = Vector128.Load(by + factors.Plane + n);
+                Vector256<double> re = Vector256.Load(by + n), im = Vector256.Load(by + factors.Plane + n);
                 Store(from + n, x.Plane, re, im, to + n, y.Plane);
             }
         }
@@ -70,11 +70,11 @@ internal static unsafe class RowProduct
     [MethodImpl(AggressiveOptimization)]
     public static void Scale(in ComplexMatrix x, Complex factor, in ComplexMatrix y)
     {
-        Vector128<double> re = Vector128.Create(factor.Real), im = Vector128.Create(factor.Imaginary);
+        Vector256<double> re = Vector256.Create(factor.Real), im = Vector256.Create(factor.Imaginary);
         fixed (double* row = x.Data, target = y.Data)
         {
             double* from = row + x.Offset, to = target + y.Offset;
-            for (int n = 0, columns = y.Columns; n < columns; n += Vector128<double>.Count)
+            for (int n = 0, columns = y.Columns; n < columns; n += ComplexMatrix.Tile)
             {
                 Store(from + n, x.Plane, re, im, to + n, y.Plane);
             }
@@ -83,11 +83,11 @@ internal static unsafe class RowProduct
 
     [MethodImpl(AggressiveInlining)]
     private static void Store(
-        double* x, nint xPlane, Vector128<double> re, Vector128<double> im, double* y, nint yPlane)
+        double* x, nint xPlane, Vector256<double> re, Vector256<double> im, double* y, nint yPlane)
     {
-        Vector128<double> real = Vector128.Load(x), imaginary = Vector128.Load(x + xPlane);
-        Vector128.FusedMultiplyAdd(-imaginary, im, real * re).Store(y);
-        Vector128.FusedMultiplyAdd(imaginary, re, real * im).Store(y + yPlane);
+        Vector256<double> real = Vector256.Load(x), imaginary = Vector256.Load(x + xPlane);
+        Vector256.FusedMultiplyAdd(-imaginary, im, real * re).Store(y);
+        Vector256.FusedMultiplyAdd(imaginary, re, real * im).Store(y + yPlane);
     }
 
     /// <summary>A plane is the distance from a real part to its imaginary part.</summary>

@@ -1,78 +1,91 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using MetaCluster.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
+using static MetaCluster.Simd.ComplexPart;
 
 namespace MetaCluster.Modal;
 
 /// <summary>
 /// Eₗ(y) = ½∫exp(y(t − 1))·Pₗ(t) dt over [−1, 1] = exp(−y)·iₗ(y), a spherical Bessel function, for Re y ≥ 0.
 /// </summary>
-internal static class ExponentialMoments
+internal static unsafe class ExponentialMoments
 {
+    /// <summary>sums[l] += Eₗ(y)·factors[l mod 2], for each l below the order.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Of(ComplexLanes y, Span<ComplexLanes> moments)
+    public static void Add(ComplexLanes* y, ComplexLanes* factors, int order, ComplexLanes* sums)
     {
         // The upward recurrence magnifies rounding by exp(l²/|y|), and the downward one must start beyond |y|.
-        double limit = Math.Max(moments.Length, moments.Length * moments.Length / 8.0), largest = 0;
-        var squares = y.NormSquared;
-        var small = Vector512.LessThan(squares, Vector512.Create(limit * limit));
+        double limit = Math.Max(order, order * order / 8.0), largest = 0;
         for (int lane = 0; lane < ComplexLanes.Count; lane++)
         {
-            largest = squares[lane] < limit * limit ? Math.Max(largest, squares[lane]) : largest;
+            var own = ComplexLanes.Lane(y, lane);
+            double square = own.Real * own.Real + own.Imaginary * own.Imaginary;
+            largest = square < 1.01 * limit * limit ? double.MaxNative(largest, square) : largest;
         }
 
-        ulong lanes = small.ExtractMostSignificantBits();
-        if (lanes != 0)
+        // The start is |y| + 9∛|y| + 6, with the root bounded by its tangents at 1 and 8.
+        double size = Math.Sqrt(largest);
+        int top = Math.Max(order + 5, (int)(size + 9 * Math.Min(0.67 + size / 3, 1.34 + size / 12)) + 6);
+        for (int lane = 0; lane < ComplexLanes.Count; lane += Count)
         {
-            Downwards(new(y.Re & small, y.Im & small), Math.Sqrt(largest), moments);
-        }
+            ComplexPart own = Load(y, lane);
+            var small = Vector.LessThan(own.NormSquared, Vector.Create(limit * limit));
+            if (Vector.AnyWhereAllBitsSet(small))
+            {
+                Downwards(Select(small, own, default), small, top, factors, order, sums, lane);
+            }
 
-        if (lanes != byte.MaxValue)
-        {
-            Upwards(y, small, moments);
+            if (!Vector.AllWhereAllBitsSet(small))
+            {
+                Upwards(Select(small, All(limit), own), small, factors, order, sums, lane);
+            }
         }
     }
 
     /// <summary>Miller's recurrence on jₗ = Eₗ/yˡ, which needs no division, normalised by Σ(2l + 1)·Eₗ = 1.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private static void Downwards(ComplexLanes y, double size, Span<ComplexLanes> moments)
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    [SkipLocalsInit]
+    private static void Downwards(
+        ComplexPart y, Vector<long> taken, int top, ComplexLanes* factors, int order, ComplexLanes* sums, int lane)
     {
-        int top = Math.Max(moments.Length + 5, (int)(size + 9 * Math.Cbrt(size)) + 6);
-        ComplexLanes square = y * y, above = default, current = ComplexLanes.All(1e-60), sum = default;
-        for (int l = top; l >= 0; l--)
+        var moments = stackalloc ComplexPart[GaussRule.HighestOrder + 1];
+        ComplexPart square = y * y, above = default, current = All(1e-60), sum = default;
+        var odd = Vector.Create(2.0 * top + 1);
+        for (int l = top; l >= 0; l--, odd -= Vector.Create(2.0))
         {
-            var weighted = current * Vector512.Create(2.0 * l + 1);
-            sum = ComplexLanes.MultiplyAdd(sum, y, weighted);
-            if (l < moments.Length)
-            {
-                moments[l] = current;
-            }
-
-            (above, current) = (current, ComplexLanes.MultiplyAdd(square, above, weighted));
+            var weighted = current * odd;
+            sum = sum * y + weighted;
+            moments[Math.Min(l, order)] = current;
+            var next = square * above + weighted;
+            above = current;
+            current = next;
         }
 
-        var factor = ComplexLanes.All(1) / sum;
-        for (int l = 0; l < moments.Length; l++)
+        var scale = Select(taken, sum.Reciprocal(), default);
+        ComplexPart factor = Load(factors, lane) * scale, following = Load(factors + 1, lane) * scale * y;
+        for (int l = 0; l < order; l++)
         {
-            moments[l] *= factor;
-            factor *= y;
+            MultiplyAdd(moments[l], factor, Load(sums + l, lane)).Store(sums + l, lane);
+            var next = factor * square;
+            factor = following;
+            following = next;
         }
     }
 
-    /// <summary>Eₗ₊₁ = Eₗ₋₁ − (2l + 1)·Eₗ/y, in the lanes that are not kept.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private static void Upwards(ComplexLanes y, Vector512<double> kept, Span<ComplexLanes> moments)
+    /// <summary>Eₗ₊₁ = Eₗ₋₁ − (2l + 1)·Eₗ/y, in the lanes that are not left out.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void Upwards(
+        ComplexPart y, Vector<long> leftOut, ComplexLanes* factors, int order, ComplexLanes* sums, int lane)
     {
-        ComplexLanes half = ComplexLanes.All(0.5), inverse = ComplexLanes.All(1) / y;
-        var across = ComplexLanes.Phasor(y.Im * -2) * (LaneFunctions.Exp(y.Re * -2) * 0.5);
-        ComplexLanes below = (half + across) * inverse, current = (half - across) * inverse;
-        for (int l = 0; l < moments.Length; l++)
+        ComplexPart across = Exp(y * Vector.Create(-2.0)) * Vector.Create(0.5), half = All(0.5);
+        ComplexPart inverse = Select(leftOut, default, y.Reciprocal());
+        ComplexPart below = (half + across) * inverse, current = (half - across) * inverse;
+        for (int l = 0; l < order; l++)
         {
-            moments[l] = new(
-                Vector512.ConditionalSelect(kept, moments[l].Re, current.Re),
-                Vector512.ConditionalSelect(kept, moments[l].Im, current.Im));
-            (below, current) = (current, below - current * inverse * Vector512.Create(2.0 * l + 1));
+            MultiplyAdd(current, Load(factors + (l & 1), lane), Load(sums + l, lane)).Store(sums + l, lane);
+            var next = below - current * (inverse * Vector.Create(2.0 * l + 1));
+            below = current;
+            current = next;
         }
     }
 }

@@ -25,14 +25,14 @@ internal sealed record FaceLattice(long First, double Step, Complex[] Weights)
     public static FaceLattice Of(Stretches stretches, Func<int, Trace> traces, Window window, HalfSpaceKernel kernel)
     {
         var lattice = Empty(stretches.Cuts[0], stretches.Cuts[^1], Math.PI / (2 * kernel.Band), kernel.Depth);
-        var interpolation = new SincInterpolator(kernel.Depth);
-        double[] taps = new double[2 * interpolation.Reach];
-        Action<double, Complex> spread = (x, weight) => lattice.Spread(interpolation, taps, x, weight * window[x]);
+        var (spreader, step) = (new Spreader(kernel.Depth, lattice.Weights, lattice.First), lattice.Step);
+        Action<double, Complex> spread = (x, weight) => spreader.Add(x / step, weight * window[x]);
         for (int j = 0; j < stretches.Count; j++)
         {
             traces(j).Sample(kernel.Band, kernel.Depth, spread);
         }
 
+        spreader.Flush();
         return lattice;
     }
 
@@ -124,26 +124,16 @@ internal sealed record FaceLattice(long First, double Step, Complex[] Weights)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Spread(SincInterpolator interpolation, double[] taps, double x, Complex weight)
-    {
-        var target = Weights.AsSpan((int)(interpolation.Weights(x / Step, taps) - First), taps.Length);
-        for (int tap = 0; tap < target.Length; tap++)
-        {
-            target[tap] += weight * taps[tap];
-        }
-    }
-
     private FaceLattice Coarser(int factor, double depth) => _coarser.GetOrAdd(factor, _ =>
     {
-        var interpolation = new SincInterpolator(depth);
-        double[] taps = new double[2 * interpolation.Reach];
         var lattice = Empty(First * Step, (First + Weights.Length) * Step, factor * Step, depth);
+        var spreader = new Spreader(depth, lattice.Weights, lattice.First);
         for (int j = 0; j < Weights.Length; j++)
         {
-            lattice.Spread(interpolation, taps, (First + j) * Step, Weights[j]);
+            spreader.Add((First + j) / (double)factor, Weights[j]);
         }
 
+        spreader.Flush();
         return lattice;
     });
 

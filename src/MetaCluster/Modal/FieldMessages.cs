@@ -173,11 +173,11 @@ internal sealed record TransformFace(Part Part, Side Side, double[] Xi) : ISum<M
         Basis basis, Complex[] amplitudes, double from, int direction, Window window, Complex[] spectrum)
     {
         var (beta, onFace, taper) = (basis.Modes(0).Wavenumbers, basis.OnFace(0, Side), window.Right);
-        int count = amplitudes.Any(a => a != 0) ? beta.Count(b => b.Imaginary * taper < 4 * window.Depth) : 0;
-        var weights =
-            ComplexLanes.Pack([.. amplitudes[..count].Select((a, n) => Complex.ImaginaryOne * a * onFace[0, n])]);
+        int[] lasting = [.. Enumerable.Range(0, beta.Length).Where(n => beta[n].Imaginary * taper < 4 * window.Depth)];
+        int count = amplitudes.Any(a => a != 0) ? lasting.Length : 0;
+        var weights = ComplexLanes.Pack([.. lasting.Select(n => Complex.ImaginaryOne * amplitudes[n] * onFace[0, n])]);
         var wavenumbers = ComplexLanes.Pack(
-            [.. beta[..count], .. Enumerable.Repeat(Complex.ImaginaryOne, -count & (Modes.Group - 1))]);
+            [.. lasting.Select(n => beta[n]), .. Enumerable.Repeat(Complex.ImaginaryOne, -count & (Modes.Group - 1))]);
         ComplexLanes half = ComplexLanes.All(new(0, taper / 2));
         ComplexLanes narrow = ComplexLanes.All(taper * taper / (16 * window.Depth));
         for (int m = 0; m < Xi.Length && count > 0; m++)

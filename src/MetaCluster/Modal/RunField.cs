@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MetaCluster.Dense;
 using MetaCluster.Kernels;
 using MetaCluster.Simd;
@@ -70,6 +71,25 @@ internal sealed class RunField(
     private static ComplexLanes Lanes(in ComplexMatrix matrix, int row, int column) =>
         ComplexLanes.Load(matrix.Real(row), matrix.Imaginary(row), column);
 
+    /// <summary>The products of two rows in groups, followed by zeros.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static unsafe ComplexLanes[] Weighted(in ComplexMatrix values, in ComplexMatrix amplitudes, int groups)
+    {
+        var products = new ComplexLanes[groups];
+        Span<double> re = values.Real(0), im = values.Imaginary(0);
+        Span<double> real = amplitudes.Real(0), imaginary = amplitudes.Imaginary(0);
+        fixed (ComplexLanes* first = products)
+        {
+            for (int n = 0; n < re.Length; n += ComplexPart.Count)
+            {
+                ComplexPart value = new(new(re[n..]), new(im[n..])), wave = new(new(real[n..]), new(imaginary[n..]));
+                (value * wave).Store(first + n / ComplexLanes.Count, n % ComplexLanes.Count);
+            }
+        }
+
+        return products;
+    }
+
     /// <summary>The traces of a quantity whose value in each mode of a cross-section is given.</summary>
     private Func<int, Trace> Traces(Func<int, ComplexMatrix> read, bool subtract)
     {
@@ -91,16 +111,12 @@ internal sealed class RunField(
         };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Trace TraceOf(int stretch, Reading reading)
     {
         int groups = reading.Wavenumbers.Length, own = groups - reading.Forced.Length;
-        ComplexLanes[] forward = new ComplexLanes[groups], backward = new ComplexLanes[groups];
-        for (int group = 0, n = 0; group < own; group++, n += ComplexLanes.Count)
-        {
-            forward[group] = Lanes(reading.Values, 0, n) * Lanes(free.Forward, stretch, n);
-            backward[group] = Lanes(reading.Values, 0, n) * Lanes(free.Backward, stretch, n);
-        }
-
+        ComplexLanes[] forward = Weighted(reading.Values, free.Forward.Row(stretch), groups);
+        ComplexLanes[] backward = Weighted(reading.Values, free.Backward.Row(stretch), groups);
         for (int group = own; group < groups; group++)
         {
             forward[group] = reading.Forced[group - own]

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using MetaCluster.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -8,16 +10,24 @@ namespace MetaCluster.Modal;
 /// A field along one stretch at one height: Σ Forward·exp(iκt) + Backward·exp(iκ(Length − t)), with t = x − Start.
 /// In each group of wavenumbers κ, the first decays least.
 /// </summary>
-internal sealed record Trace(
+internal sealed unsafe record Trace(
     double Start, double Length, ComplexLanes[] Wavenumbers, ComplexLanes[] Forward, ComplexLanes[] Backward)
 {
     /// <summary>exp(−Faded) is below rounding.</summary>
     private const double Faded = 40;
 
     /// <summary>exp(iκ·distance).</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public static ComplexLanes Wave(ComplexLanes wavenumbers, double distance) =>
-        ComplexLanes.Phasor(wavenumbers.Re * distance) * LaneFunctions.Exp(wavenumbers.Im * -distance);
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    public static ComplexLanes Wave(ComplexLanes wavenumbers, double distance)
+    {
+        for (int lane = 0; lane < ComplexLanes.Count; lane += ComplexPart.Count)
+        {
+            var kappa = ComplexPart.Load(&wavenumbers, lane);
+            ComplexPart.Exp(new(kappa.Im * -distance, kappa.Re * distance)).Store(&wavenumbers, lane);
+        }
+
+        return wavenumbers;
+    }
 
     /// <summary>The value at x, or the derivative along x.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -37,6 +47,7 @@ internal sealed record Trace(
     /// <summary>
     /// Gives the nodes x and the weights of a rule for this field times anything of up to a wavenumber.
     /// </summary>
+    [MethodImpl(AggressiveOptimization)]
     public void Sample(double band, double depth, Action<double, Complex> take)
     {
         var (panels, order) = GaussRule.For(band * Length, depth);
@@ -61,36 +72,50 @@ internal sealed record Trace(
     public void Weights(double offset, double length, Span<Complex> weights)
     {
         int order = weights.Length;
-        Span<ComplexLanes> sums = stackalloc ComplexLanes[order], moments = stackalloc ComplexLanes[order];
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(order, GaussRule.HighestOrder);
+        ComplexLanes* sums = stackalloc ComplexLanes[order + 3];
+        ComplexLanes* y = sums + order, factors = y + 1;
         double before = Math.Max(0, offset), after = Math.Max(0, Length - offset - length);
-        for (int group = 0; group < Wavenumbers.Length; group++)
+        fixed (ComplexLanes* wavenumbers = Wavenumbers, forwards = Forward, backwards = Backward)
         {
-            if (Wavenumbers[group].Im[0] * Math.Min(before, after) > Faded)
+            for (int group = 0; group < Wavenumbers.Length; group++)
             {
-                continue;
-            }
+                if (ComplexLanes.Lane(wavenumbers + group, 0).Imaginary * Math.Min(before, after) > Faded)
+                {
+                    continue;
+                }
 
-            var (forward, backward) = Amplitudes(group, before, after);
-            ComplexLanes even = backward + forward, odd = backward - forward;
-            ExponentialMoments.Of(
-                new(Wavenumbers[group].Im * (length / 2), Wavenumbers[group].Re * (-length / 2)), moments);
-            for (int l = 0; l < order; l++)
-            {
-                sums[l] = ComplexLanes.MultiplyAdd(moments[l], (l & 1) == 0 ? even : odd, sums[l]);
+                for (int lane = 0; lane < ComplexLanes.Count; lane += ComplexPart.Count)
+                {
+                    var kappa = ComplexPart.Load(wavenumbers + group, lane);
+                    var rate = new ComplexPart(-kappa.Im, kappa.Re);
+                    var forward = Travelled(ComplexPart.Load(forwards + group, lane), rate, before);
+                    var backward = Travelled(ComplexPart.Load(backwards + group, lane), rate, after);
+                    (backward + forward).Store(factors, lane);
+                    (backward - forward).Store(factors + 1, lane);
+                    (rate * Vector.Create(-length / 2)).Store(y, lane);
+                }
+
+                ExponentialMoments.Add(y, factors, order, sums);
             }
         }
 
         weights.Clear();
-        double[] projection = GaussRule.Of(order).Projection;
+        var pairs = MemoryMarshal.Cast<Complex, Vector128<double>>(weights);
         for (int l = 0; l < order; l++)
         {
-            var moment = sums[l].Sum() * length;
-            for (int i = 0; i < order; i++)
+            var moment = Unsafe.BitCast<Complex, Vector128<double>>(ComplexLanes.Sum(sums + l)) * length;
+            var projection = GaussRule.Of(order).Projection.AsSpan(l * order, pairs.Length);
+            for (int i = 0; i < pairs.Length; i++)
             {
-                weights[i] += moment * projection[l * order + i];
+                pairs[i] += moment * projection[i];
             }
         }
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static ComplexPart Travelled(ComplexPart amplitude, ComplexPart rate, double distance) =>
+        distance == 0 ? amplitude : amplitude * ComplexPart.Exp(rate * Vector.Create(distance));
 
     [MethodImpl(AggressiveOptimization)]
     private (ComplexLanes Forward, ComplexLanes Backward) Amplitudes(int group, double before, double after) => (

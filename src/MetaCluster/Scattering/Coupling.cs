@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using MetaCluster.Blocks;
 using MetaCluster.Dense;
 
 namespace MetaCluster.Scattering;
@@ -25,7 +27,7 @@ internal sealed class Coupling
     /// <summary>Kᵀ.</summary>
     private readonly ComplexMatrix _echoes;
 
-    public Coupling(Junction a, Junction b)
+    private Coupling(Junction a, Junction b)
     {
         int m = a.Left.Rows;
         ComplexMatrix identity = ComplexMatrix.Identity(m), system = ComplexMatrix.Identity(m);
@@ -42,6 +44,10 @@ internal sealed class Coupling
     }
 
     public Junction Joined { get; }
+
+    /// <summary>With the two runs' own, it holds 13 matrices.</summary>
+    public static Coupling Of(Junction a, Junction b) =>
+        SharedWork.Get(new Key(a, b), () => new Coupling(a, b), _ => 13L * 16 * a.Left.Rows * a.Left.Rows);
 
     /// <summary>
     /// What enters a run whose ends meet, when the field grows by `bloch` over it:
@@ -97,5 +103,13 @@ internal sealed class Coupling
         rightward = MatrixProduct.Of(rightward, _echoes);
         MatrixProduct.Add(rightward, _b.Left, leftward);
         return (rightward, leftward);
+    }
+
+    private sealed record Key(Junction A, Junction B)
+    {
+        public bool Equals(Key? other) => ReferenceEquals(A, other?.A) && ReferenceEquals(B, other.B);
+
+        public override int GetHashCode() =>
+            HashCode.Combine(RuntimeHelpers.GetHashCode(A), RuntimeHelpers.GetHashCode(B));
     }
 }

@@ -17,7 +17,7 @@ internal interface IScatteringScan<in TBlock> : IScan<TBlock, Reduction, Enterin
         var coupling = joint.Kept as Coupling;
         if ((left.Junction, right.Junction) is ({ } a, { } b) && coupling?.IsOf(a, b) != true)
         {
-            joint.Kept = coupling = new(a, b);
+            joint.Kept = coupling = Coupling.Of(a, b);
         }
 
         var (toLeft, toRight) = coupling!.Emit(left, right);
