@@ -12,8 +12,9 @@ internal enum Radiator
 {
     Background,
     Ray,
-    AsymptoticBackground,
-    AsymptoticLocal,
+
+    /// <summary>Takes each field's pair over the background, and then each one's over its sources' own r.</summary>
+    Asymptotic,
 }
 
 /// <summary>A block's part in observing the field. None of it changes the block.</summary>
@@ -39,18 +40,20 @@ internal static class FieldMessages
         DealtRows dealt)
     {
         var (level, rows) = (block.Level, dealt.Of(block.Index));
-        Complex[][] fields = [.. sources.Select(_ => new Complex[rows.Sum(row => row.Count)])];
+        int count = radiator == Radiator.Asymptotic ? sources.Length / 2 : sources.Length;
+        Complex[][] fields = [.. sources.Take(count).Select(_ => new Complex[rows.Sum(row => row.Count)])];
+        SheetSamples Samples() => range == block.Range ? block.Samples : new(block.Sheet, level, range);
         switch (radiator)
         {
             case Radiator.Background:
                 new Potential(level, range, sources, derivative).Add(rows, fields);
                 break;
             case Radiator.Ray:
-                BlochRows.Add(level, rows, fields, new RayPotential(block.Sheet, level, range, sources).Add);
+                BlochRows.Add(level, rows, fields, new RayPotential(block.Sheet, level, range, Samples(), sources).Add);
                 break;
             default:
-                var samples = radiator == Radiator.AsymptoticLocal ? new SheetSamples(block.Sheet, level, range) : null;
-                AsymptoticPotential.Add(level, range, samples, sources, rows, fields);
+                RaySources uniform = new(level, range, null, sources[..count], null);
+                AsymptoticPotential.Add([uniform, new(level, range, Samples(), sources[count..], null)], rows, fields);
                 break;
         }
 
@@ -136,14 +139,22 @@ internal static class FieldMessages
     }
 
     /// <summary>The block's share of <see cref="Spectra.LocalTransform"/>.</summary>
-    public sealed record LocalTransform(Parity Parity, int Slot, double[] Xi) : ISum<SheetBlock>, IQuery
+    /// <param name="Uniform">The even and the odd slot of the strength over the background.</param>
+    /// <param name="Local">The same over each source's own r.</param>
+    /// <param name="Xi">The wavenumbers.</param>
+    public sealed record LocalTransform(int[] Uniform, int[] Local, double[] Xi) : ISums<SheetBlock>, IQuery
     {
-        public static LocalTransform Read(PacketReader r) => new((Parity)r.Int(), r.Int(), r.Array<double>());
+        public static LocalTransform Read(PacketReader r) => new(r.Ints(), r.Ints(), r.Array<double>());
 
-        public void Write(Packet packet) => packet.Add((int)Parity, Slot).AddArray<double>(Xi);
+        public void Write(Packet packet) => packet.AddInts(Uniform).AddInts(Local).AddArray<double>(Xi);
 
-        public Complex[] Run(SheetBlock block) => Spectra.LocalTransform(
-            block.Context.Level, block.Context.Range, block.Context.Samples, Parity, block.Vectors[Slot], Xi);
+        public Complex[][] Run(SheetBlock block)
+        {
+            Halves Pair(int[] slots) => new(block.Vectors[slots[0]], block.Vectors[slots[1]]);
+            var (level, range, samples) = (block.Context.Level, block.Context.Range, block.Context.Samples);
+            var (even, odd) = Spectra.LocalTransform(level, range, samples, Pair(Uniform), Pair(Local), Xi);
+            return [even, odd];
+        }
     }
 
     /// <summary>The block's share of <see cref="Spectra.Launch"/>.</summary>

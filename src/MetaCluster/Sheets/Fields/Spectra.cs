@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using MetaCluster.Sheets.Lattices;
-using MetaCluster.Simd;
 using MetaCluster.Transforms;
 using MetaCluster.Waves;
 
@@ -10,6 +8,9 @@ namespace MetaCluster.Sheets.Fields;
 /// <summary>Between strengths on the nodes and plane waves.</summary>
 internal static class Spectra
 {
+    /// <summary>2¹²⁸: from this distance, the rays of any sheet are parallel to the last digit.</summary>
+    private const double FarAway = 340282366920938463463374607431768211456.0;
+
     /// <summary>∫ exp(−iξσ)·q dσ at real ξ.</summary>
     public static Complex[] Transform(
         Discretisation level, NodeRange range, ReadOnlySpan<Complex> strength, double[] xi)
@@ -25,32 +26,48 @@ internal static class Spectra
         return spectrum;
     }
 
-    /// <summary>∫ exp(−iξσ)·q·c/((1 + r(σ))c + 1 − r(σ)) dσ for propagating ξ, with c = √(1 − ξ²).</summary>
+    /// <summary>
+    /// ∫ exp(−iξσ)·q·c/((1 + r)c + 1 − r) dσ in each half problem, for propagating ξ and with c = √(1 − ξ²): of one
+    /// strength with the background's r, and another with each source's own.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Complex[] LocalTransform(
-        Discretisation level,
-        NodeRange range,
-        SheetSamples samples,
-        Parity parity,
-        ReadOnlySpan<Complex> strength,
-        double[] xi)
+    public static Halves LocalTransform(
+        Discretisation level, NodeRange range, SheetSamples samples, Halves uniform, Halves local, double[] xi)
     {
-        var factor = new RayFactor(new AntiAliasing(level), samples, parity);
-        var sums = new ComplexLanes[xi.Length];
-        double[] cosines = [.. xi.Select(Cosine)];
-        for (int start = 0; start < range.Count; start += ComplexLanes.Count)
+        var silent = new Complex[range.Count];
+        RaySources Apart(SheetSamples? own, Halves strength) =>
+            new(level, range, own, [strength with { Odd = silent }, strength with { Even = silent }], null);
+
+        var tree = new RayTree(Apart(null, uniform), Apart(samples, local));
+        var spectra = new Halves(new Complex[xi.Length], new Complex[xi.Length]);
+        using var points = new AlignedBuffer<RayPoint>(Math.Min(xi.Length, RayTree.MostPoints));
+        for (int first = 0; first < xi.Length; first += RayTree.MostPoints)
         {
-            factor.Select(start);
-            var values = ComplexLanes.Load(strength, start);
-            var x = Vector512.CreateSequence(level.Lattice[range.Start + start], level.Lattice.Step);
-            for (int m = 0; m < xi.Length; m++)
+            var some = xi.AsSpan(first, Math.Min(xi.Length - first, RayTree.MostPoints));
+            for (int m = 0; m < some.Length; m++)
             {
-                sums[m] = ComplexLanes.MultiplyAdd(
-                    ComplexLanes.Phasor(-xi[m] * x) * factor.At(Vector512.Create(cosines[m])), values, sums[m]);
+                points.Span[m] = new(FarAway * some[m], FarAway * Cosine(some[m]), 1);
+            }
+
+            // From so far, the distance to the sources' origin is longer by −ξ·origin than that to x = 0.
+            using var sums = tree.Sum(points.Span[..some.Length]);
+            for (int m = 0; m < some.Length; m++)
+            {
+                sums.Reference[m] = -some[m] * tree.Origin;
+            }
+
+            sums.Turn(level.Lattice.Step * Math.Sqrt(FarAway));
+            for (int parity = 0; parity < 2; parity++)
+            {
+                Span<double> re = sums.Re(parity), im = sums.Im(parity);
+                for (int m = 0; m < some.Length; m++)
+                {
+                    spectra[parity][first + m] = new(re[m], im[m]);
+                }
             }
         }
 
-        return [.. sums.Select(sum => level.Lattice.Step * sum.Sum())];
+        return spectra;
     }
 
     /// <summary>√(1 − ξ²), kept off 0 so that c/(c + γ) has its limit at grazing where γ = 0.</summary>

@@ -13,12 +13,18 @@ internal static class AsymptoticKernel
     /// </summary>
     public static Complex Value(Complex reflection, double x, double y)
     {
-        x = Math.Abs(x);
         double rho = Math.Sqrt(x * x + y * y), c = y / rho;
         Complex pattern = reflection == Complex.One ? 0.5 : c / ((1 + reflection) * c + (1 - reflection));
-        Complex value = pattern * new Complex(1, 1) * Complex.FromPolarCoordinates(0.5 / Math.Sqrt(Math.PI * rho), rho);
+        return pattern * new Complex(1, 1) * Complex.FromPolarCoordinates(0.5 / Math.Sqrt(Math.PI * rho), rho)
+            + Guided(new(reflection), x, y);
+    }
 
-        var poles = new KernelPoles(reflection);
+    /// <summary>The waves of the captured poles.</summary>
+    public static Complex Guided(KernelPoles poles, double x, double y)
+    {
+        x = Math.Abs(x);
+        double rho = Math.Sqrt(x * x + y * y);
+        Complex value = 0;
         for (int side = 1; side >= -1 && poles.Matter; side -= 2)
         {
             if (poles.Position(side, x, y, rho).Imaginary < 0)

@@ -54,6 +54,27 @@ internal readonly struct KernelPoles
     /// <summary>cos(φp/2).</summary>
     public Complex HalfCosine { get; }
 
+    /// <summary>
+    /// The pole ahead is captured where x exceeds this times y, which may be nowhere. It is null if the pole behind can
+    /// be captured too, which takes gain. By <see cref="Position"/>, with tan(θ/2) = x/(ρ + y).
+    /// </summary>
+    public double? CaptureSlope
+    {
+        get
+        {
+            double a = HalfSine.Real + HalfSine.Imaginary, b = HalfCosine.Real + HalfCosine.Imaginary;
+            return a <= 0 || a + b < 0 ? null : b > a ? 2 * a * b / ((b - a) * (b + a)) : double.PositiveInfinity;
+        }
+    }
+
+    /// <summary>
+    /// False if no captured wave keeps exp(floor) of its size at a height. Without gain a pole is captured only if
+    /// Im γ &lt; 0, and its wave falls as exp(y·Im γ).
+    /// </summary>
+    public static bool MayReach(Complex reflection, double height, double floor) =>
+        Norm(reflection) >= 1 + Rounding
+        || (reflection.Imaginary > 0 && -2 * reflection.Imaginary * height > floor * Norm(1 + reflection));
+
     /// <summary>The pole's τ for an observer at x ≥ 0. The path has captured the pole when Im τ &lt; 0.</summary>
     public Complex Position(int side, double x, double y, double rho) =>
         new Complex(1, 1) * (HalfSine * (rho + y) - HalfCosine * (side * x)) / Math.Sqrt(2 * rho * (rho + y));

@@ -28,6 +28,12 @@ internal sealed class FieldObserver(SheetTeam team)
     /// <summary>Rows are cut so that a block gets this many pieces, which evens out the blocks' work.</summary>
     private const int PiecesPerBlock = 4;
 
+    /// <summary>
+    /// A tree of rays gains from many points at once, so each block takes them all. Only a sheet of fewer blocks than
+    /// this, which has a few thousand nodes at most, has its rows dealt out to keep more cores busy.
+    /// </summary>
+    private const int FewestTrees = 4;
+
     private readonly Discretisation _level = team.Level;
 
     /// <summary>The field of each emission, with the rows laid end to end.</summary>
@@ -39,8 +45,11 @@ internal sealed class FieldObserver(SheetTeam team)
             team.Blocks, rows, [given], dealt => new FieldMessages.Illuminate(derivative, background, dealt));
 
         Complex[][] fields = [.. emissions.Select(_ => given.ToArray())];
-        void Add(Radiator radiator, Func<HalfEmission, SpreadVector> part) =>
-            Radiate(radiator, derivative, [.. emissions.Select(e => (part(e.Even), part(e.Odd)))], rows, fields);
+        void Add(Radiator radiator, params Func<HalfEmission, SpreadVector>[] parts)
+        {
+            Pair[] sources = [.. from part in parts from e in emissions select (part(e.Even), part(e.Odd))];
+            Radiate(radiator, derivative, sources, rows, fields);
+        }
 
         if (model == Model.Ray)
         {
@@ -62,9 +71,8 @@ internal sealed class FieldObserver(SheetTeam team)
         }
         else
         {
-            Add(Radiator.AsymptoticBackground, half => half.Compact?.Uniform ?? half.Strength);
             using var zero = team.Zero();
-            Add(Radiator.AsymptoticLocal, half => half.Compact?.Local ?? zero);
+            Add(Radiator.Asymptotic, h => h.Compact?.Uniform ?? h.Strength, h => h.Compact?.Local ?? zero);
         }
 
         return fields;
@@ -83,19 +91,40 @@ internal sealed class FieldObserver(SheetTeam team)
     {
         var (blocks, points) = (team.Blocks, (long)fields[0].Length);
         bool convolves = radiator == Radiator.Background && rows.Any(row => row.Count > ShortRow);
-        bool few = points <= DealtRows.FewPoints
-            || (blocks.Holders == blocks.Size && points <= MostPartialSums);
-        if (convolves || !few)
+        bool few = points <= DealtRows.FewPoints || (blocks.Holders == blocks.Size && points <= MostPartialSums);
+        bool inTrees = radiator != Radiator.Background && blocks.Holders >= FewestTrees;
+        if (convolves || !(few || inTrees))
         {
             PassRound(radiator, derivative, sources, rows, fields, convolves);
             return;
         }
 
         int[] even = [.. sources.Select(pair => pair.Even.Slot)], odd = [.. sources.Select(pair => pair.Odd.Slot)];
-        var sums = blocks.Reduce(new FieldMessages.RadiateOwn(radiator, derivative, even, odd, new(rows, 1)));
-        foreach (var (sum, field) in sums.Zip(fields))
+        int offset = 0;
+        foreach (var run in Runs(rows))
         {
-            ComplexVector.AddScaled(1, sum, field);
+            var sums = blocks.Reduce(new FieldMessages.RadiateOwn(radiator, derivative, even, odd, new(run, 1)));
+            foreach (var (sum, field) in sums.Zip(fields))
+            {
+                ComplexVector.AddScaled(1, sum, field.AsSpan(offset, sum.Length));
+            }
+
+            offset += run.Sum(row => row.Count);
+        }
+    }
+
+    /// <summary>The same points in runs of rows, each of at most <see cref="MostPartialSums"/> points.</summary>
+    private static IEnumerable<Row[]> Runs(Row[] rows)
+    {
+        Row[] pieces = DealtRows.Cut(rows, MostPartialSums);
+        for (int start = 0, end = 0; start < pieces.Length; start = end)
+        {
+            for (int points = 0; end < pieces.Length && points + pieces[end].Count <= MostPartialSums; end++)
+            {
+                points += pieces[end].Count;
+            }
+
+            yield return pieces[start..end];
         }
     }
 

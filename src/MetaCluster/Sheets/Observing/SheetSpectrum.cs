@@ -13,7 +13,7 @@ internal sealed class SheetSpectrum(SheetTeam team, Illumination illumination, E
     /// <summary>With one medium, both sides are asked for the same ξ.</summary>
     private (Complex[] Up, Complex[] Down) Outgoing(double[] xi, double[] _)
     {
-        var halves = new Halves(Half(Parity.Even, xi), Half(Parity.Odd, xi));
+        var halves = Spectrum(xi);
         Complex[] Leaving(int sign) =>
             [.. halves.Leaving(sign).Zip(xi, (device, at) => device + Undisturbed(at, sign))];
         return (Leaving(1), Leaving(-1));
@@ -28,14 +28,20 @@ internal sealed class SheetSpectrum(SheetTeam team, Illumination illumination, E
     }
 
     /// <summary>c·v̂(ξ) = i·q̂·c/((1 + r)c + 1 − r), by equation (7) of method.md.</summary>
-    private Complex[] Half(Parity parity, double[] xi)
+    private Halves Spectrum(double[] xi)
     {
-        var (half, r) = (emission[parity], team.Level.Background(parity));
-        var uniform = team.Blocks.Reduce(new FieldMessages.Transform((half.Compact?.Uniform ?? half.Strength).Slot, xi));
-        var local = half.Compact is var (_, own)
-            ? team.Blocks.Reduce(new FieldMessages.LocalTransform(parity, own.Slot, xi))
-            : null;
-        return [.. xi.Select(Spectra.Cosine)
-            .Select((c, m) => Complex.ImaginaryOne * (uniform[m] * c / ((1 + r) * c + (1 - r)) + (local?[m] ?? 0)))];
+        var halves = emission is { Even.Compact: var (evenUniform, evenLocal), Odd.Compact: var (oddUniform, oddLocal) }
+            ? team.Blocks.Reduce(new FieldMessages.LocalTransform(
+                [evenUniform.Slot, oddUniform.Slot], [evenLocal.Slot, oddLocal.Slot], xi))
+            : [OverBackground(Parity.Even, xi), OverBackground(Parity.Odd, xi)];
+        Complex[] Turned(Complex[] half) => Array.ConvertAll(half, value => Complex.ImaginaryOne * value);
+        return new(Turned(halves[0]), Turned(halves[1]));
+    }
+
+    private Complex[] OverBackground(Parity parity, double[] xi)
+    {
+        var r = team.Level.Background(parity);
+        var spectrum = team.Blocks.Reduce(new FieldMessages.Transform(emission[parity].Strength.Slot, xi));
+        return [.. xi.Select(Spectra.Cosine).Select((c, m) => spectrum[m] * c / ((1 + r) * c + (1 - r)))];
     }
 }
