@@ -6,6 +6,8 @@ using MetaCluster.Benchmarks;
 var figures = args switch
 {
     ["peak"] => ArithmeticPeak.Measure(),
+    ["dense"] => DenseKernels.Measure(DenseKernels.Typical),
+    ["dense", var size] => DenseKernels.Measure(Count(size)),
     ["kernel", var table] => KernelValues.Measure(table),
     ["product-s", var nodes] => Products.Uniform(Count(nodes)),
     ["product-t", var nodes, var kind] => Products.Local(Count(nodes), kind == "lossless" ? 1 : 0.9),
