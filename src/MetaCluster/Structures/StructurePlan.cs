@@ -14,7 +14,7 @@ internal sealed class StructurePlan(Problem problem, Structure structure) : IPla
 
     public int Knobs => Modal.Knobs;
 
-    private ModalPlan Modal => s_plans.GetValue(problem, key => new(() => Slice(key))).Value;
+    public ModalPlan Modal => s_plans.GetValue(problem, key => new(() => Slice(key))).Value;
 
     public IReadOnlyList<string> Check()
     {
