@@ -39,7 +39,7 @@ internal sealed class ExponentialKernel
         Exponents = [.. terms.Select(term => (Complex.ImaginaryOne - term.T) * _h)];
         var padded = terms.Concat(
             Enumerable.Repeat((T: terms[0].T, Sum: Complex.Zero, Jump: Complex.Zero), -terms.Length & 7))
-            .Select(term => (Q: Root(term.T), term.Sum, term.Jump)).ToArray();
+            .Select(term => (term.T, Q: Root(term.T), term.Sum, term.Jump)).ToArray();
         Squares = ComplexLanes.Pack([.. padded.Select(term => term.Q * term.Q)]);
         TimesA = ComplexLanes.Pack([.. padded.Select(term => term.Q * (term.Sum * term.Q + term.Jump))]);
         TimesB = ComplexLanes.Pack([.. padded.Select(term => term.Jump * term.Q + term.Sum)]);
@@ -47,6 +47,9 @@ internal sealed class ExponentialKernel
         CutSquares = [.. padded.Chunk(ComplexLanes.Count)
             .TakeWhile(group => group.All(term => term.Sum == 0))
             .Select(group => group.Max(term => (term.Q * term.Q).Magnitude))];
+        double total = 0;
+        CutTotals = [.. CutSquares.Select((_, group) => total += padded.Skip(8 * group).Take(8)
+            .Sum(term => (term.Q * term.Jump).Magnitude * Math.Min(Reach, 1 / term.T.Real) / _h))];
     }
 
     /// <summary>The exponents that do not depend on r, slowest to decay first.</summary>
@@ -74,6 +77,9 @@ internal sealed class ExponentialKernel
 
     /// <summary>The largest |q²| of each leading group that lies on the cut alone, where TimesA = TimesB.</summary>
     public double[] CutSquares { get; }
+
+    /// <summary>Σ |TimesA| over all nodes within reach, for each of those groups together with all before it.</summary>
+    public double[] CutTotals { get; }
 
     public int Groups => Squares.Length;
 

@@ -29,6 +29,9 @@ internal sealed unsafe class LocalSweep(
             ? Math.Min(level.Lattice.Length, 1 / Math.Abs(xi.Imaginary))
             : 0));
 
+    /// <summary>The groups of exponentials before this have had no weight so far, and so have no state.</summary>
+    private int _first;
+
     /// <summary>Adds to y what enters a block from outside.</summary>
     public static void Receive(Inflow flow, Complex[] exponents, double accuracy, Span<Complex> y)
     {
@@ -50,6 +53,8 @@ internal sealed unsafe class LocalSweep(
         using var near = new ShortWaves(n, inputs.Length);
         var (diagonal, poles, waves) = (new Complex[Chunk], t_poles ??= [], t_waves ??= []);
         poles.Clear();
+        weights.Span.Clear();
+        _first = groups;
         foreach (var y in outputs)
         {
             Array.Clear(y);
@@ -142,7 +147,7 @@ internal sealed unsafe class LocalSweep(
             }
 
             copies = copies > 0 ? copies : sources.Take(reflection.AsSpan(start, count), winding.AsSpan(start, count));
-            sources.Weigh(i, copies, weights);
+            sources.Weigh(i, copies, level.Accuracy / _gain, ref _first, weights);
             diagonal[i] = sources.Top(i);
 
             int room = Math.Min(ShortWaves.Longest, Math.Min(node + 1, range.Count - node)), dying = 0;
@@ -186,7 +191,7 @@ internal sealed unsafe class LocalSweep(
         Span<ComplexLanes> leftward,
         Span<Complex> y)
     {
-        int groups = _ratio.Length;
+        int first = _first, groups = _ratio.Length;
         var sums = stackalloc ComplexLanes[2];
         fixed (ComplexLanes* ratios = _ratio, right = rightward, left = leftward)
         {
@@ -197,7 +202,7 @@ internal sealed unsafe class LocalSweep(
                 for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
                 {
                     ComplexPart rightSum = default, leftSum = default;
-                    for (nint g = 0; g < groups; g++)
+                    for (nint g = first; g < groups; g++)
                     {
                         var ratio = ComplexPart.Load(ratios + g, lane);
                         var state = ratio * ComplexPart.Load(right + g, lane);
@@ -205,7 +210,8 @@ internal sealed unsafe class LocalSweep(
                         state.Store(right + g, lane);
                         rightSum += state;
                         leftSum += state = ratio * ComplexPart.Load(left + g, lane);
-                        ComplexPart.MultiplyAdd(ComplexPart.Load(mirror + g, lane), behind, state).Store(left + g, lane);
+                        state = ComplexPart.MultiplyAdd(ComplexPart.Load(mirror + g, lane), behind, state);
+                        state.Store(left + g, lane);
                     }
 
                     rightSum.Store(sums, lane);
@@ -224,7 +230,7 @@ internal sealed unsafe class LocalSweep(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ComplexLanes[] CarryLeft(ComplexLanes[] chunkStates, Span<Complex> y)
     {
-        int groups = _ratio.Length;
+        int first = _first, groups = _ratio.Length;
         var leaving = new ComplexLanes[groups];
         ComplexLanes sums;
         fixed (ComplexLanes* ratios = _ratio, states = leaving)
@@ -234,7 +240,7 @@ internal sealed unsafe class LocalSweep(
                 for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
                 {
                     ComplexPart sum = default;
-                    for (nint g = 0; g < groups; g++)
+                    for (nint g = first; g < groups; g++)
                     {
                         var state = ComplexPart.Load(states + g, lane) * ComplexPart.Load(ratios + g, lane);
                         state.Store(states + g, lane);
@@ -245,7 +251,7 @@ internal sealed unsafe class LocalSweep(
                 }
 
                 y[node] += ComplexLanes.Sum(&sums);
-                for (int g = 0; node % Chunk == 0 && g < groups; g++)
+                for (int g = first; node % Chunk == 0 && g < groups; g++)
                 {
                     states[g] += chunkStates[node / Chunk * groups + g];
                 }

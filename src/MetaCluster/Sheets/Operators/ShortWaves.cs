@@ -131,6 +131,6 @@ internal readonly unsafe ref struct ShortWaves : IDisposable
         }
     }
 
-    /// <summary>Weight·exp(Exponent·distance), which matters over Life nodes; none of them lies outside the block.</summary>
+    /// <summary>Weight·exp(Exponent·distance), which matters over Life nodes, all inside the block.</summary>
     public readonly record struct Term(Complex Weight, Complex Exponent, int Life);
 }

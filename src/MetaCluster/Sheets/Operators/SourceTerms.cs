@@ -25,8 +25,8 @@ internal readonly unsafe ref struct SourceTerms : IDisposable
     private readonly double _seriesLimit;
     private readonly AlignedBuffer<ComplexLanes> _memory;
 
-    // One element a copy.
-    private readonly ComplexLanes* _r, _factors, _gammaSquares, _overA, _gammaOverA;
+    // One element a copy: r, f, γ², f/a, fγ/a, and the sum of the last two.
+    private readonly ComplexLanes* _r, _factors, _gammaSquares, _overA, _gammaOverA, _onCut;
 
     // Sums over the copies. The real part of _least is the least |γ|⁴.
     private readonly ComplexLanes* _moments, _top, _least;
@@ -35,14 +35,15 @@ internal readonly unsafe ref struct SourceTerms : IDisposable
     {
         int most = filter.Rates.Length;
         (_kernel, _filter) = (kernel, filter);
-        _memory = new(7 * most + Powers + 2);
+        _memory = new(8 * most + Powers + 2);
         _seriesLimit = Math.Pow(0.1 * accuracy / filter.Weights.Sum(weight => weight.Magnitude), 1.0 / Powers);
         _r = _memory.Pointer;
         _factors = _r + most;
         _gammaSquares = _factors + most;
         _overA = _gammaSquares + most;
         _gammaOverA = _overA + most;
-        PoleWeights = _gammaOverA + most;
+        _onCut = _gammaOverA + most;
+        PoleWeights = _onCut + most;
         PoleExponents = PoleWeights + most;
         _moments = PoleExponents + most;
         _top = _moments + Powers;
@@ -70,9 +71,12 @@ internal readonly unsafe ref struct SourceTerms : IDisposable
     /// <summary>What a source adds to its own node, besides its terms.</summary>
     public Complex Top(int source) => ComplexLanes.Lane(_top, source);
 
-    /// <summary>Sets the weight of every fixed exponential, for one of the sources.</summary>
+    /// <summary>
+    /// Sets the weights of the fixed exponentials for one of the sources, from the group `first` on. It lowers that
+    /// until the groups before it sum to less than `negligible`; only a source near γ = 0 needs the slowest.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Weigh(int source, int copies, ComplexLanes* weights)
+    public void Weigh(int source, int copies, double negligible, ref int first, ComplexLanes* weights)
     {
         double limit = _seriesLimit * Math.Sqrt(((double*)_least)[source]);
         int slow = 0;
@@ -81,13 +85,21 @@ internal readonly unsafe ref struct SourceTerms : IDisposable
             slow++;
         }
 
+        var leading = ComplexLanes.Lane(_moments, source);
+        double size = 1 + Math.Abs(leading.Real) + Math.Abs(leading.Imaginary);
+        for (first = Math.Min(first, slow); first > 0 && !(size * _kernel.CutTotals[first - 1] < negligible);)
+        {
+            first--;
+        }
+
         fixed (ComplexLanes* squares = _kernel.Squares, timesA = _kernel.TimesA)
         fixed (ComplexLanes* timesB = _kernel.TimesB, timesTop = _kernel.TimesTop)
         {
             ComplexPart m0 = ComplexPart.Broadcast(_moments, source), m1 = ComplexPart.Broadcast(_moments + 1, source);
             ComplexPart m2 = ComplexPart.Broadcast(_moments + 2, source);
             ComplexPart m3 = ComplexPart.Broadcast(_moments + 3, source);
-            for (int group = 0; group < slow; group++)
+            int group = first;
+            for (; group < slow; group++)
             {
                 for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
                 {
@@ -98,7 +110,23 @@ internal readonly unsafe ref struct SourceTerms : IDisposable
                 }
             }
 
-            for (int group = slow, groups = _kernel.Groups; group < groups; group++)
+            for (; group < _kernel.CutSquares.Length; group++)
+            {
+                for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
+                {
+                    ComplexPart q = ComplexPart.Load(squares + group, lane), sum = default;
+                    ComplexLanes* gamma = _gammaSquares, both = _onCut;
+                    for (var end = gamma + copies; gamma < end; gamma++, both++)
+                    {
+                        var gap = q - ComplexPart.Broadcast(gamma, source);
+                        sum += ComplexPart.Broadcast(both, source) * gap.Reciprocal();
+                    }
+
+                    (sum * ComplexPart.Load(timesA + group, lane)).Store(weights + group, lane);
+                }
+            }
+
+            for (int groups = _kernel.Groups; group < groups; group++)
             {
                 for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
                 {
@@ -134,11 +162,13 @@ internal readonly unsafe ref struct SourceTerms : IDisposable
         {
             ComplexPart r = ComplexPart.Load(_r + copy, lane), f = ComplexPart.Load(_factors + copy, lane);
             ComplexPart a = one + r, b = one - r;
-            a = ComplexPart.Select(Vector.LessThan(a.NormSquared, Vector.Create(Tiny * Tiny)), ComplexPart.All(Tiny), a);
+            var vanishes = Vector.LessThan(a.NormSquared, Vector.Create(Tiny * Tiny));
+            a = ComplexPart.Select(vanishes, ComplexPart.All(Tiny), a);
             ComplexPart inverse = a.Reciprocal(), gamma = b * inverse, square = gamma * gamma, overA = f * inverse;
             square.Store(_gammaSquares + copy, lane);
             overA.Store(_overA + copy, lane);
             (overA * gamma).Store(_gammaOverA + copy, lane);
+            (overA * inverse * Vector.Create(2.0)).Store(_onCut + copy, lane);
             least = Vector.MinNative(least, square.NormSquared);
             if (stepped)
             {
