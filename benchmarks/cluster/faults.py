@@ -93,8 +93,9 @@ def leave(lab):
 
 def alone(lab):
     """The only node is killed, and later started again at the same address."""
-    nodes = lab.cluster(1)
-    run = lab.run_on(nodes)
+    # The run has the lower address, which must not make the new node give way to it.
+    nodes = lab.cluster(1, listen="127.0.0.2:0")
+    run = lab.run_on(nodes, "--listen", "127.0.0.1:0")
     lab.midway(nodes)
     nodes[0].kill()
     run.says("No worker node is left")

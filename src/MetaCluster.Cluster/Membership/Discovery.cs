@@ -4,8 +4,8 @@ using MetaCluster.Cluster.Messages;
 namespace MetaCluster.Cluster.Membership;
 
 /// <summary>
-/// Decides whom to ask about a cluster, when to found one, and which of two gives way. Nodes keep nothing that cannot be recomputed,
-/// so two clusters for a while do no harm, as long as they find each other. Times are in seconds.
+/// Decides whom to ask about a cluster, when to found one, and which of two gives way. Nodes keep nothing that cannot
+/// be recomputed, so two clusters for a while do no harm, as long as they find each other. Times are in seconds.
 /// </summary>
 /// <param name="isWorker">A run never founds a cluster.</param>
 /// <param name="hasSeeds">A node without seeds founds one at once.</param>
@@ -32,15 +32,19 @@ internal sealed class Discovery(bool isWorker, bool hasSeeds)
     public static bool GivesWay(Card own, Card other)
     {
         // Of two members of one cluster that are both up, the later has heard of the earlier.
-        if (own.Self?.State != MemberState.Up || other.Self?.State != MemberState.Up || own.Find(other) is not null || other.Find(own) is not null)
+        if (own.Self?.State != MemberState.Up || other.Self?.State != MemberState.Up || own.Find(other) is not null
+            || other.Find(own) is not null)
         {
             return false;
         }
 
-        static MemberView[] Present(Card card) => [.. card.Members.Where(member => member.State != MemberState.Unreachable)];
-        static string? Lowest(MemberView[] members) => members.Select(member => member.Address.ToString()).Min(StringComparer.Ordinal);
+        // Nodes count before runs. A run that outlived its nodes has no cluster that a new node could find again.
         MemberView[] ours = Present(own), theirs = Present(other);
-        return ours.Length != theirs.Length ? ours.Length < theirs.Length : string.CompareOrdinal(Lowest(theirs), Lowest(ours)) < 0;
+        static (int Nodes, int Members) Size(MemberView[] members) => (members.Count(m => m.IsWorker), members.Length);
+        static string? Lowest(MemberView[] members) =>
+            members.Select(member => member.Address.ToString()).Min(StringComparer.Ordinal);
+        int larger = Size(theirs).CompareTo(Size(ours));
+        return larger != 0 ? larger > 0 : string.CompareOrdinal(Lowest(theirs), Lowest(ours)) < 0;
     }
 
     public bool MayFound(IPEndPoint self) => isWorker && (!hasSeeds || _wasMember || IsOwnSeed || Seeds.Contains(self));
@@ -71,13 +75,22 @@ internal sealed class Discovery(bool isWorker, bool hasSeeds)
             _known[other.Address] = now;
         }
 
-        if (other.Self is not null || (other.MayFound && string.CompareOrdinal(other.Address.ToString(), own.Address.ToString()) < 0))
+        // Whoever gives way must know where to go, even if it has heard only from a run.
+        foreach (var member in GivesWay(own, other) ? Present(other).Where(member => member.IsWorker) : [])
+        {
+            _known[member.Address] = now;
+        }
+
+        if (other.Self is not null
+            || (other.MayFound && string.CompareOrdinal(other.Address.ToString(), own.Address.ToString()) < 0))
         {
             _deferredAt = now;
         }
     }
 
-    /// <summary>Seeds and former members that are not in touch: the lowest, where would-be founders meet, and a few at random.</summary>
+    /// <summary>
+    /// Seeds and former members that are not in touch: the lowest, where would-be founders meet, and a few at random.
+    /// </summary>
     public IPEndPoint[] Strangers(Card own, double now)
     {
         foreach (var (address, _) in _known.Where(known => now - known.Value > Remembering).ToArray())
@@ -85,11 +98,17 @@ internal sealed class Discovery(bool isWorker, bool hasSeeds)
             _known.Remove(address);
         }
 
-        var present = own.Members.Where(member => member.State != MemberState.Unreachable).Select(member => member.Address).Append(own.Address);
-        IPEndPoint[] all = [.. Seeds.Concat(_known.Keys).Except(present).OrderBy(address => address.ToString(), StringComparer.Ordinal)];
+        var present = own.Members.Where(member => member.State != MemberState.Unreachable)
+            .Select(member => member.Address).Append(own.Address);
+        IPEndPoint[] all = [.. Seeds.Concat(_known.Keys).Except(present)
+            .OrderBy(address => address.ToString(), StringComparer.Ordinal)];
         Random.Shared.Shuffle(all.AsSpan(Math.Min(1, all.Length)));
         return [.. all.Take(MaxAsked)];
     }
 
-    public bool ShouldFound(Card own, double now) => MayFound(own.Address) && (Strangers(own, now).Length == 0 || now - _deferredAt >= Listening);
+    public bool ShouldFound(Card own, double now) =>
+        MayFound(own.Address) && (Strangers(own, now).Length == 0 || now - _deferredAt >= Listening);
+
+    private static MemberView[] Present(Card card) =>
+        [.. card.Members.Where(member => member.State != MemberState.Unreachable)];
 }

@@ -10,12 +10,35 @@ public class DiscoveryTests
 
     private static Card Card(int self, params int[] members) => new(At(self), self, true, [.. members.Select(n => new MemberView(At(n), n, true, MemberState.Up))], null);
 
+    private static Card Run(int self, params int[] nodes) =>
+        new(At(self), self, false, [new(At(self), self, false, MemberState.Up), .. Card(self, nodes).Members], null);
+
     [Fact]
     public void OfTwoClustersExactlyOneGivesWay()
     {
         Assert.Equal((true, false), (Discovery.GivesWay(Card(1, 1), Card(2, 2, 3)), Discovery.GivesWay(Card(2, 2, 3), Card(1, 1))));
         Assert.Equal((false, true), (Discovery.GivesWay(Card(4, 1, 4), Card(2, 2, 3)), Discovery.GivesWay(Card(2, 2, 3), Card(4, 1, 4))));
         Assert.False(Discovery.GivesWay(Card(1, 1), Card(2, 1, 2)));
+    }
+
+    [Theory]
+    [InlineData(1, 2)]
+    [InlineData(2, 1)]
+    public void ARunThatOutlivedItsNodesGivesWayToANewOne(int run, int node)
+    {
+        var lone = Run(run);
+        Assert.True(Discovery.GivesWay(lone, Card(node, node)));
+        Assert.False(Discovery.GivesWay(Card(node, node), lone));
+    }
+
+    [Fact]
+    public void ANodeThatGivesWayToARunsClusterLooksForItsNodes()
+    {
+        var discovery = new Discovery(isWorker: true, hasSeeds: false);
+        discovery.Hear(Card(1, 1), Run(2, 3), 0);
+        discovery.Restart(1);
+        Assert.Equal([At(3)], discovery.Strangers(Card(1), 1));
+        Assert.False(discovery.ShouldFound(Card(1), 1));
     }
 
     [Fact]
