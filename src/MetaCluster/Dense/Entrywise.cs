@@ -29,6 +29,28 @@ internal static unsafe class Entrywise
         }
     }
 
+    /// <summary>Makes the tiles above the diagonal the transposes of those below it.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Mirror(in ComplexMatrix matrix)
+    {
+        nint stride = matrix.Stride, size = matrix.Rows;
+        fixed (double* data = matrix.Data)
+        {
+            for (double* part = data + matrix.Offset, end = part + stride; part < end; part += matrix.Plane)
+            {
+                for (nint row = 0; row < size; row++)
+                {
+                    nint column = (row | (ComplexMatrix.Tile - 1)) + 1;
+                    double* to = part + row * stride, from = part + column * stride + row;
+                    for (; column < size; column += ComplexMatrix.Tile, from += 4 * stride)
+                    {
+                        Vector256.Create(from[0], from[stride], from[2 * stride], from[3 * stride]).Store(to + column);
+                    }
+                }
+            }
+        }
+    }
+
     private static void Combine(double factor, in ComplexMatrix source, in ComplexMatrix target, bool add)
     {
         if (Vector256.IsHardwareAccelerated)

@@ -16,6 +16,9 @@ internal sealed unsafe class GaussJordan(int mostColumns)
 
     private readonly ComplexMatrix _pivotRows = new(Panel, mostColumns);
 
+    /// <summary>Ones around a zero, from which a register is read with the zero in any lane.</summary>
+    private static ReadOnlySpan<double> Masks => [1, 1, 1, 1, 1, 1, 1, 1, 0, 1, 1, 1, 1, 1, 1, 1];
+
     /// <summary>M⁻¹·B, as a new matrix.</summary>
     public static ComplexMatrix Solve(in ComplexMatrix m, in ComplexMatrix b)
     {
@@ -33,7 +36,9 @@ internal sealed unsafe class GaussJordan(int mostColumns)
     }
 
     /// <summary>Turns [M | B] into [scrap | X]. The rows are a multiple of the tile.</summary>
-    public void Eliminate(in ComplexMatrix both)
+    /// <param name="both">[M | B].</param>
+    /// <param name="lower">Whether X is square, and only its tiles up to the diagonal are wanted.</param>
+    public void Eliminate(in ComplexMatrix both, bool lower = false)
     {
         for (int first = 0; first < both.Rows; first += Panel)
         {
@@ -50,10 +55,14 @@ internal sealed unsafe class GaussJordan(int mostColumns)
             var pivotRows = both.Slice(first, width, first + width, rest);
             pivotRows.CopyTo(_pivotRows);
             pivotRows.Clear();
+            var (spent, later) = (lower ? first + width : 0, both.Rows - first - width);
+            ComplexMatrix pivots = _pivotRows.Corner(width, rest);
+            MatrixProduct.AddLower(
+                both.Slice(0, spent, first, width), pivots, both.Slice(0, spent, first + width, rest), later);
             MatrixProduct.Add(
-                both.Slice(0, both.Rows, first, width),
-                _pivotRows.Corner(width, rest),
-                both.Slice(0, both.Rows, first + width, rest));
+                both.Slice(spent, both.Rows - spent, first, width),
+                pivots,
+                both.Slice(spent, both.Rows - spent, first + width, rest));
         }
     }
 
@@ -65,46 +74,51 @@ internal sealed unsafe class GaussJordan(int mostColumns)
     {
         nint plane = both.Plane, stride = both.Stride;
         int rows = both.Rows;
-        double* pivot = stackalloc double[2 * Panel], keep = stackalloc double[Panel];
-        fixed (double* data = both.Data)
+        fixed (double* data = both.Data, masks = Masks)
         {
-            double* panel = data + both.Offset + first;
+            double* panel = data + both.Offset + first, end = panel + rows * stride;
             for (int c = 0; c < width; c++)
             {
                 double* own = panel + (first + c) * stride;
                 Swap<TRegister, T>(own, Largest(own + c, rows - first - c, plane) - c, both.Columns - first, plane);
                 double norm = 1 / (own[c] * own[c] + own[plane + c] * own[plane + c]);
                 double inverseRe = own[c] * norm, inverseIm = -own[plane + c] * norm;
-                own[c] = 1;
-                own[plane + c] = 0;
-                for (int j = 0; j < width; j++)
-                {
-                    pivot[j] = own[j] * inverseRe - own[plane + j] * inverseIm;
-                    pivot[Panel + j] = own[j] * inverseIm + own[plane + j] * inverseRe;
-                    keep[j] = j == c ? 0 : 1;
-                }
 
-                double* row = panel;
-                for (int i = 0; i < rows; i++, row += stride)
+                // The register that holds the pivot's column goes last, since the others read that column.
+                T factorRe = TRegister.All(inverseRe), factorIm = TRegister.All(inverseIm);
+                for (int j = (c | (TRegister.Count - 1)) + 1, left = width; left > 0; j += TRegister.Count)
                 {
-                    T factorRe = TRegister.All(row[c]), factorIm = TRegister.All(row[plane + c]);
-                    for (nint j = 0; j < width; j += TRegister.Count)
+                    j = j == width ? 0 : j;
+                    left -= TRegister.Count;
+                    T keep = TRegister.Load(masks + Panel - c + j), x = TRegister.Load(own + j);
+                    T y = TRegister.Load(own + plane + j);
+                    if (left == 0)
                     {
-                        T re = TRegister.Load(pivot + j), im = TRegister.Load(pivot + Panel + j);
-                        T mask = TRegister.Load(keep + j);
-                        T real = TRegister.Multiply(mask, TRegister.Load(row + j));
-                        T imaginary = TRegister.Multiply(mask, TRegister.Load(row + plane + j));
-                        real = TRegister.AddProduct(factorIm, im, TRegister.SubtractProduct(factorRe, re, real));
-                        imaginary = TRegister.SubtractProduct(factorRe, im, imaginary);
-                        TRegister.Store(real, row + j);
-                        TRegister.Store(TRegister.SubtractProduct(factorIm, re, imaginary), row + plane + j);
+                        // In that column the pivot's row holds 1.
+                        x = TRegister.AddProduct(keep, x, TRegister.Subtract(TRegister.All(1), keep));
+                        y = TRegister.Multiply(keep, y);
                     }
-                }
 
-                for (int j = 0; j < width; j++)
-                {
-                    own[j] = pivot[j];
-                    own[plane + j] = pivot[Panel + j];
+                    T re = TRegister.SubtractProduct(y, factorIm, TRegister.Multiply(x, factorRe));
+                    T im = TRegister.AddProduct(y, factorRe, TRegister.Multiply(x, factorIm));
+                    for (double* row = panel + j, lead = panel + c; row < end; row += stride, lead += stride)
+                    {
+                        T leadRe = TRegister.All(lead[0]), leadIm = TRegister.All(lead[plane]);
+                        T real = TRegister.Load(row), imaginary = TRegister.Load(row + plane);
+                        if (left == 0)
+                        {
+                            real = TRegister.Multiply(keep, real);
+                            imaginary = TRegister.Multiply(keep, imaginary);
+                        }
+
+                        real = TRegister.AddProduct(leadIm, im, TRegister.SubtractProduct(leadRe, re, real));
+                        imaginary = TRegister.SubtractProduct(leadRe, im, imaginary);
+                        TRegister.Store(real, row);
+                        TRegister.Store(TRegister.SubtractProduct(leadIm, re, imaginary), row + plane);
+                    }
+
+                    TRegister.Store(re, own + j);
+                    TRegister.Store(im, own + plane + j);
                 }
             }
         }

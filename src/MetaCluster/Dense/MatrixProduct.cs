@@ -12,11 +12,18 @@ namespace MetaCluster.Dense;
 /// </summary>
 internal static unsafe class MatrixProduct
 {
+    /// <summary>Stands for every column.</summary>
+    private const int Whole = 1 << 30;
+
     /// <summary>c = a·b.</summary>
     public static void Set(in ComplexMatrix a, in ComplexMatrix b, in ComplexMatrix c) => Run(a, false, b, c, false);
 
     /// <summary>c += a·b.</summary>
     public static void Add(in ComplexMatrix a, in ComplexMatrix b, in ComplexMatrix c) => Run(a, false, b, c, true);
+
+    /// <summary>c += a·b, in whole tiles, as far as those on the diagonal that starts in the given column.</summary>
+    public static void AddLower(in ComplexMatrix a, in ComplexMatrix b, in ComplexMatrix c, int diagonal = 0) =>
+        Run(a, false, b, c, true, diagonal);
 
     /// <summary>c += aᵀ·b.</summary>
     public static void AddTransposed(in ComplexMatrix a, in ComplexMatrix b, in ComplexMatrix c) =>
@@ -31,7 +38,8 @@ internal static unsafe class MatrixProduct
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private static void Run(in ComplexMatrix a, bool transposed, in ComplexMatrix b, in ComplexMatrix c, bool add)
+    private static void Run(
+        in ComplexMatrix a, bool transposed, in ComplexMatrix b, in ComplexMatrix c, bool add, int diagonal = Whole)
     {
         fixed (double* left = a.Data, right = b.Data, target = c.Data)
         {
@@ -45,26 +53,13 @@ internal static unsafe class MatrixProduct
                 BPlane = b.Plane,
                 C = target + c.Offset,
                 CPlane = c.Plane,
-                Rows = c.Rows,
                 Depth = b.Rows,
                 Adds = add,
             };
-            int columns = ComplexMatrix.Round(c.Columns, ComplexMatrix.Tile), done = 0;
-
-            // The runtime shuns 512 bits on processors that slow their clock for them, but a dense product still gains.
-            if (Avx512F.IsSupported)
+            int columns = ComplexMatrix.Round(c.Columns, ComplexMatrix.Tile);
+            for (int row = 0; row + 4 <= c.Rows; row += 4)
             {
-                done = columns / Register512.Count * Register512.Count;
-                Kernel<Register512, Vector512<double>>.Run(operands, 0, done);
-            }
-
-            if (Vector256.IsHardwareAccelerated)
-            {
-                Kernel<Register256, Vector256<double>>.Run(operands, done, columns);
-            }
-            else
-            {
-                Kernel<Register128, Vector128<double>>.Run(operands, done, columns);
+                Strip(operands, row, Math.Min(columns, diagonal + row + 4));
             }
 
             for (int row = c.Rows & -4; row < c.Rows; row++)
@@ -81,11 +76,32 @@ internal static unsafe class MatrixProduct
         }
     }
 
+    [MethodImpl(AggressiveInlining)]
+    private static void Strip(in Operands operands, int row, int columns)
+    {
+        // The runtime shuns 512 bits on processors that slow their clock for them, but a dense product still gains.
+        int done = 0;
+        if (Avx512F.IsSupported)
+        {
+            done = columns & -Register512.Count;
+            Kernel<Register512, Vector512<double>>.FourRows(operands, row, 0, done);
+        }
+
+        if (!Vector256.IsHardwareAccelerated)
+        {
+            Kernel<Register128, Vector128<double>>.FourRows(operands, row, done, columns);
+        }
+        else if (done < columns)
+        {
+            Kernel<Register256, Vector256<double>>.FourRows(operands, row, done, columns);
+        }
+    }
+
     private struct Operands
     {
         public double* A, B, C;
         public nint ARow, AStep, APlane, BPlane, CPlane;
-        public int Rows, Depth;
+        public int Depth;
         public bool Adds;
     }
 
@@ -96,17 +112,8 @@ internal static unsafe class MatrixProduct
         where TRegister : IRegister<T>
         where T : struct
     {
-        [MethodImpl(AggressiveOptimization)]
-        public static void Run(in Operands o, int from, int to)
-        {
-            for (int row = 0; row + 4 <= o.Rows && from < to; row += 4)
-            {
-                FourRows(o, row, from, to);
-            }
-        }
-
         [MethodImpl(AggressiveOptimization | NoInlining)]
-        private static void FourRows(in Operands o, int row, int from, int to)
+        public static void FourRows(in Operands o, int row, int from, int to)
         {
             nint aRow = o.ARow, aRow2 = 2 * aRow, aRow3 = 3 * aRow, aStep = o.AStep;
             nint bPlane = o.BPlane, bStep = 2 * bPlane;

@@ -27,9 +27,10 @@ internal sealed class Cascade
     /// The amplitude below which a wave from the left is not followed; null if <see cref="Reduced"/> need not answer
     /// any.
     /// </param>
+    /// <param name="mirror">Whether half of each symmetric matrix is taken from the other half.</param>
     /// <param name="storage">Holds the factors.</param>
     /// <param name="offset">Where in it they start. They take <see cref="Size"/> doubles.</param>
-    public Cascade(Link[] links, double? negligible, double[] storage, int offset)
+    public Cascade(Link[] links, double? negligible, bool mirror, double[] storage, int offset)
     {
         (_links, _count) = (links, links[0].Junction.Left.Rows);
         _bounces = new ComplexMatrix[links.Length];
@@ -38,7 +39,7 @@ internal sealed class Cascade
             _bounces[j] = ComplexMatrix.Over(storage, offset, Alive(j), Alive(j));
         }
 
-        Reduced = Factor(negligible is { } least ? new(links[0].Passage, _count, least) : null);
+        Reduced = Factor(negligible is { } least ? new(links[0].Passage, _count, least) : null, mirror);
     }
 
     /// <summary>From the left end of the first link to just beyond the last junction.</summary>
@@ -105,7 +106,7 @@ internal sealed class Cascade
 
     private int Alive(int link) => link < _links.Length ? _links[link].Passage.Columns : _count;
 
-    private Junction Factor(Throughput? throughput)
+    private Junction Factor(Throughput? throughput, bool mirror)
     {
         var work = Workspace.For(_count);
         var reflection = work.Reflection;
@@ -115,11 +116,20 @@ internal sealed class Cascade
             int k = Alive(j), next = Alive(j + 1);
             var (junction, bounce) = (_links[j].Junction, _bounces[j]);
             ComplexMatrix? passage = j + 1 < _links.Length ? _links[j + 1].Passage : null;
-            Bounce(reflection.Corner(k, k), junction.Left.Corner(k, k), work, bounce);
+            Bounce(reflection.Corner(k, k), junction.Left.Corner(k, k), work, mirror, bounce);
             throughput?.Cross(junction, bounce, passage);
             MatrixProduct.Set(bounce, junction.Leftward.Corner(k, next), work.Product.Corner(k, next));
             junction.Right.Corner(next, next).CopyTo(reflection);
-            MatrixProduct.Add(junction.Rightward, work.Product.Corner(k, next), reflection.Corner(next, next));
+            if (mirror)
+            {
+                MatrixProduct.AddLower(junction.Rightward, work.Product.Corner(k, next), reflection.Corner(next, next));
+                Entrywise.Mirror(reflection.Corner(next, next));
+            }
+            else
+            {
+                MatrixProduct.Add(junction.Rightward, work.Product.Corner(k, next), reflection.Corner(next, next));
+            }
+
             Entrywise.Scale(passage, reflection.Corner(next, next), passage);
         }
 
@@ -130,7 +140,8 @@ internal sealed class Cascade
     }
 
     /// <summary>W = (1 − R·r)⁻¹·R, from (R·r − 1)·W = −R.</summary>
-    private static void Bounce(in ComplexMatrix behind, in ComplexMatrix ahead, Workspace work, in ComplexMatrix bounce)
+    private static void Bounce(
+        in ComplexMatrix behind, in ComplexMatrix ahead, Workspace work, bool mirror, in ComplexMatrix bounce)
     {
         int k = behind.Rows;
         ComplexMatrix both = work.Both.Corner(k, 2 * k), system = both.Corner(k, k), solution = both.Slice(0, k, k, k);
@@ -141,7 +152,12 @@ internal sealed class Cascade
             system[i, i] -= 1;
         }
 
-        work.Elimination.Eliminate(both);
+        work.Elimination.Eliminate(both, lower: mirror);
+        if (mirror)
+        {
+            Entrywise.Mirror(solution);
+        }
+
         Entrywise.Set(-1, solution, bounce);
     }
 

@@ -7,6 +7,12 @@ namespace MetaCluster.Modal;
 /// <summary>The factors of a run of stretches: a cascade for each sector. They never change once made.</summary>
 internal sealed class Factors
 {
+    /// <summary>
+    /// Mirroring half of a symmetric matrix saves a sixth of the work. At a resonance of quality Q it magnifies rounding
+    /// by Q² rather than Q, so finer rungs do without it.
+    /// </summary>
+    private const double FinestMirrored = 1e-6;
+
     private readonly Sector[] _sectors;
     private readonly Cascade[] _cascades;
 
@@ -22,7 +28,7 @@ internal sealed class Factors
         (_sectors, _cascades, Bytes) = (basis.Sectors, new Cascade[links.Length], 8L * storage.Length);
         for (int s = 0, offset = 0; s < links.Length; offset += Cascade.Size(links[s++]))
         {
-            _cascades[s] = new(links[s], negligible, storage, offset);
+            _cascades[s] = new(links[s], negligible, basis.Rung.Accuracy >= FinestMirrored, storage, offset);
         }
     }
 

@@ -14,9 +14,9 @@ namespace MetaCluster.Modal;
 /// </param>
 internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Right) open, bool keepFactors)
 {
-    /// <summary>Factors that are not kept live here, so that a thread allocates them once.</summary>
+    /// <summary>Factors and waves that are not kept live here, so that a thread allocates them once.</summary>
     [ThreadStatic]
-    private static WeakReference<double[]>? t_storage;
+    private static WeakReference<double[]>? t_storage, t_rows;
 
     private Factors? _kept;
     private Junction? _reduced;
@@ -39,11 +39,11 @@ internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Rig
 
     private static double[] Allocate(int size) => GC.AllocateUninitializedArray<double>(size);
 
-    private static double[] Borrow(int size)
+    private static double[] Borrow(ref WeakReference<double[]>? spare, int size)
     {
-        if (t_storage is null || !t_storage.TryGetTarget(out double[]? storage) || storage.Length < size)
+        if (spare is null || !spare.TryGetTarget(out double[]? storage) || storage.Length < size)
         {
-            t_storage = new(storage = Allocate(size + size / 8));
+            spare = new(storage = Allocate(size + size / 8));
         }
 
         return storage;
@@ -56,11 +56,13 @@ internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Rig
         Factors factors, Forcing forcing, Entering entering, bool whole)
     {
         int count = stretches.Count, m = basis.Count;
-        ComplexMatrix Rows() => ComplexMatrix.Over(Allocate(ComplexMatrix.Size(count + 1, m)), 0, count + 1, m);
-        var (rightward, leftward, sources) = (Rows(), Rows(), new EdgeSources(basis, stretches, forcing));
+        int size = ComplexMatrix.Size(count + 1, m);
+        double[] rows = whole ? Allocate(2 * size) : Borrow(ref t_rows, 2 * size);
+        ComplexMatrix Rows(int offset) => ComplexMatrix.Over(rows, offset, count + 1, m);
+        var (rightward, leftward, sources) = (Rows(0), Rows(size), new EdgeSources(basis, stretches, forcing));
         sources.Write(rightward, leftward);
 
-        ComplexMatrix first = sources.Forced(0, stretches.Cuts[0]), last = sources.Forced(count - 1, stretches.Cuts[^1]);
+        var (first, last) = (sources.Forced(0, stretches.Cuts[0]), sources.Forced(count - 1, stretches.Cuts[^1]));
         (open.Left ? first.Row(0) : entering.FromLeft).CopyTo(rightward);
         Entrywise.Add(-1, first.Row(0), rightward.Row(0));
         (open.Right ? last.Row(1) : entering.FromRight).CopyTo(leftward.Row(count));
@@ -79,7 +81,7 @@ internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Rig
     {
         if (!keepFactors)
         {
-            return new(basis, stretches, reduce, Borrow);
+            return new(basis, stretches, reduce, size => Borrow(ref t_storage, size));
         }
 
         return _kept = _kept is not null && !reduce ? _kept : SharedWork.Get(

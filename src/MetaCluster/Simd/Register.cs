@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MetaCluster.Simd;
@@ -65,7 +66,7 @@ internal readonly unsafe struct Register128 : IRegister<Vector128<double>>
 
     [MethodImpl(AggressiveInlining)]
     public static Vector128<double> SubtractProduct(Vector128<double> a, Vector128<double> b, Vector128<double> c) =>
-        Vector128.FusedMultiplyAdd(-a, b, c);
+        Fma.IsSupported ? Fma.MultiplyAddNegated(a, b, c) : Vector128.FusedMultiplyAdd(-a, b, c);
 }
 
 internal readonly unsafe struct Register256 : IRegister<Vector256<double>>
@@ -99,7 +100,7 @@ internal readonly unsafe struct Register256 : IRegister<Vector256<double>>
 
     [MethodImpl(AggressiveInlining)]
     public static Vector256<double> SubtractProduct(Vector256<double> a, Vector256<double> b, Vector256<double> c) =>
-        Vector256.FusedMultiplyAdd(-a, b, c);
+        Fma.IsSupported ? Fma.MultiplyAddNegated(a, b, c) : Vector256.FusedMultiplyAdd(-a, b, c);
 }
 
 internal readonly unsafe struct Register512 : IRegister<Vector512<double>>
@@ -133,5 +134,5 @@ internal readonly unsafe struct Register512 : IRegister<Vector512<double>>
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512<double> SubtractProduct(Vector512<double> a, Vector512<double> b, Vector512<double> c) =>
-        Vector512.FusedMultiplyAdd(-a, b, c);
+        Avx512F.IsSupported ? Avx512F.FusedMultiplyAddNegated(a, b, c) : Vector512.FusedMultiplyAdd(-a, b, c);
 }

@@ -34,6 +34,24 @@ public class DenseTests
     }
 
     [Fact]
+    public void HalfOfASymmetricResultGivesTheWhole()
+    {
+        var random = new Random(4);
+        foreach (int size in new[] { 4, 8, 12, 28 })
+        {
+            Matrix<Complex> a = Random(random, size, size), x = Random(random, size, size);
+            x += x.Transpose();
+            ComplexMatrix both = Own(a.Append(a * x)), solution = both.Slice(0, size, size, size), square = Own(x);
+            new GaussJordan(2 * size).Eliminate(both, lower: true);
+            Entrywise.Mirror(solution);
+            AssertClose(x, solution);
+            MatrixProduct.AddLower(Own(a), Own(a.Transpose()), square);
+            Entrywise.Mirror(square);
+            AssertClose(x + a * a.Transpose(), square);
+        }
+    }
+
+    [Fact]
     public void APencilWithEqualEigenvaluesGetsOrthonormalVectors()
     {
         // A = Xᵀ·Λ·X and B = Xᵀ·X have the eigenvalues Λ.

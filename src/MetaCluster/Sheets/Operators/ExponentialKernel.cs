@@ -120,10 +120,11 @@ internal sealed class ExponentialKernel
     }
 
     /// <summary>The pole term of one r, if it matters.</summary>
-    public bool TryPole(Complex r, out Complex weight, out Complex exponent)
+    public unsafe bool TryPole(Complex r, out Complex weight, out Complex exponent)
     {
-        var terms = Poles.Of(ComplexPart.All(r));
-        (weight, exponent) = (terms.Weight[0], terms.Exponent[0]);
+        ComplexLanes all = ComplexLanes.All(r), weights, exponents;
+        Poles.Of(&all, 1, &weights, &exponents);
+        (weight, exponent) = (ComplexLanes.Lane(&weights, 0), ComplexLanes.Lane(&exponents, 0));
         return weight != 0;
     }
 
@@ -153,7 +154,7 @@ internal sealed class ExponentialKernel
             Complex xi = Complex.FromPolarCoordinates(_cutoff, Math.PI * (l + 0.5) / _order);
             Complex t = Complex.ImaginaryOne * (1 - xi);
             Complex sum = new Complex(0, -_h / (2 * _order)) * xi;
-            yield return (t, sum, sum * (2 * Poles.RightShare(ComplexPart.All(t))[0] - 1));
+            yield return (t, sum, sum * (2 * Poles.RightShare(t) - 1));
         }
     }
 }

@@ -59,10 +59,10 @@ internal readonly unsafe ref struct SourceTerms : IDisposable
     public int Take(ReadOnlySpan<Complex> r, ReadOnlySpan<double> winding)
     {
         int copies = _filter.Expand(r, winding, _r, _factors);
+        _kernel.Poles.Of(_r, copies, PoleWeights, PoleExponents);
         for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
         {
             SumCopies(copies, lane);
-            FindPoles(copies, lane);
         }
 
         return copies;
@@ -161,6 +161,7 @@ internal readonly unsafe ref struct SourceTerms : IDisposable
         for (int copy = 0; copy < copies; copy++)
         {
             ComplexPart r = ComplexPart.Load(_r + copy, lane), f = ComplexPart.Load(_factors + copy, lane);
+            (ComplexPart.Load(PoleWeights + copy, lane) * f).Store(PoleWeights + copy, lane);
             ComplexPart a = one + r, b = one - r;
             var vanishes = Vector.LessThan(a.NormSquared, Vector.Create(Tiny * Tiny));
             a = ComplexPart.Select(vanishes, ComplexPart.All(Tiny), a);
@@ -188,16 +189,5 @@ internal readonly unsafe ref struct SourceTerms : IDisposable
         m3.Store(_moments + 3, lane);
         top.Store(_top, lane);
         least.Store((double*)_least + lane);
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    private void FindPoles(int copies, int lane)
-    {
-        for (int copy = 0; copy < copies; copy++)
-        {
-            var (weight, exponent) = _kernel.Poles.Of(ComplexPart.Load(_r + copy, lane));
-            (weight * ComplexPart.Load(_factors + copy, lane)).Store(PoleWeights + copy, lane);
-            exponent.Store(PoleExponents + copy, lane);
-        }
     }
 }
