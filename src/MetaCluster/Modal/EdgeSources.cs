@@ -8,13 +8,13 @@ namespace MetaCluster.Modal;
 /// </summary>
 internal sealed class EdgeSources(Basis basis, Stretches stretches, Forcing forcing)
 {
-    /// <summary>Under a plane wave, edges of one kind differ only in phase. Two rows: to the right, to the left.</summary>
+    /// <summary>Under a plane wave, edges of one kind differ only in phase. Two rows: right and left.</summary>
     private readonly Dictionary<(int, int), ComplexMatrix> _atOrigin = [];
 
     /// <summary>The forced waves before the cut and after it, each to the right and to the left.</summary>
     private readonly ComplexMatrix _forced = new(4, basis.Count);
 
-    /// <summary>Writes those of the cut after stretch j to row j + 1 of one matrix, and to row j of the other.</summary>
+    /// <summary>Writes those of the cut after stretch j to row j + 1 of rightward, and row j of leftward.</summary>
     public void Write(in ComplexMatrix rightward, in ComplexMatrix leftward)
     {
         var plane = forcing.Load.Plane;

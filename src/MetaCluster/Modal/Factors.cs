@@ -8,8 +8,8 @@ namespace MetaCluster.Modal;
 internal sealed class Factors
 {
     /// <summary>
-    /// Mirroring half of a symmetric matrix saves a sixth of the work. At a resonance of quality Q it magnifies rounding
-    /// by Q² rather than Q, so finer rungs do without it.
+    /// Mirroring half of a symmetric matrix saves a sixth of the work. At a resonance of quality Q it magnifies
+    /// rounding by Q² rather than Q, so finer rungs do without it.
     /// </summary>
     private const double FinestMirrored = 1e-6;
 

@@ -10,7 +10,7 @@ internal sealed record Spectrum(double Incident, double[] Discrete, double Conti
     /// <summary>With more harmonics each way than this, they are as good as continuous.</summary>
     private const int MostHarmonics = 60;
 
-    /// <summary>The vertical wavenumber from which <see cref="HalfSpace"/> counts a wave's reflection in full.</summary>
+    /// <summary>The vertical wavenumber from which <see cref="HalfSpace"/> counts a wave in full.</summary>
     private const double Steep = 0.5;
 
     public static Spectrum Of(IncidentField incident, double? period, LayerStack stack, double highestIndex) =>

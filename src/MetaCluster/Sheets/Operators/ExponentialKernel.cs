@@ -78,7 +78,7 @@ internal sealed class ExponentialKernel
     /// <summary>The largest |q²| of each leading group that lies on the cut alone, where TimesA = TimesB.</summary>
     public double[] CutSquares { get; }
 
-    /// <summary>Σ |TimesA| over all nodes within reach, for each of those groups together with all before it.</summary>
+    /// <summary>Σ |TimesA| over all nodes within reach, for each of those groups and all before it.</summary>
     public double[] CutTotals { get; }
 
     public int Groups => Squares.Length;

@@ -35,7 +35,8 @@ internal sealed unsafe class LocalSweep(
     /// <summary>Adds to y what enters a block from outside.</summary>
     public static void Receive(Inflow flow, Complex[] exponents, double accuracy, Span<Complex> y)
     {
-        WaveSum.Add(flow.Right.Arriving(flow.States.AsSpan(..exponents.Length), exponents), flow.Threshold, accuracy, y);
+        var rightward = flow.Right.Arriving(flow.States.AsSpan(..exponents.Length), exponents);
+        WaveSum.Add(rightward, flow.Threshold, accuracy, y);
         y.Reverse();
         WaveSum.Add(flow.Left.Arriving(flow.States.AsSpan(exponents.Length), exponents), flow.Threshold, accuracy, y);
         y.Reverse();
@@ -266,7 +267,8 @@ internal sealed unsafe class LocalSweep(
     /// block.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Launch(List<Wave> poles, Complex[] x, bool left, List<Wave> waves, Survivors flow, Span<Complex> target)
+    private void Launch(
+        List<Wave> poles, Complex[] x, bool left, List<Wave> waves, Survivors flow, Span<Complex> target)
     {
         int n = range.Count;
         long offset = left ? level.Lattice.Count - range.End : range.Start;

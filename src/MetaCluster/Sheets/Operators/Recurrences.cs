@@ -75,7 +75,13 @@ internal static unsafe class Recurrences
 
         [MethodImpl(AggressiveOptimization | NoInlining)]
         public static void Sweep(
-            double* ratios, double* weights, ComplexLanes* states, ComplexLanes* x, ComplexLanes* y, nint step, int count)
+            double* ratios,
+            double* weights,
+            ComplexLanes* states,
+            ComplexLanes* x,
+            ComplexLanes* y,
+            nint step,
+            int count)
         {
             for (int lane = 0; lane < Lanes; lane += TRegister.Count)
             {

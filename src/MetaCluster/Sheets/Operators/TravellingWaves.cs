@@ -41,7 +41,9 @@ internal sealed record TravellingWaves(long Node, Wave[] Waves)
         return new(own.Node, all);
     }
 
-    /// <summary>What enters the lattice, if these leave it. On a ring each is set one lap back, with all its laps.</summary>
+    /// <summary>
+    /// What enters the lattice, if these leave it. On a ring each is set one lap back, with all its laps.
+    /// </summary>
     public TravellingWaves Close(Discretisation level, int direction) => new(
         0,
         Array.ConvertAll(level.Closure == Closure.Ring ? Waves : [], wave => new Wave(
