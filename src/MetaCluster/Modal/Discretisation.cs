@@ -65,6 +65,10 @@ internal sealed class Discretisation
 
     public LayerStack Stack => Geometry.Stack;
 
+    /// <summary>Whether the results need what every open face radiates.</summary>
+    public bool ObservesAllFaces => Geometry.Period is not null || _problem.Pattern is not null || _problem.Power
+        || Stack.OpenSides.All(side => _rows.Any(row => Stack.SideOf(row.Y) == side));
+
     public IncidentField Incident(Source source) => Spaces.Incident(source, _problem.K);
 
     public HalfSpaceKernel Kernel(Side side) => new(Stack.Index(side), Depth);

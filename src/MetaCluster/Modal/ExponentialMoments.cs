@@ -10,11 +10,12 @@ namespace MetaCluster.Modal;
 /// </summary>
 internal static unsafe class ExponentialMoments
 {
-    /// <summary>sums[l] += Eₗ(y)·factors[l mod 2], for each l below the order.</summary>
+    /// <summary>Adds Eₗ(y) times its factor to sum l of each field.</summary>
     [MethodImpl(AggressiveOptimization)]
-    public static void Add(ComplexLanes* y, ComplexLanes* factors, int order, ComplexLanes* sums)
+    public static void Add(ComplexLanes* y, in Sums sums)
     {
         // The upward recurrence magnifies rounding by exp(l²/|y|), and the downward one must start beyond |y|.
+        int order = sums.Order;
         double limit = Math.Max(order, order * order / 8.0), largest = 0;
         for (int lane = 0; lane < ComplexLanes.Count; lane++)
         {
@@ -32,12 +33,12 @@ internal static unsafe class ExponentialMoments
             var small = Vector.LessThan(own.NormSquared, Vector.Create(limit * limit));
             if (Vector.AnyWhereAllBitsSet(small))
             {
-                Downwards(Select(small, own, default), small, top, factors, order, sums, lane);
+                Downwards(Select(small, own, default), small, top, sums, lane);
             }
 
             if (!Vector.AllWhereAllBitsSet(small))
             {
-                Upwards(Select(small, All(limit), own), small, factors, order, sums, lane);
+                Upwards(Select(small, All(limit), own), small, sums, lane);
             }
         }
     }
@@ -45,9 +46,9 @@ internal static unsafe class ExponentialMoments
     /// <summary>Miller's recurrence on jₗ = Eₗ/yˡ, which needs no division, normalised by Σ(2l + 1)·Eₗ = 1.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     [SkipLocalsInit]
-    private static void Downwards(
-        ComplexPart y, Vector<long> taken, int top, ComplexLanes* factors, int order, ComplexLanes* sums, int lane)
+    private static void Downwards(ComplexPart y, Vector<long> taken, int top, in Sums sums, int lane)
     {
+        int order = sums.Order;
         var moments = stackalloc ComplexPart[GaussRule.HighestOrder + 1];
         ComplexPart square = y * y, above = default, current = All(1e-60), sum = default;
         var odd = Vector.Create(2.0 * top + 1);
@@ -62,30 +63,46 @@ internal static unsafe class ExponentialMoments
         }
 
         var scale = Select(taken, sum.Reciprocal(), default);
-        ComplexPart factor = Load(factors, lane) * scale, following = Load(factors + 1, lane) * scale * y;
-        for (int l = 0; l < order; l++)
+        ComplexLanes* factors = sums.Factors, target = sums.Values;
+        for (int field = 0; field < sums.Fields; field++)
         {
-            MultiplyAdd(moments[l], factor, Load(sums + l, lane)).Store(sums + l, lane);
-            var next = factor * square;
-            factor = following;
-            following = next;
+            ComplexPart factor = Load(factors++, lane) * scale, following = Load(factors++, lane) * scale * y;
+            for (int l = 0; l < order; l++, target++)
+            {
+                MultiplyAdd(moments[l], factor, Load(target, lane)).Store(target, lane);
+                var next = factor * square;
+                factor = following;
+                following = next;
+            }
         }
     }
 
     /// <summary>Eₗ₊₁ = Eₗ₋₁ − (2l + 1)·Eₗ/y, in the lanes that are not left out.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static void Upwards(
-        ComplexPart y, Vector<long> leftOut, ComplexLanes* factors, int order, ComplexLanes* sums, int lane)
+    private static void Upwards(ComplexPart y, Vector<long> leftOut, in Sums sums, int lane)
     {
+        int order = sums.Order;
         ComplexPart across = Exp(y * Vector.Create(-2.0)) * Vector.Create(0.5), half = All(0.5);
         ComplexPart inverse = Select(leftOut, default, y.Reciprocal());
         ComplexPart below = (half + across) * inverse, current = (half - across) * inverse;
         for (int l = 0; l < order; l++)
         {
-            MultiplyAdd(current, Load(factors + (l & 1), lane), Load(sums + l, lane)).Store(sums + l, lane);
+            for (int field = 0; field < sums.Fields; field++)
+            {
+                ComplexLanes* factor = sums.Factors + 2 * field + (l & 1), target = sums.Values + field * order + l;
+                MultiplyAdd(current, Load(factor, lane), Load(target, lane)).Store(target, lane);
+            }
+
             var next = below - current * (inverse * Vector.Create(2.0 * l + 1));
             below = current;
             current = next;
         }
+    }
+
+    /// <summary>For each field, Order sums and two factors: of the even moments and of the odd ones.</summary>
+    public readonly struct Sums(int fields, int order, ComplexLanes* factors, ComplexLanes* values)
+    {
+        public readonly int Fields = fields, Order = order;
+        public readonly ComplexLanes* Factors = factors, Values = values;
     }
 }

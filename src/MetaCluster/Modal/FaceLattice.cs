@@ -22,18 +22,28 @@ internal sealed record FaceLattice(long First, double Step, Complex[] Weights)
     private readonly ConcurrentDictionary<int, FaceLattice> _coarser = [];
     private readonly ConcurrentDictionary<int, Complex[]> _spectra = [];
 
-    public static FaceLattice Of(Stretches stretches, Func<int, Trace> traces, Window window, HalfSpaceKernel kernel)
+    /// <summary>The lattices of a field on some faces, which cost less together than apart.</summary>
+    public static FaceLattice[] Of(IField field, Side[] sides, Window window, Discretisation level)
     {
-        var lattice = Empty(stretches.Cuts[0], stretches.Cuts[^1], Math.PI / (2 * kernel.Band), kernel.Depth);
-        var (spreader, step) = (new Spreader(kernel.Depth, lattice.Weights, lattice.First), lattice.Step);
-        Action<double, Complex> spread = (x, weight) => spreader.Add(x / step, weight * window[x]);
-        for (int j = 0; j < stretches.Count; j++)
+        var (cuts, depth) = (field.Stretches.Cuts, level.Depth);
+        double[] bands = Array.ConvertAll(sides, side => level.Kernel(side).Band);
+        var lattices = Array.ConvertAll(bands, band => Empty(cuts[0], cuts[^1], Math.PI / (2 * band), depth));
+        var spreaders = Array.ConvertAll(lattices, lattice => new Spreader(depth, lattice.Weights, lattice.First));
+        var (faces, traces, widest) = (Array.ConvertAll(sides, field.OnFace), new Trace[sides.Length], bands.Max());
+        Action<int, double, Complex> spread =
+            (face, x, weight) => spreaders[face].Add(x / lattices[face].Step, weight * window[x]);
+        for (int j = 0; j < field.Stretches.Count; j++)
         {
-            traces(j).Sample(kernel.Band, kernel.Depth, spread);
+            for (int face = 0; face < faces.Length; face++)
+            {
+                traces[face] = faces[face](j);
+            }
+
+            Trace.Sample(traces, widest, depth, spread);
         }
 
-        spreader.Flush();
-        return lattice;
+        Array.ForEach(spreaders, spreader => spreader.Flush());
+        return lattices;
     }
 
     /// <summary>The sum of lattices of one step, in their order.</summary>

@@ -95,14 +95,16 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IRestorable
 
     public FaceLattice Lattice(Part part, Side side)
     {
-        if (!_lattices.TryGetValue((part, side), out var lattice))
+        if (!_lattices.ContainsKey((part, side)))
         {
-            var field = Field(part);
-            _lattices[(part, side)] =
-                lattice = FaceLattice.Of(field.Stretches, field.OnFace(side), Partition.Taper, Level.Kernel(side));
+            Side[] sides = Level.ObservesAllFaces ? Level.Stack.OpenSides : [side];
+            foreach (var (face, lattice) in sides.Zip(FaceLattice.Of(Field(part), sides, Partition.Taper, Level)))
+            {
+                _lattices[(part, face)] = lattice;
+            }
         }
 
-        return lattice;
+        return _lattices[(part, side)];
     }
 
     private RunField Solve(Part part)

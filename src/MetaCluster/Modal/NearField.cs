@@ -119,7 +119,7 @@ internal sealed class NearField(HalfSpaceKernel kernel, Window window, double di
     private ComplexLanes[] Weights(Trace trace, double offset, double length)
     {
         Span<Complex> weights = stackalloc Complex[Order];
-        trace.Weights(offset, length, weights);
+        Trace.Weights([trace], offset, length, weights);
         for (int i = 0; i < Order; i++)
         {
             weights[i] *= window[trace.Start + offset + _nodes[i] * length];

@@ -45,71 +45,89 @@ internal sealed unsafe record Trace(
     }
 
     /// <summary>
-    /// Gives the nodes x and the weights of a rule for this field times anything of up to a wavenumber.
+    /// Gives the nodes x and the weights of a rule for a field times anything of up to a wavenumber. Fields of one
+    /// stretch and one set of wavenumbers share the costly moments; each weight comes with its field's number.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Sample(double band, double depth, Action<double, Complex> take)
+    public static void Sample(ReadOnlySpan<Trace> fields, double band, double depth, Action<int, double, Complex> take)
     {
-        var (panels, order) = GaussRule.For(band * Length, depth);
-        Span<Complex> weights = stackalloc Complex[order];
-        double length = Length / panels;
+        var (panels, order) = GaussRule.For(band * fields[0].Length, depth);
+        Span<Complex> weights = stackalloc Complex[fields.Length * order];
+        double start = fields[0].Start, length = fields[0].Length / panels;
         double[] nodes = GaussRule.Of(order).Nodes;
         for (int panel = 0; panel < panels; panel++)
         {
-            Weights(panel * length, length, weights);
-            for (int i = 0; i < order; i++)
+            Weights(fields, panel * length, length, weights);
+            for (int field = 0; field < fields.Length; field++)
             {
-                take(Start + (panel + nodes[i]) * length, weights[i]);
+                for (int i = 0; i < order; i++)
+                {
+                    take(field, start + (panel + nodes[i]) * length, weights[field * order + i]);
+                }
             }
         }
     }
 
     /// <summary>
-    /// The weights at the Gauss nodes of a panel that integrate this field times any polynomial of their degree
-    /// exactly, however sharp the field is at the stretch's ends.
+    /// Field by field, the weights at the Gauss nodes of a panel that integrate it times any polynomial of their degree
+    /// exactly, however sharp it is at the stretch's ends.
     /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    public void Weights(double offset, double length, Span<Complex> weights)
+    public static void Weights(ReadOnlySpan<Trace> fields, double offset, double length, Span<Complex> weights)
     {
-        int order = weights.Length;
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(order, GaussRule.HighestOrder);
-        ComplexLanes* sums = stackalloc ComplexLanes[order + 3];
-        ComplexLanes* y = sums + order, factors = y + 1;
-        double before = Math.Max(0, offset), after = Math.Max(0, Length - offset - length);
-        fixed (ComplexLanes* wavenumbers = Wavenumbers, forwards = Forward, backwards = Backward)
+        int order = weights.Length / fields.Length;
+        double[] projection = GaussRule.Of(order).Projection;
+        ComplexLanes* sums = stackalloc ComplexLanes[weights.Length + 2 * fields.Length];
+        AddMoments(fields, offset, length, new(fields.Length, order, sums + weights.Length, sums));
+        weights.Clear();
+        for (int field = 0; field < fields.Length; field++)
         {
-            for (int group = 0; group < Wavenumbers.Length; group++)
+            var pairs = MemoryMarshal.Cast<Complex, Vector128<double>>(weights.Slice(field * order, order));
+            for (int l = 0; l < order; l++)
             {
-                if (ComplexLanes.Lane(wavenumbers + group, 0).Imaginary * Math.Min(before, after) > Faded)
+                var moment = Unsafe.BitCast<Complex, Vector128<double>>(ComplexLanes.Sum(sums++)) * length;
+                var row = projection.AsSpan(l * order, pairs.Length);
+                for (int i = 0; i < pairs.Length; i++)
                 {
-                    continue;
+                    pairs[i] += moment * row[i];
                 }
-
-                for (int lane = 0; lane < ComplexLanes.Count; lane += ComplexPart.Count)
-                {
-                    var kappa = ComplexPart.Load(wavenumbers + group, lane);
-                    var rate = new ComplexPart(-kappa.Im, kappa.Re);
-                    var forward = Travelled(ComplexPart.Load(forwards + group, lane), rate, before);
-                    var backward = Travelled(ComplexPart.Load(backwards + group, lane), rate, after);
-                    (backward + forward).Store(factors, lane);
-                    (backward - forward).Store(factors + 1, lane);
-                    (rate * Vector.Create(-length / 2)).Store(y, lane);
-                }
-
-                ExponentialMoments.Add(y, factors, order, sums);
             }
         }
+    }
 
-        weights.Clear();
-        var pairs = MemoryMarshal.Cast<Complex, Vector128<double>>(weights);
-        for (int l = 0; l < order; l++)
+    [MethodImpl(AggressiveOptimization)]
+    private static void AddMoments(
+        ReadOnlySpan<Trace> fields, double offset, double length, in ExponentialMoments.Sums sums)
+    {
+        double before = Math.Max(0, offset), after = Math.Max(0, fields[0].Length - offset - length);
+        for (int group = 0; group < fields[0].Wavenumbers.Length; group++)
         {
-            var moment = Unsafe.BitCast<Complex, Vector128<double>>(ComplexLanes.Sum(sums + l)) * length;
-            var projection = GaussRule.Of(order).Projection.AsSpan(l * order, pairs.Length);
-            for (int i = 0; i < pairs.Length; i++)
+            ComplexLanes wavenumbers = fields[0].Wavenumbers[group], y;
+            if (ComplexLanes.Lane(&wavenumbers, 0).Imaginary * Math.Min(before, after) > Faded)
             {
-                pairs[i] += moment * projection[i];
+                continue;
             }
+
+            var factors = sums.Factors;
+            foreach (var field in fields)
+            {
+                factors[0] = field.Backward[group];
+                factors[1] = field.Forward[group];
+                for (int lane = 0; lane < ComplexLanes.Count; lane += ComplexPart.Count)
+                {
+                    var kappa = ComplexPart.Load(&wavenumbers, lane);
+                    var rate = new ComplexPart(-kappa.Im, kappa.Re);
+                    var backward = Travelled(ComplexPart.Load(factors, lane), rate, after);
+                    var forward = Travelled(ComplexPart.Load(factors + 1, lane), rate, before);
+                    (backward + forward).Store(factors, lane);
+                    (backward - forward).Store(factors + 1, lane);
+                    (rate * Vector.Create(-length / 2)).Store(&y, lane);
+                }
+
+                factors += 2;
+            }
+
+            ExponentialMoments.Add(&y, sums);
         }
     }
 

@@ -49,10 +49,9 @@ internal sealed class UnitCells(Basis basis)
         var (stretches, traces, sum) = (field.Stretches, field.OnFace(side), Complex.Zero);
         for (int j = 0; j < stretches.Count; j++)
         {
-            traces(j)
-                .Sample(
-                    Math.Abs(xi), basis.Rung.Depth,
-                    (x, weight) => sum += weight * Complex.FromPolarCoordinates(1, -xi * x));
+            Trace.Sample(
+                [traces(j)], Math.Abs(xi), basis.Rung.Depth,
+                (_, x, weight) => sum += weight * Complex.FromPolarCoordinates(1, -xi * x));
         }
 
         return sum / (stretches.Cuts[^1] - stretches.Cuts[0]);

@@ -24,7 +24,7 @@ public class TraceTests
             var trace =
                 new Trace(2, length, ComplexLanes.Pack(kappa), ComplexLanes.Pack(forward), ComplexLanes.Pack(backward));
             var (found, expected) = (Complex.Zero, Complex.Zero);
-            trace.Sample(xi, 28, (x, weight) => found += weight * Complex.FromPolarCoordinates(1, xi * x));
+            Trace.Sample([trace], xi, 28, (_, x, weight) => found += weight * Complex.FromPolarCoordinates(1, xi * x));
 
             var (nodes, weights) = GaussPanels.On(GaussPanels.Cuts(0, length, 0.05, 1e-7, 0, length));
             foreach (var (t, weight) in nodes.Zip(weights))
