@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace MetaCluster.Blocks;
 
 /// <summary>
@@ -10,28 +12,49 @@ internal sealed class SharedWork(long mostBytes)
     /// <summary>Ample for the blocks and levels of the points that are solved at once.</summary>
     private const int MostSeen = 1 << 14;
 
+    /// <summary>In doubles. The collector reuses smaller arrays at once, but faults larger ones in afresh.</summary>
+    private const int SmallestPooled = 10_000, LargestPooled = 1 << 22, MostPooled = 1024;
+
     [ThreadStatic]
     private static SharedWork? t_current;
 
+    [ThreadStatic]
+    private static List<double[]>? t_rented;
+
     private readonly HashSet<int> _seen = [];
     private readonly Dictionary<object, Entry> _kept = [];
+    private readonly ArrayPool<double> _pool = ArrayPool<double>.Create(LargestPooled, MostPooled);
     private long _bytes, _clock;
 
     /// <summary>Makes a thing that never changes, unless the work that this thread shares has it.</summary>
     public static T Get<T>(object key, Func<T> make, Func<T, long> bytes)
         where T : class => t_current?.Find(key, make, bytes) ?? make();
 
+    /// <summary>At least so many doubles of any value, which must not outlive the work that this thread does.</summary>
+    public static double[] Rent(int size)
+    {
+        if (t_current is null || size is < SmallestPooled or > LargestPooled)
+        {
+            return GC.AllocateUninitializedArray<double>(size);
+        }
+
+        t_rented!.Add(t_current._pool.Rent(size));
+        return t_rented[^1];
+    }
+
     /// <summary>Does some work on this thread, which shares what it can.</summary>
     public T Share<T>(Func<T> work)
     {
-        (var outer, t_current) = (t_current, this);
+        var outer = (t_current, t_rented);
+        (t_current, t_rented) = (this, []);
         try
         {
             return work();
         }
         finally
         {
-            t_current = outer;
+            t_rented.ForEach(array => _pool.Return(array));
+            (t_current, t_rented) = outer;
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using MetaCluster.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -30,7 +31,23 @@ internal static unsafe class RowProduct
         }
     }
 
-    /// <summary>The same on memory, for a whole number of tiles. A null Start stands for zeros.</summary>
+    /// <summary>Starts to bring one of so many shares of a whole matrix into the cache, where there is a way.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public static void Prefetch(in ComplexMatrix matrix, int share, int shares)
+    {
+        const int Line = 8;
+        fixed (double* data = matrix.Data)
+        {
+            int length = matrix.Rows * matrix.Stride / shares;
+            double* line = data + matrix.Offset + share * length;
+            for (double* end = line + length; Sse.IsSupported && line < end; line += Line)
+            {
+                Sse.Prefetch1(line);
+            }
+        }
+    }
+
+    /// <summary>As <see cref="Set"/> on memory, for a whole number of tiles. A null Start stands for zeros.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void Run(in Operands o, int columns)
     {

@@ -68,9 +68,13 @@ internal sealed class Cascade
             var (passage, junction) = _links[j];
             int k = passage.Columns, next = Alive(j + 1);
             ComplexMatrix p = arrivals.Row(j, k), returning = y.Corner(1, k), ahead = onward.Corner(1, next);
+            ref var coming = ref _bounces[Math.Min(j + 1, _links.Length - 1)];
             RowProduct.Scale(onward, passage, p);
+            RowProduct.Prefetch(coming, 0, 3);
             RowProduct.Set(leftward.Row(j), p, junction.Left, returning);
+            RowProduct.Prefetch(coming, 1, 3);
             RowProduct.Set(p, returning, _bounces[j], p);
+            RowProduct.Prefetch(coming, 2, 3);
             RowProduct.Set(rightward.Row(j + 1), p, junction.Leftward, ahead);
         }
 
@@ -81,8 +85,12 @@ internal sealed class Cascade
             int k = passage.Columns;
             ComplexMatrix p = arrivals.Row(j, k), opposite = q.Corner(1, Alive(j + 1));
             ComplexMatrix back = leftward.Row(j, whole ? _count : k), through = y.Corner(1, back.Columns);
+            ref var coming = ref _bounces[Math.Max(j - 1, 0)];
+            RowProduct.Prefetch(coming, 0, 3);
             RowProduct.Set(default, opposite, junction.Rightward, through);
+            RowProduct.Prefetch(coming, 1, 3);
             RowProduct.Set(p, y.Corner(1, k), _bounces[j], p);
+            RowProduct.Prefetch(coming, 2, 3);
             RowProduct.Set(through, p, junction.Left, through);
             Entrywise.Add(1, through, back);
             if (whole || j == _links.Length - 1)

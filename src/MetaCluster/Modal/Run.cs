@@ -57,7 +57,7 @@ internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Rig
     {
         int count = stretches.Count, m = basis.Count;
         int size = ComplexMatrix.Size(count + 1, m);
-        double[] rows = whole ? Allocate(2 * size) : Borrow(ref t_rows, 2 * size);
+        double[] rows = whole ? SharedWork.Rent(2 * size) : Borrow(ref t_rows, 2 * size);
         ComplexMatrix Rows(int offset) => ComplexMatrix.Over(rows, offset, count + 1, m);
         var (rightward, leftward, sources) = (Rows(0), Rows(size), new EdgeSources(basis, stretches, forcing));
         sources.Write(rightward, leftward);
