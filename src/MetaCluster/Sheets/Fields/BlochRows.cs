@@ -45,7 +45,7 @@ internal static class BlochRows
     }
 
     /// <summary>An odd number of points over one period, or the row itself where that would save little.</summary>
-    private static Row Samples(Discretisation level, Row row)
+    public static Row Samples(Discretisation level, Row row)
     {
         double period = level.Lattice.Length;
         double count = 2 * Math.Ceiling((2 + (level.Depth + 2) / row.Height) * period / Math.Tau) + 1;

@@ -67,22 +67,29 @@ internal sealed class ChebyshevRule
         return low;
     }
 
-    /// <summary>The Lagrange polynomials at x, as products that need no division.</summary>
+    /// <summary>
+    /// The Lagrange polynomials at two vectors of points, in turn, as products that need no division. The second vector
+    /// fills the waits of the first.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Basis(Lanes x, Span<Lanes> basis)
+    public unsafe void Basis(Lanes first, Lanes second, Lanes* basis)
     {
-        Lanes product = Lanes.One;
-        for (int j = 0; j < basis.Length; j++)
+        var (nodes, weights) = (Nodes, _weights);
+        Lanes a = Lanes.One, b = Lanes.One;
+        for (int j = 0; j < nodes.Length; j++, basis += 2)
         {
-            basis[j] = product * _weights[j];
-            product *= x - new Lanes(Nodes[j]);
+            Lanes node = new(nodes[j]), weight = new(weights[j]);
+            (basis[0], basis[1]) = (a * weight, b * weight);
+            (a, b) = (a * (first - node), b * (second - node));
         }
 
-        product = Lanes.One;
-        for (int j = basis.Length - 1; j >= 0; j--)
+        a = b = Lanes.One;
+        for (int j = nodes.Length - 1; j >= 0; j--)
         {
-            basis[j] *= product;
-            product *= x - new Lanes(Nodes[j]);
+            Lanes node = new(nodes[j]);
+            basis -= 2;
+            (basis[0], basis[1]) = (a * basis[0], b * basis[1]);
+            (a, b) = (a * (first - node), b * (second - node));
         }
     }
 }

@@ -16,8 +16,8 @@ internal struct FanAxis
     [MethodImpl(AggressiveInlining)]
     public void Cover(double value)
     {
-        Least = value < Least ? value : Least;
-        Most = value > Most ? value : Most;
+        Least = double.MinNative(Least, value);
+        Most = double.MaxNative(Most, value);
     }
 
     public void Cut(int pieces) => (Pieces, PerPiece) = (pieces, Width > 0 ? pieces / Width : 0);

@@ -25,7 +25,7 @@ internal sealed class RayCells : IDisposable
     private readonly double _origin;
     private readonly RayTargets _outer;
     private readonly RayFan[] _fans = ArrayPool<RayFan>.Shared.Rent(4 * RayFan.Octaves);
-    private readonly List<Cell> _cells = [];
+    private readonly List<RayCell> _cells = [];
 
     /// <summary>The coordinates of each target, and those of the interpolated ones sorted by cell.</summary>
     private readonly double[] _w, _s, _strip, _sortedW, _sortedS;
@@ -59,7 +59,7 @@ internal sealed class RayCells : IDisposable
             ArrayPool<int>.Shared.Return(table);
         }
 
-        double[] Rent() => ArrayPool<double>.Shared.Rent(targets.Count + ComplexLanes.Count);
+        double[] Rent() => ArrayPool<double>.Shared.Rent(targets.Count + CellInterpolator.Overrun);
     }
 
     /// <summary>Where the box's rays must be summed: the cells' nodes, and the targets that are in no cell.</summary>
@@ -86,12 +86,12 @@ internal sealed class RayCells : IDisposable
             }
         }
 
-        using var found = new RayTargets(_interpolated + ComplexLanes.Count, Inner.Densities);
-        _sortedW.AsSpan(_interpolated, ComplexLanes.Count).Clear();
-        _sortedS.AsSpan(_interpolated, ComplexLanes.Count).Clear();
+        using var found = new RayTargets(_interpolated + CellInterpolator.Overrun, Inner.Densities);
+        _sortedW.AsSpan(_interpolated, CellInterpolator.Overrun).Clear();
+        _sortedS.AsSpan(_interpolated, CellInterpolator.Overrun).Clear();
         foreach (var cell in _cells)
         {
-            Interpolate(cell, found);
+            CellInterpolator.Write(_fans[cell.Fan], cell, _sortedW, _sortedS, Inner, found);
         }
 
         Shifts(_outer, _outer.Count, shiftRe, shiftIm, undo: false);
@@ -114,31 +114,6 @@ internal sealed class RayCells : IDisposable
         {
             Inner.Dispose();
         }
-    }
-
-    /// <summary>Σ along[k]·across[j]·value[k, j], two rows at a time so that four sums are under way.</summary>
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static unsafe ComplexPart Combine(Span<Lanes> across, Span<Lanes> along, double* re, double* im)
-    {
-        ComplexPart sum = default;
-        for (int k = 0; k < along.Length; k += 2, re += 2 * across.Length, im += 2 * across.Length)
-        {
-            int next = k + 1 < along.Length ? across.Length : 0;
-            double* nextRe = re + next, nextIm = im + next;
-            Lanes a = default, b = default, c = default, d = default;
-            for (int j = 0; j < across.Length; j++)
-            {
-                Lanes weight = across[j];
-                a = Vector.FusedMultiplyAdd(weight, new Lanes(re[j]), a);
-                b = Vector.FusedMultiplyAdd(weight, new Lanes(im[j]), b);
-                c = Vector.FusedMultiplyAdd(weight, new Lanes(nextRe[j]), c);
-                d = Vector.FusedMultiplyAdd(weight, new Lanes(nextIm[j]), d);
-            }
-
-            sum += new ComplexPart(a, b) * along[k] + new ComplexPart(c, d) * (next > 0 ? along[k + 1] : default);
-        }
-
-        return sum;
     }
 
     /// <summary>Finds each target's coordinates and fan.</summary>
@@ -294,30 +269,6 @@ internal sealed class RayCells : IDisposable
         }
     }
 
-    /// <summary>Its last vector runs over into the next cell's places, which that cell then writes anew.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    [SkipLocalsInit]
-    private unsafe void Interpolate(Cell cell, RayTargets found)
-    {
-        ref var fan = ref _fans[cell.Fan];
-        ChebyshevRule inW = ChebyshevRule.Of(fan.W.Nodes), inS = ChebyshevRule.Of(fan.S.Nodes);
-        Span<Lanes> across = stackalloc Lanes[fan.W.Nodes], along = stackalloc Lanes[fan.S.Nodes];
-        for (int t = cell.FirstTarget; t < cell.FirstTarget + cell.Targets; t += Lanes.Count)
-        {
-            inW.Basis((new Lanes(_sortedW, t) - new Lanes(cell.W)) * (2 * fan.W.PerPiece), across);
-            inS.Basis((new Lanes(_sortedS, t) - new Lanes(cell.S)) * (2 * fan.S.PerPiece), along);
-            for (int v = 0; v < found.Densities; v++)
-            {
-                fixed (double* re = &Inner.Re(v)[cell.FirstNode], im = &Inner.Im(v)[cell.FirstNode])
-                {
-                    var value = Combine(across, along, re, im);
-                    value.Re.CopyTo(found.Re(v)[t..]);
-                    value.Im.CopyTo(found.Im(v)[t..]);
-                }
-            }
-        }
-    }
-
     [MethodImpl(AggressiveOptimization)]
     private void Gather(RayTargets found, int density, double[] shiftRe, double[] shiftIm)
     {
@@ -332,7 +283,4 @@ internal sealed class RayCells : IDisposable
             im[i] += place < 0 ? innerIm[~place] : foundRe[place] * shiftIm[i] + foundIm[place] * shiftRe[i];
         }
     }
-
-    /// <summary>A cell by its fan and its middle, and where its nodes and its targets are listed.</summary>
-    private readonly record struct Cell(int Fan, double W, double S, int FirstNode, int FirstTarget, int Targets);
 }

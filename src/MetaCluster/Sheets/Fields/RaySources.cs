@@ -123,17 +123,31 @@ internal sealed unsafe class RaySources(
         {
             int node = i < waves.Length ? i : i - waves.Length;
             Lanes c = cosines[node], re = default, im = default;
-            for (double* end = (double*)(terms + ends[i]); term < end; term += 4)
+            double* end = (double*)(terms + ends[i]);
+
+            // Two terms share a division.
+            for (; term + 4 < end; term += 8)
             {
-                var x = Vector.FusedMultiplyAdd(new Lanes(term[0]), c, new Lanes(term[2]));
-                var y = Vector.FusedMultiplyAdd(new Lanes(term[1]), c, new Lanes(term[3]));
-                var scale = c / Vector.FusedMultiplyAdd(x, x, y * y);
-                (re, im) = (Vector.FusedMultiplyAdd(x, scale, re), Vector.FusedMultiplyAdd(y, scale, im));
+                ComplexPart a = Denominator(term, c), b = Denominator(term + 4, c);
+                Lanes first = a.NormSquared, second = b.NormSquared, scale = c / (first * second);
+                re = Vector.FusedMultiplyAdd(Vector.FusedMultiplyAdd(a.Re, second, b.Re * first), scale, re);
+                im = Vector.FusedMultiplyAdd(Vector.FusedMultiplyAdd(a.Im, second, b.Im * first), scale, im);
+            }
+
+            for (; term < end; term += 4)
+            {
+                var a = Denominator(term, c);
+                Lanes scale = c / a.NormSquared;
+                (re, im) = (Vector.FusedMultiplyAdd(a.Re, scale, re), Vector.FusedMultiplyAdd(a.Im, scale, im));
             }
 
             kernels[i] = waves[node] * new ComplexPart(re, -im);
         }
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static ComplexPart Denominator(double* term, Lanes c) => new(
+        Vector.FusedMultiplyAdd(new(term[0]), c, new(term[2])), Vector.FusedMultiplyAdd(new(term[1]), c, new(term[3])));
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private static ComplexPart Dot(ReadOnlySpan<ComplexPart> kernels, double* even, double* odd, Lanes sign)

@@ -16,6 +16,12 @@ namespace MetaCluster.Sheets.Observing;
 /// </summary>
 internal sealed class FieldObserver(SheetTeam team)
 {
+    /// <summary>
+    /// A tree of rays gains from many points at once, so each block takes them all. Only a sheet of fewer blocks than
+    /// this, which has a few thousand nodes at most, has its rows dealt out to keep more cores busy.
+    /// </summary>
+    public const int FewestTrees = 4;
+
     /// <summary>The least and the most nodes of a stretch: 2 to 32 MiB a vector.</summary>
     private const int ShortestStretch = 1 << 17, LongestStretch = 1 << 21;
 
@@ -27,12 +33,6 @@ internal sealed class FieldObserver(SheetTeam team)
 
     /// <summary>Rows are cut so that a block gets this many pieces, which evens out the blocks' work.</summary>
     private const int PiecesPerBlock = 4;
-
-    /// <summary>
-    /// A tree of rays gains from many points at once, so each block takes them all. Only a sheet of fewer blocks than
-    /// this, which has a few thousand nodes at most, has its rows dealt out to keep more cores busy.
-    /// </summary>
-    private const int FewestTrees = 4;
 
     private readonly Discretisation _level = team.Level;
 

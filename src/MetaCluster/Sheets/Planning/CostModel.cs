@@ -42,8 +42,8 @@ internal sealed class CostModel(Discretiser discretiser, Discretisation level, I
     /// <summary>An entry of the direct operator, with the background's r and with each source's own.</summary>
     private const double UniformEntryTime = 0.5, LocalEntryTime = 12;
 
-    /// <summary>A pair of a node and a point, in each model, and of a node and an angle of a series' pattern.</summary>
-    private const double FullTime = 12, RayTime = 15, AsymptoticTime = 200, PatternTime = 6;
+    /// <summary>A pair of a node and a point in the full model.</summary>
+    private const double FullTime = 12;
 
     /// <summary>A harmonic or a point in the non-uniform FFT of a ring's row.</summary>
     private const double HarmonicTime = 100;
@@ -63,6 +63,7 @@ internal sealed class CostModel(Discretiser discretiser, Discretisation level, I
     private const double FewestLaps = 20, NarrowestWoodGap = 1e-3;
 
     private readonly Problem _problem = discretiser.Problem;
+    private readonly RayCosts _rays = new(level);
     private readonly double _nodes = level.Lattice.Count, _points = discretiser.Rows.Points;
     private readonly int[] _orders = [.. active.Select(w => w.Order.Corrections).OfType<int>().Distinct()];
     private readonly bool _exact = active.Any(Discretiser.NeedsExact), _limit = active.Any(discretiser.NeedsLimit);
@@ -76,7 +77,7 @@ internal sealed class CostModel(Discretiser discretiser, Discretisation level, I
             double probes = RowsTime(rows[rows.Probes]) * Nanosecond;
             double others = (RowsTime(rows[rows.Others]) + radii) * Nanosecond;
             double solving = (_nodes * NodeTime() + SamplesTime()) * Nanosecond;
-            return new(ValueBytes * (_nodes * Vectors() + ObservedValues()), solving + probes + others)
+            return new(ValueBytes * (_nodes * Vectors() + ObservedValues()) + TreeBytes(), solving + probes + others)
             {
                 ProbeSeconds = probes,
                 LastSeconds = others,
@@ -94,6 +95,8 @@ internal sealed class CostModel(Discretiser discretiser, Discretisation level, I
     private double Tapers => 2 * Window.TaperFor(1, level.Depth);
 
     private double Extent => discretiser.Sheet.Extent is var (start, end) ? end - start : level.Lattice.Length;
+
+    private double ExtentNodes => Math.Min(_nodes, Extent / level.Lattice.Step);
 
     private bool Has(Model model) => active.Any(w => w.Model == model);
 
@@ -117,6 +120,13 @@ internal sealed class CostModel(Discretiser discretiser, Discretisation level, I
         double pairs = (double)(_problem.Densities?.Count ?? 0) + (_problem.Pattern?.Count ?? 0);
         return Copies * (_points * Fields + 2 * pairs) * active.Count
             + 2 * pairs * (level.Lattice.Blocks + CopiesInTransit);
+    }
+
+    private double TreeBytes()
+    {
+        double points = Has(Model.Ray) || Has(Model.Asymptotic) ? _points : 0;
+        double angles = _orders.Length > 0 ? _problem.Pattern?.Count ?? 0 : 0;
+        return RayCosts.Bytes(Math.Max(points, angles), active.Count);
     }
 
     private double NodeTime()
@@ -150,17 +160,16 @@ internal sealed class CostModel(Discretiser discretiser, Discretisation level, I
             ? HarmonicTime * (_nodes * rows.Length + points)
             : rows.Sum(row => FullTime * _nodes * Math.Min(row.Count, ConvolutionPoints)
                 + (row.Count > ConvolutionPoints ? KernelTime * Math.Min(_nodes, NearNodes) : 0));
-        double asymptotic = IsRing ? 0 : AsymptoticTime * Math.Min(_nodes, Extent / lattice.Step) * points;
         return (Has(Model.Full) ? full * Fields : 0)
-            + (Has(Model.Ray) ? RayTime * _nodes * laps * points : 0)
-            + (Has(Model.Asymptotic) ? asymptotic : 0);
+            + (Has(Model.Ray) ? _rays.Ray(rows, laps) : 0)
+            + (Has(Model.Asymptotic) && !IsRing ? _rays.Asymptotic(rows, ExtentNodes) : 0);
     }
 
     /// <summary>The pattern and the densities.</summary>
     private double SamplesTime()
     {
         int patterns = active.Count(w => w.Order.Corrections is not null);
-        return (_problem.Pattern?.Count ?? 0) * _nodes * PatternTime * patterns
+        return _rays.Pattern(_problem.Pattern?.Count ?? 0, ExtentNodes) * patterns
             + 2.0 * (_problem.Densities?.Count ?? 0) * active.Count * level.Lattice.Blocks * DensityTime;
     }
 }
