@@ -10,6 +10,11 @@ internal sealed class Tool : IDisposable
     /// <summary>Far longer than any wait should take, even on a busy machine.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
 
+    /// <summary>The build beside the tests, unless an installed one of the same commit is named.</summary>
+    private static readonly string[] Program = Environment.GetEnvironmentVariable("METACLUSTER_UNDER_TEST") is { } tool
+        ? [tool]
+        : ["dotnet", Path.Combine(AppContext.BaseDirectory, "metacluster.dll")];
+
     private readonly Process _process;
     private readonly ConcurrentQueue<string> _lines = [];
 
@@ -21,8 +26,7 @@ internal sealed class Tool : IDisposable
     /// <summary>The setup is a shell command, which may set variables and limits.</summary>
     public Tool(string setup, string[] arguments)
     {
-        string program = Path.Combine(AppContext.BaseDirectory, "metacluster.dll");
-        var start = new ProcessStartInfo("sh", ["-c", $"{setup}; exec dotnet \"$@\"", "sh", program, .. arguments])
+        var start = new ProcessStartInfo("sh", ["-c", $"{setup}; exec \"$@\"", "sh", .. Program, .. arguments])
         {
             RedirectStandardError = true,
             RedirectStandardOutput = true,
