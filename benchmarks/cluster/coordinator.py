@@ -27,7 +27,8 @@ class Cost:
     bytes: float
 
     def __str__(self):
-        return f"{self.nodes} nodes {1e3 * self.seconds / self.steps:.0f} ms and {self.bytes / self.steps / 1e3:,.0f} kB"
+        milliseconds, kilobytes = 1e3 * self.seconds / self.steps, self.bytes / self.steps / 1e3
+        return f"{self.nodes} nodes {milliseconds:.0f} ms and {kilobytes:,.0f} kB"
 
 
 def ridge_lens(lab, wavelengths, blocks=None):
