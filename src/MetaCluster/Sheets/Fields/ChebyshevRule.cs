@@ -36,19 +36,20 @@ internal sealed class ChebyshevRule
     public static ChebyshevRule Of(int count) => Rules[count] ??= new(count);
 
     /// <summary>
-    /// The nodes that give exp(−depth) for a function that turns by up to `phase` radians in a unit length, and is
-    /// analytic within `reach` of 0. On the Bernstein ellipse ρ the error is exp(phase·(ρ − 1/ρ)/2)/ρⁿ: Trefethen,
-    /// Approximation Theory and Approximation Practice, theorem 8.2. Any ρ gives a bound, and the best has
-    /// (ρ + 1/ρ)/2 = n/phase.
+    /// The nodes that give exp(−depth) for a function like exp(i·phase·x + i·bend·x²) that is analytic within `reach`
+    /// of 0. The error is the function's growth on an ellipse with foci ±1, over (major + minor)ⁿ: Bernstein's bound.
+    /// Any ellipse gives one, and the best has about phase·major + 2·bend·major² = n.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double NodesFor(double phase, double reach, double depth)
+    public static double NodesFor(double phase, double reach, double depth, double bend = 0)
     {
-        double nodes = phase + depth / 2;
+        double nodes = phase + 2 * bend + depth / 2;
         for (int turn = 0; turn < 2; turn++)
         {
-            double major = Math.Min(Math.Min(reach, nodes / phase), 1e100), minor = Math.Sqrt(major * major - 1);
-            nodes = Math.Max((phase * minor + depth) / Math.Log(major + minor), 1.01 * phase);
+            double best = 2 * nodes / (phase + Math.Sqrt(phase * phase + 8 * bend * nodes));
+            double major = Math.Min(Math.Min(reach, best), 1e100), minor = Math.Sqrt(major * major - 1);
+            nodes = ((phase + bend * major) * minor + depth) / Math.Log(major + minor);
+            nodes = Math.Max(nodes, 1.01 * (phase + 2 * bend));
         }
 
         return nodes;

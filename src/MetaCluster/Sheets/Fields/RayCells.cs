@@ -6,21 +6,12 @@ using Lanes = System.Numerics.Vector<double>;
 
 namespace MetaCluster.Sheets.Fields;
 
-/// <summary>A stretch of the sheet that holds sources, and the most by which their |r|² exceeds 1.</summary>
-internal readonly record struct RayBox(double Centre, double Radius, double Gain);
-
 /// <summary>
 /// Stands the nodes of a cell in for the targets in it, wherever a box sees many targets in one cell of a
 /// <see cref="RayFan"/>, and afterwards interpolates from those nodes to the targets.
 /// </summary>
 internal sealed class RayCells : IDisposable
 {
-    /// <summary>
-    /// With gain, a pole of the ray factor lies at c up to (|r|² − 1)/4, and another above the inverse of that. Cells
-    /// keep to w above this many times |r|² − 1, from where both look as far off as a passive source's.
-    /// </summary>
-    private const double GainMargin = 8;
-
     private readonly RayBox _box;
     private readonly double _origin;
     private readonly RayTargets _outer;
@@ -131,7 +122,7 @@ internal sealed class RayCells : IDisposable
             (new Lanes(_box.Radius) / y).CopyTo(_strip, t * Lanes.Count);
         }
 
-        double lowest = Math.Max(Math.ScaleB(1.0, -RayFan.Octaves), GainMargin * _box.Gain), centre = _box.Centre;
+        double lowest = _box.LowestW, centre = _box.Centre;
         var (ws, ss, strip, places, fans, count) = (_w, _s, _strip, _places, _fans, 0);
         for (int i = 0; i < _outer.Count; i++)
         {

@@ -51,6 +51,9 @@ internal struct RayFan
     public static int Index(double w, bool left, bool below) =>
         4 * Math.Max(0, 1022 - (int)(BitConverter.DoubleToInt64Bits(w) >> 52)) + (left ? 1 : 0) + (below ? 2 : 0);
 
+    [MethodImpl(AggressiveInlining)]
+    public static double Cosine(double w) => 2 * w / (1 + w * w);
+
     /// <summary>The signs of x and y in a fan.</summary>
     public static (double X, double Y) Quadrant(int index) => (1 - 2 * (index & 1), 1 - (index & 2));
 
@@ -106,9 +109,6 @@ internal struct RayFan
             W.Pieces = 0;
         }
     }
-
-    [MethodImpl(AggressiveInlining)]
-    private static double Cosine(double w) => 2 * w / (1 + w * w);
 
     [MethodImpl(AggressiveInlining)]
     private static int Nodes(double phase, double reach, RayOrders orders) =>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using MetaCluster.Sheets.Lattices;
 using MetaCluster.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -73,113 +72,63 @@ internal sealed unsafe class RaySources(
     public void Add(int first, int end, RayTargets targets)
     {
         int count = end - first;
-        var terms = stackalloc Term[2 * count * MostTerms];
-        Span<int> ends = stackalloc int[2 * count];
-        Span<double> positions = stackalloc double[count];
+        double* terms = stackalloc double[2 * count * MostTerms * RayRun.TermLength];
+        int* ends = stackalloc int[2 * count];
         Span<Lanes> cosines = stackalloc Lanes[count], inverses = stackalloc Lanes[count];
         Span<ComplexPart> waves = stackalloc ComplexPart[count], kernels = stackalloc ComplexPart[2 * count];
-        Prepare(first, positions, terms, ends);
-        if (ends[^1] == 0)
+        var run = Run(first, stackalloc double[count], terms, ends);
+        for (int t = 0; t * Lanes.Count < targets.Count && !run.IsSilent; t++)
         {
-            return;
-        }
-
-        Span<Lanes> x = RayTargets.Lanes(targets.X), y = RayTargets.Lanes(targets.Height);
-        Span<Lanes> reference = RayTargets.Lanes(targets.Reference), sign = RayTargets.Lanes(targets.Sign);
-        for (int t = 0; t * Lanes.Count < targets.Count; t++)
-        {
-            Travel(positions, x[t], y[t], reference[t], cosines, inverses, waves);
-            envelope?.Multiply(inverses, waves);
-            Leave(terms, ends, cosines, waves, kernels);
+            Travel(0, run.Positions, targets, t, cosines, inverses, waves);
+            run.Leave(cosines, waves, kernels);
             for (int v = 0; v < densities.Length; v++)
             {
-                fixed (Complex* even = &densities[v].Even[first], odd = &densities[v].Odd[first])
-                {
-                    var sum = Dot(kernels, (double*)even, (double*)odd, sign[t]);
-                    RayTargets.Lanes(targets.Re(v))[t] += sum.Re;
-                    RayTargets.Lanes(targets.Im(v))[t] += sum.Im;
-                }
+                var sum = run.Sum(kernels, v, RayTargets.Lanes(targets.Sign)[t]);
+                RayTargets.Lanes(targets.Re(v))[t] += sum.Re;
+                RayTargets.Lanes(targets.Im(v))[t] += sum.Im;
             }
         }
     }
 
-    private static int Silence(Complex[] density) =>
-        density.AsSpan().IndexOfAnyExcept(Complex.Zero) is >= 0 and var first ? first : density.Length;
-
-    private static int EndOf(Complex[] density) => density.AsSpan().LastIndexOfAnyExcept(Complex.Zero) + 1;
-
-    /// <summary>kernel = wave·c·Σ 1/(A·c + B) for each node, in the even half problem and then in the odd.</summary>
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static void Leave(
-        Term* terms,
-        ReadOnlySpan<int> ends,
-        ReadOnlySpan<Lanes> cosines,
-        ReadOnlySpan<ComplexPart> waves,
-        Span<ComplexPart> kernels)
+    /// <summary>Has each of the proxies take in at most <see cref="MostNodes"/> nodes.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    [SkipLocalsInit]
+    public void MoveTo(int first, int end, List<RayProxies> proxies)
     {
-        // Read as plain numbers, they are broadcast straight from memory.
-        double* term = (double*)terms;
-        for (int i = 0; i < kernels.Length; i++)
+        double* terms = stackalloc double[2 * (end - first) * MostTerms * RayRun.TermLength];
+        int* ends = stackalloc int[2 * (end - first)];
+        var run = Run(first, stackalloc double[end - first], terms, ends);
+        for (int i = 0; i < proxies.Count && !run.IsSilent; i++)
         {
-            int node = i < waves.Length ? i : i - waves.Length;
-            Lanes c = cosines[node], re = default, im = default;
-            double* end = (double*)(terms + ends[i]);
-
-            // Two terms share a division.
-            for (; term + 4 < end; term += 8)
-            {
-                ComplexPart a = Denominator(term, c), b = Denominator(term + 4, c);
-                Lanes first = a.NormSquared, second = b.NormSquared, scale = c / (first * second);
-                re = Vector.FusedMultiplyAdd(Vector.FusedMultiplyAdd(a.Re, second, b.Re * first), scale, re);
-                im = Vector.FusedMultiplyAdd(Vector.FusedMultiplyAdd(a.Im, second, b.Im * first), scale, im);
-            }
-
-            for (; term < end; term += 4)
-            {
-                var a = Denominator(term, c);
-                Lanes scale = c / a.NormSquared;
-                (re, im) = (Vector.FusedMultiplyAdd(a.Re, scale, re), Vector.FusedMultiplyAdd(a.Im, scale, im));
-            }
-
-            kernels[i] = waves[node] * new ComplexPart(re, -im);
+            proxies[i].Take(run);
         }
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static ComplexPart Denominator(double* term, Lanes c) => new(
-        Vector.FusedMultiplyAdd(new(term[0]), c, new(term[2])), Vector.FusedMultiplyAdd(new(term[1]), c, new(term[3])));
-
+    /// <summary>
+    /// c, 1/ρ and the wave E(ρ)·exp(i(ρ − reference))/√ρ, from each of the places centre + offset to one vector of the
+    /// targets. The difference of the distances is taken from that of their squares.
+    /// </summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static ComplexPart Dot(ReadOnlySpan<ComplexPart> kernels, double* even, double* odd, Lanes sign)
-    {
-        ComplexPart evens = default, odds = default;
-        for (int j = 0, count = kernels.Length / 2; j < count; j++, even += 2, odd += 2)
-        {
-            evens = ComplexPart.MultiplyAdd(kernels[j], new(new(even[0]), new(even[1])), evens);
-            odds = ComplexPart.MultiplyAdd(kernels[count + j], new(new(odd[0]), new(odd[1])), odds);
-        }
-
-        return evens + odds * sign;
-    }
-
-    /// <summary>wave = exp(i(ρ − reference))/√ρ, with the difference taken from that of the squares.</summary>
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Travel(
-        ReadOnlySpan<double> positions,
-        Lanes x,
-        Lanes y,
-        Lanes reference,
+    public void Travel(
+        double centre,
+        ReadOnlySpan<double> offsets,
+        RayTargets targets,
+        int vector,
         Span<Lanes> cosines,
         Span<Lanes> inverses,
         Span<ComplexPart> waves)
     {
-        Lanes square = y * y, fromOrigin = x - new Lanes(Origin);
-        for (int j = 0; j < positions.Length; j++)
+        Lanes x = RayTargets.Lanes(targets.X)[vector], y = RayTargets.Lanes(targets.Height)[vector], square = y * y;
+        Lanes reference = RayTargets.Lanes(targets.Reference)[vector];
+        Lanes fromOrigin = x - new Lanes(Origin), fromCentre = x - new Lanes(centre);
+        double origin = Origin - centre;
+        for (int j = 0; j < offsets.Length; j++)
         {
-            Lanes dx = x - new Lanes(positions[j]), rho = Vector.SquareRoot(Vector.FusedMultiplyAdd(dx, dx, square));
+            Lanes dx = fromCentre - new Lanes(offsets[j]);
+            Lanes rho = Vector.SquareRoot(Vector.FusedMultiplyAdd(dx, dx, square));
             Lanes both = rho + reference, shared = Lanes.One / (rho * both), inverse = shared * both;
             (cosines[j], inverses[j]) = (y * inverse, inverse);
-            waves[j] = new((dx + fromOrigin) * (Origin - positions[j]) * (shared * rho), Vector.SquareRoot(inverse));
+            waves[j] = new((dx + fromOrigin) * (origin - offsets[j]) * (shared * rho), Vector.SquareRoot(inverse));
         }
 
         // A loop of its own is short enough for the processor to overlap several turns.
@@ -188,25 +137,69 @@ internal sealed unsafe class RaySources(
             var (sin, cos) = LaneFunctions.SinCos(wave.Re);
             wave = new(cos * wave.Im, sin * wave.Im);
         }
+
+        envelope?.Multiply(inverses, waves);
     }
 
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Prepare(int first, Span<double> positions, Term* terms, Span<int> ends)
-    {
-        Span<Complex> r = stackalloc Complex[MostTerms], weights = stackalloc Complex[MostTerms];
-        for (int i = 0, end = 0; i < ends.Length; i++)
-        {
-            int node = i % positions.Length;
-            int count = Expand(first + node, i < positions.Length ? Parity.Even : Parity.Odd, r, weights);
-            for (int term = 0; term < count; term++)
-            {
-                var w = weights[term];
-                var scale = Complex.Conjugate(w) * (1 / (w.Real * w.Real + w.Imaginary * w.Imaginary));
-                terms[end++] = new((1 + r[term]) * scale, (1 - r[term]) * scale);
-            }
+    private static int Silence(Complex[] density) =>
+        density.AsSpan().IndexOfAnyExcept(Complex.Zero) is >= 0 and var first ? first : density.Length;
 
-            (positions[node], ends[i]) = (Position(first + node), end);
+    private static int EndOf(Complex[] density) => density.AsSpan().LastIndexOfAnyExcept(Complex.Zero) + 1;
+
+    /// <summary>As many nodes as there is room for positions, in the caller's work space.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private RayRun Run(int first, Span<double> positions, double* terms, int* ends)
+    {
+        int length = 0;
+        for (int parity = 0; parity < 2; parity++)
+        {
+            for (int start = 0; start < positions.Length; start += ComplexLanes.Count)
+            {
+                int count = Math.Min(ComplexLanes.Count, positions.Length - start);
+                int* own = ends + parity * positions.Length + start;
+                length = WriteTerms(first + start, count, (Parity)parity, terms, length, own);
+            }
         }
+
+        for (int node = 0; node < positions.Length; node++)
+        {
+            positions[node] = Position(first + node);
+        }
+
+        return new(positions, terms, ends, densities, first);
+    }
+
+    /// <summary>Appends the terms of up to eight nodes, A = (1 + r)/weight and B = (1 − r)/weight.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    [SkipLocalsInit]
+    private int WriteTerms(int first, int count, Parity parity, double* terms, int length, int* ends)
+    {
+        Span<Complex> own = stackalloc Complex[count];
+        Span<double> winding = stackalloc double[count];
+        for (int lane = 0; lane < count; lane++)
+        {
+            own[lane] = Reflection(first + lane, parity);
+            winding[lane] = samples?.Winding(parity)[first + lane] ?? 0;
+        }
+
+        ComplexLanes* r = stackalloc ComplexLanes[MostTerms], weights = stackalloc ComplexLanes[MostTerms];
+        int copies = _filter.Expand(own, winding, r, weights);
+        for (int lane = 0; lane < count; ends[lane++] = length)
+        {
+            for (int copy = 0, end = IsSilent(first + lane, parity) ? 0 : copies; copy < end; copy++)
+            {
+                double* w = (double*)(weights + copy) + lane, z = (double*)(r + copy) + lane, term = terms + length;
+                double re = w[0], im = w[ComplexLanes.Count], square = re * re + im * im;
+                if (square > 0)
+                {
+                    Complex scale = new Complex(re, -im) * (1 / square), reflection = new(z[0], z[ComplexLanes.Count]);
+                    (*(Complex*)term, *(Complex*)(term + 2)) = ((1 + reflection) * scale, (1 - reflection) * scale);
+                    length += RayRun.TermLength;
+                }
+            }
+        }
+
+        return length;
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -226,7 +219,4 @@ internal sealed unsafe class RaySources(
 
         return true;
     }
-
-    [StructLayout(LayoutKind.Sequential)]
-    private readonly record struct Term(Complex A, Complex B);
 }

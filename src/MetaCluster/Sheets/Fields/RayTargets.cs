@@ -59,6 +59,16 @@ internal sealed class RayTargets : IDisposable
         _columns[3 * _stride + index] = reference;
     }
 
+    /// <summary>Adds the sums at a point of another set to those at one of these.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddSums(int index, RayTargets other, int otherIndex)
+    {
+        for (int column = PlaceColumns; column < PlaceColumns + 2 * Densities; column++)
+        {
+            _columns[column * _stride + index] += other._columns[column * other._stride + otherIndex];
+        }
+    }
+
     /// <summary>Multiplies the sums by scale·exp(i·Reference).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Turn(Complex scale)

@@ -7,8 +7,9 @@ internal readonly record struct RayPoint(double X, double Height, int Sign);
 
 /// <summary>
 /// Sums <see cref="RaySources"/> at any points. The nodes are halved again and again into boxes. Each box hands its
-/// halves the nodes of <see cref="RayCells"/> in place of the targets that these stand for, and the smallest sum
-/// directly. With few targets no cell pays, and this is the direct sum.
+/// halves the nodes of <see cref="RayCells"/> in place of the targets that these stand for. Small boxes reach distant
+/// targets through <see cref="RayProxies"/>, and the smallest sum directly. With few targets neither cells nor proxies
+/// pay, and this is the direct sum.
 /// </summary>
 /// <param name="sources">Sets on the same nodes and with as many densities, whose fields are added.</param>
 internal sealed class RayTree(params RaySources[] sources)
@@ -83,24 +84,38 @@ internal sealed class RayTree(params RaySources[] sources)
         double left = _any.Position(first), right = _any.Position(end - 1);
         var box = new RayBox((left + right) / 2, (right - left) / 2, gain > 0 ? Gain(first, end) : 0);
         using var cells = new RayCells(box, Origin, targets, Orders);
-        if (end - first <= RaySources.MostNodes)
+        if (end - first > DistantRays.MostNodes)
         {
-            AddDirectly(first, end, cells.Inner);
+            AddHalves(first, end, box.Gain, cells.Inner);
         }
         else
         {
-            Add(first, (first + end) / 2, box.Gain, cells.Inner);
-            Add((first + end) / 2, end, box.Gain, cells.Inner);
+            using var distant = new DistantRays(box, end - first, cells.Inner, Orders);
+            AddHalves(first, end, box.Gain, distant.Rest);
+            distant.Deliver(_sending, first, end);
         }
 
         cells.Deliver();
+    }
+
+    private void AddHalves(int first, int end, double gain, RayTargets targets)
+    {
+        if (end - first <= RaySources.MostNodes)
+        {
+            AddDirectly(first, end, targets);
+        }
+        else
+        {
+            Add(first, (first + end) / 2, gain, targets);
+            Add((first + end) / 2, end, gain, targets);
+        }
     }
 
     private double Gain(int first, int end) => _sending.Max(set => set.Gain(first, end));
 
     private void AddDirectly(int first, int end, RayTargets targets)
     {
-        for (int start = first; start < end; start += RaySources.MostNodes)
+        for (int start = first; start < end && targets.Count > 0; start += RaySources.MostNodes)
         {
             foreach (var set in _sending)
             {

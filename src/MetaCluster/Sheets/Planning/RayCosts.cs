@@ -12,13 +12,13 @@ namespace MetaCluster.Sheets.Planning;
 internal sealed class RayCosts(Discretisation level)
 {
     /// <summary>A node in a tree, whatever it is summed at; and with each point, where it is summed directly.</summary>
-    private const double SourceTime = 400, PairTime = 15;
+    private const double SourceTime = 250, PairTime = 15;
 
     /// <summary>
     /// A node in a tree with cells, at the depth below: for points that it sees in a narrow angle; more for those all
     /// round it; and more again for each octave by which they come nearer to grazing. These go as depth².
     /// </summary>
-    private const double NarrowTime = 700, WideTime = 2500, OctaveTime = 800, FittedDepth = 17;
+    private const double NarrowTime = 400, WideTime = 1800, OctaveTime = 600, FittedDepth = 17;
 
     /// <summary>A point or an angle in the tree of one block.</summary>
     private const double TargetTime = 100;

@@ -144,6 +144,20 @@ public class RaySumTests
         }
     }
 
+    [Fact]
+    public void ProxiesTakeTheDistantTargetsAndLeaveTheNearOnes()
+    {
+        using var targets = new RayTargets(300, 1);
+        for (int i = 0; i < targets.Count; i++)
+        {
+            double y = i < 40 ? 50 : 2000;
+            targets.Set(i, i, y, 1, double.Hypot(i, y));
+        }
+
+        using var distant = new DistantRays(new(0, 40, 0), 120, targets, new(1e-7));
+        Assert.Equal(40, distant.Rest.Count);
+    }
+
     private static Complex Factor(Complex r, double c) => c / ((1 + r) * c + (1 - r));
 
     /// <summary>Maps, lines in both directions and off to one side, a point repeated, and scattered points.</summary>
