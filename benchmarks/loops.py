@@ -25,13 +25,17 @@ class Method:
                 found[label].add(following)
         return found
 
+    def loops(self):
+        graph = self.successors()
+        return list(innermost(graph, set(graph)))
+
     def hot(self):
         """The instructions of each innermost loop. A method without one is the body of its caller's loop."""
         graph = self.successors()
         returns = {label for label, code in self.blocks.items() if code and code[-1].split()[0] in ("ret", "br")}
         body = {label for label in graph if ({label} | reached(graph, label, set(graph))) & returns}
         return [[line for label, code in self.blocks.items() if label in loop for line in code]
-                for loop in list(innermost(graph, set(graph))) or [body]]
+                for loop in self.loops() or [body]]
 
 
 def reached(graph, start, within):

@@ -3,8 +3,10 @@ import dataclasses
 import functools
 import math
 import pathlib
+import signal
 import subprocess
 import sys
+import time
 
 from hosts import Process, check
 from lab import ANGLES, EXACT
@@ -20,11 +22,15 @@ PITCH, RIDGE_BYTES = 0.4, 16
 
 @dataclasses.dataclass
 class Cost:
-    """The run's share of one solve, from the last node's welcome on. Bytes are both ways, without the ridges."""
+    """The run's share of one solve, from the last node's welcome on. Bytes are both ways, without the ridges.
+
+    Idle is the share of a core that it takes to stay in the cluster, which the seconds leave out.
+    """
     nodes: int
     steps: int
     seconds: float
     bytes: float
+    idle: float
 
     def __str__(self):
         milliseconds, kilobytes = 1e3 * self.seconds / self.steps, self.bytes / self.steps / 1e3
@@ -48,6 +54,19 @@ output = {{ plots = false, report = false }}
     return path
 
 
+def idle_share(lab, nodes):
+    """That of a run which waits for one node more, in the calmest of four spells."""
+    run, spell, shares = lab.run("--seed", nodes[0].address, "--min-nodes", len(nodes) + 1), 2, []
+    run.says("Using node", len(nodes))
+    for _ in range(4):
+        before = run.processor_seconds()
+        time.sleep(spell)
+        shares.append((run.processor_seconds() - before) / spell)
+    run.signal(signal.SIGTERM)
+    run.reader.join()
+    return min(shares)
+
+
 @functools.cache
 def costs(lab):
     """For a structure and for a sheet, the cost on each number of nodes."""
@@ -55,12 +74,14 @@ def costs(lab):
     cases = {"structure": (ridge_lens(lab, 6000, BLOCKS), 6000, RIDGE_BYTES * 6000 / PITCH), "sheet": (sheet, 50000, 0)}
     found, first, nodes = {kind: [] for kind in cases}, {}, lab.cluster(1)
     for count in COUNTS:
-        nodes += lab.join(nodes[0], count - len(nodes))
+        while len(nodes) < count:
+            # Many at once would starve each other's heartbeats on a small machine.
+            nodes += lab.join(nodes[0], min(2, count - len(nodes)))
+        idle = idle_share(lab, nodes)
         for kind, (case, width, ridge_bytes) in cases.items():
             before = {member["address"]: member for member in lab.status(nodes[0].address)}
             run = lab.run_on(nodes, case=case, width=width)
-            run.says("Using node", count)
-            starting = run.processor_seconds()
+            welcomed, starting = run.says("Using node", count), run.processor_seconds()
             lab.same(run, first.setdefault(kind, run))
             check(not run.times("Lost node"), f"a node was lost among {count}")
             members = lab.status(nodes[0].address)
@@ -69,16 +90,18 @@ def costs(lab):
                 return [member[key] - before[member["address"]][key] for member in members]
 
             check(min(growth("steps")) > 0, f"one of {count} nodes had no work")
-            found[kind].append(Cost(count, max(growth("steps")), run.cpu_seconds - starting,
-                                    sum(growth("bytes_received") + growth("bytes_sent")) - count * ridge_bytes))
+            seconds = run.cpu_seconds - starting - idle * (run.ended - welcomed)
+            moved = sum(growth("bytes_received") + growth("bytes_sent")) - count * ridge_bytes
+            found[kind].append(Cost(count, max(growth("steps")), seconds, moved, idle))
     lab.clear()
     return found
 
 
 def steps(lab):
     """The run's processor time and bytes a step on 2, 8 and 24 nodes (5 GiB), with the same digits on each."""
-    return "; ".join(f"a {kind}, {found[-1].steps} steps, each: {', '.join(map(str, found))}"
-                     for kind, found in costs(lab).items())
+    reports = [f"a {kind}, {found[-1].steps} steps, each: {', '.join(map(str, found))}"
+               for kind, found in costs(lab).items()]
+    return "; ".join(reports) + "; idle: " + ", ".join(f"{cost.idle:.1%}" for cost in costs(lab)["sheet"])
 
 
 def instant_node(lab):

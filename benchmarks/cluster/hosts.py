@@ -78,9 +78,8 @@ class Process:
         return ticks / os.sysconf("SC_CLK_TCK")
 
     def processor_seconds(self):
-        """Those of all its threads so far."""
-        fields = pathlib.Path(f"/proc/{self.popen.pid}/stat").read_text().rsplit(")", 1)[1].split()
-        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+        """Those of all its threads so far. The clock's number is the one that clock_getcpuclockid gives on Linux."""
+        return time.clock_gettime(~self.popen.pid << 3 | 2)
 
     def signal(self, number):
         if self.status is None:

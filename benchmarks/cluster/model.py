@@ -53,12 +53,12 @@ def many(lab):
     nodes, seconds = 1000, 10
     few, most = costs(lab)["sheet"][0], costs(lab)["sheet"][-1]
 
-    # A message and its answer cost no more than a further node's share of a step, which also carries its branches.
-    exchange = (most.seconds - few.seconds) / (most.nodes - few.nodes) / most.steps
+    # An idle link carries one message each way every second. All growth of the idle share is put down to those.
+    exchange = (most.idle - few.idle) / (most.nodes - few.nodes)
 
-    # A batch has a point for every two threads at least, and each link has a heartbeat every second.
-    rate = (1 - nodes * exchange) / (point_seconds(lab) + exchange / (CORES / 2))
-    efficiency = max(0, min(1, rate * seconds / (nodes * CORES)))
+    # A batch is a message and its answer, and has a point for every two threads at least.
+    rate = max(0, 1 - few.idle - nodes * exchange) / (point_seconds(lab) + exchange / (CORES / 2))
+    efficiency = min(1, rate * seconds / (nodes * CORES))
     report = (f"a model: {1e3 * exchange:.2f} ms a message and its answer, so one core of the run serves {rate:,.0f} "
               f"points a second of the {nodes * CORES / seconds:,.0f} that nodes of {CORES} cores need: "
               f"{efficiency:.0%} (target {TARGET:.0%})")
