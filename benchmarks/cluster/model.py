@@ -53,11 +53,11 @@ def many(lab):
     nodes, seconds = 1000, 10
     few, most = costs(lab)["sheet"][0], costs(lab)["sheet"][-1]
 
-    # An idle link carries one message each way every second. All growth of the idle share is put down to those.
-    exchange = (most.idle - few.idle) / (most.nodes - few.nodes)
+    # A message and its answer cost no more than a further node's share of a step, which also carries its branches.
+    exchange = max(0, most.seconds - few.seconds) / (most.nodes - few.nodes) / most.steps
 
-    # A batch is a message and its answer, and has a point for every two threads at least.
-    rate = max(0, 1 - few.idle - nodes * exchange) / (point_seconds(lab) + exchange / (CORES / 2))
+    # Each link has one of those every second. So has each batch, which holds a point for every two threads at least.
+    rate = max(0, 1 - most.idle - nodes * exchange) / (point_seconds(lab) + exchange / (CORES / 2))
     efficiency = min(1, rate * seconds / (nodes * CORES))
     report = (f"a model: {1e3 * exchange:.2f} ms a message and its answer, so one core of the run serves {rate:,.0f} "
               f"points a second of the {nodes * CORES / seconds:,.0f} that nodes of {CORES} cores need: "
