@@ -20,8 +20,11 @@ internal sealed class RunForecast
     /// <summary>Resident bytes over those that are alive, since the collector is slow to give large arrays back.</summary>
     private const double Garbage = 1.4;
 
-    /// <summary>The young generation fills before its first collection: bytes, and the seconds that fill it.</summary>
-    private const double YoungBytes = 300e6, YoungSeconds = 8;
+    /// <summary>
+    /// The young generation fills before its first collection: bytes, and the forecast seconds that may fill it, since
+    /// a hard problem takes several times as long.
+    /// </summary>
+    private const double YoungBytes = 300e6, YoungSeconds = 2;
 
     private readonly Outlook _solve, _picture;
 

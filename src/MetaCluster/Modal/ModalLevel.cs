@@ -33,13 +33,13 @@ internal sealed class ModalLevel : ILevel
     private const double AliveShare = 0.7;
 
     /// <summary>Seconds for one complex multiply-add in a product, and for m³ of an eigenproblem.</summary>
-    private const double ProductSeconds = 0.7e-9, EigenSeconds = 12e-9;
+    private const double ProductSeconds = 0.4e-9, EigenSeconds = 12e-9;
 
     /// <summary>
     /// Seconds for a stretch's passage and traces, for a lattice node of one row, for a point near a face, and for any
     /// other.
     /// </summary>
-    private const double StretchSeconds = 20e-6, NodeSeconds = 30e-9, NearSeconds = 40e-6, PointSeconds = 1e-6;
+    private const double StretchSeconds = 10e-6, NodeSeconds = 30e-9, NearSeconds = 40e-6, PointSeconds = 1e-6;
 
     private readonly ModalPlan _plan;
     private readonly Setting _setting;
@@ -75,7 +75,7 @@ internal sealed class ModalLevel : ILevel
 
     private double Alive => AliveShare * _modes;
 
-    private double FactorBytes => 16 * Alive * Alive * _stretches;
+    private double FactorBytes => 16 * Alive * Alive * SectorShare(2) * _stretches;
 
     private bool KeepsFactors => FactorBytes <= (_plan.Problem.Objective is null ? 1 : 4) * KeptBytes;
 
@@ -149,16 +149,19 @@ internal sealed class ModalLevel : ILevel
     }
 
     /// <summary>
-    /// An edge takes 4.5·k³ to factor, about 2·k³ more in a block's reduction, and 4.5·k³ to factor again.
+    /// An edge takes 4·k³ to factor, about 1.5·k³ more in a block's reduction, and 4·k³ to factor again.
     /// </summary>
     private double SolvingSeconds(bool exact, bool cells)
     {
-        double passes = Blocks == 1 && _level.Geometry.Period is null ? 4.5 : KeepsFactors ? 6.5 : 11;
+        double passes = Blocks == 1 && _level.Geometry.Period is null ? 4 : KeepsFactors ? 5.5 : 9.5;
         double distinct = !cells ? 0 : _plan.Problem.Source is LineSource ? _stretches / 2 : _plan.DistinctWidths;
         double cube = Math.Pow(_modes, 3), edges = exact ? passes * _stretches * Math.Pow(Alive, 3) : 0;
-        double products = edges + (20 * distinct + 12 * Junctions + 8 * Blocks) * cube;
-        return products * ProductSeconds + Sections * cube * EigenSeconds;
+        double products = SectorShare(3) * (edges + 12 * Junctions * cube) + (20 * distinct + 8 * Blocks) * cube;
+        return products * ProductSeconds + SectorShare(3) * Sections * cube * EigenSeconds;
     }
+
+    /// <summary>What is left of a cost that goes as a power of the modes, when each sector is taken alone.</summary>
+    private double SectorShare(int power) => _level.Basis.Sectors.Sum(sector => Math.Pow(sector.Count / _modes, power));
 
     private double ObservingSeconds(int[] indices)
     {

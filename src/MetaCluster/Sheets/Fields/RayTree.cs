@@ -17,6 +17,9 @@ internal sealed class RayTree(params RaySources[] sources)
     /// <summary>The points taken at once, which bounds the work space.</summary>
     public const int MostPoints = 1 << 15;
 
+    /// <summary>Each batch of rows builds its trees anew, so a batch has at least this many points.</summary>
+    public const int BatchPoints = 1 << 17;
+
     /// <summary>Sorting fewer targets than this into cells costs about as much as it could save.</summary>
     private const int FewestTargets = 24;
 

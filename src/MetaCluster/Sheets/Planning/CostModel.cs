@@ -7,7 +7,7 @@ namespace MetaCluster.Sheets.Planning;
 
 /// <summary>
 /// What a level of a sheet takes on one core. The counts of vectors are those that the solvers hold. The times, in
-/// nanoseconds, are round empirical figures for an AVX-512 core; `benchmarks/run` measures the parts that they stand
+/// nanoseconds, are round empirical figures for an AVX2 core; `benchmarks/run` measures the parts that they stand
 /// for.
 /// </summary>
 internal sealed class CostModel(Discretiser discretiser, Discretisation level, IReadOnlyList<Wanted> active)
@@ -37,7 +37,7 @@ internal sealed class CostModel(Discretiser discretiser, Discretisation level, I
     /// <summary>
     /// A node and unit of depth in a product with T: the sweep; and a source's weights, bare and guarded.
     /// </summary>
-    private const double SweepTime = 40, SourceTime = 40, GuardedSourceTime = 400;
+    private const double SweepTime = 25, SourceTime = 30, GuardedSourceTime = 200;
 
     /// <summary>An entry of the direct operator, with the background's r and with each source's own.</summary>
     private const double UniformEntryTime = 0.5, LocalEntryTime = 12;

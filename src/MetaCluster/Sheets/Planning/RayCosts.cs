@@ -35,8 +35,8 @@ internal sealed class RayCosts(Discretisation level)
     /// <summary>The rows that are observed at once, and so share a tree: one for each of the usual blocks.</summary>
     private const int RowsAtOnce = 24;
 
-    /// <summary>The fewest points that are, and the most batches of a grid.</summary>
-    private const double PointsAtOnce = 4096, MostBatches = 16;
+    /// <summary>The most batches of a grid.</summary>
+    private const double MostBatches = 16;
 
     /// <summary>A point's work space in a tree and in each of its results, and the trees that are under way.</summary>
     private const double TargetBytes = 300, ResultBytes = 150, TreesAtOnce = 8;
@@ -68,7 +68,7 @@ internal sealed class RayCosts(Discretisation level)
 
     private double Trees(Row[] rows, double sources, double laps)
     {
-        double aim = Math.Max(PointsAtOnce, rows.Sum(row => (double)row.Count) / MostBatches), time = 0;
+        double aim = Math.Max(RayTree.BatchPoints, rows.Sum(row => (double)row.Count) / MostBatches), time = 0;
         for (int start = 0, end = 0; start < rows.Length; start = end)
         {
             double points = 0;

@@ -83,7 +83,8 @@ internal sealed class SheetSolver(
     private IEnumerable<int[]> Batches(int[] rows)
     {
         int Points(int row) => discretiser.Rows.Rows[row].Count;
-        double aim = Math.Max(FewestBatchPoints, rows.Sum(row => (double)Points(row)) / BatchesForProgress);
+        int fewest = wanted.All(result => result.Model == Model.Full) ? FewestBatchPoints : RayTree.BatchPoints;
+        double aim = Math.Max(fewest, rows.Sum(row => (double)Points(row)) / BatchesForProgress);
         for (int start = 0, end = 0; start < rows.Length; start = end)
         {
             long points = 0;
