@@ -15,7 +15,7 @@ internal sealed class RunForecast
     public const long NativeBytes = 150_000_000;
 
     /// <summary>The runtime, the actors, and the compilation of the solver's inner loops.</summary>
-    private const double StartSeconds = 1.8;
+    private const double StartSeconds = 1.4;
 
     /// <summary>Resident bytes over those that are alive, since the collector is slow to give large arrays back.</summary>
     private const double Garbage = 1.4;
@@ -24,7 +24,7 @@ internal sealed class RunForecast
     /// The young generation fills before its first collection: bytes, and the forecast seconds that may fill it, since
     /// a hard problem takes several times as long.
     /// </summary>
-    private const double YoungBytes = 300e6, YoungSeconds = 2;
+    private const double YoungBytes = 300e6, YoungSeconds = 3;
 
     private readonly Outlook _solve, _picture;
 

@@ -13,7 +13,7 @@ internal sealed record Outlook(long Nodes, double Seconds, double MostBytes)
     private const int UsualTurns = 2, MostTurns = 4;
 
     /// <summary>What the messages and the set-up of a level take, however small it is.</summary>
-    private const double LevelSeconds = 0.04;
+    private const double LevelSeconds = 0.015;
 
     /// <summary>What a turn makes of the error where that falls quickly.</summary>
     private const double QuickFall = 0.1;

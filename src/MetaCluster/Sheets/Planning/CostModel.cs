@@ -29,7 +29,7 @@ internal sealed class CostModel(Discretiser discretiser, Discretisation level, I
     private const int CopiesInTransit = 2;
 
     /// <summary>Products, in both half problems together for the exact field, and in each for the other two.</summary>
-    private const int ExactProducts = 8, LimitProducts = 30, RadiusProducts = 30;
+    private const int ExactProducts = 8, LimitProducts = 30, RadiusProducts = 16;
 
     /// <summary>A node: sampling it; and a preconditioned product with the background's operator.</summary>
     private const double SampleTime = 100, UniformTime = 70;
