@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using MetaCluster.Kernels;
 using MetaCluster.Sheets.Lattices;
@@ -43,6 +44,25 @@ internal sealed class Potential(Discretisation level, NodeRange range, Halves[] 
 
             offset += row.Count;
         }
+
+        Release();
+    }
+
+    /// <summary>A map comes in many batches, and faulting in fresh arrays for each costs as much as its rows.</summary>
+    private void Release()
+    {
+        if (_convolution is { } plan)
+        {
+            Complex[][] spectra = [.. plan.Spectra.SelectMany(pair => new[] { pair.Even, pair.Odd })];
+            foreach (var array in (Complex[][])[plan.Taps, plan.Sum, plan.Product, .. plan.Kernels, .. spectra])
+            {
+                ArrayPool<Complex>.Shared.Return(array);
+            }
+
+            ArrayPool<double>.Shared.Return(plan.Parts);
+        }
+
+        _convolution = null;
     }
 
     private double Factor(Row row, int parity) =>
@@ -81,33 +101,36 @@ internal sealed class Potential(Discretisation level, NodeRange range, Halves[] 
     {
         if (_convolution is not { } plan || (plan.Row.X, plan.Row.Step, plan.Row.Count) != (row.X, row.Step, row.Count))
         {
+            Release();
             plan = _convolution = Plan(row);
         }
 
+        Span<double> re = plan.Parts.AsSpan(0, plan.Length), im = plan.Parts.AsSpan(plan.Length, plan.Length);
+        Span<Complex> sum = plan.Sum.AsSpan(0, plan.Size), product = plan.Product.AsSpan(0, plan.Size);
         for (int kernel = 0; kernel < _greens.Length; kernel++)
         {
-            _greens[kernel].Row(
-                (plan.First - (range.End - 1)) * _lattice.Step, 1, row.Height, derivative, plan.Re, plan.Im);
-            Interleave(plan.Re, plan.Im, plan.Kernels[kernel].AsSpan(0, plan.Re.Length));
-            plan.Kernels[kernel].AsSpan(plan.Re.Length).Clear();
-            Fourier.Forward(plan.Kernels[kernel]);
+            var values = plan.Kernels[kernel].AsSpan(0, plan.Size);
+            _greens[kernel].Row((plan.First - (range.End - 1)) * _lattice.Step, 1, row.Height, derivative, re, im);
+            Interleave(re, im, values[..plan.Length]);
+            values[plan.Length..].Clear();
+            Fourier.Forward(values);
         }
 
         int taps = 2 * _interpolator.Reach;
         for (int v = 0; v < strengths.Length; v++)
         {
-            Array.Clear(plan.Sum);
+            sum.Clear();
             for (int parity = 0; parity < 2; parity++)
             {
-                ComplexVector.Multiply(plan.Kernels[parity % _greens.Length], plan.Spectra[v][parity], plan.Product);
-                ComplexVector.AddScaled(Factor(row, parity), plan.Product, plan.Sum);
+                ComplexVector.Multiply(plan.Kernels[parity % _greens.Length], plan.Spectra[v][parity], product);
+                ComplexVector.AddScaled(Factor(row, parity), product, sum);
             }
 
-            Fourier.Inverse(plan.Sum);
+            Fourier.Inverse(sum);
             for (int i = 0; i < row.Count; i++)
             {
                 fields[v][offset + i] += ComplexVector.Sum(
-                    plan.Taps.AsSpan(i * taps, taps), plan.Sum.AsSpan(range.Count - 1 + plan.Starts[i]));
+                    plan.Taps.AsSpan(i * taps, taps), sum[(range.Count - 1 + plan.Starts[i])..]);
             }
         }
     }
@@ -115,7 +138,8 @@ internal sealed class Potential(Discretisation level, NodeRange range, Halves[] 
     private Convolution Plan(Row row)
     {
         int taps = 2 * _interpolator.Reach;
-        var (weights, starts, all) = (new double[taps], new long[row.Count], new Complex[row.Count * taps]);
+        var pool = ArrayPool<Complex>.Shared;
+        var (weights, starts, all) = (new double[taps], new long[row.Count], pool.Rent(row.Count * taps));
         for (int i = 0; i < row.Count; i++)
         {
             starts[i] = _interpolator.Weights((row[i] - _lattice.Origin) / _lattice.Step, weights);
@@ -130,15 +154,16 @@ internal sealed class Potential(Discretisation level, NodeRange range, Halves[] 
         int size = (int)BitOperations.RoundUpToPowerOf2((uint)length);
         int[] offsets = [.. starts.Select(start => (int)(start - first))];
         Halves[] spectra = [.. strengths.Select(pair => new Halves(Spectrum(pair.Even), Spectrum(pair.Odd)))];
-        Complex[][] kernels = [.. _greens.Select(_ => new Complex[size])];
-        double[] re = new double[length], im = new double[length];
-        return new(row, first, offsets, all, spectra, re, im, kernels, new Complex[size], new Complex[size]);
+        Complex[][] kernels = [.. _greens.Select(_ => pool.Rent(size))];
+        double[] parts = ArrayPool<double>.Shared.Rent(2 * length);
+        return new(row, first, length, size, offsets, all, spectra, parts, kernels, pool.Rent(size), pool.Rent(size));
 
         Complex[] Spectrum(Complex[] strength)
         {
-            var padded = new Complex[size];
+            var padded = pool.Rent(size);
             strength.CopyTo(padded, 0);
-            Fourier.Forward(padded);
+            padded.AsSpan(strength.Length..size).Clear();
+            Fourier.Forward(padded.AsSpan(0, size));
             return padded;
         }
     }
@@ -153,16 +178,18 @@ internal sealed class Potential(Discretisation level, NodeRange range, Halves[] 
     }
 
     /// <summary>
-    /// What rows with the same x share: interpolation taps from node First on, the strengths' spectra, and work space.
+    /// What rows with the same x share: interpolation taps from node First on, the strengths' spectra, and work space
+    /// for a kernel of Length values and a transform of Size. The arrays are pooled, and so may be longer.
     /// </summary>
     private sealed record Convolution(
         Row Row,
         long First,
+        int Length,
+        int Size,
         int[] Starts,
         Complex[] Taps,
         Halves[] Spectra,
-        double[] Re,
-        double[] Im,
+        double[] Parts,
         Complex[][] Kernels,
         Complex[] Sum,
         Complex[] Product);
