@@ -9,22 +9,9 @@ internal sealed class SmallMatrix(int rows, int columns)
 {
     private readonly Complex[] entries = new Complex[rows * columns];
 
-    public int Rows => rows;
-
     public int Columns => columns;
 
     public ref Complex this[int row, int column] => ref entries[column * rows + row];
-
-    public static SmallMatrix Identity(int size)
-    {
-        var identity = new SmallMatrix(size, size);
-        for (int i = 0; i < size; i++)
-        {
-            identity[i, i] = 1;
-        }
-
-        return identity;
-    }
 
     public static SmallMatrix From(ReadOnlySpan<Complex> entries, int rows)
     {
@@ -33,39 +20,7 @@ internal sealed class SmallMatrix(int rows, int columns)
         return matrix;
     }
 
-    public static SmallMatrix operator +(SmallMatrix a, SmallMatrix b) => a.Plus(1, b);
-
-    public static SmallMatrix operator -(SmallMatrix a, SmallMatrix b) => a.Plus(-1, b);
-
-    public static SmallMatrix operator *(Complex factor, SmallMatrix a) =>
-        new SmallMatrix(a.Rows, a.Columns).Plus(factor, a);
-
-    public static SmallMatrix operator *(SmallMatrix a, SmallMatrix b)
-    {
-        var product = new SmallMatrix(a.Rows, b.Columns);
-        for (int j = 0; j < b.Columns; j++)
-        {
-            for (int k = 0; k < a.Columns; k++)
-            {
-                AddMultiple(b[k, j], a.Column(k), product.Column(j));
-            }
-        }
-
-        return product;
-    }
-
     public Span<Complex> Column(int column) => entries.AsSpan(column * rows, rows);
-
-    public SmallMatrix Transpose()
-    {
-        var transpose = new SmallMatrix(columns, rows);
-        for (int i = 0; i < entries.Length; i++)
-        {
-            transpose[i / rows, i % rows] = entries[i];
-        }
-
-        return transpose;
-    }
 
     /// <summary>
     /// The least-squares X of this·X = right, by modified Gram–Schmidt. A column that depends on those before it gets
@@ -95,13 +50,6 @@ internal sealed class SmallMatrix(int rows, int columns)
         }
 
         return solution;
-    }
-
-    private SmallMatrix Plus(Complex factor, SmallMatrix other)
-    {
-        var sum = From(entries, rows);
-        AddMultiple(factor, other.entries, sum.entries);
-        return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
