@@ -24,9 +24,6 @@ internal sealed class SheetSolver(
     /// <summary>A large grid is observed in at least this many batches, for the progress bar to follow.</summary>
     private const int BatchesForProgress = 16;
 
-    /// <summary>A block plans its convolution anew for each batch, which costs about as much as one row.</summary>
-    private const int RowsForEachBlock = 4;
-
     private static readonly Parity[] Parities = [Parity.Even, Parity.Odd];
     private readonly Problem _problem = discretiser.Problem;
     private readonly Discretisation _level = team.Level;
@@ -88,11 +85,10 @@ internal sealed class SheetSolver(
         int Points(int row) => discretiser.Rows.Rows[row].Count;
         int fewest = wanted.All(result => result.Model == Model.Full) ? FewestBatchPoints : RayTree.BatchPoints;
         double aim = Math.Max(fewest, rows.Sum(row => (double)Points(row)) / BatchesForProgress);
-        int fewestRows = RowsForEachBlock * team.Blocks.Size;
         for (int start = 0, end = 0; start < rows.Length; start = end)
         {
             long points = 0;
-            while (end < rows.Length && points < MostBatchPoints && (points < aim || end - start < fewestRows))
+            while (end < rows.Length && points < MostBatchPoints && (points < aim || end - start < team.Blocks.Size))
             {
                 points += Points(rows[end++]);
             }
