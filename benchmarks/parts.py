@@ -96,8 +96,9 @@ def dense(bench):
     found = bench.inside("dense")
     # The measure may give its kernels' error; the tests hold them to rounding in any case.
     accurate = "error" not in found or within(found, found.get("accuracy", 1e-10))
-    for name in ("product", "inverse"):
-        rate = f"{name}_gflops"
+    kernels = {"product": "product", "inverse": "pivoted elimination", "symmetric": "symmetric elimination"}
+    for key, name in kernels.items():
+        rate = f"{key}_gflops"
         yield Line(f"The dense {name} of structures, one core", both(found, lambda f: f"{f[rate]:.1f} GFLOP/s"),
                    "multiply-adds alone: " + both(found, lambda f: f"{f['peak_gflops']:.1f} GFLOP/s"),
                    both(found, lambda f: f"{f[rate] / f['peak_gflops']:.0%} of peak"), "60%",

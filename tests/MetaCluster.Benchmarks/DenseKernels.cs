@@ -2,7 +2,7 @@ using MetaCluster.Dense;
 
 namespace MetaCluster.Benchmarks;
 
-/// <summary>The product and the solve that an edge of a structure costs, on one core.</summary>
+/// <summary>The product and the two eliminations that an edge of a structure may cost, on one core.</summary>
 internal static class DenseKernels
 {
     /// <summary>The modes that survive a stretch of a lens on a substrate, at a tolerance of 1e-3.</summary>
@@ -22,7 +22,7 @@ internal static class DenseKernels
         }
 
         ComplexMatrix a = Matrix(size), b = Matrix(size), c = Matrix(size);
-        ComplexMatrix given = Matrix(2 * size), both = Matrix(2 * size);
+        ComplexMatrix given = Matrix(2 * size), both = Matrix(2 * size), rows = Matrix(2 * size);
         var elimination = new GaussJordan(2 * size);
 
         // A complex multiply-add is eight operations. The product takes n³ of them, and the elimination 1.5·n³.
@@ -40,6 +40,15 @@ internal static class DenseKernels
             elimination.Eliminate(both);
         });
 
+        // The factor takes n³/6, and the further columns and their square n³/2 each.
+        double[] factor = new double[SymmetricElimination.Size(size)];
+        double symmetric = Rate(7.0 / 6, () =>
+        {
+            given.CopyTo(rows);
+            SymmetricElimination.Factor(rows, factor);
+            MatrixProduct.AddSquare(rows.Slice(0, size, size, size), c);
+        });
+
         MatrixProduct.Set(given.Corner(size, size), both.Slice(0, size, size, size), c);
         Entrywise.Add(-1, given.Slice(0, size, size, size), c);
         return new()
@@ -47,6 +56,7 @@ internal static class DenseKernels
             ["peak_gflops"] = 1e-9 * ArithmeticPeak.Measure()["flops"],
             ["product_gflops"] = product,
             ["inverse_gflops"] = inverse,
+            ["symmetric_gflops"] = symmetric,
             ["error"] = c.ToArray().Max(z => z.Magnitude),
         };
     }

@@ -62,10 +62,13 @@ internal readonly struct ComplexMatrix
     public static ComplexMatrix Over(double[] data, int offset, int rows, int columns) =>
         new(data, offset, rows, columns, Round(columns, Tile));
 
-    /// <summary>Zeros whose rows start on cache lines: for matrices that are used again and again.</summary>
+    /// <summary>
+    /// Zeros whose rows start on cache lines: for matrices that are used again and again. An odd number of lines
+    /// spreads a column over the cache's sets.
+    /// </summary>
     public static unsafe ComplexMatrix Aligned(int rows, int columns)
     {
-        int plane = Round(columns, CacheLine);
+        int plane = Round(columns, CacheLine) | CacheLine;
         double[] data = GC.AllocateArray<double>(checked(2 * rows * plane + CacheLine), pinned: true);
         long address = (long)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(data));
         return new(data, (int)(-address / sizeof(double) & (CacheLine - 1)), rows, columns, plane);
@@ -181,6 +184,21 @@ internal readonly struct ComplexMatrix
             for (int j = 0; j < Columns; j++)
             {
                 result[j, i] = self[i, j];
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>The symmetric matrix that has this one's upper triangle.</summary>
+    public ComplexMatrix Symmetric()
+    {
+        var result = Copy();
+        for (int i = 0; i < Rows; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                result[i, j] = this[j, i];
             }
         }
 

@@ -29,25 +29,17 @@ internal static unsafe class Entrywise
         }
     }
 
-    /// <summary>Makes the tiles above the diagonal the transposes of those below it.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public static void Mirror(in ComplexMatrix matrix)
+    /// <summary>target = start + diag(factors)·source·diag(factors), in the tiles on and above the diagonal.</summary>
+    public static void SetUpper(
+        in ComplexMatrix start, in ComplexMatrix factors, in ComplexMatrix source, in ComplexMatrix target)
     {
-        nint stride = matrix.Stride, size = matrix.Rows;
-        fixed (double* data = matrix.Data)
+        if (Vector256.IsHardwareAccelerated)
         {
-            for (double* part = data + matrix.Offset, end = part + stride; part < end; part += matrix.Plane)
-            {
-                for (nint row = 0; row < size; row++)
-                {
-                    nint column = (row | (ComplexMatrix.Tile - 1)) + 1;
-                    double* to = part + row * stride, from = part + column * stride + row;
-                    for (; column < size; column += ComplexMatrix.Tile, from += 4 * stride)
-                    {
-                        Vector256.Create(from[0], from[stride], from[2 * stride], from[3 * stride]).Store(to + column);
-                    }
-                }
-            }
+            SetUpper<Register256, Vector256<double>>(start, factors, source, target);
+        }
+        else
+        {
+            SetUpper<Register128, Vector128<double>>(start, factors, source, target);
         }
     }
 
@@ -110,6 +102,32 @@ internal static unsafe class Entrywise
 
                     TRegister.Store(re, row + j);
                     TRegister.Store(im, row + plane + j);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private static void SetUpper<TRegister, T>(
+        in ComplexMatrix start, in ComplexMatrix factors, in ComplexMatrix source, in ComplexMatrix target)
+        where TRegister : IRegister<T>
+        where T : struct
+    {
+        nint size = target.Rows, startPlane = start.Plane, sourcePlane = source.Plane, plane = target.Plane;
+        fixed (double* first = start.Data, diagonal = factors.Data, from = source.Data, to = target.Data)
+        {
+            double* s = first + start.Offset, x = from + source.Offset, y = to + target.Offset;
+            double* real = diagonal + factors.Offset, imaginary = real + factors.Plane;
+            for (nint i = 0; i < size; i++, s += 2 * startPlane, x += 2 * sourcePlane, y += 2 * plane)
+            {
+                T rowRe = TRegister.All(real[i]), rowIm = TRegister.All(imaginary[i]);
+                for (nint j = i & -ComplexMatrix.Tile; j < size; j += TRegister.Count)
+                {
+                    T re = TRegister.Load(x + j), im = TRegister.Load(x + sourcePlane + j);
+                    Times<TRegister, T>(rowRe, rowIm, ref re, ref im);
+                    Times<TRegister, T>(TRegister.Load(real + j), TRegister.Load(imaginary + j), ref re, ref im);
+                    TRegister.Store(TRegister.Add(re, TRegister.Load(s + j)), y + j);
+                    TRegister.Store(TRegister.Add(im, TRegister.Load(s + startPlane + j)), y + plane + j);
                 }
             }
         }

@@ -36,9 +36,7 @@ internal sealed unsafe class GaussJordan(int mostColumns)
     }
 
     /// <summary>Turns [M | B] into [scrap | X]. The rows are a multiple of the tile.</summary>
-    /// <param name="both">[M | B].</param>
-    /// <param name="lower">Whether X is square, and only its tiles up to the diagonal are wanted.</param>
-    public void Eliminate(in ComplexMatrix both, bool lower = false)
+    public void Eliminate(in ComplexMatrix both)
     {
         for (int first = 0; first < both.Rows; first += Panel)
         {
@@ -55,14 +53,10 @@ internal sealed unsafe class GaussJordan(int mostColumns)
             var pivotRows = both.Slice(first, width, first + width, rest);
             pivotRows.CopyTo(_pivotRows);
             pivotRows.Clear();
-            var (spent, later) = (lower ? first + width : 0, both.Rows - first - width);
-            ComplexMatrix pivots = _pivotRows.Corner(width, rest);
-            MatrixProduct.AddLower(
-                both.Slice(0, spent, first, width), pivots, both.Slice(0, spent, first + width, rest), later);
             MatrixProduct.Add(
-                both.Slice(spent, both.Rows - spent, first, width),
-                pivots,
-                both.Slice(spent, both.Rows - spent, first + width, rest));
+                both.Slice(0, both.Rows, first, width),
+                _pivotRows.Corner(width, rest),
+                both.Slice(0, both.Rows, first + width, rest));
         }
     }
 

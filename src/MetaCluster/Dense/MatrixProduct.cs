@@ -12,18 +12,18 @@ namespace MetaCluster.Dense;
 /// </summary>
 internal static unsafe class MatrixProduct
 {
-    /// <summary>Stands for every column.</summary>
-    private const int Whole = 1 << 30;
-
     /// <summary>c = a·b.</summary>
     public static void Set(in ComplexMatrix a, in ComplexMatrix b, in ComplexMatrix c) => Run(a, false, b, c, false);
 
     /// <summary>c += a·b.</summary>
     public static void Add(in ComplexMatrix a, in ComplexMatrix b, in ComplexMatrix c) => Run(a, false, b, c, true);
 
-    /// <summary>c += a·b, in whole tiles, as far as those on the diagonal that starts in the given column.</summary>
-    public static void AddLower(in ComplexMatrix a, in ComplexMatrix b, in ComplexMatrix c, int diagonal = 0) =>
-        Run(a, false, b, c, true, diagonal);
+    /// <summary>c = aᵀ·b.</summary>
+    public static void SetTransposed(in ComplexMatrix a, in ComplexMatrix b, in ComplexMatrix c) =>
+        Run(a, true, b, c, false);
+
+    /// <summary>c += aᵀ·a, in the tiles on and above the diagonal.</summary>
+    public static void AddSquare(in ComplexMatrix a, in ComplexMatrix c) => Run(a, true, a, c, true, upper: true);
 
     /// <summary>c += aᵀ·b.</summary>
     public static void AddTransposed(in ComplexMatrix a, in ComplexMatrix b, in ComplexMatrix c) =>
@@ -39,7 +39,7 @@ internal static unsafe class MatrixProduct
 
     [MethodImpl(AggressiveOptimization)]
     private static void Run(
-        in ComplexMatrix a, bool transposed, in ComplexMatrix b, in ComplexMatrix c, bool add, int diagonal = Whole)
+        in ComplexMatrix a, bool transposed, in ComplexMatrix b, in ComplexMatrix c, bool add, bool upper = false)
     {
         fixed (double* left = a.Data, right = b.Data, target = c.Data)
         {
@@ -59,7 +59,7 @@ internal static unsafe class MatrixProduct
             int columns = ComplexMatrix.Round(c.Columns, ComplexMatrix.Tile);
             for (int row = 0; row + 4 <= c.Rows; row += 4)
             {
-                Strip(operands, row, Math.Min(columns, diagonal + row + 4));
+                Strip(operands, row, upper ? row : 0, columns);
             }
 
             for (int row = c.Rows & -4; row < c.Rows; row++)
@@ -77,14 +77,14 @@ internal static unsafe class MatrixProduct
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Strip(in Operands operands, int row, int columns)
+    private static void Strip(in Operands operands, int row, int done, int columns)
     {
         // The runtime shuns 512 bits on processors that slow their clock for them, but a dense product still gains.
-        int done = 0;
         if (Avx512F.IsSupported)
         {
-            done = columns & -Register512.Count;
-            Kernel<Register512, Vector512<double>>.FourRows(operands, row, 0, done);
+            int wide = (columns - done) & -Register512.Count;
+            Kernel<Register512, Vector512<double>>.FourRows(operands, row, done, done + wide);
+            done += wide;
         }
 
         if (!Vector256.IsHardwareAccelerated)

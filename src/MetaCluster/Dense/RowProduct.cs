@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using MetaCluster.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -28,22 +27,6 @@ internal static unsafe class RowProduct
             (o.StartPlane, o.XPlane, o.XStep, o.BPlane) = (start.Plane, x.Plane, 1, b.Plane);
             (o.YPlane, o.Depth) = (y.Plane, x.Columns);
             Run(o, ComplexMatrix.Round(y.Columns, ComplexMatrix.Tile));
-        }
-    }
-
-    /// <summary>Starts to bring one of so many shares of a whole matrix into the cache, where there is a way.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    public static void Prefetch(in ComplexMatrix matrix, int share, int shares)
-    {
-        const int Line = 8;
-        fixed (double* data = matrix.Data)
-        {
-            int length = matrix.Rows * matrix.Stride / shares;
-            double* line = data + matrix.Offset + share * length;
-            for (double* end = line + length; Sse.IsSupported && line < end; line += Line)
-            {
-                Sse.Prefetch1(line);
-            }
         }
     }
 

@@ -12,6 +12,8 @@ internal sealed class Basis
 {
     private readonly Lazy<Modes>[] _modes;
     private readonly ConcurrentDictionary<(int, int), Lazy<Junction[]>> _junctions = [];
+    private readonly ConcurrentDictionary<Junction, ShiftedJunction?[]> _shifted =
+        new(ReferenceEqualityComparer.Instance);
     private readonly ConcurrentDictionary<(int, Side), ComplexMatrix> _faces = [];
 
     public Basis(Geometry geometry, Features features, Spectrum spectrum, double[] observed, Rung rung)
@@ -45,7 +47,8 @@ internal sealed class Basis
     /// <summary>
     /// What the modes and junctions take, at most: in practice few cross-sections meet more than two others.
     /// </summary>
-    public double Bytes => 16.0 * Count * Count * (10 * Sections.Length + 2);
+    public double Bytes => 16.0 * Count * Count * (10 * Sections.Length + 2)
+        + _shifted.Count * ShiftedJunction.Bytes(Sectors[0].Count);
 
     public Modes Modes(int section) => _modes[section].Value;
 
@@ -53,6 +56,11 @@ internal sealed class Basis
     public Junction[] Junctions(int left, int right) =>
         _junctions.GetOrAdd(left == right ? default : (left, right), static (pair, basis) => basis.Join(pair), this)
             .Value;
+
+    /// <summary>One of those, for so many living modes on its left. Threads that race make the same.</summary>
+    public ShiftedJunction Shifted(Junction junction, int alive) =>
+        _shifted.GetOrAdd(junction, static key => new ShiftedJunction?[key.Left.Rows + 1])[alive] ??=
+            new(junction, alive, Rung.Accuracy);
 
     /// <summary>The value of each mode on an outer face, which is also its share of a load there.</summary>
     public ComplexMatrix OnFace(int section, Side side) =>

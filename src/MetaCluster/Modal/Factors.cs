@@ -7,32 +7,36 @@ namespace MetaCluster.Modal;
 /// <summary>The factors of a run of stretches: a cascade for each sector. They never change once made.</summary>
 internal sealed class Factors
 {
-    /// <summary>
-    /// Mirroring half of a symmetric matrix saves a sixth of the work. At a resonance of quality Q it magnifies
-    /// rounding by Q² rather than Q, so finer rungs do without it.
-    /// </summary>
-    private const double FinestMirrored = 1e-6;
-
     private readonly Sector[] _sectors;
     private readonly Cascade[] _cascades;
+    private readonly int _count;
 
     /// <param name="basis">The modes.</param>
     /// <param name="stretches">The run.</param>
     /// <param name="reduce">Whether <see cref="Reduced"/> must answer waves from the left too.</param>
+    /// <param name="symmetric">Whether to try a <see cref="SymmetricCascade"/> first.</param>
     /// <param name="allocate">Gives at least so many doubles, which the factors take over.</param>
-    public Factors(Basis basis, Stretches stretches, bool reduce, Func<int, double[]> allocate)
+    public Factors(Basis basis, Stretches stretches, bool reduce, bool symmetric, Func<int, double[]> allocate)
     {
-        double? negligible = reduce ? ErrorBudget.Sums(Math.Exp(-basis.Rung.Depth)) : null;
-        var links = Links(basis, stretches);
-        double[] storage = allocate(links.Sum(Cascade.Size));
-        (_sectors, _cascades, Bytes) = (basis.Sectors, new Cascade[links.Length], 8L * storage.Length);
-        for (int s = 0, offset = 0; s < links.Length; offset += Cascade.Size(links[s++]))
+        (_sectors, _count) = (basis.Sectors, basis.Count);
+        Throughput? Waves(Link[] links) =>
+            reduce ? new(links[0].Passage, links[0].Junction.Left.Rows, Math.Exp(-basis.Rung.Depth)) : null;
+
+        var links = Links(basis, stretches, symmetric ? SymmetricElimination.Size : PivotedCascade.Size, allocate);
+        _cascades = Array.ConvertAll<Link[], Cascade>(
+            links, own => symmetric ? new SymmetricCascade(own, basis, Waves(own)) : new PivotedCascade(own, Waves(own)));
+        if (Array.Exists(_cascades, cascade => cascade is SymmetricCascade { IsSound: false }))
         {
-            _cascades[s] = new(links[s], negligible, basis.Rung.Accuracy >= FinestMirrored, storage, offset);
+            links = Links(basis, stretches, PivotedCascade.Size, allocate);
+            _cascades = Array.ConvertAll<Link[], Cascade>(links, own => new PivotedCascade(own, Waves(own)));
         }
+
+        Bytes = 8L * links[0][0].Passage.Data.Length;
     }
 
     public long Bytes { get; }
+
+    public bool AreSymmetric => _cascades[0] is SymmetricCascade;
 
     /// <summary>The scattering matrix of the run, over all sectors.</summary>
     public Junction Reduced => field ??= _cascades is [var only] ? only.Reduced : new(
@@ -49,24 +53,36 @@ internal sealed class Factors
         }
     }
 
-    private static Link[][] Links(Basis basis, Stretches stretches)
+    /// <summary>The links of each sector, with room for factors of a size that depends on the living modes.</summary>
+    private static Link[][] Links(Basis basis, Stretches stretches, Func<int, int> size, Func<int, double[]> allocate)
     {
-        var (sectors, passages) = (basis.Sectors, new ComplexMatrix(stretches.Count, basis.Count));
-        var links = Array.ConvertAll(sectors, _ => new Link[stretches.Count]);
-        for (int j = 0; j < stretches.Count; j++)
+        var (sectors, count, total) = (basis.Sectors, stretches.Count, 0);
+        int[] alive = new int[sectors.Length * count], offsets = new int[alive.Length];
+        for (int i = 0; i < alive.Length; i++)
+        {
+            int j = i % count;
+            alive[i] = basis.Modes(stretches.Sections[j])
+                .Alive(sectors[i / count], stretches.Width(j), basis.Rung.Survival);
+            offsets[i] = total;
+            total = checked(total + ComplexMatrix.Size(1, alive[i]) + size(alive[i]));
+        }
+
+        var (storage, passages) = (allocate(total), new ComplexMatrix(1, basis.Count));
+        var links = Array.ConvertAll(sectors, _ => new Link[count]);
+        for (int j = 0; j < count; j++)
         {
             var modes = basis.Modes(stretches.Sections[j]);
             var junctions = basis.Junctions(stretches.Sections[j], stretches.Sections[j + 1]);
-            for (int s = 0; s < sectors.Length; s++)
+            for (int s = 0, i = j; s < sectors.Length; s++, i += count)
             {
-                int first = sectors[s].First, alive = modes.Alive(sectors[s], stretches.Width(j), basis.Rung.Survival);
-                for (int n = first; n < first + alive; n += ComplexLanes.Count)
+                for (int n = sectors[s].First; n < sectors[s].First + alive[i]; n += ComplexLanes.Count)
                 {
                     Trace.Wave(modes.Lanes[n / ComplexLanes.Count], stretches.Width(j))
-                        .Store(passages.Real(j), passages.Imaginary(j), n);
+                        .Store(passages.Real(0), passages.Imaginary(0), n);
                 }
 
-                links[s][j] = new(passages.Slice(j, 1, first, alive), junctions[s]);
+                links[s][j] = new(ComplexMatrix.Over(storage, offsets[i], 1, alive[i]), junctions[s]);
+                passages.Slice(0, 1, sectors[s].First, alive[i]).CopyTo(links[s][j].Passage);
             }
         }
 
@@ -75,8 +91,7 @@ internal sealed class Factors
 
     private ComplexMatrix Diagonal(Func<Junction, ComplexMatrix> part)
     {
-        int count = _sectors[^1].First + _sectors[^1].Count;
-        var whole = new ComplexMatrix(count, count);
+        var whole = new ComplexMatrix(_count, _count);
         foreach (var (sector, cascade) in _sectors.Zip(_cascades))
         {
             part(cascade.Reduced).CopyTo(whole.Slice(sector.First, sector.Count, sector.First, sector.Count));

@@ -126,7 +126,7 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IRestorable
         {
             int holders = Holders(Partition, part, _setting!.Blocks);
             var open = Level.Geometry.Period is null ? (index == 0, index == holders - 1) : default;
-            _runs[part] = run = new(Level.Basis, Partition.Of(part).Share(index, holders), open, _setting.KeepFactors);
+            _runs[part] = run = new(Level.Basis, Partition.Of(part).Share(index, holders), open, _setting.Factoring);
         }
 
         return run;

@@ -73,11 +73,17 @@ internal sealed class ModalLevel : ILevel
 
     public string Words => Invariant($"{Modes} modes at {_level.Geometry.Edges.Length:N0} edges");
 
+    /// <summary>A symmetric cascade pays where many edges share a junction. A fine gradient needs better.</summary>
+    public bool IsSymmetric => _level.Basis.Rung is { Accuracy: >= ShiftedJunction.FinestAccuracy, LeastDepth: 0 }
+        && ShiftedBytes <= Math.Min(FactorBytes, BlockBytes);
+
     private double Alive => AliveShare * _modes;
 
     private double FactorBytes => 16 * Alive * Alive * SectorShare(2) * _stretches;
 
     private bool KeepsFactors => FactorBytes <= (_plan.Problem.Objective is null ? 1 : 4) * KeptBytes;
+
+    private double ShiftedBytes => 2 * Junctions * SectorShare(3) * ShiftedJunction.Bytes(_modes);
 
     private double Sections => _level.Geometry.Sections.Length;
 
@@ -128,7 +134,7 @@ internal sealed class ModalLevel : ILevel
         int observers = Math.Max(finders, DealtRows.Observers(_plan.Problem, _plan.Rows.Points));
         var team = new BlockTeam<ModalBlock>(exchange, ModalMessages.Protocol, Blocks, observers, cancellation);
         report("modes", 0);
-        team.Broadcast(new Discretise(_setting, Blocks, KeepsFactors));
+        team.Broadcast(new Discretise(_setting, Blocks, new(KeepsFactors, IsSymmetric)));
         team.Ask(new FindModes(Math.Min(team.Size, sections)), ..Math.Min(team.Size, sections));
         return new OpenModalLevel(_plan.Problem, _plan.Rows, _level, team, _wanted, report);
     }
@@ -145,15 +151,18 @@ internal sealed class ModalLevel : ILevel
         double observed = LatticeNodes * (points > DealtRows.FewPoints ? 24 : 2)
             + points * (problem.Components ? 9.0 : 3) + 6.0 * (problem.Pattern?.Count ?? 0);
         double factors = exact ? 1.5 * FactorBytes * (KeepsFactors ? 1 : atOnce) : 0;
+        factors += IsSymmetric ? ShiftedBytes : 0;
         return 16 * (matrices + amplitudes + results * observed) + factors + 100 * _stretches;
     }
 
     /// <summary>
-    /// An edge takes 4·k³ to factor, about 1.5·k³ more in a block's reduction, and 4·k³ to factor again.
+    /// An edge takes 4·k³ to factor, about 1.5·k³ more in a block's reduction, and 4·k³ to factor again. A symmetric
+    /// cascade takes half as long.
     /// </summary>
     private double SolvingSeconds(bool exact, bool cells)
     {
         double passes = Blocks == 1 && _level.Geometry.Period is null ? 4 : KeepsFactors ? 5.5 : 9.5;
+        passes *= IsSymmetric ? 0.5 : 1;
         double distinct = !cells ? 0 : _plan.Problem.Source is LineSource ? _stretches / 2 : _plan.DistinctWidths;
         double cube = Math.Pow(_modes, 3), edges = exact ? passes * _stretches * Math.Pow(Alive, 3) : 0;
         double products = SectorShare(3) * (edges + 12 * Junctions * cube) + (20 * distinct + 8 * Blocks) * cube;

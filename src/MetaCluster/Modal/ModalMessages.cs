@@ -21,11 +21,12 @@ internal static class ModalMessages
 }
 
 /// <summary>Sets the level, which so many blocks share.</summary>
-internal sealed record Discretise(Setting Setting, int Blocks, bool KeepFactors) : ICommand<ModalBlock>
+internal sealed record Discretise(Setting Setting, int Blocks, Factoring Factoring) : ICommand<ModalBlock>
 {
-    public static Discretise Read(PacketReader r) => new(new(r.Int(), r.Int()), r.Int(), r.Int() == 1);
+    public static Discretise Read(PacketReader r) => new(new(r.Int(), r.Int()), r.Int(), new(r.Int() == 1, r.Int() == 1));
 
-    public void Write(Packet packet) => packet.Add(Setting.Step, Setting.Widenings, Blocks, KeepFactors ? 1 : 0);
+    public void Write(Packet packet) =>
+        packet.Add(Setting.Step, Setting.Widenings, Blocks, Factoring.Keep ? 1 : 0, Factoring.Symmetric ? 1 : 0);
 
     public void Run(ModalBlock block) => block.Discretise(this);
 }

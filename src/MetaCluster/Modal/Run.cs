@@ -5,14 +5,16 @@ using MetaCluster.Scattering;
 
 namespace MetaCluster.Modal;
 
+/// <param name="Keep">Whether factors are kept, rather than computed again for each solve. No digit changes.</param>
+/// <param name="Symmetric">Whether a <see cref="SymmetricCascade"/> is tried first.</param>
+internal readonly record struct Factoring(bool Keep, bool Symmetric = false);
+
 /// <summary>A run of stretches, to be solved for one load after another.</summary>
 /// <param name="basis">The modes.</param>
 /// <param name="stretches">The run.</param>
 /// <param name="open">Whether each end is that of a finite device, beyond which the background goes on.</param>
-/// <param name="keepFactors">
-/// Whether the factors are kept, rather than computed again for each solve. No digit changes.
-/// </param>
-internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Right) open, bool keepFactors)
+/// <param name="factoring">How it is factored.</param>
+internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Right) open, Factoring factoring)
 {
     /// <summary>Factors and waves that are not kept live here, so that a thread allocates them once.</summary>
     [ThreadStatic]
@@ -79,22 +81,22 @@ internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Rig
 
     private Factors Factor(bool reduce)
     {
-        if (!keepFactors)
+        if (!factoring.Keep)
         {
-            return new(basis, stretches, reduce, size => Borrow(ref t_storage, size));
+            return new(basis, stretches, reduce, factoring.Symmetric, size => Borrow(ref t_storage, size));
         }
 
         return _kept = _kept is not null && !reduce ? _kept : SharedWork.Get(
-            new Key(basis, stretches, reduce),
-            () => new Factors(basis, stretches, reduce, Allocate),
+            new Key(basis, stretches, reduce, factoring.Symmetric),
+            () => new Factors(basis, stretches, reduce, factoring.Symmetric, Allocate),
             factors => factors.Bytes);
     }
 
     /// <summary>All that factors are made from.</summary>
-    private sealed record Key(Basis Basis, Stretches Stretches, bool Reduce)
+    private sealed record Key(Basis Basis, Stretches Stretches, bool Reduce, bool Symmetric)
     {
         public bool Equals(Key? other) => other is not null && Basis == other.Basis && Reduce == other.Reduce
-            && Stretches.Cuts.AsSpan().SequenceEqual(other.Stretches.Cuts)
+            && Symmetric == other.Symmetric && Stretches.Cuts.AsSpan().SequenceEqual(other.Stretches.Cuts)
             && Stretches.Sections.AsSpan().SequenceEqual(other.Stretches.Sections);
 
         public override int GetHashCode()

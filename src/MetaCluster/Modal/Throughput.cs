@@ -16,7 +16,7 @@ internal sealed class Throughput
 
     private readonly int _count;
     private readonly double _negligible;
-    private readonly ComplexMatrix _through, _reflected, _arriving, _echo, _sentBack;
+    private readonly ComplexMatrix _through, _echo, _sentBack;
 
     /// <summary>The combinations that are still followed, as rows over the entering modes.</summary>
     private ComplexMatrix _followed;
@@ -32,26 +32,26 @@ internal sealed class Throughput
         (_count, _negligible) = (count, negligible);
         _through = ComplexMatrix.Of(count, inputs, (i, j) => i == j ? first[0, i] : 0);
         _followed = ComplexMatrix.Of(inputs, count, (i, j) => i == j ? 1 : 0);
-        (_reflected, _arriving) = (new(count, inputs), new(count, inputs));
         (_echo, _sentBack) = (new(inputs, inputs), new(count, count));
     }
 
-    private int Rank => _followed.Rows;
+    /// <summary>The combinations that are followed.</summary>
+    public int Rank => _followed.Rows;
 
-    /// <summary>Takes the waves over a junction, where they bounce, and along the next link if there is one.</summary>
-    public void Cross(Junction junction, ComplexMatrix bounce, ComplexMatrix? passage)
+    /// <summary>What has been sent back among them since they were chosen. Its upper triangle counts.</summary>
+    public ComplexMatrix Echo => _echo.Corner(Rank, Rank);
+
+    /// <summary>Their amplitudes in the first modes, a combination a column.</summary>
+    public ComplexMatrix Through(int modes) => _through.Corner(modes, Rank);
+
+    /// <summary>Takes the waves that have crossed a junction along the next link, if there is one.</summary>
+    public void Pass(ComplexMatrix? passage)
     {
-        int k = bounce.Rows, next = passage?.Columns ?? _count;
-        ComplexMatrix reflected = _reflected.Corner(k, Rank), arriving = _arriving.Corner(k, Rank);
-        MatrixProduct.Set(junction.Left, _through.Corner(k, Rank), reflected);
-        _through.Corner(k, Rank).CopyTo(arriving);
-        MatrixProduct.Add(bounce, reflected, arriving);
-        MatrixProduct.AddTransposed(reflected, arriving, _echo.Corner(Rank, Rank));
-        MatrixProduct.Set(junction.Rightward, arriving, _through.Corner(next, Rank));
-        Entrywise.Scale(passage, _through.Corner(next, Rank), null);
+        var through = Through(passage?.Columns ?? _count);
+        Entrywise.Scale(passage, through, null);
         if (++_links >= FirstLook && BitOperations.IsPow2(_links))
         {
-            Narrow(_through.Corner(next, Rank));
+            Narrow(through);
         }
     }
 
@@ -59,7 +59,7 @@ internal sealed class Throughput
     public (ComplexMatrix Left, ComplexMatrix Rightward) Finish()
     {
         Settle();
-        return (_sentBack, MatrixProduct.Of(_through.Corner(_count, Rank), _followed));
+        return (_sentBack, MatrixProduct.Of(Through(_count), _followed));
     }
 
     private void Narrow(ComplexMatrix through)
@@ -74,7 +74,7 @@ internal sealed class Throughput
     /// <summary>Moves the echo of the followed combinations into that of the modes.</summary>
     private void Settle()
     {
-        MatrixProduct.AddTransposed(_followed, MatrixProduct.Of(_echo.Corner(Rank, Rank), _followed), _sentBack);
+        MatrixProduct.AddTransposed(_followed, MatrixProduct.Of(Echo.Symmetric(), _followed), _sentBack);
         _echo.Clear();
     }
 }

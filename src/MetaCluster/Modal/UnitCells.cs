@@ -26,7 +26,7 @@ internal sealed class UnitCells(Basis basis)
     {
         var stretches = Stretches.Of(cell, [cell.Start, cell.End]);
         var (run, forcing) =
-            (new Run(basis, stretches, default, keepFactors: true), new Forcing(basis, new Load(lit, xi)));
+            (new Run(basis, stretches, default, new(Keep: true)), new Forcing(basis, new Load(lit, xi)));
         var reduction = run.Reduce(forcing);
         var bloch = Complex.FromPolarCoordinates(1, xi * cell.Period!.Value);
         var entering = Coupling.CloseRing(reduction.Junction!, reduction, bloch);

@@ -34,21 +34,31 @@ public class DenseTests
     }
 
     [Fact]
-    public void HalfOfASymmetricResultGivesTheWhole()
+    public void SymmetricEliminationSolvesAndGivesTheSchurComplement()
     {
         var random = new Random(4);
-        foreach (int size in new[] { 4, 8, 12, 28 })
+        foreach (var (size, more) in new[] { (4, 4), (8, 20), (12, 8), (28, 12) })
         {
-            Matrix<Complex> a = Random(random, size, size), x = Random(random, size, size);
-            x += x.Transpose();
-            ComplexMatrix both = Own(a.Append(a * x)), solution = both.Slice(0, size, size, size), square = Own(x);
-            new GaussJordan(2 * size).Eliminate(both, lower: true);
-            Entrywise.Mirror(solution);
-            AssertClose(x, solution);
-            MatrixProduct.AddLower(Own(a), Own(a.Transpose()), square);
-            Entrywise.Mirror(square);
-            AssertClose(x + a * a.Transpose(), square);
+            Matrix<Complex> n = Random(random, size, size), c = Random(random, size, more), b = Random(random, 1, size);
+            n += n.Transpose();
+            ComplexMatrix rows = Own(n.UpperTriangle().Append(c)), square = new(more, more), x = Own(b);
+            double[] factor = new double[SymmetricElimination.Size(size)];
+            SymmetricElimination.Factor(rows, factor);
+            MatrixProduct.AddSquare(rows.Slice(0, size, size, more), square);
+            AssertClose(-c.Transpose() * n.Solve(c), square.Symmetric());
+            SymmetricElimination.Solve(factor, x);
+            AssertClose(-n.Solve(b.Transpose()), x);
         }
+    }
+
+    [Theory]
+    [InlineData(1e-9)]
+    [InlineData(0)]
+    public void ASmallPivotShowsInTheGrowth(double pivot)
+    {
+        var rows = Own(Random(new Random(5), 8, 12));
+        rows[0, 0] = pivot;
+        Assert.False(SymmetricElimination.Factor(rows, new double[SymmetricElimination.Size(8)]) < 1e8);
     }
 
     [Fact]

@@ -1,0 +1,54 @@
+using MetaCluster.Dense;
+using MetaCluster.Scattering;
+
+namespace MetaCluster.Modal;
+
+/// <summary>
+/// A junction for the modes that are alive on its left, in the form of (4) of docs/structure-method.md. Its reflection
+/// r is singular, since many modes hardly touch the layers, and is shifted by δ so that it has an inverse.
+/// </summary>
+internal sealed class ShiftedJunction
+{
+    /// <summary>δ over a rung's accuracy. So its error falls with the mesh's, and shows in the change.</summary>
+    public const double Shift = 1.0 / 30;
+
+    /// <summary>Rounding errs by about 5e-15/δ, which reaches a hundredth of the accuracy below this.</summary>
+    public const double FinestAccuracy = 5e-6;
+
+    public ShiftedJunction(Junction junction, int alive, double accuracy)
+    {
+        int count = junction.Left.Rows;
+        var (shifted, identity) = (junction.Left.Corner(alive, alive).Copy(), ComplexMatrix.Identity(alive));
+        Entrywise.Add(Shift * accuracy, identity, shifted);
+        var inverse = GaussJordan.Solve(shifted, identity);
+        var transposed = inverse.Transposed();
+        (Inverse, Negated) = (ComplexMatrix.Aligned(alive, alive), ComplexMatrix.Aligned(alive, alive));
+        Entrywise.Set(0.5, inverse, Inverse);
+        Entrywise.Add(0.5, transposed, Inverse);
+        Entrywise.Set(-1, Inverse, Negated);
+
+        (Leftward, Right) = (ComplexMatrix.Aligned(alive, count), ComplexMatrix.Aligned(count, count));
+        MatrixProduct.Set(Inverse, junction.Leftward.Corner(alive, count), Leftward);
+        Rightward = Leftward.Transposed();
+        junction.Right.CopyTo(Right);
+        Entrywise.Add(-1, MatrixProduct.Of(junction.Rightward, Leftward), Right);
+    }
+
+    /// <summary>γ = (r + δ)⁻¹.</summary>
+    public ComplexMatrix Inverse { get; }
+
+    /// <summary>−γ.</summary>
+    public ComplexMatrix Negated { get; }
+
+    /// <summary>γ·tᵀ.</summary>
+    public ComplexMatrix Leftward { get; }
+
+    /// <summary>t·γ.</summary>
+    public ComplexMatrix Rightward { get; }
+
+    /// <summary>r′ − t·γ·tᵀ.</summary>
+    public ComplexMatrix Right { get; }
+
+    /// <summary>What one junction of so many modes takes in all its forms, at most.</summary>
+    public static double Bytes(double modes) => 16 * 3 * modes * modes * modes / ComplexMatrix.Tile;
+}

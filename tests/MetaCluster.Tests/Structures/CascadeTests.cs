@@ -1,0 +1,90 @@
+using MetaCluster.Dense;
+using MetaCluster.Modal;
+using MetaCluster.Solvers;
+using MetaCluster.Structures;
+using static MetaCluster.Tests.Solving;
+using static MetaCluster.Tests.Structures.Samples;
+
+namespace MetaCluster.Tests.Structures;
+
+/// <summary>The symmetric cascade of wide structures, against the pivoted one.</summary>
+public class CascadeTests
+{
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 8)];
+
+    /// <summary>A trapped wave meets the shift at every edge. It must fall with the rung, or no estimate sees it.</summary>
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void BothGiveTheSameWavesButForAShiftThatFallsWithEachRung(int seed)
+    {
+        var random = new Random(seed);
+        var cell = Samples.Random(random, 1.5, periodic: false, lossy: seed % 2 == 0);
+        var problem = cell with
+        {
+            Scatterer = Repeated((Structure)cell.Scatterer, 20, 1.6),
+            Source = new PlaneWave(50 * random.NextDouble()),
+            Points = Points,
+            Tolerance = 8e-4,
+        };
+        double Difference(int step)
+        {
+            var level = LevelOf(problem, step);
+            var stretches = level.Partition(problem.Source).Of(Part.Device);
+            Assert.True(new Factors(level.Basis, stretches, true, true, size => new double[size]).AreSymmetric);
+            Complex[] Waves(bool symmetric)
+            {
+                var run = new Run(level.Basis, stretches, default, new(Keep: seed < 4, symmetric));
+                var forcing = new Forcing(level.Basis, level.Load(problem.Source));
+                var (junction, toLeft, toRight) = run.Reduce(forcing);
+                var (forward, backward) = run.Solve(forcing, new(toRight, toLeft));
+                ComplexMatrix[] all = [junction!.Left, junction.Right, junction.Rightward, toLeft, forward, backward];
+                return [.. all.SelectMany(matrix => matrix.ToArray())];
+            }
+
+            var (pivoted, shifted) = (Waves(symmetric: false), Waves(symmetric: true));
+            AssertClose(pivoted, shifted, stretches.Count * ShiftedJunction.Shift * level.Basis.Rung.Accuracy);
+            return pivoted.Zip(shifted, (a, b) => (a - b).Magnitude).Max();
+        }
+
+        Assert.InRange(Difference(1) / Difference(0), 0, 1.0 / 3);
+    }
+
+    [Fact]
+    public void ItGivesWayWhereRoundingWouldShow()
+    {
+        var problem = Trio.Lit(new PlaneWave(), Polarization.Ez, 1e-7);
+        var level = LevelOf(problem);
+        var stretches = level.Partition(problem.Source).Of(Part.Device);
+        Factors Make(bool symmetric) => new(level.Basis, stretches, true, symmetric, size => new double[size]);
+        Assert.False(Make(symmetric: true).AreSymmetric);
+        Assert.Equal(Make(false).Reduced.Rightward.ToArray(), Make(true).Reduced.Rightward.ToArray());
+    }
+
+    /// <summary>Where the shifts of all edges add in phase: at a Wood anomaly, and in a weak Bragg grating.</summary>
+    [Theory]
+    [InlineData(1.0, 1, 2.0)]
+    [InlineData(0.5, 1, 2.0)]
+    [InlineData(0.2885, 2.0, 2.001)]
+    public void TheEstimateCoversTheShift(double pitch, double index, double ridgeIndex)
+    {
+        var structure = Repeated(new([new(0.2, index, ridgeIndex, [new(0, pitch / 2)])]), 700, pitch);
+        var problem = structure.Lit(new LineSource(new(-1, 0.25)), Polarization.Ez, 1e-3) with
+        {
+            Points = [new(700 * pitch, 0.3), new(350 * pitch, 0.3), new(-20, 0.3)],
+        };
+        Assert.True(((ModalLevel)Kinds.Plan(problem).First(Wanted.Of(problem))).IsSymmetric);
+        Result found = problem.Exact(), expected = (problem with { Tolerance = 9e-6 }).Exact();
+        AssertClose(expected.Points, found.Points, found.ErrorEstimate);
+    }
+
+    private static Discretisation LevelOf(Problem problem, int step = 0) =>
+        ((StructurePlan)Kinds.Plan(problem)).Modal.Discretise(new(step, 0));
+
+    private static Structure Repeated(Structure cell, int count, double pitch) =>
+        cell.Patterns[..^1].Index().Aggregate(cell, (whole, pattern) => whole.With(pattern.Index,
+        [
+            .. from i in Enumerable.Range(0, count)
+               from ridge in pattern.Item
+               select ridge with { Centre = ridge.Centre + i * pitch },
+        ]));
+}
