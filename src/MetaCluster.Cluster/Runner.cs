@@ -227,8 +227,9 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
         checkpoint?.Start(resume);
 
         // The solver plans its first discretisation while the actors are still starting.
+        var sent = localMemory is null ? Engine.Abridge(problem) : problem;
         var coordinator = new Lazy<IActorRef>(() => Spawn.Actor(
-            LocalActors.System.GetAwaiter().GetResult(), () => new Coordinator(problem, roster, expectedBytes)));
+            LocalActors.System.GetAwaiter().GetResult(), () => new Coordinator(sent, roster, expectedBytes)));
         using var exchange = new ActorExchange(
             coordinator, roster.Breadth, checkpoint, SaveInterval, mayLoseWorkers: localMemory is null, cancellation);
         return Numerics.Solve(problem, exchange, memory, progress, cancellation);

@@ -29,9 +29,10 @@ internal sealed class Traffic
 /// <param name="traffic">Counts the bytes.</param>
 internal abstract class Link(Func<bool> isSuspect, Traffic traffic) : UntypedActor, IWithTimers
 {
-    public const int ParcelBytes = Connection.FrameBytes / 4;
+    /// <summary>Akka copies a parcel several times. Under 85,000 bytes, the copies stay off the large object heap.</summary>
+    public const int ParcelBytes = 80_000;
 
-    private const int WindowBytes = 16 * ParcelBytes;
+    private const int WindowBytes = 25 * ParcelBytes;
 
     /// <summary>Seconds of silence that close a link: if the cluster suspects the peer too, and in any case.</summary>
     private const int SuspectSilence = 3, MaxSilence = 30;

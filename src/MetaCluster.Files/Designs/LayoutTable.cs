@@ -60,9 +60,14 @@ internal static class LayoutTable
         Complex[][] cells = table.Read([position.Index, size.Index]);
         double toLength = Units.Convert(position.Role.Unit, unit, $"x in {file}", remarks);
         double toSize = sizeUnit is null ? 1 : Units.Convert(size.Role.Unit, sizeUnit, $"The size in {file}", remarks);
-        return (
-            [.. ComplexColumn.FiniteValues(table, position, cells[0]).Select(value => value * toLength)],
-            [.. ComplexColumn.FiniteValues(table, size, cells[1]).Select(value => value * toSize)]);
+        double[] x = ComplexColumn.FiniteValues(table, position, cells[0]);
+        double[] sizes = ComplexColumn.FiniteValues(table, size, cells[1]);
+        for (int row = 0; row < x.Length; row++)
+        {
+            (x[row], sizes[row]) = (x[row] * toLength, sizes[row] * toSize);
+        }
+
+        return (x, sizes);
     }
 
     private static (Column Position, Column Size) Columns(TextTable table, Entry? given, Remarks remarks)

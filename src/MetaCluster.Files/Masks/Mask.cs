@@ -70,11 +70,23 @@ internal sealed class Mask
         int lost = 0, closed = 0;
         foreach (var pattern in _patterns)
         {
-            var boxes = pattern.Where(box => box.End > box.Start).Order().ToList();
-            lost += boxes.Count(box => Steps(box.Start) == Steps(box.End));
-            closed += boxes.Zip(boxes.Skip(1))
-                .Count(pair => pair.Second.Start - pair.First.End > 1e-6 * _grid
-                    && Steps(pair.First.End) == Steps(pair.Second.Start));
+            var (end, lastStep) = (double.NaN, 0);
+            bool isInOrder = true;
+            for (int i = 1; i < pattern.Length && isInOrder; i++)
+            {
+                isInOrder = pattern[i].Start > pattern[i - 1].Start;
+            }
+
+            foreach (var box in isInOrder ? pattern : [.. pattern.Order()])
+            {
+                if (box.End > box.Start)
+                {
+                    int left = Steps(box.Start), right = Steps(box.End);
+                    lost += left == right ? 1 : 0;
+                    closed += box.Start - end > 1e-6 * _grid && left == lastStep ? 1 : 0;
+                    (end, lastStep) = (box.End, right);
+                }
+            }
         }
 
         if (lost + closed > 0)

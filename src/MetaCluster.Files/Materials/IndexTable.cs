@@ -20,7 +20,7 @@ internal sealed class IndexTable(string path, Section keys)
 
     private Material Read(string text)
     {
-        var blocks = TableBlock.Split(text, path, IsKnown);
+        var blocks = TableBlock.Split(new(path, text), IsKnown);
         if (blocks.Count > 1 && keys.Find("columns") is { } columns)
         {
             throw columns.Error($"{_file} has several blocks, which are read by their headers. Leave this out.");

@@ -15,7 +15,7 @@ internal sealed record RidgeList(Ridge[] Ridges, Entry Entry, TextTable? Table)
         var (entry, columns) = (section.Find(key), section.Find("columns"));
         if (entry?.IsText == true)
         {
-            var table = TableFile.Columns(section, entry, remarks);
+            var table = TableFile.Columns(section, entry, remarks, TableSize.OfRidges);
             var (ridges, said) = section.Files.Cached(
                 $"ridges {table.File} {ColumnMap.Spell(columns)}", () => FromTable(table, columns, unit));
             remarks.Notes.AddRange(said.Notes);
@@ -53,6 +53,12 @@ internal sealed record RidgeList(Ridge[] Ridges, Entry Entry, TextTable? Table)
     {
         var remarks = new Remarks();
         var (x, sizes) = LayoutTable.Values(table, columns, unit, unit, remarks);
-        return ([.. x.Zip(sizes, (centre, width) => new Ridge(centre, width))], remarks);
+        var ridges = new Ridge[x.Length];
+        for (int i = 0; i < ridges.Length; i++)
+        {
+            ridges[i] = new(x[i], sizes[i]);
+        }
+
+        return (ridges, remarks);
     }
 }

@@ -15,8 +15,9 @@ internal sealed partial record TableBlock(Range Text, int FirstLine)
     public string? Parameters { get; init; }
 
     /// <summary>Cuts a text where a heading differs from the one before. Known tells a column's name.</summary>
-    public static List<TableBlock> Split(string text, string file, Func<string, bool> known)
+    public static List<TableBlock> Split(TableFile source, Func<string, bool> known)
     {
+        var (file, text, _) = source;
         List<TableBlock> blocks = [new(0..text.Length, 1)];
         Queue<string> between = [];
         string[]? heading = null;
@@ -27,13 +28,14 @@ internal sealed partial record TableBlock(Range Text, int FirstLine)
         foreach (var range in text.AsSpan().Split('\n'))
         {
             var line = text.AsSpan(range);
-            TableLimits.CheckLine(new(file, ++number), line.Length);
-            if (TableLine.IsEmpty(line))
+            source.Size.CheckLine(file, ++number, line.Length);
+            bool isPlain = TableLine.StartsWithNumber(line);
+            if (!isPlain && TableLine.IsEmpty(line))
             {
                 continue;
             }
 
-            if (!IsRow(line))
+            if (!isPlain && !IsRow(line))
             {
                 string words = line.ToString();
                 parameters = ParameterLine().Match(words) is { Success: true } m ? m.Groups[1].Value : parameters;

@@ -6,18 +6,22 @@ namespace MetaCluster.Files.Tables;
 /// <summary>The text of a table that a case names: a text file's, or that of one sheet of a workbook.</summary>
 internal sealed record TableFile(string Path, string Text, string? Sheet = null)
 {
+    public TableSize Size { get; init; } = TableSize.Usual;
+
     /// <summary>Tells this text from others, to keep what is made from it.</summary>
     public string Identity => $"{Path}\n{Sheet}";
 
     /// <summary>Sheets tells whether the section has the key `sheet`.</summary>
-    public static TableFile Open(Section section, Entry file, Remarks remarks, bool sheets = false)
+    public static TableFile Open(
+        Section section, Entry file, Remarks remarks, bool sheets = false, TableSize? size = null)
     {
+        size ??= TableSize.Usual;
         string path = file.Path(), name = System.IO.Path.GetFileName(path);
         var given = sheets ? section.Find("sheet") : null;
-        if (section.Files.ReadIfWorkbook(path, TableLimits.Bytes, file.Place) is not { } bytes)
+        if (section.Files.ReadIfWorkbook(path, size.Bytes, file.Place) is not { } bytes)
         {
             return given is null
-                ? new(path, section.Files.Read(path, TableLimits.Bytes, file.Place))
+                ? new(path, section.Files.Read(path, size.Bytes, file.Place)) { Size = size }
                 : throw given.Error($"{name} is not a workbook.");
         }
 
@@ -44,9 +48,9 @@ internal sealed record TableFile(string Path, string Text, string? Sheet = null)
     /// <summary>
     /// The columns of a plain table that a case names, such as a layout, read once for a whole sweep.
     /// </summary>
-    public static TextTable Columns(Section section, Entry file, Remarks remarks)
+    public static TextTable Columns(Section section, Entry file, Remarks remarks, TableSize? size = null)
     {
-        var source = Open(section, file, remarks);
+        var source = Open(section, file, remarks, size: size);
         return section.Files.Cached($"table {source.Identity}", () => Traces.Read(source, keepColumns: _ => true));
     }
 

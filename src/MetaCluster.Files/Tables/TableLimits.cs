@@ -2,6 +2,25 @@ using MetaCluster.Files.Input;
 
 namespace MetaCluster.Files.Tables;
 
+/// <summary>The most that a table's file may hold. Lines count comments and empty ones.</summary>
+internal sealed record TableSize(long Bytes, int Rows, int Lines)
+{
+    public static TableSize Usual { get; } = new(TableLimits.Bytes, TableLimits.Rows, TableLimits.Lines);
+
+    /// <summary>As many as a structure may have, in as much as one string holds.</summary>
+    public static TableSize OfRidges { get; } = new(1000 << 20, 50_000_000, 100_000_000);
+
+    public void CheckLine(string file, int line, int length)
+    {
+        if (length > TableLimits.LineLength || line > Lines)
+        {
+            throw new InputException(new(file, line), line > Lines
+                ? $"A table may have at most {Lines:N0} lines."
+                : $"A line of a table may have at most {TableLimits.LineLength:N0} characters.");
+        }
+    }
+}
+
 /// <summary>Bounds on tables, far above real use, so that a wrong file is refused quickly.</summary>
 internal static class TableLimits
 {
@@ -32,15 +51,6 @@ internal static class TableLimits
         if (count > Blocks)
         {
             throw new InputException(place, $"A table may have at most {Blocks:N0} blocks.");
-        }
-    }
-
-    public static void CheckLine(Place place, int length)
-    {
-        if (length > LineLength || place.Line > Lines)
-        {
-            throw new InputException(
-                place, length > LineLength ? $"A line of a table may have at most {LineLength:N0} characters." : $"A table may have at most {Lines:N0} lines.");
         }
     }
 }

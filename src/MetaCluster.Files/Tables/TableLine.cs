@@ -21,6 +21,10 @@ internal static partial class TableLine
     public static bool IsEmpty(ReadOnlySpan<char> line) =>
         !line.ContainsAnyExcept(Blank) || !line.ContainsAnyExcept("-=|+ ") || line.StartsWith("```");
 
+    /// <summary>A quick test that nearly every row passes, and no empty line, comment or header.</summary>
+    public static bool StartsWithNumber(ReadOnlySpan<char> line) =>
+        line is [>= '0' and <= '9', ..] or ['-', >= '0' and <= '9', ..];
+
     /// <summary>The text of a comment line, or false. A spreadsheet's #N/A is a bad value, not a comment.</summary>
     public static bool IsComment(ReadOnlySpan<char> line, out ReadOnlySpan<char> text)
     {
@@ -42,6 +46,11 @@ internal static partial class TableLine
         for (int i = 0; i <= line.Length && cells.Count <= TableLimits.Columns; i++)
         {
             char c = i < line.Length ? line[i] : '\n';
+            if (c is (>= '0' and <= '9') or '.')
+            {
+                continue;
+            }
+
             bool end = i == line.Length || (!quoted && c is '#' or '!' && i > 0 && char.IsWhiteSpace(line[i - 1]) && !SpreadsheetError().IsMatch(line[i..]));
             if (end || (!quoted && depth == 0 && (separator == Spaces ? char.IsWhiteSpace(c) : c == separator)))
             {

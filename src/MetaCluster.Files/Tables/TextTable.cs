@@ -17,12 +17,15 @@ internal sealed class TextTable
     private readonly int _linesBefore;
     private readonly int? _firstParameter;
     private readonly TableLayout _layout;
+    private readonly TableSize _size = TableSize.Usual;
     private readonly List<(int Line, Range Text)> _rows = [];
     private readonly ConcurrentDictionary<int, bool> _varies = new();
 
     /// <summary>Reads a block of a file, or all of it. Known tells a column's name, by default a cell's.</summary>
-    public TextTable(string text, string file, TableBlock? block = null, Func<string, bool>? known = null)
+    public TextTable(
+        string text, string file, TableBlock? block = null, Func<string, bool>? known = null, TableSize? size = null)
     {
+        _size = size ?? _size;
         (_text, File, _linesBefore) = (text[block?.Text ?? Range.All], file, (block?.FirstLine ?? 1) - 1);
         _layout = TableLayout.Detect(Opening(), known ?? (name => ColumnRole.Parse(name) is not null))
             ?? throw Error(0, "No rows of numbers were found. A table needs two columns or more, parted by commas, semicolons, tabs or spaces.");
@@ -186,6 +189,11 @@ internal sealed class TextTable
     /// <summary>A cell too many or too few shifts the others into the wrong columns.</summary>
     private void CheckWidth(int row, List<Range> cells)
     {
+        if (cells.Count == Width)
+        {
+            return;
+        }
+
         int filled = cells.FindLastIndex(cell => !cell.Start.Equals(cell.End)) + 1;
         bool named = Header is not null && _layout.Separator != TableLine.Spaces;
         if (filled > Width || (!named && cells.Count < Width))
@@ -224,20 +232,21 @@ internal sealed class TextTable
 
     private void FindRows()
     {
+        _rows.Capacity = Math.Min(_text.AsSpan().Count('\n') + 1, _size.Rows);
         int number = _linesBefore;
         foreach (var line in _text.AsSpan().Split('\n'))
         {
             CheckLength(++number, line);
             var span = _text.AsSpan(line);
-            if (number < _layout.FirstLine || TableLine.IsEmpty(span) || TableLine.IsComment(span, out _)
-                || RepeatsHeader(span))
+            if (number < _layout.FirstLine || (!TableLine.StartsWithNumber(span)
+                && (TableLine.IsEmpty(span) || TableLine.IsComment(span, out _) || RepeatsHeader(span))))
             {
                 continue;
             }
 
-            if (_rows.Count == TableLimits.Rows)
+            if (_rows.Count == _size.Rows)
             {
-                throw Error(number, $"A table may have at most {TableLimits.Rows:N0} rows.");
+                throw Error(number, $"A table may have at most {_size.Rows:N0} rows.");
             }
 
             _rows.Add((number, line));
@@ -247,5 +256,6 @@ internal sealed class TextTable
     private bool RepeatsHeader(ReadOnlySpan<char> line) => Header is { } header && line.TrimStart() is [not ((>= '0' and <= '9') or '-'), ..]
         && TableLine.Words(line.ToString(), _layout.Separator).SequenceEqual(header, StringComparer.OrdinalIgnoreCase);
 
-    private void CheckLength(int number, Range line) => TableLimits.CheckLine(new(File, number), line.End.Value - line.Start.Value);
+    private void CheckLength(int number, Range line) =>
+        _size.CheckLine(File, number, line.End.Value - line.Start.Value);
 }

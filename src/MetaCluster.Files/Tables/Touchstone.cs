@@ -81,7 +81,7 @@ internal sealed partial class Touchstone(string path)
 
     private void ReadLine(ReadOnlySpan<char> line, Place place)
     {
-        TableLimits.CheckLine(place, line.Length);
+        TableSize.Usual.CheckLine(place.File, place.Line, line.Length);
         if (line.TrimStart() is ['!', .. var comment])
         {
             _comments.Read(comment.ToString());

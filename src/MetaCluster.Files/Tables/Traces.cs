@@ -26,8 +26,8 @@ internal sealed class Traces
     /// <summary>KeepColumns tells whether a file of one block is wanted as it stands.</summary>
     public static TextTable Read(TableFile file, Func<TextTable, bool> keepColumns)
     {
-        var blocks = TableBlock.Split(file.Text, file.Path, name => ColumnRole.Parse(name) is not null);
-        var first = new TextTable(file.Text, file.Path, blocks[0]);
+        var blocks = TableBlock.Split(file, name => ColumnRole.Parse(name) is not null);
+        var first = new TextTable(file.Text, file.Path, blocks[0], size: file.Size);
         bool folded = blocks[0].Parameters is not null
             || first.Header?.Any(name => Variation.Of(name).Name != name) == true;
         if (blocks.Count == 1 && (!folded || first.Header is null || keepColumns(first)))

@@ -6,9 +6,9 @@ namespace MetaCluster.Blocks;
 internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
 {
     /// <summary>
-    /// The most numbers of a descent that wait at once, which bounds the coordinator's memory: 32 MiB.
+    /// The most numbers that wait for single branches at once, which bounds the coordinator's memory: 32 MiB.
     /// </summary>
-    private const int MostDescending = 1 << 22;
+    private const int MostWaiting = 1 << 22;
 
     private readonly IBlockExchange _exchange;
     private readonly Protocol<TBlock> _protocol;
@@ -16,7 +16,8 @@ internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
     private readonly BlockRange[] _branches;
     private readonly Joints _joints = new();
     private readonly Packet _queued = new();
-    private readonly Dictionary<BlockRange, Packet> _descending = [];
+    private readonly Dictionary<BlockRange, Packet> _waiting = [];
+    private long _waitingNumbers;
 
     /// <summary>Opens the holders, and more blocks if that leaves fewer than `observers`.</summary>
     public BlockTeam(
@@ -34,6 +35,17 @@ internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
     private BlockRange All => new(0, Size);
 
     public void Queue(ICommand<TBlock> command) => _protocol.Write(_queued, command, Asked(null));
+
+    public void Deal(Func<BlockRange, ICommand<TBlock>> command, Range? blocks = null)
+    {
+        Flush();
+        var asked = Asked(blocks);
+        foreach (var branch in Array.FindAll(_branches, asked.Overlaps))
+        {
+            var own = new BlockRange(Math.Max(branch.First, asked.First), Math.Min(branch.End, asked.End));
+            Hold(branch, packet => _protocol.Write(packet, command(own), own));
+        }
+    }
 
     public void Broadcast(ICommand<TBlock> command) => Step(command, All);
 
@@ -62,22 +74,15 @@ internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
     {
         var asked = Asked(blocks);
         var fold = scan.Climb(All, asked, _joints);
-        long waiting = 0;
         foreach (var (branch, entering) in scan.Descend(fold, _joints, close(Climb(scan, asked, fold))))
         {
-            var packet = _descending[branch] = _protocol.Write(new(), scan, asked, descends: true);
-            scan.WriteEntering(packet, entering);
-            if ((waiting += packet.Length) > MostDescending)
-            {
-                Flush();
-                waiting = 0;
-            }
+            Hold(branch, packet => scan.WriteEntering(_protocol.Write(packet, scan, asked, descends: true), entering));
         }
     }
 
     public void Flush()
     {
-        if (_queued.Length > 0 || _descending.Count > 0)
+        if (_queued.Length > 0 || _waiting.Count > 0)
         {
             Step(null, default);
         }
@@ -87,6 +92,15 @@ internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
     {
         Flush();
         _exchange.Milestone();
+    }
+
+    private void Hold(BlockRange branch, Action<Packet> write)
+    {
+        write(_waiting[branch] = new());
+        if ((_waitingNumbers += _waiting[branch].Length) > MostWaiting)
+        {
+            Flush();
+        }
     }
 
     private BlockRange Asked(Range? blocks)
@@ -111,7 +125,7 @@ internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
     }
 
     /// <summary>
-    /// Sends each branch its descent, what is queued, and the message. Equal commands are one object.
+    /// Sends each branch what waits for it, what is queued, and the message. Equal commands are one object.
     /// </summary>
     private double[][] Step(IMessage<TBlock>? message, BlockRange asked)
     {
@@ -131,12 +145,13 @@ internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
                 return _protocol.Seal(isAsked ? _protocol.Write(packet, message!, asked) : packet, message is IQuery);
             }
 
-            commands[i] = _descending.Remove(_branches[i], out var descent) ? Seal(descent)
+            commands[i] = _waiting.Remove(_branches[i], out var own) ? Seal(own)
                 : queues || isAsked ? shared[(queues ? 2 : 0) + (isAsked ? 1 : 0)] ??= Seal(new())
                 : null;
         }
 
         _queued.Clear();
+        _waitingNumbers = 0;
         return _exchange.Step(commands);
     }
 }

@@ -14,6 +14,9 @@ internal interface IBlockTeam<out TBlock>
     /// <summary>A cheap command for every holder. It rides with the next message that is sent.</summary>
     void Queue(ICommand<TBlock> command);
 
+    /// <summary>A cheap command for each branch, made for its blocks. It too rides with the next message.</summary>
+    void Deal(Func<BlockRange, ICommand<TBlock>> command, Range? blocks = null);
+
     /// <summary>Runs a command on every block, holder or not.</summary>
     void Broadcast(ICommand<TBlock> command);
 

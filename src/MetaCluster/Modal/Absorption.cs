@@ -70,8 +70,8 @@ internal static class Absorption
         // A singularity's share of the heat within a length of the edge is about its strength there.
         var (features, cuts) = (basis.Features, new List<double> { width / 2 });
         const double Steepest = 8;
-        var sharp = features.Singularities.ConvertAll(s => s with { Exponent = Math.Min(s.Exponent, Steepest) });
-        while (sharp.Exists(s => s.Strength(cuts[^1]) > basis.Rung.Accuracy))
+        var sharp = features.Singularities.Select(s => s with { Exponent = Math.Min(s.Exponent, Steepest) });
+        while (sharp.Any(s => s.Strength(cuts[^1]) > basis.Rung.Accuracy))
         {
             cuts.Add(cuts[^1] * Grading);
         }

@@ -5,7 +5,7 @@ namespace MetaCluster.Modal;
 /// <summary>
 /// An objective is Scale·|z|², with z linear in the field. The equations are symmetric, so its adjoint is the field V
 /// of the load that reads z, and moving an edge to the right changes z by the jump of VᵀAU + V′ᵀBU′ across it.
-/// See (4) of docs/structure-method.md.
+/// See (5) of docs/structure-method.md.
 /// </summary>
 /// <param name="Z">The amplitude.</param>
 /// <param name="Reading">z is this times what the load of <see cref="ForcingOf"/> reads.</param>

@@ -1,5 +1,3 @@
-using MetaCluster.Wire;
-
 namespace MetaCluster.Modal;
 
 /// <summary>
@@ -38,18 +36,9 @@ internal static class BasisCache
     }
 
     /// <summary>All that a basis is made from.</summary>
-    private static byte[] Key(Geometry geometry, Features features, Spectrum spectrum, double[] observed, Rung rung)
-    {
-        var (w, stack) = (new WireWriter(), geometry.Stack);
-        return w.Flag(stack.Hz).Array<double>(stack.Thicknesses).Number(stack.Height).Complex(stack.Above)
-            .Optional(stack.Below, below => w.Complex(below))
-            .List(
-                geometry.Sections,
-                section => w.Array<Complex>(section.Permittivities).Array<Interface>(section.Interfaces))
-            .Array<Singularity>([.. features.Singularities])
-            .List(features.Waves, wave => w.Integer(wave.Layer).Complex(wave.Wavenumber))
+    private static byte[] Key(Geometry geometry, Features features, Spectrum spectrum, double[] observed, Rung rung) =>
+        features.Write(geometry.Bare().Write(new()))
             .Number(spectrum.Incident).Array<double>(spectrum.Discrete).Number(spectrum.ContinuousFrom)
             .Array<double>(observed).Number(rung.First).Integer(rung.Step).Number(rung.LeastDepth)
             .Written.ToArray();
-    }
 }

@@ -10,6 +10,13 @@ internal readonly record struct CellGrid(double Origin, double Pitch)
 
     public long At(double x) => (long)Math.Floor((x - Origin) / Pitch);
 
+    /// <summary>One of `shares` nearly equal runs of a geometry's cells.</summary>
+    public (long First, long End) Share(Geometry geometry, int index, int shares)
+    {
+        var (start, count) = Over(geometry);
+        return (start + count * index / shares, start + count * (index + 1) / shares);
+    }
+
     /// <summary>The cells that hold a finite device, or those of one period.</summary>
     public (long First, long Count) Over(Geometry geometry)
     {

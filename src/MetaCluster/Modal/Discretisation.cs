@@ -23,6 +23,9 @@ internal sealed record Partition(Coverage? Coverage, Lazy<Stretches> Device, Laz
     public Window Taper => Coverage?.Trace ?? Window.None;
 
     public Stretches Of(Part part) => (part == Part.Background ? Background : Device).Value;
+
+    /// <summary>Those of so many blocks that hold a share of a part. The background may have too few stretches.</summary>
+    public int Holders(Part part, int blocks) => part == Part.Cells ? blocks : Math.Min(blocks, Of(part).Count);
 }
 
 /// <summary>

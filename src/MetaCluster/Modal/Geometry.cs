@@ -1,3 +1,5 @@
+using MetaCluster.Wire;
+
 namespace MetaCluster.Modal;
 
 /// <summary>
@@ -17,31 +19,43 @@ internal sealed record Geometry(LayerStack Stack, CrossSection[] Sections, doubl
     public double End => Start + Period ?? (Edges.Length > 0 ? Edges[^1] : 0);
 
     /// <summary>
-    /// The geometry of the cross-sections that start at each edge. Edges that change nothing are left out.
+    /// The geometry of cross-sections that start at edges, of which the first is the background. Equal ones become one,
+    /// and edges that change nothing are left out. It uses up `edges` and `after`.
     /// </summary>
-    public static Geometry Of(
-        LayerStack stack, CrossSection background, IEnumerable<(double Edge, CrossSection After)> steps, double? period)
+    public static Geometry Of(LayerStack stack, CrossSection[] sections, double[] edges, int[] after, double? period)
     {
-        var numbers = new OrderedDictionary<CrossSection, int> { [background] = 0 };
-        var (edges, after) = (new List<double>(), new List<int>());
-        foreach (var (edge, section) in steps)
+        var known = new OrderedDictionary<CrossSection, int>();
+        Array.ForEach(sections, section => known.TryAdd(section, known.Count));
+        int[] numbers = Array.ConvertAll(sections, section => known[section]);
+        CrossSection[] distinct = [.. known.Keys];
+        int count = 0;
+        for (int i = 0; i < edges.Length; i++)
         {
-            numbers.TryAdd(section, numbers.Count, out int number);
-            if (after.Count == 0 ? number != 0 || period is not null : number != after[^1])
+            int number = numbers[after[i]];
+            if (count == 0 ? number != 0 || period is not null : number != after[count - 1])
             {
-                edges.Add(edge);
-                after.Add(number);
+                (edges[count], after[count++]) = (edges[i], number);
             }
         }
 
-        if (period is not null && after.Count > 1 && after[0] == after[^1])
-        {
-            edges.RemoveAt(0);
-            after.RemoveAt(0);
-        }
-
-        return new(stack, [.. numbers.Keys], [.. edges], [.. after], period);
+        int first = period is not null && count > 1 && after[0] == after[count - 1] ? 1 : 0;
+        return count - first == edges.Length
+            ? new(stack, distinct, edges, after, period)
+            : new(stack, distinct, edges[first..count], after[first..count], period);
     }
+
+    public static Geometry Read(WireReader r) => new(
+        new(r.Flag(), r.Array<double>(), r.Number(), r.Complex(), r.Flag() ? r.Complex() : null),
+        r.List(() => new CrossSection(r.Array<Complex>(), r.Array<Interface>())),
+        r.Array<double>(),
+        r.Array<int>(),
+        r.Flag() ? r.Number() : null);
+
+    public WireWriter Write(WireWriter w) => w
+        .Flag(Stack.Hz).Array<double>(Stack.Thicknesses).Number(Stack.Height).Complex(Stack.Above)
+        .Optional(Stack.Below, below => w.Complex(below))
+        .List(Sections, section => w.Array<Complex>(section.Permittivities).Array<Interface>(section.Interfaces))
+        .Array<double>(Edges).Array<int>(After).Optional(Period, period => w.Number(period));
 
     /// <summary>The place in [Start, End) that x repeats. A finite device leaves it as it is.</summary>
     public double Home(double x) => Period is { } period
@@ -75,37 +89,67 @@ internal sealed record Geometry(LayerStack Stack, CrossSection[] Sections, doubl
     /// <summary>The finite device that is this one on [from, to), and the background beyond.</summary>
     public Geometry Cut(double from, double to)
     {
-        var steps = Between(from, to).Where(step => step.Edge > from).Prepend((Edge: from, After: SectionAt(from)));
-        return With([.. steps, (to, 0)], null);
+        var (cuts, sections) = Window(from, to);
+        return With([.. cuts.Zip(sections)], null);
+    }
+
+    /// <summary>What lies on [from, to).</summary>
+    public Stretches Window(double from, double to)
+    {
+        var steps = Between(from, to).Where(step => step.Edge > from).ToList();
+        return new(
+            [from, .. steps.Select(step => step.Edge), to], [SectionAt(from), .. steps.Select(step => step.After), 0]);
     }
 
     /// <summary>The background alone.</summary>
-    public Geometry Bare() => this with { Edges = [], After = [] };
+    public Geometry Bare() => this with { Edges = [], After = [], Period = null };
 
     /// <summary>The narrowest run over which one property of the cross-sections has each of its values.</summary>
     public Dictionary<T, double> NarrowestRuns<T>(Func<CrossSection, T> property)
         where T : notnull
     {
         T[] values = [.. Sections.Select(property)];
-        var (narrowest, start) = (new Dictionary<T, double>(), double.NegativeInfinity);
-        T current = values[SectionAt(Period is null ? double.NegativeInfinity : Start)];
-        if (values.All(value => value.Equals(current)))
-        {
-            return new() { [current] = double.PositiveInfinity };
-        }
+        int[] kinds = Array.ConvertAll(values, value => Array.IndexOf(values, value));
+        int current = kinds[SectionAt(Period is null ? double.NegativeInfinity : Start)];
+        var (runs, met, start) = (new double[values.Length], new bool[values.Length], double.NegativeInfinity);
+        Array.Fill(runs, double.PositiveInfinity);
+        met[current] = true;
 
-        foreach (var (edge, after) in Between(Start, Start + 2.5 * Period ?? double.PositiveInfinity))
+        // A ring's first run is cut short, so it goes round twice.
+        for (int lap = 0; lap < (Period is null ? 1 : 2) && kinds.Max() > 0; lap++)
         {
-            if (!values[after].Equals(current))
+            for (int i = 0; i < Edges.Length; i++)
             {
-                narrowest[current] =
-                    Math.Min(edge - start, narrowest.GetValueOrDefault(current, double.PositiveInfinity));
-                (current, start) = (values[after], edge);
+                if (kinds[After[i]] != current)
+                {
+                    double edge = Edges[i] + lap * (Period ?? 0);
+                    runs[current] = Math.Min(runs[current], edge - start);
+                    (current, start) = (kinds[After[i]], edge);
+                    met[current] = true;
+                }
             }
         }
 
-        narrowest.TryAdd(current, double.PositiveInfinity);
-        return narrowest;
+        return Enumerable.Range(0, met.Length).Where(kind => met[kind]).ToDictionary(i => values[i], i => runs[i]);
+    }
+
+    /// <summary>The pairs of cross-sections that meet at some edge.</summary>
+    public List<(CrossSection Left, CrossSection Right)> Walls()
+    {
+        var (walls, met) = (new List<(CrossSection, CrossSection)>(), new bool[Sections.Length][]);
+        int before = Period is null ? 0 : After.LastOrDefault();
+        foreach (int after in After)
+        {
+            if (!(met[before] ??= new bool[Sections.Length])[after])
+            {
+                met[before][after] = true;
+                walls.Add((Sections[before], Sections[after]));
+            }
+
+            before = after;
+        }
+
+        return walls;
     }
 
     /// <summary>Other edges, with the same numbering of the cross-sections.</summary>

@@ -55,7 +55,7 @@ internal sealed class LayerElements(LayerStack stack, Features features, double[
             offset(s.Y) is >= 0 and var behind
             && Grading * length > Math.Max(behind, Features.ShortestLength)
             && IsCoarse(s, length);
-        for (double z = thickness / 2; features.Singularities.Exists(s => IsUnresolved(s, z)); z *= Grading)
+        for (double z = thickness / 2; features.Singularities.Any(s => IsUnresolved(s, z)); z *= Grading)
         {
             yield return z * Grading;
         }
@@ -89,7 +89,7 @@ internal sealed class LayerElements(LayerStack stack, Features features, double[
     /// </summary>
     private bool Exists(Element element, int step) =>
         element.Length >= stack.Thicknesses[element.Layer] * Grading / 2
-        || features.Singularities.Exists(
+        || features.Singularities.Any(
             s => Features.Missed * s.Strength(element.Length / Grading) > (rung with { Step = step }).Accuracy);
 
     private static double Distance(Element element, Singularity s) =>

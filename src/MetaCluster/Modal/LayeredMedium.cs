@@ -5,6 +5,19 @@ namespace MetaCluster.Modal;
 /// <summary>A cross-section that goes on for ever, in closed form.</summary>
 internal static class LayeredMedium
 {
+    /// <summary>As <see cref="IScatterer.Background"/>.</summary>
+    public static (Complex Reflected, Complex Transmitted) Outgoing(
+        LayerStack stack, CrossSection section, Problem problem, PlaneWave wave)
+    {
+        var (spaces, far) = (HalfSpaces.Of(problem), HalfSpaces.Opposite(wave.From));
+        var incident = (IncidentPlaneWave)spaces.Incident(wave, problem.K);
+        var (lit, other) = Coefficients(stack, section, wave.From, incident.Kx);
+        var onFace = Complex.FromPolarCoordinates(1, incident.Ky * spaces.Face(wave.From));
+        return (
+            (lit - 1) * onFace * spaces.ToOrigin(wave.From, incident.Kx),
+            spaces[far] is null ? 0 : other * onFace * spaces.ToOrigin(far, incident.Kx));
+    }
+
     /// <summary>
     /// u on the lit face and on the other under the load f = exp(iξx). A plane wave that is 1 on the lit face is the
     /// load −2i·p·s.

@@ -9,18 +9,19 @@ namespace MetaCluster.Modal;
 /// </summary>
 internal sealed class LocallyPeriodicField : IField
 {
-    private readonly Geometry _geometry;
+    private readonly Geometry _geometry, _window;
     private readonly CellGrid _grid;
     private readonly UnitCells _cells;
     private readonly Load _load;
     private readonly Dictionary<(long Cell, double Xi), (Geometry Cell, RunField Field)> _solved = [];
 
-    /// <summary>Takes one of `shares` nearly equal runs of the cells.</summary>
-    public LocallyPeriodicField(Geometry geometry, CellGrid grid, UnitCells cells, Load load, int index, int shares)
+    /// <summary>Takes a run of the cells, and the window of the geometry that they lie on.</summary>
+    public LocallyPeriodicField(
+        Geometry geometry, Stretches window, CellGrid grid, (long First, long End) run, UnitCells cells, Load load)
     {
         (_geometry, _grid, _cells, _load) = (geometry, grid, cells, load);
-        var (start, count) = grid.Over(geometry);
-        long first = start + count * index / shares, end = start + count * (index + 1) / shares;
+        _window = geometry with { Edges = window.Cuts[..^1], After = window.Sections[..^1], Period = null };
+        var (first, end) = run;
         var ends = Enumerable.Range(0, (int)(end - first) + 1).Select(i => grid.Start(first + i));
         double[] cuts = [.. ends.Union(load.Cuts.Where(x => x > grid.Start(first) && x < grid.Start(end))).Order()];
         Stretches = new(cuts, new int[cuts.Length]);
@@ -62,7 +63,7 @@ internal sealed class LocallyPeriodicField : IField
         };
     }
 
-    private Geometry Cell(long number) => _cells.Cell(_geometry, _grid.Start(number), _grid.Pitch);
+    private Geometry Cell(long number) => _cells.Cell(_window, _grid.Start(number), _grid.Pitch);
 
     private Geometry Background() => _geometry.With([(0, 0)], _grid.Pitch);
 

@@ -5,10 +5,11 @@ namespace MetaCluster.Modal;
 
 /// <summary>
 /// A run of edges. It sends its neighbours only its scattering matrix, and is solved from the waves that enter it.
-/// Those waves, the level and the source are its whole state: the field is found from them when it is first asked for.
+/// With its stretches, the level and the source, those waves are its whole state: the field is found when asked for.
 /// </summary>
 internal sealed class ModalBlock(ModalPlan plan, int index) : IRestorable
 {
+    private readonly Dictionary<Part, Assign> _shares = [];
     private readonly Dictionary<Part, Run> _runs = [];
     private readonly Dictionary<Part, Entering> _entering = [];
     private readonly Dictionary<Part, IField> _fields = [];
@@ -37,6 +38,7 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IRestorable
         var packet = new Packet();
         packet.AddList<Discretise>(_setting is null ? [] : [_setting], setting => setting.Write(packet));
         packet.AddList<Source>(_source is null ? [] : [_source], source => new Illuminate(source).Write(packet));
+        packet.AddList([.. _shares.Values], share => share.Write(packet));
         packet.AddList(
             [.. _entering.OrderBy(pair => pair.Key)],
             pair => packet.Add((int)pair.Key).AddMatrix(pair.Value.FromLeft).AddMatrix(pair.Value.FromRight));
@@ -48,6 +50,7 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IRestorable
         var r = PacketReader.Load(source);
         Array.ForEach(r.List(() => Modal.Discretise.Read(r)), Discretise);
         Array.ForEach(r.List(() => Modal.Illuminate.Read(r).Source), Illuminate);
+        Array.ForEach(r.List(() => Modal.Assign.Read(r)), Assign);
         foreach (var (part, waves) in r.List(() => ((Part)r.Int(), new Entering(r.Matrix(), r.Matrix()))))
         {
             Enter(part, waves);
@@ -58,23 +61,18 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IRestorable
 
     public void Illuminate(Source source)
     {
-        var partition = Level.Partition(source);
-        if (!ReferenceEquals(partition, _partition))
-        {
-            _runs.Clear();
-        }
-
-        (_source, _partition, _forcing, _adjoint) = (source, partition, null, null);
+        (_source, _partition, _forcing, _adjoint) = (source, Level.Partition(source), null, null);
         _entering.Clear();
         _fields.Clear();
         _lattices.Clear();
     }
 
-    /// <summary>
-    /// The blocks that hold a share of a part. The background may have fewer stretches than there are blocks.
-    /// </summary>
-    public static int Holders(Partition partition, Part part, int blocks) =>
-        part == Part.Cells ? blocks : Math.Min(blocks, partition.Of(part).Count);
+    /// <summary>Takes the block's own share of a part, which holds until another comes.</summary>
+    public void Assign(Assign share)
+    {
+        _shares[share.Part] = share;
+        _runs.Remove(share.Part);
+    }
 
     public Reduction Reduce(Part part) => RunOf(part).Reduce(ForcingOf(part));
 
@@ -84,10 +82,7 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IRestorable
     {
         if (!_fields.TryGetValue(part, out var field))
         {
-            _fields[part] = field = part == Part.Cells
-                ? new LocallyPeriodicField(
-                    Level.Geometry, plan.Grid!.Value, Level.Cells, Forcing.Load, index, _setting!.Blocks)
-                : Solve(part);
+            _fields[part] = field = part == Part.Cells ? Cells(_shares[part]) : Solve(part);
         }
 
         return field;
@@ -107,6 +102,12 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IRestorable
         return _lattices[(part, side)];
     }
 
+    private LocallyPeriodicField Cells(Assign share)
+    {
+        var cells = plan.Grid!.Value.Share(Level.Geometry, index, share.Holders);
+        return new(Level.Geometry, share.Shares[0], plan.Grid.Value, cells, Level.Cells, Forcing.Load);
+    }
+
     private RunField Solve(Part part)
     {
         // A lone block of a finite device has only open ends, and is told of no waves.
@@ -124,9 +125,8 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IRestorable
         part = part == Part.Adjoint ? Part.Device : part;
         if (!_runs.TryGetValue(part, out var run))
         {
-            int holders = Holders(Partition, part, _setting!.Blocks);
-            var open = Level.Geometry.Period is null ? (index == 0, index == holders - 1) : default;
-            _runs[part] = run = new(Level.Basis, Partition.Of(part).Share(index, holders), open, _setting.Factoring);
+            var open = Level.Geometry.Period is null ? (index == 0, index == _shares[part].Holders - 1) : default;
+            _runs[part] = run = new(Level.Basis, _shares[part].Shares[0], open, _setting!.Factoring);
         }
 
         return run;

@@ -134,9 +134,9 @@ internal sealed class ModalLevel : ILevel
         int observers = Math.Max(finders, DealtRows.Observers(_plan.Problem, _plan.Rows.Points));
         var team = new BlockTeam<ModalBlock>(exchange, ModalMessages.Protocol, Blocks, observers, cancellation);
         report("modes", 0);
-        team.Broadcast(new Discretise(_setting, Blocks, new(KeepsFactors, IsSymmetric)));
+        team.Broadcast(new Discretise(_setting, new(KeepsFactors, IsSymmetric)));
         team.Ask(new FindModes(Math.Min(team.Size, sections)), ..Math.Min(team.Size, sections));
-        return new OpenModalLevel(_plan.Problem, _plan.Rows, _level, team, _wanted, report);
+        return new OpenModalLevel(_plan.Problem, _plan.Rows, _plan.Grid, _level, team, _wanted, report);
     }
 
     /// <summary>

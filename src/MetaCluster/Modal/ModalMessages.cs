@@ -10,6 +10,7 @@ internal static class ModalMessages
         .With(Discretise.Read)
         .With(FindModes.Read)
         .With(Illuminate.Read)
+        .With(Assign.Read)
         .With(Couple.Read)
         .With(OwnRows.Read)
         .With(FetchLattice.Read)
@@ -20,13 +21,12 @@ internal static class ModalMessages
         .With(EdgeJumps.Read);
 }
 
-/// <summary>Sets the level, which so many blocks share.</summary>
-internal sealed record Discretise(Setting Setting, int Blocks, Factoring Factoring) : ICommand<ModalBlock>
+internal sealed record Discretise(Setting Setting, Factoring Factoring) : ICommand<ModalBlock>
 {
-    public static Discretise Read(PacketReader r) => new(new(r.Int(), r.Int()), r.Int(), new(r.Int() == 1, r.Int() == 1));
+    public static Discretise Read(PacketReader r) => new(new(r.Int(), r.Int()), new(r.Int() == 1, r.Int() == 1));
 
     public void Write(Packet packet) =>
-        packet.Add(Setting.Step, Setting.Widenings, Blocks, Factoring.Keep ? 1 : 0, Factoring.Symmetric ? 1 : 0);
+        packet.Add(Setting.Step, Setting.Widenings, Factoring.Keep ? 1 : 0, Factoring.Symmetric ? 1 : 0);
 
     public void Run(ModalBlock block) => block.Discretise(this);
 }
@@ -58,6 +58,18 @@ internal sealed record Illuminate(Source Source) : ICommand<ModalBlock>
     public void Write(Packet packet) => packet.AddArray<double>(Source.ToArray());
 
     public void Run(ModalBlock block) => block.Illuminate(Source);
+}
+
+/// <summary>Gives the blocks from First on their shares of a part, which so many hold.</summary>
+internal sealed record Assign(Part Part, int Holders, int First, Stretches[] Shares) : ICommand<ModalBlock>
+{
+    public static Assign Read(PacketReader r) => new((Part)r.Int(), r.Int(), r.Int(), r.List(() => Stretches.Read(r)));
+
+    public void Write(Packet packet) =>
+        packet.Add((int)Part, Holders, First).AddList(Shares, share => share.Write(packet));
+
+    public void Run(ModalBlock block) =>
+        block.Assign(this with { First = block.Index, Shares = [Shares[block.Index - First]] });
 }
 
 /// <summary>Finds the waves that enter each block. The adjoint has the device's scattering matrices.</summary>

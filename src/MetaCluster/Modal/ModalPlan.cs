@@ -10,7 +10,8 @@ namespace MetaCluster.Modal;
 /// <param name="problem">The problem.</param>
 /// <param name="geometry">Its scatterer.</param>
 /// <param name="grid">The cells of the locally periodic approximation, if there are any.</param>
-internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? grid) : IPlan
+/// <param name="features">The geometry's, where it has too few of its edges to tell.</param>
+internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? grid, Features? features = null) : IPlan
 {
     /// <summary>
     /// A first rung at this share of the tolerance mostly meets it, so that the second only confirms; by trial.
@@ -28,7 +29,7 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
 
     private readonly Lazy<ObservedRows> _rows = new(() => new(problem));
     private readonly Lazy<Features> _features =
-        new(() => new(geometry, problem.K * (problem.Source as LineSource)?.Position.Y));
+        new(() => features ?? FeatureFinder.Of(geometry, problem.K * (problem.Source as LineSource)?.Position.Y));
     private readonly Dictionary<Setting, WeakReference<Discretisation>> _levels = [];
 
     public Problem Problem => problem;
@@ -40,11 +41,9 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
     public ObservedRows Rows => _rows.Value;
 
     /// <summary>About how many cells differ, which is how many the locally periodic approximation solves.</summary>
-    public int DistinctWidths => field > 0 ? field : field = 1 + Widths.Distinct().Count();
+    public int DistinctWidths => field > 0 ? field : field = 1 + CountWidths();
 
     public int Knobs => IsEndless ? 2 : 1;
-
-    private IEnumerable<float> Widths => geometry.Edges.Chunk(2).Select(ends => (float)(ends[^1] - ends[0]));
 
     private IncidentField Incident => HalfSpaces.Of(problem).Incident(problem.Source, problem.K);
 
@@ -115,12 +114,31 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
         _ => null,
     };
 
+    public IScatterer? Outline() => geometry is { Period: null, Edges: [var first, _, .., var last] }
+        ? new Outline(
+            geometry with { Edges = [first, last], After = [geometry.After[0], 0] },
+            _features.Value,
+            grid,
+            problem.Scatterer.Thickness)
+        : null;
+
     public IBranch CreateBranch(BlockRange blocks) =>
         new Branch<ModalBlock>(ModalMessages.Protocol, blocks, index => new(this, index));
 
     /// <summary>The gradient has one entry for each edge of the geometry, with k = 1.</summary>
     public Sensitivity Differentiate(IBlockExchange exchange, CancellationToken cancellation) =>
         ((OpenModalLevel)First(Wanted.Of(problem)).Open(exchange, (_, _) => { }, cancellation)).Differentiate();
+
+    private int CountWidths()
+    {
+        var (edges, widths) = (geometry.Edges, new HashSet<float>());
+        for (int i = 0; i < edges.Length; i += 2)
+        {
+            widths.Add((float)(edges[Math.Min(i + 1, edges.Length - 1)] - edges[i]));
+        }
+
+        return widths.Count;
+    }
 
     private bool IsInTheOpen(double y) =>
         geometry.Stack.SideOf(y) is { } side && geometry.Stack.IsTransparent(side) && y != geometry.Stack.Height;

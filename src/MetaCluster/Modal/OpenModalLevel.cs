@@ -13,6 +13,7 @@ namespace MetaCluster.Modal;
 internal sealed class OpenModalLevel(
     Problem problem,
     ObservedRows rows,
+    CellGrid? grid,
     Discretisation level,
     IBlockTeam<ModalBlock> team,
     IReadOnlyList<Wanted> wanted,
@@ -20,6 +21,7 @@ internal sealed class OpenModalLevel(
     : IOpenLevel
 {
     private readonly Dictionary<Part, (Partition Partition, Ends Ends)> _ends = [];
+    private readonly Dictionary<Part, Partition> _dealt = [];
     private readonly HashSet<Part> _solved = [];
     private readonly Dictionary<Wanted, RowObserver> _observers = [];
 
@@ -118,12 +120,39 @@ internal sealed class OpenModalLevel(
         return leaving.Orders(wave);
     }
 
+    /// <summary>Gives each block its stretches of a part, unless it has them. The adjoint has the device's.</summary>
+    private void Deal(Part part, Partition partition, int holders)
+    {
+        Stretches Share(int block) => part == Part.Cells
+            ? Window(grid!.Value, block, holders)
+            : partition.Of(part).Share(block, holders);
+        if (part != Part.Adjoint && !ReferenceEquals(_dealt.GetValueOrDefault(part), partition))
+        {
+            _dealt[part] = partition;
+            team.Deal(
+                own => new Assign(part, holders, own.First, [.. Enumerable.Range(own.First, own.Count).Select(Share)]),
+                ..holders);
+        }
+    }
+
+    private Stretches Window(CellGrid cells, int block, int holders)
+    {
+        var (first, end) = cells.Share(level.Geometry, block, holders);
+        return level.Geometry.Window(cells.Start(first), cells.Start(end));
+    }
+
     /// <summary>Tells each block of a part the waves that enter it.</summary>
     private void Prepare(Part part, Source source)
     {
         var partition = level.Partition(source);
-        int holders = ModalBlock.Holders(partition, part, team.Holders);
-        if (part == Part.Cells || !_solved.Add(part) || (holders == 1 && level.Geometry.Period is null))
+        int holders = partition.Holders(part, team.Holders);
+        if (!_solved.Add(part))
+        {
+            return;
+        }
+
+        Deal(part, partition, holders);
+        if (part == Part.Cells || (holders == 1 && level.Geometry.Period is null))
         {
             return;
         }

@@ -66,6 +66,6 @@ internal sealed record SolvedField(
     private Range Solved(Part part)
     {
         Prepare(part);
-        return ..ModalBlock.Holders(Level.Partition(Source), part, Team.Holders);
+        return ..Level.Partition(Source).Holders(part, Team.Holders);
     }
 }

@@ -1,3 +1,5 @@
+using MetaCluster.Blocks;
+
 namespace MetaCluster.Modal;
 
 /// <summary>Consecutive stretches, each of one cross-section.</summary>
@@ -13,33 +15,30 @@ internal sealed record Stretches(double[] Cuts, int[] Sections)
     /// <summary>The geometry from the first mark to the last, cut at its edges and at the marks.</summary>
     public static Stretches Of(Geometry geometry, double[] marks)
     {
-        var (cuts, sections) = (new List<double> { marks[0] }, new List<int> { geometry.SectionAt(marks[0]) });
-        void Add(double x, int section)
-        {
-            var (last, pieces) = (cuts[^1], (int)Math.Ceiling((x - cuts[^1]) / Longest));
-            for (int i = 1; i <= pieces; i++)
-            {
-                cuts.Add(i < pieces ? last + (x - last) * i / pieces : x);
-                sections.Add(sections[^1]);
-            }
-
-            sections[^1] = section;
-        }
-
-        int next = 0;
-        foreach (var (edge, after) in geometry.Edges.Zip(geometry.After))
-        {
-            for (; marks[next] < edge; next++)
-            {
-                Add(marks[next], sections[^1]);
-            }
-
-            Add(edge, after);
-        }
-
-        Array.ForEach(marks[next..], mark => Add(mark, sections[^1]));
+        // Once to count and once to fill, since a wide device has no room for a list beside the arrays.
+        int count = Walk(geometry, marks, [], []);
+        var (cuts, sections) = (new double[count], new int[count]);
+        Walk(geometry, marks, cuts, sections);
         sections[^1] = geometry.Period is null ? 0 : sections[0];
-        return new([.. cuts], [.. sections]);
+        return new(cuts, sections);
+    }
+
+    public static Stretches Read(PacketReader r)
+    {
+        double[] cuts = r.Array<double>();
+        return new(cuts, Array.ConvertAll(r.Array<ushort>()[..cuts.Length], section => (int)section));
+    }
+
+    /// <summary>Four sections fill one number.</summary>
+    public void Write(Packet packet)
+    {
+        ushort[] packed = new ushort[(Sections.Length + 3) & -4];
+        for (int i = 0; i < Sections.Length; i++)
+        {
+            packed[i] = checked((ushort)Sections[i]);
+        }
+
+        packet.AddArray<double>(Cuts).AddArray<ushort>(packed);
     }
 
     /// <summary>One of `shares` nearly equal runs.</summary>
@@ -56,4 +55,31 @@ internal sealed record Stretches(double[] Cuts, int[] Sections)
 
     /// <summary>The stretch that holds x or starts there: −1 before the first, and Count after the last.</summary>
     public int Find(double x) => Array.BinarySearch(Cuts, x) is var found && found >= 0 ? found : ~found - 1;
+
+    /// <summary>Counts the cuts, and writes those for which there is room.</summary>
+    private static int Walk(Geometry geometry, double[] marks, double[] cuts, int[] sections)
+    {
+        var (edges, last, section, count) = (geometry.Edges, marks[0], geometry.SectionAt(marks[0]), 0);
+        for (int edge = 0, mark = 0; edge < edges.Length || mark < marks.Length;)
+        {
+            bool isMark = edge == edges.Length || marks[mark] < edges[edge];
+            double x = isMark ? marks[mark++] : edges[edge];
+            for (int i = 0, pieces = (int)Math.Ceiling((x - last) / Longest); i < pieces; i++, count++)
+            {
+                if (count < cuts.Length)
+                {
+                    (cuts[count], sections[count]) = (i == 0 ? last : last + (x - last) * i / pieces, section);
+                }
+            }
+
+            (last, section) = (x, isMark ? section : geometry.After[edge++]);
+        }
+
+        if (count < cuts.Length)
+        {
+            cuts[count] = last;
+        }
+
+        return count + 1;
+    }
 }

@@ -48,6 +48,9 @@ internal interface IPlan
     /// </summary>
     string? WhySlow(int knob) => null;
 
+    /// <summary>A smaller scatterer that makes the same branches, to send to other nodes; or null.</summary>
+    IScatterer? Outline() => null;
+
     IBranch CreateBranch(BlockRange blocks);
 
     /// <summary>Solves for the problem's objective and its gradient, on the first level alone.</summary>

@@ -49,6 +49,10 @@ internal static class Engine
         return (forecast, Outlook.Of(problem, plan, memoryLimit));
     }
 
+    /// <summary>A problem that has been checked, with no more than its branches need.</summary>
+    public static Problem Abridge(Problem problem) =>
+        Kinds.Plan(problem).Outline() is { } outline ? problem with { Scatterer = outline } : problem;
+
     public static IBranch CreateBranch(Problem problem, BlockRange blocks) => Kinds.Plan(problem).CreateBranch(blocks);
 
     /// <summary>Sizes the first two levels, since no error can be measured with fewer.</summary>

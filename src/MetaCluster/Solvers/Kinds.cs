@@ -1,3 +1,4 @@
+using MetaCluster.Modal;
 using MetaCluster.Refining;
 using MetaCluster.Sheets;
 using MetaCluster.Sheets.Solvers;
@@ -15,6 +16,7 @@ internal static class Kinds
         Surface when problem.Objective is not null => new GradientPlan(problem),
         Surface => new SheetPlan(problem),
         Structure structure => new StructurePlan(problem, structure),
+        Outline outline => outline.Plan(problem),
         _ => throw new ArgumentException("The scatterer is of an unknown kind.", nameof(problem)),
     };
 
@@ -23,6 +25,7 @@ internal static class Kinds
     {
         Surface.Section => SurfaceWire.Read(reader),
         Structure.Section => Structure.Read(reader),
+        Outline.Section => Outline.Read(reader),
         _ => throw new InvalidDataException("The scatterer is of an unknown kind."),
     };
 }

@@ -40,7 +40,7 @@ internal sealed record CellCoefficients(Complex[] Reflection, Complex[] Transmis
         var geometry = new Slicer(problem, structure).Geometry();
         double pitch = problem.K * structure.Pitch!.Value;
         double xi = ((IncidentPlaneWave)HalfSpaces.Of(problem).Incident(wave, problem.K)).Kx;
-        var (features, last) = (new Features(geometry), (CellCoefficients?)null);
+        var (features, last) = (FeatureFinder.Of(geometry), (CellCoefficients?)null);
         for (int step = 0; step < MostRungs && !(last?.Error <= problem.Tolerance); step++)
         {
             var rung = ModalPlan.FirstRung(problem.Tolerance) with { Step = step };

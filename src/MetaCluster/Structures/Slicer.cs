@@ -27,7 +27,35 @@ internal sealed class Slicer(Problem problem, Structure structure)
     /// <summary>The distance within which two edges near x are one.</summary>
     public static double Slack(double wavelength, double x) => Touching * wavelength + Rounding * Math.Abs(x);
 
-    public Geometry Geometry() => Modal.Geometry.Of(Stack, Background, Steps(), problem.K * structure.Period);
+    public Geometry Geometry()
+    {
+        var (edges, changes, covers) = Edges();
+        char[] covered = [.. covers.Select(count => count > 0 ? '1' : '0')];
+        var numbers = new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+        var (sections, steps) = (new List<CrossSection> { Background }, 0);
+        for (int i = 0; i < edges.Length; steps++)
+        {
+            double x = edges[i];
+            for (; i < edges.Length && edges[i] - x <= Slack(problem.Wavelength, x); i++)
+            {
+                int pattern = Math.Abs(changes[i]) - 1;
+                covered[pattern] = (covers[pattern] += Math.Sign(changes[i])) > 0 ? '1' : '0';
+            }
+
+            if (!numbers.TryGetValue(covered, out int number))
+            {
+                numbers[covered] = number = sections.Count;
+                sections.Add(Section(Array.ConvertAll(covered, letter => letter == '1')));
+            }
+
+            // The steps take the place of the edges that have been read.
+            (edges[steps], changes[steps]) = (problem.K * x, number);
+        }
+
+        Array.Resize(ref edges, steps);
+        Array.Resize(ref changes, steps);
+        return Modal.Geometry.Of(Stack, [.. sections], edges, changes, problem.K * structure.Period);
+    }
 
     /// <summary>The cells of the locally periodic approximation, if the structure has a pitch.</summary>
     public CellGrid? Grid() => structure.Pitch is { } pitch
@@ -61,47 +89,48 @@ internal sealed class Slicer(Problem problem, Structure structure)
     /// </summary>
     private double Apart(int pattern) => problem.Objective is null ? 0 : 100 * Touching * problem.Wavelength * pattern;
 
-    private IEnumerable<(double Edge, CrossSection After)> Steps()
+    /// <summary>
+    /// All edges in order, and the pattern that each starts (+) or ends (−), counted from 1. Covers are the ridges of
+    /// each pattern that run past the end of the period, and so lie over its start.
+    /// </summary>
+    private (double[] Edges, int[] Changes, int[] Covers) Edges()
     {
-        // A ridge that runs past the end of the period covers its start.
         var (patterns, period) = (Patterns, structure.Period ?? double.PositiveInfinity);
-        double origin = structure.Features.Select(ridge => ridge.Start).DefaultIfEmpty().Min();
-        var (edges, covers) = (new List<(double X, int Pattern, int Change)>(), new int[patterns.Length]);
-        foreach (var (pattern, ridges) in patterns.Index())
+        double origin = Structure.Span(patterns[..^1])?.Start ?? 0;
+        int count = 0, most = 2 * patterns.Sum(ridges => ridges.Length);
+        var (edges, changes, covers) = (new double[most], new int[most], new int[patterns.Length]);
+        bool ordered = true;
+        void Add(double x, int change)
         {
-            foreach (var ridge in ridges.Where(ridge => ridge.Width > 0))
-            {
-                double shift = structure.Period is null ? 0 : period * Math.Floor((ridge.Start - origin) / period);
-                double start = ridge.Start - shift + Apart(pattern), end = ridge.End - shift + Apart(pattern);
-                bool wrapsStart = Wraps(start), wrapsEnd = Wraps(end);
-                covers[pattern] += wrapsEnd && !wrapsStart ? 1 : 0;
-                edges.Add((wrapsStart ? origin : start, pattern, 1));
-                edges.Add((wrapsEnd ? Math.Max(origin, end - period) : end, pattern, -1));
-            }
+            ordered &= count == 0 || x >= edges[count - 1];
+            (edges[count], changes[count++]) = (x, change);
         }
 
-        edges.Sort((a, b) => a.X.CompareTo(b.X));
-        var known = new Dictionary<string, CrossSection>();
-        for (int i = 0; i < edges.Count;)
+        for (int pattern = 0; pattern < patterns.Length; pattern++)
         {
-            double x = edges[i].X;
-            for (; i < edges.Count && edges[i].X - x <= Slack(problem.Wavelength, x); i++)
+            double apart = Apart(pattern);
+            foreach (var ridge in patterns[pattern])
             {
-                covers[edges[i].Pattern] += edges[i].Change;
-            }
-
-            string key = string.Create(covers.Length, covers, (letters, counts) =>
-            {
-                for (int j = 0; j < letters.Length; j++)
+                if (ridge.Width > 0)
                 {
-                    letters[j] = counts[j] > 0 ? '1' : '0';
+                    double shift = structure.Period is null ? 0 : period * Math.Floor((ridge.Start - origin) / period);
+                    double start = ridge.Start - shift + apart, end = ridge.End - shift + apart;
+                    bool wrapsStart = Wraps(start), wrapsEnd = Wraps(end);
+                    covers[pattern] += wrapsEnd && !wrapsStart ? 1 : 0;
+                    Add(wrapsStart ? origin : start, pattern + 1);
+                    Add(wrapsEnd ? Math.Max(origin, end - period) : end, -pattern - 1);
                 }
-            });
-            yield return (
-                problem.K * x, known.TryGetValue(key, out var section)
-                    ? section
-                    : known[key] = Section([.. key.Select(c => c == '1')]));
+            }
         }
+
+        Array.Resize(ref edges, count);
+        Array.Resize(ref changes, count);
+        if (!ordered)
+        {
+            Array.Sort(edges, changes);
+        }
+
+        return (edges, changes, covers);
 
         bool Wraps(double x) => x >= origin + period - Slack(problem.Wavelength, x);
     }

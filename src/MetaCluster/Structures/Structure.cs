@@ -1,4 +1,3 @@
-using MetaCluster.Waves;
 using MetaCluster.Wire;
 
 namespace MetaCluster.Structures;
@@ -50,14 +49,7 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
     public double Thickness => Layers.Sum(layer => layer.Thickness);
 
     /// <summary>From the first edge to the last, with the stop's.</summary>
-    public (double Start, double End)? Extent
-    {
-        get
-        {
-            var all = Patterns.SelectMany(ridges => ridges).Where(ridge => ridge.Width > 0);
-            return Period is null && all.Any() ? (all.Min(ridge => ridge.Start), all.Max(ridge => ridge.End)) : null;
-        }
-    }
+    public (double Start, double End)? Extent => Period is null ? Span(Patterns) : null;
 
     /// <summary>Every ridge and strip that has a width.</summary>
     public IEnumerable<Ridge> Features =>
@@ -76,6 +68,24 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
     string IScatterer.Section => Section;
 
     bool IScatterer.CanTravel => true;
+
+    /// <summary>From the first edge to the last, of ridges that have a width.</summary>
+    public static (double Start, double End)? Span(Ridge[][] patterns)
+    {
+        var (start, end) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (var ridges in patterns)
+        {
+            foreach (var ridge in ridges)
+            {
+                if (ridge.Width > 0)
+                {
+                    (start, end) = (Math.Min(start, ridge.Start), Math.Max(end, ridge.End));
+                }
+            }
+        }
+
+        return start > end ? null : (start, end);
+    }
 
     public static Structure Read(WireReader r) =>
         new(r.List(() => new Layer(r.Number(), r.Complex(), r.Complex(), r.Array<Ridge>())))
@@ -108,14 +118,7 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
 
     public (Complex Reflected, Complex Transmitted) Background(Problem problem, PlaneWave wave)
     {
-        var (spaces, slicer) = (HalfSpaces.Of(problem), new Slicer(problem, this));
-        var incident = (IncidentPlaneWave)spaces.Incident(wave, problem.K);
-        var (lit, other) = Modal.LayeredMedium.Coefficients(slicer.Stack, slicer.Background, wave.From, incident.Kx);
-        var onFace = Complex.FromPolarCoordinates(1, incident.Ky * spaces.Face(wave.From));
-        var far = HalfSpaces.Opposite(wave.From);
-        return (
-            (lit - 1) * onFace * spaces.ToOrigin(wave.From, incident.Kx), spaces[far] is null
-                ? 0
-                : other * onFace * spaces.ToOrigin(far, incident.Kx));
+        var slicer = new Slicer(problem, this);
+        return Modal.LayeredMedium.Outgoing(slicer.Stack, slicer.Background, problem, wave);
     }
 }

@@ -150,8 +150,12 @@ internal static class StructureChecks
 
     private static void CheckRidges(Problem problem, Structure structure, string key, string noun, Ridge[] ridges)
     {
-        foreach (var (i, ridge) in ridges.Index())
+        var (end, isInOrder) = (double.NegativeInfinity, structure.Period is null);
+        for (int i = 0; i < ridges.Length; i++)
         {
+            var ridge = ridges[i];
+            isInOrder &= ridge.Start >= end;
+            end = ridge.End;
             RequireNear(problem, key, ridge.Centre, ridge.Width);
             if (ridge.Width < 0 || ridge.Width > structure.Period + Slicer.Slack(problem.Wavelength, ridge.Width))
             {
@@ -167,6 +171,14 @@ internal static class StructureChecks
             }
         }
 
+        if (!isInOrder)
+        {
+            CheckOverlaps(problem, structure, key, noun, ridges);
+        }
+    }
+
+    private static void CheckOverlaps(Problem problem, Structure structure, string key, string noun, Ridge[] ridges)
+    {
         double Home(Ridge ridge) =>
             structure.Period is { } period ? ridge.Start - period * Math.Floor(ridge.Start / period) : ridge.Start;
         int[] order =

@@ -33,6 +33,8 @@ internal sealed class StructurePlan(Problem problem, Structure structure) : IPla
 
     public string? WhySlow(int knob) => Modal.WhySlow(knob);
 
+    public IScatterer? Outline() => Modal.Outline();
+
     public IBranch CreateBranch(BlockRange blocks) => Modal.CreateBranch(blocks);
 
     /// <summary>

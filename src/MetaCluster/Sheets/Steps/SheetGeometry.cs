@@ -34,9 +34,10 @@ internal static class SheetGeometry
         double[] edges = sheet.Steps.ToArray();
         double[] ends = [.. edges.Skip(1), sheet.Period ?? double.NaN];
         var background = At(sheet.Period is null ? edges[0] - 1 : ends[0] / 2);
-        var steps = edges.Zip(ends, (edge, end) => (edge, double.IsNaN(end) ? background : At((edge + end) / 2)));
+        var after = ends.Zip(edges, (end, edge) => double.IsNaN(end) ? background : At((edge + end) / 2));
         var stack = new LayerStack(problem.Polarization == Polarization.Hz, [], 0, 1, 1);
-        return Geometry.Of(stack, background, steps, sheet.Period);
+        return Geometry.Of(
+            stack, [background, .. after], edges, [.. Enumerable.Range(1, edges.Length)], sheet.Period);
     }
 
     private static Complex Gamma(Complex r) => (r + 1).Magnitude < Rounding ? 1 / (Rounding * Rounding)
