@@ -101,7 +101,7 @@ internal readonly struct ComplexLanes(Vector512<double> re, Vector512<double> im
 
     [MethodImpl(AggressiveInlining)]
     public static ComplexLanes operator *(ComplexLanes a, ComplexLanes b) => new(
-        Vector512.FusedMultiplyAdd(a.Re, b.Re, -(a.Im * b.Im)),
+        Vector512.FusedMultiplyAdd(-a.Im, b.Im, a.Re * b.Re),
         Vector512.FusedMultiplyAdd(a.Re, b.Im, a.Im * b.Re));
 
     [MethodImpl(AggressiveInlining)]

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MetaCluster.Simd;
@@ -34,6 +36,10 @@ internal readonly unsafe struct ComplexPart(Vector<double> re, Vector<double> im
     public static ComplexPart Load(ComplexLanes* whole, int lane) =>
         new(Vector.Load((double*)whole + lane), Vector.Load((double*)whole + lane + ComplexLanes.Count));
 
+    /// <summary>From the first real part of some lanes of a <see cref="ComplexLanes"/>.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexPart Load(double* part) => new(Vector.Load(part), Vector.Load(part + ComplexLanes.Count));
+
     /// <summary>One lane's value in all lanes.</summary>
     [MethodImpl(AggressiveInlining)]
     public static ComplexPart Broadcast(ComplexLanes* whole, int lane) =>
@@ -50,7 +56,7 @@ internal readonly unsafe struct ComplexPart(Vector<double> re, Vector<double> im
     /// <summary>a·b + c.</summary>
     [MethodImpl(AggressiveInlining)]
     public static ComplexPart MultiplyAdd(ComplexPart a, ComplexPart b, ComplexPart c) => new(
-        Vector.FusedMultiplyAdd(a.Re, b.Re, Vector.FusedMultiplyAdd(-a.Im, b.Im, c.Re)),
+        Vector.FusedMultiplyAdd(a.Re, b.Re, SubtractProduct(a.Im, b.Im, c.Re)),
         Vector.FusedMultiplyAdd(a.Re, b.Im, Vector.FusedMultiplyAdd(a.Im, b.Re, c.Im)));
 
     [MethodImpl(AggressiveInlining)]
@@ -65,7 +71,7 @@ internal readonly unsafe struct ComplexPart(Vector<double> re, Vector<double> im
 
     [MethodImpl(AggressiveInlining)]
     public static ComplexPart operator *(ComplexPart a, ComplexPart b) => new(
-        Vector.FusedMultiplyAdd(a.Re, b.Re, -(a.Im * b.Im)),
+        SubtractProduct(a.Im, b.Im, a.Re * b.Re),
         Vector.FusedMultiplyAdd(a.Re, b.Im, a.Im * b.Re));
 
     [MethodImpl(AggressiveInlining)]
@@ -87,4 +93,18 @@ internal readonly unsafe struct ComplexPart(Vector<double> re, Vector<double> im
         Re.Store((double*)whole + lane);
         Im.Store((double*)whole + lane + ComplexLanes.Count);
     }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Store(double* part)
+    {
+        Re.Store(part);
+        Im.Store(part + ComplexLanes.Count);
+    }
+
+    /// <summary>c − a·b. The JIT would spend an instruction on the sign.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static Vector<double> SubtractProduct(Vector<double> a, Vector<double> b, Vector<double> c) =>
+        Fma.IsSupported && Vector<double>.Count == 4
+            ? Fma.MultiplyAddNegated(a.AsVector256(), b.AsVector256(), c.AsVector256()).AsVector()
+            : Vector.FusedMultiplyAdd(-a, b, c);
 }

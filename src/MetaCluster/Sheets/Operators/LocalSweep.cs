@@ -15,11 +15,13 @@ internal sealed unsafe class LocalSweep(
 {
     private const int Lanes = ComplexLanes.Count, Chunk = 32, Stretch = 16384;
 
+    /// <summary>The doubles of eight exponentials.</summary>
+    private const int Group = 2 * Lanes;
+
     [ThreadStatic]
     private static List<Wave>? t_poles, t_waves;
 
     private readonly AntiAliasing _filter = new(level);
-    private readonly ComplexLanes[] _ratio = ComplexLanes.Pack([.. kernel.Exponents.Select(Complex.Exp)]);
 
     /// <summary>
     /// How much a dropped wave can matter: a guiding background adds it up in phase for as long as it guides.
@@ -47,8 +49,14 @@ internal sealed unsafe class LocalSweep(
     {
         int n = range.Count, groups = kernel.Groups, chunks = (n + Chunk - 1) / Chunk;
         Survivors[] alive = [.. inputs.Select(x => new Survivors([], [], level.Accuracy * Largest(x) / _gain))];
-        var rightward = inputs.Select(_ => new ComplexLanes[groups]).ToArray();
-        var leftward = inputs.Select(_ => new ComplexLanes[chunks * groups]).ToArray();
+
+        // The ratios; then for each input its rightward state, and the leftward state of each chunk.
+        using var carried = new AlignedBuffer<ComplexLanes>(groups * (1 + inputs.Length * (1 + chunks)));
+        carried.Span.Clear();
+        ComplexLanes.Pack([.. kernel.Exponents.Select(Complex.Exp)]).CopyTo(carried.Span);
+        var ratios = carried.Pointer;
+        using var mirrored = new AlignedBuffer<Complex>(inputs.Length * n);
+        mirrored.Span.Clear();
         using var weights = new AlignedBuffer<ComplexLanes>(Chunk * groups);
         using var sources = new SourceTerms(kernel, _filter, level.Accuracy);
         using var near = new ShortWaves(n, inputs.Length);
@@ -61,7 +69,6 @@ internal sealed unsafe class LocalSweep(
             Array.Clear(y);
         }
 
-        var mirrored = inputs.Select(_ => new Complex[n]).ToArray();
         for (int start = 0; start < n; start += Chunk)
         {
             int count = Math.Min(Chunk, n - start);
@@ -73,17 +80,14 @@ internal sealed unsafe class LocalSweep(
 
             for (int v = 0; v < inputs.Length; v++)
             {
+                var right = ratios + groups * (1 + v * (1 + chunks));
+                var states = new States(ratios, right, right + groups * (1 + start / Chunk));
                 SweepChunk(
-                    weights.Pointer,
-                    diagonal,
-                    inputs[v].AsSpan(start, count),
-                    rightward[v],
-                    leftward[v].AsSpan(start / Chunk * groups, groups),
-                    outputs[v].AsSpan(start, count));
+                    weights.Pointer, diagonal, inputs[v].AsSpan(start, count), states, outputs[v].AsSpan(start, count));
                 if ((start + count) % Stretch == 0 || start + count == n)
                 {
                     Launch(poles, inputs[v], false, waves, alive[v], outputs[v]);
-                    Launch(poles, inputs[v], true, waves, alive[v], mirrored[v]);
+                    Launch(poles, inputs[v], true, waves, alive[v], mirrored.Span.Slice(v * n, n));
                 }
             }
 
@@ -97,10 +101,13 @@ internal sealed unsafe class LocalSweep(
         Complex[] decay = [.. kernel.Exponents.Select(exponent => Complex.Exp(exponent * n))];
         for (int v = 0; v < inputs.Length; v++)
         {
-            var (leaving, states) = (CarryLeft(leftward[v], outputs[v]), new Complex[2 * decay.Length]);
-            for (int term = 0, terms = kernel.Exponents.Length; term < terms; term++)
+            ComplexLanes* right = ratios + groups * (1 + v * (1 + chunks)), left = right + groups;
+            CarryLeft(ratios, left, outputs[v]);
+            var states = new Complex[2 * decay.Length];
+            for (int term = 0; term < decay.Length; term++)
             {
-                (states[term], states[terms + term]) = (rightward[v][term / 8][term % 8], leaving[term / 8][term % 8]);
+                states[term] = ComplexLanes.Lane(right + term / Lanes, term % Lanes);
+                states[decay.Length + term] = ComplexLanes.Lane(left + term / Lanes, term % Lanes);
             }
 
             flows[v] = new(
@@ -111,7 +118,7 @@ internal sealed unsafe class LocalSweep(
             near.AddTo(v, outputs[v]);
             for (int j = 0; j < n; j++)
             {
-                outputs[v][j] += mirrored[v][n - 1 - j];
+                outputs[v][j] += mirrored.Pointer[(v + 1) * n - 1 - j];
             }
         }
 
@@ -164,7 +171,7 @@ internal sealed unsafe class LocalSweep(
                 double life = 1 + scaled.LogSize / -scaled.Exponent.Real;
                 if (life > 0 && life < room)
                 {
-                    terms[dying++] = new(weight, scaled.Exponent, (int)life);
+                    terms[dying++] = new(weight, ComplexLanes.Lane(sources.PoleRatios + copy, i), (int)life);
                 }
                 else
                 {
@@ -184,82 +191,81 @@ internal sealed unsafe class LocalSweep(
     /// Sweeps right with the state carried in, and left from nothing, leaving that state for CarryLeft.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
     private void SweepChunk(
-        ComplexLanes* weights,
-        ReadOnlySpan<Complex> diagonal,
-        ReadOnlySpan<Complex> x,
-        Span<ComplexLanes> rightward,
-        Span<ComplexLanes> leftward,
-        Span<Complex> y)
+        ComplexLanes* weights, ReadOnlySpan<Complex> diagonal, ReadOnlySpan<Complex> x, States states, Span<Complex> y)
     {
-        int first = _first, groups = _ratio.Length;
-        var sums = stackalloc ComplexLanes[2];
-        fixed (ComplexLanes* ratios = _ratio, right = rightward, left = leftward)
+        nint first = _first * Group, groups = kernel.Groups, end = groups * Group;
+        var sums = stackalloc ComplexLanes[2 * Chunk];
+        for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
         {
+            double* ratios = (double*)states.Ratios + lane;
+            double* right = (double*)states.Right + lane, left = (double*)states.Left + lane;
             for (int i = 0, back = x.Length - 1; i < x.Length; i++, back--)
             {
                 ComplexPart ahead = ComplexPart.All(x[i]), behind = ComplexPart.All(x[back]);
-                ComplexLanes* own = weights + i * groups, mirror = weights + back * groups;
-                for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
+                ComplexPart rightSum = default, leftSum = default;
+                double* own = (double*)(weights + i * groups) + lane, mirror = (double*)(weights + back * groups) + lane;
+                for (nint g = first; g < end; g += Group)
                 {
-                    ComplexPart rightSum = default, leftSum = default;
-                    for (nint g = first; g < groups; g++)
-                    {
-                        var ratio = ComplexPart.Load(ratios + g, lane);
-                        var state = ratio * ComplexPart.Load(right + g, lane);
-                        state = ComplexPart.MultiplyAdd(ComplexPart.Load(own + g, lane), ahead, state);
-                        state.Store(right + g, lane);
-                        rightSum += state;
-                        leftSum += state = ratio * ComplexPart.Load(left + g, lane);
-                        state = ComplexPart.MultiplyAdd(ComplexPart.Load(mirror + g, lane), behind, state);
-                        state.Store(left + g, lane);
-                    }
-
-                    rightSum.Store(sums, lane);
-                    leftSum.Store(sums + 1, lane);
+                    var ratio = ComplexPart.Load(ratios + g);
+                    var state = ComplexPart.Load(own + g) * ahead;
+                    state = ComplexPart.MultiplyAdd(ratio, ComplexPart.Load(right + g), state);
+                    state.Store(right + g);
+                    rightSum += state;
+                    leftSum += state = ratio * ComplexPart.Load(left + g);
+                    ComplexPart.MultiplyAdd(ComplexPart.Load(mirror + g), behind, state).Store(left + g);
                 }
 
-                y[i] += ComplexLanes.Sum(sums) + diagonal[i] * x[i];
-                y[back] += ComplexLanes.Sum(sums + 1);
+                rightSum.Store(sums + 2 * i, lane);
+                leftSum.Store(sums + 2 * back + 1, lane);
             }
+        }
+
+        for (int i = 0; i < x.Length; i++)
+        {
+            y[i] += ComplexLanes.Sum(sums + 2 * i) + ComplexLanes.Sum(sums + 2 * i + 1) + diagonal[i] * x[i];
         }
     }
 
     /// <summary>
-    /// Passes each chunk's leftward state through the chunks before it, and returns what leaves the block.
+    /// Passes each chunk's leftward state through the chunks before it. The first chunk's is then what leaves the block.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ComplexLanes[] CarryLeft(ComplexLanes[] chunkStates, Span<Complex> y)
+    [SkipLocalsInit]
+    private void CarryLeft(ComplexLanes* ratios, ComplexLanes* chunks, Span<Complex> y)
     {
-        int first = _first, groups = _ratio.Length;
-        var leaving = new ComplexLanes[groups];
-        ComplexLanes sums;
-        fixed (ComplexLanes* ratios = _ratio, states = leaving)
+        nint first = _first * Group, groups = kernel.Groups, end = groups * Group;
+        var sums = stackalloc ComplexLanes[Chunk];
+        for (int chunk = (y.Length - 1) / Chunk; chunk > 0; chunk--)
         {
-            for (int node = y.Length - 1; node >= 0; node--)
+            for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
             {
-                for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
+                double* factors = (double*)ratios + lane, states = (double*)(chunks + chunk * groups) + lane;
+                for (int i = Chunk - 1; i >= 0; i--)
                 {
                     ComplexPart sum = default;
-                    for (nint g = first; g < groups; g++)
+                    for (nint g = first; g < end; g += Group)
                     {
-                        var state = ComplexPart.Load(states + g, lane) * ComplexPart.Load(ratios + g, lane);
-                        state.Store(states + g, lane);
+                        var state = ComplexPart.Load(states + g) * ComplexPart.Load(factors + g);
+                        state.Store(states + g);
                         sum += state;
                     }
 
-                    sum.Store(&sums, lane);
+                    sum.Store(sums + i, lane);
                 }
 
-                y[node] += ComplexLanes.Sum(&sums);
-                for (int g = first; node % Chunk == 0 && g < groups; g++)
+                for (nint g = first; g < end; g += Group)
                 {
-                    states[g] += chunkStates[node / Chunk * groups + g];
+                    (ComplexPart.Load(states - end + g) + ComplexPart.Load(states + g)).Store(states - end + g);
                 }
             }
-        }
 
-        return leaving;
+            for (int i = 0; i < Chunk; i++)
+            {
+                y[(chunk - 1) * Chunk + i] += ComplexLanes.Sum(sums + i);
+            }
+        }
     }
 
     /// <summary>
@@ -302,6 +308,11 @@ internal sealed unsafe class LocalSweep(
         }
 
         WaveSum.Add(CollectionsMarshal.AsSpan(waves), flow.Threshold, level.Accuracy, target);
+    }
+
+    private readonly struct States(ComplexLanes* ratios, ComplexLanes* right, ComplexLanes* left)
+    {
+        public readonly ComplexLanes* Ratios = ratios, Right = right, Left = left;
     }
 
     /// <summary>The pole terms of one input that outlive the block.</summary>

@@ -14,65 +14,70 @@ internal readonly unsafe ref struct ShortWaves : IDisposable
     /// <summary>Beyond this many nodes <see cref="WaveSum"/> is the cheaper, by its own costs.</summary>
     public const int Longest = 2048;
 
+    private const int Lanes = ComplexLanes.Count;
+
     /// <summary>Terms are followed this many nodes at a time.</summary>
     private const int Stride = 2 * Lanes;
 
-    private const int Lanes = ComplexLanes.Count;
+    /// <summary>From a real part of the kernel to its imaginary part. Each half has zeros before it and after.</summary>
+    private const int KernelPlane = Longest + 2 * Stride + Lanes;
 
     private readonly int _nodes, _plane;
     private readonly AlignedBuffer<ComplexLanes> _work;
+    private readonly AlignedBuffer<double> _kernel;
 
     /// <summary>For each input: real and imaginary parts going right, then those going left, mirrored.</summary>
     private readonly AlignedBuffer<double> _sums;
 
     public ShortWaves(int nodes, int inputs)
     {
-        (_nodes, _plane) = (nodes, nodes + Stride);
+        (_nodes, _plane) = (nodes, (nodes + 2 * Stride) & -Lanes);
         _sums = new(4 * inputs * _plane);
-        _work = new(Longest / Lanes + Lanes + 4);
+        _work = new(Lanes + 3);
+        _kernel = new(2 * KernelPlane);
         _sums.Span.Clear();
+        _kernel.Span.Clear();
     }
 
     /// <summary>Adds one source's terms, each over the nodes of its life, times each input at that source.</summary>
     [MethodImpl(AggressiveOptimization)]
     public void Add(int node, ReadOnlySpan<Term> terms, Complex[][] inputs)
     {
-        ComplexLanes* first = _work.Pointer, ratio = first + 1, step = first + 2;
-        ComplexLanes* starts = first + 3, kernel = starts + Lanes;
+        ComplexLanes* first = _work.Pointer, ratio = first + 1, step = first + 2, starts = first + 3;
+        double* kernel = _kernel.Pointer + Lanes;
         int life = 0;
-        foreach (ref readonly var term in terms)
-        {
-            life = Math.Max(life, term.Life);
-        }
-
-        int rows = (life + Stride - 1) / Stride * 2;
-        new Span<ComplexLanes>(kernel, rows).Clear();
         for (int done = 0; done < terms.Length; done += Lanes)
         {
             var group = terms.Slice(done, Math.Min(Lanes, terms.Length - done));
             for (int lane = 0; lane < Lanes; lane++)
             {
                 ComplexLanes.SetLane(first, lane, lane < group.Length ? group[lane].Weight : 0);
-                ComplexLanes.SetLane(ratio, lane, lane < group.Length ? group[lane].Exponent : 0);
-            }
-
-            for (int lane = 0; lane < group.Length; lane += ComplexPart.Count)
-            {
-                ComplexPart.Exp(ComplexPart.Load(ratio, lane)).Store(ratio, lane);
+                ComplexLanes.SetLane(ratio, lane, lane < group.Length ? group[lane].Ratio : 0);
             }
 
             WaveLanes.Progressions(first, ratio, group.Length, step, starts);
             for (int lane = 0; lane < group.Length; lane++)
             {
                 Follow(starts + lane, ComplexPart.Broadcast(step, lane), kernel, group[lane].Life);
+                life = Math.Max(life, group[lane].Life);
             }
         }
 
         // Both directions count the node itself.
-        ComplexLanes.SetLane(kernel, 0, 0.5 * ComplexLanes.Lane(kernel, 0));
+        kernel[0] *= 0.5;
+        kernel[KernelPlane] *= 0.5;
+        life = (life + Stride - 1) & -Stride;
         for (int v = 0; v < inputs.Length; v++)
         {
-            Spread(kernel, rows, inputs[v][node], _sums.Pointer + 4L * v * _plane, node);
+            double* sums = _sums.Pointer + 4L * v * _plane;
+            Spread(kernel, life, inputs[v][node], sums, node);
+            Spread(kernel, life, inputs[v][node], sums + 2 * _plane, _nodes - 1 - node);
+        }
+
+        for (int i = 0; i < life; i += ComplexPart.Count)
+        {
+            Vector<double>.Zero.Store(kernel + i);
+            Vector<double>.Zero.Store(kernel + KernelPlane + i);
         }
     }
 
@@ -91,46 +96,67 @@ internal readonly unsafe ref struct ShortWaves : IDisposable
     {
         _sums.Dispose();
         _work.Dispose();
+        _kernel.Dispose();
     }
 
-    /// <summary>Two interleaved recurrences, which hide each other's latency.</summary>
+    /// <summary>Two interleaved recurrences in each lane, which hide each other's latency.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static void Follow(ComplexLanes* start, ComplexPart step, ComplexLanes* kernel, int life)
+    private static void Follow(ComplexLanes* start, ComplexPart step, double* kernel, int life)
     {
         var stride = step * step;
-        var end = kernel + (life + Lanes - 1) / Lanes;
-        for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
+        int width = ComplexPart.Count;
+        if (width == Lanes)
+        {
+            ComplexPart a = ComplexPart.Load(start, 0), b = a * step;
+            for (double* row = kernel; row < kernel + life; row += Stride, a *= stride, b *= stride)
+            {
+                AddAt(row, a);
+                AddAt(row + Lanes, b);
+            }
+        }
+
+        for (int lane = 0; lane + width < Lanes; lane += 2 * width)
         {
             ComplexPart a = ComplexPart.Load(start, lane), b = a * step;
-            for (var row = kernel; row < end; row += 2)
+            ComplexPart c = ComplexPart.Load(start, lane + width), d = c * step;
+            for (double* row = kernel + lane, end = row + life; row < end; row += Stride)
             {
-                (ComplexPart.Load(row, lane) + a).Store(row, lane);
-                (ComplexPart.Load(row + 1, lane) + b).Store(row + 1, lane);
+                AddAt(row, a);
+                AddAt(row + width, c);
+                AddAt(row + Lanes, b);
+                AddAt(row + Lanes + width, d);
                 a *= stride;
                 b *= stride;
+                c *= stride;
+                d *= stride;
             }
         }
     }
 
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Spread(ComplexLanes* kernel, int rows, Complex value, double* sums, int node)
+    [MethodImpl(AggressiveInlining)]
+    private static void AddAt(double* kernel, ComplexPart value)
     {
-        nint plane = _plane;
-        double* right = sums + node, left = sums + 2 * plane + (_nodes - 1 - node);
+        (Vector.Load(kernel) + value.Re).Store(kernel);
+        (Vector.Load(kernel + KernelPlane) + value.Im).Store(kernel + KernelPlane);
+    }
+
+    /// <summary>The kernel is read off its cache lines, since that costs less than writing the sums off theirs.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private void Spread(double* kernel, int life, Complex value, double* sums, int node)
+    {
+        int shift = node & (ComplexPart.Count - 1);
+        double* real = sums + node - shift, imaginary = real + _plane;
         var x = ComplexPart.All(value);
-        for (var end = kernel + rows; kernel < end; kernel++, right += Lanes, left += Lanes)
+        kernel -= shift;
+        for (nint i = 0; i < life + shift; i += ComplexPart.Count)
         {
-            for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
-            {
-                var wave = ComplexPart.Load(kernel, lane) * x;
-                (Vector.Load(right + lane) + wave.Re).Store(right + lane);
-                (Vector.Load(right + plane + lane) + wave.Im).Store(right + plane + lane);
-                (Vector.Load(left + lane) + wave.Re).Store(left + lane);
-                (Vector.Load(left + plane + lane) + wave.Im).Store(left + plane + lane);
-            }
+            var wave = new ComplexPart(Vector.Load(kernel + i), Vector.Load(kernel + KernelPlane + i));
+            var sum = ComplexPart.MultiplyAdd(wave, x, new(Vector.Load(real + i), Vector.Load(imaginary + i)));
+            sum.Re.Store(real + i);
+            sum.Im.Store(imaginary + i);
         }
     }
 
-    /// <summary>Weight·exp(Exponent·distance), which matters over Life nodes, all inside the block.</summary>
-    public readonly record struct Term(Complex Weight, Complex Exponent, int Life);
+    /// <summary>Weight·Ratio^distance, which matters over Life nodes, all inside the block.</summary>
+    public readonly record struct Term(Complex Weight, Complex Ratio, int Life);
 }

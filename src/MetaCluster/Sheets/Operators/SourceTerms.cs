@@ -35,7 +35,7 @@ internal readonly unsafe ref struct SourceTerms : IDisposable
     {
         int most = filter.Rates.Length;
         (_kernel, _filter) = (kernel, filter);
-        _memory = new(8 * most + Powers + 2);
+        _memory = new(9 * most + Powers + 2);
         _seriesLimit = Math.Pow(0.1 * accuracy / filter.Weights.Sum(weight => weight.Magnitude), 1.0 / Powers);
         _r = _memory.Pointer;
         _factors = _r + most;
@@ -45,7 +45,8 @@ internal readonly unsafe ref struct SourceTerms : IDisposable
         _onCut = _gammaOverA + most;
         PoleWeights = _onCut + most;
         PoleExponents = PoleWeights + most;
-        _moments = PoleExponents + most;
+        PoleRatios = PoleExponents + most;
+        _moments = PoleRatios + most;
         _top = _moments + Powers;
         _least = _top + 1;
     }
@@ -55,7 +56,11 @@ internal readonly unsafe ref struct SourceTerms : IDisposable
 
     public ComplexLanes* PoleExponents { get; }
 
+    /// <summary>The exponential of each of those.</summary>
+    public ComplexLanes* PoleRatios { get; }
+
     /// <summary>Takes up to eight sources, and returns the number of copies.</summary>
+    [MethodImpl(AggressiveOptimization)]
     public int Take(ReadOnlySpan<Complex> r, ReadOnlySpan<double> winding)
     {
         int copies = _filter.Expand(r, winding, _r, _factors);
@@ -63,6 +68,10 @@ internal readonly unsafe ref struct SourceTerms : IDisposable
         for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
         {
             SumCopies(copies, lane);
+            for (int copy = 0; copy < copies; copy++)
+            {
+                ComplexPart.Exp(ComplexPart.Load(PoleExponents + copy, lane)).Store(PoleRatios + copy, lane);
+            }
         }
 
         return copies;

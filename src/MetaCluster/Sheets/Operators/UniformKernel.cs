@@ -22,17 +22,23 @@ internal sealed class UniformKernel
         terms.RemoveRange(0, Math.Max(first, 0));
         if (kernel.TryPole(r, out var weight, out var poleExponent))
         {
-            terms.Insert(0, (poleExponent, weight));
+            terms.Add((poleExponent, weight));
         }
 
         Exponents = [.. terms.Select(term => term.Exponent)];
         Weights = [.. terms.Select(term => term.Weight)];
-        Top = kernel.Top(r);
+        (Top, Step, Accuracy) = (kernel.Top(r), level.Lattice.Step, level.Accuracy);
     }
 
+    /// <summary>Slowest to decay first, and then the pole's.</summary>
     public Complex[] Exponents { get; }
 
     public Complex[] Weights { get; }
 
     public Complex Top { get; }
+
+    /// <summary>The lattice's, which is the imaginary part of every exponent on the cut.</summary>
+    public double Step { get; }
+
+    public double Accuracy { get; }
 }

@@ -21,6 +21,7 @@ internal sealed unsafe class UniformSweep
     private readonly Complex _diagonal;
     private readonly Complex[] _ratio, _weight, _overSegment, _overBlock, _undoPadding;
     private readonly int[] _reach;
+    private readonly SlowTerms? _slow;
 
     public UniformSweep(UniformKernel kernel, int count)
     {
@@ -34,6 +35,7 @@ internal sealed unsafe class UniformSweep
         _undoPadding = [.. kernel.Exponents.Select(e => Complex.Exp(-e * padding))];
         _reach = [.. kernel.Exponents.Chunk(Unroll)
             .Select(group => (int)Math.Min(_segment, padding + 1 + 38 / Math.Abs(group.Max(e => e.Real))))];
+        _slow = SlowTerms.Of(kernel, Tile, _segment);
 
         // Both directions count the node itself.
         _diagonal = kernel.Top - kernel.Weights.Aggregate(Complex.Zero, Complex.Add);
@@ -107,7 +109,9 @@ internal sealed unsafe class UniformSweep
             for (int start = 0; start < _segment; start += Tile)
             {
                 int end = Math.Min(start + Tile, _segment);
-                for (int term = 0; term < _terms; term += Unroll)
+                _slow?.Gather(right, first + start, 1, end - start);
+                _slow?.Gather(left, last - start, -1, end - start);
+                for (int term = _slow?.Count ?? 0; term < _terms; term += Unroll)
                 {
                     int from = Math.Max(start, _segment - _reach[term / Unroll]);
                     if (from < end)
@@ -134,12 +138,14 @@ internal sealed unsafe class UniformSweep
             for (int start = 0; start < _segment; start += Tile)
             {
                 int length = Math.Min(Tile, _segment - start), end = _segment - 1 - start;
-                for (int k = 0; k < _terms; k += Unroll)
+                _slow?.Sweep(right, input + start, output + start, 1, length);
+                for (int k = _slow?.Count ?? 0; k < _terms; k += Unroll)
                 {
                     Recurrences.Sweep(ratio + k, weight + k, right + k, input + start, output + start, 1, length);
                 }
 
-                for (int k = 0; k < _terms; k += Unroll)
+                _slow?.Sweep(left, input + end, output + end, -1, length);
+                for (int k = _slow?.Count ?? 0; k < _terms; k += Unroll)
                 {
                     Recurrences.Sweep(ratio + k, weight + k, left + k, input + end, output + end, -1, length);
                 }
