@@ -16,13 +16,13 @@ COUNTS = (2, 8, 24)
 # Enough that the nodes, and not the blocks, decide the number of branches.
 BLOCKS = 256
 
-# A ridge travels as its centre and its width.
-PITCH, RIDGE_BYTES = 0.4, 16
+# A ridge is two edges, each of which goes to one node as its place and its cross-section.
+PITCH, RIDGE_BYTES = 0.4, 20
 
 
 @dataclasses.dataclass
 class Cost:
-    """The run's share of one solve, from the last node's welcome on. Bytes are both ways, without the ridges.
+    """The run's share of one solve, from the last node's welcome on. Bytes are both ways, over all nodes.
 
     Idle is the share of a core that it takes to stay in the cluster, which the seconds leave out.
     """
@@ -71,14 +71,14 @@ def idle_share(lab, nodes):
 def costs(lab):
     """For a structure and for a sheet, the cost on each number of nodes."""
     sheet = lab.variant(EXACT[0], f"{EXACT[1]}\nblocks = {BLOCKS}")
-    cases = {"structure": (ridge_lens(lab, 6000, BLOCKS), 6000, RIDGE_BYTES * 6000 / PITCH), "sheet": (sheet, 50000, 0)}
+    cases = {"structure": (ridge_lens(lab, 6000, BLOCKS), 6000), "sheet": (sheet, 50000)}
     found, first, nodes = {kind: [] for kind in cases}, {}, lab.cluster(1)
     for count in COUNTS:
         while len(nodes) < count:
             # Many at once would starve each other's heartbeats on a small machine.
             nodes += lab.join(nodes[0], min(2, count - len(nodes)))
         idle = idle_share(lab, nodes)
-        for kind, (case, width, ridge_bytes) in cases.items():
+        for kind, (case, width) in cases.items():
             before = {member["address"]: member for member in lab.status(nodes[0].address)}
             run = lab.run_on(nodes, case=case, width=width)
             welcomed, starting = run.says("Using node", count), run.processor_seconds()
@@ -91,7 +91,7 @@ def costs(lab):
 
             check(min(growth("steps")) > 0, f"one of {count} nodes had no work")
             seconds = run.cpu_seconds - starting - idle * (run.ended - welcomed)
-            moved = sum(growth("bytes_received") + growth("bytes_sent")) - count * ridge_bytes
+            moved = sum(growth("bytes_received") + growth("bytes_sent"))
             found[kind].append(Cost(count, max(growth("steps")), seconds, moved, idle))
     lab.clear()
     return found
@@ -102,6 +102,18 @@ def steps(lab):
     reports = [f"a {kind}, {found[-1].steps} steps, each: {', '.join(map(str, found))}"
                for kind, found in costs(lab).items()]
     return "; ".join(reports) + "; idle: " + ", ".join(f"{cost.idle:.1%}" for cost in costs(lab)["sheet"])
+
+
+def exchange_seconds(lab):
+    """A bound on what a message and its answer cost the run: all that a long series takes, by step and node."""
+    nodes, found = lab.cluster(2), []
+    for order in (100, 600):
+        case = lab.variant(f"{EXACT[0]}\ntolerance = 1e-5", f"[{order}]\ntolerance = 1e-2\nblocks = 2")
+        seconds = lab.run_on(nodes, case=case, width=100).ends().cpu_seconds
+        found.append((seconds, sum(member["steps"] for member in lab.status(nodes[0].address))))
+    lab.clear()
+    (few_seconds, few), (many_seconds, both) = found
+    return (many_seconds - few_seconds) / (both - 2 * few)
 
 
 def instant_node(lab):

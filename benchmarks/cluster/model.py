@@ -1,12 +1,15 @@
 """A model of clusters far larger than any that has been run, from the costs that coordinator.py measures."""
 import math
 
-from coordinator import BLOCKS, COUNTS, PITCH, RIDGE_BYTES, costs, point_seconds, ridge_lens
-from hosts import check
+from coordinator import BLOCKS, COUNTS, PITCH, RIDGE_BYTES, costs, exchange_seconds, point_seconds, ridge_lens
+from hosts import check, until
 
 # Assumed: the cores of a node, and the bytes a second of the run's network card, at 10 Gbit/s.
 CORES, BANDWIDTH = 16, 1.25e9
 TARGET = 0.8
+
+# The levels that the lens takes. Each deals the edges afresh.
+LEVELS = 2
 
 
 def branches(nodes):
@@ -17,9 +20,19 @@ def branches(nodes):
     return count
 
 
-def seconds_a_wavelength(lab, verb, widths, *options):
-    narrow, broad = (lab.start(verb, ridge_lens(lab, width), *options).ends().cpu_seconds for width in widths)
+def a_wavelength(widths, seconds):
+    narrow, broad = map(seconds, widths)
     return (broad - narrow) / (widths[1] - widths[0])
+
+
+def preparing(lab, case, width):
+    """The run's processor time until a node has its edges, and has begun."""
+    nodes = lab.cluster(1)
+    run = lab.run_on(nodes, case=case, width=width)
+    until(lambda: nodes[0].computed() > 0.5, "the node to begin")
+    seconds = run.processor_seconds()
+    lab.clear()
+    return seconds
 
 
 def wide(lab):
@@ -31,19 +44,24 @@ def wide(lab):
     # All growth is put down to the branches, of which a node has about as many in the model as in the largest measure.
     further = (branches(nodes) - branches(few.nodes)) / (branches(most.nodes) - branches(few.nodes))
     stepping = few.seconds + further * (most.seconds - few.seconds + (most.bytes - few.bytes) / BANDWIDTH)
-    work = wavelengths * seconds_a_wavelength(lab, "run", (2000, 20000), "--out", lab.folder / "wide", "--workers", 1)
+
+    small, large = (2000, 20000), (20000, 800000)
+    cases = {width: ridge_lens(lab, width) for width in {*small, *large}}
+    work = wavelengths * a_wavelength(small, lambda width: lab.run(
+        "--workers", 1, case=cases[width], width=width).ends().cpu_seconds)
+    reading = wavelengths * a_wavelength(large, lambda width: lab.start("check", cases[width]).ends().cpu_seconds)
+    first = wavelengths * a_wavelength(large, lambda width: preparing(lab, cases[width], width))
+    dealing = LEVELS * (first - reading + RIDGE_BYTES * wavelengths / PITCH / BANDWIDTH)
     busiest = math.ceil(branches(nodes) / nodes) / branches(nodes)
-    reading = wavelengths * seconds_a_wavelength(lab, "check", (2000, 400000))
-    sending = nodes * RIDGE_BYTES * wavelengths / PITCH / BANDWIDTH
 
     def efficiency(cores, serial):
         return work / (nodes * cores) / (busiest * work / cores + serial)
 
-    whole = stepping + reading + sending
-    report = (f"a model: {work:,.0f} s of a core, and in the run {stepping:.1f} s of steps, {reading:.0f} s to read "
-              f"the ridges and {sending:.0f} s to send them. Nodes of {CORES} cores: {efficiency(CORES, stepping):.0%} "
-              f"in the steps, {efficiency(CORES, whole):.0%} in all (target {TARGET:.0%}). "
-              f"Of one core: {efficiency(1, stepping):.0%} and {efficiency(1, whole):.0%}")
+    whole = stepping + reading + dealing
+    report = (f"a model: {work:,.0f} s of a core, and in the run {stepping:.1f} s of steps, {reading:.1f} s to read "
+              f"the ridges and {dealing:.1f} s to deal them. In the steps and in all (target {TARGET:.0%}), " + "; ".join(
+                  f"nodes of {cores} cores: {efficiency(cores, stepping):.0%} and {efficiency(cores, whole):.0%}"
+                  for cores in (1, 4, CORES)))
     check(efficiency(CORES, whole) >= TARGET, report)
     return report
 
@@ -51,13 +69,10 @@ def wide(lab):
 def many(lab):
     """A model: the efficiency of a sweep of points of 10 s on 1,000 nodes."""
     nodes, seconds = 1000, 10
-    few, most = costs(lab)["sheet"][0], costs(lab)["sheet"][-1]
-
-    # A message and its answer cost no more than a further node's share of a step, which also carries its branches.
-    exchange = max(0, most.seconds - few.seconds) / (most.nodes - few.nodes) / most.steps
+    exchange, idle = exchange_seconds(lab), costs(lab)["sheet"][-1].idle
 
     # Each link has one of those every second. So has each batch, which holds a point for every two threads at least.
-    rate = max(0, 1 - most.idle - nodes * exchange) / (point_seconds(lab) + exchange / (CORES / 2))
+    rate = max(0, 1 - idle - nodes * exchange) / (point_seconds(lab) + exchange / (CORES / 2))
     efficiency = min(1, rate * seconds / (nodes * CORES))
     report = (f"a model: {1e3 * exchange:.2f} ms a message and its answer, so one core of the run serves {rate:,.0f} "
               f"points a second of the {nodes * CORES / seconds:,.0f} that nodes of {CORES} cores need: "

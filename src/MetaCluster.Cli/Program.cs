@@ -54,6 +54,8 @@ internal static class Program
 
     private static async Task<int> Main(string[] args)
     {
+        using var profile = StartupProfile.Start(args);
+
         // The first signal asks the command to stop in good order, and a second ends the process.
         using var stop = new CancellationTokenSource();
         void OnSignal(PosixSignalContext signal)

@@ -9,7 +9,8 @@ namespace MetaCluster.Cluster.Workers;
 /// </summary>
 internal sealed class Worker(Numerics numerics, int threads, long memory, WorkerLoad load) : UntypedActor
 {
-    private const long WorthCollecting = 64 << 20;
+    /// <summary>Between levels; and at a job's end, after which a small run only writes its results and exits.</summary>
+    private const long WorthCollecting = 64 << 20, WorthCollectingAtTheEnd = 256 << 20;
 
     private readonly Workshop _shop = new(numerics, threads, memory, load);
     private readonly Dictionary<IActorRef, Client> _clients = [];
@@ -66,7 +67,7 @@ internal sealed class Worker(Numerics numerics, int threads, long memory, Worker
                 break;
             case Drop drop:
                 job.Drop(drop.Branches);
-                Collect(job);
+                Collect(job, WorthCollecting);
                 break;
         }
     }
@@ -117,7 +118,7 @@ internal sealed class Worker(Numerics numerics, int threads, long memory, Worker
         {
             job.Dispose();
             _shop.Load.AddJobs(-1);
-            Collect(job);
+            Collect(job, WorthCollectingAtTheEnd);
         }
 
         if (client.Sweeps.Remove(id, out var queue))
@@ -148,10 +149,10 @@ internal sealed class Worker(Numerics numerics, int threads, long memory, Worker
     /// <summary>
     /// Left to itself, the collector would hold the branches of one discretisation beside those of the next.
     /// </summary>
-    private static void Collect(Job job)
+    private static void Collect(Job job, long worth)
     {
         long allocated = GC.GetTotalAllocatedBytes();
-        if (allocated - job.AllocatedAtCollection > WorthCollecting && GC.GetTotalMemory(false) > WorthCollecting)
+        if (allocated - job.AllocatedAtCollection > worth && GC.GetTotalMemory(false) > worth)
         {
             job.AllocatedAtCollection = allocated;
             GC.Collect();

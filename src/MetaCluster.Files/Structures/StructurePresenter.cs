@@ -69,7 +69,7 @@ internal sealed record StructurePresenter : Presenter
     public override void Summarise(Problem problem, Solution solution, JsonObject summary)
     {
         static JsonArray? Pair(Complex? z) =>
-            z is { } value && Complex.IsFinite(value) ? [value.Real + 0, value.Imaginary + 0] : null;
+            z is { } value && Complex.IsFinite(value) ? new(value.Real + 0, value.Imaginary + 0) : null;
 
         var structure = (Structure)problem.Scatterer;
         summary["structure"] = new JsonObject

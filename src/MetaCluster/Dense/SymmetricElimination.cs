@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using MetaCluster.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
@@ -122,17 +121,13 @@ internal static unsafe class SymmetricElimination
         return value;
     }
 
-    /// <summary>A run's factors outgrow the cache, and the processor's own prefetching stops at every page.</summary>
     [MethodImpl(AggressiveInlining)]
     private static void Prefetch(double* tile)
     {
-        if (Sse.IsSupported)
-        {
-            Sse.Prefetch1(tile);
-            Sse.Prefetch1(tile + TileRow);
-            Sse.Prefetch1(tile + 2 * TileRow);
-            Sse.Prefetch1(tile + 3 * TileRow);
-        }
+        Cache.Prefetch(tile);
+        Cache.Prefetch(tile + TileRow);
+        Cache.Prefetch(tile + 2 * TileRow);
+        Cache.Prefetch(tile + 3 * TileRow);
     }
 
     /// <summary>Four rows from the diagonal on, of which the first Own columns are those of N.</summary>

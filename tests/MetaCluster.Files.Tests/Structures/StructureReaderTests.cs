@@ -60,6 +60,15 @@ public sealed class StructureReaderTests : Bench
         Assert.EndsWith("overlap by 0.25. See lines 3 and 6 of ridges.csv.", error.Cause);
     }
 
+    [Fact]
+    public void ATableOfRidgesMayHaveMoreRowsThanOthers()
+    {
+        const int Rows = Files.Tables.TableLimits.Rows + 1;
+        Folder.Write("ridges.csv", string.Concat(Enumerable.Range(0, Rows).Select(row => $"{row},0.25\n")));
+        var ridges = Of(Open(Second + "ridges = 'ridges.csv'").Load()).Layers[1].Ridges;
+        Assert.Equal((Rows, new(Rows - 1, 0.25)), (ridges.Length, ridges[^1]));
+    }
+
     [Theory]
     [InlineData("x,size\n1,0.25\n3,0.5", "")]
     [InlineData("1 0.25\n3 0.5", "")]
