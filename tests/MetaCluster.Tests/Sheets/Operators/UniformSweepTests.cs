@@ -8,7 +8,7 @@ public class UniformSweepTests
 {
     /// <summary>The input runs along the sheet, where the slow terms add in phase and count most.</summary>
     [Theory]
-    [InlineData(1e-4, 1.5, 0, 0, 4001)]
+    [InlineData(1e-6, 1.5, 0, 0, 4001)]
     [InlineData(1e-7, 1.5, 1, 0, 96 * 8 * 5)]
     [InlineData(1e-9, 0.4, 0.6, 0.8, 6000)]
     [InlineData(1e-12, 0.8, -0.3, 0.2, 2500)]
