@@ -58,9 +58,12 @@ internal sealed class Basis
             .Value;
 
     /// <summary>One of those, for so many living modes on its left. Threads that race make the same.</summary>
-    public ShiftedJunction Shifted(Junction junction, int alive) =>
-        _shifted.GetOrAdd(junction, static key => new ShiftedJunction?[key.Left.Rows + 1])[alive] ??=
-            new(junction, alive, Rung.Accuracy);
+    public ShiftedJunction Shifted(Junction junction, int alive, bool negative)
+    {
+        var known = _shifted.GetOrAdd(junction, static key => new ShiftedJunction?[key.Left.Rows + 2]);
+        return known[alive + (negative ? 1 : 0)] ??=
+            new(junction, alive, (negative ? -1 : 1) * ShiftedJunction.Shift(Rung.Accuracy));
+    }
 
     /// <summary>The value of each mode on an outer face, which is also its share of a load there.</summary>
     public ComplexMatrix OnFace(int section, Side side) =>

@@ -19,16 +19,17 @@ internal sealed class Factors
     public Factors(Basis basis, Stretches stretches, bool reduce, bool symmetric, Func<int, double[]> allocate)
     {
         (_sectors, _count) = (basis.Sectors, basis.Count);
-        Throughput? Waves(Link[] links) =>
-            reduce ? new(links[0].Passage, links[0].Junction.Left.Rows, Math.Exp(-basis.Rung.Depth)) : null;
+        double negligible = ErrorBudget.Sums(Math.Exp(-basis.Rung.Depth));
+        Throughput? Waves(Link[] own) => reduce ? new(own[0].Passage, own[0].Junction.Left.Rows, negligible) : null;
+        Cascade Pivoted(Link[] own) => new PivotedCascade(own, Waves(own));
+        Cascade Symmetric(Link[] own) => new SymmetricCascade(own, stretches.Cuts[0], basis, Waves(own));
 
         var links = Links(basis, stretches, symmetric ? SymmetricElimination.Size : PivotedCascade.Size, allocate);
-        _cascades = Array.ConvertAll<Link[], Cascade>(
-            links, own => symmetric ? new SymmetricCascade(own, basis, Waves(own)) : new PivotedCascade(own, Waves(own)));
+        _cascades = Array.ConvertAll<Link[], Cascade>(links, symmetric ? Symmetric : Pivoted);
         if (Array.Exists(_cascades, cascade => cascade is SymmetricCascade { IsSound: false }))
         {
             links = Links(basis, stretches, PivotedCascade.Size, allocate);
-            _cascades = Array.ConvertAll<Link[], Cascade>(links, own => new PivotedCascade(own, Waves(own)));
+            _cascades = Array.ConvertAll(links, Pivoted);
         }
 
         Bytes = 8L * links[0][0].Passage.Data.Length;

@@ -73,9 +73,12 @@ internal sealed class ModalLevel : ILevel
 
     public string Words => Invariant($"{Modes} modes at {_level.Geometry.Edges.Length:N0} edges");
 
-    /// <summary>A symmetric cascade pays where many edges share a junction. A fine gradient needs better.</summary>
+    /// <summary>
+    /// A symmetric cascade pays where many edges share a junction. Its shifts would spoil a fine gradient, and would
+    /// add up for ever round a ring.
+    /// </summary>
     public bool IsSymmetric => _level.Basis.Rung is { Accuracy: >= ShiftedJunction.FinestAccuracy, LeastDepth: 0 }
-        && ShiftedBytes <= Math.Min(FactorBytes, BlockBytes);
+        && _level.Geometry.Period is null && ShiftedBytes <= 2 * Math.Min(FactorBytes, BlockBytes);
 
     private double Alive => AliveShare * _modes;
 

@@ -9,7 +9,7 @@ namespace MetaCluster.Modal;
 /// </summary>
 internal sealed class PivotedCascade : Cascade
 {
-    /// <summary>Factors the run. The throughput is given if <see cref="Reduced"/> must answer waves from the left.</summary>
+    /// <summary>The throughput is given if <see cref="Reduced"/> must answer waves from the left.</summary>
     public PivotedCascade(Link[] links, Throughput? throughput)
         : base(links) => Reduced = Finish(Factor(throughput), throughput);
 

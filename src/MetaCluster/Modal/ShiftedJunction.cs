@@ -5,21 +5,18 @@ namespace MetaCluster.Modal;
 
 /// <summary>
 /// A junction for the modes that are alive on its left, in the form of (4) of docs/structure-method.md. Its reflection
-/// r is singular, since many modes hardly touch the layers, and is shifted by δ so that it has an inverse.
+/// r is singular, since many modes hardly touch the layers, and is shifted by ±δ so that it has an inverse.
 /// </summary>
 internal sealed class ShiftedJunction
 {
-    /// <summary>δ over a rung's accuracy. So its error falls with the mesh's, and shows in the change.</summary>
-    public const double Shift = 1.0 / 30;
-
-    /// <summary>Rounding errs by about 5e-15/δ, which reaches a hundredth of the accuracy below this.</summary>
+    /// <summary>Rounding errs by about 5e-15/δ, which nears a hundredth of the accuracy here.</summary>
     public const double FinestAccuracy = 5e-6;
 
-    public ShiftedJunction(Junction junction, int alive, double accuracy)
+    public ShiftedJunction(Junction junction, int alive, double shift)
     {
         int count = junction.Left.Rows;
         var (shifted, identity) = (junction.Left.Corner(alive, alive).Copy(), ComplexMatrix.Identity(alive));
-        Entrywise.Add(Shift * accuracy, identity, shifted);
+        Entrywise.Add(shift, identity, shifted);
         var inverse = GaussJordan.Solve(shifted, identity);
         var transposed = inverse.Transposed();
         (Inverse, Negated) = (ComplexMatrix.Aligned(alive, alive), ComplexMatrix.Aligned(alive, alive));
@@ -49,6 +46,9 @@ internal sealed class ShiftedJunction
     /// <summary>r′ − t·γ·tᵀ.</summary>
     public ComplexMatrix Right { get; }
 
-    /// <summary>What one junction of so many modes takes in all its forms, at most.</summary>
-    public static double Bytes(double modes) => 16 * 3 * modes * modes * modes / ComplexMatrix.Tile;
+    /// <summary>δ: a thirtieth of the finest accuracy. It falls with each rung, so its error shows in the change.</summary>
+    public static double Shift(double accuracy) => Math.Sqrt(accuracy * FinestAccuracy) / 30;
+
+    /// <summary>What one junction of so many modes takes, at most: for both signs, and each count that is alive.</summary>
+    public static double Bytes(double modes) => 2 * 16 * 3 * modes * modes * modes / ComplexMatrix.Tile;
 }

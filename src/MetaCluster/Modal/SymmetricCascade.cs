@@ -12,19 +12,29 @@ internal sealed class SymmetricCascade : Cascade
     /// <summary>The most that rounding may change at one junction, over the rung's accuracy.</summary>
     private const double MostRounding = 0.1, Epsilon = 1.1e-16;
 
+    /// <summary>
+    /// A grazing wave crosses countless edges, and at a Wood anomaly their shifts would add in phase, until no rung
+    /// differed from the last. So the sign is drawn afresh after this many links, which still share it in the cache.
+    /// </summary>
+    private const int LinksOfOneSign = 16;
+
     private readonly ShiftedJunction[] _shifted;
 
-    /// <summary>Factors the run. The throughput is given if <see cref="Reduced"/> must answer waves from the left.</summary>
-    public SymmetricCascade(Link[] links, Basis basis, Throughput? throughput)
+    /// <param name="links">The run.</param>
+    /// <param name="start">Where it starts, which seeds the signs.</param>
+    /// <param name="basis">The modes.</param>
+    /// <param name="throughput">The waves from the left, if <see cref="Reduced"/> must answer them.</param>
+    public SymmetricCascade(Link[] links, double start, Basis basis, Throughput? throughput)
         : base(links)
     {
         _shifted = new ShiftedJunction[links.Length];
         var work = Workspace.For(Count);
         work.Reflection.Clear();
-        double growth = 0;
+        var (growth, signs, negative) = (0.0, new Random((start + basis.Rung.Accuracy).GetHashCode()), false);
         for (int j = 0; j < links.Length; j++)
         {
-            _shifted[j] = basis.Shifted(links[j].Junction, Alive(j));
+            negative = j % LinksOfOneSign == 0 ? signs.Next(2) == 0 : negative;
+            _shifted[j] = basis.Shifted(links[j].Junction, Alive(j), negative);
             growth = Math.Max(growth, Cross(j, throughput, work));
         }
 

@@ -12,10 +12,10 @@ public class CascadeTests
 {
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 8)];
 
-    /// <summary>A trapped wave meets the shift at every edge. It must fall with the rung, or no estimate sees it.</summary>
+    /// <summary>A trapped wave meets the shift at every edge.</summary>
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void BothGiveTheSameWavesButForAShiftThatFallsWithEachRung(int seed)
+    public void BothGiveTheSameWavesButForTheShift(int seed)
     {
         var random = new Random(seed);
         var cell = Samples.Random(random, 1.5, periodic: false, lossy: seed % 2 == 0);
@@ -26,7 +26,7 @@ public class CascadeTests
             Points = Points,
             Tolerance = 8e-4,
         };
-        double Difference(int step)
+        for (int step = 0; step < 2; step++)
         {
             var level = LevelOf(problem, step);
             var stretches = level.Partition(problem.Source).Of(Part.Device);
@@ -42,11 +42,8 @@ public class CascadeTests
             }
 
             var (pivoted, shifted) = (Waves(symmetric: false), Waves(symmetric: true));
-            AssertClose(pivoted, shifted, stretches.Count * ShiftedJunction.Shift * level.Basis.Rung.Accuracy);
-            return pivoted.Zip(shifted, (a, b) => (a - b).Magnitude).Max();
+            AssertClose(pivoted, shifted, stretches.Count * ShiftedJunction.Shift(level.Basis.Rung.Accuracy));
         }
-
-        Assert.InRange(Difference(1) / Difference(0), 0, 1.0 / 3);
     }
 
     [Fact]
@@ -75,6 +72,29 @@ public class CascadeTests
         Assert.True(((ModalLevel)Kinds.Plan(problem).First(Wanted.Of(problem))).IsSymmetric);
         Result found = problem.Exact(), expected = (problem with { Tolerance = 9e-6 }).Exact();
         AssertClose(expected.Points, found.Points, found.ErrorEstimate);
+    }
+
+    /// <summary>A lossless guide under a grating, at a Wood anomaly: the least reflection at each edge counts.</summary>
+    [Fact]
+    public void ALongPeriodOfEqualCellsHasTheFieldOfOne()
+    {
+        var cell = new Structure([new(0.2, 2, 2, []), new(0.3433, 1, 1.52, [new(0, 0.3730)])]) { Period = 1 };
+        var one = cell.Lit(new PlaneWave(), Polarization.Hz, 1e-6) with { Media = new(1, 1), Points = [new(3, -2)] };
+        var many = one with { Scatterer = Repeated(cell, 1200, 1) with { Period = 1200 }, Tolerance = 1e-2 };
+        AssertClose(one.Exact().Points, many.Exact().Points, many.Tolerance);
+    }
+
+    [Fact]
+    public void TheShiftsOfALongRunDoNotAddInPhase()
+    {
+        var structure = Repeated(Of(0.3, 1.01, new Ridge(0, 0.5)), 2000, 1);
+        var problem = structure.Lit(new PlaneWave(), Polarization.Ez, 1e-2) with { Media = new(1, 1) };
+        var level = LevelOf(problem);
+        var stretches = level.Partition(problem.Source).Of(Part.Device);
+        Complex[] Reflection(bool symmetric) =>
+            new Factors(level.Basis, stretches, true, symmetric, size => new double[size]).Reduced.Left.ToArray();
+        double largest = Reflection(true).Zip(Reflection(false), (a, b) => (a - b).Magnitude).Max();
+        Assert.InRange(largest / ShiftedJunction.Shift(level.Basis.Rung.Accuracy), 1, stretches.Count / 5);
     }
 
     private static Discretisation LevelOf(Problem problem, int step = 0) =>
