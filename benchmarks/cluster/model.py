@@ -58,10 +58,10 @@ def wide(lab):
         return work / (nodes * cores) / (busiest * work / cores + serial)
 
     whole = stepping + reading + dealing
+    shares = "; ".join(f"nodes of {cores} cores: {efficiency(cores, stepping):.0%} and {efficiency(cores, whole):.0%}"
+                       for cores in (1, 4, CORES))
     report = (f"a model: {work:,.0f} s of a core, and in the run {stepping:.1f} s of steps, {reading:.1f} s to read "
-              f"the ridges and {dealing:.1f} s to deal them. In the steps and in all (target {TARGET:.0%}), " + "; ".join(
-                  f"nodes of {cores} cores: {efficiency(cores, stepping):.0%} and {efficiency(cores, whole):.0%}"
-                  for cores in (1, 4, CORES)))
+              f"the ridges and {dealing:.1f} s to deal them. In the steps and in all (target {TARGET:.0%}), {shares}")
     check(efficiency(CORES, whole) >= TARGET, report)
     return report
 

@@ -29,7 +29,7 @@ internal sealed class Traffic
 /// <param name="traffic">Counts the bytes.</param>
 internal abstract class Link(Func<bool> isSuspect, Traffic traffic) : UntypedActor, IWithTimers
 {
-    /// <summary>Akka copies a parcel several times. Under 85,000 bytes, the copies stay off the large object heap.</summary>
+    /// <summary>Under 85,000 bytes, the copies that Akka makes of a parcel stay off the large object heap.</summary>
     public const int ParcelBytes = 80_000;
 
     private const int WindowBytes = 25 * ParcelBytes;

@@ -9,7 +9,7 @@ namespace MetaCluster.Cluster.Workers;
 /// </summary>
 internal sealed class Worker(Numerics numerics, int threads, long memory, WorkerLoad load) : UntypedActor
 {
-    /// <summary>Between levels; and at a job's end, after which a small run only writes its results and exits.</summary>
+    /// <summary>Between levels; and at a job's end, after which a small run soon exits.</summary>
     private const long WorthCollecting = 64 << 20, WorthCollectingAtTheEnd = 256 << 20;
 
     private readonly Workshop _shop = new(numerics, threads, memory, load);

@@ -24,7 +24,7 @@ internal sealed record Partition(Coverage? Coverage, Lazy<Stretches> Device, Laz
 
     public Stretches Of(Part part) => (part == Part.Background ? Background : Device).Value;
 
-    /// <summary>Those of so many blocks that hold a share of a part. The background may have too few stretches.</summary>
+    /// <summary>How many of the blocks hold a share of a part. The background may have too few stretches.</summary>
     public int Holders(Part part, int blocks) => part == Part.Cells ? blocks : Math.Min(blocks, Of(part).Count);
 }
 

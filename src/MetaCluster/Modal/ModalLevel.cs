@@ -159,13 +159,12 @@ internal sealed class ModalLevel : ILevel
     }
 
     /// <summary>
-    /// An edge takes 4·k³ to factor, about 1.5·k³ more in a block's reduction, and 4·k³ to factor again. A symmetric
-    /// cascade takes half as long.
+    /// An edge takes 4·k³ to factor, about 1.5·k³ more in a block's reduction, and 4·k³ to factor again.
+    /// A symmetric cascade is counted the same, or refinement would take the step to a pivoted one for too dear.
     /// </summary>
     private double SolvingSeconds(bool exact, bool cells)
     {
         double passes = Blocks == 1 && _level.Geometry.Period is null ? 4 : KeepsFactors ? 5.5 : 9.5;
-        passes *= IsSymmetric ? 0.5 : 1;
         double distinct = !cells ? 0 : _plan.Problem.Source is LineSource ? _stretches / 2 : _plan.DistinctWidths;
         double cube = Math.Pow(_modes, 3), edges = exact ? passes * _stretches * Math.Pow(Alive, 3) : 0;
         double products = SectorShare(3) * (edges + 12 * Junctions * cube) + (20 * distinct + 8 * Blocks) * cube;

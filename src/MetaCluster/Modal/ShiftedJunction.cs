@@ -46,9 +46,9 @@ internal sealed class ShiftedJunction
     /// <summary>r′ − t·γ·tᵀ.</summary>
     public ComplexMatrix Right { get; }
 
-    /// <summary>δ: a thirtieth of the finest accuracy. It falls with each rung, so its error shows in the change.</summary>
+    /// <summary>δ falls with each rung, so that its error shows in the change, to a thirtieth of the finest.</summary>
     public static double Shift(double accuracy) => Math.Sqrt(accuracy * FinestAccuracy) / 30;
 
-    /// <summary>What one junction of so many modes takes, at most: for both signs, and each count that is alive.</summary>
+    /// <summary>The most that one junction takes: for both signs, and each count of living modes.</summary>
     public static double Bytes(double modes) => 2 * 16 * 3 * modes * modes * modes / ComplexMatrix.Tile;
 }

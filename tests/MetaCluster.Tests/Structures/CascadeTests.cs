@@ -74,7 +74,7 @@ public class CascadeTests
         AssertClose(expected.Points, found.Points, found.ErrorEstimate);
     }
 
-    /// <summary>A lossless guide under a grating, at a Wood anomaly: the least reflection at each edge counts.</summary>
+    /// <summary>A lossless guide under a grating, at a Wood anomaly, where the least reflection counts.</summary>
     [Fact]
     public void ALongPeriodOfEqualCellsHasTheFieldOfOne()
     {

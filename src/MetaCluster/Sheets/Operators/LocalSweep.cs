@@ -205,7 +205,8 @@ internal sealed unsafe class LocalSweep(
             {
                 ComplexPart ahead = ComplexPart.All(x[i]), behind = ComplexPart.All(x[back]);
                 ComplexPart rightSum = default, leftSum = default;
-                double* own = (double*)(weights + i * groups) + lane, mirror = (double*)(weights + back * groups) + lane;
+                double* own = (double*)(weights + i * groups) + lane;
+                double* mirror = (double*)(weights + back * groups) + lane;
                 for (nint g = first; g < end; g += Group)
                 {
                     var ratio = ComplexPart.Load(ratios + g);
@@ -229,7 +230,7 @@ internal sealed unsafe class LocalSweep(
     }
 
     /// <summary>
-    /// Passes each chunk's leftward state through the chunks before it. The first chunk's is then what leaves the block.
+    /// Passes each chunk's leftward state through the chunks before it. The first chunk's then leaves the block.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]

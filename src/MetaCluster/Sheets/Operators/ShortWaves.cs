@@ -19,7 +19,7 @@ internal readonly unsafe ref struct ShortWaves : IDisposable
     /// <summary>Terms are followed this many nodes at a time.</summary>
     private const int Stride = 2 * Lanes;
 
-    /// <summary>From a real part of the kernel to its imaginary part. Each half has zeros before it and after.</summary>
+    /// <summary>From a real part of the kernel to its imaginary part. Zeros lie before and after each half.</summary>
     private const int KernelPlane = Longest + 2 * Stride + Lanes;
 
     private readonly int _nodes, _plane;
@@ -140,7 +140,7 @@ internal readonly unsafe ref struct ShortWaves : IDisposable
         (Vector.Load(kernel + KernelPlane) + value.Im).Store(kernel + KernelPlane);
     }
 
-    /// <summary>The kernel is read off its cache lines, since that costs less than writing the sums off theirs.</summary>
+    /// <summary>Unaligned reads of the kernel cost less than unaligned writes of the sums.</summary>
     [MethodImpl(AggressiveInlining)]
     private void Spread(double* kernel, int life, Complex value, double* sums, int node)
     {

@@ -39,10 +39,10 @@ internal sealed unsafe class SlowTerms
             _ratios[proxy] = Complex.Exp(new(rates[proxy], exponents[0].Imaginary));
             for (int term = 0; term < count; term++)
             {
-                double lagrange = 1;
+                double lagrange = 1, rate = exponents[term].Real;
                 for (int other = 0; other < Proxies; other++)
                 {
-                    lagrange *= other == proxy ? 1 : (exponents[term].Real - rates[other]) / (rates[proxy] - rates[other]);
+                    lagrange *= other == proxy ? 1 : (rate - rates[other]) / (rates[proxy] - rates[other]);
                 }
 
                 _weights[proxy] += weights[term] * (_lagrange[term * Proxies + proxy] = lagrange);

@@ -24,7 +24,8 @@ public class UniformSweepTests
         Complex[] expected = [.. x.Select(value => kernel.Top * value)], leaving = new Complex[entering.Length];
         for (int i = 0, terms = kernel.Exponents.Length; i < 2 * terms; i++)
         {
-            var (ratio, weight, state) = (Complex.Exp(kernel.Exponents[i % terms]), kernel.Weights[i % terms], entering[i]);
+            Complex ratio = Complex.Exp(kernel.Exponents[i % terms]), weight = kernel.Weights[i % terms];
+            var state = entering[i];
             foreach (int n in Enumerable.Range(0, nodes).Select(n => i < terms ? n : nodes - 1 - n))
             {
                 (state, leaving[i]) = (ratio * state + x[n], ratio * leaving[i] + x[n]);
