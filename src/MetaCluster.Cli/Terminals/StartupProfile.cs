@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime;
 
 namespace MetaCluster.Cli;
@@ -8,6 +9,12 @@ namespace MetaCluster.Cli;
 /// </summary>
 internal sealed class StartupProfile : IDisposable
 {
+    /// <summary>Marks a folder that took too long. The runtime writes a list in some 20,000 pieces.</summary>
+    private const string SlowMark = "slow";
+
+    /// <summary>The most that a list saves, and how long a slow folder is then left alone.</summary>
+    private static readonly TimeSpan s_gain = TimeSpan.FromSeconds(0.1), s_rest = TimeSpan.FromDays(1);
+
     private readonly string _shared, _own;
 
     private StartupProfile(string folder, string command)
@@ -25,14 +32,16 @@ internal sealed class StartupProfile : IDisposable
         File.Delete(_own);
     }
 
-    /// <summary>Null for a command that does not solve, and where there is no folder for caches.</summary>
+    /// <summary>Null for a command that does not solve, and where there is no quick folder for caches.</summary>
     public static StartupProfile? Start(string[] args)
     {
         try
         {
             return args is [("run" or "sweep" or "optimize" or "gradient") and var command, ..]
                 && Caches() is { } caches && Directory.Exists(Path.GetDirectoryName(caches))
-                ? new(Path.Combine(caches, "metacluster"), command)
+                && Path.Combine(caches, "metacluster") is var folder
+                && DateTime.UtcNow - File.GetLastWriteTimeUtc(Path.Combine(folder, SlowMark)) > s_rest
+                ? new(folder, command)
                 : null;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -46,7 +55,13 @@ internal sealed class StartupProfile : IDisposable
         try
         {
             // That ends the recording, and writes it.
+            long start = Stopwatch.GetTimestamp();
             ProfileOptimization.StartProfile(null);
+            if (Stopwatch.GetElapsedTime(start) > s_gain)
+            {
+                File.WriteAllText(Path.Combine(Path.GetDirectoryName(_own)!, SlowMark), "");
+            }
+
             if (File.Exists(_own))
             {
                 File.Move(_own, _shared, overwrite: true);

@@ -26,9 +26,15 @@ public sealed class StartupProfileTests : IDisposable
 
         string first = await RunAsync(_workspace["caches"]), profile = _workspace["caches/metacluster/run.profile"];
         byte[] bytes = File.ReadAllBytes(profile);
+        File.Delete(_workspace["caches/metacluster/slow"]);
         File.WriteAllBytes(profile, bytes[..(bytes.Length / 2 + 1)]);
         Assert.Equal(first, await RunAsync(_workspace["caches"]));
-        Assert.Equal([profile], Directory.GetFiles(_workspace["caches/metacluster"]));
+        Assert.True(File.Exists(profile));
+
+        File.Delete(profile);
+        string mark = _workspace.Write("caches/metacluster/slow", "");
+        Assert.Equal(first, await RunAsync(_workspace["caches"]));
+        Assert.Equal([mark], Directory.GetFiles(_workspace["caches/metacluster"]));
         Assert.Equal(first, await RunAsync(_workspace.Write("in the way", "")));
     }
 }
