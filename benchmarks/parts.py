@@ -30,15 +30,11 @@ def product_s(bench):
     def show(seconds):
         return f"{1e9 * seconds / nodes:.1f} ns a node"
 
-    found, peak = bench.inside("product-s", nodes), bench.inside("peak")["flops"]
+    found = bench.inside("product-s", nodes)
     theirs = json.loads(bench.baseline("fft_product.py", nodes, 4, repeats=1, cores=1).output)["seconds"]
     yield race(f"One product with S, {nodes:,} nodes, one core", timing(found, show), f"padded FFT: {show(theirs)}",
                theirs / found["seconds"], 2, within(found, found["accuracy"]))
     yield against_released(bench, found, show, "product-s", nodes)
-    yield Line("Arithmetic rate of that product",
-               both(found, lambda f: f"{f['flops'] / f['seconds'] / 1e9:.1f} GFLOP/s"),
-               f"multiply-adds alone: {peak / 1e9:.1f} GFLOP/s",
-               f"{found['flops'] / found['seconds'] / peak:.0%} of peak")
 
 
 def products_with_t(bench, nodes, target):

@@ -28,10 +28,7 @@ internal static class Products
             new DenseRows(kernel, team.Level, new(start, 16)).Apply(entries, input, expected);
             error = Math.Max(error, Difference(output[start..(start + 16)], expected));
         }
-
-        // A term takes a complex multiply-add for its state and one for the output, each way. Joining the blocks is not
-        // counted.
-        return new() { ["seconds"] = seconds, ["error"] = error, ["accuracy"] = Accuracy, ["flops"] = 32.0 * uniform.Exponents.Length * nodes };
+        return new() { ["seconds"] = seconds, ["error"] = error, ["accuracy"] = Accuracy };
     }
 
     /// <summary>T, checked against the direct operator.</summary>
