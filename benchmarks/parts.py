@@ -24,7 +24,7 @@ def against_released(bench, found, show, *measure):
 
 @row("scipy")
 def product_s(bench):
-    """One product with S against SciPy's padded FFT, and against the core's arithmetic peak."""
+    """One product with S against SciPy's padded FFT."""
     nodes = bench.size(1200000, 60000)
 
     def show(seconds):

@@ -109,7 +109,7 @@ def checkpointed(run, nodes):
     """Checkpoints go by the clock, so short freezes make any solve a long one."""
     while not any(run.out.rglob("manifest")):
         check(run.status is None, "the run ended without a checkpoint")
-        for number, seconds in ((signal.SIGSTOP, 2), (signal.SIGCONT, 0.3)):
+        for number, seconds in ((signal.SIGSTOP, 2), (signal.SIGCONT, 0.1)):
             for node in nodes:
                 node.signal(number)
             time.sleep(seconds)

@@ -28,6 +28,7 @@ internal static class Products
             new DenseRows(kernel, team.Level, new(start, 16)).Apply(entries, input, expected);
             error = Math.Max(error, Difference(output[start..(start + 16)], expected));
         }
+
         return new() { ["seconds"] = seconds, ["error"] = error, ["accuracy"] = Accuracy };
     }
 

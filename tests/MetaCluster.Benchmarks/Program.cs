@@ -5,7 +5,6 @@ using MetaCluster.Benchmarks;
 // The measures that benchmarks/run takes inside one process, on one thread. Each prints its figures as JSON.
 var figures = args switch
 {
-    ["peak"] => ArithmeticPeak.Measure(),
     ["dense"] => DenseKernels.Measure(DenseKernels.Typical),
     ["dense", var size] => DenseKernels.Measure(Count(size)),
     ["kernel", var table] => KernelValues.Measure(table),
