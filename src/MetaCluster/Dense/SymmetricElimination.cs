@@ -114,10 +114,10 @@ internal static unsafe class SymmetricElimination
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Number Keep(Number value, double* entry)
+    private static Number Keep(Number value, double* entry, nint plane = Tile)
     {
         entry[0] = value.Re;
-        entry[Tile] = value.Im;
+        entry[plane] = value.Im;
         return value;
     }
 
@@ -222,10 +222,10 @@ internal static unsafe class SymmetricElimination
                     }
                 }
 
-                Put(y0 * new Number(tile, Tile), x, plane);
-                Put(y1 * new Number(tile + TileRow + 1, Tile), x + 1, plane);
-                Put(y2 * new Number(tile + 2 * (TileRow + 1), Tile), x + 2, plane);
-                Put(y3 * new Number(tile + 3 * (TileRow + 1), Tile), x + 3, plane);
+                Keep(y0 * new Number(tile, Tile), x, plane);
+                Keep(y1 * new Number(tile + TileRow + 1, Tile), x + 1, plane);
+                Keep(y2 * new Number(tile + 2 * (TileRow + 1), Tile), x + 2, plane);
+                Keep(y3 * new Number(tile + 3 * (TileRow + 1), Tile), x + 3, plane);
             }
         }
 
@@ -262,24 +262,17 @@ internal static unsafe class SymmetricElimination
                 var x2 = Total(x + 2, plane, sums + 2 * TileRow).Plus(new(tile + 2 * TileRow + 3, Tile), x3);
                 var x1 = Total(x + 1, plane, sums + TileRow).Plus(new(tile + TileRow + 3, Tile), x3)
                     .Plus(new(tile + TileRow + 2, Tile), x2);
-                Put(x3, x + 3, plane);
-                Put(x2, x + 2, plane);
-                Put(x1, x + 1, plane);
+                Keep(x3, x + 3, plane);
+                Keep(x2, x + 2, plane);
+                Keep(x1, x + 1, plane);
                 var x0 = Total(x, plane, sums).Plus(new(tile + 3, Tile), x3).Plus(new(tile + 2, Tile), x2);
-                Put(x0.Plus(new(tile + 1, Tile), x1), x, plane);
+                Keep(x0.Plus(new(tile + 1, Tile), x1), x, plane);
             }
         }
 
         [MethodImpl(AggressiveInlining)]
         private static Number Total(double* x, nint plane, double* sums) => new(
             x[0] + sums[0] + sums[1] + (sums[2] + sums[3]), x[plane] + sums[4] + sums[5] + (sums[6] + sums[7]));
-
-        [MethodImpl(AggressiveInlining)]
-        private static void Put(Number value, double* entry, nint plane)
-        {
-            entry[0] = value.Re;
-            entry[plane] = value.Im;
-        }
 
         /// <summary>A register of complex numbers. A pointer stands for one entry of a tile, in every lane.</summary>
         [method: MethodImpl(AggressiveInlining)]

@@ -97,9 +97,6 @@ public class CascadeTests
         Assert.InRange(largest / ShiftedJunction.Shift(level.Basis.Rung.Accuracy), 1, stretches.Count / 5);
     }
 
-    private static Discretisation LevelOf(Problem problem, int step = 0) =>
-        ((StructurePlan)Kinds.Plan(problem)).Modal.Discretise(new(step, 0));
-
     private static Structure Repeated(Structure cell, int count, double pitch) =>
         cell.Patterns[..^1].Index().Aggregate(cell, (whole, pattern) => whole.With(pattern.Index,
         [

@@ -1,3 +1,5 @@
+using MetaCluster.Modal;
+using MetaCluster.Solvers;
 using MetaCluster.Structures;
 
 namespace MetaCluster.Tests.Structures;
@@ -14,6 +16,9 @@ internal static class Samples
 
     /// <summary>Three ridges, 0.4 high.</summary>
     public static Structure Trio { get; } = Of(0.4, 2.2, new(-0.4, 0.15), new(0, 0.3), new(0.45, 0.2));
+
+    public static Discretisation LevelOf(Problem problem, int step = 0) =>
+        ((StructurePlan)Kinds.Plan(problem)).Modal.Discretise(new(step, 0));
 
     public static Structure Of(double height, Complex index, params Ridge[] ridges) =>
         new([new(height, 1, index, ridges)]);

@@ -1,5 +1,4 @@
 using MetaCluster.Modal;
-using MetaCluster.Solvers;
 using MetaCluster.Structures;
 using static MetaCluster.Tests.Solving;
 using static MetaCluster.Tests.Structures.Samples;
@@ -46,6 +45,5 @@ public class SymmetryTests
         Assert.All(found.GuidedWaves, wave => Assert.Equal("none", wave.Parity));
     }
 
-    private static int Sectors(Problem problem) =>
-        ((StructurePlan)Kinds.Plan(problem)).Modal.Discretise(default).Basis.Sectors.Length;
+    private static int Sectors(Problem problem) => LevelOf(problem).Basis.Sectors.Length;
 }
