@@ -25,6 +25,9 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
     /// </summary>
     public TimeSpan SaveInterval { get; init; } = TimeSpan.FromSeconds(localMemory is null ? 30 : 60);
 
+    /// <summary>Those of a worker in this process, which the solver may use while its blocks wait.</summary>
+    private int Threads { get; init; } = 1;
+
     /// <summary>Returns at once, while the actors start in the background.</summary>
     public static Runner Local(int? workers = null, Action<string>? notice = null)
     {
@@ -41,7 +44,10 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
                 TaskContinuationOptions.OnlyOnRanToCompletion | TaskContinuationOptions.ExecuteSynchronously,
                 TaskScheduler.Default);
             return Task.CompletedTask;
-        });
+        })
+        {
+            Threads = threads,
+        };
 
         async Task<IActorRef> StartWorkerAsync()
         {
@@ -109,12 +115,20 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, roster.Failed);
         try
         {
-            return await DedicatedThread.Run("solver", () => localMemory is null ? SolveInTurn() : Resume(null))
+            return await DedicatedThread.Run("solver", () => localMemory is null ? SolveInTurn() : SolveHere())
                 .ConfigureAwait(false);
         }
         catch (OperationCanceledException) when (HasGivenUp(cancellation))
         {
             throw roster.Failure!;
+        }
+
+        Solution SolveHere()
+        {
+            using var crew = new Crew(Threads);
+            Solution solution = null!;
+            SharedLoop.Lend(crew, () => solution = Resume(null), either.Token);
+            return solution;
         }
 
         Solution SolveInTurn()

@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using MetaCluster.Distributed.Blocks;
 
 namespace MetaCluster.Cluster.Workers;
 
@@ -9,10 +10,18 @@ internal sealed class SharedLoop(int count, Action<int>? work, CancellationToken
     private int _taken, _running;
     private (int Index, Exception Error)? _fault;
 
+    /// <summary>Does some work on this thread, with the crew as its <see cref="SpareThreads"/>.</summary>
+    public static void Lend(Crew crew, Action work, CancellationToken cancellation) =>
+        new SpareThreads(
+            (count, each) => Run(crew, count, each, cancellation),
+            later => crew.Post(
+                new SharedLoop(1, _ => Lend(crew, later, cancellation), cancellation).Help, Math.Min(1, crew.Size - 1)))
+            .Lend(work);
+
     /// <summary>Indices start in order, so the error thrown is the one that a single thread would have met.</summary>
     public static void Run(Crew crew, int count, Action<int> work, CancellationToken cancellation)
     {
-        var loop = new SharedLoop(count, work, cancellation);
+        var loop = new SharedLoop(count, index => Lend(crew, () => work(index), cancellation), cancellation);
         crew.Post(loop.Help, Math.Min(count, crew.Size) - 1);
         loop.Help();
         loop.Finish();

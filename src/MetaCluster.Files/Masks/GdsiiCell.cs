@@ -1,7 +1,9 @@
+using MetaCluster.Kinds.Structures;
+
 namespace MetaCluster.Files.Masks;
 
-/// <summary>A drawn element of a cell, in steps of the grid. One that is no circle has a diameter of NaN.</summary>
-internal readonly record struct DrawnShape(int Layer, int Datatype, Vertex Centre, double Diameter);
+/// <summary>A drawn element of a cell, in steps of the grid. One that is no pillar has a width of NaN.</summary>
+internal readonly record struct DrawnShape(int Layer, int Datatype, Fin Pillar);
 
 /// <summary>The steps of an array, and what the x and y of its cell become.</summary>
 internal sealed record CopyAxes(Vertex Column, Vertex Row, Vertex X, Vertex Y)

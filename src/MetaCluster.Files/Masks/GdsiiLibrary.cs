@@ -1,23 +1,26 @@
 using System.Buffers.Binary;
 using System.Text;
 using MetaCluster.Files.Input;
+using MetaCluster.Kinds.Structures;
 
 namespace MetaCluster.Files.Masks;
 
-/// <summary>The cells of a GDSII file, with each polygon reduced to the circle that it stands for.</summary>
+/// <summary>The cells of a GDSII file, with each polygon reduced to the pillar that it stands for.</summary>
 internal sealed class GdsiiLibrary
 {
     public const int MostElements = 10_000_000, MostCells = 1_000_000;
 
     private readonly Dictionary<string, GdsiiCell> _cells = [];
     private readonly string _path;
+    private readonly FinForm? _form;
     private GdsiiCell? _open;
     private OpenElement _element;
 
+    /// <summary>The form is that of fins, with lengths in metres, or null for round pillars.</summary>
     /// <exception cref="InputException">The bytes are not those of a whole GDSII file.</exception>
-    public GdsiiLibrary(ReadOnlyMemory<byte> bytes, string path)
+    public GdsiiLibrary(ReadOnlyMemory<byte> bytes, string path, FinForm? form)
     {
-        _path = path;
+        (_path, _form) = (path, form);
         if (bytes.Span is not [0, 6, 0, 2, ..])
         {
             throw Fault(bytes.Span.StartsWith("%SEMI-OASIS"u8) ? "This is OASIS, which is not read. Save it as GDSII."
@@ -70,33 +73,16 @@ internal sealed class GdsiiLibrary
         BinaryPrimitives.ReadInt32BigEndian(points[(8 * i)..]),
         BinaryPrimitives.ReadInt32BigEndian(points[(8 * i + 4)..]));
 
-    /// <summary>
-    /// The circle of the same area about the centroid, if the corners and the sides' middles are all within 1.5 steps
-    /// and 6% of it. An octagon passes, and a hexagon does not.
-    /// </summary>
-    private static (Vertex Centre, double Diameter) Circle(ReadOnlySpan<byte> points)
+    private Fin Outline(ReadOnlySpan<byte> points)
     {
-        var (count, first) = (points.Length / 8, Corner(points, 0));
-        double area = 0, x = 0, y = 0;
+        int count = points.Length / 8;
+        Span<Complex> corners = count <= 256 ? stackalloc Complex[count] : new Complex[count];
         for (int i = 0; i < count; i++)
         {
-            var (a, b) = (Corner(points, i), Corner(points, (i + 1) % count));
-            (a, b) = (new(a.X - first.X, a.Y - first.Y), new(b.X - first.X, b.Y - first.Y));
-            double cross = a.X * b.Y - b.X * a.Y;
-            (area, x, y) = (area + cross / 2, x + (a.X + b.X) * cross / 6, y + (a.Y + b.Y) * cross / 6);
+            corners[i] = Corner(points, i) is var (x, y) ? new(x, y) : default;
         }
 
-        // Rounding error is taken off, so that pillars on a lattice stay on it.
-        var centre = area == 0 ? first : new(first.X + Math.Round(x / area, 5), first.Y + Math.Round(y / area, 5));
-        double radius = Math.Sqrt(Math.Abs(area) / Math.PI), stray = 0;
-        for (int i = 0; i < 2 * count; i++)
-        {
-            var (a, b) = (Corner(points, i / 2), Corner(points, (i + 1) / 2 % count));
-            double distance = double.Hypot((a.X + b.X) / 2 - centre.X, (a.Y + b.Y) / 2 - centre.Y);
-            stray = Math.Max(stray, Math.Abs(distance - radius));
-        }
-
-        return (centre, count > 6 && stray <= 1.5 + 0.06 * radius ? 2 * radius : double.NaN);
+        return DrawnOutline.Of(corners, _form is { } own ? own with { CornerRadius = own.CornerRadius / Grid } : null);
     }
 
     private GdsiiCell Named(ReadOnlySpan<byte> data)
@@ -163,15 +149,14 @@ internal sealed class GdsiiLibrary
         }
     }
 
-    private static bool Close(GdsiiCell cell, OpenElement element)
+    private bool Close(GdsiiCell cell, OpenElement element)
     {
         var points = element.Points.Span;
         switch (element.Kind, points.Length / 8, element.Cell)
         {
             case (GdsiiRecord.Boundary or GdsiiRecord.Path or GdsiiRecord.Box, > 0, _):
-                var (centre, diameter) =
-                    element.Kind == GdsiiRecord.Boundary ? Circle(points) : (Corner(points, 0), double.NaN);
-                cell.Shapes.Add(new(element.Layer, element.Datatype, centre, diameter));
+                var pillar = Outline(element.Kind == GdsiiRecord.Path ? points[..8] : points);
+                cell.Shapes.Add(new(element.Layer, element.Datatype, pillar));
                 return true;
             case (GdsiiRecord.Reference, 1, not null) or (GdsiiRecord.Array, 3, not null):
                 var origin = Corner(points, 0);

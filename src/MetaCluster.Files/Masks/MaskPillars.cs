@@ -1,7 +1,9 @@
 using MetaCluster.Designs;
+using MetaCluster.Designs.Structures;
 using MetaCluster.Files.Input;
 using MetaCluster.Files.Tables;
 using MetaCluster.Files.Toml;
+using MetaCluster.Kinds.Structures;
 
 namespace MetaCluster.Files.Masks;
 
@@ -16,17 +18,19 @@ internal sealed class MaskPillars
     private readonly GdsiiLibrary _library;
     private readonly Dictionary<GdsiiCell, (double Pillars, int Depth)> _sizes = [];
     private readonly (int Layer, int Datatype) _layer;
+    private readonly FinForm? _form;
     private readonly double _steps;
     private readonly double[] _numbers;
     private int _filled;
 
-    private MaskPillars(GdsiiLibrary library, Section section, string file, string? unit, Remarks remarks)
+    private MaskPillars(
+        GdsiiLibrary library, Section section, string file, string? unit, FinForm? form, Remarks remarks)
     {
-        _library = library;
+        (_library, _form) = (library, form);
         var top = Top(section, file);
         _layer = Layer(top, section, file);
         double count = Size(top, 0).Pillars;
-        _numbers = count <= MostPillars ? new double[3 * (int)count] : throw library.Fault(
+        _numbers = count <= MostPillars ? new double[(form is null ? 3 : 5) * (int)count] : throw library.Fault(
             $"The layer has {count:G4} shapes once its cells are placed, and the limit is {MostPillars:N0}.");
         if (Units.Metres(unit) is null)
         {
@@ -37,19 +41,25 @@ internal sealed class MaskPillars
         _steps = Math.Abs(_steps - Math.Round(_steps)) < 1e-9 * _steps ? Math.Round(_steps) : _steps;
         Flatten(top, default, new(1, 0), new(0, 1));
         remarks.Notes.Add($"{file}: {count:N0} pillars were read from layer {_layer.Layer}/{_layer.Datatype}, "
-            + "each as the circle with its polygon's area.");
+            + $"each as the {form?.Noun ?? "circle"} with its polygon's {(form is null ? "area" : "moments")}.");
     }
 
     public static bool IsNamed(Entry entry) =>
         entry.IsText && Path.GetExtension(entry.Text()).ToLowerInvariant() is ".gds" or ".gds2" or ".gdsii" or ".oas";
 
-    /// <summary>The unit is the case's.</summary>
-    /// <exception cref="InputException">The file is not GDSII, is past a limit, or holds more than circles.</exception>
-    public static ShapeSet Read(Section section, Entry entry, string? unit, Remarks remarks)
+    /// <summary>The unit is the case's. Without a form the pillars are round.</summary>
+    /// <exception cref="InputException">The file is not GDSII, is past a limit, or holds other shapes.</exception>
+    public static ShapeSet Read(Section section, Entry entry, string? unit, Remarks remarks, FinForm? form = null)
     {
         string path = entry.Path();
-        var library = new GdsiiLibrary(section.Files.ReadBytes(path, MostBytes, entry.Place), path);
-        return new(PillarShape.Kind, new MaskPillars(library, section, Path.GetFileName(path), unit, remarks)._numbers);
+        double metres = Units.Metres(unit) ?? 1e-6;
+        var library = new GdsiiLibrary(
+            section.Files.ReadBytes(path, MostBytes, entry.Place),
+            path,
+            form is { } own ? own with { CornerRadius = metres * own.CornerRadius } : null);
+        return new(
+            form is null ? PillarShape.Kind : new FinShape(form.Value),
+            new MaskPillars(library, section, Path.GetFileName(path), unit, form, remarks)._numbers);
     }
 
     private static string Some(IEnumerable<string> names) =>
@@ -120,15 +130,19 @@ internal sealed class MaskPillars
         Vertex Turn(Vertex own) => new(own.X * x.X + own.Y * y.X, own.X * x.Y + own.Y * y.Y);
         Vertex Put(Vertex own) => new(origin.X + Turn(own).X, origin.Y + Turn(own).Y);
 
-        foreach (var (_, _, centre, diameter) in cell.Shapes)
+        foreach (var (_, _, drawn) in cell.Shapes)
         {
-            var at = new Vertex(Put(centre).X / _steps, Put(centre).Y / _steps);
+            var (at, scale) = (Put(new(drawn.X, drawn.Y)), double.Hypot(x.X, x.Y));
+            at = new(at.X / _steps, at.Y / _steps);
             _numbers[_filled++] = at.X;
             _numbers[_filled++] = at.Y;
-            _numbers[_filled++] = !double.IsNaN(diameter)
-                ? diameter * double.Hypot(x.X, x.Y) / _steps
-                : throw _library.Fault($"The shape at ({at.X:G8}, {at.Y:G8}), in the cell {Spelling.Quote(cell.Name)}, "
-                    + "is not a circle. Only round pillars are read: keep other shapes on another layer.");
+            _numbers[_filled++] = !double.IsNaN(drawn.Width) ? drawn.Width * scale / _steps : throw Stranger(cell, at);
+            if (_form is not null)
+            {
+                var axis = Turn(new(double.CosPi(drawn.Angle / 180), double.SinPi(drawn.Angle / 180)));
+                _numbers[_filled++] = drawn.Length * scale / _steps;
+                _numbers[_filled++] = Math.Round(180 * double.Atan2Pi(axis.Y, axis.X) + 180, 6) % 180;
+            }
         }
 
         foreach (var (inner, first, columns, rows, (column, row, across, up)) in cell.Copies)
@@ -141,4 +155,14 @@ internal sealed class MaskPillars
             }
         }
     }
+
+    private InputException Stranger(GdsiiCell cell, Vertex at) => _library.Fault(
+        $"The shape at ({at.X:G8}, {at.Y:G8}), in the cell {Spelling.Quote(cell.Name)}, is not "
+        + _form switch
+        {
+            null => "a circle",
+            { IsEllipse: true } => "an ellipse",
+            { CornerRadius: var radius } => $"a rectangle with a corner_radius of {radius:G6}",
+        }
+        + ". Give the layer the pillar_shape that it has, and keep other shapes on another layer.");
 }

@@ -7,7 +7,7 @@ using MetaCluster.Kinds.Structures;
 
 namespace MetaCluster.Files.Structures;
 
-/// <summary>The widths, lengths and angles of a lens's fins, as [optimize] frees them.</summary>
+/// <summary>The widths, lengths and angles of a layer's fins, as [optimize] frees them.</summary>
 internal sealed class FinAdjustment : StructureAdjustment
 {
     private readonly (string Key, (double Least, double Most)? Range)[] _ranges;
@@ -50,7 +50,7 @@ internal sealed class FinAdjustment : StructureAdjustment
 
     public override string Subject { get; }
 
-    /// <summary>Each level solves the range of sizes anew, which can take longer than the search.</summary>
+    /// <summary>Each level of a lens solves the range of sizes anew, which can take longer than the search.</summary>
     public override double[] Levels => [1e-2, 1e-3];
 
     public override void Restate(TomlDraft root, double[] variables, string table, Remarks remarks)

@@ -17,20 +17,17 @@ internal sealed record ShapeList(Ridge[] Ridges, Pillar[] Pillars, Fin[] Fins, E
         Section section, string key, StructureForm form, string? unit, double? pitch, Remarks remarks)
     {
         var (entry, columns) = (section.Find(key), section.Find("columns"));
-        if (entry is not null && form.Kind == PillarShape.Kind && MaskPillars.IsNamed(entry) && columns is null)
+        var shape = (form.Kind as FinShape)?.Form;
+        if (entry is not null && (form.Kind == PillarShape.Kind || shape is not null) && MaskPillars.IsNamed(entry)
+            && columns is null)
         {
-            var (pillars, said) = section.Files.Cached($"mask {section.Name} {section.Place} {entry.Path()}", () =>
+            var (read, said) = section.Files.Cached($"mask {section.Name} {section.Place} {entry.Path()} {shape}", () =>
             {
                 var own = new Remarks();
-                return (RoundShapes.PillarsOf(MaskPillars.Read(section, entry, unit, own)), own);
+                return (Unpack(MaskPillars.Read(section, entry, unit, own, shape)), own);
             });
             remarks.Add(said);
-            return new([], pillars, [], entry, null);
-        }
-
-        if (entry is not null && form.Kind is FinShape && MaskPillars.IsNamed(entry))
-        {
-            throw entry.Error("Only round pillars are read from a mask. Give ellipses and rectangles as a table.");
+            return new([], read.Pillars, read.Fins, entry, null);
         }
 
         section.Refuse([MaskPillars.LayerKey, MaskPillars.CellKey], "This goes with pillars from a GDSII file only.");

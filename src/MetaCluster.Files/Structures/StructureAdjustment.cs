@@ -150,11 +150,10 @@ internal abstract class StructureAdjustment(Brief brief) : Adjustment
         var (section, structure) = (brief.Section, StructureOf(brief));
         var filled = Filled(structure);
         string owners = string.Join(" and ", filled.Select(pattern => pattern.Owner));
-        if (filled.Length == 0 || StructureChecks.HasFixedFins(structure))
+        if (filled.Length == 0)
         {
             throw section.Error(
-                filled.Length > 0 ? StructureChecks.FinsAreFixed
-                : brief.Device?.Map?.IsHeld == false ? "The cells are too many to solve, and so to optimise."
+                brief.Device?.Map?.IsHeld == false ? "The cells are too many to solve, and so to optimise."
                 : brief.Conditions[0].Problem.Dimensions == 2 ? "The structure has no ridges or strips to vary."
                 : "The structure has no ridges, rings or pillars to vary.");
         }

@@ -113,7 +113,7 @@ internal sealed class StructureCells(Section section, StructureSection written, 
         { IsBoolean: true } entry => entry.Boolean() ? Effort.Whole : Effort.None,
         var entry when !entry.Is("patches") => throw entry.Error("Expected true, false or \"patches\"."),
         var entry when device.Surveyor is null => throw entry.Error(
-            "Patches judge a lens of round pillars with a 'focus', at a numerical aperture up to 0.995, and with no "
+            "Patches judge a lens of pillars with a 'focus', at a numerical aperture up to 0.995, and with no "
             + "pillars but those that the design lays out."),
         _ => Effort.Patches,
     };

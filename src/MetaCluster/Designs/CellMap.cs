@@ -47,27 +47,13 @@ internal sealed class CellMap
     private const long CellsAhead = 20_000;
 
     private readonly Func<double[], double, ChosenCells> _row;
-
-    /// <summary>Of cells that are chosen by one size.</summary>
-    private readonly RowPhases? _target;
-    private readonly CellChooser? _chooser;
-    private readonly double _offset;
-
-    /// <summary>Where the target is free, a constant is added to it that makes the most of the library.</summary>
-    public CellMap(Sites sites, RowPhases target, bool isFree, CellChooser chooser)
-    {
-        (Sites, _target, _chooser) = (sites, target, chooser);
-        _row = (x, y) => Choose(x, y, target(x, y));
-        var rows = SampledRows().Select(row => (row.X, row.Y, Phases: target(row.X, row.Y))).ToList();
-        _offset = isFree ? chooser.BestOffset([.. rows.SelectMany(row => row.Phases)]) : 0;
-        Sample = ChosenCells.Join(sites.Kind, rows.ConvertAll(row => Choose(row.X, row.Y, row.Phases)));
-    }
+    private readonly Lazy<Palette> _palette;
 
     /// <summary>Of cells that a function chooses, for the sites of one row.</summary>
-    public CellMap(Sites sites, Func<double[], double, ChosenCells> row)
+    public CellMap(Sites sites, Func<double[], double, ChosenCells> row, Func<Palette> palette)
     {
-        (Sites, _row) = (sites, row);
-        Sample = ChosenCells.Join(sites.Kind, [.. SampledRows().Select(own => row(own.X, own.Y))]);
+        (Sites, _row, _palette) = (sites, row, new(palette));
+        Sample = ChosenCells.Join(sites.Kind, [.. SampledRows(sites).Select(own => row(own.X, own.Y))]);
     }
 
     public Sites Sites { get; }
@@ -78,8 +64,18 @@ internal sealed class CellMap
     /// <summary>All the cells, or else evenly spaced rows of them.</summary>
     public ChosenCells Sample { get; }
 
-    /// <summary>The sizes that the cells of a lattice are chosen from, for even phases round a turn.</summary>
-    public double[] Palette => Array.ConvertAll(_chooser!.Table, cell => cell.Size);
+    /// <summary>For a lattice.</summary>
+    public Palette Palette => _palette.Value;
+
+    /// <summary>Of cells with one size. A free target gains the constant that makes the most of the library.</summary>
+    public static CellMap BySize(Sites sites, RowPhases target, bool isFree, CellChooser chooser)
+    {
+        double offset =
+            isFree ? chooser.BestOffset([.. SampledRows(sites).SelectMany(row => target(row.X, row.Y))]) : 0;
+        return new(sites, (x, y) => Choose(sites, chooser, x, y, target(x, y), offset), () => new(
+            sites.Shapes(new double[chooser.Table.Length], 0, Array.ConvertAll(chooser.Table, cell => cell.Size)),
+            (x, y) => Array.ConvertAll(target(x, y), phase => Palette.Entry(phase + offset, chooser.Table.Length))));
+    }
 
     /// <summary>All the cells, a run at a time. The next are found while one is in use.</summary>
     public IEnumerable<ChosenCells> Runs()
@@ -121,31 +117,25 @@ internal sealed class CellMap
     /// <summary>The cells that these points of one row would have.</summary>
     public ChosenCells At(double[] x, double y) => x.Length > 0 ? _row(x, y) : new(new(Sites.Kind, []), [], []);
 
-    /// <summary>The same as rows of <see cref="Palette"/>, for a lattice.</summary>
-    public int[] Choices(double[] x, double y) =>
-        Array.ConvertAll(_target!(x, y), phase => Entry(phase + _offset, _chooser!.Table.Length));
-
-    private static int Entry(double phase, int entries) =>
-        (int)((long)Math.Round(phase * (entries / Math.Tau)) & (entries - 1));
-
-    private IEnumerable<(double[] X, double Y)> SampledRows()
+    private static IEnumerable<(double[] X, double Y)> SampledRows(Sites sites)
     {
-        int stride = IsHeld ? 1 : (int)Math.Min(Sites.Rows, Sites.Count / SampledCells);
-        return Enumerable.Range(0, Sites.Rows).Where(row => (row - Sites.Rows / 2) % stride == 0)
-            .Select(row => (X: Sites.X(row), Y: Sites.Y(row))).Where(row => row.X.Length > 0);
+        int stride = sites.Count <= CellPlan.MostCells ? 1 : (int)Math.Min(sites.Rows, sites.Count / SampledCells);
+        return Enumerable.Range(0, sites.Rows).Where(row => (row - sites.Rows / 2) % stride == 0)
+            .Select(row => (X: sites.X(row), Y: sites.Y(row))).Where(row => row.X.Length > 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ChosenCells Choose(double[] x, double y, double[] wanted)
+    private static ChosenCells Choose(
+        Sites sites, CellChooser chooser, double[] x, double y, double[] wanted, double offset)
     {
         var (sizes, given) = (new double[x.Length], new Complex[x.Length]);
-        var table = Sites is LatticeSites ? _chooser!.Table : null;
+        var table = sites is LatticeSites ? chooser.Table : null;
         for (int i = 0; i < x.Length; i++)
         {
-            wanted[i] += _offset;
-            (sizes[i], given[i]) = table is null ? _chooser!.Cell(wanted[i]) : table[Entry(wanted[i], table.Length)];
+            wanted[i] += offset;
+            (sizes[i], given[i]) = table?[Palette.Entry(wanted[i], table.Length)] ?? chooser.Cell(wanted[i]);
         }
 
-        return new(Sites.Shapes(x, y, sizes), wanted, given);
+        return new(sites.Shapes(x, y, sizes), wanted, given);
     }
 }

@@ -43,7 +43,7 @@ internal static class Tiler
     /// <summary>Chooses the cells of any sites, and says how well they serve. A free target gains a constant.</summary>
     public static CellMap Choose(Sites sites, RowPhases target, bool isFree, CellChooser chooser, Remarks remarks)
     {
-        var map = new CellMap(sites, target, isFree, chooser);
+        var map = CellMap.BySize(sites, target, isFree, chooser);
         RemarkOnFit(map, remarks);
         RemarkOnRows(map.Sample.Sizes, chooser.Library, chooser.Reflected, remarks);
         return map;

@@ -85,6 +85,11 @@ internal interface ILevel
     /// </summary>
     ILevel? Finer(IReadOnlyList<Wanted> wanted, ErrorHistory worst);
 
+    /// <summary>Does on another thread what the next level will need and can keep. It changes no digit.</summary>
+    void Anticipate()
+    {
+    }
+
     /// <summary>
     /// The key at fault if it does not fit in memory, and the cause: "The surface is too wide: 9 nodes".
     /// </summary>

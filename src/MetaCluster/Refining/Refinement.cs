@@ -22,6 +22,9 @@ internal sealed class Refinement
     /// <summary>A miss where the field is below this share of the incident one is put down to that.</summary>
     private const double Dark = 1e-6;
 
+    /// <summary>So many times the memory of a level hold the next beside it.</summary>
+    private const double Ample = 16;
+
     private readonly Problem _problem;
     private readonly IPlan _plan;
     private readonly Policy _policy;
@@ -54,6 +57,12 @@ internal sealed class Refinement
             double own = cost.Seconds - cost.LastSeconds - cost.ProbeSeconds, probing = cost.ProbeSeconds;
             double ahead = (own + probing) * LevelsAfter(number) + cost.LastSeconds;
             headway.Begin(own, probing + ahead);
+            if (number == 1 && Ample * cost.Bytes < _policy.MemoryLimit)
+            {
+                // A first level is never the last.
+                SpareThreads.Ahead(level.Anticipate);
+            }
+
             var open = level.Open(exchange, (stage, done) => headway.Report($"{name}: {stage}", done), cancellation);
             var observations = open.Solve(_problem.Source);
             headway.Begin(probing, ahead);

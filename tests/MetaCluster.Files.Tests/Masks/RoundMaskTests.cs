@@ -2,6 +2,7 @@ using MetaCluster.Designs;
 using MetaCluster.Files.Masks;
 using MetaCluster.Files.Tests.Tables;
 using MetaCluster.Files.Toml;
+using MetaCluster.Kinds.Structures;
 
 namespace MetaCluster.Files.Tests.Masks;
 
@@ -106,4 +107,39 @@ public sealed class RoundMaskTests : Bench
 
     private (int Layer, int[] Xy)[] Polygons(string text) =>
         Gdsii.Polygons(Open(Top + text).Load().Mask()!, Folder["out"]);
+
+    [Theory]
+    [InlineData("'ellipse'", 0.08)]
+    [InlineData("'rectangle'", 0.001)]
+    [InlineData("'rectangle'\ncorner_radius = 0.02", 0.03)]
+    public void FinsComeBackFromTheirMask(string shape, double degrees)
+    {
+        Fin[] fins = [new(0, 0, 0.25, 0.095, 31.5), new(0.4, 0, 0.12, 0.3, 0), new(0, 0.4, 0.2, 0.14, 170)];
+        string Text(string pillars) =>
+            $"{Top}pillar_index = 2\npillar_shape = {shape}\npillars = {pillars}\n[observe]\npoints = [[0, 0, 2]]";
+        var rows = fins.Select(f => FormattableString.Invariant($"[{f.X}, {f.Y}, {f.Width}, {f.Length}, {f.Angle}]"));
+        _ = Gdsii.Records(Open(Text($"[{string.Join(", ", rows)}]")).Load().Mask()!, Folder["out"]);
+        var read = ((Structure)Open(Text("'out/layout.gds'")).Load().Problem.Scatterer).Layers[0].Fins;
+        Assert.All(fins.Zip(read.OrderBy(fin => fin.X + 2 * fin.Y), (a, b) => (a, b)), own =>
+        {
+            Assert.InRange(double.Hypot(own.a.X - own.b.X, own.a.Y - own.b.Y), 0, 7.2e-4);
+            Assert.InRange(double.Hypot(own.a.Width - own.b.Width, own.a.Length - own.b.Length), 0, 5e-4);
+            Assert.Equal(0, Math.IEEERemainder(own.a.Angle - own.b.Angle, 180), degrees);
+        });
+        string other = shape == "'ellipse'" ? "'rectangle'" : "'ellipse'";
+        Refused(() => Open(Text("'out/layout.gds'").Replace(shape, other)).Load(), "the pillar_shape that it has");
+    }
+
+    [Theory]
+    [InlineData(300, 100, 25)]
+    [InlineData(200, 200, -40)]
+    public void AFlatRectangleThatWasTurnedAndRoundedIsFound(double width, double length, double angle)
+    {
+        var corners = new FinForm(false).Of(new(1000, -500, width, length, angle)).Polygon(1).Reverse();
+        var found = DrawnOutline.Of(
+            corners.Select(at => new Complex(Math.Round(at.Real), Math.Round(at.Imaginary))).ToArray(), new(false));
+        Assert.InRange(double.Hypot(found.X - 1000, found.Y + 500), 0, 0.7);
+        Assert.InRange(double.Hypot(found.Width - width, found.Length - length), 0, 1.2);
+        Assert.Equal(angle, found.Angle, 0.3);
+    }
 }

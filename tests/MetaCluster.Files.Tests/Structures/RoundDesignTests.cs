@@ -226,9 +226,35 @@ public sealed class RoundDesignTests : Bench
     [Theory]
     [InlineData("lattice = 'hexagonal'\nfocus = [2, -1, 14]", "angle = 10\nazimuth = 30", "convention = 'engineering'")]
     [InlineData("focus = [0, 1, 12]", "type = 'gaussian-beam'\nwaist = 2.5", "polarization = 'left'")]
-    public void StreamedOrderZeroIsTheSolvers(string design, string source, string top)
+    public void StreamedOrderZeroIsTheSolvers(string design, string source, string top) =>
+        AssertStreams(Load($"diameter = 13\n{design}", source, $"{top}\nsolver.tolerance = 1e-2"));
+
+    /// <summary>The made-up library has one fin for a geometric phase, and two for two targets.</summary>
+    [Theory]
+    [InlineData("polarization = 'left'", "widths = 0.3\nlengths = 0.14")]
+    [InlineData("polarization = 'x'", "orthogonal.focus = [1, 0, 7]")]
+    public void StreamedOrderZeroOfFinsIsTheSolvers(string light, string design)
     {
-        var loaded = Load($"diameter = 13\n{design}", source, $"{top}\nsolver.tolerance = 1e-2");
+        Folder.Write("fins.csv", "width,length,txx,tyy\n0.3,0.14,1,-1\n0.2,0.2,1,1\n");
+        AssertStreams(Open($$"""
+            dimensions = 3
+            wavelength = 1
+            {{light}}
+            library.file = "fins.csv"
+            solver.tolerance = 1e-2
+            structure.layer = { thickness = 0.2, pillar_index = 2.5, pillar_shape = "ellipse" }
+            source.from = "below"
+            [design]
+            pitch = 0.5
+            diameter = 6
+            focus = [0, 0, 7]
+            {{design}}
+            """).Load(), isRounded: design.Contains("orthogonal"));
+    }
+
+    /// <summary>Where the palette's fins are not the layout's own, only the estimate bounds the error.</summary>
+    private static void AssertStreams(LoadedCase loaded, bool isRounded = false)
+    {
         var (device, focus) = (loaded.Device!, loaded.Problem.Locations[0]);
         var problem = loaded.Problem with
         {
@@ -249,7 +275,7 @@ public sealed class RoundDesignTests : Bench
         static Complex[] Points(Result result) => [.. result.Find(Datasets.Points)!.Components().SelectMany(e => e)];
         Complex[] meant = Points(solved.Results[0]), found = Points(lens.Observe(lens.Rays, Order.Series(0)));
         double error = meant.Zip(found, (a, b) => (a - b).Magnitude).Max() / meant.Max(Complex.Abs);
-        Assert.InRange(error, 0, Math.Min(lens.Error, problem.Source is PlaneWave ? 3e-3 : 3e-2));
+        Assert.InRange(error, 0, Math.Min(lens.Error, problem.Source is PlaneWave && !isRounded ? 3e-3 : 3e-2));
     }
 
     [Fact]

@@ -1,10 +1,11 @@
 using MetaCluster.Designs.Optimising;
+using MetaCluster.Kinds.Pillars;
 using MetaCluster.Kinds.Structures;
 using static System.FormattableString;
 
 namespace MetaCluster.Designs.Structures;
 
-/// <summary>Frees the widths, lengths and angles of a lens's fins. The circle round each keeps to its cell.</summary>
+/// <summary>Frees the widths, lengths and angles of a layer's fins. The circle round each keeps to its room.</summary>
 internal sealed class FinConstraints
 {
     /// <summary>Of the distance between neighbours: the least gap to which their circles may grow.</summary>
@@ -36,8 +37,8 @@ internal sealed class FinConstraints
     {
         (double Least, double Most) Range((double Least, double Most)? range, double given) =>
             range is var (least, most) ? (Math.Max(least, feature), most) : (given, given);
-        double pitch = Pitch(), room = (pitch - Math.Max(feature, LeastGap * pitch)) / 2;
-        (Fin Least, Fin Most)[] boxes = Array.ConvertAll(Fins, fin =>
+        var (pitch, rooms) = Rooms(feature, turning);
+        (Fin Least, Fin Most)[] boxes = [.. Fins.Zip(rooms, (fin, room) =>
         {
             var (w, l) = (Range(widths, fin.Width), Range(lengths, fin.Length));
             Validation.Require(
@@ -62,7 +63,7 @@ internal sealed class FinConstraints
             }
 
             return (Grown(double.NegativeInfinity), Grown(fits));
-        });
+        })];
         FreeParameter Of(int parameter, Func<Fin, double> value) =>
             new(parameter, [.. boxes.Select(box => value(box.Least))], [.. boxes.Select(box => value(box.Most))]);
         List<FreeParameter> free =
@@ -99,13 +100,38 @@ internal sealed class FinConstraints
     private double Radius(Fin fin, double bias) =>
         _form.Of(fin with { Width = fin.Width + bias, Length = fin.Length + bias }).Radius;
 
-    /// <summary>The least distance between two centres, up to four times the widest circle.</summary>
-    private double Pitch()
+    /// <summary>
+    /// The least distance between two centres, and the radius to which each circle may grow: half of the way to each
+    /// neighbour, and less to a wider one. Neighbours count up to four times the widest circle away.
+    /// </summary>
+    private (double Pitch, double[] Rooms) Rooms(double feature, bool turning)
     {
-        Complex[] centres = Array.ConvertAll(Fins, fin => new Complex(fin.X, fin.Y));
-        double reach = 8 * Fins.Max(fin => Radius(fin, 0));
-        var (near, found) = (new Neighbourhood(centres, reach), new List<int>());
-        return centres.Select((at, i) => near.Within(at, reach, found).Where(j => j != i)
-            .Select(j => (centres[j] - at).Magnitude).Append(reach).Min()).Min();
+        Footprint[] all =
+        [
+            .. Fins.Select(_form.Of),
+            .. _structure.Layers.Where((_, i) => i != _layer).SelectMany(l => l.Footprints).Where(own => !own.IsEmpty),
+        ];
+        double reach = 8 * all.Max(own => own.Radius);
+        var near = new Neighbourhood(Array.ConvertAll(all, own => own.Centre), reach);
+        var cell = _structure.Lattice is var (a, b) ? new BravaisLattice(new(a.X, a.Y), new(b.X, b.Y)) : default;
+        var found = new List<int>();
+        double Apart(int i, int j) => all[j].Centre - all[i].Centre is var step && _structure.Lattice is not null
+            ? (step - cell.Nearest(step, apart: i == j)).Magnitude
+            : i == j ? reach : step.Magnitude;
+        IEnumerable<(double Distance, double Radius)> Around(int i) =>
+            (_structure.Lattice is null ? near.Within(all[i].Centre, reach, found) : Enumerable.Range(0, all.Length))
+            .Select(j => (Apart(i, j), all[j].Radius + _bias));
+        var own = Enumerable.Range(0, Fins.Length);
+        double pitch = own.Min(i => Around(i).Min(other => other.Distance)), gap = Math.Max(feature, LeastGap * pitch);
+        Validation.Require(
+            pitch > 1e-6 * reach, "optimize", "Fins that stand on other pillars, or under them, cannot be varied.");
+        Validation.Require(
+            !turning || own.All(i => Around(i).All(other => other.Distance > other.Radius + all[i].Radius)),
+            "optimize",
+            "The circles round some fins overlap, so these could meet as they turn. Write vary = \"widths\" to keep "
+                + "their angles.");
+        return (
+            pitch,
+            [.. own.Select(i => Around(i).Min(j => Math.Min((j.Distance - gap) / 2, j.Distance - gap - j.Radius)))]);
     }
 }

@@ -28,6 +28,12 @@ internal sealed record FinDesign(
     /// <summary>The constants of free targets are chosen on about so many rows.</summary>
     private const int TriedRows = 31;
 
+    /// <summary>The phases of a palette: for one target, and for each of two.</summary>
+    private const int Turns = 256, Pairs = 32;
+
+    /// <summary>A rounded pair may have quite another fin. Such errors add as noise of this size a cell.</summary>
+    private const double Chance = 0.3;
+
     private CellPlan Plan => Design.Cells!;
 
     private FinShape Kind => new(((Structure)Intended.Scatterer).Layers[Pattern.Index].FinForm!.Value);
@@ -69,10 +75,11 @@ internal sealed record FinDesign(
         var structure = (Structure)blank.Scatterer with { Pitch = Plan.Pitch };
         var problem = blank with
         {
-            Scatterer = Pattern.Fill(structure, map.IsHeld ? FinShape.FinsOf(map.Sample.Cells) : []),
+            Scatterer = map.IsHeld ? Pattern.Fill(structure, map.Sample.Cells) : structure,
         };
         var device = Device.Of(Lit(problem.Source.Central!, remarks), pupil, reflected, Intended, problem, remarks);
-        return (problem, device with { Map = map, Jones = library });
+        device = device with { Map = map, Jones = library };
+        return (problem, device with { Surveyor = LensSurveyor.Of(device, structure, Pattern) });
     }
 
     /// <summary>Places a fault of the second target in its own table.</summary>
@@ -155,12 +162,13 @@ internal sealed record FinDesign(
             + $"and passes {25 * Math.Pow((fin.Jones.X + fin.Jones.Y).Magnitude, 2):0.0}% unconverted.";
         (conversion < PoorConversion ? remarks.Warnings : remarks.Notes).Add(
             sentence + (conversion < PoorConversion ? " Try taller fins, or other widths and lengths." : ""));
-        return new(sites, (x, y) =>
-        {
-            double[] wanted = Array.ConvertAll(target(x, y), phase => isFree ? phase + own : phase);
-            var chosen = Array.ConvertAll(wanted, phase => (fin, Pair.Roundness * (phase - own) / 2));
-            return Row(sites, x, y, chosen, wanted, null);
-        });
+        double[] Wanted(double[] x, double y) => Array.ConvertAll(target(x, y), phase => isFree ? phase + own : phase);
+        ChosenCells Chosen(double[] x, double y, double[] wanted) => Row(
+            sites, x, y, Array.ConvertAll(wanted, phase => (fin, Pair.Roundness * (phase - own) / 2)), wanted, null);
+        return new(sites, (x, y) => Chosen(x, y, Wanted(x, y)), () => new(
+            Chosen(new double[Turns], 0, [.. Enumerable.Range(0, Turns).Select(i => Math.Tau * i / Turns)]).Cells,
+            (x, y) => Array.ConvertAll(Wanted(x, y), phase => Palette.Entry(phase, Turns)),
+            Palette.Loss(Turns)));
     }
 
     private CellMap Shaped(LatticeSites sites, JonesCell[] cells, bool reflected, Remarks remarks)
@@ -177,12 +185,18 @@ internal sealed record FinDesign(
                     from phases in first(x, sites.Y(row)).Zip(Second(x, sites.Y(row)))
                     select phases;
         var offsets = chooser.BestOffsets([.. tried], (firstIsFree, secondIsFree));
-        var map = new CellMap(sites, (x, y) =>
-        {
-            double[] a = Array.ConvertAll(first(x, y), phase => phase + offsets.First);
-            double[] b = Array.ConvertAll(Second(x, y), phase => phase + offsets.Second);
-            return Row(sites, x, y, [.. a.Zip(b, chooser.Choose)], a, b);
-        });
+        (double[] First, double[] Second) Wanted(double[] x, double y) => (
+            Array.ConvertAll(first(x, y), phase => phase + offsets.First),
+            Array.ConvertAll(Second(x, y), phase => phase + offsets.Second));
+        ChosenCells Chosen(double[] x, double y, (double[] First, double[] Second) wanted) =>
+            Row(sites, x, y, [.. wanted.First.Zip(wanted.Second, chooser.Choose)], wanted.First, wanted.Second);
+        static double[] Even(int stride) =>
+            [.. Enumerable.Range(0, Pairs * Pairs).Select(i => Math.Tau * (i / stride % Pairs) / Pairs)];
+        static int Entry(double a, double b) => Palette.Entry(a, Pairs) * Pairs + Palette.Entry(b, Pairs);
+        var map = new CellMap(sites, (x, y) => Chosen(x, y, Wanted(x, y)), () => new(
+            Chosen(new double[Pairs * Pairs], 0, (Even(Pairs), Even(1))).Cells,
+            (x, y) => Wanted(x, y) is var (a, b) ? [.. a.Zip(b, Entry)] : [],
+            2 * Palette.Loss(Pairs) + Chance / Math.Sqrt(sites.Count)));
         remarks.Notes.Add($"{sites.Count:N0} fins were chosen for two polarizations.");
         RemarkOnFit("the design's polarization", map.Sample, remarks);
         RemarkOnFit("the orthogonal one", map.Sample.Orthogonal!, remarks);

@@ -12,6 +12,8 @@ internal sealed class FinShape(FinForm form) : ShapeKind(
     new("length", "length", ParameterRole.Size),
     new("angle", "angle", ParameterRole.Other))
 {
+    public FinForm Form => form;
+
     public override bool IsCurved => true;
 
     public override bool IsTurned => true;

@@ -108,7 +108,7 @@ internal sealed class LensNodes(CellMap map, FocalFrame frame, ComplexMatrix pal
                 continue;
             }
 
-            int[] cells = map.Choices(x, y);
+            int[] cells = map.Palette.Choices(x, y);
             for (int i = 0; i < x.Length; i++)
             {
                 double path = Math.Sqrt((x[i] - focus.X) * (x[i] - focus.X) + rest);

@@ -11,7 +11,7 @@ namespace MetaCluster.Designs.Structures;
 /// </summary>
 internal sealed class PaletteFields
 {
-    /// <summary>The sizes on which levels are compared.</summary>
+    /// <summary>The cells on which levels are compared.</summary>
     private const int Compared = 128;
 
     private const int MostLevels = 3;
@@ -24,27 +24,40 @@ internal sealed class PaletteFields
 
     public PaletteFields(Problem problem, Pattern pattern, CellMap map, FocalFrame frame)
     {
-        double[] palette = map.Palette, sizes = [.. palette.Where(size => size > 0).Distinct().Order()];
-        var sites = (LatticeSites)map.Sites;
-        var (a, b) = LatticeSites.Vectors(sites.Pitch, sites.IsHexagonal);
-        int side = (int)Math.Sqrt(sizes.Length) + 1;
-        Pillar Placed(double size, int i) => new(i % side * a.X + i / side % 2 * b.X, i / side * b.Y, size);
-        var structure = pattern.Fill((Structure)problem.Scatterer, sizes.Select(Placed).ToArray());
+        // Equal cells are one body, and an empty one is none.
+        var (cells, sites) = (map.Palette.Cells, (LatticeSites)map.Sites);
+        int[] palette = [.. Enumerable.Range(0, cells.Count)];
+        int[][] alike =
+        [
+            .. from i in palette
+               where cells.Kind.LeastSize(cells[i]) > 0
+               group i by (cells[i][^3], cells[i][^2], cells[i][^1]) into own
+               select own.ToArray(),
+        ];
+        var bodies = alike.SelectMany((own, body) => own.Select(i => (i, body))).ToDictionary();
+        var ((a, b), side) = (LatticeSites.Vectors(sites.Pitch, sites.IsHexagonal), (int)Math.Sqrt(alike.Length) + 1);
+        var placed = ShapeSet.Of(cells.Kind, alike.Length, (i, parameter) => parameter switch
+        {
+            0 => i % side * a.X + i / side % 2 * b.X,
+            1 => i / side * b.Y,
+            _ => cells[alike[i][0]][parameter],
+        });
+        var structure = pattern.Fill((Structure)problem.Scatterer, placed);
         double tolerance = Math.Clamp(problem.Tolerance, Finest, Coarsest);
         var sample = problem.Bare() with { Scatterer = structure, Tolerance = tolerance };
         var layout = new PillarLayout(sample, structure);
         var cell = new BravaisLattice(problem.K * a.X, problem.K * new Complex(b.X, b.Y));
 
-        ComplexMatrix Of(double[] some, PeriodicCells level, double bare)
+        ComplexMatrix Of(int[] some, PeriodicCells level, double bare)
         {
-            var added = some.Distinct().AsParallel().ToDictionary(size => size, size =>
-                Array.BinarySearch(sizes, size) is >= 0 and var i
-                    ? level.Added(layout.Families[i], layout.Sizes[i])
-                    : [0, 0]);
-            return ComplexMatrix.Of(some.Length, 2, (i, j) => added[some[i]][j] + bare * level.Empty[j]);
+            int[] own = Array.ConvertAll(some, i => bodies.GetValueOrDefault(i, -1));
+            var added = own.Distinct().AsParallel()
+                .ToDictionary(body => body, body => body < 0 ? [0, 0] : level.Added(layout, body));
+            return ComplexMatrix.Of(some.Length, 2, (i, j) => added[own[i]][j] + bare * level.Empty[j]);
         }
 
-        double[] compared = [.. palette.Where((_, i) => i % (palette.Length / Compared) == 0)];
+        // An odd stride meets all phases of two targets.
+        int[] compared = [.. palette[..Compared].Select(i => i * (palette.Length / Compared + 1) % palette.Length)];
         var (mesh, last) = (new LensPlan(sample, structure).FirstLevel, new ComplexMatrix(Compared, 2));
         do
         {
@@ -56,6 +69,7 @@ internal sealed class PaletteFields
         while (Error > LevelShare * tolerance && mesh.Step < MostLevels);
 
         Amplitudes = Of(palette, Cells, frame.Light.IsEndless ? 0 : 1);
+        Error += map.Palette.Rounding;
     }
 
     public PeriodicCells Cells { get; }

@@ -31,19 +31,21 @@ internal sealed class PatchPlan(CellMap map, Pattern pattern, FocalFrame frame)
 
     public Problem Patch(Problem whole, Vertex centre)
     {
-        double Apart(Pillar pillar) => double.Hypot(pillar.X - centre.X, pillar.Y - centre.Y);
-        var square = map.Patch((centre.X - Reach, centre.X + Reach), (centre.Y - Reach, centre.Y + Reach));
-        Pillar[] pillars =
-            [.. RoundShapes.PillarsOf(square.Cells).Where(p => Apart(p) <= Reach && p.Diameter > 0).OrderBy(Apart)];
+        var square = map.Patch((centre.X - Reach, centre.X + Reach), (centre.Y - Reach, centre.Y + Reach)).Cells;
+        double Apart(int i) => double.Hypot(square[i][0] - centre.X, square[i][1] - centre.Y);
+        int[] kept =
+        [
+            .. Enumerable.Range(0, square.Count).Where(i => Apart(i) <= Reach && square.Kind.LeastSize(square[i]) > 0)
+                .OrderBy(Apart),
+        ];
 
-        // Two pillars in the dark take the extreme sizes, so that all patches share one set of currents.
-        if (pillars is [.., var dark, _] && Apart(dark) > 0.9 * Reach)
-        {
-            double[] sizes = Array.FindAll(map.Palette, size => size > 0);
-            pillars[^1] = pillars[^1] with { Diameter = sizes.Min() };
-            pillars[^2] = dark with { Diameter = sizes.Max() };
-        }
-
+        // Two round pillars in the dark take the extreme sizes, so that all patches share one set of currents.
+        double[] sizes = square.Kind == PillarShape.Kind && kept is [.., var dark, _] && Apart(dark) > 0.9 * Reach
+            ? Array.FindAll(map.Palette.Cells.Column(PillarShape.Diameter), size => size > 0)
+            : [];
+        var pillars = ShapeSet.Of(square.Kind, kept.Length, (i, parameter) =>
+            sizes is [] || parameter != PillarShape.Diameter || i < kept.Length - 2 ? square[kept[i]][parameter]
+            : i == kept.Length - 1 ? sizes.Min() : sizes.Max());
         var axis = whole.Source.Central!;
         return whole.Bare() with
         {

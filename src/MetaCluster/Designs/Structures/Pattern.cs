@@ -48,6 +48,11 @@ internal readonly record struct Pattern(int Index, bool OfFilm)
         return structure with { Layers = [.. layers] };
     }
 
+    /// <summary>The same for pillars of either kind.</summary>
+    public Structure Fill(Structure structure, ShapeSet pillars) => pillars.Kind is FinShape
+        ? Fill(structure, FinShape.FinsOf(pillars))
+        : Fill(structure, RoundShapes.PillarsOf(pillars));
+
     /// <summary>The structure with these ridges or strips here.</summary>
     public Structure Fill(Structure structure, Ridge[] ridges)
     {

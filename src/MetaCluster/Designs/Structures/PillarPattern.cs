@@ -6,8 +6,7 @@ namespace MetaCluster.Designs.Structures;
 /// <summary>The pillars of one layer, as shapes. They cannot leave their places.</summary>
 internal sealed class PillarPattern(Structure structure, int layer) : IPattern
 {
-    /// <summary>The solver differentiates by the diameter of each pillar, one layer after another.</summary>
-    private readonly int _first = structure.Layers[..layer].Sum(below => below.Pillars.Length);
+    private readonly int _first = structure.FirstSlope(layer);
 
     public ShapeSet Shapes { get; } = RoundShapes.Of(structure.Layers[layer].Pillars);
 

@@ -110,7 +110,7 @@ internal sealed record RoundDesign(Design Design, Pattern Pattern, Problem Inten
                     CellStart = 0,
                     Stop = Stopped ? stop : structure.Stop,
                 }
-                : Pattern.Fill(structure, map.IsHeld ? RoundShapes.PillarsOf(map.Sample.Cells) : []),
+                : map.IsHeld ? Pattern.Fill(structure, map.Sample.Cells) : structure,
         };
         pupil = Stopping(pupil, ((Structure)problem.Scatterer).Stop);
         var device = Device.Of(Design, pupil, reflected, Intended, problem, remarks);

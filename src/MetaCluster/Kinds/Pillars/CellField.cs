@@ -1,3 +1,4 @@
+using MetaCluster.Numerics.Dense;
 using MetaCluster.Numerics.Special;
 using MetaCluster.Physics.Waves;
 
@@ -36,6 +37,22 @@ internal sealed class CellField : LitCell
             : (own.Arriving, own.Outgoing, circles.Outer.Values);
         return [.. values.Select((at, m) =>
             (regular[m] * at.JH + outgoing[m], regular[m] * at.JSlopeH + outgoing[m] * at.HSlope))];
+    }
+
+    public override WallWaves AlongWall(int body, int wall, bool inside)
+    {
+        var (shape, count) = (Cell.Bodies[body].Shape, 2 * Most + 1);
+        var (r, beta) = (shape.Radii[wall], Lit[inside ? shape.Sections[wall] : shape.Outside(wall)].Beta);
+        Complex Turn(int steps) => Complex.FromPolarCoordinates(1, Math.Tau * steps / count);
+        var harmonics = Enumerable.Range(-Most, count).Select(n => OnWall(body, n, wall, inside)).ToArray();
+        var waves = ComplexMatrix.Of(count, count, (i, row) => Turn(i * (row - Most)));
+        ComplexMatrix Sum(Func<int, int, Complex> term) =>
+            MatrixProduct.Of(waves, ComplexMatrix.Of(count, beta.Length, term));
+        return new(
+            [.. Enumerable.Range(0, count).Select(i => (r * Turn(i), Turn(i), Math.Tau * r / count))],
+            Sum((row, m) => harmonics[row][m].F),
+            Sum((row, m) => beta[m] * harmonics[row][m].G),
+            Sum((row, m) => new Complex(0, (row - Most) / r) * harmonics[row][m].F));
     }
 
     public override WaveColumn Over(Complex point)

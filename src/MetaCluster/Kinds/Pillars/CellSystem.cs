@@ -2,6 +2,7 @@ using MetaCluster.Distributed.Blocks;
 using MetaCluster.Distributed.Krylov;
 using MetaCluster.Numerics.Dense;
 using MetaCluster.Numerics.Simd;
+using MetaCluster.Physics.Waves;
 
 namespace MetaCluster.Kinds.Pillars;
 
@@ -20,11 +21,13 @@ internal abstract class CellSystem(
     /// <summary>For each mode, from the outgoing slots to the arriving ones.</summary>
     private ComplexMatrix[] _couplings = [];
 
+    private int _iterations;
+
     public int Most => most;
 
     public int Retained => retained;
 
-    public int Iterations { get; private set; }
+    public int Iterations => _iterations;
 
     /// <summary>The largest relative residual that a solve for a source has left.</summary>
     public double Residual { get; protected set; }
@@ -38,6 +41,9 @@ internal abstract class CellSystem(
     protected int Width => 2 * Most + 1;
 
     protected int Slots => cell.Bodies.Length * Width;
+
+    /// <summary>Solves for a plane wave. The probe may run beside it.</summary>
+    public abstract LitCell Light(LitSections lit, IncidentVectorWave wave);
 
     /// <summary>
     /// What comes back of seeded noise: about 1/d, where d is the change of permittivity that would bring a mode of the
@@ -91,7 +97,7 @@ internal abstract class CellSystem(
     /// images of a second body that reach a first in another way.
     /// </summary>
     protected void Couple(Complex bloch, Func<int, int, int, Complex> log, Func<int, int, Complex[]?> omitted) =>
-        _couplings = [.. Enumerable.Range(0, retained).Select(mode => Coupling(mode, bloch, log, omitted))];
+        _couplings = SpareThreads.Map(retained, mode => Coupling(mode, bloch, log, omitted));
 
     /// <summary>From the outgoing waves of each slot and mode to the regular ones that arrive.</summary>
     protected Complex[] Couple(Complex[] outgoing)
@@ -136,7 +142,7 @@ internal abstract class CellSystem(
 
             column[^1] = length = Norm(next);
             fit.Add(column);
-            Iterations++;
+            Interlocked.Increment(ref _iterations);
         }
 
         var solution = new Complex[load.Length];

@@ -11,6 +11,9 @@ internal sealed class FinField : LitCell
     /// <summary>From so many radii on, at the least and at the most, a body's field is summed by harmonics.</summary>
     private const double Nearest = 2.5, Farthest = 8;
 
+    /// <summary>Two fluxes are no polynomial where the points slow down, and need a rule of this degree.</summary>
+    private const double SliverDegree = 60;
+
     private readonly FinScattering _system;
     private readonly Lazy<ComplexMatrix>[] _leaving;
 
@@ -51,6 +54,24 @@ internal sealed class FinField : LitCell
 
     private WallPotential Potential =>
         field ??= new([.. Cell.Sections.Select((_, section) => Lit[section].Beta)], (Farthest + 1) * Cell.Radius);
+
+    public override WallWaves AlongWall(int body, int wall, bool inside)
+    {
+        var (fin, coarse, _, own) = Side(body, 2 * wall + (inside ? 0 : 1));
+        var (samples, width) = (coarse.Finer(SliverDegree), own.Columns / 2);
+        double Length(int i) => samples.Weights[i] * samples.Normals[i].Magnitude;
+        ComplexMatrix Sum(ComplexMatrix functions, Func<int, int> column, Func<int, double> weight) => MatrixProduct.Of(
+            ComplexMatrix.Of(functions.Rows, width, (i, j) => functions[i, j] / weight(i)),
+            ComplexMatrix.Of(width, own.Rows, (j, m) => own[m, column(j)]));
+        return new(
+            [
+                .. samples.Points.Zip(samples.Normals).Select((at, i) =>
+                    (fin.Turn * at.First, fin.Turn * at.Second / at.Second.Magnitude, Length(i))),
+            ],
+            Sum(samples.Values, j => j, i => samples.Weights[i]),
+            Sum(samples.Fluxes, j => width + j, Length),
+            Sum(samples.Fluxes, samples.Contour.Slope, Length));
+    }
 
     public override WaveColumn Over(Complex point)
     {

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using MetaCluster.Cascades;
+using MetaCluster.Distributed.Blocks;
 using MetaCluster.Kinds.Pillars.Contours;
 using MetaCluster.Numerics.Dense;
 
@@ -24,12 +25,12 @@ internal sealed class FinResponse
         var grid = new DistanceGrid(modes.SelectMany(own => own.Beta), 2 * shape.Radius);
         _walls =
             new([.. shape.Outlines.Zip(orders, (outline, own) => new Contour(outline, own))], grid, shape.Clearance);
-        Regions = [.. modes.Select((own, j) => new FinRegion(
-            own,
+        Regions = SpareThreads.Map(modes.Length, j => new FinRegion(
+            modes[j],
             _walls.Around(j),
             Contours.Take(j - 1).Sum(contour => contour.Count),
-            _walls.Maps(_walls.Around(j), grid.Of(own.Beta)),
-            j < Contours.Length ? ModeChange.Of(modes[^1], own) : null!))];
+            _walls.Maps(_walls.Around(j), grid.Of(modes[j].Beta)),
+            j < Contours.Length ? ModeChange.Of(modes[^1], modes[j]) : null!));
         _filled = new(() =>
             _walls.Maps([.. Regions[^1].Around.Select(own => own with { Sign = 1 })], grid.Of(modes[^1].Beta)));
         _systems = [.. Enumerable.Range(0, 4).Select(parity => new Lazy<WallSystem>(() => new(this, parity)))];
@@ -70,12 +71,11 @@ internal sealed class FinResponse
     public Complex[] Scales(int modes, CancellationToken cancellation)
     {
         var scales = new Complex[modes * Ports];
-        foreach (var system in _systems)
+        SpareThreads.For(4, parity =>
         {
             cancellation.ThrowIfCancellationRequested();
-            system.Value.WriteScales(scales, modes);
-        }
-
+            this[parity].WriteScales(scales, modes);
+        });
         return scales;
     }
 
@@ -84,7 +84,7 @@ internal sealed class FinResponse
     {
         var sides = new ComplexMatrix[2 * Contours.Length];
         sides[^1] = new(arriving.Rows, Ports);
-        Array.ForEach(_systems, system => system.Value.Solve(arriving, steps, sides));
+        SpareThreads.For(4, parity => this[parity].Solve(arriving, steps, sides));
         return sides[^1];
     }
 
@@ -95,11 +95,7 @@ internal sealed class FinResponse
     {
         ComplexMatrix[] sides = [.. Enumerable.Range(0, 2 * Contours.Length)
             .Select(side => new ComplexMatrix(Regions[0].Modes.Count, 2 * Contours[side / 2].Width))];
-        for (int own = parity ?? 0; own <= (parity ?? 3); own++)
-        {
-            this[own].Solve(arriving, steps, sides);
-        }
-
+        SpareThreads.For(parity is null ? 4 : 1, own => this[parity ?? own].Solve(arriving, steps, sides));
         return sides;
     }
 

@@ -1,7 +1,7 @@
-using MetaCluster.Distributed.Blocks;
 using MetaCluster.Kinds.Pillars.Contours;
 using MetaCluster.Numerics.Dense;
 using MetaCluster.Numerics.Special;
+using MetaCluster.Physics.Waves;
 
 namespace MetaCluster.Kinds.Pillars;
 
@@ -22,6 +22,7 @@ internal sealed class FinScattering : CellSystem
         LitSections lit,
         Complex bloch,
         FinSpacing spacing,
+        Func<BodyShape, FinResponse> response,
         int retained,
         CancellationToken cancellation)
         : base(cell, lit[0], spacing.Most, retained, cancellation)
@@ -30,11 +31,7 @@ internal sealed class FinScattering : CellSystem
         Complex[] beta = Bare.Beta[..retained];
         Answer Respond(BodyShape shape)
         {
-            var orders = spacing.Orders(shape);
-            var own = SharedWork.Get(
-                (lit.Basis, shape, string.Concat(orders)),
-                () => new FinResponse(lit.Basis, shape, orders),
-                made => made.Bytes);
+            var own = response(shape);
             return new(
                 own, RegularWaves.Of(own.Contours[^1], beta, Most, shape.Radius), own.Scales(retained, cancellation));
         }
@@ -127,6 +124,8 @@ internal sealed class FinScattering : CellSystem
             return sides;
         })];
     }
+
+    public override LitCell Light(LitSections lit, IncidentVectorWave wave) => new FinField(Cell, lit, this, wave);
 
     /// <summary>The noise arrives as regular waves, and is read from those that leave.</summary>
     public override double Gain()

@@ -1,4 +1,5 @@
 using MetaCluster.Layered;
+using MetaCluster.Numerics.Dense;
 using MetaCluster.Physics.Waves;
 
 namespace MetaCluster.Kinds.Pillars;
@@ -7,6 +8,17 @@ namespace MetaCluster.Kinds.Pillars;
 /// The waves over one point of the surface. Each has its f and (∂x ± i∂y)f/β, from which every component follows.
 /// </summary>
 internal sealed record WaveColumn(int Section, (Complex F, Complex Plus, Complex Minus)[] Modes, Complex Phase);
+
+/// <summary>The modes on one side of a wall, a point a row and a mode a column.</summary>
+/// <param name="Points">From the body's centre, with the outward normal and the length that each stands for.</param>
+/// <param name="Values">f.</param>
+/// <param name="Outwards">Its slope along the normal.</param>
+/// <param name="Onwards">Its slope along the wall, anticlockwise.</param>
+internal sealed record WallWaves(
+    (Complex At, Complex Normal, double Length)[] Points,
+    ComplexMatrix Values,
+    ComplexMatrix Outwards,
+    ComplexMatrix Onwards);
 
 /// <summary>The solved field of a cell under a plane wave, and its values inside the layers.</summary>
 internal abstract class LitCell
@@ -50,6 +62,9 @@ internal abstract class LitCell
     /// <summary>The waves over a point. One on a wall is taken from outside.</summary>
     public abstract WaveColumn Over(Complex point);
 
+    /// <summary>At points that integrate the product of two such fields.</summary>
+    public abstract WallWaves AlongWall(int body, int wall, bool inside);
+
     /// <summary>A component at a height in the padded layers.</summary>
     public Complex Read(WaveColumn column, Spot spot)
     {
@@ -70,5 +85,5 @@ internal abstract class LitCell
         return sum + column.Phase * (Forced(0) + Forced(1));
     }
 
-    protected Complex Phase(Complex point) => Complex.FromPolarCoordinates(1, BravaisLattice.Dot(Bloch, point));
+    public Complex Phase(Complex point) => Complex.FromPolarCoordinates(1, BravaisLattice.Dot(Bloch, point));
 }

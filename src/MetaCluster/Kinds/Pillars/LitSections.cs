@@ -1,4 +1,5 @@
 using MetaCluster.Cascades;
+using MetaCluster.Distributed.Blocks;
 using MetaCluster.Layered;
 using MetaCluster.Numerics.Dense;
 using MetaCluster.Numerics.Special;
@@ -14,7 +15,7 @@ internal sealed class LitSections(Basis basis, Side lit, double kappa)
 
     /// <summary>For each cross-section, its TE and its TM wave.</summary>
     public VerticalWaves[] Driven { get; } =
-        [.. basis.Sections.Select((_, section) => SectionWaves.Of(basis, section).Driven(lit, kappa))];
+        SpareThreads.Map(basis.Sections.Length, section => SectionWaves.Of(basis, section).Driven(lit, kappa));
 
     public SectionWaves this[int section] => SectionWaves.Of(basis, section);
 

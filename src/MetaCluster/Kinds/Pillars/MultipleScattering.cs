@@ -1,5 +1,6 @@
 using MetaCluster.Distributed.Blocks;
 using MetaCluster.Numerics.Dense;
+using MetaCluster.Physics.Waves;
 
 namespace MetaCluster.Kinds.Pillars;
 
@@ -24,7 +25,7 @@ internal sealed class MultipleScattering : CellSystem
         }
 
         var known = cell.Bodies.Select(body => body.Shape).Distinct().ToDictionary(
-            shape => shape, shape => Enumerable.Range(0, most + 1).Select(n => Respond(shape, n)).ToArray());
+            shape => shape, shape => SpareThreads.Map(most + 1, n => Respond(shape, n)));
         _responses = [.. cell.Bodies.Select(body => known[body.Shape])];
         Couple(bloch, (body, n, mode) => Response(body, n).Circles[^1].Outer.Log(mode), (_, _) => null);
     }
@@ -104,4 +105,6 @@ internal sealed class MultipleScattering : CellSystem
 
         return outgoing;
     }
+
+    public override LitCell Light(LitSections lit, IncidentVectorWave wave) => new CellField(Cell, lit, this, wave);
 }

@@ -32,7 +32,7 @@ internal sealed class OpenPillarLevel(
     public int Iterations => _field.System.Iterations;
 
     /// <summary>That of the last solve.</summary>
-    public CellField Field => (CellField)_field;
+    public LitCell Field => _field;
 
     public Dictionary<Wanted, Observation> Solve(Source source)
     {
@@ -45,16 +45,21 @@ internal sealed class OpenPillarLevel(
         int retained = Math.Max(1, lit[0].Beta.Count(beta => beta.Imaginary * gap < basis.MeshLevel.Survival));
         report("pillars", 0.3);
         var bloch = new Complex(wave.Kx, wave.Ky);
-        _field = level.Spacing is { } spacing
-            ? new FinField(_cell, lit, new(_cell, lit, bloch, spacing, retained, cancellation), wave)
-            : new CellField(_cell, lit, new(_cell, lit, bloch, level.Most, retained, cancellation), wave);
-        _faces = _stack.OpenSides.ToDictionary(side => side, side => new FaceOrders(_field, side, level.Reach(side)));
+        CellSystem system = level.Spacing is { } spacing
+            ? new FinScattering(_cell, lit, bloch, spacing, level.Response, retained, cancellation)
+            : new MultipleScattering(_cell, lit, bloch, level.Most, retained, cancellation);
+        void Light()
+        {
+            _field = system.Light(lit, wave);
+            _faces = _stack.OpenSides.ToDictionary(own => own, own => new FaceOrders(_field, own, level.Reach(own)));
+        }
 
         // A first level is never the last.
-        _gain = basis.MeshLevel.Step == 0
+        void Probe() => _gain = basis.MeshLevel.Step == 0
             ? 0
-            : Math.Max(
-                _field.System.Gain(), new BareField(_cell.Unpadded, _cell.Sections[0], wave.Meridional, wave).Gain);
+            : Math.Max(system.Gain(), new BareField(_cell.Unpadded, _cell.Sections[0], wave.Meridional, wave).Gain);
+        Action[] both = [Light, Probe];
+        SpareThreads.For(both.Length, i => both[i]());
         return wanted.ToDictionary(result => result, _ => Summarise(source, wave));
     }
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using MetaCluster.Cascades;
 using MetaCluster.Distributed.Blocks;
 using MetaCluster.Kinds.Pillars.Contours;
@@ -35,6 +36,8 @@ internal sealed class PillarLevel : ILevel
     private readonly PillarPlan _plan;
     private readonly PillarCell _cell;
     private readonly IReadOnlyList<Wanted> _wanted;
+    private readonly Lazy<PillarLevel> _next;
+    private readonly ConcurrentDictionary<BodyShape, Lazy<FinResponse>> _responses = [];
 
     /// <summary>The heights that are observed inside the padded layers.</summary>
     private readonly double[] _inside;
@@ -53,6 +56,8 @@ internal sealed class PillarLevel : ILevel
         {
             Most++;
         }
+
+        _next = new(() => new(plan, meshLevel with { Step = meshLevel.Step + 1 }, wanted, Most + LeastRise));
     }
 
     public Basis Basis { get; }
@@ -134,13 +139,30 @@ internal sealed class PillarLevel : ILevel
 
     public ILevel? Finer(IReadOnlyList<Wanted> wanted, ErrorHistory worst)
     {
-        var own = Basis.MeshLevel;
-        var next = new PillarLevel(_plan, own with { Step = own.Step + 1 }, wanted, Most + LeastRise);
+        var (own, next) = (Basis.MeshLevel, _next.Value);
         return own.Step == 0
             || (next.Modes <= ModalLevel.MostModes && next.Most <= MostHarmonics && own.Accuracy > ErrorBudget.Finest)
             ? next
             : null;
     }
+
+    public void Anticipate()
+    {
+        var next = _next.Value;
+        SpareThreads.For(next.Basis.Sections.Length, section => SectionWaves.Of(next.Basis, section));
+        foreach (var shape in _cell.Fins.Select(fin => fin.Shape))
+        {
+            SpareThreads.For(4, parity => _ = next.Response(shape)[parity]);
+        }
+    }
+
+    /// <summary>That of a shape of fin.</summary>
+    public FinResponse Response(BodyShape shape) => _responses.GetOrAdd(shape, _ => new(() =>
+    {
+        var orders = Spacing!.Orders(shape);
+        return SharedWork.Get(
+            (Basis, shape, string.Concat(orders)), () => new FinResponse(Basis, shape, orders), made => made.Bytes);
+    })).Value;
 
     public (string Key, string Cause) TooLarge() => _plan.Rows.Points > (double)Nodes * Slots
         ? ("observe", Invariant($"Too many points are observed: {_plan.Rows.Points:N0}"))

@@ -82,7 +82,7 @@ internal sealed class PillarPlan(Problem problem, Structure structure) : IPlan
         ? WhySlow(Cell.Separation < Close, Features)
         : "The field is sharp at the edges of the fins, and in narrow gaps between them.";
 
-    /// <summary>The gradient lists the diameter of each pillar, layer by layer.</summary>
+    /// <summary>The gradient is laid out as <see cref="Structure.FirstSlope"/> says.</summary>
     public Sensitivity Differentiate(IBlockExchange exchange, CancellationToken cancellation) =>
         CellAdjoint.Differentiate(
             problem, structure, (OpenPillarLevel)First(Wanted.Of(problem)).Open(exchange, (_, _) => { }, cancellation));

@@ -149,6 +149,12 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
         return start > end ? null : (start, end);
     }
 
+    /// <summary>
+    /// Where a layer starts in a gradient, which has the diameter of each round pillar, and the width, the length and
+    /// the angle of each fin.
+    /// </summary>
+    public int FirstSlope(int layer) => Layers[..layer].Sum(below => below.Pillars.Length + 3 * below.Fins.Length);
+
     public static Structure Read(WireReader r) =>
         new(r.List(() => new Layer(r.Number(), r.Complex(), r.Complex(), r.Array<Ridge>())
         {

@@ -11,9 +11,6 @@ internal static class StructureChecks
     public const string NeedsPitch =
         "Order 0, the locally periodic approximation, needs the width of a cell: give structure.pitch.";
 
-    public const string FinsAreFixed =
-        "Ellipses and rectangles have gradients only in a finite lens with one layer of pillars. Sweep them instead.";
-
     /// <summary>
     /// The limits. Each layer adds modes, each cross-section an eigenproblem, and each ridge two edges.
     /// </summary>
@@ -30,9 +27,6 @@ internal static class StructureChecks
     /// </summary>
     private const double LeastIndex = 1e-4, MostIndex = 1e6;
 
-    public static bool HasFixedFins(Structure structure) => structure.HasFins
-        && (structure.Lattice is not null || structure.Layers.Count(layer => layer.PillarCount > 0) > 1);
-
     public static void Check(Problem problem, Structure structure)
     {
         Require(
@@ -47,7 +41,6 @@ internal static class StructureChecks
             "structure",
             Invariant($"There are more {noun}s and strips than the limit of {MostRidges:N0}."));
         CheckKind(problem, structure);
-        Require(problem.Objective is null || !HasFixedFins(structure), "optimize", FinsAreFixed);
         foreach (var (i, layer) in structure.Layers.Index())
         {
             string key = Invariant($"structure.layer.{i + 1}");

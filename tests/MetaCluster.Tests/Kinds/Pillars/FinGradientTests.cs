@@ -35,4 +35,27 @@ public class FinGradientTests
             Assert.Equal((Value(1) - Value(-1)) / 2, terms.Sum(), 2e-3 * terms.Sum(Math.Abs));
         }
     }
+
+    /// <summary>The cell has a fin in one layer, and a round pillar in another.</summary>
+    [Theory]
+    [InlineData(true, 0, 5e-4)]
+    [InlineData(false, 0.04, 1e-2)]
+    [InlineData(false, 0, 2.5e-2)]
+    public void ACellHasTheGradientOfItsDifferences(bool isEllipse, double corner, double share)
+    {
+        double[] given = [0.2, 0.18, 0.34, 25], steps = [1e-4, 1e-4, 1e-4, 0.05];
+        Sensitivity Solve(double[] x) => new OrderObjective(1, false).Pose(FinSamples.Cell(
+                1.3,
+                0.5,
+                new(0.1, 1, 2, []) { Pillars = [new(0.6, 0.1, x[0])] },
+                FinSamples.Fins(new(isEllipse, corner), 2.6, new Fin(0, 0, x[1], x[2], x[3])))
+            .Under(Wave(5, 40, 1, new(0.3, 0.7), Side.Below), 1e-2)).Solve().Sensitivity!;
+        double[] gradient = Solve(given).Gradient;
+        foreach (var (number, step) in steps.Index())
+        {
+            double Value(int sign) => Solve([.. given.Select((x, i) => i == number ? x + sign * step : x)]).Value;
+            double difference = (Value(1) - Value(-1)) / (2 * step);
+            Assert.Equal(difference, gradient[number], share * Math.Abs(difference));
+        }
+    }
 }

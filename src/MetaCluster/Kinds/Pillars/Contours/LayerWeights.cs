@@ -1,3 +1,4 @@
+using MetaCluster.Distributed.Blocks;
 using MetaCluster.Numerics.Dense;
 
 namespace MetaCluster.Kinds.Pillars.Contours;
@@ -19,24 +20,37 @@ internal sealed record LayerWeights(
     /// </summary>
     public static LayerWeights Concentric(Contour target, Contour source, DistanceGrid grid, double degree)
     {
-        int rows = target.Width * source.Count;
-        var own = new LayerWeights(new(rows, grid.Count), new(rows, grid.Count), new(rows, grid.Count), default);
-        var inner = new PointWeights(source, grid, gradients: false);
-        double[] values = new double[target.Width], fluxes = new double[target.Width];
-        foreach (var (piece, t, weight) in target.Rule(degree, graded: true))
+        // The parts are the same whatever the threads.
+        const int Parts = 2;
+        var (rule, rows) = (target.Rule(degree, graded: true), target.Width * source.Count);
+        var parts = SpareThreads.Map(Parts, part =>
         {
-            var (at, normal) = target.Point(piece, t);
-            inner.At(at, target == source ? (piece, t) : null);
-            target.Functions(piece, t, values, fluxes);
-            for (int i = 0; i < target.Width; i++)
+            var own = new LayerWeights(new(rows, grid.Count), new(rows, grid.Count), new(rows, grid.Count), default);
+            var inner = new PointWeights(source, grid, gradients: false);
+            double[] values = new double[target.Width], fluxes = new double[target.Width];
+            foreach (var (piece, t, weight) in rule.Where((_, i) => i % Parts == part))
             {
-                own.Add(
-                    inner, 4 * weight * values[i], 4 * weight * fluxes[i], normal,
-                    (i / target.Count * source.Count, source.Count, i * source.Count));
+                var (at, normal) = target.Point(piece, t);
+                inner.At(at, target == source ? (piece, t) : null);
+                target.Functions(piece, t, values, fluxes);
+                for (int i = 0; i < target.Width; i++)
+                {
+                    own.Add(
+                        inner, 4 * weight * values[i], 4 * weight * fluxes[i], normal,
+                        (i / target.Count * source.Count, source.Count, i * source.Count));
+                }
             }
+
+            return own;
+        });
+        foreach (var part in parts[1..])
+        {
+            Entrywise.Add(1, part.Single, parts[0].Single);
+            Entrywise.Add(1, part.Normal, parts[0].Normal);
+            Entrywise.Add(1, part.Double, parts[0].Double);
         }
 
-        return own;
+        return parts[0];
     }
 
     /// <summary>

@@ -41,6 +41,7 @@ internal sealed unsafe class LatticeKernel<T>
         (_basis, _table, _grid, _x, _y) = (basis, table, grid, new(grid.Columns, true), new(grid.Rows, true));
         _transpose = new(_y.Values, _x.Frequencies, block, blocks);
         var components = basis.Components;
+        _ = table.Tabulated([.. Enumerable.Range(0, table.Count)]);
         int[] functions =
             table.Lengths(Enumerable.Range(0, 32).Select(k => table.Find(grid.Nearest * (1L << k))).Distinct());
         _lengths = [.. components.Select((own, i) =>

@@ -158,18 +158,7 @@ internal sealed class LensBlock(int index) : IRestorable, IHoldsVectors, INearBl
         foreach (var alike in Enumerable.Range(0, responses.Length)
             .GroupBy(pillar => (Response: responses[pillar], Angle: Angles is [] ? default(double?) : Angles[pillar])))
         {
-            var (response, system) = (Basis.Matrix(alike.Key.Response, rank), ComplexMatrix.Identity(rank));
-            for (int side = 0; side < 2 && alike.Key.Angle is not null; side++)
-            {
-                Complex[] entries = response.Transposed().ToArray();
-                for (int row = 0; row < rank; row++)
-                {
-                    Basis.Turn(entries.AsSpan(row * rank, rank), -alike.Key.Angle);
-                }
-
-                response = ComplexMatrix.Of(rank, entries);
-            }
-
+            var (response, system) = (Basis.Turned(alike.Key.Response, alike.Key.Angle), ComplexMatrix.Identity(rank));
             Entrywise.Add(-1, MatrixProduct.Of(response, coupling), system);
             int[] pillars = [.. alike];
             var drives = ComplexMatrix.Of(rank, pillars.Length, (c, p) => amplitudes[pillars[p] * rank + c]);

@@ -12,9 +12,6 @@ namespace MetaCluster.Kinds.Pillars.Lenses;
 /// </summary>
 internal sealed class LensLevel(LensPlan plan, MeshLevel meshLevel, IReadOnlyList<Wanted> wanted) : ILevel
 {
-    /// <summary>The blocks that share out the first harmonics.</summary>
-    public const int Reducers = 6;
-
     private const int MostComponents = 1200;
 
     /// <summary>The coupling is built in passes of a few times so many bytes, or else in this many.</summary>
@@ -44,6 +41,9 @@ internal sealed class LensLevel(LensPlan plan, MeshLevel meshLevel, IReadOnlyLis
             : null;
     }
 
+    public void Anticipate() =>
+        HarmonicSeries.Of(plan.Layout.Kinds, meshLevel with { Step = meshLevel.Step + 1 }).Prepare();
+
     public (string Key, string Cause) TooLarge() => plan.Rows.Points > Pillars * Rank * Rank
         ? ("observe", Invariant($"Too many points are observed: {plan.Rows.Points:N0}"))
         : ("structure", Invariant($"The lens is too large: {Words} with about {Rank:N0} currents each"));
@@ -55,7 +55,7 @@ internal sealed class LensLevel(LensPlan plan, MeshLevel meshLevel, IReadOnlyLis
         team.Broadcast(new BeginLensLevel(layout.Kinds, meshLevel, placement.Grid, placement.Farthest, Blocks));
         team.Distribute(
             own => new PlacePillars(own.First, [.. Enumerable.Range(own.First, own.Count).Select(placement.Share)]));
-        team.Reduce(new ReduceHarmonics(), ..Reducers);
+        team.Reduce(new ReduceHarmonics());
         var basis = HarmonicSeries.Of(layout.Kinds, meshLevel).Basis;
         if (wanted.Any(own => own.Order != Order.Series(0)))
         {

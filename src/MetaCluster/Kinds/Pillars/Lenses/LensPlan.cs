@@ -123,7 +123,7 @@ internal sealed class LensPlan(Problem problem, Structure structure) : IPlan
     public IBranch CreateBranch(BlockRange blocks) =>
         new Branch<LensBlock>(LensMessages.Protocol, blocks, index => new(index));
 
-    /// <summary>The gradient lists the diameter of each pillar, layer by layer.</summary>
+    /// <summary>The gradient is laid out as <see cref="Structure.FirstSlope"/> says.</summary>
     public Sensitivity Differentiate(IBlockExchange exchange, CancellationToken cancellation) =>
         new LensAdjoint(this, exchange, cancellation).Differentiate(structure);
 
@@ -132,8 +132,7 @@ internal sealed class LensPlan(Problem problem, Structure structure) : IPlan
     {
         if (_opened?.Exchange != exchange)
         {
-            var team = new BlockTeam<LensBlock>(
-                exchange, LensMessages.Protocol, Placement.Blocks, LensLevel.Reducers, cancellation);
+            var team = new BlockTeam<LensBlock>(exchange, LensMessages.Protocol, Placement.Blocks, 0, cancellation);
             (_opened, Solved) = ((exchange, team, new(team, Layout.Centres.Length)), null);
             Held.Clear();
         }

@@ -39,7 +39,7 @@ internal sealed record PlacePillars(int First, PillarShare[] Shares) : ICommand<
     public void Run(LensBlock block) => block.Place(Shares[block.Index - First]);
 }
 
-/// <summary>Has each block reduce a harmonic, so that a process does so on all its threads.</summary>
+/// <summary>Has each process reduce the harmonics, on all its threads.</summary>
 internal sealed record ReduceHarmonics : ISum<LensBlock>, IQuery
 {
     public static ReduceHarmonics Read(WireReader _) => new();
@@ -50,7 +50,7 @@ internal sealed record ReduceHarmonics : ISum<LensBlock>, IQuery
 
     public Complex[] Run(LensBlock block)
     {
-        block.Series.Prepare(block.Index);
+        block.Series.Prepare();
         return [];
     }
 }

@@ -40,9 +40,13 @@ internal sealed class PeriodicCells
     public Complex[] Empty { get; }
 
     /// <summary>What a body adds to those, by its currents y = (1 − S·C_∞)⁻¹·S·a₀.</summary>
-    public Complex[] Added(int family, double size)
+    public Complex[] Added(PillarLayout layout, int body)
     {
-        var response = _basis.Matrix(_basis.Response(family, size), _basis.Count);
+        var (family, radius) = (layout.Families[body], layout.Sizes[body]);
+        var response = layout.Poses is []
+            ? _basis.Turned(_basis.Response(family, radius), null)
+            : _basis.Turned(
+                _basis.Response(family, new FinSize(radius, layout.Poses[body].Aspect)), layout.Poses[body].Angle);
         var system = ComplexMatrix.Identity(_basis.Count);
         Entrywise.Add(-1, MatrixProduct.Of(response, _coupling), system);
         Complex[] currents = GaussJordan.Solve(system, MatrixProduct.Of(response, _drive)).ToArray();

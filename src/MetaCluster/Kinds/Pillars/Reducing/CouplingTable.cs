@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using MetaCluster.Distributed.Blocks;
 using MetaCluster.Numerics.Dense;
 using MetaCluster.Numerics.Interpolants;
 using MetaCluster.Numerics.Special;
@@ -54,6 +55,10 @@ internal sealed class CouplingTable
     /// </summary>
     public (double[] Nodes, ComplexMatrix Values) this[int panel] => _panels[panel].Value;
 
+    /// <summary>Some panels, which are made side by side.</summary>
+    public (double[] Nodes, ComplexMatrix Values)[] Tabulated(int[] panels) =>
+        SpareThreads.Map(panels.Length, i => this[panels[i]]);
+
     /// <summary>The panel that holds a distance.</summary>
     public int Find(double distance) => Array.BinarySearch(_cuts, distance) is var found
         ? Math.Clamp(found >= 0 ? found : ~found - 1, 0, _panels.Length - 1)
@@ -68,7 +73,7 @@ internal sealed class CouplingTable
         var (level, functions) = (_basis.Level, _basis.Functions);
         double pitch = 2 * level.Kinds.Radii.Min() + level.Gap, allowed = Dropped * level.Cut * _basis.Strength(0);
         int[] lengths = new int[functions];
-        foreach (var (nodes, values) in panels.Select(panel => this[panel]))
+        foreach (var (nodes, values) in Tabulated([.. panels]))
         {
             for (int f = 0; f < functions; f++)
             {

@@ -19,13 +19,9 @@ internal sealed class FinInputs
         var dipoles = FeltField.Of(level, new(level.Bare, 1, radius), radius, 1);
         double nearest = dipoles.Corner(dipoles.Rows, 3 * level.Felt.Nodes.Length).Norm();
         double least = Weakest * level.Cut * nearest / Math.Sqrt(level.Retained);
-        Harmonics =
-        [
-            .. Enumerable.Range(-1, HarmonicSeries.MostHarmonics + 2)
-                .Select(n => new SizeResponses(level, sizeClass, Math.Max(0, n), n < 0, least * Math.Max(1, n)))
-                .TakeWhile(own =>
-                    own.Felt.Norm() > 0 || own.Harmonic <= radius * level.Basis.Features.HighestIndex + 1),
-        ];
+        Harmonics = HarmonicSeries.Harmonics(
+            (n, odd) => new SizeResponses(level, sizeClass, n, odd, least * Math.Max(1, n)),
+            own => own.Felt.Norm() > 0 || own.Harmonic <= radius * level.Basis.Features.HighestIndex + 1);
         Input[] Of(int parity)
         {
             int first = 0;

@@ -1,3 +1,4 @@
+using MetaCluster.Distributed.Blocks;
 using MetaCluster.Kinds.Pillars.Contours;
 using MetaCluster.Numerics.Dense;
 
@@ -11,7 +12,7 @@ internal sealed class FinNode
     private readonly ReductionLevel _level;
     private readonly FinInputs _inputs;
     private readonly Func<FactoredFin> _solve;
-    private readonly Lazy<ComplexMatrix>[] _seen;
+    private readonly Lazy<ComplexMatrix[]> _seen;
     private Lazy<FactoredFin> _solved;
 
     public FinNode(ReductionLevel level, FinInputs inputs, BodyShape shape, ContourOrders[] orders, double radius)
@@ -25,16 +26,17 @@ internal sealed class FinNode
                 RegularWaves.Of(body.Contours[^1], level.Bare.Beta[..level.Retained], most, radius),
                 new(() => Array.ConvertAll(body.Contours, wall => RegularWaves.Plain(wall, Kappas, most))));
         });
-        _seen = [.. inputs.Parities.Select((own, parity) => new Lazy<ComplexMatrix>(() => _solved.Value is var solved
-            ? solved.Body[parity].Scattering([.. own.Select(input => (solved.Regular[input.N], input.Shares))])
-            : default))];
+        _seen = new(() => _solved.Value is var (body, regular, _)
+            ? SpareThreads.Map(4, parity =>
+                body[parity].Scattering([.. inputs.Parities[parity].Select(input => (regular[input.N], input.Shares))]))
+            : []);
     }
 
     /// <summary>Slopes are taken over κ, so κ = 0 is a limit.</summary>
     private double[] Kappas => Array.ConvertAll(_level.Kappas, kappa => Math.Max(kappa, 1e-7));
 
-    /// <summary>Fᵀ·B·F in one parity.</summary>
-    public ComplexMatrix Seen(int parity) => _seen[parity].Value;
+    /// <summary>Fᵀ·B·F in each parity.</summary>
+    public ComplexMatrix[] Seen => _seen.Value;
 
     /// <summary>Lets go of its factors, which are large.</summary>
     public void Forget() => _solved = new(_solve);

@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using MetaCluster.Distributed.Blocks;
 using MetaCluster.Kinds.Pillars.Contours;
 using MetaCluster.Numerics.Dense;
 using MetaCluster.Refining;
@@ -7,12 +7,14 @@ namespace MetaCluster.Kinds.Pillars.Reducing;
 
 /// <summary>
 /// Balanced truncation of the fins of one class, over all sizes and angles: see docs/fin-method.md. Each harmonic keeps
-/// currents of its own, so that a turn only mixes the even and the odd component of each. Threads that call
-/// <see cref="Run"/> at once share the work, and all get the same digits.
+/// currents of its own, so that a turn only mixes the even and the odd component of each.
 /// </summary>
 internal sealed class FinReduction(ReductionLevel level, int sizeClass)
 {
-    private const int Lanes = 4, MostSizes = 2000;
+    private const int MostSizes = 2000;
+
+    /// <summary>The currents are summed in so many parts, whatever the threads.</summary>
+    private const int Lanes = 4;
 
     /// <summary>What the solved fins may hold: their factors between the two passes, and Fᵀ·B·F.</summary>
     private const double FactorBytes = 400 << 20, SeenBytes = 1500 << 20;
@@ -25,11 +27,9 @@ internal sealed class FinReduction(ReductionLevel level, int sizeClass)
     /// </summary>
     private const double Loose = 4;
 
-    private readonly Lazy<FinInputs> _inputs = new(() => new(level, sizeClass));
-    private readonly ConcurrentDictionary<(int, FinSize), Lazy<FinNode>> _nodes = [];
-    private readonly ConcurrentDictionary<int, Lazy<object>> _steps = [];
+    private readonly Dictionary<(int, FinSize), FinNode> _nodes = [];
 
-    private FinInputs Inputs => _inputs.Value;
+    private FinInputs Inputs { get; } = new(level, sizeClass);
 
     private IEnumerable<(int Index, SizeFamily Item)> Families =>
         level.Kinds.Families.Index().Where(own => own.Item.Class == sizeClass);
@@ -67,50 +67,37 @@ internal sealed class FinReduction(ReductionLevel level, int sizeClass)
             sizes * (WallSeconds + ProductSeconds * FinResponse.ProductsOf(modes, functions)));
     }
 
-    public FinBasis Run(int thread)
+    public FinBasis Run()
     {
         var (widest, family) = Families.MaxBy(own => own.Item.Fin!.Most.Radius);
         var largest = family.Fin!.Sizes is [] ? family.Fin.Most : family.Fin.Sizes.MaxBy(own => own.Radius);
-        double Scale() => Once(0, () => Tuple.Create(Dipoles(Node(widest, largest)))).Item1;
-        double Least() => Math.Max(level.Cut, Finest) * Scale();
+        double scale = Dipoles(Sample([(widest, largest)])[0]), least = Math.Max(level.Cut, Finest) * scale;
         int ranges = Math.Max(1, Families.Count(own => own.Item.Fin!.Least != own.Item.Fin.Most));
         int most = (int)Math.Min(MostSizes, SeenBytes / 64 / Inputs.Columns / Inputs.Columns) / ranges + 1;
         var rules = Families.ToDictionary(own => own.Index, own => new FinRule(
-            own.Item.Fin!,
-            sizes => Sample([.. sizes.Select(size => (own.Index, size))], thread),
-            () => Loose * Least(),
-            most));
+            own.Item.Fin!, sizes => Sample([.. sizes.Select(size => (own.Index, size))]), Loose * least, most));
         (int Family, FinSize Size)[] nodes =
             [.. rules.SelectMany(own => own.Value.Sizes.Select(size => (own.Key, size)))];
-        var seen = Sample(nodes, thread);
-        var harmonics =
-            Once(1, () => Inputs.Harmonics.Select((_, number) => Truncate(number, seen, Least())).ToArray());
+        var seen = Sample(nodes);
+        var harmonics = SpareThreads.Map(Inputs.Harmonics.Length, number => Truncate(number, seen, least));
         ComplexMatrix[] kept = [.. Inputs.Parities.Select(own => Kept(own, harmonics))];
-        var lanes = new (ComplexMatrix Moments, CurrentTransforms Currents)[Lanes][];
-        for (int i = thread; i < thread + Lanes; i++)
+        var lanes = SpareThreads.Map(Lanes, lane => Currents(nodes, lane, harmonics, kept));
+        foreach (var (own, (moments, currents)) in lanes.SelectMany(lane => harmonics.Zip(lane)))
         {
-            int lane = i % Lanes;
-            lanes[lane] = Once(3 + lane, () => Currents(nodes, lane, harmonics, kept));
+            Entrywise.Add(1, moments, own.Basis.Moments);
+            Entrywise.Add(1, currents.Electric, own.Basis.Currents.Electric);
+            Entrywise.Add(1, currents.Magnetic, own.Basis.Currents.Magnetic);
         }
 
-        return Once(2, () =>
-        {
-            foreach (var (own, part) in lanes.SelectMany(lane => harmonics.Zip(lane)))
-            {
-                Entrywise.Add(1, part.Moments, own.Basis.Moments);
-                Entrywise.Add(1, part.Currents.Electric, own.Basis.Currents.Electric);
-                Entrywise.Add(1, part.Currents.Magnetic, own.Basis.Currents.Magnetic);
-            }
-
-            Complex[] Reduced(ComplexMatrix whole, ComplexMatrix onto) =>
-                MatrixProduct.Of(onto.Transposed(), MatrixProduct.Of(whole, onto)).ToArray();
-            return new FinBasis(
-                [.. harmonics.Select(own => own.Basis).Where(own => own.Rank > 0)],
-                rules,
-                nodes.Zip(seen).ToDictionary(own => own.First, own =>
-                    own.Second.Zip(kept, Reduced).SelectMany(block => block).ToArray()),
-                rules.Values.Max(rule => rule.Error) / Scale() + (level.Cut < Finest ? Finest : 0));
-        });
+        Complex[] Reduced(ComplexMatrix whole, ComplexMatrix onto) =>
+            MatrixProduct.Of(onto.Transposed(), MatrixProduct.Of(whole, onto)).ToArray();
+        var responses =
+            SpareThreads.Map<Complex[]>(nodes.Length, i => [.. seen[i].Zip(kept, Reduced).SelectMany(s => s)]);
+        return new(
+            [.. harmonics.Select(own => own.Basis).Where(own => own.Rank > 0)],
+            rules,
+            nodes.Zip(responses).ToDictionary(),
+            rules.Values.Max(rule => rule.Error) / scale + (level.Cut < Finest ? Finest : 0));
     }
 
     /// <summary>The singular vectors of one parity, a current a column.</summary>
@@ -132,38 +119,32 @@ internal sealed class FinReduction(ReductionLevel level, int sizeClass)
     private static int[] ParitiesOf(int node, int nodes, int lane) =>
         nodes < Lanes ? [lane] : node % Lanes == lane ? [0, 1, 2, 3] : [];
 
-    private T Once<T>(int step, Func<T> work)
-        where T : class => (T)_steps.GetOrAdd(step, _ => new(work)).Value;
-
-    private FinNode Node(int number, FinSize size) => _nodes.GetOrAdd((number, size), _ => new(() =>
+    private FinNode Node((int Family, FinSize Size) at)
     {
-        var family = level.Kinds.Families[number];
-        var shape = family.Fin!.Shape(family.Sections, size);
-        return new(level, Inputs, shape, Orders(level, family), level.Kinds.Radii[sizeClass]);
-    })).Value;
+        var family = level.Kinds.Families[at.Family];
+        var (shape, radius) = (family.Fin!.Shape(family.Sections, at.Size), level.Kinds.Radii[sizeClass]);
+        return _nodes.GetValueOrDefault(at) ?? (_nodes[at] = new(level, Inputs, shape, Orders(level, family), radius));
+    }
 
     /// <summary>The strength of a fin's two dipoles.</summary>
-    private double Dipoles(FinNode node) => Math.Sqrt(Enumerable.Range(1, 2).Average(parity =>
+    private double Dipoles(ComplexMatrix[] seen) => Math.Sqrt(Enumerable.Range(1, 2).Average(parity =>
         Inputs.Parities[parity][0].Shares.Columns is var width
-            ? Math.Pow(node.Seen(parity).Corner(width, width).Norm(), 2) : 0));
+            ? Math.Pow(seen[parity].Corner(width, width).Norm(), 2) : 0));
 
     /// <summary>Fᵀ·B·F of some fins, in each parity.</summary>
-    private ComplexMatrix[][] Sample((int Family, FinSize Size)[] nodes, int thread)
+    private ComplexMatrix[][] Sample((int Family, FinSize Size)[] sizes)
     {
-        bool keeps = KeepsFactors || nodes.Length < Lanes;
-        for (int i = 0; i < Lanes * nodes.Length; i++)
+        var (nodes, keeps) = (Array.ConvertAll(sizes, Node), KeepsFactors || sizes.Length < Lanes);
+        return SpareThreads.Map(nodes.Length, i =>
         {
-            var (lane, number) = ((thread + i / nodes.Length) % Lanes, i % nodes.Length);
-            var node = Node(nodes[number].Family, nodes[number].Size);
-            int[] parities = ParitiesOf(number, nodes.Length, lane);
-            Array.ForEach(parities, parity => node.Seen(parity));
-            if (parities.Length > 0 && !keeps)
+            var seen = nodes[i].Seen;
+            if (!keeps)
             {
-                node.Forget();
+                nodes[i].Forget();
             }
-        }
 
-        return Array.ConvertAll(nodes, own => Enumerable.Range(0, 4).Select(Node(own.Family, own.Size).Seen).ToArray());
+            return seen;
+        });
     }
 
     /// <summary>Its even and its odd part count half each, as they would over all angles.</summary>
@@ -198,9 +179,8 @@ internal sealed class FinReduction(ReductionLevel level, int sizeClass)
         (ComplexMatrix, CurrentTransforms Currents)[] sums = [.. harmonics.Select(own => (
             new ComplexMatrix(own.Basis.Rank, level.Retained),
             new CurrentTransforms(level, own.Basis.Harmonic, own.Basis.Rank)))];
-        foreach (var (number, (family, size)) in nodes.Index())
+        foreach (var (number, node) in nodes.Select(at => _nodes[at]).Index())
         {
-            var node = Node(family, size);
             foreach (int parity in ParitiesOf(number, nodes.Length, lane))
             {
                 Complex[] weights =
@@ -209,7 +189,7 @@ internal sealed class FinReduction(ReductionLevel level, int sizeClass)
                        from strength in harmonics[input.Number].Basis.Strengths
                        select (input.N == 0 ? 1 : 0.5) / nodes.Length / strength / strength,
                 ];
-                var rows = MatrixProduct.Of(node.Seen(parity), kept[parity]).Adjoint();
+                var rows = MatrixProduct.Of(node.Seen[parity], kept[parity]).Adjoint();
                 Entrywise.Scale(ComplexMatrix.Of(1, weights), rows, null);
                 node.AddCurrents(parity, rows, sums);
             }

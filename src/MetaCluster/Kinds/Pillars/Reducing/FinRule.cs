@@ -15,7 +15,7 @@ internal sealed class FinRule
     /// `sample` gives, for each of some sizes, the matrices that must be interpolated to within `error` in the
     /// Frobenius norm. Refining stops at about `most` sizes. If it would take half as many as occur, those are solved.
     /// </summary>
-    public FinRule(FinFamily family, Func<FinSize[], ComplexMatrix[][]> sample, Func<double> error, int most)
+    public FinRule(FinFamily family, Func<FinSize[], ComplexMatrix[][]> sample, double error, int most)
     {
         static ChebyshevPanel Start(double from, double to) => new(from, to, to > from ? FewestNodes : 1);
         var (open, asked) = (new Queue<(ChebyshevPanel, ChebyshevPanel)>(), new HashSet<FinSize>());
@@ -34,7 +34,7 @@ internal sealed class FinRule
             var ((radii, aspects), values) = (box, sample(Nodes(box)));
             double across = Tail(radii, aspects.Count, (i, line) => values[i * aspects.Count + line]);
             double along = Tail(aspects, radii.Count, (i, line) => values[line * aspects.Count + i]);
-            if (across + along < error() || (!mayList && asked.Count + (open.Count + 1) * values.Length > most))
+            if (across + along < error || (!mayList && asked.Count + (open.Count + 1) * values.Length > most))
             {
                 _boxes.Add(box);
                 Error = Math.Max(Error, across + along);

@@ -1,10 +1,11 @@
+using MetaCluster.Distributed.Blocks;
 using MetaCluster.Distributed.Wire;
 using MetaCluster.Layered;
 
 namespace MetaCluster.Kinds.Pillars.Reducing;
 
 /// <summary>
-/// The harmonics of one level, each reduced when first needed. All blocks of a process share them, and so do later
+/// The harmonics of one level, reduced when first needed. All blocks of a process share them, and so do later
 /// problems with the same kinds of pillar, whatever their source.
 /// </summary>
 internal sealed class HarmonicSeries
@@ -17,34 +18,23 @@ internal sealed class HarmonicSeries
 
     private static readonly List<(byte[] Key, Lazy<HarmonicSeries> Series)> s_recent = [];
 
-    private readonly Lazy<HarmonicBasis>[][] _harmonics;
-    private readonly Lazy<PillarBasis> _basis;
+    private readonly Lock _reducing = new();
+    private PillarBasis? _basis;
 
-    /// <summary>For each class of fins, until it is reduced.</summary>
-    private FinReduction[] _fins;
-
-    private HarmonicSeries(ReductionLevel level)
-    {
-        Level = level;
-        _harmonics = [.. level.Kinds.Radii.Select((_, sizeClass) =>
-        {
-            var least = new Lazy<double>(() => level.Cut * Scale(sizeClass));
-            return Enumerable.Range(-1, MostHarmonics + 2).Select(n =>
-                new Lazy<HarmonicBasis>(() => new(level, sizeClass, Math.Max(0, n), n < 0, least.Value))).ToArray();
-        })];
-        _fins = level.Kinds.OfFins ? [.. level.Kinds.Radii.Select((_, own) => new FinReduction(level, own))] : [];
-        _basis = new(() =>
-        {
-            FinBasis[] fins = Array.ConvertAll(_fins, own => own.Run(0));
-            _fins = [];
-            return new(
-                level, [.. fins is [] ? _harmonics.SelectMany(Needed) : fins.SelectMany(own => own.Harmonics)], fins);
-        });
-    }
+    private HarmonicSeries(ReductionLevel level) => Level = level;
 
     public ReductionLevel Level { get; }
 
-    public PillarBasis Basis => _basis.Value;
+    public PillarBasis Basis
+    {
+        get
+        {
+            lock (_reducing)
+            {
+                return _basis ??= Reduce();
+            }
+        }
+    }
 
     public static HarmonicSeries Of(PillarKinds kinds, MeshLevel meshLevel)
     {
@@ -62,25 +52,51 @@ internal sealed class HarmonicSeries
         return series.Value;
     }
 
-    /// <summary>
-    /// Finds one of the cross-sections' modes and one of the harmonics, so that threads share that work.
-    /// </summary>
-    public void Prepare(int task)
+    /// <summary>From the odd part of harmonic 0 on, while they are needed. Some are made side by side.</summary>
+    public static T[] Harmonics<T>(Func<int, bool, T> make, Func<T, bool> isNeeded)
     {
-        _ = SectionWaves.Of(Level.Basis, task % Level.Basis.Sections.Length);
-        Array.ForEach(_fins, own => own.Run(task));
-        foreach (var series in Level.Kinds.OfFins ? [] : _harmonics)
+        const int AtOnce = 4;
+        return
+        [
+            .. Enumerable.Range(-1, MostHarmonics + 2).Chunk(AtOnce)
+                .SelectMany(some => SpareThreads.Map(some.Length, i => make(Math.Max(0, some[i]), some[i] < 0)))
+                .TakeWhile(isNeeded),
+        ];
+    }
+
+    /// <summary>Reduces them, unless another thread is doing so. This one is then free to help.</summary>
+    public void Prepare()
+    {
+        if (_reducing.TryEnter())
         {
-            _ = series[Math.Min(task, series.Length - 1)].Value;
+            try
+            {
+                _ = Basis;
+            }
+            finally
+            {
+                _reducing.Exit();
+            }
         }
     }
 
+    private PillarBasis Reduce()
+    {
+        SpareThreads.For(Level.Basis.Sections.Length, section => SectionWaves.Of(Level.Basis, section));
+        var classes = Enumerable.Range(0, Level.Kinds.Radii.Length);
+        FinBasis[] fins = Level.Kinds.OfFins ? [.. classes.Select(own => new FinReduction(Level, own).Run())] : [];
+        return new(Level, [.. fins is [] ? classes.SelectMany(Round) : fins.SelectMany(own => own.Harmonics)], fins);
+    }
+
     /// <summary>Up to the first that is empty and cannot resonate inside a pillar.</summary>
-    private IEnumerable<HarmonicBasis> Needed(Lazy<HarmonicBasis>[] series, int sizeClass) => series
-        .Select(own => own.Value)
-        .TakeWhile(
+    private IEnumerable<HarmonicBasis> Round(int sizeClass)
+    {
+        double least = Level.Cut * Scale(sizeClass);
+        return Harmonics(
+            (n, odd) => new HarmonicBasis(Level, sizeClass, n, odd, least),
             own => own.Rank > 0 || own.Harmonic <= Level.Kinds.Radii[sizeClass] * Level.Basis.Features.HighestIndex)
-        .Where(own => own.Rank > 0);
+            .Where(own => own.Rank > 0);
+    }
 
     /// <summary>The strength of the dipoles of a class, at the ends and the middle of its sizes.</summary>
     private double Scale(int sizeClass)

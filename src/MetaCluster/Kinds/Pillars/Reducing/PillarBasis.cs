@@ -237,6 +237,24 @@ internal sealed class PillarBasis : IMultipoles
         return matrix;
     }
 
+    /// <summary>All of S, for a fin at an angle or for a round pillar.</summary>
+    public ComplexMatrix Turned(Complex[] response, double? angle)
+    {
+        var matrix = Matrix(response, Count);
+        for (int side = 0; side < 2 && angle is not null; side++)
+        {
+            Complex[] entries = matrix.Transposed().ToArray();
+            for (int row = 0; row < Count; row++)
+            {
+                Turn(entries.AsSpan(row * Count, Count), -angle);
+            }
+
+            matrix = ComplexMatrix.Of(Count, entries);
+        }
+
+        return matrix;
+    }
+
     /// <summary>Row i holds the currents that the neighbours feel as they do component i of another level.</summary>
     public ComplexMatrix From(PillarBasis other)
     {

@@ -97,7 +97,7 @@ public class FinLensTests
         FinRule Of(int most) => new(
             new([], 0, new(1, 0.3), new(2, 0.9), []),
             sizes => [.. sizes.Select(own => new[] { Peak(own) })],
-            () => 1e-4,
+            1e-4,
             most);
         var (rule, random) = (Of(5000), new Random(1));
         for (int i = 0; i < 50; i++)
@@ -119,7 +119,7 @@ public class FinLensTests
             new([], 0, new(1, 0.3), new(2, 0.9), [.. Enumerable.Range(0, count)
                 .Select(i => new FinSize(1 + i * 0.01, 0.5))]),
             sizes => [.. sizes.Select(own => new[] { Smooth(own) })],
-            () => 1e-9,
+            1e-9,
             500).Sizes.Count();
         Assert.Equal((40, 25), (Solved(40), Solved(100)));
     }
