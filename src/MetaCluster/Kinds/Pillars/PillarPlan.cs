@@ -14,8 +14,8 @@ internal sealed class PillarPlan(Problem problem, Structure structure) : IPlan
     /// <summary>Walls whose bipolar coordinate is below this need tens of harmonics.</summary>
     private const double Close = 0.3;
 
-    /// <summary>Outside round dielectric pillars, a first level at this many times the tolerance suffices.</summary>
-    private const double DielectricShare = 2, Coarsest = 2e-3;
+    /// <summary>Outside dielectric pillars and fins, a first level at so many times the tolerance suffices.</summary>
+    private const double RoundShare = 2, FinShare = 0.6, Coarsest = 2e-3;
 
     public Problem Problem => problem;
 
@@ -26,10 +26,9 @@ internal sealed class PillarPlan(Problem problem, Structure structure) : IPlan
     public Features Features => field ??= FeatureFinder.Of(Cell.Geometry);
 
     private MeshLevel FirstLevel =>
-        problem.Objective is null && Cell.Fins is []
-        && Rows.Rows.All(row => Cell.Unpadded.SideOf(row.Y) is not null)
+        problem.Objective is null && Rows.Rows.All(row => Cell.Unpadded.SideOf(row.Y) is not null)
         && Cell.Sections.All(section => section.Permittivities.All(epsilon => epsilon.Real > 0))
-            ? new(Math.Min(Coarsest, DielectricShare * problem.Tolerance), 0)
+            ? new(Math.Min(Coarsest, (Cell.Fins is [] ? RoundShare : FinShare) * problem.Tolerance), 0)
             : ModalPlan.FirstLevel(problem.Tolerance);
 
     public IReadOnlyList<string> Check()

@@ -23,6 +23,9 @@ internal sealed class LensPlan(Problem problem, Structure structure) : IPlan
     /// <summary>A first level at this share of the tolerance mostly meets it. A coarser one saves little.</summary>
     private const double FirstShare = 0.4, Coarsest = 1e-2;
 
+    /// <summary>The same for fins, whose error is from 1 to 1.5 times a level's aim.</summary>
+    private const double FinShare = 0.6;
+
     /// <summary>The mean lattice keeps the components above this share of the strongest; by trial.</summary>
     private const double MeanShare = 0.05;
 
@@ -54,7 +57,8 @@ internal sealed class LensPlan(Problem problem, Structure structure) : IPlan
     /// <summary>The cost model is that of an AMD EPYC core. `benchmarks/forecasts.py` gives the ratio.</summary>
     public double Slowdown => 2.6;
 
-    public MeshLevel FirstLevel => new(FirstShare * Math.Min(problem.Tolerance, Coarsest), 0);
+    public MeshLevel FirstLevel =>
+        new(Math.Min((structure.HasFins ? FinShare : FirstShare) * problem.Tolerance, FirstShare * Coarsest), 0);
 
     /// <summary>The cell of order 0, in the frame of the grid; or null if there is none.</summary>
     public BravaisLattice? Cell => Placement.Grid is { Columns: > 1, Rows: > 1 } grid

@@ -27,6 +27,14 @@ public class FinLensTests
     }
 
     [Fact]
+    public void TheyAreSoToFiveDigitsAwayFromTheLayers()
+    {
+        var lens = new Structure([new(0.15, 1, 2.2, []) { Pillars = [new(0, 0, 0.3), new(0.6, 0.1, 0.24)] }]);
+        Complex[] Field(Structure own) => own.Under(Wave(30, 55, 1, 0.7 * I), 1e-5, Far).Exact().Electric();
+        AssertClose(Field(lens), Field(lens.AsEllipses()), 1e-5);
+    }
+
+    [Fact]
     public void TurningALensTurnsItsFieldAndPowerBalances()
     {
         var lens = Lens((x, y) => 100 * x + 170 * y * y);
