@@ -12,8 +12,10 @@ internal abstract class Dispersion(double least, double most)
 
     public double Most => most;
 
-    public bool Covers(double wavelength) =>
+    public static bool Within(double wavelength, double least, double most) =>
         wavelength >= least * (1 - Rounding) && wavelength <= most * (1 + Rounding);
+
+    public bool Covers(double wavelength) => Within(wavelength, least, most);
 
     /// <summary>The value at a wavelength in the range, and where the file gives it.</summary>
     public abstract (double Value, Place Place) At(double wavelength);

@@ -12,6 +12,11 @@ internal sealed class DispersionFormula(int number, double[] coefficients, doubl
     /// <summary>The pole of Herzberger's formula, in µm², which is the same for every material.</summary>
     private const double HerzbergerPole = 0.028;
 
+    /// <summary>The wavelengths of the resonances of formulas 1 and 2.</summary>
+    public IEnumerable<double> SellmeierPoles => number > 2
+        ? []
+        : coefficients.Where((_, i) => i > 0 && i % 2 == 0).Select(c => number == 1 ? c : Math.Sqrt(c));
+
     /// <summary>How many coefficients a formula can use. The others are sums of any length.</summary>
     public static int MostCoefficients(int number) => number switch { 7 or 9 => 6, 8 => 4, _ => int.MaxValue };
 

@@ -11,7 +11,7 @@ internal readonly record struct SpectralUnit(double Microns, bool IsLength)
     public const string Examples = "nm, um, mm, angstrom, eV, THz, GHz and 1/cm";
 
     /// <summary>hc/e in µm, exact in the SI.</summary>
-    private const double ElectronVolt = 6.62607015e-34 * Units.LightSpeed / 1.602176634e-19 * 1e6;
+    public const double ElectronVolt = 6.62607015e-34 * Units.LightSpeed / 1.602176634e-19 * 1e6;
 
     public static SpectralUnit? Parse(string name) => name.Trim().ToLowerInvariant() switch
     {
