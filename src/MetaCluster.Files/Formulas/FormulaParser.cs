@@ -54,6 +54,8 @@ internal sealed class FormulaParser
 
     public static bool IsName(string text) => text.Length > 0 && StartsName(text[0]) && text.All(ContinuesName);
 
+    public static bool IsFunction(string name) => Functions.ContainsKey(name);
+
     private static bool StartsName(char c) => char.IsLetter(c) || c == '_';
 
     private static bool ContinuesName(char c) => StartsName(c) || char.IsAsciiDigit(c);
@@ -165,8 +167,16 @@ internal sealed class FormulaParser
 
     private void Name()
     {
+        int start = _offset;
         string name = ReadWhile(ContinuesName);
         bool isFunction = Functions.TryGetValue(name, out var function);
+        if (!isFunction && !_scope.Knows(name) && MaterialNames.Leading(_text[start..]) is { } material)
+        {
+            throw new FormatException($"{Spelling.Quote(material)} is a material, and not a number for a formula. "
+                + "Its name can only stand alone, as an index of a [structure]."
+                + Scope.NearHint(name, _scope.Names.Concat(Functions.Keys)));
+        }
+
         if (Take('('))
         {
             if (!isFunction)

@@ -38,7 +38,18 @@ internal sealed class Scope(
         }
     }
 
+    /// <summary>The names to suggest.</summary>
+    public IEnumerable<string> Names => parameterNames.Concat(BuiltIn).Where(name => name != "π");
+
     public static bool IsBuiltIn(string name) => BuiltIn.Contains(name);
+
+    /// <summary>The spelling hint if some name is near, where a list of them all would not help.</summary>
+    public static string? NearHint(string word, IEnumerable<string> names) =>
+        Spelling.Hint(word, names) is var hint && hint.EndsWith('?') ? hint : null;
+
+    public bool Knows(string name) =>
+        IsBuiltIn(name) || (inSpace && name is "y" or "r") || _parameters.ContainsKey(name)
+        || parameterNames.Contains(name);
 
     public void Define(string name, Formula value) => _parameters[name] = value;
 
@@ -58,9 +69,7 @@ internal sealed class Scope(
             $"{Spelling.Quote(name)} is used before it is defined. A parameter may use only earlier ones, "
                 + "also by way of the wavelength."),
         "e" => throw new FormatException("Unknown name 'e'. Write exp(…) for a power of e."),
-        _ => throw new FormatException(
-            $"Unknown name {Spelling.Quote(name)}."
-                + Spelling.Hint(name, parameterNames.Concat(BuiltIn).Where(n => n != "π"))),
+        _ => throw new FormatException($"Unknown name {Spelling.Quote(name)}.{Spelling.Hint(name, Names)}"),
     };
 
     private static Instruction[] Constant(Complex value) => [new(Operation.Constant, value)];

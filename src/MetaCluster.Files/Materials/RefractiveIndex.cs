@@ -4,7 +4,7 @@ using MetaCluster.Files.Toml;
 
 namespace MetaCluster.Files.Materials;
 
-/// <summary>Reads an index of a case: a number, a complex formula, or { file = "…" } for a material.</summary>
+/// <summary>Reads an index of a case: a number, a complex formula, or a material by its name or its file.</summary>
 internal static class RefractiveIndex
 {
     /// <summary>
@@ -23,12 +23,31 @@ internal static class RefractiveIndex
     /// <summary>
     /// The index at the setting's wavelength, taken in vacuum, and in its time convention. It is passive.
     /// </summary>
-    public static Complex Read(Entry entry, Setting setting, Remarks remarks) =>
-        entry.IsSection ? FromFile(entry.Section(), setting, remarks, negligible: 0) : Written(entry, setting);
+    public static Complex Read(Entry entry, Setting setting, Remarks remarks) => Read(entry, setting, remarks, 0);
 
     /// <summary>The same for a half space, where a clear glass's trace of k would leave no wave at infinity.</summary>
     public static Complex ReadHalfSpace(Entry entry, Setting setting, Remarks remarks) =>
-        entry.IsSection ? FromFile(entry.Section(), setting, remarks, Transparent) : Written(entry, setting);
+        Read(entry, setting, remarks, Transparent);
+
+    private static Complex Read(Entry entry, Setting setting, Remarks remarks, double negligible)
+    {
+        if (NamedIndex.Of(entry, remarks) is not { } named)
+        {
+            return entry.IsSection ? FromFile(entry.Section(), setting, remarks, negligible) : Written(entry, setting);
+        }
+
+        double microns = Microns(named.Entry, setting, $"the formula for {named.Name}");
+        var index = named.At(setting, microns, negligible, remarks);
+        return new(index.Real, LossSign(setting) * index.Imaginary + 0);
+    }
+
+    /// <summary>The length of the case's unit, which any dispersion needs.</summary>
+    private static double Microns(Entry entry, Setting setting, string data) =>
+        Units.Metres(setting.Unit) / 1e-6 ?? throw entry.Error(
+            (setting.Unit is null
+                ? "The case has no unit"
+                : $"The case's unit {Spelling.Quote(setting.Unit)} is no length")
+            + $", so its wavelength cannot be found in {data}. Set one at the top of the case, such as unit = \"um\".");
 
     private static int LossSign(Setting setting) => setting.Convention == TimeConvention.Physics ? 1 : -1;
 
@@ -58,15 +77,10 @@ internal static class RefractiveIndex
 
     private static Complex FromFile(Section keys, Setting setting, Remarks remarks, double negligible)
     {
-        var entry = keys.Allow("file", "unit", "columns", "sheet", "glass", "lossless")["file"];
+        var entry = keys.Allow("file", "unit", "columns", "sheet", "glass", "lossless", NamedIndex.Key)["file"];
         string file = Path.GetFileName(entry.Path());
         var material = MaterialFile.Load(keys, remarks);
-        double microns = Units.Metres(setting.Unit) / 1e-6 ?? throw entry.Error(
-            (setting.Unit is null
-                ? "The case has no unit"
-                : $"The case's unit {Spelling.Quote(setting.Unit)} is no length")
-            + $", so its wavelength cannot be found in {file}. Set one at the top of the case, such as unit = \"um\".");
-        double wavelength = setting.Wavelength * microns;
+        double microns = Microns(entry, setting, file), wavelength = setting.Wavelength * microns;
         (double Value, Place Place) At(Dispersion curve, string name, string advice)
         {
             if (!curve.Covers(wavelength))

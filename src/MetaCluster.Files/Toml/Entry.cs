@@ -24,6 +24,25 @@ internal sealed class Entry(TomlNode node, string key, string name, Reading read
 
     public bool IsBoolean => node.Value is bool;
 
+    /// <summary>Whether <see cref="Formula"/> can read this.</summary>
+    public bool IsFormula
+    {
+        get
+        {
+            try
+            {
+                _ = Formula();
+                return true;
+            }
+            catch (InputException)
+            {
+                return false;
+            }
+        }
+    }
+
+    public Scope Scope => reading.Scope;
+
     public Formula Formula()
     {
         try
