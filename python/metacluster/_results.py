@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _labelled
+
 Table = dict[str, NDArray[Any]]
 
 # An order is a whole number or a word, so its column is always text.
@@ -56,6 +58,11 @@ class Sweep:
     summary: dict[str, Any]
     tables: dict[str, Table] = field(repr=False)
 
+    def to_xarray(self, name: str = "figures") -> Any:
+        """An xarray.Dataset over the swept keys: of the figures, or of a table such as "mtf" or "spot"."""
+        tables = {"figures" if key == "sweep" else key.removeprefix("sweep-"): own for key, own in self.tables.items()}
+        return _labelled.dataset(name, _pick(tables, name), self.summary["swept"], {"version": self.summary["version"]})
+
 
 @dataclass(frozen=True)
 class Run:
@@ -92,6 +99,20 @@ class Run:
         place = f"grids/{name}/"
         return Field(self.arrays[place + "x"], self.arrays[place + "y"], u, self.arrays.get(place + "z"),
                      {component: array for component, array in own.items() if np.iscomplexobj(array)})
+
+    def to_xarray(self, name: str = "figures") -> Any:
+        """An xarray.Dataset over order and model: of the figures, of a table such as "mtf", or of a grid."""
+        attrs = {key: self.summary[key] for key in ("title", "wavelength", "unit", "version") if self.summary.get(key)}
+        tables = {"figures": _labelled.figures(self.summary), **self.tables}
+        grids = dict.fromkeys(path.split("/")[1] for path in self.arrays if path.startswith("grids/"))
+        table = _pick({**grids, **tables}, name)
+        if table is not None:
+            return _labelled.dataset(name, table, [], attrs)
+
+        prefix = f"grids/{name}/"
+        axes = {axis: self.arrays[prefix + axis] for axis in "zyx" if prefix + axis in self.arrays}
+        return _labelled.grid(axes, {path[len(prefix):]: array for path, array in self.arrays.items()
+                                     if path.startswith(prefix) and np.iscomplexobj(array)}, attrs)
 
 
 def read_run(folder: Path) -> Run:

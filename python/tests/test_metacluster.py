@@ -166,6 +166,34 @@ class Commands(unittest.TestCase):
         rows = (points["order"] == "exact") & (points["y"] == -2)
         assert_allclose(points["u"][rows], transmitted(-2, values), atol=1e-6)
 
+    def test_a_run_is_labelled(self) -> None:
+        run = metacluster.run({**SHEET, "observe": {**SHEET["observe"], "grid": GRID, "power": True}})
+        exact: dict[str, Any] = {"order": "exact", "model": "full"}
+        assert_allclose(run.to_xarray("field").u.sel(**exact, x=0.5, y=-1.75), transmitted(-1.75), atol=1e-6)
+        assert_allclose(run.to_xarray("points").u.sel(**exact, point=1), transmitted(-2), atol=1e-6)
+        share = abs(1 + ALPHA) ** -2
+        assert_allclose(run.to_xarray("diffraction").efficiency.sel(**exact, side="transmitted", harmonic=0), share)
+        assert_allclose(run.to_xarray().power_transmitted.sel(**exact), share)
+        with self.assertRaisesRegex(KeyError, "field, figures"):
+            run.to_xarray("feld")
+
+    def test_a_sweep_is_labelled_and_keeps_its_spots(self) -> None:
+        sweep = metacluster.sweep({
+            "wavelength": 1,
+            "structure": {"layer": {"thickness": 0.8, "ridge_index": 3}},
+            "design": {"focus": [0, -40], "sensor": True, "width": 12, "pitch": 0.3, "sizes": [0.02, 0.28],
+                       "surround": "stop"},
+            "solver": {"orders": ["exact"], "tolerance": 1e-2},
+            "sweep": {"angle": [0, 3], "polarization": ["Ez", "TM"]}, "output": SHEET["output"],
+        })
+        exact: dict[str, Any] = {"order": "exact", "model": "full", "polarization": "Ez"}
+        spot, image = sweep.to_xarray("spot").sel(**exact, angle=3), 40 * np.tan(np.radians(3))
+        assert_allclose(spot.x[spot.intensity.values.argmax()], image, atol=0.6)
+        figures = sweep.to_xarray()
+        self.assertEqual(("angle", "polarization", "order", "model"), figures.sensor_x.dims)
+        assert_allclose(figures.sensor_x.sel(**exact), [0, image], atol=0.3)
+        assert_array_equal(sweep.to_xarray("mtf").tangential.sel(**exact, frequency=0), [1, 1])
+
     def test_a_gradient_matches_differences_and_a_run(self) -> None:
         ridges = np.array([[0.9, 0.3], [0.3, 0.15]])
         step = 1e-5 * np.array([[0.3, -1], [0.7, 0.5]])

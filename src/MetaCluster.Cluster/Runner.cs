@@ -111,6 +111,26 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
     public async Task<Solution> SolveKeepingCheckpointAsync(
         Problem problem, Action<SolveProgress>? progress, string? checkpoint, CancellationToken cancellation)
     {
+        var (solved, count) = (new List<Solution>(), problem.Companions.Count + 1);
+        var first = count > 1 ? problem with { Companions = [] } : problem;
+        foreach (var (i, own) in problem.Companions.Prepend(first).Index())
+        {
+            void Report(SolveProgress step) => progress!(
+                count == 1 ? step : new($"light {i + 1} of {count}, {step.Stage}", (i + step.Fraction) / count));
+            var solve = SolveOneAsync(own, progress is null ? null : Report, CheckpointOf(checkpoint, i), cancellation);
+            solved.Add(await solve.ConfigureAwait(false));
+        }
+
+        return solved[0].With(solved[1..]);
+    }
+
+    /// <summary>Only a second polarization takes as long as the first.</summary>
+    private static string? CheckpointOf(string? directory, int light) =>
+        directory is null || light == 0 ? directory : light == 1 ? $"{directory}-1" : null;
+
+    private async Task<Solution> SolveOneAsync(
+        Problem problem, Action<SolveProgress>? progress, string? checkpoint, CancellationToken cancellation)
+    {
         long memory = await MemoryLimitAsync(cancellation).ConfigureAwait(false);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, roster.Failed);
         try
@@ -207,8 +227,11 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
 
     public void RemoveCheckpoint(string? directory)
     {
-        using var checkpoint = directory is null ? null : new Checkpoint(directory, () => "", notice);
-        checkpoint?.Delete();
+        foreach (string own in new[] { directory, CheckpointOf(directory, 1) }.OfType<string>())
+        {
+            using var checkpoint = new Checkpoint(own, () => "", notice);
+            checkpoint.Delete();
+        }
     }
 
     public async ValueTask DisposeAsync()

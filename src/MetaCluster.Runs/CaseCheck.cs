@@ -70,7 +70,8 @@ internal sealed record CaseCheck(LoadedCase Case, RunForecast Forecast, (int Poi
         {
             try
             {
-                return Engine.Foresee(sweep.Load(point).Problem, memory).Outlook.Seconds;
+                var whole = sweep.Load(point).Whole;
+                return (1 + whole.Companions.Count) * Engine.Foresee(whole, memory).Outlook.Seconds;
             }
             catch (Exception e) when (e is InputException or ProblemException)
             {

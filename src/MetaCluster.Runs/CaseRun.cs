@@ -76,18 +76,18 @@ internal sealed class CaseRun(Runner runner, IListener listener)
         using var countdown = cancellation.Register(() => abandon.CancelAfter(Grace));
         string checkpoint = Path.Combine(directory, CheckpointFolder);
         void Report(SolveProgress step) => listener.Report(step.Stage, Share(step.Fraction, output));
-        var (solution, judged) = @case.Effort switch
+        var (raw, judged) = @case.Effort switch
         {
             Effort.None => (@case.NoSolution, null),
             Effort.Patches => await SurveyRun.SolveAsync(@case, runner, Report, cancellation)
                 .WaitAsync(abandon.Token).ConfigureAwait(false),
-            _ => (await runner.SolveKeepingCheckpointAsync(@case.Problem, Report, checkpoint, cancellation)
+            _ => (await runner.SolveKeepingCheckpointAsync(@case.Whole, Report, checkpoint, cancellation)
                 .WaitAsync(abandon.Token).ConfigureAwait(false), (Assessment?)null),
         };
 
         async Task<WrittenRun> Deliver()
         {
-            var assessment = judged ?? @case.Assess(solution);
+            var (solution, assessment) = judged is null ? @case.Conclude(raw) : (raw, judged);
             var run = new FinishedRun(@case, solution, assessment, _clock.Elapsed) { Improvement = found };
             report.Optimisation = found is null ? null : new ImprovementChapter(found).Compose(run.Assessment);
             await report.ObserveBeamAsync(rough => runner.SolveAsync(rough, cancellation: cancellation))

@@ -20,6 +20,11 @@ internal sealed record FinishedRun(LoadedCase Case, Solution Solution, Assessmen
     {
         var summary = Summary.Of(Case with { Warnings = [.. Case.Warnings, .. warnings] }, Solution, Elapsed);
         AssessmentJson.AddTo(summary, Assessment);
+        if (Case.Device?.Goal is LensGoal { Sensor: { } sensor })
+        {
+            summary["sensor_text"] = sensor.Definition;
+        }
+
         Improvement?.AddTo(summary);
         return summary;
     }

@@ -65,6 +65,7 @@ internal sealed class GradientRun(Runner runner, IListener listener, Cancellatio
             .SelectMany(number => posed.Select(problem => Height.Nudged(height, problem, number)));
         var solutions = await SolveAsync("taking the gradient", [.. nudged]).ConfigureAwait(false);
         var counted = Height.Join(height, [.. solutions.Select(solution => solution.Sensitivity!)], i => posed[i]);
+        counted = [.. counted.Zip(Condition.Factors(conditions, worst), (one, factor) => one.Times(factor))];
         counted = worst ? [counted.MinBy(one => one.Value)!] : counted;
         double[] gradient = [.. counted[0].Gradient.Select((_, i) => counted.Average(one => one.Gradient[i]))];
         var slopes = new Slopes(
@@ -86,7 +87,7 @@ internal sealed class GradientRun(Runner runner, IListener listener, Cancellatio
         var solutions = await SolveAsync("verifying the value", observed).ConfigureAwait(false);
         double[] values =
             [.. conditions.Zip(solutions, (one, solved) => ObjectiveReading.Read(one, solved.Results[0]))];
-        double verified = worst ? values.Min() : values.Average();
+        double verified = Condition.Merit(conditions, worst, values);
 
         // The goal is a square of the field, whose error is relative to its largest value: about 1 or more.
         double allowed = 2 * conditions[0].Problem.Tolerance * Math.Max(verified, Math.Sqrt(verified));

@@ -132,9 +132,9 @@ internal sealed class Optimiser(
             return null;
         }
 
-        var problem = goal.Observe(plan.Apply(plan.Start.Problem, variables).Bare());
-        var solution = await runner.SolveAsync(problem, cancellation: cancellation).ConfigureAwait(false);
-        return solution.ToleranceReached ? goal.Measure(problem, solution.Results[0]) : null;
+        var start = plan.Start with { Problem = goal.Observe(plan.Apply(plan.Start.Problem, variables).Bare()) };
+        var solution = await runner.SolveAsync(start.Whole, cancellation: cancellation).ConfigureAwait(false);
+        return solution.ToleranceReached ? start.Conclude(solution, judges: false).Assessment.Figures[0] : null;
     }
 
     /// <summary>
@@ -196,7 +196,7 @@ internal sealed class Optimiser(
         if (ReferenceEquals(before, best))
         {
             Remarks.Warnings.Add("The search found nothing better than its start, which is the layout that is written. "
-                + "Try more optimize.starts or iterations, or let the edges or the height vary.");
+                + "Try a smaller optimize.min_feature, more starts, or let the edges or the height vary.");
         }
 
         if (plan.Objective is not FocusObjective && plan.Merit(best.Values) is < Faint and var merit)

@@ -37,6 +37,7 @@ internal sealed class RunForecast
         (var start, _solve) = @case.IsSolved ? Engine.Foresee(@case.Problem, memoryLimit)
             : @case.HasFields ? SurveyRun.Foresee(@case, memoryLimit)
             : (new(0, 0, 0, 0, []), new(0, 0, 0));
+        _solve = _solve with { Seconds = _solve.Seconds * (1 + @case.Whole.Companions.Count) };
         (Blocks, Warnings, Output) = (start.Blocks, start.Warnings, OutputSize.Of(@case));
         _picture = Report.BeamProblem(@case) is { } rough ? Engine.Foresee(rough, long.MaxValue).Outlook : new(0, 0, 0);
     }

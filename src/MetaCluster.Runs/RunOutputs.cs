@@ -1,7 +1,6 @@
 using System.Reflection;
 using System.Runtime.ExceptionServices;
 using MetaCluster.Files.Arrays;
-using MetaCluster.Files.Designs;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Reports;
 using MetaCluster.Files.Results;
@@ -32,8 +31,7 @@ internal static class RunOutputs
         // The small files go first, so that they are saved when the large ones fill the disk.
         Try(() => @case.File.WriteResolved(folder));
         Try(() => ResultTables.WritePoints(solution, folder));
-        Try(() => LayoutFile.Write(@case.Device, @case.Unit, folder));
-        Try(() => LibraryFile.Write(@case.Device, folder));
+        Try(() => @case.WriteDesign(folder));
         Try(() => run.Improvement?.Write(folder));
 
         IReadOnlyList<string> undrawn = [];

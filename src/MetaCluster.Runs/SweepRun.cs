@@ -86,7 +86,7 @@ internal sealed class SweepRun(Sweep sweep, string directory, IListener listener
         }
 
         listener.Report(State(), (double)done / total);
-        var work = new SweepWork(pending, point => inFlight.GetOrAdd(point, sweep.Load).Problem, store.Checkpoints);
+        var work = new SweepWork(pending, point => inFlight.GetOrAdd(point, sweep.Load).Whole, store.Checkpoints);
         await foreach (var batch in solve(work).ConfigureAwait(false))
         {
             PointRecord[] records = [.. batch.Select(Record)];

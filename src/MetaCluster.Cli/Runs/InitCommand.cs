@@ -22,7 +22,7 @@ internal static class InitCommand
         };
         example.AcceptOnlyFromAmong(
             "lens", "deflector", "grating", "coupler", "metalens", "printed-array", "graphene", "expander",
-            "pillar-cell", "round-lens", "ring-lens");
+            "pillar-cell", "round-lens", "ring-lens", "camera-lens");
         var command = new Command("init", "Write a commented case to start from.") { path, example };
         Examples.Add(command, "metacluster init", "metacluster init ridges.toml --example metalens");
         command.SetAction(parse => Write(parse.GetRequiredValue(path), parse.GetRequiredValue(example), terminal));

@@ -27,7 +27,12 @@ internal static class ProblemWire
         return Convert.ToHexString(SHA256.HashData(writer.Problem(problem).Written.Span));
     }
 
-    public static WireWriter Problem(this WireWriter w, Problem problem) => w
+    public static WireWriter Problem(this WireWriter w, Problem problem) =>
+        w.Single(problem).List(problem.Companions, own => w.Single(own));
+
+    public static Problem Problem(this WireReader r) => r.Single() with { Companions = r.List(r.Single) };
+
+    private static WireWriter Single(this WireWriter w, Problem problem) => w
         .Number(problem.Wavelength)
         .Scatterer(CanTravel(problem) ? problem.Scatterer : throw CannotTravel(problem))
         .Source(problem.Source)
@@ -52,7 +57,7 @@ internal static class ProblemWire
         .Integer((int)problem.Operator)
         .Optional(problem.Blocks, blocks => w.Integer(blocks));
 
-    public static Problem Problem(this WireReader r) => new(
+    private static Problem Single(this WireReader r) => new(
         r.Number(), Planner.Read(r.Text(), r), MetaCluster.Source.Read(r))
     {
         Media = new(r.Complex(), r.Flag() ? r.Complex() : null),

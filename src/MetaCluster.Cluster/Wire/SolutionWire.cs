@@ -5,7 +5,12 @@ namespace MetaCluster.Cluster.Wire;
 /// <summary>The solution of a problem that a node solved whole.</summary>
 internal static class SolutionWire
 {
-    public static WireWriter Solution(this WireWriter w, Solution solution) => w
+    public static WireWriter Solution(this WireWriter w, Solution solution) =>
+        w.Single(solution).List(solution.Companions, own => w.Single(own));
+
+    public static Solution Solution(this WireReader r) => r.Single().With(r.List(r.Single));
+
+    private static WireWriter Single(this WireWriter w, Solution solution) => w
         .List(solution.Results, result => w.Result(result))
         .Integer(solution.Nodes)
         .Flag(solution.ToleranceReached)
@@ -15,7 +20,7 @@ internal static class SolutionWire
         .Optional(solution.Sensitivity, s => w.Number(s.Value).Array<double>(s.Gradient).Array(s.Hint.Span))
         .Optional(solution.SpectralRadii, radii => w.Number(radii.Even).Number(radii.Odd).Text(radii.Discretisation));
 
-    public static Solution Solution(this WireReader r) => new(r.List(r.Result), r.Long(), r.Flag(), r.List(r.Text))
+    private static Solution Single(this WireReader r) => new(r.List(r.Result), r.Long(), r.Flag(), r.List(r.Text))
     {
         NodesPerWavelength = r.Number(),
         Iterations = r.Integer(),

@@ -61,7 +61,7 @@ internal sealed class PointQueue : IDisposable
         PointAnswer answer;
         try
         {
-            answer = new(work.Points[index], Solve(work.Problems[index], work), null);
+            answer = new(work.Points[index], SolveAll(work.Problems[index], work), null);
         }
         catch (Exception error)
         {
@@ -80,6 +80,13 @@ internal sealed class PointQueue : IDisposable
         }
 
         Flush();
+    }
+
+    private Solution? SolveAll(Problem problem, Distribute work)
+    {
+        List<Solution> solved =
+            [.. problem.Companions.Prepend(problem).Select(own => Solve(own, work)!).TakeWhile(own => own is not null)];
+        return solved.Count > problem.Companions.Count ? solved[0].With(solved[1..]) : null;
     }
 
     /// <summary>

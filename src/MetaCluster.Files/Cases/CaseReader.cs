@@ -1,7 +1,10 @@
+using System.Globalization;
 using MetaCluster.Designs;
+using MetaCluster.Files.Designs;
 using MetaCluster.Files.Input;
 using MetaCluster.Files.Kinds;
 using MetaCluster.Files.Masks;
+using MetaCluster.Files.Tables;
 using MetaCluster.Files.Toml;
 
 namespace MetaCluster.Files.Cases;
@@ -14,6 +17,8 @@ internal static class CaseReader
 {
     private const double Format = 1;
 
+    private const string MaskFormat = "A mask's format belongs in [mask].";
+
     private static readonly string[] Values =
         ["format", "dimensions", "title", "unit", "wavelength", "polarization", "convention"];
 
@@ -21,7 +26,7 @@ internal static class CaseReader
     private static readonly string[] Sections =
     [
         "parameters", .. Kinds, "library", "design", "source", "solver", "observe", "mask", "output",
-        "sweep", "optimize",
+        "sweep", "optimize", WaferSection.Name,
     ];
 
     /// <summary>
@@ -37,7 +42,9 @@ internal static class CaseReader
 
         if (top.TryGetValue("format", out var format) && format.Value is not Format)
         {
-            throw new InputException(format.Place, $"format: This version of the program reads format {Format} only.");
+            throw new InputException(format.Place, IsOfMask(format)
+                ? $"format: {MaskFormat}"
+                : $"format: This version of the program reads format {Format} only.");
         }
 
         new Section(root, "", null!).Allow([.. Values, .. Sections]);
@@ -50,9 +57,9 @@ internal static class CaseReader
             if (top.GetValueOrDefault(name)?.Value is TomlTable table
                 && strays.FirstOrDefault(table.ContainsKey) is { } key)
             {
-                throw new InputException(
-                    table[key].Place,
-                    $"Unknown key '{key}' in [{name}]. It belongs at the top of the file, above every [table].");
+                throw new InputException(table[key].Place, $"Unknown key '{key}' in [{name}]. " + (
+                    key == "format" && IsOfMask(table[key]) ? MaskFormat
+                    : "It belongs at the top of the file, above every [table]."));
             }
         }
     }
@@ -67,25 +74,9 @@ internal static class CaseReader
 
     public static LoadedCase Read(CaseFile file, IReadOnlyDictionary<string, double> overrides)
     {
-        var root = file.Root(overrides);
-        double wavelength = overrides.TryGetValue("wavelength", out double swept)
-            ? swept
-            : root["wavelength"].Positive();
-        double? Swept(string key) =>
-            !file.ParameterNames.Contains(key) && overrides.TryGetValue(key, out double value) ? value : null;
-
-        var polarization = file.Dimensions == 2 && root.Find("polarization") is { } component
-            ? PolarizationKey.Component(component)
-            : default;
-        var convention = root.Find("convention")?.Choice(
-            ("physics", TimeConvention.Physics), ("engineering", TimeConvention.Engineering)) ?? default;
-        string? unit = Label(root.Find("unit"));
-        var source = SourceSection.Read(root, file.Dimensions, convention, Swept);
         var remarks = new Remarks();
-        var run = new Conditions(root, new(wavelength, convention, polarization, unit), source)
-        {
-            Dimensions = file.Dimensions,
-        };
+        var run = Lit(file, overrides, remarks);
+        var (root, unit) = (run.Root, run.Setting.Unit);
         if (file.Dimensions == 3)
         {
             RequireKind(root);
@@ -93,12 +84,15 @@ internal static class CaseReader
 
         var kind = KindOf(root);
         RefuseOthers(root, kind);
-        var (problem, device) = kind.Read(run, () => Nominal(file, overrides, run, remarks), remarks);
+        var (problem, device) = kind.Read(run, () => Nominal(file, overrides, remarks), remarks);
+        WaferSection.Check(run, problem, device, remarks);
         problem = SolverSection.Read(root.Find("solver")?.Section(), problem);
-        problem = ObserveSection.Read(root.Find("observe")?.Section(), problem, kind.ObserveKeys);
+        var (observe, lens) = (root.OrEmpty("observe"), device?.Goal as LensGoal);
+        problem = ObserveSection.Read(observe, problem with { Power = lens?.Sensor is not null }, kind.ObserveKeys);
+        observe.Refuse(root.OrEmpty("design").Has("focus") ? [] : ["spots"], "This needs a [design] with a 'focus'.");
         (problem, var presenter) = kind.Complete(root, device?.Observe(problem, remarks) ?? problem, device);
 
-        var output = root.Find("output")?.Section().Allow("plots", "report", "mask");
+        var output = root.Find("output")?.Section().Allow("plots", "report", "mask", RayTracerFiles.Key);
         var mask = root.Find("mask") is { } entry ? MaskSection.Read(entry.Section()) : null;
         if (mask is not null)
         {
@@ -106,17 +100,33 @@ internal static class CaseReader
             _ = new Mask(mask, presenter.Masked(problem), problem, unit);
         }
 
+        bool isMixed = PolarizationOf(root, overrides)?.Is(PolarizationKey.Unpolarized) == true;
+        var (first, second) = PolarizationKey.Halves(file.Dimensions);
+        if (isMixed)
+        {
+            remarks.Notes.Add($"Efficiencies, powers and figures of merit are the mean of \"{first}\" and \"{second}\". "
+                + $"Fields, their pictures and any layout are for \"{first}\".");
+        }
+
         var loaded = new LoadedCase(file, problem, presenter)
         {
             Title = Label(root.Find("title")) ?? Spelling.Printable(Path.GetFileNameWithoutExtension(file.Path)),
             Unit = unit,
             Device = device,
+            Wafer = run.Wafer,
+            Other = !isMixed ? null : Read(file, new Dictionary<string, double>(overrides)
+            {
+                [PolarizationKey.Override] = Array.IndexOf(PolarizationKey.Words, second),
+            }),
+            Spots = observe.Find("spots")?.Boolean() ?? false,
+            ForRayTracers = RayTracerFiles.IsAsked(output, device, unit),
             MaskSection = output?.Find("mask")?.Boolean() ?? true ? mask ?? new() : null,
             Notes = [.. remarks.Notes.Distinct()],
             Warnings = [.. remarks.Warnings.Distinct()],
             Plots = output?.Find("plots")?.Boolean() ?? true,
             Report = output?.Find("report")?.Boolean() ?? true,
         };
+        _ = loaded.Whole;
         return device is { Effort: not Effort.Whole } or { Map.IsHeld: false }
             ? loaded.Reduced($"{device.Map!.Sites.Count:N0} cells are too many to solve.")
             : loaded;
@@ -150,23 +160,56 @@ internal static class CaseReader
         }
     }
 
-    /// <summary>
-    /// A swept wavelength or direction lights the same device differently; a parameter designs it anew.
-    /// </summary>
-    private static Conditions Nominal(
-        CaseFile file, IReadOnlyDictionary<string, double> overrides, Conditions run, Remarks remarks)
+    private static bool IsOfMask(TomlNode format) => format.Value is List<TomlNode>
+        || (format.Value is string text && !double.TryParse(text, CultureInfo.InvariantCulture, out _));
+
+    private static Entry? PolarizationOf(Section root, IReadOnlyDictionary<string, double> overrides) =>
+        overrides.TryGetValue(PolarizationKey.Override, out double word)
+            ? root.Word(PolarizationKey.Name, PolarizationKey.Words[(int)word])
+            : root.Find(PolarizationKey.Name);
+
+    /// <summary>The case in its light, or in the first half of that if it is unpolarized.</summary>
+    private static Conditions Lit(CaseFile file, IReadOnlyDictionary<string, double> overrides, Remarks remarks)
     {
-        var root = file.Root(overrides.Where(entry => file.ParameterNames.Contains(entry.Key)).ToDictionary());
-        var setting = run.Setting with { Wavelength = root["wavelength"].Positive() };
-        bool laidOut = root.Has("library") || root.Find("design")?.Section().Has("sizes") == true;
-        if (laidOut && overrides.Count > 0 && setting.Wavelength != file.Root()["wavelength"].Positive())
+        var root = file.Root(overrides);
+        double? Given(string key) => overrides.TryGetValue(key, out double value) ? value : null;
+        double? Swept(string key) =>
+            Given($"{SourceSection.Name}.{key}") ?? (file.ParameterNames.Contains(key) ? null : Given(key));
+
+        double wavelength = Given("wavelength") ?? root["wavelength"].Positive();
+        var light = PolarizationOf(root, overrides) is var own && own?.Is(PolarizationKey.Unpolarized) == true
+            ? root.Word(PolarizationKey.Name, PolarizationKey.Halves(file.Dimensions).First)
+            : own;
+        var component = file.Dimensions == 2 && light is not null ? PolarizationKey.Component(light) : default;
+        var convention = root.Find("convention")?.Choice(
+            ("physics", TimeConvention.Physics), ("engineering", TimeConvention.Engineering)) ?? default;
+        var setting = new Setting(wavelength, convention, component, Label(root.Find("unit")));
+        var source = SourceSection.Read(root, file.Dimensions, light, convention, Swept);
+        return WaferSection.Read(new(root, setting, source) { Dimensions = file.Dimensions }, remarks);
+    }
+
+    /// <summary>
+    /// A swept wavelength, direction or polarization lights the same device differently. A parameter designs it anew,
+    /// unless the design keeps its layout.
+    /// </summary>
+    private static Conditions Nominal(CaseFile file, IReadOnlyDictionary<string, double> overrides, Remarks remarks)
+    {
+        var parameters = overrides.Where(entry => file.ParameterNames.Contains(entry.Key)).ToDictionary();
+        var (nominal, plain) = (Lit(file, parameters, new()), new Dictionary<string, double>());
+        var design = nominal.Root.OrEmpty("design");
+        if (parameters.Count > 0 && design.Find(DesignSection.KeepLayout)?.Boolean() == true)
+        {
+            return nominal with { Planned = Lit(file, plain, new()) };
+        }
+
+        if ((nominal.Root.Has("library") || design.Has("sizes")) && parameters.Count > 0
+            && nominal.Setting.Wavelength != file.Root()["wavelength"].Positive())
         {
             remarks.Warnings.Add("A swept parameter changes the wavelength, so the device is designed anew for each. "
                 + "To keep one device, sweep wavelength itself.");
         }
 
-        var source = SourceSection.Read(root, run.Dimensions, setting.Convention, _ => null);
-        return run with { Root = root, Setting = setting, Source = source };
+        return nominal;
     }
 
     private static string? Label(Entry? entry) => entry is null ? null

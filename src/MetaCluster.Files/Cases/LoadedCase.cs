@@ -3,6 +3,7 @@ using MetaCluster.Files.Designs;
 using MetaCluster.Files.Input;
 using MetaCluster.Files.Kinds;
 using MetaCluster.Files.Masks;
+using MetaCluster.Files.Output;
 
 namespace MetaCluster.Files.Cases;
 
@@ -26,6 +27,37 @@ internal sealed record LoadedCase(CaseFile File, Problem Problem, Presenter Pres
 
     /// <summary>Null for a case that has neither a [design] nor cells.</summary>
     public Device? Device { get; init; }
+
+    /// <summary>Null without one. It is in the light of the problem.</summary>
+    public Wafer? Wafer { get; init; }
+
+    /// <summary>The source's angle as it is stated, which is outside any wafer. Null for a line source.</summary>
+    public double? Angle => Problem.Source.Central is not { } wave ? null
+        : Wafer is null || wave.From == Side.Above ? wave.Angle
+        : Math.Round(Wafer.Beyond(wave.Angle), 12);
+
+    /// <summary>Under unpolarized light, the case in its second polarization.</summary>
+    public LoadedCase? Other { get; init; }
+
+    /// <summary>Whether a lens's spot is a table, which a sweep keeps.</summary>
+    public bool Spots { get; init; }
+
+    /// <summary>Whether the target phase is written for ray tracers.</summary>
+    public bool ForRayTracers { get; init; }
+
+    /// <summary>With its companions: what its wafer returns, and the other polarization with its own.</summary>
+    /// <exception cref="ProblemException">They would be too many.</exception>
+    public Problem Whole => !IsSolved || (Wafer, Other) is (null, null) ? Problem : Problem with
+    {
+        Companions = [.. Returns(Problem), .. Second is { } own ? Returns(own).Prepend(own) : []],
+    };
+
+    private Problem? Second => Other?.Problem is not { } own ? null : Problem with
+    {
+        Source = own.Source,
+        Polarization = own.Polarization,
+        Scatterer = own.Scatterer.IsScalar ? own.Scatterer : Problem.Scatterer,
+    };
 
     /// <summary>How ridges are written as a mask; null if they are not.</summary>
     public MaskSection? MaskSection { get; init; }
@@ -71,6 +103,13 @@ internal sealed record LoadedCase(CaseFile File, Problem Problem, Presenter Pres
                     + "Set design.solve = \"patches\" to ask for just that.");
         }
 
+        (bool IsAsked, string Name)[] unheeded =
+        [
+            (device.Goal is LensGoal { Sensor: not null }, "the sensor's figures"), (Spots, "the spot's table"),
+            (Other is not null, "the second polarization"), (Wafer is not null, "the loss at the wafer's back face"),
+        ];
+        remarks.Warnings.AddRange(unheeded.Where(own => own.IsAsked && surveyor is not null)
+            .Select(own => $"A lens that is judged from patches leaves out {own.Name}."));
         return this with
         {
             Effort = surveyor is null ? Effort.None : Effort.Patches,
@@ -80,11 +119,39 @@ internal sealed record LoadedCase(CaseFile File, Problem Problem, Presenter Pres
         };
     }
 
-    /// <summary>The verdict on this case's solution, and its figures of merit.</summary>
-    public Assessment Assess(Solution solution) => OrderSplit.Complete(
-        Assessor.Assess(Device?.Goal, CloseEnough, Problem, solution, Presenter.Wording, Device?.Pupil),
-        Problem,
-        solution);
+    /// <summary>The solution of the <see cref="Whole"/> as it is written, with its figures and any verdict.</summary>
+    public (Solution Solution, Assessment Assessment) Conclude(Solution solution, bool judges = true)
+    {
+        if (solution.Results.Count == 0)
+        {
+            return (solution, new(null, []));
+        }
+
+        // The figures of a device with two targets are those of one, under both polarizations.
+        var (all, returns) = (solution.Companions, Returns(Problem).Count());
+        List<Illuminated> lights = [new(Device, Problem, solution.With([.. all.Take(returns)]), Wafer)];
+        if (Second is { } second && all.Count > returns)
+        {
+            var device = Device?.Targets.Count > 0 ? Device : Other!.Device;
+            lights.Add(new(device, second, all[returns].With([.. all.Skip(returns + 1)]), Other!.Wafer));
+        }
+
+        Verdict? Reach(Illuminated own) => judges
+            ? Judge.Decide(own.Problem, own.Solution, CloseEnough ?? Problem.Tolerance, Presenter.Wording, own.Device)
+            : null;
+        return Findings.Of(lights, Reach, Spots);
+    }
+
+    /// <summary>The files from which a device that was laid out is made.</summary>
+    public void WriteDesign(ResultFolder folder)
+    {
+        LayoutFile.Write(Device, Unit, folder);
+        LibraryFile.Write(Device, folder);
+        if (ForRayTracers)
+        {
+            new RayTracerFiles(Device!, Problem, Unit).Write(folder);
+        }
+    }
 
     /// <summary>The mask of the problem's ridges, or null where it has none or none is wanted.</summary>
     /// <exception cref="ProblemException">They cannot be written as the case asks.</exception>
@@ -100,6 +167,11 @@ internal sealed record LoadedCase(CaseFile File, Problem Problem, Presenter Pres
         var presenter = Presenter.Prepare(Problem, remarks, cancellation);
         Mask()?.Remark(remarks);
         LayoutFile.Remark(Device, remarks);
+        if (ForRayTracers)
+        {
+            new RayTracerFiles(Device!, Problem, Unit).Remark(remarks);
+        }
+
         return this with
         {
             Presenter = presenter,
@@ -107,4 +179,6 @@ internal sealed record LoadedCase(CaseFile File, Problem Problem, Presenter Pres
             Warnings = [.. Warnings, .. remarks.Warnings],
         };
     }
+
+    private IEnumerable<Problem> Returns(Problem problem) => Wafer?.Returns(problem) ?? [];
 }

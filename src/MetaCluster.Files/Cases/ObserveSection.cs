@@ -10,14 +10,9 @@ internal static class ObserveSection
 
     private static readonly Axis DefaultPattern = new(-89.9, 89.9, 1799);
 
-    public static Problem Read(Section? section, Problem problem, IEnumerable<string> ownKeys)
+    public static Problem Read(Section section, Problem problem, IEnumerable<string> ownKeys)
     {
-        if (section is null)
-        {
-            return problem;
-        }
-
-        section.Allow(["points", "grid", "pattern", "components", "power", .. ownKeys]);
+        section.Allow(["points", "grid", "pattern", "components", "power", "spots", .. ownKeys]);
         bool inSpace = problem.Dimensions == 3;
         var points = section.Find("points") is { } list ? ReadPoints(list, inSpace) : [];
         return problem with
@@ -27,7 +22,7 @@ internal static class ObserveSection
             Grids = section.Find("grid") is { } grids ? ReadGrids(grids, inSpace) : [],
             Pattern = section.Find("pattern")?.AxisOrSwitch(Limits.Samples, () => DefaultPattern),
             Components = section.Find("components")?.Boolean() ?? false,
-            Power = section.Find("power")?.Boolean() ?? false,
+            Power = section.Find("power")?.Boolean() ?? problem.Power,
         };
     }
 

@@ -19,7 +19,8 @@ internal static class SourceSection
     public static string[] Directions(int dimensions) => dimensions == 3 ? [Angle, Azimuth] : [Angle];
 
     /// <summary>Swept gives the value that replaces one of the <see cref="Directions"/>, or null.</summary>
-    public static Source Read(Section root, int dimensions, TimeConvention convention, Func<string, double?> swept)
+    public static Source Read(
+        Section root, int dimensions, Entry? polarization, TimeConvention convention, Func<string, double?> swept)
     {
         var section = root.OrEmpty(Name);
         double Degrees(string key) => swept(key) ?? section.Find(key)?.Number() ?? 0;
@@ -37,7 +38,7 @@ internal static class SourceSection
         if (dimensions == 3)
         {
             double azimuth = Degrees(Azimuth);
-            var field = PolarizationKey.Field(root.Find("polarization"), azimuth, from, convention);
+            var field = PolarizationKey.Field(polarization, azimuth, from, convention);
             if (kind == Beam)
             {
                 var focus = section.Find("focus")?.Location() ?? default;

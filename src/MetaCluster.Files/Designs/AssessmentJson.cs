@@ -11,19 +11,29 @@ internal static class AssessmentJson
     {
         if (assessment.Verdict is { } verdict)
         {
-            summary["verdict"] = new JsonObject
+            // In two dimensions the plain keys count a common phase, and in three they do not.
+            var plain = verdict.WithPhase ?? verdict;
+            static JsonNode? Sufficient(Verdict own) => own.Sufficient is { } order ? Json.Of(order) : null;
+            static JsonNode? Along(Verdict own) => own.Local is { } local ? Of(local, own.Baseline) : null;
+            var entry = summary["verdict"] = new JsonObject
             {
                 ["text"] = Json.Of(verdict.Sentences),
                 ["reference"] = verdict.Patches is null ? Json.Of(verdict.Reference) : PatchEvidence.Name,
                 ["tolerance"] = Json.Of(verdict.Tolerance),
-                ["sufficient_order"] = verdict.Sufficient is { } order ? Json.Of(order) : null,
-                ["decided"] = verdict.Decided,
-                ["distances"] = new JsonArray([.. verdict.Departures.Select(Of)]),
-                ["along_surface"] = verdict.Local is { } local ? Of(local, verdict.Baseline) : null,
+                ["sufficient_order"] = Sufficient(plain),
+                ["decided"] = plain.Decided,
+                ["distances"] = new JsonArray([.. plain.Departures.Zip(verdict.Departures, Of)]),
+                ["along_surface"] = Along(plain),
             };
+            if (verdict.WithPhase is not null)
+            {
+                entry["sufficient_order_without_phase"] = Sufficient(verdict);
+                entry["along_surface_without_phase"] = Along(verdict);
+            }
+
             if (verdict.Patches is { } patches)
             {
-                summary["verdict"]![PatchEvidence.Name] = Of(patches, assessment.Merits);
+                entry[PatchEvidence.Name] = Of(patches, assessment.Columns);
             }
         }
 
@@ -32,7 +42,7 @@ internal static class AssessmentJson
             summary["figures"] = new JsonArray([.. assessment.Figures.Select(figures => Entry(
                 figures.Order,
                 figures.Model,
-                assessment.Merits.Select(merit => (merit.Name, Json.Of(merit.Of(figures))))))]);
+                assessment.Columns.Select(merit => (merit.Name, Json.Of(merit.Of(figures))))))]);
             if (assessment.Definition is { } definition)
             {
                 summary["figures_text"] = definition;
@@ -56,15 +66,18 @@ internal static class AssessmentJson
         })]),
     };
 
-    private static JsonObject Of(Departure departure) => Entry(
+    private static JsonObject Of(Departure departure, Departure turned) => Entry(
         departure.Order,
         departure.Model,
         [
             ("distance", Json.Of(departure.Distance)),
             ("uncertainty", Json.Of(departure.Uncertainty)),
             ("distance_from_corrected", Json.Of(departure.FromCorrected)),
-            .. departure.CommonPhase is var (degrees, whole)
-                ? [("common_phase_deg", Json.Of(degrees)), ("distance_with_phase", Json.Of(whole))]
+            .. turned.CommonPhase is var (degrees, whole)
+                ? [
+                    ("common_phase_deg", Json.Of(degrees)), ("distance_with_phase", Json.Of(whole)),
+                    ("distance_without_phase", Json.Of(turned.Distance)),
+                ]
                 : Array.Empty<(string, JsonNode?)>(),
         ]);
 

@@ -44,13 +44,12 @@ internal static class PupilSection
     /// <summary>Adds the lattice and a map of phases.</summary>
     public static CellPlan ReadCells(Section design, CellPlan plan, Pupil? pupil, Setting setting, Remarks remarks)
     {
-        design.Refuse(design.Has("phase") ? ["phase_map"] : [], "Give a 'phase' or a 'phase_map', not both.");
         return plan with
         {
             Hexagonal = design.Find("lattice")?.Choice(("square", false), ("hexagonal", true)) ?? false,
             Map = design.Find("phase_map") is { } file && pupil is not null
-                ? new PhaseMapFile(file, design, setting, remarks).Read(pupil)
-                : null,
+                ? new PhaseMapFile(file, design, setting, remarks).Read(pupil).At
+                : plan.Map,
         };
     }
 }

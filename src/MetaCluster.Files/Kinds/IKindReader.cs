@@ -29,5 +29,11 @@ internal sealed record Conditions(Section Root, Setting Setting, Source Source)
 {
     public int Dimensions { get; init; } = 2;
 
+    /// <summary>Null without one. The source is as it is inside.</summary>
+    public Wafer? Wafer { get; init; }
+
+    /// <summary>If the layout is kept while parameters are swept, the case at its own values.</summary>
+    public Conditions? Planned { get; init; }
+
     public Lighting Lighting => new(Setting.Wavelength, Source, Setting.Polarization, Setting.Convention);
 }

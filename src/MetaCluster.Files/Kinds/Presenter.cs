@@ -44,6 +44,9 @@ internal abstract record Presenter
     /// <summary>The same, with any that are too many to hold.</summary>
     public virtual IReadOnlyList<MaskPattern> Masked(Problem problem) => [.. Outlines(problem).Select(MaskPattern.Of)];
 
+    /// <summary>The least size or gap of its shapes, and the greatest height over that. Null without any.</summary>
+    public virtual (double Least, double AspectRatio)? Finest(Problem problem) => null;
+
     /// <summary>What an optimiser may change.</summary>
     /// <exception cref="ProblemException">No layout keeps the constraints.</exception>
     public abstract Adjustment Adjust(Brief brief, Remarks remarks);

@@ -29,6 +29,12 @@ internal sealed record Improvement(Optimisation Plan, Trial Before, Trial After,
         var file = Plan.Start.File;
         var draft = file.Draft();
         Plan.Adjustment.Restate(draft, After.Variables, Table, remarks);
+        if (Plan.Start.Device?.Targets.Count > 0 && draft.Find(OptimizeSection.Name) is { } section
+            && !section.Has(ConditionList.Key))
+        {
+            ConditionList.Restate(section, Plan.Conditions);
+        }
+
         string text = $"# The optimised device. It came from {StartFolder}{ResolvedCase.FileName}.\n{draft}";
         var best = CaseFile.Parse(text, file.Path);
         string path = Path.Combine(Path.GetDirectoryName(file.Path) ?? "", Table);
@@ -47,14 +53,14 @@ internal sealed record Improvement(Optimisation Plan, Trial Before, Trial After,
             }
         }
 
-        using (var table = new CsvFile(
-            folder.Create("conditions.csv"), "wavelength", "angle", "polarization", "etch_bias", "before", "after"))
+        string[] columns = ["wavelength", "angle", "polarization", "etch_bias", "before", "after", "weight", "target"];
+        using (var table = new CsvFile(folder.Create("conditions.csv"), columns))
         {
-            foreach (var (i, (problem, _, bias)) in Plan.Conditions.Index())
+            foreach (var (i, own) in Plan.Conditions.Index())
             {
-                double? angle = ImprovementText.AngleOf(problem.Source);
-                string polarization = ImprovementText.PolarizationOf(problem);
-                table.Row(problem.Wavelength, angle, polarization, bias, Before.Values[i], After.Values[i]);
+                table.Row(
+                    own.Problem.Wavelength, own.Angle, ImprovementText.PolarizationOf(own.Problem), own.Bias,
+                    Before.Values[i], After.Values[i], own.Weight, ImprovementText.Target(own));
             }
         }
 

@@ -9,8 +9,6 @@ namespace MetaCluster.Files.Optimising;
 /// <summary>An optimisation in words, for the terminal and the report.</summary>
 internal static class ImprovementText
 {
-    public static double? AngleOf(Source source) => source.Central?.Angle;
-
     public static string Harmonic(OrderObjective order) =>
         order.Second == 0 ? $"{order.Harmonic}" : $"({order.Harmonic}, {order.Second})";
 
@@ -39,10 +37,25 @@ internal static class ImprovementText
         _ => "power into the guided wave",
     };
 
+    /// <summary>Where a condition's light should go.</summary>
+    public static string Target(Condition condition) => condition.Objective switch
+    {
+        FocusObjective { At: var (x, up) } focus => condition.Problem.Dimensions == 2
+            ? $"focus ({x + 0:G6}, {up:G6})"
+            : $"focus ({x + 0:G6}, {focus.Across + 0:G6}, {up:G6})",
+        OrderObjective order => $"{Datasets.Side(order.Reflected)} harmonic {Harmonic(order)}",
+        PupilBeamObjective beam => $"beam at {beam.Angle:G6}° and azimuth {beam.Azimuth + 0:G6}°",
+        BeamObjective beam => $"beam at {beam.Angle:G6}°",
+        _ => "guided wave",
+    };
+
     /// <summary>What is maximised.</summary>
     public static string Merit(Optimisation plan) =>
         (plan.Conditions.Length == 1 ? "" : plan.Settings.Worst ? "worst " : "mean ")
-        + Goal(plan.Objective, plan.Start.Problem.Dimensions);
+        + (plan.Conditions.DistinctBy(own => own.Weight).Count() > 1 ? "weighted " : "")
+        + (plan.Objective is FocusObjective || plan.Conditions.DistinctBy(Target).Count() == 1
+            ? Goal(plan.Objective, plan.Start.Problem.Dimensions)
+            : "share in the target");
 
     public static string Value(Objective objective, double value) =>
         objective is FocusObjective ? Numerals.Format(value, 4) : Percent(value);
@@ -50,16 +63,18 @@ internal static class ImprovementText
     /// <summary>What tells a condition from the others, or from the case's own light. Empty if nothing does.</summary>
     public static string Label(Optimisation plan, Condition condition)
     {
-        var (nominal, lengths) = (plan.Start.Problem, new Lengths(plan.Start.Problem.Wavelength, plan.Start.Unit));
+        var lengths = new Lengths(plan.Start.Problem.Wavelength, plan.Start.Unit);
         Func<Condition, string>[] parts =
         [
             c => $"λ = {lengths.Of(c.Problem.Wavelength)}",
-            c => $"{Numerals.Format(AngleOf(c.Problem.Source) ?? 0, 6)}°",
+            c => $"{Numerals.Format(c.Angle ?? 0, 6)}°",
             c => PolarizationOf(c.Problem),
             c => $"bias {lengths.Of(c.Bias)}",
+            Target,
         ];
-        var own = new Condition(nominal, plan.Objective);
-        var telling = parts.Where(part => plan.Conditions.Any(c => part(c) != part(own)));
+        var own = Own(plan);
+        var telling = parts.Take(condition == own ? parts.Length - 1 : parts.Length)
+            .Where(part => plan.Conditions.Any(c => part(c) != part(own)));
         return string.Join(", ", telling.Select(part => part(condition)));
     }
 
@@ -84,7 +99,7 @@ internal static class ImprovementText
             && found.FiguresBefore?.Efficiency is { } first && best?.Efficiency is { } last)
         {
             string kind = best.FocusingEfficiency is null ? "deflection" : "focusing";
-            string light = Label(plan, new(plan.Start.Problem, plan.Objective)) is [_, ..] own ? $" at {own}" : "";
+            string light = Label(plan, Own(plan)) is [_, ..] own ? $" at {own}" : "";
             rows.Add([$"{kind} efficiency{light}", Percent(first), Percent(last)]);
         }
 
@@ -104,6 +119,10 @@ internal static class ImprovementText
         return $"Optimised {plan.Adjustment.Subject}, in {rounds:N0} round{(rounds > 1 ? "s" : "")}{starts}. "
             + $"Before and after are solved anew, to a tolerance of {plan.Start.Problem.Tolerance:0.##e0}.";
     }
+
+    /// <summary>The case's own light.</summary>
+    private static Condition Own(Optimisation plan) =>
+        new(plan.Start.Problem, plan.Objective) { Angle = plan.Start.Angle };
 
     private static string Percent(double share) => $"{Numerals.Format(100 * share, 4)}%";
 }

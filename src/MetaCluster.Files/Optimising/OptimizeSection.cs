@@ -22,7 +22,7 @@ internal sealed record Optimisation(
     public Objective Objective => Conditions[0].Objective;
 
     /// <summary>What is maximised, from its value in each condition.</summary>
-    public double Merit(IEnumerable<double> values) => Settings.Worst ? values.Min() : values.Average();
+    public double Merit(IEnumerable<double> values) => Condition.Merit(Conditions, Settings.Worst, values);
 
     /// <summary>A problem of this case, with the layout at these variables.</summary>
     public Problem Apply(Problem problem, double[] variables, double bias = 0) =>
@@ -34,13 +34,13 @@ internal static class OptimizeSection
 {
     public const string Name = "optimize";
 
-    private const int DefaultIterations = 300, MostIterations = 1_000_000, MostStarts = 10_000, MostConditions = 1000;
+    private const int DefaultIterations = 300, MostIterations = 1_000_000, MostStarts = 10_000;
 
     public static IReadOnlyList<string> Keys { get; } =
     [
         "vary", "min_feature", "within", "layer", "film", "iterations", "starts", "seed", "guided", "mode",
         "wavelengths", "angles", "polarizations", "etch_bias", "combine", "sizes", "height", "order", "side",
-        "widths", "lengths",
+        "widths", "lengths", "focus", ConditionList.Key,
     ];
 
     /// <summary>Null for a case without [optimize].</summary>
@@ -61,7 +61,8 @@ internal static class OptimizeSection
         try
         {
             var (span, remarks) = (Span(section, start), new Remarks());
-            Condition[] conditions = Conditions(section, start, Goal(section, start, span, remarks), remarks);
+            var conditions =
+                new ConditionList(section, start, () => Goal(section, start, span, remarks), remarks).Read();
             var adjustment = start.Presenter.Adjust(new(root, start.Device, span, conditions), remarks);
             return new(start, settings, conditions, adjustment, remarks);
         }
@@ -78,7 +79,7 @@ internal static class OptimizeSection
         var root = start.File.Root();
         var section = root.OrEmpty(Name).Allow(Keys);
         var span = Span(section, start);
-        var conditions = Conditions(section, start, Goal(section, start, span, remarks), remarks);
+        var conditions = new ConditionList(section, start, () => Goal(section, start, span, remarks), remarks).Read();
         if (conditions[0] is { Objective: PupilBeamObjective, Problem.Source: PlaneWave })
         {
             remarks.Notes.Add("Under a plane wave the rim also catches light from beside the aperture, so the share "
@@ -126,7 +127,7 @@ internal static class OptimizeSection
             : (-to, to);
     }
 
-    private static OrderObjective OrderOf(Section section, Entry entry, Problem problem)
+    public static OrderObjective OrderOf(Section section, Entry entry, Problem problem)
     {
         const int Highest = 1_000_000;
         int[] numbers = [.. entry.OneOrMany().Select(number => number.Integer(-Highest, Highest))];
@@ -172,93 +173,4 @@ internal static class OptimizeSection
             : section.Error("There is no goal. Give a [design] with a 'focus' or an 'angle', "
                 + "or here guided = \"left\" or \"right\"."));
     }
-
-    /// <summary>The goal stays where the design puts it, whatever the light.</summary>
-    private static Condition[] Conditions(Section section, LoadedCase start, Objective goal, Remarks remarks)
-    {
-        var nominal = start.Problem;
-        double[] wavelengths = Numbers(section.Find("wavelengths"), entry => entry.Positive()) ?? [nominal.Wavelength];
-        double[]? angles = Numbers(section.Find("angles"), Angle);
-        var polarizations = List(section.Find("polarizations"), entry => PolarizationOf(entry, nominal))
-            ?? [(nominal.Polarization, nominal.Source.Field)];
-        double[] biases = section.Find("etch_bias")?.Number() is { } bias and not 0
-            ? [-Math.Abs(bias), 0, Math.Abs(bias)]
-            : [0];
-        long count = (long)wavelengths.Length * (angles?.Length ?? 1) * polarizations.Length * biases.Length;
-        if (count > MostConditions)
-        {
-            throw section.Error($"These are {count:N0} conditions, and the limit is {MostConditions:N0}.");
-        }
-
-        Problem At(double wavelength)
-        {
-            var lit = start.File.Load(new Dictionary<string, double> { ["wavelength"] = wavelength });
-            remarks.Warnings.AddRange(lit.Warnings.Except([.. start.Warnings, .. remarks.Warnings]).ToList());
-            return lit.Problem;
-        }
-
-        Source Turned(Source source, double? angle, Jones field) => source.Central is { } wave
-            ? source.Along(new(angle ?? wave.Angle, wave.From) { Azimuth = wave.Azimuth, Jones = field })
-            : angle is null ? source : throw section["angles"].Error("A line source has no angle.");
-        Objective Lit(Problem problem) => goal is PupilBeamObjective beam
-            ? beam with { Supplied = new PupilLight(problem).Power(start.Device!.Pupil!) }
-            : goal;
-        return
-        [
-            .. from wavelength in wavelengths
-            let problem = wavelength == nominal.Wavelength ? nominal : At(wavelength)
-            from angle in angles?.Cast<double?>() ?? [null]
-            from polarization in polarizations
-            let source = Turned(problem.Source, angle, polarization.Field)
-            let lit = Reaching(
-                section, problem with { Source = source, Polarization = polarization.Component }, goal, nominal)
-            from change in biases
-            select new Condition(lit, Lit(lit), change),
-        ];
-    }
-
-    private static (Polarization Component, Jones Field) PolarizationOf(Entry entry, Problem problem) =>
-        problem.Dimensions == 2 ? (PolarizationKey.Component(entry), default) : (
-            default,
-            PolarizationKey.Field(entry, problem.Source.Central!.Azimuth, problem.Source.From, problem.Convention));
-
-    private static Problem Reaching(Section section, Problem problem, Objective goal, Problem nominal)
-    {
-        // The solver says why nothing leaves through a mirror or an absorber.
-        if (goal is not OrderObjective order || SpatialGoals.Propagates(problem, order)
-            || HalfSpaces.Of(problem)[SpatialGoals.SideOf(problem, order)]?.IsTransparent != true)
-        {
-            return problem;
-        }
-
-        string key = problem.Wavelength != nominal.Wavelength ? "wavelengths"
-            : section.Has("angles") ? "angles" : "order";
-        throw (section.Find(key) ?? section["wavelengths"]).Error(
-            $"At the wavelength {problem.Wavelength:G6} and the angle {((PlaneWave)problem.Source).Angle:G6}, "
-            + $"harmonic {ImprovementText.Harmonic(order)} does not propagate, so no layout can send power into it.");
-    }
-
-    private static double Angle(Entry entry) => entry.Number() is > -90 and < 90 and var angle
-        ? angle
-        : throw entry.Error("An angle is in degrees from the normal, between -90 and 90.");
-
-    /// <summary>A list, one number, or { from, to, count }.</summary>
-    private static double[]? Numbers(Entry? entry, Func<Entry, double> read)
-    {
-        if (entry is not { IsSection: true })
-        {
-            return List(entry, read);
-        }
-
-        var range = entry.Section();
-        var axis = entry.Axis(MostConditions) with { From = read(range["from"]), To = read(range["to"]) };
-        return [.. Enumerable.Range(0, axis.Count).Select(i => axis[i])];
-    }
-
-    private static T[]? List<T>(Entry? entry, Func<Entry, T> read) => entry?.OneOrMany().Select(read).ToArray() switch
-    {
-        [] => throw entry!.Error("The list is empty."),
-        { } values when values.Distinct().Count() < values.Length => throw entry!.Error("A value comes twice."),
-        var values => values,
-    };
 }

@@ -8,6 +8,7 @@ internal enum Topic
     Beam,
     Device,
     Focus,
+    Image,
     Optimisation,
     Accuracy,
     Cells,

@@ -66,7 +66,9 @@ internal sealed class PlottedRun
 
     /// <summary>Those that have no picture of their own: a lens in three dimensions has them for its grids.</summary>
     public IEnumerable<Cut> PlainCuts =>
-        Cuts.Where(cut => Device?.Goal is not SpotGoal || !Device.IsOwn(cut.Grid, Problem.Dimensions));
+        Cuts.Where(cut => Device?.Goal is SpotGoal
+            ? !Device.IsOwn(cut.Grid, Problem.Dimensions)
+            : cut.Grid != Sensor.GridName);
 
     /// <summary>What every picture of results must say when some are left out.</summary>
     public string Omission => _total > Results.Count ? $" {Results.Count} of {_total} results are shown." : "";
@@ -88,6 +90,10 @@ internal sealed class PlottedRun
     }
 
     public static string Name(Order order) => order.Corrections is null ? $"{order}" : $"order {order}";
+
+    /// <summary>"order 1", "order 1, ray" or "exact".</summary>
+    public static string Label(Result result) =>
+        Name(result.Order) + (result.Model == Model.Full ? "" : $", {Names.Of(result.Model)}");
 
     public string Name(Result result) =>
         IsRayOptics(result) ? "ray optics"

@@ -1,5 +1,5 @@
 using MetaCluster.Designs;
-using MetaCluster.Files.Kinds;
+using MetaCluster.Files.Cases;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Plots;
 using MetaCluster.Files.Plots.Drawing;
@@ -7,12 +7,13 @@ using MetaCluster.Files.Plots.Drawing;
 namespace MetaCluster.Files.Reports;
 
 /// <summary>What was solved, in words for a reader who has not seen the case file.</summary>
-internal sealed class CaseWords(PlottedRun run, Presenter presenter)
+internal sealed class CaseWords(PlottedRun run, LoadedCase solved)
 {
     private readonly Problem _problem = run.Problem;
-    private readonly string _noun = presenter.Wording.Noun;
+    private readonly string _noun = solved.Presenter.Wording.Noun;
 
-    public string Subtitle => $"{Scatterer}{Purpose}. {Source}.";
+    public string Subtitle => $"{Scatterer}{Purpose}. {Source}."
+        + (solved.Other is null ? "" : " The light is unpolarized, and fields are shown for one half of it.");
 
     private string Purpose => run.Device?.Goal switch
     {
@@ -73,7 +74,7 @@ internal sealed class CaseWords(PlottedRun run, Presenter presenter)
             ? $", from x = {Numerals.Format(start, 6)} to {Length(end)}"
             : "";
         yield return (VerdictWords.Capital(_noun), Scatterer + extent);
-        foreach (var fact in presenter.Describe(_problem, run.Lengths))
+        foreach (var fact in solved.Presenter.Describe(_problem, run.Lengths))
         {
             yield return fact;
         }
@@ -85,14 +86,14 @@ internal sealed class CaseWords(PlottedRun run, Presenter presenter)
         yield return (
             "Tolerance",
             $"{Numerals.Scientific(_problem.Tolerance, 3)}, {(solution.ToleranceReached ? "reached" : "not reached")}");
-        yield return ("Discretisation", $"{ReportTables.Count(solution.Nodes)} {presenter.Unknowns}"
+        yield return ("Discretisation", $"{ReportTables.Count(solution.Nodes)} {solved.Presenter.Unknowns}"
             + (inPatches ? " in the largest patch" : "")
             + (solution.NodesPerWavelength is > 0 and var each ? $", {Numerals.Format(each)} to a wavelength" : "")
             + (solution.Iterations > 0 ? $"; {ReportTables.Count(solution.Iterations)} Krylov iterations" : ""));
     }
 
     private string Direction(double angle) => $"from {(_problem.Source.From == Side.Above ? "above" : "below")}, "
-        + (angle == 0 ? "at normal incidence" : $"at {Numerals.Format(angle, 5)}° from the normal");
+        + (angle == 0 ? "at normal incidence" : $"at {Numerals.Format(solved.Angle ?? angle, 5)}° from the normal");
 
     private string Length(double value) => run.Lengths.Of(value);
 

@@ -2,6 +2,7 @@ using MetaCluster.Designs;
 using MetaCluster.Files.Cases;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Plots;
+using MetaCluster.Files.Tables;
 
 namespace MetaCluster.Files.Reports;
 
@@ -96,7 +97,15 @@ internal sealed class Report(LoadedCase solved)
         GridField? Row() => _rough?.GetAwaiter().GetResult().Results[0].Grids[0]
             ?? run.Reference.Grids.FirstOrDefault(
                 field => field.Grid with { Advisory = false } == device?.ResolvedRow());
-        Sketch[] own = [new("beam", () => BeamPlot.Draw(run, Row())), .. presenter.Plots(run), _portrait];
+        var images = new ImagePlots(
+            [.. run.Results.Reverse().Select(result => new ImageTables(run.Name(result), result.Find))],
+            run.Lengths,
+            Units.Metres(solved.Unit) is not null);
+        Sketch[] own =
+        [
+            new("beam", () => BeamPlot.Draw(run, Row())), .. presenter.Plots(run), _portrait,
+            .. device?.Goal is LensGoal { Sensor: not null } ? images.Sketches(Topic.Image, "sensor-") : [],
+        ];
         var plots = RunPlots.Draw(run, assessment.Verdict, own.Concat(Optimisation?.Sketches ?? []));
         return Save(plots, () => new RunPage(solved, solution, assessment, run, plots).Compose(Optimisation), folder);
     }

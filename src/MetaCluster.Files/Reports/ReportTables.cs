@@ -13,7 +13,7 @@ internal static class ReportTables
     public const int MostPoints = 12, MostHarmonics = 12;
 
     /// <summary>A smaller share would be shown as 0.00%.</summary>
-    private const double LeastShare = 5e-5;
+    public const double LeastShare = 5e-5;
 
     public static string Percent(double? share) => share is { } value
         ? Numerals.Fixed(100 * value, Math.Abs(value) < 0.1 ? 2 : 1) + "%"
@@ -50,38 +50,6 @@ internal static class ReportTables
     }
 
     /// <summary>
-    /// The large figures of the reference: its merits with the efficiency first, or else where its power goes.
-    /// </summary>
-    public static IEnumerable<(string Name, string Value)> Tiles(PlottedRun run, Assessment assessment)
-    {
-        var best = run.Reference;
-        int row = assessment.Figures.ToList().FindIndex(f => (f.Order, f.Model) == (best.Order, best.Model));
-        if (row >= 0)
-        {
-            var table = Merits(run.Lengths, assessment);
-            string Value(Merit merit, string text) =>
-                merit.IsShare && merit.Of(assessment.Figures[row]) is { } share ? Percent(share) : text;
-            return assessment.Merits.Zip(table.Header.Skip(table.Labels), table.Rows[row].Skip(table.Labels))
-                .OrderBy(tile => !tile.First.IsShare)
-                .Select(tile => (tile.Second, Value(tile.First, tile.Third)));
-        }
-
-        OrderShare[] orders = OrderShare.Of(best);
-        double Sum(bool reflected) => orders.Where(d => d.Reflected == reflected).Sum(d => d.Efficiency);
-        (string Name, double Share)[] shares = best switch
-        {
-            _ when orders.Length > 0 =>
-                [("Reflected", Sum(true)), ("Transmitted", Sum(false)), ("Absorbed", 1 - Sum(true) - Sum(false))],
-            { Power: { } p } when run.Problem.Source is not PlaneWave =>
-                [("Reflected", p.Reflected), ("Transmitted", p.Transmitted),
-                    ("Guided", p.Guided), ("Absorbed", p.Absorbed)],
-            _ => [],
-        };
-        return shares.Where(tile => Math.Abs(tile.Share) >= Math.Max(LeastShare, run.Problem.Tolerance))
-            .Select(tile => (tile.Name, Percent(tile.Share)));
-    }
-
-    /// <summary>
     /// The strongest harmonics, a column for each result, and the sum of all. A vector's amplitudes are the best's.
     /// </summary>
     public static Table Diffraction(PlottedRun run)
@@ -113,14 +81,21 @@ internal static class ReportTables
         ],
         Labels: 3);
 
-    public static Table Power(Solution solution) => new(
-        ["Order", "Model", "Reflected", "Transmitted", "Guided", "Absorbed", "Imbalance"],
-        [.. solution.Results.Where(r => r.Power is not null).Select(string[] (r) =>
-        [
-            r.Order.ToString(), Names.Of(r.Model), Percent(r.Power!.Reflected), Percent(r.Power.Transmitted),
-            Percent(r.Power.Guided), Percent(r.Power.Absorbed),
-            r.Power.Imbalance is { } imbalance ? Numerals.Scientific(imbalance, 2) : "",
-        ])]);
+    /// <summary>Of the results that have a balance, and what its shares are of.</summary>
+    public static (Table Table, string Whole) Power(Solution solution, PlottedRun run)
+    {
+        Result[] results = [.. solution.Results.Where(r => r.Power is not null)];
+        var budgets = Array.ConvertAll(results, own => ImageText.Budget(own, run.Problem, run.Device)!.Value);
+        return (
+            new(
+                ["Order", "Model", .. budgets[0].Shares.Select(own => VerdictWords.Capital(own.Name)), "Imbalance"],
+                [.. results.Zip(budgets, string[] (r, budget) =>
+                [
+                    r.Order.ToString(), Names.Of(r.Model), .. budget.Shares.Select(own => Percent(own.Share)),
+                    r.Power!.Imbalance is { } imbalance ? Numerals.Scientific(imbalance, 2) : "",
+                ])]),
+            budgets[^1].Whole);
+    }
 
     public static Table GuidedWaves(Solution solution) => new(
         ["Order", "Model", "Guided wave", "Wavenumber / k", "Amplitude", "Power"],

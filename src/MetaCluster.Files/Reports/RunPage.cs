@@ -17,11 +17,11 @@ internal sealed class RunPage(
     private bool PortraitLeads => run.Silhouette is not null || run.Device?.Layout is null;
 
     /// <summary>A grating's or a deflector's work is where its power goes.</summary>
-    private bool PowerLeads => run.Device?.Goal is not (FocusGoal or SpotGoal);
+    private bool PowerLeads => run.Device?.Goal is not LensGoal;
 
     public string Compose(Chapter? optimisation)
     {
-        var words = new CaseWords(run, solved.Presenter);
+        var words = new CaseWords(run, solved);
         string[] warnings = [.. solved.Warnings.Concat(solution.Warnings).Concat(plots.Faults).Distinct()];
         _page.Title("MetaCluster report", words.Subtitle);
         if (assessment.Verdict is { Patches: not null } judged)
@@ -69,23 +69,27 @@ internal sealed class RunPage(
 
     private void Lead()
     {
-        if (ReportTables.Tiles(run, assessment).ToList() is [_, ..] tiles)
+        var (first, others) = Headlines.OfRun(run, assessment);
+        _page.Tiles([.. Headlines.Aperture(solved), .. first, .. Headlines.OfDevice(solved), .. others]);
+        if (first.Length > 0)
         {
-            _page.Tiles(tiles);
+            string shares = ImageText.Budget(run.Reference, run.Problem, run.Device)?.Whole
+                ?? "Efficiencies are shares of the power that falls on the device.";
             _page.Note(
-                $"Of “{run.Name(run.Reference)}”. "
-                + $"{assessment.Definition ?? "Efficiencies are shares of the power that falls on the device."} "
-                + (assessment.Merits.Contains(Merit.SpotWidth)
-                    ? "The spot width is the full width at half the peak intensity, "
-                        + "and the efficiency counts the power within three of them. "
-                    : "")
-                + AssessmentText.Gaps(assessment));
+                $"Of “{run.Name(run.Reference)}”. {assessment.Definition ?? shares} {AssessmentText.Gaps(assessment)}");
         }
 
         _page.Figures(About(Topic.Beam).Reverse().Take(1));
         _page.Figures(PortraitLeads ? About(Topic.Device) : []);
         _page.Figures(About(Topic.Focus));
         _page.Figures(PowerLeads ? About(Topic.Power) : []);
+        if (ImageText.Table(solution, run.Name) is var (header, rows) && run.Device?.Goal is LensGoal lens)
+        {
+            _page.Heading("On the sensor");
+            _page.Table(new(["", .. header[1..]], rows, Labels: 1));
+            _page.Note(lens.Sensor!.Definition + run.Lengths.Note);
+            _page.Figures(About(Topic.Image));
+        }
     }
 
     private void Add(Chapter chapter)
@@ -159,11 +163,9 @@ internal sealed class RunPage(
 
         if (balance)
         {
-            _page.Table(ReportTables.Power(solution));
-            string where = run.Problem.Scatterer.IsAxisymmetric ? "within the last wall" : "on the extent";
-            _page.Note(run.Problem.Source is PlaneWave && harmonics == 0
-                ? $"Changes from the bare background, as shares of the power that falls {where}. They sum to 0."
-                : "Shares of the source’s power.");
+            var (table, whole) = ReportTables.Power(solution, run);
+            _page.Table(table);
+            _page.Note(whole);
         }
 
         if (ReportTables.Absorption(solution) is { Rows.Count: > 0 } absorption)

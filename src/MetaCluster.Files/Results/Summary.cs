@@ -24,6 +24,7 @@ internal static class Summary
             ["polarization"] = Names.Jones(problem) is var (p, s)
                 ? new JsonObject { ["p"] = Json.Pair(p), ["s"] = Json.Pair(s) }
                 : Names.Of(problem.Polarization),
+            ["unpolarized"] = @case.Other is not null,
             ["convention"] = Names.Of(problem.Convention),
             ["operator"] = problem.Operator == OperatorKind.Fast ? "fast" : "direct",
             ["tolerance"] = problem.Tolerance,

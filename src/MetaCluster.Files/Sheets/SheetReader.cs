@@ -54,7 +54,7 @@ internal sealed class SheetReader : IKindReader
             return (problem, null);
         }
 
-        var design = DesignSection.Read(section, DesignKeys);
+        var design = DesignSection.Read(section, run, DesignKeys);
         section.Refuse([.. DesignSection.CellKeys, .. DesignKeys],
             "This builds a device from a [library], but the case gives its own [surface].");
         var intent = new Intent(design.Aim, IncidentLight.Of(problem));
@@ -100,7 +100,7 @@ internal sealed class SheetReader : IKindReader
     private static (Problem Problem, Device Device) Build(Conditions run, Conditions nominal, Remarks remarks)
     {
         var section = nominal.Root["design"].Section();
-        var design = DesignSection.Read(section, DesignKeys);
+        var design = DesignSection.Read(section, nominal, DesignKeys);
         var intent = new Intent(design.Aim, new(nominal.Source, nominal.Setting.Wavelength));
         var (library, sizeUnit, size) =
             LibrarySection.Read(nominal.Root["library"].Section(), nominal.Setting, intent.Reflected, remarks);
@@ -109,7 +109,7 @@ internal sealed class SheetReader : IKindReader
             Measure = size?.Meaning ?? SizeName.Of("size"),
         };
         var plan = new CellPlan(section["pitch"].Positive()) { Period = section.Find("period")?.Positive() };
-        design = design with { Cells = DesignSection.ReadCells(section, plan, sizes, nominal.Setting.Unit, remarks) };
+        design = design with { Cells = DesignSection.ReadCells(section, plan, sizes, nominal.Setting, remarks) };
         var sheet = new SheetDesign(
             design,
             section.Find("surround")

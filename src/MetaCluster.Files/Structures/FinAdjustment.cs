@@ -18,8 +18,6 @@ internal sealed class FinAdjustment : StructureAdjustment
         var (section, design) = (brief.Section, brief.Root.OrEmpty("design"));
         section.Refuse(brief.Edges ? ["vary", "within"] : ["within"], "Fins keep their places.");
         section.Refuse(["sizes"], "Fins have 'widths' and 'lengths'.");
-        design.Refuse(
-            [FinDesign.OrthogonalKey], "The search has one target, and would give up this one. Leave out one of them.");
 
         // One size in the design keeps that side as it is.
         (double, double)? Range(string key) => section.Find(key)?.Interval()

@@ -40,7 +40,7 @@ internal sealed class FinCells(Section section, StructureSection written, Condit
     }
 
     private CellPlan Target(Section table, CellPlan plan, Pupil? pupil) => PupilSection.ReadCells(
-        table, plan with { Phase = table.Find("phase")?.Formula() }, pupil, nominal.Setting, remarks);
+        table, DesignSection.ReadPhase(table, plan, nominal.Setting, remarks), pupil, nominal.Setting, remarks);
 
     private PolarizationPair ReadPair(Problem intended)
     {
@@ -57,11 +57,15 @@ internal sealed class FinCells(Section section, StructureSection written, Condit
     }
 
     private Design? ReadOrthogonal(Design design) =>
-        section.Find(FinDesign.OrthogonalKey)?.Section().Allow("focus", "angle", "azimuth", "phase", "phase_map")
-            is { } table
+        section.Find(FinDesign.OrthogonalKey)?.Section()
+            .Allow("focus", "angle", "azimuth", "phase", "phase_map", Binary2.Key) is { } table
             ? design with
             {
-                Aim = PupilSection.Read(table, ofRings: false).Aim,
+                Aim = PupilSection.Read(table, ofRings: false).Aim with
+                {
+                    Sensor = table.Has("focus") ? design.Aim.Sensor : null,
+                    Outside = design.Aim.Outside,
+                },
                 Cells = Target(table, design.Cells!, design.Pupil) with { Hexagonal = design.Cells!.Hexagonal },
             }
             : null;

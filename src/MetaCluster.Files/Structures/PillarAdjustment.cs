@@ -20,7 +20,8 @@ internal sealed class PillarAdjustment : StructureAdjustment
         section.Refuse(
             brief.Edges ? ["vary", "within"] : ["within"], "Pillars keep their places: only their diameters vary.");
         _sizes = (section.Find("sizes") ?? brief.Root.Find("design")?.Section().Find("sizes"))?.Interval();
-        _feature = section.Find("min_feature")?.Positive() ?? (_sizes is null ? Smallest(constraints, remarks) : null);
+        _feature = section.Find("min_feature")?.Positive()
+            ?? (_sizes is null ? DefaultFeature(constraints.Smallest, constraints.Pitch, remarks) : null);
         var shapes = constraints.Free(_feature ?? 0, _sizes ?? (0, double.PositiveInfinity));
         var given = constraints.Pillars;
         int moved = given.Zip(RoundShapes.PillarsOf(shapes.At(shapes.Given)))
@@ -63,13 +64,5 @@ internal sealed class PillarAdjustment : StructureAdjustment
             remarks.Notes.Add("The search may use diameters at which the cells resonate, even if the start does not. "
                 + "Set optimize.etch_bias for a layout that bears errors of size.");
         }
-    }
-
-    private double Smallest(PillarConstraints constraints, Remarks remarks)
-    {
-        double least = constraints.Smallest;
-        remarks.Notes.Add($"No pillar or gap will be below {least:G4}, as the given layout allows. "
-            + "Set optimize.min_feature or optimize.sizes for other limits.");
-        return least > 0 ? least : throw Brief.Section.Error("Give a 'min_feature': the least diameter and gap.");
     }
 }

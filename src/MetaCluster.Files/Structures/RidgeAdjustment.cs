@@ -100,8 +100,7 @@ internal sealed class RidgeAdjustment : StructureAdjustment
         // Where only widths vary, each ridge must leave the gap that it would beside one as wide as itself.
         double own = Least((left, right) => right.Centre - left.Centre - Math.Max(left.Width, right.Width));
         double least = !Brief.Edges && own > 0 ? own : Least((left, right) => right.Start - left.End);
-        remarks.Notes.Add($"No {Noun} or gap will be below {least:G4}, as the given layout allows. "
-            + "Set optimize.min_feature for another limit.");
-        return least > 0 ? least : throw Brief.Section.Error("Give a 'min_feature': the least size and gap.");
+        double pitch = ridges.Zip([.. ridges[1..], beyond], (left, right) => right.Centre - left.Centre).Min();
+        return DefaultFeature(least, Math.Min(pitch, Brief.Span?.End - Brief.Span?.Start ?? pitch), remarks);
     }
 }

@@ -76,6 +76,17 @@ internal abstract class StructureAdjustment(Brief brief) : Adjustment
         }
     }
 
+    /// <summary>The start's least size or gap; but near half duty that would leave the search no room.</summary>
+    protected double DefaultFeature(double least, double pitch, Remarks remarks)
+    {
+        remarks.Notes.Add($"optimize.min_feature is not set, so no {Noun} or gap will be below "
+            + (least > pitch / 4 ? $"{pitch / 4:G4}, a quarter of the pitch."
+                : $"{least:G4}, as in the given layout."));
+        return least > 0
+            ? Math.Min(least, pitch / 4)
+            : throw brief.Section.Error("Give a 'min_feature': the least size and gap.");
+    }
+
     /// <summary>For pillars: writes out the pitch and the limits, which the design may have held.</summary>
     protected void RestateLimits(TomlDraft root, IEnumerable<(string Key, object? Value)> limits)
     {

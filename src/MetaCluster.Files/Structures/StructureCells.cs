@@ -26,7 +26,8 @@ internal sealed class StructureCells(Section section, StructureSection written, 
     private readonly double _pitch = written.Structure.Pitch ?? section["pitch"].Positive();
 
     /// <summary>The keys of [design] that only a structure has.</summary>
-    public static IReadOnlyList<string> Keys { get; } = ["sizes", "surround", "resonances", .. FinCells.Keys];
+    public static IReadOnlyList<string> Keys { get; } =
+        ["sizes", "surround", "resonances", DesignSection.KeepLayout, .. FinCells.Keys];
 
     private string Noun => _pattern.OfFilm && written.Kind == RidgeShape.Kind ? _pattern.Noun : written.Kind.Noun;
 
@@ -59,7 +60,7 @@ internal sealed class StructureCells(Section section, StructureSection written, 
             Grid = grid,
             MayResonate = section.Find("resonances")?.Choice(("avoid", false), ("allow", true)) ?? false,
         };
-        plan = DesignSection.ReadCells(section, plan, range, unit, remarks);
+        plan = DesignSection.ReadCells(section, plan, range, nominal.Setting, remarks);
         plan = PupilSection.ReadCells(section, plan, design.Pupil, nominal.Setting, remarks);
         design = design with { Cells = plan };
         bool stopped = ReadSurround(plan);

@@ -107,6 +107,10 @@ internal sealed record StructurePresenter : Presenter
             : drawn;
     }
 
+    public override (double Least, double AspectRatio)? Finest(Problem problem) => Unheld is var (map, layer)
+        ? FeatureSizes.Of(new Pattern(layer, false).Fill((Structure)problem.Scatterer, map.Sample.Cells))
+        : FeatureSizes.Of((Structure)problem.Scatterer);
+
     public override IReadOnlyList<MaskPattern> Masked(Problem problem)
     {
         var patterns = base.Masked(problem).ToList();

@@ -20,6 +20,7 @@ internal sealed class StructureReader : IKindReader
     {
         var intended = nominal();
         var written = new StructureSection(run, intended, remarks);
+        intended = intended.Planned ?? intended;
         var section = intended.Root.Find("design")?.Section();
         if (written.Blanks is [] && run.Root.Find("library") is { } library)
         {
@@ -63,7 +64,7 @@ internal sealed class StructureReader : IKindReader
                     + "[structure] its ridges: a design's layout.csv will do, as ridges = \"layout.csv\".");
         }
 
-        var design = DesignSection.Read(section, StructureCells.Keys, written.Kind);
+        var design = DesignSection.Read(section, nominal, StructureCells.Keys, written.Kind);
         foreach (var (key, value) in new[] { ("pitch", structure.Pitch), ("period", structure.Period) })
         {
             if (section.Find(key) is { } entry && Math.Abs((entry.Positive() - value) ?? 0) > 1e-9 * value)
@@ -73,8 +74,7 @@ internal sealed class StructureReader : IKindReader
             }
         }
 
-        bool swept = (nominal.Setting.Wavelength, nominal.Source) != (problem.Wavelength, problem.Source);
-        var intended = swept ? new StructureSection(nominal, nominal, new()).Problem : problem;
+        var intended = new StructureSection(nominal, nominal, new()).Problem;
         var intent = StructureDesign.IntentOf(design.Aim, intended);
         if (written.Blanks is [_, ..])
         {

@@ -27,18 +27,26 @@ internal sealed record PointRecord(
 
     public static PointRecord Failed(int point, string why) => new(point, why, false, 0, [], 0, null, []);
 
-    public static PointRecord Of(int point, LoadedCase solved, Solution solution) => new(
-        point,
-        null,
-        solution.ToleranceReached,
-        solution.Nodes,
-        [.. solved.Warnings.Union(solution.Warnings)],
-        solution.Results.SelectMany(r => r.Data).Where(set => set.IsGrid || set.Name == Datasets.Points)
-            .SelectMany(set => set.Components()).SelectMany(values => values).Select(u => u.Magnitude)
-            .DefaultIfEmpty().Max(),
-        solution.SpectralRadii,
-        [.. solution.Results.Select(result => new ResultRecord(
-            result.Order.Code, result.Model, result.ErrorEstimate, Tables(result.Data), Quantities(solved, result)))]);
+    public static PointRecord Of(int point, LoadedCase solved, Solution whole)
+    {
+        var (solution, assessment) = solved.Conclude(whole, judges: false);
+        return new(
+            point,
+            null,
+            solution.ToleranceReached,
+            solution.Nodes,
+            [.. solved.Warnings.Union(solution.Warnings)],
+            solution.Results.SelectMany(r => r.Data).Where(set => set.IsGrid || set.Name == Datasets.Points)
+                .SelectMany(set => set.Components()).SelectMany(values => values).Select(u => u.Magnitude)
+                .DefaultIfEmpty().Max(),
+            solution.SpectralRadii,
+            [.. solution.Results.Select((result, i) => new ResultRecord(
+                result.Order.Code,
+                result.Model,
+                result.ErrorEstimate,
+                Tables(result.Data),
+                Quantities(result, assessment.Figures.ElementAtOrDefault(i), assessment.Columns)))]);
+    }
 
     /// <summary>The datasets that a sweep keeps. Guided waves count by their power alone.</summary>
     public static Dataset[] Tables(IEnumerable<Dataset> data) =>
@@ -67,15 +75,18 @@ internal sealed record PointRecord(
         return (error, Scale * Math.Max(Rounding, result.ErrorEstimate + exact.ErrorEstimate));
     }
 
-    private static Quantity[] Quantities(LoadedCase solved, Result result) =>
+    private static Quantity[] Quantities(Result result, Figures? figures, IEnumerable<Merit> merits) =>
     [
-        .. from set in result.Data
-           where set.Sampling == Sampling.Single
-           from column in set.With(Role.Primary)
-           select new Quantity($"{set.Name}_{column.Name}", ((double[])column.Values)[0]),
-        .. (solved.Device?.Columns(solved.Problem, result) ?? OrderSplit.Columns(solved.Problem, result))
-            .Select(merit => new Quantity(merit.Name, merit.Value)),
+        .. Numbers(result, set => set.Name == Datasets.Power),
+        .. figures is null ? [] : merits.Select(merit => new Quantity(merit.Name, merit.Of(figures) ?? double.NaN)),
+        .. Numbers(result, set => set.Name != Datasets.Power),
     ];
+
+    private static IEnumerable<Quantity> Numbers(Result result, Func<Dataset, bool> counts) =>
+        from set in result.Data
+        where set.Sampling == Sampling.Single && counts(set)
+        from column in set.With(Role.Primary)
+        select new Quantity($"{set.Name}_{column.Name}", ((double[])column.Values)[0]);
 }
 
 /// <summary>One order, by its code, in one model.</summary>

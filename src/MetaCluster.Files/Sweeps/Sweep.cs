@@ -1,4 +1,6 @@
+using MetaCluster.Designs;
 using MetaCluster.Files.Cases;
+using MetaCluster.Files.Designs;
 using MetaCluster.Files.Input;
 using MetaCluster.Files.Output;
 
@@ -10,6 +12,7 @@ internal sealed class Sweep
     private const int MostTrials = 32;
 
     private readonly Func<Problem, Problem> _amend;
+    private readonly List<string> _cautions = [];
 
     /// <param name="file">The case.</param>
     /// <param name="amend">Applies the command's options to each point's problem.</param>
@@ -25,6 +28,7 @@ internal sealed class Sweep
                 new(file.Path),
                 "The case has no [sweep]. Add one, such as [sweep] angle = [0, 15, 30], or use 'metacluster run'.");
         Sample = FirstValid(check);
+        Remark();
         var problem = Sample.Problem;
         Identity = new(
             file.Fingerprint(),
@@ -39,7 +43,11 @@ internal sealed class Sweep
     public SweepGrid Grid { get; }
 
     /// <summary>The case at one valid point.</summary>
-    public LoadedCase Sample { get; }
+    public LoadedCase Sample { get; private set; }
+
+    /// <summary>Whether all points have the layout that the design makes of the case.</summary>
+    public bool HasOneLayout =>
+        Sample.Device?.Map is not null && Grid.Errors is null && !Grid.Axes.Any(axis => axis.IsParameter);
 
     public SweepIdentity Identity { get; }
 
@@ -63,8 +71,13 @@ internal sealed class Sweep
             yield return $"{axis.Name} is swept, so --set does not fix its value.";
         }
 
+        foreach (string caution in _cautions)
+        {
+            yield return caution;
+        }
+
         if (root.Find("observe")?.Section().Entries.Select(entry => entry.Key)
-            .Except(["points", "power", "spectral_radius"]).ToList() is [_, ..] unkept)
+            .Except(["points", "power", "spectral_radius", "spots"]).ToList() is [_, ..] unkept)
         {
             yield return $"A sweep leaves out {string.Join(" and ", unkept)} of [observe]. "
                 + "Use 'metacluster run' for these.";
@@ -75,7 +88,7 @@ internal sealed class Sweep
     public LoadedCase Load(int point)
     {
         var values = Grid.Axes.Zip(Grid[point]).Where(pair => pair.First.Errors is null);
-        var loaded = File.Load(values.ToDictionary(pair => pair.First.Name, pair => pair.Second)).Solvable();
+        var loaded = File.Load(values.ToDictionary(pair => pair.First.Override, pair => pair.Second)).Solvable();
         var problem = _amend(Kept(loaded));
         if (Grid.Errors is { } errors)
         {
@@ -122,13 +135,55 @@ internal sealed class Sweep
     {
         var whole = loaded.Problem with { Densities = null, Components = false };
         var kept = whole with { Grids = [], Pattern = null };
-        kept = loaded.Device?.Goal?.Observe(kept) ?? kept;
+        kept = loaded.Device?.Measuring(kept, near: false) ?? kept;
 
         // An error estimate must be of something.
         bool diffracts = kept is { Scatterer.Repeats.Count: > 0, Source: PlaneWave };
         return diffracts || kept is { Points.Count: > 0 } or { Locations.Count: > 0 } or { Pattern: not null } ? kept
             : whole is { Grids.Count: > 0 } or { Pattern: not null } || whole.Power || whole.SpectralRadius ? whole
             : loaded.Problem;
+    }
+
+    /// <summary>Says where the figures of a lens are taken, and which parameters lay the device out anew.</summary>
+    private void Remark()
+    {
+        var (notes, root) = (Sample.Notes.ToList(), File.Root());
+        if (Sample.Device?.Goal is LensGoal { Sensor: null }
+            && Grid.Axes.Any(axis => axis is { IsParameter: false, IsNamed: false, Errors: null }))
+        {
+            // A lens that was optimised for several colours is meant for one plane.
+            notes.Remove(LensGoal.Moved);
+            bool isAchromat = root.OrEmpty("optimize").Entries.Any(own => own.Key is "wavelengths" or "condition");
+            (isAchromat ? _cautions : notes).Add(LensGoal.Moved);
+        }
+
+        foreach (var (number, axis) in Grid.Axes.Index().Where(own => own.Item.IsParameter))
+        {
+            if (Sample.Device?.Map is not null && axis.Values.Count > 1 && Tried(0) is { Map: { } first } one
+                && Tried(Grid.Stride(number) * (axis.Values.Count - 1)) is { Map: { } last } other
+                && !first.Sample.Cells.Numbers.SequenceEqual(last.Sample.Cells.Numbers))
+            {
+                bool isStack = one.LibraryIsComputed && !(ReferenceEquals(one.Library, other.Library)
+                    && ReferenceEquals(one.Jones, other.Jones));
+                (isStack ? _cautions : notes).Add($"The device is laid out anew for each {axis.Name}." + (isStack
+                    ? $" To see what an error in it does to one layout, set design.{DesignSection.KeepLayout} = true."
+                    : ""));
+            }
+        }
+
+        Sample = Sample with { Notes = notes };
+    }
+
+    private Device? Tried(int point)
+    {
+        try
+        {
+            return Load(point).Device;
+        }
+        catch (Exception e) when (e is InputException or ProblemException)
+        {
+            return null;
+        }
     }
 
     /// <summary>One bad point, such as ε = 0, fails alone. A case that is bad all over is bad input.</summary>

@@ -1,19 +1,23 @@
+using MetaCluster.Designs;
 using MetaCluster.Files.Plots;
 
 namespace MetaCluster.Files.Sweeps;
 
 /// <summary>
 /// Chooses the curves of a sweep's pictures: one for each order and model, and each combination of the axes besides
-/// the abscissa.
+/// the one that they run along. Two axes with many values make a map.
 /// </summary>
-internal sealed class SweepFigures(Sweep sweep, SweepFindings findings, SweepMeasures measures)
+internal sealed class SweepFigures(Sweep sweep, SweepFindings findings, SweepMeasures measures, int along)
 {
     /// <summary>A diffraction order that never has more of the power than this gets no picture.</summary>
     private const double Faint = 1e-3;
 
+    /// <summary>A second axis with so many values makes a map, in place of as many curves.</summary>
+    private const int FewestRows = 5;
+
     private readonly SweepGrid _grid = sweep.Grid;
-    private readonly SweepAxis _axis = sweep.Grid.Axes[sweep.Grid.Abscissa];
-    private readonly int[][] _lines = [.. sweep.Grid.Lines()];
+    private readonly SweepAxis _axis = sweep.Grid.Axes[along];
+    private readonly int[][] _lines = [.. sweep.Grid.Lines(along)];
 
     private Measure Abscissa => measures.Of(_axis);
 
@@ -25,7 +29,7 @@ internal sealed class SweepFigures(Sweep sweep, SweepFindings findings, SweepMea
         var quantities = findings.Quantities.GroupBy(
             series => series.Key.Name, s => (s.Key.Order, s.Key.Model, s.Value));
         foreach (var quantity in quantities
-            .Where(quantity => quantity.Any(series => series.Value.Any(value => value != 0)))
+            .Where(quantity => IsTelling(quantity.Key) && quantity.Any(series => series.Value.Any(value => value != 0)))
             .OrderBy(quantity => !quantity.Key.EndsWith("efficiency", StringComparison.Ordinal)))
         {
             yield return Quantity(quantity.Key.Replace('_', '-'), measures.Of(quantity.Key), quantity);
@@ -93,8 +97,31 @@ internal sealed class SweepFigures(Sweep sweep, SweepFindings findings, SweepMea
         }
     }
 
-    private Sketch Quantity(string name, Measure measure, IEnumerable<(Order, Model, double[])> all) =>
-        new(measure.Name, () => SweepPlots.Quantity($"sweep-{name}", measure, Abscissa, [.. Curves(all)]));
+    /// <summary>Whether a column says something of the device that no other does.</summary>
+    public bool IsTelling(string column) => !column.Contains("_limit", StringComparison.Ordinal)
+        && column is not ("sensor_plane" or "sensor_window")
+        && !(column == Merit.FocalPlane.Name && sweep.Sample.Device?.Goal is LensGoal { Sensor: not null })
+        && !(column.StartsWith($"{Datasets.Power}_", StringComparison.Ordinal)
+            && findings.Quantities.Keys.Any(key => key.Name.StartsWith(LossBudget.Name, StringComparison.Ordinal)));
+
+    private Sketch Quantity(string name, Measure measure, IEnumerable<(Order Order, Model Model, double[] Values)> all)
+    {
+        if (_grid.Longest is not [_, var up, ..] || _grid.Axes[up].Values.Count < FewestRows)
+        {
+            return new(measure.Name, () => SweepPlots.Quantity($"sweep-{name}", measure, Abscissa, [.. Curves(all)]));
+        }
+
+        // A map is of the best result. Each combination of any further axes has a panel.
+        var (order, model, values) = all.OrderBy(own => (own.Order, own.Model) != sweep.Best).First();
+        var (rows, step) = (_grid.Axes[up], _grid.Stride(up));
+        SweepSheet Sheet(int[] line) => new(
+            string.Join(", ", _grid.Axes.Zip(_grid[line[0]], (axis, value) => axis.Describe(value))
+                .Where((_, a) => a != along && a != up).Prepend(Sweep.Label(order, model))),
+            (column, row) => values[line[column] + row * step]);
+        var sheets = _lines.Where(line => line[0] / step % rows.Values.Count == 0).Select(Sheet);
+        return new(measure.Name, () => SweepMaps.Draw(
+            $"sweep-{name}", measure, (Abscissa, _axis.Values), (measures.Of(rows), rows.Values), [.. sheets]));
+    }
 
     private IEnumerable<SweepCurve> Curves(IEnumerable<(Order Order, Model Model, double[] Values)> all) =>
         from line in _lines
@@ -103,7 +130,7 @@ internal sealed class SweepFigures(Sweep sweep, SweepFindings findings, SweepMea
         select curve with { Series = (series.Order, series.Model) };
 
     private SweepCurve Curve(string label, int[] line, double[] values) => new(
-        _lines.Length > 1 ? $"{label}, {_grid.Describe(line[0], _grid.Abscissa)}" : label,
+        _lines.Length > 1 ? $"{label}, {_grid.Describe(line[0], along)}" : label,
         _axis.Values,
         [.. line.Select(point => values[point])])
     {

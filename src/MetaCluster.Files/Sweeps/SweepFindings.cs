@@ -1,4 +1,6 @@
+using MetaCluster.Designs;
 using MetaCluster.Files.Output;
+using MetaCluster.Files.Plots;
 
 namespace MetaCluster.Files.Sweeps;
 
@@ -80,6 +82,9 @@ internal sealed class SweepFindings
     /// <summary>|u|² or |E|² at the first observation point.</summary>
     public OrderedDictionary<(Order Order, Model Model), double[]> Intensities { get; } = [];
 
+    /// <summary>The best result's spot and curves, at a few points that are spread over the sweep.</summary>
+    public List<(int Point, ResultRecord Result)> Images { get; } = [];
+
     /// <summary>With the discretisation of the first point that has radii.</summary>
     public (double[] Even, double[] Odd, int First, string Discretisation)? Radii { get; private set; }
 
@@ -116,6 +121,12 @@ internal sealed class SweepFindings
             foreach (var (name, value) in result.Quantities)
             {
                 Series(Quantities, (name, order, model))[point] = value;
+            }
+
+            if ((order, model) == _sweep.Best && result.Find(Findings.Spot) is not null
+                && point % ((_sweep.Grid.Count - 1) / ImagePlots.Most + 1) == 0)
+            {
+                Images.Add((point, result));
             }
 
             Array.ForEach(result.Data, set => Tables.TryAdd(set.Name, set));

@@ -1,4 +1,5 @@
 using System.Globalization;
+using MetaCluster.Files.Cases;
 
 namespace MetaCluster.Files.Sweeps;
 
@@ -10,7 +11,15 @@ internal sealed record SweepAxis(string Name, IReadOnlyList<double> Values, bool
     /// <summary>Where the values number the samples of random errors.</summary>
     public RandomErrors? Errors { get; init; }
 
-    public string Describe(double value) => string.Create(CultureInfo.InvariantCulture, $"{Name} = {value}");
+    /// <summary>Where the values number the names of polarizations.</summary>
+    public bool IsNamed { get; init; }
+
+    /// <summary>Under which a value replaces the case's.</summary>
+    public string Override => IsNamed ? PolarizationKey.Override : Name;
+
+    public string? Word(double value) => IsNamed ? PolarizationKey.Words[(int)value] : null;
+
+    public string Describe(double value) => $"{Name} = {Word(value) ?? value.ToString(CultureInfo.InvariantCulture)}";
 }
 
 /// <summary>The product of the axes. Points are numbered from 0, with the last axis varying fastest.</summary>
@@ -25,11 +34,18 @@ internal sealed class SweepGrid(IReadOnlyList<SweepAxis> axes)
     public RandomErrors? Errors => axes[Abscissa].Errors;
 
     /// <summary>
-    /// The axis that slopes and plots run along: the samples of errors; else, of those that vary, the first logarithmic
+    /// The axis that slopes and spreads run along: the samples of errors; else, of those that vary, the first logarithmic
     /// one, else the first parameter, else the first.
     /// </summary>
     public int Abscissa { get; } = axes.Index()
         .MaxBy(a => (a.Item.Errors is not null, a.Item.Values.Count > 1, a.Item.Logarithmic, a.Item.IsParameter)).Index;
+
+    /// <summary>The axes of numbers that vary. Curves run along the first, which has the most values.</summary>
+    public int[] Longest => field ??=
+    [
+        .. axes.Index().Where(a => a.Item is { IsNamed: false, Values.Count: > 1 })
+            .OrderByDescending(a => (a.Item.Values.Count, a.Index == Abscissa)).Select(a => a.Index),
+    ];
 
     /// <summary>The value on each axis.</summary>
     public double[] this[int point]
@@ -51,11 +67,13 @@ internal sealed class SweepGrid(IReadOnlyList<SweepAxis> axes)
     public string Describe(int point, int without = -1) =>
         string.Join(", ", this[point].Select((value, a) => axes[a].Describe(value)).Where((_, a) => a != without));
 
-    /// <summary>The points along the abscissa, for each combination of the other axes.</summary>
-    public IEnumerable<int[]> Lines()
+    /// <summary>From a point to the next along an axis.</summary>
+    public int Stride(int along) => axes.Skip(along + 1).Aggregate(1, (count, axis) => count * axis.Values.Count);
+
+    /// <summary>The points along an axis, by default the abscissa, for each combination of the others.</summary>
+    public IEnumerable<int[]> Lines(int? along = null)
     {
-        int length = axes[Abscissa].Values.Count;
-        int stride = axes.Skip(Abscissa + 1).Aggregate(1, (count, axis) => count * axis.Values.Count);
+        int length = axes[along ?? Abscissa].Values.Count, stride = Stride(along ?? Abscissa);
         return Enumerable.Range(0, Count).Where(first => first / stride % length == 0)
             .Select(first => Enumerable.Range(0, length).Select(step => first + step * stride).ToArray());
     }

@@ -37,7 +37,8 @@ internal sealed partial class SweepMeasures(Sweep sweep)
     /// <summary>Of a column of sweep.csv.</summary>
     public Measure Of(string column) => column switch
     {
-        "focus_x" or "focus_y" or "spot_width" =>
+        "focus_x" or "focus_y" or "focus_z" or "focal_plane" or "spot_width" or "spot_width_x" or "spot_width_y"
+            or "sensor_x" or "sensor_y" or "sensor_focal_shift" or "sensor_encircled_50" or "sensor_encircled_80" =>
             new(column.Replace('_', ' '), _length) { Noise = Rounding * sweep.Sample.Problem.Wavelength },
         "deflection_angle" => new("deflection angle", Degrees) { Noise = Rounding },
         "side_lobe_db" => new("side lobe", "dB"),

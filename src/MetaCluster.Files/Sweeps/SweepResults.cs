@@ -33,6 +33,12 @@ internal static class SweepResults
             Spread.Write(sweep.Grid, findings.Spreads, folder);
         }
 
+        if (sweep.HasOneLayout)
+        {
+            sweep.Sample.WriteDesign(folder);
+            sweep.Sample.Mask()?.Write(folder);
+        }
+
         SweepReport.Write(sweep, findings, folder);
         folder.WriteText("sweep-summary.json", Summary(sweep, store, findings));
 

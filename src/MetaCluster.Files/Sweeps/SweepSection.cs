@@ -23,7 +23,8 @@ internal static class SweepSection
         }
 
         string[] directions = SourceSection.Directions(file.Dimensions);
-        string[] keys = [.. file.ParameterNames.Union(["wavelength", .. directions, RandomErrors.Key])];
+        string[] keys =
+            [.. file.ParameterNames.Union(["wavelength", .. directions, PolarizationKey.Name, RandomErrors.Key])];
         section.Refuse(keys.Contains(SourceSection.Azimuth) ? [] : [SourceSection.Azimuth], SourceSection.NoAzimuth)
             .Allow(keys);
 
@@ -31,9 +32,9 @@ internal static class SweepSection
         long count = 1;
         foreach (var entry in section.Entries)
         {
-            axes.Add(Axis(entry, file.ParameterNames.Contains(entry.Key)));
+            axes.Add(Axis(entry, file.ParameterNames.Contains(entry.Key), file.Dimensions));
             count *= axes[^1].Values.Count;
-            Check(entry, axes[^1].Values, count);
+            Check(entry, axes[^1], count);
             if (axes.Count(axis => axis.Name == RandomErrors.AxisName) > 1)
             {
                 throw entry.Error($"Samples of errors are headed '{RandomErrors.AxisName}'. Rename that parameter.");
@@ -44,8 +45,14 @@ internal static class SweepSection
             "Nothing is swept. Name a parameter, wavelength or angle, as in: angle = [0, 15, 30]");
     }
 
-    private static SweepAxis Axis(Entry entry, bool isParameter)
+    private static SweepAxis Axis(Entry entry, bool isParameter, int dimensions)
     {
+        if (entry.Key == PolarizationKey.Name && !isParameter)
+        {
+            double[] words = [.. entry.OneOrMany().Select(item => PolarizationKey.Number(item, dimensions))];
+            return new(entry.Key, words, false, false) { IsNamed = true };
+        }
+
         if (entry.Key == RandomErrors.Key && !isParameter)
         {
             return RandomErrors.Read(entry).Axis;
@@ -56,7 +63,7 @@ internal static class SweepSection
         return new(entry.Key, values, isParameter, logarithmic);
     }
 
-    private static void Check(Entry entry, IReadOnlyList<double> values, long count)
+    private static void Check(Entry entry, SweepAxis axis, long count)
     {
         if (count is 0 or > SweepGrid.MaxPoints)
         {
@@ -67,11 +74,11 @@ internal static class SweepSection
         }
 
         var seen = new HashSet<double>();
-        foreach (double value in values)
+        foreach (double value in axis.Values)
         {
             if (!seen.Add(value))
             {
-                throw entry.Error($"The value {value} comes twice.");
+                throw entry.Error($"The value {axis.Word(value) ?? $"{value}"} comes twice.");
             }
 
             if (entry.Key == "wavelength" && value <= 0)

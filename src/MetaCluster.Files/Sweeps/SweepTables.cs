@@ -82,5 +82,8 @@ internal sealed class SweepTables(Sweep sweep, SweepFindings findings)
     }
 
     private CsvCell[] Swept(int point, int without = -1) =>
-        [.. sweep.Grid[point].Where((_, a) => a != without).Select(value => (CsvCell)value)];
+    [
+        .. sweep.Grid.Axes.Zip(sweep.Grid[point], (axis, value) => axis.Word(value) is { } word ? word : (CsvCell)value)
+            .Where((_, a) => a != without),
+    ];
 }

@@ -34,6 +34,9 @@ internal sealed class Section(TomlNode node, string name, Reading reading)
             ? new(value, key, name.Length > 0 ? $"{name}.{key}" : key, reading)
             : null;
 
+    /// <summary>A word, as though a key had it.</summary>
+    public Entry Word(string key, string word) => new(new(word, Find(key)?.Place ?? Place), key, key, reading);
+
     /// <summary>The table under a key at the top, or an empty one if the key is missing.</summary>
     public Section OrEmpty(string key) => Find(key)?.Section() ?? new(new(new TomlTable(), Place), key, reading);
 

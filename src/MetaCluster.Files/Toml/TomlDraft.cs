@@ -43,8 +43,18 @@ internal sealed class TomlDraft
         return text.ToString();
     }
 
-    private static TomlNode Node(object value) =>
-        new(value is (double a, double b) ? new List<TomlNode> { Node(a), Node(b) } : value, new(""));
+    private static TomlNode Node(object value)
+    {
+        if (value is not Dictionary<string, object> pairs)
+        {
+            object[]? items = value is (double a, double b) ? [a, b] : value as object[];
+            return new(items?.Select(Node).ToList() ?? value, new(""));
+        }
+
+        var table = new TomlTable();
+        pairs.ToList().ForEach(pair => table.Add(pair.Key, Node(pair.Value)));
+        return new(table, new(""));
+    }
 
     private static TomlNode Copy(TomlNode node)
     {

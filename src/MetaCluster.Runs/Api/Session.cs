@@ -56,11 +56,10 @@ public sealed class Session : IAsyncDisposable
             // A bad case is refused at once, not after the wait for nodes.
             Engine.Check(loaded.Problem, long.MaxValue);
             var runner = await _runner.Value.ConfigureAwait(false);
-            var solution = await runner
-                .SolveAsync(
-                    loaded.Problem, step => _listener.Report(step.Stage, step.Fraction), null, cancellationToken)
-                .ConfigureAwait(false);
-            return new RunResult(new(new(loaded, solution, loaded.Assess(solution), clock.Elapsed), null, [], []));
+            var (solution, assessment) = loaded.Conclude(await runner
+                .SolveAsync(loaded.Whole, step => _listener.Report(step.Stage, step.Fraction), null, cancellationToken)
+                .ConfigureAwait(false));
+            return new RunResult(new(new(loaded, solution, assessment, clock.Elapsed), null, [], []));
         });
 
     /// <summary>Solves a case, and writes its results and report into a folder. The same call resumes it.</summary>

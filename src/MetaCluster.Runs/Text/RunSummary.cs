@@ -34,7 +34,7 @@ internal static class RunSummary
             printer.Paragraph($"{name}: {value}");
         }
 
-        Verdict(run.Assessment, printer);
+        Figures(run, printer);
         if (run.Improvement is { } found)
         {
             var (header, rows, labels) = ImprovementText.Table(found, run.Assessment);
@@ -55,8 +55,9 @@ internal static class RunSummary
     public static string Unsolved(LoadedCase @case) =>
         @case.HasFields ? "in order 0, and judged from sample patches" : "laid out and not solved";
 
-    private static void Verdict(Assessment assessment, Printer printer)
+    private static void Figures(FinishedRun run, Printer printer)
     {
+        var assessment = run.Assessment;
         if (assessment.Figures.Count > 0)
         {
             var (header, rows) = AssessmentText.Table(assessment);
@@ -72,6 +73,13 @@ internal static class RunSummary
         if (AssessmentText.Gaps(assessment) is { } gaps)
         {
             printer.Paragraph(gaps);
+        }
+
+        if (ImageText.Table(run.Solution, PlottedRun.Label) is var (headings, figures))
+        {
+            printer.Table(headings, figures, leftColumns: 1);
+            printer.Out.WriteLine();
+            printer.Paragraph(((LensGoal)run.Case.Device!.Goal!).Sensor!.Definition);
         }
 
         if (assessment.Verdict is { } verdict)
@@ -141,12 +149,12 @@ internal static class RunSummary
     {
         foreach (var result in run.Solution.Results.Where(r => r.Power is not null))
         {
-            var power = result.Power!;
-            printer.Line($"Power, {result.Order}: reflected {Readable.Share(power.Reflected)}, "
-                + $"transmitted {Readable.Share(power.Transmitted)}, guided {Readable.Share(power.Guided)}, "
-                + $"absorbed {Readable.Share(power.Absorbed)}"
-                + (power.Imbalance is { } rest ? $", imbalance {Readable.Small(rest)}" : ""));
-            foreach (var (part, share) in Names.Absorbers(result.Find(Datasets.Absorption)).Where(p => p.Power != 0))
+            var (shares, whole) = ImageText.Budget(result, run.Case.Problem, run.Case.Device)!.Value;
+            printer.Line($"Power, {result.Order}: "
+                + string.Join(", ", shares.Select(own => $"{own.Name} {Readable.Share(own.Share)}"))
+                + (result.Power!.Imbalance is { } rest ? $", imbalance {Readable.Small(rest)}" : ""));
+            printer.Line($"  {whole}");
+            foreach (var (part, share) in Names.Absorbers(result.Find(Datasets.Absorption)).Where(p => p.Power > 0))
             {
                 printer.Line($"  absorbed in {part}: {Readable.Share(share)}");
             }

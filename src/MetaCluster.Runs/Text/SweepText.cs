@@ -1,3 +1,4 @@
+using MetaCluster.Designs;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Sweeps;
 
@@ -17,6 +18,13 @@ internal static class SweepText
         printer.Line($"{sweep.Sample.Title}: {findings.Solved} of {grid.Count} points solved, "
             + $"over {string.Join(", ", grid.Axes.Select(axis => axis.Name))}.");
         PrintSlopes(grid, findings.Slopes, printer);
+        if (SweepReport.SensorTable(sweep, findings) is var (headings, figures))
+        {
+            printer.Table(headings, figures, leftColumns: 1);
+            printer.Out.WriteLine();
+            printer.Paragraph(((LensGoal)sweep.Sample.Device!.Goal!).Sensor!.Definition);
+        }
+
         if (findings.Spreads.Count > 0)
         {
             var (header, rows, labels) = Spread.Table(sweep, findings.Spreads);

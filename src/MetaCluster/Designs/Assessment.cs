@@ -5,8 +5,12 @@ namespace MetaCluster.Designs;
 /// </summary>
 internal sealed record Assessment(Verdict? Verdict, IReadOnlyList<Figures> Figures)
 {
-    /// <summary>The figures that the device's goal has.</summary>
+    /// <summary>The figures that the device's goal has, which tables to read show.</summary>
     public IReadOnlyList<Merit> Merits { get; init; } = [];
+
+    /// <summary>Those that result files have.</summary>
+    public IEnumerable<Merit> Columns =>
+        Figures is [{ Plane: not null }, ..] ? Merits.Append(Merit.FocalPlane) : Merits;
 
     /// <inheritdoc cref="Goal.Definition"/>
     public string? Definition { get; init; }
@@ -40,6 +44,9 @@ internal sealed record Verdict(
     /// <summary>An order that is within the tolerance, perhaps by chance, since a later one is not.</summary>
     public Order? Stray { get; init; }
 
+    /// <summary>In two dimensions, if this leaves out a common phase: the same verdict with it left in.</summary>
+    public Verdict? WithPhase { get; init; }
+
     /// <summary>What stood for the exact field, if the device was not solved whole.</summary>
     public PatchEvidence? Patches { get; init; }
 }
@@ -51,8 +58,8 @@ internal sealed record Verdict(
 internal sealed record Departure(Order Order, Model Model, double Distance, double Uncertainty, double? FromCorrected)
 {
     /// <summary>
-    /// In three dimensions: the phase in degrees by which the result leads the reference, which Distance has taken out,
-    /// and the distance with it left in.
+    /// If Distance has taken it out: the phase in degrees by which the result leads the reference, and the distance
+    /// with it left in.
     /// </summary>
     public (double Degrees, double Distance)? CommonPhase { get; init; }
 
@@ -96,6 +103,12 @@ internal sealed record Figures(Order Order, Model Model)
 {
     /// <summary>Where |u|² is largest near the nominal focus; in three dimensions, in the focal plane.</summary>
     public Point? Focus { get; init; }
+
+    /// <summary>The height of the plane in which the spot is measured.</summary>
+    public double? Plane { get; init; }
+
+    /// <summary>Whether the light comes to no focus where a lens was expected to have one.</summary>
+    public bool IsAstray { get; init; }
 
     /// <summary>The height at which |E|² is largest on the axial cut.</summary>
     public double? FocusZ { get; init; }

@@ -41,17 +41,12 @@ internal static class Assessor
     public static bool Resolves(Grid plane, HalfSpace medium) =>
         Math.Max(plane.X[1] - plane.X[0], plane.Y[1] - plane.Y[0]) <= medium.Wavelength / 2;
 
-    /// <summary>Tolerance is the distance that counts as close enough; null for the problem's own.</summary>
-    public static Assessment Assess(
-        Goal? goal, double? tolerance, Problem problem, Solution solution, Wording? wording = null, Pupil? pupil = null)
+    /// <summary>The verdict leads with what the approximation does to the designer's own figure.</summary>
+    public static Assessment Assess(Goal? goal, Verdict? verdict, Figures[] figures)
     {
-        var verdict = Judge.Decide(problem, solution, tolerance ?? problem.Tolerance, wording, pupil);
-        List<Figures> figures = goal is null
-            ? []
-            : [.. solution.Results.Select(result => goal.Measure(problem, result))];
-        if (verdict is not null && Efficiency(figures, verdict) is { } sentence)
+        if (verdict is not null && Efficiency([.. figures], verdict) is { } sentence)
         {
-            verdict = verdict with { Sentences = [.. verdict.Sentences, sentence] };
+            verdict = verdict with { Sentences = [sentence, .. verdict.Sentences] };
         }
 
         return new(verdict, figures) { Merits = goal?.Merits ?? [], Definition = goal?.Definition };

@@ -13,6 +13,9 @@ internal sealed class BeamGoal(Aperture aperture, double sine, bool reflected) :
     public override IReadOnlyList<Merit> Merits { get; } =
         [Merit.DeflectionAngle, Merit.DeflectionEfficiency, Merit.SideLobe];
 
+    public override string Definition =>
+        "The efficiency is the power in a span of three beam widths, over the power that falls on the aperture.";
+
     /// <summary>Of the beam's angle from the normal.</summary>
     public double Sine => sine;
 
@@ -26,6 +29,8 @@ internal sealed class BeamGoal(Aperture aperture, double sine, bool reflected) :
 
     public override Objective Pursue(Remarks remarks) =>
         new BeamObjective(double.RadiansToDegrees(Math.Asin(sine)), reflected, aperture.Start, aperture.End);
+
+    public override double Phase(Location at) => _outlet.K * sine * at.X;
 
     public override Problem Observe(Problem problem)
     {

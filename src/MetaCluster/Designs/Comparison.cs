@@ -1,3 +1,5 @@
+using MetaCluster.Numerics.Simd;
+
 namespace MetaCluster.Designs;
 
 /// <summary>Distances from one result over what was observed, relative to its largest |u|.</summary>
@@ -24,8 +26,9 @@ internal sealed class Comparison
     /// <summary>Where the distances are taken and on what scale, in words.</summary>
     public string Basis => Fields(_reference).Any(values => values.Count > 0)
         ? _problem.Dimensions == 3 ? "the largest component of E observed" + (HasNearField ? NearField : "")
-            : _problem.Grids.Any(grid => grid.Name == FocusGoal.LineName) && _problem.Grids.Count == 3
-                && _problem.Points.Count == 1 ? "the peak |u| round the focus"
+            : _problem.Grids.Any(grid => grid.Name == FocusGoal.LineName)
+                && _problem.Grids.All(grid => Device.IsOwn(grid.Name, 2)) && _problem.Points.Count == 1
+                ? "the peak |u| round the focus"
             : "the largest |u| observed"
         : _reference.Diffraction.Count > 0 ? "the strongest diffraction order" : "the peak of the far-field pattern";
 
@@ -74,14 +77,14 @@ internal sealed class Comparison
     public double Uncertainty(Result result) => (Error(_reference) + Error(result)) / Scale;
 
     /// <summary>The listed point at which a result is farthest from the reference, if one stands out.</summary>
-    public Point? WorstPoint(Result result)
+    public Point? WorstPoint(Result result, Complex turn)
     {
         if (_problem.Points.Count < 2 || result.Points.Count != _problem.Points.Count)
         {
             return null;
         }
 
-        double[] errors = [.. result.Points.Zip(_reference.Points, (u, v) => Complex.Abs(u - v) / Scale)];
+        double[] errors = [.. result.Points.Zip(_reference.Points, (u, v) => Complex.Abs(turn * u - v) / Scale)];
         double peak = errors.Max(), spread = peak - errors.Where(double.IsFinite).DefaultIfEmpty(peak).Min();
         return spread > Math.Max(VerdictWords.Level * peak, Uncertainty(result))
             ? _problem.Points[Array.IndexOf(errors, peak)]
@@ -91,7 +94,7 @@ internal sealed class Comparison
     /// <summary>
     /// The error along the observed row that is nearest the device, over the largest incident |u| under it.
     /// </summary>
-    public LocalError? Along(Result result)
+    public LocalError? Along(Result result, bool butForPhase)
     {
         var light = IncidentLight.Of(_problem);
         double Height(Grid grid, int row) =>
@@ -111,11 +114,10 @@ internal sealed class Comparison
         int count = field.Grid.X.Count, stride = Math.Max(1, count / 256);
         double[] x = [.. Enumerable.Range(0, count).Select(i => field.Grid.X[i])];
         double incident = light.OnFace([.. x.Where((_, i) => i % stride == 0)]).U.Max(Complex.Abs);
-        double[] error =
-        [
-            .. Enumerable.Range(row * count, count)
-                .Select(i => Complex.Abs(other.Values[i] - field.Values[i]) / incident),
-        ];
+        var own = (row * count)..((row + 1) * count);
+        var turn = Complex.FromPolarCoordinates(
+            1, butForPhase ? ComplexVector.Dot(other.Values.AsSpan(own), field.Values.AsSpan(own)).Phase : 0);
+        double[] error = [.. other.Values[own].Zip(field.Values[own], (u, v) => Complex.Abs(turn * u - v) / incident)];
         Array.Sort(x, error);
 
         // Numerical error must not pass for a failing stretch.

@@ -32,6 +32,8 @@ internal sealed class DeflectorGoal(Pupil pupil, PupilLight light, Vertex sines,
         180 * double.AsinPi(double.Hypot(sines.X, sines.Y)), 180 * double.Atan2Pi(sines.Y, sines.X), reflected,
         pupil.Centre, pupil.Width, pupil.IsRound ? null : pupil.Length, light.Power(pupil));
 
+    public override double Phase(Location at) => _outlet.K * (sines.X * at.X + sines.Y * at.Y);
+
     public override Problem Observe(Problem problem) =>
         problem with { Grids = [.. problem.Grids.Where(grid => grid.Name != Assessor.RowName), Plane] };
 
@@ -39,7 +41,7 @@ internal sealed class DeflectorGoal(Pupil pupil, PupilLight light, Vertex sines,
     {
         var (figures, plane) = (new Figures(result.Order, result.Model), Plane);
         double dx = plane.X[1] - plane.X[0], dy = plane.Y[1] - plane.Y[0], wavelength = _outlet.Wavelength;
-        if (!Assessor.Resolves(plane, _outlet) || Leaving(problem, result, plane, light, _outlet) is not { } field)
+        if (!Assessor.Resolves(plane, _outlet) || Leaving(problem, result, plane) is not { } field)
         {
             return figures;
         }
@@ -59,7 +61,7 @@ internal sealed class DeflectorGoal(Pupil pupil, PupilLight light, Vertex sines,
         // By Parseval's theorem, over the sines.
         double Share(Func<int, double> part) => new PlaneSpectrum(u, v, i => part(i)
                 * Math.Sqrt(Math.Max(0, 1 - Math.Pow(u[i % u.Count], 2) - Math.Pow(v[i / u.Count], 2))))
-            .Within(new(x.Centre, y.Centre), 0.75 * (x.Width + y.Width))
+            .Within(new(x.Centre, y.Centre))(0.75 * (x.Width + y.Width))
             * _outlet.Admittance * Math.Pow(dx * dy / wavelength, 2) / light.Power(pupil);
         double whole = Share(i => intensity[i]);
         double? cross = _split is null ? null : Share(i => intensity[i] == 0 ? 0
@@ -97,7 +99,7 @@ internal sealed class DeflectorGoal(Pupil pupil, PupilLight light, Vertex sines,
     public (Axis Sines, double[] Power)? Sky(Problem problem, Result result)
     {
         var plane = Plane;
-        if (!Assessor.Resolves(plane, _outlet) || Leaving(problem, result, plane, light, _outlet) is not { } field)
+        if (!Assessor.Resolves(plane, _outlet) || Leaving(problem, result, plane) is not { } field)
         {
             return null;
         }

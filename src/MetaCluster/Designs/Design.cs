@@ -32,6 +32,12 @@ internal sealed record Aim(Point? Focus = null, double? Angle = null, bool? Refl
 
     /// <summary>In three dimensions, that of the beam: degrees from x towards y.</summary>
     public double Azimuth { get; init; }
+
+    /// <summary>Null where a lens is measured at its own focus.</summary>
+    public SensorPlan? Sensor { get; init; }
+
+    /// <summary>The index beyond a wafer, in which the designer thinks of the angles on that side.</summary>
+    public double? Outside { get; init; }
 }
 
 /// <summary>How a device is made of cells, each Pitch wide: they are given, or chosen for the aim or a phase.</summary>
@@ -48,8 +54,8 @@ internal sealed record CellPlan(double Pitch)
     /// <summary>The phase that the cells must give, in radians and the problem's time convention.</summary>
     public Formula? Phase { get; init; }
 
-    /// <summary>The same as a map, in three dimensions.</summary>
-    public PhaseMap? Map { get; init; }
+    /// <summary>The same from a file, or from a ray tracer's coefficients.</summary>
+    public RowPhases? Map { get; init; }
 
     /// <summary>Whether pillars stand on a hexagonal lattice, and not on a square one.</summary>
     public bool Hexagonal { get; init; }

@@ -51,6 +51,12 @@ internal sealed record Device
     /// <summary>The sizes at which the library of a structure resonates narrowly.</summary>
     public IReadOnlyList<(double From, double To)> Resonant { get; init; } = [];
 
+    /// <summary>The phase that a finite device is meant to add, with time as exp(−iωt); or null.</summary>
+    public RowPhases? Target { get; init; }
+
+    /// <summary>Of a device with two targets: each polarization, in the problem's convention, and its goal.</summary>
+    public IReadOnlyList<(Jones Light, Goal? Goal)> Targets { get; init; } = [];
+
     /// <summary>How much of a solve the designer asks for.</summary>
     public Effort Effort { get; init; }
 
@@ -72,6 +78,7 @@ internal sealed record Device
         return new()
         {
             Layout = layout,
+            Target = periodic ? null : Stated(design, problem) ?? intent.Target(reflected),
             Map = map,
             Aperture = aperture,
             Reflected = reflected,
@@ -118,6 +125,7 @@ internal sealed record Device
         return device with
         {
             Aperture = aperture,
+            Target = intent.Target(reflected),
             Goal = intent.Goal(aperture, reflected, remarks),
             Row = Assessor.Row(aperture.Start, aperture.End, outlet),
         };
@@ -130,13 +138,17 @@ internal sealed record Device
         var light = new PupilLight(problem);
         var outlet = light.Sides.Outlet(reflected);
         var fine = Assessor.Plane(pupil, outlet, MostMapColumns);
+        var aim = new PupilIntent(design.Aim, new(intended), reflected);
         return new()
         {
             Pupil = pupil,
             Reflected = reflected,
             Tolerance = design.Tolerance,
             Row = Assessor.Resolves(fine, outlet) ? fine : Assessor.Plane(pupil, outlet, MapColumns),
-            Goal = new PupilIntent(design.Aim, new(intended), reflected).Goal(pupil, light, remarks),
+            Goal = aim.Goal(pupil, light, remarks),
+            Target = Stated(design, problem) ?? (design.Aim is { Focus: null, Angle: null }
+                ? null
+                : (x, y) => aim.Phases(x, y, TimeConvention.Physics)),
         };
     }
 
@@ -145,7 +157,7 @@ internal sealed record Device
     {
         FocusGoal.LineName or FocusGoal.RegionName => dimensions == 2,
         SpotGoal.PlaneName or SpotGoal.CutName => dimensions == 3,
-        var name => name == Assessor.RowName,
+        var name => name is Assessor.RowName or Sensor.GridName,
     };
 
     /// <summary>The row, with the columns that a finite device's beam needs. Null if they are too many.</summary>
@@ -161,12 +173,6 @@ internal sealed record Device
             : Density * waves < MostColumns ? row with { X = row.X with { Count = (int)(Density * waves) + 1 } }
             : null;
     }
-
-    /// <summary>The figures of one result by name, for a sweep's table. NaN marks one that was not found.</summary>
-    public IReadOnlyList<(string Name, double Value)> Columns(Problem problem, Result result) =>
-        Goal?.Measure(problem, result) is { } figures
-            ? [.. Goal.Merits.Select(merit => (merit.Name, merit.Of(figures) ?? double.NaN))]
-            : [];
 
     /// <summary>Adds the observations that the verdict and the figures need.</summary>
     /// <exception cref="ProblemException">The problem has a grid of the same name as one of these.</exception>
@@ -190,9 +196,20 @@ internal sealed record Device
         }
 
         // A device with a goal is judged where that is measured. The near field converges slowly: a rough one will do.
-        bool isIdle = Goal is SpotGoal && problem.Orders.Count == 1;
-        Grid[] near = isIdle ? [] : [Row with { Advisory = Goal is not null }];
-        problem = problem with { Grids = [.. problem.Grids, .. near] };
+        return Measuring(problem, near: Goal is not SpotGoal || problem.Orders.Count > 1);
+    }
+
+    /// <summary>Adds what the figures need, and the row if that is asked for or the loss budget needs it.</summary>
+    public Problem Measuring(Problem problem, bool near)
+    {
+        near |= problem.Power && Goal is not (null or HarmonicGoal);
+        Grid[] rows = near ? [Row! with { Advisory = Goal is not null }] : [];
+        problem = problem with { Grids = [.. problem.Grids, .. rows] };
         return Goal?.Observe(problem) ?? problem;
     }
+
+    private static RowPhases? Stated(Design design, Problem problem) =>
+        design.Cells is { } plan && Tiler.Stated(plan, problem.Dimensions == 3) is { } stated
+            ? (x, y) => Array.ConvertAll(stated(x, y), phase => problem.InPhysics(new(0, phase)).Imaginary)
+            : null;
 }

@@ -1,7 +1,9 @@
+using MetaCluster.Numerics.Quadrature;
+
 namespace MetaCluster.Designs;
 
-/// <summary>A lens or a focusing mirror. On the lit side its figures are those of the reflected field alone.</summary>
-internal sealed class FocusGoal : Goal
+/// <summary>A lens or a focusing mirror in two dimensions.</summary>
+internal sealed class FocusGoal : LensGoal
 {
     public const string LineName = "focal-line", RegionName = "focal-region";
 
@@ -19,21 +21,17 @@ internal sealed class FocusGoal : Goal
     private const double LeastGain = 2;
 
     private readonly Aperture _aperture;
-    private readonly HalfSpace _outlet;
-    private readonly Grid _line, _region;
-
-    /// <summary>The sine of the angle of the middle ray, about which the spot's spectrum is centred.</summary>
-    private readonly double _carrier;
+    private readonly Grid _region;
 
     public FocusGoal(Aperture aperture, Point focus)
     {
-        (_aperture, _outlet, Focus) = (aperture, aperture.Light.Around(focus), focus);
-        double height = _outlet.Distance(focus.Y), wavelength = _outlet.Wavelength;
+        (_aperture, Focus) = (aperture, focus);
+        double height = Outlet.Distance(focus.Y), wavelength = Outlet.Wavelength;
         double first = Math.Atan2(focus.X - aperture.Lit.Start, height);
         double last = Math.Atan2(focus.X - aperture.Lit.End, height), middle = (first + last) / 2;
         double width = SincWidth * wavelength / (Math.Sin(first) - Math.Sin(last));
-        _carrier = (Math.Sin(first) + Math.Sin(last)) / 2;
-        _line = new(
+        (Carrier, Widths) = (new(Outlet.K * (Math.Sin(first) + Math.Sin(last)) / 2, 0), new(width, width));
+        Plane = new(
             LineName,
             new(focus.X - Reach * width, focus.X + Reach * width, 2 * Reach * Density + 1),
             new(focus.Y, focus.Y, 1));
@@ -51,6 +49,27 @@ internal sealed class FocusGoal : Goal
 
     /// <summary>Where the focus is expected.</summary>
     public Point Focus { get; }
+
+    public override Location Target => new(Focus.X, 0, Focus.Y);
+
+    public override Vertex Centre => new(_aperture.Centre, 0);
+
+    public override Vertex Widths { get; }
+
+    public override Vertex Carrier { get; }
+
+    public override IncidentLight Sides => _aperture.Light;
+
+    public override double Power => _aperture.Power * Sides.Inlet.Admittance;
+
+    public override double IdealPeak => _aperture.IdealIntensity(Focus);
+
+    public override Grid Plane { get; }
+
+    public override string Definition =>
+        $"The spot is measured on the line y = {Focus.Y:G6}, and its width is that at half the peak of |u|². The "
+        + "efficiency is the flux through three such widths, over the power that falls on the aperture. The Strehl "
+        + "ratio counts losses.";
 
     public override IReadOnlyList<Merit> Merits { get; } =
         [Merit.FocusX, Merit.FocusY, Merit.SpotWidth, Merit.FocusingEfficiency, Merit.Strehl, Merit.SideLobe];
@@ -79,7 +98,7 @@ internal sealed class FocusGoal : Goal
 
     public override Objective Pursue(Remarks remarks)
     {
-        if (_aperture.Light.Source is PlaneWave && _aperture.IdealIntensity(Focus) is < LeastGain and var ideal)
+        if (_aperture.Light.Source is PlaneWave && IdealPeak is < LeastGain and var ideal)
         {
             remarks.Warnings.Add("design.focus is out of this device's reach: a perfect lens of its width gives only "
                 + $"|u|² = {ideal:G2} there. Bring the focus nearer, or widen the device.");
@@ -91,101 +110,61 @@ internal sealed class FocusGoal : Goal
     public override Problem Observe(Problem problem) =>
         problem with
         {
-            Grids = [.. problem.Grids, _line, _region],
+            Grids = [.. problem.Grids, Plane, _region, .. Sensor?.Grids ?? []],
             Points = problem.Points.Count > 0 ? problem.Points : [Focus],
         };
 
-    public override Figures Measure(Problem problem, Result result)
+    public override Figures Measure(IReadOnlyList<Exposure> lights)
     {
-        var figures = new Figures(result.Order, result.Model);
-        if (Outgoing(problem, result, _line) is not { } u || Outgoing(problem, result, _region) is not { } map)
+        var figures = new Figures(lights[0].Result.Order, lights[0].Result.Model) { Plane = Focus.Y };
+        if (Strehls(lights, Plane) is not { } line || Strehls(lights, _region) is not { } map)
         {
             return figures;
         }
 
-        double[] x = Values(_line.X);
-        figures = figures with { Focus = PeakFinder.Find(_region, Array.ConvertAll(map, Intensity)) };
-        if (Lobe.Find(x, Array.ConvertAll(u, Intensity), x[0], x[^1]) is not { } lobe)
+        // The ripples beside a focus that lies at the end of the line, or beyond it, must not pass for one.
+        double[] x = Values(Plane.X);
+        double clear = PlaneSpectrum.Clear * (x[^1] - Focus.X), top = line.Max();
+        bool inRegion = map.Max() >= 0.9 * top && IsFocus(map.Max(), line);
+        bool onLine = Math.Abs(x[Math.Max(0, Array.IndexOf(line, top))] - Focus.X) <= clear;
+        figures = figures with
+        {
+            Focus = inRegion ? PeakFinder.Find(_region, map) : null,
+            IsAstray = Sensor is null && !inRegion && !(onLine && IsFocus(top, line)),
+        };
+        if (figures.IsAstray || !onLine || Lobe.Find(x, line, x[0], x[^1]) is not { } lobe)
         {
             return figures;
         }
 
-        bool untapered = Math.Abs(lobe.Centre - Focus.X) + 1.5 * lobe.Width < 0.75 * (x[^1] - Focus.X);
+        double[] shares = Mean<FocusGoal>(lights, (goal, own) =>
+            [lobe.Enclosed(x, goal.Flux(Leaving(own.Problem, own.Result, Plane)!, Plane)) / goal.Power])!;
         return figures with
         {
             SpotWidth = lobe.Width,
-            FocusingEfficiency = untapered ? _aperture.Share(lobe.Enclosed(x, Flux(x, u)), _outlet) : null,
-            Strehl = lobe.Peak / _aperture.IdealIntensity(Focus),
+            FocusingEfficiency = Math.Abs(lobe.Centre - Focus.X) + 1.5 * lobe.Width < clear ? shares[0] : null,
+            Strehl = lobe.Peak,
             SideLobeDb = lobe.SideLobeDb,
         };
     }
 
     public override Complex[][]? Reflected(Problem problem, Result result, string grid) =>
-        result.Grids.FirstOrDefault(field => field.Grid.Name == grid) is { } total
-            && Reflected(problem, total) is { } part ? [part] : null;
+        Reflected(problem, result, Array.Find([Plane, _region], own => own.Name == grid));
 
-    private Complex[]? Reflected(Problem problem, GridField total)
+    /// <summary>The stationary phase of <see cref="Aperture.IdealIntensity"/>.</summary>
+    public override IEnumerable<(Vertex Sines, Complex[] Field, double Power)> IdealWaves(double phase)
     {
-        var grid = total.Grid;
-        if (grid.Name is not (LineName or RegionName) || _outlet.Side != problem.Source.From)
+        var (x, weights) = GaussPanels.On(Values(new(_aperture.Start, _aperture.End, 3 + (int)(phase / 4))));
+        var (u, dy) = Sides.OnFace(x);
+        double height = Outlet.Distance(Focus.Y);
+        return x.Select((at, i) =>
         {
-            return null;
-        }
-
-        // Conjugation is its own inverse, so this also leads out of the physics convention.
-        var incident =
-            Values(grid.Y).SelectMany(y => _aperture.Light.Row(Values(grid.X), y).U).Select(u => problem.InPhysics(u));
-        return [.. total.Values.Zip(incident, Complex.Subtract)];
+            double flux = Math.Abs((Complex.Conjugate(u[i]) * dy[i]).Imaginary) * Sides.Inlet.Admittance;
+            double rho = double.Hypot(Focus.X - at, height);
+            double size = weights[i] * Math.Sqrt(flux * height * Outlet.K / (Math.Tau * Outlet.Admittance)) / rho;
+            return (new Vertex((Focus.X - at) / rho, 0), new Complex[] { size }, weights[i] * flux);
+        });
     }
 
-    private Complex[]? Outgoing(Problem problem, Result result, Grid grid) =>
-        result.Grids.FirstOrDefault(field => field.Grid.Name == grid.Name) is { } total
-            ? Array.ConvertAll(Reflected(problem, total) ?? total.Values, problem.InPhysics)
-            : null;
-
-    /// <summary>
-    /// The Poynting flux away from the device, Im(ū·∂u/∂|y|)/k. An outgoing field's derivative follows from its angular
-    /// spectrum, so every model has one. The last quarter of the line is tapered, and the flux is good only inside
-    /// that.
-    /// </summary>
-    private double[] Flux(double[] x, Complex[] u)
-    {
-        int half = x.Length / 2;
-        double k = _outlet.K, step = x[1] - x[0];
-        Complex[] tapered =
-        [
-            .. u.Select((value, i) =>
-                value * Math.Pow(Math.Sin(Math.PI / 2 * Math.Min(1, 4 - 4.0 * Math.Abs(i - half) / half)), 2)),
-        ];
-
-        // The kernel of √(1 − ξ²) on the band that the samples resolve.
-        const int Nodes = 2048;
-        double band = Math.PI / (k * step);
-        double low = Math.Asin(Math.Max(-1, _carrier - band)), high = Math.Asin(Math.Min(1, _carrier + band));
-        var kernel = new Complex[x.Length];
-        for (int n = 0; n < Nodes; n++)
-        {
-            var (sin, cos) = Math.SinCos(low + (n + 0.5) * (high - low) / Nodes);
-            Complex term = cos * cos * (high - low) / Nodes / (2 * band);
-            Complex turn = Complex.FromPolarCoordinates(1, k * step * sin);
-            for (int d = 0; d < kernel.Length; d++, term *= turn)
-            {
-                kernel[d] += term;
-            }
-        }
-
-        var flux = new double[x.Length];
-        for (int i = 0; i < x.Length; i++)
-        {
-            Complex sum = 0;
-            for (int j = 0; j < x.Length; j++)
-            {
-                sum += tapered[j] * (i >= j ? kernel[i - j] : Complex.Conjugate(kernel[j - i]));
-            }
-
-            flux[i] = (Complex.Conjugate(u[i]) * sum).Real;
-        }
-
-        return flux;
-    }
+    protected override LensGoal At(Location target) => new FocusGoal(_aperture, new(target.X, target.Z));
 }

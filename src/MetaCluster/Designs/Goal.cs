@@ -1,5 +1,11 @@
 namespace MetaCluster.Designs;
 
+/// <summary>
+/// A result under one of the polarizations that add up to a source, with the goal in that light. `Passed` is the share
+/// of the source's power that reaches the device.
+/// </summary>
+internal sealed record Exposure(Goal? Goal, Problem Problem, Result Result, double Passed = 1);
+
 /// <summary>What a device is meant to do: it says what to observe, and measures how well a result does it.</summary>
 internal abstract class Goal
 {
@@ -12,30 +18,62 @@ internal abstract class Goal
     /// <summary>The figure by which an optimiser pursues it. It remarks if that is out of reach.</summary>
     public abstract Objective Pursue(Remarks remarks);
 
-    /// <summary>Adds what <see cref="Measure"/> needs.</summary>
+    /// <summary>Adds what <c>Measure</c> needs.</summary>
     public abstract Problem Observe(Problem problem);
 
     public abstract Figures Measure(Problem problem, Result result);
+
+    /// <summary>Under light that is an even mixture. A beam or an order leaves the same way in each part.</summary>
+    public virtual Figures Measure(IReadOnlyList<Exposure> lights)
+    {
+        var parts = lights.Select(own => (Figures: own.Goal!.Measure(own.Problem, own.Result), own.Passed)).ToList();
+        double? Mean(Func<Figures, double?> of) =>
+            parts.Aggregate((double?)0, (sum, own) => sum + own.Passed * of(own.Figures)) / parts.Count;
+        return parts.MaxBy(own => own.Figures.Efficiency).Figures with
+        {
+            DeflectionEfficiency = Mean(f => f.DeflectionEfficiency),
+            CoEfficiency = Mean(f => f.CoEfficiency),
+            CrossEfficiency = Mean(f => f.CrossEfficiency),
+            ConversionEfficiency = Mean(f => f.ConversionEfficiency),
+            SideLobeDb = parts.Max(own => own.Figures.SideLobeDb),
+        };
+    }
+
+    /// <summary>That of the wave that is meant to leave a finite device, with time as exp(−iωt).</summary>
+    public virtual double Phase(Location at) => 0;
 
     /// <summary>
     /// The reflected field alone, on a grid of this goal's that lies in the incident light; null on any other.
     /// </summary>
     public virtual Complex[][]? Reflected(Problem problem, Result result, string grid) => null;
 
-    /// <summary>E on a grid in a half space, without the incident wave, and with time as exp(−iωt).</summary>
-    protected static Complex[][]? Leaving(Problem problem, Result result, Grid grid, PupilLight light, HalfSpace medium)
+    /// <summary>The field on a grid in a half space, without the incident wave, and with time as exp(−iωt).</summary>
+    public static Complex[][]? Leaving(Problem problem, Result result, Grid grid)
     {
-        var (x, y, z, lit) = (grid.X, grid.Y, grid.Z!.Value, medium.Side == problem.Source.From);
+        var (x, y, z) = (grid.X, grid.Y, grid.Z ?? grid.Y);
+        var total = result.Find(Datasets.Grids + grid.Name)?.Components()
+            .Select(own => Array.ConvertAll(own, problem.InPhysics)).ToArray();
+        if (total is null || z.From > 0 != (problem.Source.From == Side.Above))
+        {
+            return total;
+        }
+
+        if (problem.Dimensions == 2)
+        {
+            var sides = IncidentLight.Of(problem);
+            return [[.. total[0].Zip(Values(y).SelectMany(at => sides.Row(Values(x), at).U), Complex.Subtract)]];
+        }
+
+        var light = new PupilLight(problem);
         Complex Incident(int i) =>
-            lit ? light.Amplitude(x[i % x.Count], y[i / x.Count % y.Count], z[i / (x.Count * y.Count)]) : 0;
-        return result.Find(Datasets.Grids + grid.Name)?.Components().Select((total, c) =>
-            total.Select((e, i) => problem.InPhysics(e) - light.Vector[c] * Incident(i)).ToArray()).ToArray();
+            light.Amplitude(x[i % x.Count], y[i / x.Count % y.Count], z[i / (x.Count * y.Count)]);
+        return [.. total.Select((own, c) => own.Select((e, i) => e - light.Vector[c] * Incident(i)).ToArray())];
     }
 
-    protected static double[] Intensities(Complex[][] field) =>
+    public static double[] Intensities(Complex[][] field) =>
         [.. field[0].Select((_, i) => field.Sum(component => Intensity(component[i])))];
 
-    protected static double[] Values(Axis axis) => [.. Enumerable.Range(0, axis.Count).Select(i => axis[i])];
+    public static double[] Values(Axis axis) => [.. Enumerable.Range(0, axis.Count).Select(i => axis[i])];
 
     protected static double Intensity(Complex u) => u.Real * u.Real + u.Imaginary * u.Imaginary;
 }
@@ -79,6 +117,9 @@ internal sealed record Merit(string Name, string Heading, Func<Figures, double?>
         new("conversion_efficiency", "conversion", f => f.ConversionEfficiency);
 
     public static Merit SideLobe { get; } = new("side_lobe_db", "side lobe", f => f.SideLobeDb);
+
+    /// <summary>The height at which a spot was measured. Tables to read leave it to the definition.</summary>
+    public static Merit FocalPlane { get; } = new("focal_plane", "plane", f => f.Plane);
 
     /// <summary>Whether it is an efficiency.</summary>
     public bool IsShare => Name.EndsWith("_efficiency", StringComparison.Ordinal);

@@ -8,6 +8,8 @@ internal sealed class HarmonicGoal(int harmonic, bool reflected) : Goal
 
     public int Harmonic => harmonic;
 
+    public bool IsReflected => reflected;
+
     public override Objective Pursue(Remarks remarks) => new OrderObjective(harmonic, reflected);
 
     public override Problem Observe(Problem problem) => problem;

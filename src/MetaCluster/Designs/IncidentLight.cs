@@ -12,6 +12,8 @@ internal sealed class IncidentLight(Source source, double wavelength, Surroundin
 
     public Surroundings Surroundings { get; } = surroundings ?? Surroundings.Uniform;
 
+    public double Wavelength => wavelength;
+
     /// <summary>The lit medium.</summary>
     public HalfSpace Inlet => Outlet(reflected: true);
 

@@ -3,9 +3,6 @@ namespace MetaCluster.Designs;
 /// <summary>An aim in the light that it is designed for. It gives the goal under that light or any other.</summary>
 internal sealed class Intent
 {
-    public const string Moved =
-        "Away from the design's wavelength or angle, the figures are measured where diffraction moves the focus to.";
-
     public const string Evanescent =
         "At this wavelength and angle the intended beam does not propagate, so there are no figures of merit.";
 
@@ -15,10 +12,13 @@ internal sealed class Intent
     /// <summary>A beam that brings less than this to a unit of length has missed the device.</summary>
     private const double Dark = 1e-12;
 
+    private readonly Aim _aim;
+
     /// <exception cref="ProblemException">The aim contradicts itself.</exception>
     public Intent(Aim aim, IncidentLight light)
     {
-        (Focus, Reflected, Light) = (aim.Focus, aim.Reflected, light);
+        (_aim, Focus, Reflected, Light) = (aim, aim.Focus, aim.Reflected, light);
+        Validation.Require(aim.Sensor is null || aim.Focus is not null, "design.sensor", "A sensor needs a 'focus'.");
         if (Math.Abs(aim.Angle ?? 0) >= 90)
         {
             throw new ProblemException("design.angle", "The angle is in degrees from the normal, between -90 and 90.");
@@ -51,6 +51,17 @@ internal sealed class Intent
     public int Harmonic(double period, bool reflected) =>
         (int)Math.Clamp(Math.Round(period * Kick(0, reflected) / Math.Tau), -1e9, 1e9);
 
+    /// <summary>
+    /// Whether the order nearest the angle is a reflected one. Null without an angle, and where both sides have it.
+    /// </summary>
+    public bool? SideOfOrder(double period)
+    {
+        double Miss(bool reflected) =>
+            Math.Abs(Degrees(Leaving(period, reflected), reflected) - Degrees(Sine!.Value, reflected)) is var miss
+            && miss >= 0 ? Math.Max(NearAngle, miss) : double.MaxValue;
+        return Sine is null || Miss(true) == Miss(false) ? null : Miss(true) < Miss(false);
+    }
+
     /// <summary>The goal of a periodic device.</summary>
     public Goal? Goal(double period, bool reflected, Remarks remarks)
     {
@@ -65,8 +76,8 @@ internal sealed class Intent
         }
 
         int harmonic = Harmonic(period, reflected);
-        double actual = Light.OutgoingSine(0, Math.Tau * harmonic / period, reflected);
-        if (Light.Source is not PlaneWave || !(Math.Abs(actual) < 1))
+        double degrees = Degrees(Leaving(period, reflected), reflected);
+        if (Light.Source is not PlaneWave || !(Math.Abs(degrees) < 90))
         {
             throw new ProblemException("design.angle", Light.Source is PlaneWave
                 ? "No diffraction order of the period leaves near this angle. "
@@ -74,8 +85,7 @@ internal sealed class Intent
                 : "A periodic deflector is measured under a plane wave. Give it a width in place of a period.");
         }
 
-        double degrees = double.RadiansToDegrees(Math.Asin(actual));
-        bool near = Math.Abs(degrees - double.RadiansToDegrees(Math.Asin(sine))) < NearAngle;
+        bool near = Math.Abs(degrees - Degrees(sine, reflected)) < NearAngle;
         (near ? remarks.Notes : remarks.Warnings).Add(
             $"With this period, the diffraction order nearest design.angle is harmonic {harmonic}, "
             + $"at {degrees:0.00}°, which is taken as the target.");
@@ -99,12 +109,8 @@ internal sealed class Intent
         double centre = aperture.Centre;
         if (Focus is { } focus && FocusGoal.Follow(focus, centre, Light, aperture.Light) is { } moved)
         {
-            if (moved != focus)
-            {
-                remarks.Notes.Add(Moved);
-            }
-
-            return new FocusGoal(aperture, moved);
+            Vertex Tilt(IncidentLight light) => new(light.K * light.Ray(centre).Sine, 0);
+            return new FocusGoal(aperture, moved).For(_aim, (Tilt(Light), Tilt(aperture.Light)), remarks);
         }
 
         if (Sine is not null
@@ -116,6 +122,22 @@ internal sealed class Intent
         remarks.Warnings.Add(Evanescent);
         return null;
     }
+
+    /// <summary>The phases that a finite device must add, with time as exp(−iωt). Null without an aim.</summary>
+    public RowPhases? Target(bool reflected) =>
+        Focus is { } focus ? (x, _) => TargetPhase.Lens(x, focus, Light, reflected)
+        : Sine is { } sine ? (x, _) => TargetPhase.Deflector(x, sine, Light, reflected)
+        : null;
+
+    /// <summary>The sine of the diffraction order that comes nearest the angle.</summary>
+    private double Leaving(double period, bool reflected) =>
+        Light.OutgoingSine(0, Math.Tau * Harmonic(period, reflected) / period, reflected);
+
+    /// <summary>The angle of a wave that leaves, beyond any wafer. It is NaN if the wave does not.</summary>
+    private double Degrees(double sine, bool reflected) => Light.Outlet(reflected) is var outlet
+        && outlet.Side == Side.Below && _aim.Outside is { } index
+            ? double.RadiansToDegrees(Math.Asin(sine * Light.Wavelength / outlet.Wavelength / index))
+            : double.RadiansToDegrees(Math.Asin(sine));
 
     /// <summary>The wavenumber along x that the device must add at x, to send the light off at the angle.</summary>
     private double Kick(double x, bool reflected) =>

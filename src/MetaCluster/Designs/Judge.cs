@@ -3,16 +3,32 @@ namespace MetaCluster.Designs;
 /// <summary>Reaches the verdict on a solution.</summary>
 internal static class Judge
 {
-    /// <summary>Null where there are not two results to compare, or nothing was observed.</summary>
+    /// <summary>The best result there is.</summary>
+    public static Result Reference(Solution solution) =>
+        solution.Results.OrderBy(r => r.Model).ThenByDescending(r => Rank(r.Order)).First();
+
+    /// <summary>
+    /// Null where there are not two results to compare, or nothing was observed. A phase that the whole field shares
+    /// changes no figure of a device, and is left out, unless the series of a sheet is itself the subject.
+    /// </summary>
     public static Verdict? Decide(
-        Problem problem, Solution solution, double tolerance, Wording? wording = null, Pupil? pupil = null)
+        Problem problem, Solution solution, double tolerance, Wording? wording = null, Device? device = null)
+    {
+        Verdict? Reach(bool butForPhase) => Decide(problem, solution, tolerance, wording, device?.Pupil, butForPhase);
+        return problem.Dimensions == 3 || device is null ? Reach(problem.Dimensions == 3)
+            : Reach(butForPhase: true) is { } verdict ? verdict with { WithPhase = Reach(butForPhase: false) }
+            : null;
+    }
+
+    private static Verdict? Decide(
+        Problem problem, Solution solution, double tolerance, Wording? wording, Pupil? pupil, bool butForPhase)
     {
         if (solution.Results.Count < 2)
         {
             return null;
         }
 
-        var reference = solution.Results.OrderBy(r => r.Model).ThenByDescending(r => Rank(r.Order)).First();
+        var reference = Reference(solution);
         var comparison = new Comparison(problem, reference);
         if (comparison.Scale is not (> 0 and < double.PositiveInfinity))
         {
@@ -22,10 +38,9 @@ internal static class Judge
         var corrected = solution.Results.Where(r => r.Model == reference.Model && r.Order.Corrections > 0)
             .MinBy(r => Rank(r.Order));
 
-        // In three dimensions a phase that the whole field shares would hide the error that matters.
-        Complex? Turn(Result a, Result b) => problem.Dimensions == 3 ? Comparison.Turn(a, b) : null;
+        Complex? Turn(Result a, Result b) => butForPhase ? Comparison.Turn(a, b) : null;
         double Distance(Result a, Result b) =>
-            problem.Dimensions == 3 ? comparison.DistanceButForPhase(a, b) : comparison.Distance(a, b);
+            butForPhase ? comparison.DistanceButForPhase(a, b) : comparison.Distance(a, b);
         var departures = solution.Results.Where(r => !ReferenceEquals(r, reference))
             .Select(r => new Departure(
                 r.Order, r.Model, Distance(r, reference), comparison.Uncertainty(r),
@@ -54,7 +69,7 @@ internal static class Judge
             departures.OrderBy(d => Rank(d.Order)).ThenBy(d => d.Model != Model.Ray).ThenBy(d => d.Model).First();
         var approximate = solution.Get(baseline.Order, baseline.Model);
         var local = pupil is null
-            ? comparison.Along(approximate)
+            ? comparison.Along(approximate, butForPhase)
             : PupilError.Of(problem, pupil, approximate, reference);
         wording ??= Wording.Series;
         var words = new VerdictWords(reference, tolerance, wording) { SeriesHolds = !approximate.OutsideTheory };
@@ -63,7 +78,7 @@ internal static class Judge
             words.Distance(baseline, corrected?.Order, comparison.Basis),
             .. wording.Caveat is { } caveat ? [caveat] : Array.Empty<string>(),
             .. words.Sufficiency(series, sufficient, doubtful, stray),
-            .. words.Place(baseline, local, comparison.WorstPoint(approximate)),
+            .. words.Place(baseline, local, comparison.WorstPoint(approximate, Turn(approximate, reference) ?? 1)),
         ])
         {
             Stray = stray?.Order,

@@ -15,15 +15,20 @@ internal static class OrderSplit
         new("reflected_cross_efficiency", "reflected cross", f => f.Reflected?.Cross),
     ];
 
-    /// <summary>An assessment with these figures, if the problem has them.</summary>
-    public static Assessment Complete(Assessment assessment, Problem problem, Solution solution) =>
-        solution.Results.Select(result => Measure(problem, result)).OfType<Figures>().ToList() is [_, ..] figures
+    /// <summary>An assessment with these figures, if the problem has them, from the lights of each result.</summary>
+    public static Assessment Complete(Assessment assessment, Exposure[][] results) =>
+        results.Select(Mean).OfType<Figures>().ToList() is [_, ..] figures
             ? assessment with { Figures = figures, Merits = Merits, Definition = Definition }
             : assessment;
 
-    /// <summary>The figures of one result by name, for a sweep's table.</summary>
-    public static IEnumerable<(string Name, double Value)> Columns(Problem problem, Result result) =>
-        Measure(problem, result) is { } figures ? Merits.Select(merit => (merit.Name, merit.Of(figures) ?? 0)) : [];
+    private static Figures? Mean(Exposure[] lights)
+    {
+        Figures[] parts = [.. lights.Select(own => Measure(own.Problem, own.Result)).OfType<Figures>()];
+        (double, double) Of(Func<Figures, (double Co, double Cross)?> side) =>
+            (parts.Average(f => side(f)!.Value.Co), parts.Average(f => side(f)!.Value.Cross));
+        return parts is [] ? null
+            : parts[0] with { Transmitted = Of(f => f.Transmitted), Reflected = Of(f => f.Reflected) };
+    }
 
     private static Figures? Measure(Problem problem, Result result)
     {

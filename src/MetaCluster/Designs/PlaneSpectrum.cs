@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using MetaCluster.Numerics.Special;
 using MetaCluster.Numerics.Transforms;
 
@@ -5,7 +6,7 @@ namespace MetaCluster.Designs;
 
 /// <summary>
 /// A field on an even grid as a sum of plane waves, which gives it between the samples. The outer third of the grid
-/// is faded out each way, so the sum is good only within that.
+/// is faded out each way, so the sum is good only within that. In two dimensions y has one point.
 /// </summary>
 internal sealed class PlaneSpectrum
 {
@@ -16,22 +17,23 @@ internal sealed class PlaneSpectrum
     private const int Fine = 4;
 
     private readonly Axis _x, _y;
-    private readonly int _size;
+    private readonly int _columns, _rows;
     private readonly Complex[] _waves;
 
     /// <summary>The values are by rows, and must resolve the field. A whole one is not faded, or padded.</summary>
     public PlaneSpectrum(Axis x, Axis y, Func<int, Complex> value, bool isWhole = false)
     {
-        double Fade(int i, int count) => isWhole ? 1
+        double Fade(int i, int count) => isWhole || count == 1 ? 1
             : Math.Pow(double.SinPi(Math.Min(1, (1 - Math.Abs(2.0 * i / (count - 1) - 1)) / (1 - Clear)) / 2), 2);
 
-        int least = (isWhole ? 1 : 2) * Math.Max(x.Count, y.Count);
-        (_x, _y, _size) = (x, y, (int)BitOperations.RoundUpToPowerOf2((uint)least));
-        _waves = new Complex[_size * _size];
+        int Padded(int count) =>
+            count == 1 ? 1 : (int)BitOperations.RoundUpToPowerOf2((uint)(isWhole ? count : 2 * count));
+        (_x, _y, _columns, _rows) = (x, y, Padded(x.Count), Padded(y.Count));
+        _waves = new Complex[_columns * _rows];
         for (int i = 0; i < x.Count * y.Count; i++)
         {
             var (row, column) = Math.DivRem(i, x.Count);
-            _waves[row * _size + column] = value(i) * Fade(column, x.Count) * Fade(row, y.Count);
+            _waves[row * _columns + column] = value(i) * Fade(column, x.Count) * Fade(row, y.Count);
         }
 
         Transform(_waves, inverse: false);
@@ -39,40 +41,58 @@ internal sealed class PlaneSpectrum
 
     public Complex this[int wave] => _waves[wave];
 
+    public int Count => _waves.Length;
+
+    public Vertex Wavenumber(int wave) => new(K(_x, wave % _columns, _columns), K(_y, wave / _columns, _rows));
+
     /// <summary>An integral over the plane, from a square of each wave's number and its wavenumbers.</summary>
     public double Parseval(Func<int, double, double, double> square) =>
-        Enumerable.Range(0, _waves.Length).Sum(i => square(i, K(_x, i % _size), K(_y, i / _size)))
-        * (_x[1] - _x[0]) * (_y[1] - _y[0]) / _waves.Length;
+        Enumerable.Range(0, Count).Sum(i => square(i, Wavenumber(i).X, Wavenumber(i).Y))
+        * (_x[1] - _x[0]) * (_y[1] - _y[0]) / Count;
 
     /// <summary>The samples once each wave is multiplied by a function of its wavenumbers.</summary>
     public Complex[] Filtered(Func<double, double, Complex> factor)
     {
-        Complex[] all = [.. _waves.Select((wave, i) => wave * factor(K(_x, i % _size), K(_y, i / _size)))];
+        Complex[] all = [.. _waves.Select((wave, i) => Wavenumber(i) is var (x, y) ? wave * factor(x, y) : 0)];
         Transform(all, inverse: true);
-        return [.. Enumerable.Range(0, _x.Count * _y.Count).Select(i => all[i / _x.Count * _size + i % _x.Count])];
+        return [.. Enumerable.Range(0, _x.Count * _y.Count).Select(i => all[i / _x.Count * _columns + i % _x.Count])];
     }
 
-    /// <summary>The integral of the real part over a disc.</summary>
-    public double Within(Vertex centre, double radius) => _waves.Select((wave, i) =>
+    /// <summary>The integral of the real part over a disc, or a segment, as a function of its radius.</summary>
+    public Func<double, double> Within(Vertex centre)
     {
-        double kx = K(_x, i % _size), ky = K(_y, i / _size), turn = double.Hypot(kx, ky) * radius;
-        Span<double> j1 = [0];
-        Bessel.J(1, turn, j1);
-        var shift = Complex.FromPolarCoordinates(1, kx * (centre.X - _x.From) + ky * (centre.Y - _y.From));
-        return (wave * shift).Real * (turn == 0 ? 1 : 2 * j1[0] / turn);
-    }).Sum() * Math.PI * radius * radius / _waves.Length;
+        // Waves of one length share their Bessel function.
+        var rings = new Dictionary<double, double>();
+        for (int i = 0; i < Count; i++)
+        {
+            var (kx, ky) = Wavenumber(i);
+            var shift = Complex.FromPolarCoordinates(1, kx * (centre.X - _x.From) + ky * (centre.Y - _y.From));
+            CollectionsMarshal.GetValueRefOrAddDefault(rings, double.Hypot(kx, ky), out _) += (_waves[i] * shift).Real;
+        }
+
+        double Mean(double turn)
+        {
+            Span<double> j1 = [0];
+            Bessel.J(1, turn, j1);
+            return turn == 0 ? 1 : _rows == 1 ? Math.Sin(turn) / turn : 2 * j1[0] / turn;
+        }
+
+        return radius => rings.Sum(ring => ring.Value * Mean(ring.Key * radius))
+            * (_rows == 1 ? 2 * radius : Math.PI * radius * radius) / Count;
+    }
 
     /// <summary>The real part on a share of the line along x, or along y, through a point.</summary>
     public (double[] At, double[] Values) Line(Vertex through, bool alongX, double share = Clear)
     {
         var (along, other, offset) = alongX ? (_x, _y, through.Y - _y.From) : (_y, _x, through.X - _x.From);
-        var line = new Complex[Fine * _size];
-        for (int j = 0; j < _size; j++)
+        var (size, lines) = alongX ? (_columns, _rows) : (_rows, _columns);
+        var line = new Complex[Fine * size];
+        for (int j = 0; j < lines; j++)
         {
-            var shift = Complex.FromPolarCoordinates((double)Fine / _size, K(other, j) * offset);
-            for (int i = 0; i < _size; i++)
+            var shift = Complex.FromPolarCoordinates((double)Fine / lines, K(other, j, lines) * offset);
+            for (int i = 0; i < size; i++)
             {
-                line[Signed(i) & (line.Length - 1)] += shift * _waves[alongX ? j * _size + i : i * _size + j];
+                line[Signed(i, size) & (line.Length - 1)] += shift * _waves[alongX ? j * size + i : i * lines + j];
             }
         }
 
@@ -107,29 +127,42 @@ internal sealed class PlaneSpectrum
         return found!.Value.Y.Peak >= 0.99 * intensity[top] ? found : null;
     }
 
-    private int Signed(int index) => index < _size / 2 ? index : index - _size;
+    private static int Signed(int index, int size) => index < size / 2 ? index : index - size;
 
-    private double K(Axis axis, int index) => Math.Tau * Signed(index) / (_size * (axis[1] - axis[0]));
+    private static double K(Axis axis, int index, int size) =>
+        size == 1 ? 0 : Math.Tau * Signed(index, size) / (size * (axis[1] - axis[0]));
 
     private void Transform(Complex[] data, bool inverse)
     {
-        for (int pass = 0; pass < 2; pass++)
+        void Along(Span<Complex> line)
         {
-            for (int row = 0; row < _size; row++)
+            if (inverse)
             {
-                if (inverse)
-                {
-                    Fourier.Inverse(data.AsSpan(row * _size, _size));
-                }
-                else
-                {
-                    Fourier.Forward(data.AsSpan(row * _size, _size));
-                }
+                Fourier.Inverse(line);
+            }
+            else
+            {
+                Fourier.Forward(line);
+            }
+        }
 
-                for (int j = 0; j < row; j++)
-                {
-                    (data[row * _size + j], data[j * _size + row]) = (data[j * _size + row], data[row * _size + j]);
-                }
+        for (int row = 0; row < _rows; row++)
+        {
+            Along(data.AsSpan(row * _columns, _columns));
+        }
+
+        var own = new Complex[_rows];
+        for (int column = 0; column < _columns && _rows > 1; column++)
+        {
+            for (int row = 0; row < _rows; row++)
+            {
+                own[row] = data[row * _columns + column];
+            }
+
+            Along(own);
+            for (int row = 0; row < _rows; row++)
+            {
+                data[row * _columns + column] = own[row];
             }
         }
     }

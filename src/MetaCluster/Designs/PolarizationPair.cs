@@ -25,6 +25,15 @@ internal readonly record struct PolarizationPair(double Tilt, double Roundness)
             Math.Abs(mixed.Imaginary) < Typed ? 0 : mixed.Imaginary);
     }
 
+    /// <summary>Both, as the p and s of a wave with an azimuth.</summary>
+    public (Jones First, Jones Second) Fields(double azimuth)
+    {
+        var (sin, cos) = Math.SinCos(Tilt - double.DegreesToRadians(azimuth));
+        var (b, a) = Math.SinCos(Math.Asin(Roundness) / 2);
+        Jones Turned(Complex x, Complex y) => new(x * cos - y * sin, x * sin + y * cos);
+        return (Turned(a, new(0, b)), Turned(new(0, b), a));
+    }
+
     /// <summary>The share of another pair's first polarization that lies in this one's.</summary>
     public double Share(PolarizationPair light) => (1 + Roundness * light.Roundness
         + Math.Sqrt((1 - Roundness * Roundness) * (1 - light.Roundness * light.Roundness))

@@ -47,11 +47,12 @@ internal sealed class PupilIntent(Aim aim, PupilLight light, bool reflected)
                 + "of up to its own amplitude in the field. A Gaussian beam or a plane wave has no such error.");
         }
 
+        Goal At(Location at) => new SpotGoal(pupil, actual, at).For(aim, (light.Tilt, actual.Tilt), remarks);
         if (aim.Focus is { } focus)
         {
             if ((medium, actual.Tilt) == (_outlet, light.Tilt))
             {
-                return new SpotGoal(pupil, actual, new(focus.X, aim.Across, focus.Y));
+                return At(new(focus.X, aim.Across, focus.Y));
             }
 
             // The grating equation, and the mean of Coddington's two.
@@ -61,10 +62,7 @@ internal sealed class PupilIntent(Aim aim, PupilLight light, bool reflected)
             if (Cosine(sines) is > 0 and var cos)
             {
                 double reach = before * medium.K / _outlet.K * (1 + cos * cos) / (1 + Math.Pow(dz / before, 2));
-                remarks.Notes.Add(Intent.Moved);
-                return new SpotGoal(
-                    pupil,
-                    actual,
+                return At(
                     new(pupil.Centre.X + reach * sines.X, pupil.Centre.Y + reach * sines.Y, medium.At(reach * cos)));
             }
         }

@@ -1,7 +1,7 @@
 namespace MetaCluster.Designs;
 
-/// <summary>A lens or a focusing mirror in three dimensions. On the lit side it measures the reflected field.</summary>
-internal sealed class SpotGoal : Goal
+/// <summary>A lens or a focusing mirror in three dimensions.</summary>
+internal sealed class SpotGoal : LensGoal
 {
     public const string PlaneName = "focal-plane", CutName = "axial-cut";
 
@@ -22,9 +22,6 @@ internal sealed class SpotGoal : Goal
     private readonly HalfSpace _outlet;
     private readonly Grid _plane, _cut;
     private readonly PolarizationSplit? _split;
-
-    /// <summary>The wavenumber along the surface of the middle ray, about which the spot's spectrum lies.</summary>
-    private readonly Vertex _carrier;
 
     /// <summary>The depth of focus.</summary>
     private readonly double _depth;
@@ -56,7 +53,7 @@ internal sealed class SpotGoal : Goal
         double wide = AiryWidth * wavelength / x.Spread, high = AiryWidth * wavelength / y.Spread;
         static Axis Round(double middle, double width) =>
             new(middle - Reach * width, middle + Reach * width, 2 * Reach * Density + 1);
-        _carrier = new(_outlet.K * x.Middle, _outlet.K * y.Middle);
+        (Carrier, Widths) = (new(_outlet.K * x.Middle, _outlet.K * y.Middle), new(wide, high));
         _plane = new(PlaneName, Round(focus.X, wide), Round(focus.Y, high)) { Z = new(focus.Z, focus.Z, 1) };
 
         // On the axis the focus has a full width of about 0.89 λ/(1 − cos θ).
@@ -88,6 +85,25 @@ internal sealed class SpotGoal : Goal
     /// <summary>Where the focus is expected.</summary>
     public Location Focus { get; }
 
+    public override Location Target => Focus;
+
+    public override Vertex Centre => _pupil.Centre;
+
+    public override Vertex Widths { get; }
+
+    public override Vertex Carrier { get; }
+
+    public override IncidentLight Sides => _light.Sides;
+
+    public override double Power => _light.Power(_pupil);
+
+    /// <summary>The Rayleigh–Sommerfeld integral of the waves' magnitudes.</summary>
+    public override double IdealPeak => field > 0 ? field : field = _pupil.Quadrature()
+        .Select(at => Wave(at.X, at.Y, at.Area, near: true).Field)
+        .Aggregate((sum, own) => [.. sum.Zip(own, Complex.Add)]).Sum(Intensity);
+
+    public override Grid Plane => _plane;
+
     public override IReadOnlyList<Merit> Merits =>
     [
         Merit.FocusX, Merit.FocusY, Merit.FocusZ, Merit.Peak, Merit.SpotWidthX, Merit.SpotWidthY,
@@ -95,9 +111,9 @@ internal sealed class SpotGoal : Goal
     ];
 
     public override string Definition =>
-        "The widths are full widths at half the peak of |E|² in the nominal focal plane. The efficiency is the flux "
-        + "through a disc there, three mean widths across, over "
-        + $"{_light.Denominator}.{_split?.Definition}"
+        $"The widths are full widths at half the peak of |E|² in the plane z = {Focus.Z:G6}. The efficiency is the "
+        + $"flux through a disc there, three mean widths across, over {_light.Denominator}. The Strehl ratio counts "
+        + $"losses.{_split?.Definition}"
         + (_light.IsEndless && !_pupil.IsStopped
             ? " A plane wave also lights what lies beside the aperture, and all figures count that light: a "
                 + (_light.FallsOnRings ? "stop" : "flat beam that fills the aperture")
@@ -115,105 +131,107 @@ internal sealed class SpotGoal : Goal
 
     public override Problem Observe(Problem problem) => problem with
     {
-        Grids = _split?.Plane is { } near
-            ? [.. problem.Grids.Where(grid => grid.Name != near.Name), near with { Advisory = true }, _plane, _cut]
-            : [.. problem.Grids, _plane, _cut],
+        Grids =
+        [
+            .. _split?.Plane is { } near
+                ? problem.Grids.Where(grid => grid.Name != near.Name).Append(near with { Advisory = true })
+                : problem.Grids,
+            _plane, _cut, .. Sensor?.Grids ?? [],
+        ],
         Locations = problem.Locations.Count > 0 ? problem.Locations : [Focus],
     };
 
-    public override Figures Measure(Problem problem, Result result)
+    public override Figures Measure(IReadOnlyList<Exposure> lights)
     {
-        var figures = new Figures(result.Order, result.Model)
+        var figures = new Figures(lights[0].Result.Order, lights[0].Result.Model)
         {
-            ConversionEfficiency = _split?.Plane is { } near
-                && Leaving(problem, result, near, _light, _outlet) is { } all
-                    ? _split.Conversion(all, near)
-                    : null,
+            Plane = Focus.Z,
+            ConversionEfficiency = Mean<SpotGoal>(lights, (goal, own) =>
+                goal._split?.Plane is { } near && Leaving(own.Problem, own.Result, near) is { } all
+                    ? [goal._split.Conversion(all, near)]
+                    : null)?[0],
         };
-        if (Leaving(problem, result, _plane, _light, _outlet) is not { } field
-            || PlaneSpectrum.Spot(_plane.X, _plane.Y, Intensities(field)) is not var (x, y))
+        if (Strehls(lights, _plane) is not { } plane)
         {
             return figures;
+        }
+
+        double[] cut = Strehls(lights, _cut) ?? [];
+        var spot = PlaneSpectrum.Spot(_plane.X, _plane.Y, plane);
+        bool isAstray = Sensor is null && !IsFocus(cut.Append(spot?.Y.Peak ?? 0).Max(), plane);
+        if (isAstray || spot is not var (x, y))
+        {
+            return figures with { IsAstray = isAstray };
         }
 
         double radius = 0.75 * (x.Width + y.Width);
         bool Holds(Axis axis, Lobe lobe) => Math.Abs(lobe.Centre - (axis.From + axis.To) / 2) + radius
             < PlaneSpectrum.Clear * (axis.To - axis.From) / 2;
-        double? Share(Complex[][]? part) => part is not null && Holds(_plane.X, x) && Holds(_plane.Y, y)
-            ? Flux(part).Within(new(x.Centre, y.Centre), radius) / _light.Power(_pupil)
+        double[]? shares = Holds(_plane.X, x) && Holds(_plane.Y, y)
+            ? Mean<SpotGoal>(lights, (goal, own) =>
+                goal.Shares(Leaving(own.Problem, own.Result, _plane)!, new(x.Centre, y.Centre), radius))
             : null;
-        var cross = _split?.CrossPart(field, _plane.X, _plane.Y, _carrier);
         return figures with
         {
             Focus = new(x.Centre, y.Centre),
-            FocusZ = Leaving(problem, result, _cut, _light, _outlet) is { } cut ? Height(Intensities(cut)) : null,
-            Peak = y.Peak / _light.Intensity,
+            FocusZ = Height(cut, plane),
+            Peak = y.Peak * IdealPeak / _light.Intensity,
             SpotWidth = x.Width,
             SpotWidthY = y.Width,
-            FocusingEfficiency = Share(field),
-            CoEfficiency = Share(
-                cross?.Zip(field, (part, whole) => whole.Zip(part, (a, b) => a - b).ToArray()).ToArray()),
-            CrossEfficiency = Share(cross),
-            Strehl = y.Peak / IdealIntensity(),
+            FocusingEfficiency = shares?[0],
+            CoEfficiency = _split is null ? null : shares?[1],
+            CrossEfficiency = _split is null ? null : shares?[2],
+            Strehl = y.Peak,
             SideLobeDb = new[] { x.SideLobeDb, y.SideLobeDb }.Max(),
         };
     }
 
     public override Complex[][]? Reflected(Problem problem, Result result, string grid) =>
-        _outlet.Side == problem.Source.From && Array.Find([_plane, _cut], own => own.Name == grid) is { } found
-            ? Leaving(problem, result, found, _light, _outlet)
-                ?.Select(component => Array.ConvertAll(component, problem.InPhysics)).ToArray()
-            : null;
+        Reflected(problem, result, Array.Find([_plane, _cut], own => own.Name == grid));
+
+    public override IEnumerable<(Vertex Sines, Complex[] Field, double Power)> IdealWaves(double phase) =>
+        _pupil.Gauss(phase).Select(at => Wave(at.X, at.Y, at.Area, near: false));
+
+    protected override LensGoal At(Location target) => new SpotGoal(_pupil, _light, target);
 
     /// <summary>
-    /// |E|² at the focus of a lossless pupil that sends all its light there in phase, and turns each ray's
-    /// polarization with it: the Rayleigh–Sommerfeld integral. To carry the flux off at θ, |E|² = flux/(n·cos θ).
+    /// What a piece of a lossless pupil sends to the focus, with its polarization turned with the ray. To carry the
+    /// flux off at θ, |E|² = flux/(n·cos θ).
     /// </summary>
-    public double IdealIntensity()
+    private (Vertex Sines, Complex[] Field, double Power) Wave(double x, double y, double area, bool near)
     {
-        Complex ex = 0, ey = 0, ez = 0;
-        var (e, k, height) = (_light.Transverse, _outlet.K, _outlet.Distance(Focus.Z));
-        foreach (var (x, y, area) in _pupil.Quadrature())
-        {
-            double rho = Math.Sqrt(Math.Pow(Focus.X - x, 2) + Math.Pow(Focus.Y - y, 2) + height * height);
-            double u = (Focus.X - x) / rho, v = (Focus.Y - y) / rho, cos = height / rho;
-            double weight = area * Math.Sqrt(_light.Flux(x, y) * cos) * double.Hypot(k, 1 / rho) / (Math.Tau * rho);
-            var radial = e.X * u + e.Y * v;
-            ex += weight * (e.X - radial * u / (1 + cos));
-            ey += weight * (e.Y - radial * v / (1 + cos));
-            ez += weight * radial;
-        }
-
-        return (Intensity(ex) + Intensity(ey) + Intensity(ez)) / (_outlet.Admittance * _light.Intensity);
+        var (e, height, flux) = (_light.Transverse, _outlet.Distance(Focus.Z), _light.Flux(x, y));
+        double rho = Math.Sqrt(Math.Pow(Focus.X - x, 2) + Math.Pow(Focus.Y - y, 2) + height * height);
+        double u = (Focus.X - x) / rho, v = (Focus.Y - y) / rho, cos = height / rho;
+        double weight = area * Math.Sqrt(flux * cos / (_outlet.Admittance * _light.Intensity))
+            * double.Hypot(_outlet.K, near ? 1 / rho : 0) / (Math.Tau * rho);
+        var (radial, up) = (weight * (e.X * u + e.Y * v), _outlet.Side == Side.Above ? 1 : -1);
+        return (
+            new(u, v),
+            [weight * e.X - radial * u / (1 + cos), weight * e.Y - radial * v / (1 + cos), -up * radial],
+            area * flux);
     }
 
-    /// <summary>The z of the peak within a depth of focus of the nominal one.</summary>
-    private double? Height(double[] intensity)
+    /// <summary>The share of the power through a disc: in all, and then in any co and cross part.</summary>
+    private double[] Shares(Complex[][] field, Vertex centre, double radius)
+    {
+        Complex[][][] parts = _split?.CrossPart(field, _plane.X, _plane.Y, Carrier) is { } cross
+            ? [field, [.. field.Zip(cross, (whole, part) => whole.Zip(part, Complex.Subtract).ToArray())], cross]
+            : [field];
+        return Array.ConvertAll(parts, part => Flux(part, _plane) is var flux
+            ? new PlaneSpectrum(_plane.X, _plane.Y, i => flux[i]).Within(centre)(radius) / Power
+            : 0);
+    }
+
+    /// <summary>The z of the peak within a depth of focus of the nominal one, unless the focus lies beyond.</summary>
+    private double? Height(double[] cut, double[] plane)
     {
         var z = _cut.Z!.Value;
         int[] rows = [.. Enumerable.Range(0, z.Count).Where(row => Math.Abs(z[row] - Focus.Z) <= _depth)];
-        return rows.Length < 7 ? null : PeakFinder.Find(
-            new(CutName, _cut.X, new(z[rows[0]], z[rows[^1]], rows.Length)),
-            intensity[(rows[0] * _cut.X.Count)..((rows[^1] + 1) * _cut.X.Count)])?.Y;
-    }
-
-    /// <summary>
-    /// The Poynting flux away from the device. H is the curl of E, whose derivatives follow from its plane waves, so
-    /// that every order has one.
-    /// </summary>
-    private PlaneSpectrum Flux(Complex[][] field)
-    {
-        var (x, y, k, up) = (_plane.X, _plane.Y, _outlet.K, _outlet.Side == Side.Above ? 1 : -1);
-        Complex[][] slow = Array.ConvertAll(field, component => component.Select((value, i) => value
-            * Complex.FromPolarCoordinates(1, -_carrier.X * x[i % x.Count] - _carrier.Y * y[i / x.Count])).ToArray());
-        PlaneSpectrum Waves(int component) => new(x, y, i => slow[component][i]);
-        Complex Away(double kx, double ky) =>
-            Complex.Sqrt(k * k - Math.Pow(kx + _carrier.X, 2) - Math.Pow(ky + _carrier.Y, 2));
-
-        Complex[] awayX = Waves(0).Filtered(Away), awayY = Waves(1).Filtered(Away);
-        Complex[] alongX = Waves(2).Filtered((kx, _) => up * (kx + _carrier.X));
-        Complex[] alongY = Waves(2).Filtered((_, ky) => up * (ky + _carrier.Y));
-        return new(x, y, i => _outlet.Admittance / k * (Complex.Conjugate(slow[0][i]) * (awayX[i] - alongX[i])
-            + Complex.Conjugate(slow[1][i]) * (awayY[i] - alongY[i])).Real);
+        double[] near =
+            cut is [] || rows.Length < 7 ? [] : cut[(rows[0] * _cut.X.Count)..((rows[^1] + 1) * _cut.X.Count)];
+        return near is [] || !IsFocus(near.Max(), plane) || near.Max() < 0.5 * cut.Max()
+            ? null
+            : PeakFinder.Find(new(CutName, _cut.X, new(z[rows[0]], z[rows[^1]], rows.Length)), near)?.Y;
     }
 }

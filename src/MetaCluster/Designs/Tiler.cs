@@ -22,7 +22,7 @@ internal static class Tiler
         bool? side = null)
     {
         var plan = Check(design, intent);
-        bool reflected = side ?? WorkingSide(intent, library, remarks), periodic = plan.Period is not null;
+        bool reflected = side ?? WorkingSide(intent, library, remarks, plan.Period), periodic = plan.Period is not null;
         var layout = plan.Given;
         if (layout is not null)
         {
@@ -53,8 +53,7 @@ internal static class Tiler
     public static RowPhases? Stated(CellPlan plan, bool inSpace) => plan switch
     {
         { Phase: { } formula } => (x, y) => Evaluate(formula.OnRow(y), x, inSpace ? $", y = {y:G6}" : ""),
-        { Map: { } map } => map.At,
-        _ => null,
+        _ => plan.Map,
     };
 
     /// <summary>Finds the faults that need no library, and returns the design's cells.</summary>
@@ -71,16 +70,19 @@ internal static class Tiler
         return plan;
     }
 
-    /// <summary>Whether the device works in reflection.</summary>
-    public static bool WorkingSide(Intent intent, CellLibrary library, Remarks remarks)
+    /// <summary>Whether the device works in reflection. A grating's angle may be an order on one side only.</summary>
+    public static bool WorkingSide(Intent intent, CellLibrary library, Remarks remarks, double? period = null)
     {
-        bool reflected = intent.Reflected ?? library.MostlyReflects;
+        bool IsDark(bool side) => library.Listed(side).All(z => z == Complex.Zero);
+        bool? meant = period is { } length && !IsDark(true) && !IsDark(false) ? intent.SideOfOrder(length) : null;
+        bool reflected = intent.Reflected ?? meant ?? library.MostlyReflects;
         if (intent.Reflected is null)
         {
             remarks.Notes.Add($"The device is assumed to work in {(reflected ? "reflection" : "transmission")}, "
-                + "the stronger in the library. Set design.side if it does not.");
+                + (meant is null ? "the stronger in the library" : "where a diffraction order is nearer design.angle")
+                + ". Set design.side if it does not.");
         }
-        else if (library.Listed(reflected).All(z => z == Complex.Zero))
+        else if (IsDark(reflected))
         {
             string from = intent.Light.Source.From == Side.Above ? "above, y > 0" : "below, y < 0";
             throw new ProblemException(
@@ -96,7 +98,7 @@ internal static class Tiler
     private static Layout Places(Design design, CellPlan plan, Intent intent, Remarks remarks)
     {
         int? perPeriod = plan.CellsPerPeriod();
-        if (intent is { Focus: null, Sine: null } && plan.Phase is null)
+        if (intent is { Focus: null, Sine: null } && plan is { Phase: null, Map: null })
         {
             throw new ProblemException("design", "Give the cells as a 'layout', or a target: "
                 + "'focus' for a lens, 'angle' for a deflector, or a 'phase' formula.");
@@ -121,9 +123,9 @@ internal static class Tiler
     private static double[] Aimed(double[] x, double? period, Intent intent, bool reflected, TimeConvention convention)
     {
         double sign = convention == TimeConvention.Physics ? 1 : -1;
-        double[] wanted = intent.Focus is { } focus ? TargetPhase.Lens(x, focus, intent.Light, reflected)
-            : period is { } length ? TargetPhase.Grating(x, intent.Harmonic(length, reflected), length)
-            : TargetPhase.Deflector(x, intent.Sine!.Value, intent.Light, reflected);
+        double[] wanted = period is { } length
+            ? TargetPhase.Grating(x, intent.Harmonic(length, reflected), length)
+            : intent.Target(reflected)!(x, 0);
         return wanted.All(double.IsFinite) ? Array.ConvertAll(wanted, phase => sign * phase)
             : throw new ProblemException("design", "The incident field is not finite on the device. Check [source].");
     }

@@ -88,6 +88,30 @@ public class SchemaTests
         library = { file = "fins.csv" }
         design = { pitch = 0.4, diameter = 2, angle = 10, polarization = "x", orthogonal = { angle = -10 } }
         """,
+        """
+        wavelength = 1
+        unit = "um"
+        structure = { below = { material = "silica" }, layer = { thickness = 0.5, ridge_index = 2 } }
+        wafer = {}
+        source = { from = "below" }
+        optimize = { focus = "fixed", condition = [{ angle = 1 }] }
+        [design]
+        pitch = 0.4
+        width = 2
+        sizes = [0.1, 0.3]
+        focus = [0, 3]
+        sensor = {}
+        binary2 = { radius = 1, coefficients = [-1] }
+        """,
+        """
+        dimensions = 3
+        wavelength = 1
+        unit = "um"
+        structure = { layer = { thickness = 0.5, pillar_index = 2 } }
+        library = { cells = [{ size = 0.2, file = "cell.s2p" }] }
+        design = { pitch = 0.4, diameter = 2, focus = [0, 0, -3], binary2 = { file = "lens.zmx" } }
+        optimize = { sizes = [0.1, 0.3], condition = { azimuth = 1 } }
+        """,
     ];
 
     [Fact]
@@ -97,6 +121,7 @@ public class SchemaTests
         workspace.Write("sheet.csv", "x,alpha,beta\n0,1,1\n0.5,2,2\n1,1,1\n1.5,2,2\n");
         workspace.Write("glass.csv", "0.5,1.5\n2,1.5\n");
         workspace.Write("fins.csv", "width,length,txx,tyy\n0.1,0.2,1,-1\n");
+        workspace.Write("lens.zmx", "SURF 1\nTYPE BINARY_2\nXDAT 1 1\nXDAT 2 0.001\nXDAT 3 -1\n");
         workspace.Write("cell.s2p", "# GHz S RI R 1\n299792.458 0 0 1 0 1 0 0 0\n");
 
         // Some keys and words are known to one kind of scatterer only, so each list is gathered from all the samples.

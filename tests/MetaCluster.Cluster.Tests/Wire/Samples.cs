@@ -54,6 +54,7 @@ internal static class Samples
             SpectralRadius = n < 4,
             Operator = (OperatorKind)(n % 2),
             Blocks = odd ? n : null,
+            Companions = n == 3 ? [Problem(1), Problem(2)] : [],
         };
     }
 
@@ -86,14 +87,14 @@ internal static class Samples
             Lattice = new(new(n, 2 * n), new(3 * n, 4 * n)),
         };
 
-    public static Solution Solution(int n) => new(
+    public static Solution Solution(int n) => new Solution(
         [Result(n), new(Order.Exact, Model.Full, [], double.NaN)], n + (1L << 40), n % 2 == 0, [$"warning ε {n}"])
     {
         NodesPerWavelength = n + 0.5,
         Iterations = n,
         Sensitivity = n < 2 ? null : new(0.5 * n, [n, -n]) { Hint = new byte[n] },
         SpectralRadii = n == 0 ? null : new(n, -n, $"{n} nodes"),
-    };
+    }.With(n == 3 ? [Solution(1), Solution(2)] : []);
 
     private static Result Result(int n) => new(Order.Series(n), (Model)(n % 3), n * 1e-9,
     [

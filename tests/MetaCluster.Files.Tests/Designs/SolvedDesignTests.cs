@@ -80,9 +80,9 @@ public sealed class SolvedDesignTests : Bench
         Assert.Empty(loaded.Problem.Grids);
     }
 
-    private static Assessment Assess(LoadedCase loaded) => loaded.Assess(Engine.Solve(
+    private static Assessment Assess(LoadedCase loaded) => loaded.Conclude(Engine.Solve(
         loaded.Problem, new SerialExchange(all => Engine.CreateBranch(loaded.Problem, all)), 1L << 32, null,
-        TestContext.Current.CancellationToken));
+        TestContext.Current.CancellationToken)).Assessment;
 
     private (Assessment Assessment, JsonObject Summary) Solve(string design, string convention)
     {

@@ -143,7 +143,7 @@ public sealed class VectorResultTests : IDisposable
         ResultTables.WritePoints(solution, folder);
         ResultTables.WriteOthers(solved, solution, folder);
         FieldsFile.Write(folder, solved, solution);
-        Assert.Empty(new Report(solved).Write(folder, solution, solved.Assess(solution)));
+        Assert.Empty(new Report(solved).Write(folder, solution, solved.Conclude(solution).Assessment));
         folder.Commit();
         return solution;
     }

@@ -112,7 +112,7 @@ public sealed class StructureDesignTests : Bench
         // The incident wave has the phase −k·0.6 on the lit face.
         Assert.Equal(1, Math.IEEERemainder(wave.Amplitude.Phase + Math.Tau * 0.6 / 0.532, Math.Tau), 0.01);
         Assert.Equal(Square(loaded.Device!.Map!.Sample.Given[0]), wave.Efficiency, 0.01);
-        Assert.Equal(Order.Series(0), loaded.Assess(solution).Verdict!.Sufficient);
+        Assert.Equal(Order.Series(0), loaded.Conclude(solution).Assessment.Verdict!.Sufficient);
     }
 
     [Fact]
@@ -178,5 +178,5 @@ public sealed class StructureDesignTests : Bench
         null,
         TestContext.Current.CancellationToken);
 
-    private static Assessment Assess(LoadedCase loaded) => loaded.Assess(Solve(loaded));
+    private static Assessment Assess(LoadedCase loaded) => loaded.Conclude(Solve(loaded)).Assessment;
 }

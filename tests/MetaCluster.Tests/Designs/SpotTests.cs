@@ -135,7 +135,7 @@ public sealed class SpotTests
             problem,
             (x, y, z) => [2 * turn, z > 5 ? 0.1 : double.Hypot(x, y) is > 6 and < 8 ? 1 : 0, 0],
             Order.Series(0));
-        var verdict = Judge.Decide(problem, new([rough, exact], 1, true, []), 0.01, pupil: pupil)!;
+        var verdict = Judge.Decide(problem, new([rough, exact], 1, true, []), 0.01, device: new() { Pupil = pupil })!;
         Assert.Equal(0.05, verdict.Baseline.Distance, 1e-12);
         Assert.Equal(30, verdict.Baseline.CommonPhase!.Value.Degrees, 1e-9);
         Assert.Equal(2 * Math.Sin(Math.PI / 12), verdict.Baseline.CommonPhase.Value.Distance, 1e-12);
@@ -158,7 +158,7 @@ public sealed class SpotTests
         var rough = Observed(problem, (x, y, z) => [Meant(x, y, z), 0, 0], Order.Series(0));
         var exact = Observed(problem, (x, y, z) =>
             [(double.Hypot(x, y) > 8 ? 0.6 : 1) * Meant(x, y, z), Complex.FromPolarCoordinates(1, 0.95 * k * x), 0]);
-        var local = Judge.Decide(problem, new([rough, exact], 1, true, []), 0.01, pupil: pupil)!.Local!;
+        var local = Judge.Decide(problem, new([rough, exact], 1, true, []), 0.01, device: new() { Pupil = pupil })!.Local!;
         Assert.InRange(Assert.Single(local.Failing).From, 7.3, 8.7);
         Assert.Equal(0, local.Error[0], 0.005);
         Assert.Equal(0.2, local.Error[Array.FindIndex(local.X, r => r > 11.5)], 0.005);

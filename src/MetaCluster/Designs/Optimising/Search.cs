@@ -102,6 +102,8 @@ internal sealed class Search
     public void Tell(IReadOnlyList<Sensitivity> answers)
     {
         answers = Height.Join(_variables.Height, answers, i => _conditions[i % _conditions.Length].Problem);
+        double[] factors = Condition.Factors(_conditions, _settings.Worst);
+        answers = [.. answers.Select((own, i) => own.Times(factors[i % factors.Length]))];
         long kept = 0;
         _hints = answers.Index()
             .Where(own => !own.Item.Hint.IsEmpty && (kept += own.Item.Hint.Length) <= MostHints)

@@ -41,4 +41,27 @@ internal abstract class ShapeVariables(IPattern pattern, FeasibleSet feasible, d
 /// <summary>
 /// One wavelength, angle, polarization and etch bias at which a device must work, and what it must do there.
 /// </summary>
-internal sealed record Condition(Problem Problem, Objective Objective, double Bias = 0);
+internal sealed record Condition(Problem Problem, Objective Objective, double Bias = 0)
+{
+    public double Weight { get; init; } = 1;
+
+    /// <summary>That of the source as it is stated, which is outside any wafer. Null for a line source.</summary>
+    public double? Angle { get; init; }
+
+    /// <summary>
+    /// By what each one's value is multiplied before the mean or the least is taken. Where the worst counts, a
+    /// condition of twice the weight must be twice as good.
+    /// </summary>
+    public static double[] Factors(IReadOnlyList<Condition> all, bool worst)
+    {
+        double mean = all.Average(own => own.Weight);
+        return [.. all.Select(own => worst ? mean / own.Weight : own.Weight / mean)];
+    }
+
+    /// <summary>What is maximised, from the value in each.</summary>
+    public static double Merit(IReadOnlyList<Condition> all, bool worst, IEnumerable<double> values)
+    {
+        var weighted = values.Zip(Factors(all, worst), (value, factor) => value * factor);
+        return worst ? weighted.Min() : weighted.Average();
+    }
+}

@@ -78,7 +78,14 @@ internal sealed record FinDesign(
             Scatterer = map.IsHeld ? Pattern.Fill(structure, map.Sample.Cells) : structure,
         };
         var device = Device.Of(Lit(problem.Source.Central!, remarks), pupil, reflected, Intended, problem, remarks);
-        device = device with { Map = map, Jones = library };
+        Goal? GoalOf(Design own) => Device.Of(own, pupil, reflected, Intended, problem, new()).Goal;
+        var (first, second) = Pair.Fields(problem.Source.Central!.Azimuth);
+        device = device with
+        {
+            Map = map,
+            Jones = library,
+            Targets = Orthogonal is null ? [] : [(first, GoalOf(Design)), (second, GoalOf(Orthogonal))],
+        };
         return (problem, device with { Surveyor = LensSurveyor.Of(device, structure, Pattern) });
     }
 

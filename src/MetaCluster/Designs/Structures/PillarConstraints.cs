@@ -42,6 +42,9 @@ internal sealed class PillarConstraints
     /// <summary>The least diameter, and the least gap that each would leave beside one as wide as itself.</summary>
     public double Smallest => Pillars.Zip(_room, (own, room) => Math.Min(own.Diameter, room - own.Diameter)).Min();
 
+    /// <summary>The least room that a pillar and its gap have.</summary>
+    public double Pitch => _room.Min();
+
     /// <summary>The share of the light polarized along x, less that along y, over all conditions.</summary>
     public double Preference => _conditions.Average(c => new PupilLight(c.Problem).Transverse is var (x, y)
         ? (x.Magnitude - y.Magnitude) * (x.Magnitude + y.Magnitude) / c.Problem.Source.Field.Intensity : 0);

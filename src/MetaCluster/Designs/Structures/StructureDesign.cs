@@ -34,7 +34,7 @@ internal sealed record StructureDesign(Design Design, Pattern Pattern, bool Stop
     /// <inheritdoc cref="Tiler.LayOut"/>
     public static Tiling LayOut(Design design, Intent intent, CellLibrary library, Problem intended, Remarks remarks)
     {
-        var (plan, reflected) = (design.Cells!, Tiler.WorkingSide(intent, library, remarks));
+        var (plan, reflected) = (design.Cells!, Tiler.WorkingSide(intent, library, remarks, design.Cells!.Period));
         var cells = plan.Given is null ? Usable(plan, library, reflected, intended.Wavelength, remarks) : library;
         var tiling = Tiler.LayOut(design, intent, cells, intended.Convention, remarks, reflected);
         Resonances.Check(tiling.Layout.PresentSizes(), library, reflected, intended.Wavelength, remarks);

@@ -12,6 +12,9 @@ internal sealed class GuidedModes(SolvedField solved)
     /// <summary>A mode that leaks less than this in a radian, as through a thick buffer, counts as guided.</summary>
     private const double Leak = 1e-6;
 
+    /// <summary>What a coarse mesh may make of no leak at all, since it carries a steep tail badly.</summary>
+    private const double Coarse = 1e-3;
+
     /// <summary>A mode that decays by more than this share of its wavenumber is gone within a wavelength.</summary>
     private const double Damped = 0.2;
 
@@ -24,15 +27,15 @@ internal sealed class GuidedModes(SolvedField solved)
         var (stack, beta) = (basis.Stack, basis.Modes(0).Wavenumbers);
 
         // Between conductors a wave may keep pace with one that grazes outside, but its power is in the layers.
-        bool Counts(int n) =>
-            IsGuided(stack, beta[n]) || (beta[n].Imaginary < Leak && Math.Abs(basis.Modes(0).Power(n, []) - 1) < Leak);
+        bool Counts(int n) => IsGuided(stack, beta[n], basis.Sections[0])
+            || (beta[n].Imaginary < Leak && Math.Abs(basis.Modes(0).Power(n, []) - 1) < Leak);
         return [.. Enumerable.Range(0, beta.Length).Where(Counts).OrderByDescending(n => beta[n].Real)];
     }
 
-    public static bool IsGuided(LayerStack stack, Complex beta) => beta.Imaginary < Damped * Math.Abs(beta.Real)
-        && stack.OpenSides.All(side =>
-            Decays(stack, beta, side)
-                || (beta.Imaginary < Leak && Math.Abs(beta.Real) < 0.99 * stack.Index(side).Real));
+    public static bool IsGuided(LayerStack stack, Complex beta, CrossSection section) =>
+        beta.Imaginary < Damped * Math.Abs(beta.Real) && stack.OpenSides.All(side => Decays(stack, beta, side)
+            || (beta.Imaginary < (Tunnelling(stack, section, beta.Real, side) < Leak ? Coarse : Leak)
+                && Math.Abs(beta.Real) < 0.99 * stack.Index(side).Real));
 
     /// <summary>
     /// The wavenumbers of the leaky modes, each of which puts a narrow peak in the pattern. Those that stand for a
@@ -92,6 +95,15 @@ internal sealed class GuidedModes(SolvedField solved)
         return solved.Incident is not IncidentLine line ? departure : departure
             + _basis.OnFace(0, line.From)[0, n] * line.Medium.P * Radiation.Arriving(solved, direction * beta)
             * Travel(beta, direction * x);
+    }
+
+    /// <summary>exp(−2Σκd) over the layers next to a half space in which the wave is evanescent.</summary>
+    private static double Tunnelling(LayerStack stack, CrossSection section, double beta, Side side)
+    {
+        double square = beta * beta + Math.Pow(stack.Transverse ?? 0, 2);
+        var layers = stack.Thicknesses.Zip(section.Permittivities, (d, own) => (d, Excess: square - own.Real));
+        return Math.Exp(-2 * (side == Side.Below ? layers : layers.Reverse())
+            .TakeWhile(own => own.Excess > 0).Sum(own => own.d * Math.Sqrt(own.Excess)));
     }
 
     private static Complex Travel(Complex beta, double distance) => Complex.Exp(Complex.ImaginaryOne * beta * distance);

@@ -37,6 +37,8 @@ public sealed class Surface : IScatterer
 
     double IScatterer.Thickness => 0;
 
+    bool IScatterer.IsScalar => true;
+
     bool IScatterer.CanTravel => SurfaceWire.CanTravel(this);
 
     /// <summary>A sheet from its dimensionless parameters α and β, which may be zero or infinite.</summary>

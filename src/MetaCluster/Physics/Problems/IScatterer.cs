@@ -31,6 +31,9 @@ internal interface IScatterer
     /// <summary>Whether it is plain data, which <see cref="Write"/> can send to another node.</summary>
     bool CanTravel { get; }
 
+    /// <summary>Whether it states the response to one polarization, so that the other is another scatterer.</summary>
+    bool IsScalar => false;
+
     /// <summary>
     /// The plane waves into which the bare background turns the problem's incident one, with time as exp(−iωt).
     /// Their amplitudes are those at the origin.

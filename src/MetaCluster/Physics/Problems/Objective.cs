@@ -147,4 +147,8 @@ internal sealed record Sensitivity(double Value, double[] Gradient)
 {
     /// <summary>What an iterative solver would start a like problem from. Only that solver reads it.</summary>
     public ReadOnlyMemory<byte> Hint { get; init; }
+
+    public Sensitivity Times(double factor) => factor == 1
+        ? this
+        : this with { Value = factor * Value, Gradient = Array.ConvertAll(Gradient, slope => factor * slope) };
 }

@@ -100,6 +100,9 @@ public sealed partial record Problem
     /// <summary>The figure to differentiate, in place of all other results. See <see cref="Objective.Pose"/>.</summary>
     internal Objective? Objective { get; init; }
 
+    /// <summary>Problems whose light adds to this one's without interfering. A runner solves them after it.</summary>
+    internal IReadOnlyList<Problem> Companions { get; init; } = [];
+
     internal bool SpectralRadius { get; init; }
 
     internal OperatorKind Operator { get; init; }

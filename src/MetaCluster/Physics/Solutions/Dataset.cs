@@ -44,6 +44,14 @@ internal sealed record DataColumn(string Name, Array Values, Role Role = Role.Pr
     /// <summary>"reflected" or "transmitted", if the samples stand on both sides and this has one of them.</summary>
     public string? Side { get; init; }
 
+    /// <summary>The values of some samples.</summary>
+    public Array Take(int[] samples)
+    {
+        var some = Array.CreateInstanceFromArrayType(Values.GetType(), samples.Length);
+        Array.ForEach([.. samples.Index()], own => Array.Copy(Values, own.Item, some, own.Index, 1));
+        return some;
+    }
+
     public static DataColumn Of<TSample, TValue>(
         string name, IEnumerable<TSample> samples, Func<TSample, TValue> value, Role role = Role.Primary) =>
         new(name, samples.Select(value).ToArray(), role);

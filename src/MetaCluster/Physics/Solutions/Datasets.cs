@@ -109,6 +109,7 @@ internal static class Datasets
         new("guided", new[] { power.Guided }),
         new("absorbed", new[] { power.Absorbed }),
         new("imbalance", new[] { power.Imbalance ?? double.NaN }, Role.Secondary),
+        .. power.Area is { } area ? [new("k2_area", new[] { area }, Role.Secondary)] : Array.Empty<DataColumn>(),
     ]);
 
     private static DataColumn Coordinate<TSample, TValue>(

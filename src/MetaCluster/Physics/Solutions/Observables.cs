@@ -38,4 +38,8 @@ internal sealed record GuidedWave(string Parity, int Direction, Complex Wavenumb
 /// null on a lossy background, where Absorbed is the remainder.
 /// </summary>
 internal sealed record PowerBalance(
-    double Reflected, double Transmitted, double Guided, double Absorbed, double? Imbalance);
+    double Reflected, double Transmitted, double Guided, double Absorbed, double? Imbalance)
+{
+    /// <summary>That of pillars, with k = 1, which stands for the extent.</summary>
+    public double? Area { get; init; }
+}

@@ -60,7 +60,10 @@ public sealed partial record Result
         set.Get<double>(Datasets.Transmitted)[i],
         set.Get<double>("guided")[i],
         set.Get<double>("absorbed")[i],
-        set.Get<double>("imbalance")[i] is var rest && !double.IsNaN(rest) ? rest : null)).FirstOrDefault();
+        set.Get<double>("imbalance")[i] is var rest && !double.IsNaN(rest) ? rest : null)
+    {
+        Area = set.Find<double>("k2_area")?[i],
+    }).FirstOrDefault();
 
     private static DiffractionOrder[] ScalarOrders(Dataset? orders) =>
         orders?.Find<Complex>(Scalar) is not { } amplitudes ? [] : Rows(orders, (set, i) => new DiffractionOrder(

@@ -32,11 +32,21 @@ public sealed class Solution
     /// <summary>What a problem with an objective has in place of results.</summary>
     internal Sensitivity? Sensitivity { get; init; }
 
+    /// <summary>Those of the problem's companions.</summary>
+    internal IReadOnlyList<Solution> Companions { get; private set; } = [];
+
     /// <summary>The result of one order and model.</summary>
     /// <exception cref="KeyNotFoundException">The problem did not ask for it.</exception>
     public Result Get(Order order, Model model = Model.Full) =>
         Find(order, model)
             ?? throw new KeyNotFoundException($"The problem did not ask for order {order} of the {model} model.");
+
+    internal Solution With(IReadOnlyList<Solution> companions)
+    {
+        var copy = (Solution)MemberwiseClone();
+        copy.Companions = companions;
+        return copy;
+    }
 
     internal Result? Find(Order order, Model model = Model.Full) =>
         Results.FirstOrDefault(r => r.Order == order && r.Model == model);

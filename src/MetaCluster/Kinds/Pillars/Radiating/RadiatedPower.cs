@@ -35,6 +35,7 @@ internal sealed class RadiatedPower(RingPasses passes, Side lit, DistantWaves fa
         }
 
         Close(observation, powers, area * wave.Flux, 0, lossless);
+        observation.Power = observation.Power! with { Area = area };
     }
 
     /// <summary>Under a beam: shares of its power.</summary>

@@ -88,7 +88,7 @@ internal sealed class PillarBasis : IMultipoles
     [
         .. from m in Enumerable.Range(0, Level.Retained)
            let beta = Level.Bare.Beta[m]
-           let guided = GuidedModes.IsGuided(Stack, beta)
+           let guided = GuidedModes.IsGuided(Stack, beta, Background)
            where guided || beta.Imaginary < Narrow
            select (beta, Level.Bare.Signs[m] < 0, guided, Array.ConvertAll(Radial, own =>
                Level.Bare.Signs[m] * own.Basis.Moments[own.Row, m] * Complex.Exp(-own.Basis.Circle.Log(m))
