@@ -104,8 +104,8 @@ internal static class CaseReader
         var (first, second) = PolarizationKey.Halves(file.Dimensions);
         if (isMixed)
         {
-            remarks.Notes.Add($"Efficiencies, powers and figures of merit are the mean of \"{first}\" and \"{second}\". "
-                + $"Fields, their pictures and any layout are for \"{first}\".");
+            remarks.Notes.Add($"Efficiencies, powers and figures of merit are the mean of \"{first}\" and "
+                + $"\"{second}\". Fields, their pictures and any layout are for \"{first}\".");
         }
 
         var loaded = new LoadedCase(file, problem, presenter)

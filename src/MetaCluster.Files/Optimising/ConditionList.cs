@@ -30,7 +30,8 @@ internal sealed class ConditionList(Section section, LoadedCase start, Func<Obje
         double[] biases = section.Find("etch_bias")?.Number() is { } bias and not 0
             ? [-Math.Abs(bias), 0, Math.Abs(bias)]
             : [0];
-        Condition[] all = [.. section.Find(Key) is { } listed ? Listed(listed, biases.Length) : Combined(biases.Length)];
+        Condition[] all =
+            [.. section.Find(Key) is { } listed ? Listed(listed, biases.Length) : Combined(biases.Length)];
         if (all.DistinctBy(own => own.Objective.GetType()).Count() > 1)
         {
             throw section[Key].Error("The targets must be all foci, all orders or all beams, which have one scale.");
@@ -44,7 +45,9 @@ internal sealed class ConditionList(Section section, LoadedCase start, Func<Obje
         return [.. from own in all from change in biases select own with { Bias = change }];
     }
 
-    /// <summary>The conditions of a design with two targets, as a case that no longer has the design states them.</summary>
+    /// <summary>
+    /// The conditions of a design with two targets, as a case that no longer has the design states them.
+    /// </summary>
     public static void Restate(TomlDraft optimize, IEnumerable<Condition> conditions)
     {
         static string Text(Complex z) => FormattableString.Invariant($"{z.Real:R} + {z.Imaginary:R}*i");
@@ -53,7 +56,8 @@ internal sealed class ConditionList(Section section, LoadedCase start, Func<Obje
         {
             ["wavelength"] = own.Problem.Wavelength,
             ["angle"] = own.Angle ?? 0,
-            [PolarizationKey.Name] = new object[] { Text(own.Problem.Source.Field.P), Text(own.Problem.Source.Field.S) },
+            [PolarizationKey.Name] =
+                new object[] { Text(own.Problem.Source.Field.P), Text(own.Problem.Source.Field.S) },
             [own.Objective is FocusObjective ? "focus" : "deflection"] = own.Objective switch
             {
                 FocusObjective focus => [focus.At.X, focus.Across, focus.At.Y],
@@ -117,16 +121,18 @@ internal sealed class ConditionList(Section section, LoadedCase start, Func<Obje
         Limit((long)listed.OneOrMany().Count * biases * (start.Other is null ? 1 : 2));
         string[] keys = ["wavelength", .. SourceSection.Directions(Nominal.Dimensions), PolarizationKey.Name, "weight"];
         string[] targets = ["focus", "order", "deflection"];
-        foreach (var own in listed.OneOrMany().DefaultIfEmpty().Select(e => e?.Section() ?? throw listed.Error("The list is empty.")))
+        foreach (var own in List(listed, entry => entry.Section())!)
         {
-            own.Allow([.. keys, .. targets, "side"]).Refuse(targets.Where(own.Has).Skip(1), "A condition has one target.");
+            own.Allow([.. keys, .. targets, "side"])
+                .Refuse(targets.Where(own.Has).Skip(1), "A condition has one target.");
             own.Refuse(own.Has("order") ? [] : ["side"], "This goes with an 'order'.");
             double? angle = own.Find(SourceSection.Angle) is { } given ? Angle(given) : null;
             var lit = Lit(own.Find("wavelength")?.Positive(), angle, own.Find(SourceSection.Azimuth)?.Number());
             var target = own.Find("order") is { } order ? OptimizeSection.OrderOf(own, order, lit.Problem)
                 : own.Find("deflection") is { } beam ? Deflected(beam)
                 : own.Find("focus") is { IsList: true } point ? Focus(point)
-                : Aimed(lit, (own.Find("focus") ?? section.Find("focus"))?.Choice((ChiefRay, true), (Fixed, false)), own);
+                : Aimed(
+                    lit, (own.Find("focus") ?? section.Find("focus"))?.Choice((ChiefRay, true), (Fixed, false)), own);
             Light[] lights = own.Find(PolarizationKey.Name) is { } name ? [LightOf(name, lit.Problem)] : Halves(lit);
             double weight = (own.Find("weight")?.Positive() ?? 1) / lights.Length;
             foreach (var light in lights)
@@ -145,11 +151,13 @@ internal sealed class ConditionList(Section section, LoadedCase start, Func<Obje
     }
 
     private static Light[] Halves(LoadedCase lit) =>
-        [.. new[] { lit, lit.Other }.OfType<LoadedCase>().Select(own => new Light(own.Problem.Polarization, own.Problem.Source.Field))];
+        [.. new[] { lit, lit.Other }.OfType<LoadedCase>()
+            .Select(own => new Light(own.Problem.Polarization, own.Problem.Source.Field))];
 
     private static Light LightOf(Entry entry, Problem problem) => problem.Dimensions == 2
         ? new(PolarizationKey.Component(entry), default)
-        : new(default, PolarizationKey.Field(entry, problem.Source.Central!.Azimuth, problem.Source.From, problem.Convention));
+        : new(default, PolarizationKey.Field(
+            entry, problem.Source.Central!.Azimuth, problem.Source.From, problem.Convention));
 
     /// <summary>The same device in another light.</summary>
     private LoadedCase Lit(double? wavelength, double? angle, double? azimuth)
@@ -160,12 +168,15 @@ internal sealed class ConditionList(Section section, LoadedCase start, Func<Obje
         }
 
         (string Key, double? Value)[] changes =
-            [("wavelength", wavelength == Nominal.Wavelength ? null : wavelength), ("source.angle", angle), ("source.azimuth", azimuth)];
-        var overrides = changes.Where(own => own.Value is not null).ToDictionary(own => own.Key, own => own.Value!.Value);
+            [("wavelength", wavelength == Nominal.Wavelength ? null : wavelength), ("source.angle", angle),
+                ("source.azimuth", azimuth)];
+        var overrides =
+            changes.Where(own => own.Value is not null).ToDictionary(own => own.Key, own => own.Value!.Value);
         if (!_lit.TryGetValue((wavelength, angle, azimuth), out var lit))
         {
             _lit[(wavelength, angle, azimuth)] = lit = overrides.Count == 0 ? start : start.File.Load(overrides);
-            remarks.Warnings.AddRange(lit.Warnings.Except([.. start.Warnings, .. remarks.Warnings, Intent.Evanescent]).ToList());
+            remarks.Warnings.AddRange(
+                lit.Warnings.Except([.. start.Warnings, .. remarks.Warnings, Intent.Evanescent]).ToList());
         }
 
         return lit;
@@ -186,13 +197,15 @@ internal sealed class ConditionList(Section section, LoadedCase start, Func<Obje
     private Objective Pursued(int target, LoadedCase lit, bool? follows) => start.Device!.Targets[target].Goal switch
     {
         null => throw section.Error("There is no goal. Give both polarizations of the design a 'focus' or an 'angle'."),
-        var own when follows ?? own is LensGoal { Sensor: not null } => Image(own, lit.Device!.Targets[target].Goal, section),
+        var own when follows ?? own is LensGoal { Sensor: not null } =>
+            Image(own, lit.Device!.Targets[target].Goal, section),
         var own => own.Pursue(remarks),
     };
 
     private static FocusObjective Image(Goal? meant, Goal? actual, Section owner) => (meant, actual) switch
     {
-        (LensGoal own, LensGoal other) when other.ChiefRay(own.Target.Z) is var at => new(new(at.X, at.Z)) { Across = at.Y },
+        (LensGoal own, LensGoal other) when other.ChiefRay(own.Target.Z) is var at =>
+            new(new(at.X, at.Z)) { Across = at.Y },
         (LensGoal, _) => throw owner.Error("In some condition the chief ray does not leave the lens."),
         _ => throw owner.Error($"\"{ChiefRay}\" needs a [design] with a 'focus'."),
     };
@@ -205,7 +218,8 @@ internal sealed class ConditionList(Section section, LoadedCase start, Func<Obje
     {
         (BeamObjective beam, [var angle]) => beam with { Angle = Angle(angle) },
         (PupilBeamObjective beam, [var angle]) => beam with { Angle = Angle(angle) },
-        (PupilBeamObjective beam, [var angle, var azimuth]) => beam with { Angle = Angle(angle), Azimuth = azimuth.Number() },
+        (PupilBeamObjective beam, [var angle, var azimuth]) =>
+            beam with { Angle = Angle(angle), Azimuth = azimuth.Number() },
         _ => throw entry.Error("This is an angle, or in three dimensions [angle, azimuth]. It needs a finite [design] "
             + "with an 'angle' of its own."),
     };
@@ -215,7 +229,8 @@ internal sealed class ConditionList(Section section, LoadedCase start, Func<Obje
         var problem = lit.Problem with
         {
             Polarization = light.Component,
-            Scatterer = lit.Other?.Problem is { Scatterer.IsScalar: true } other && other.Polarization == light.Component
+            Scatterer =
+                lit.Other?.Problem is { Scatterer.IsScalar: true } other && other.Polarization == light.Component
                 ? other.Scatterer
                 : lit.Problem.Scatterer,
             Source = lit.Problem.Source is { Central: { } wave } source
@@ -227,15 +242,18 @@ internal sealed class ConditionList(Section section, LoadedCase start, Func<Obje
         if (target is OrderObjective order && !SpatialGoals.Propagates(problem, order)
             && HalfSpaces.Of(problem)[SpatialGoals.SideOf(problem, order)]?.IsTransparent == true)
         {
-            string key = problem.Wavelength != Nominal.Wavelength ? "wavelengths" : owner.Has("angles") ? "angles" : "order";
-            string cause = $"At the wavelength {problem.Wavelength:G6} and the angle {((PlaneWave)problem.Source).Angle:G6}, "
-                + $"harmonic {ImprovementText.Harmonic(order)} does not propagate, so no layout can send power into it.";
+            string key =
+                problem.Wavelength != Nominal.Wavelength ? "wavelengths" : owner.Has("angles") ? "angles" : "order";
+            string cause = $"At the wavelength {problem.Wavelength:G6} and the angle "
+                + $"{((PlaneWave)problem.Source).Angle:G6}, harmonic {ImprovementText.Harmonic(order)} does not "
+                + "propagate, so no layout can send power into it.";
             throw owner.Find(key)?.Error(cause) ?? owner.Error(cause);
         }
 
         return new(
             problem,
-            target is PupilBeamObjective beam ? beam with { Supplied = new PupilLight(problem).Power(start.Device!.Pupil!) } : target);
+            target is PupilBeamObjective beam
+                ? beam with { Supplied = new PupilLight(problem).Power(start.Device!.Pupil!) } : target);
     }
 
     /// <summary>A polarization: the component in two dimensions, and the field in three.</summary>

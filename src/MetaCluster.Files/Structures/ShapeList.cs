@@ -2,7 +2,6 @@ using MetaCluster.Designs;
 using MetaCluster.Designs.Structures;
 using MetaCluster.Files.Designs;
 using MetaCluster.Files.Input;
-using MetaCluster.Files.Masks;
 using MetaCluster.Files.Tables;
 using MetaCluster.Files.Toml;
 using MetaCluster.Kinds.Structures;

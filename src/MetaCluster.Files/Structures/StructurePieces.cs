@@ -53,12 +53,14 @@ internal sealed class StructurePieces(Problem problem)
     {
         ("x", var x) =>
         [
-            .. Between(x, x, int.MaxValue).Where(piece => piece.Left <= x && x < piece.Right)
+            .. Between(x, x, int.MaxValue).SelectMany(piece => WallPieces.CutAt(piece, x, upright: true))
+                .Where(piece => piece.Left <= x && x < piece.Right)
                 .Select(piece => piece with { Left = -Far, Right = Far }),
         ],
         ("z", var z) =>
         [
-            .. Between(left, right, most).Where(piece => piece.Bottom == z || (piece.Bottom < z && z < piece.Top))
+            .. Between(left, right, most).SelectMany(piece => WallPieces.CutAt(piece, z, upright: false))
+                .Where(piece => piece.Bottom == z || (piece.Bottom < z && z < piece.Top))
                 .Select(piece => piece with { Bottom = -Far, Top = Far }),
         ],
         _ => Between(left, right, most),
@@ -82,8 +84,11 @@ internal sealed class StructurePieces(Problem problem)
                 : Crossed(layer.Ridges);
             var slab = Matter(layer.Index, faces[i], faces[i + 1]);
             pieces.Add(slab);
-            pieces.AddRange(Pattern(ridges, Matter(layer.RidgeIndex, faces[i], faces[i + 1]), slab, left, right, most));
+            pieces.AddRange(_structure.IsShaped ? []
+                : Pattern(ridges, Matter(layer.RidgeIndex, faces[i], faces[i + 1]), slab, left, right, most));
         }
+
+        pieces.AddRange(_structure.IsShaped ? new WallPieces(_structure, faces).Between(left, right, most) : []);
 
         foreach (var film in _structure.Films)
         {

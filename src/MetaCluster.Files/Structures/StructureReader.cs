@@ -31,7 +31,7 @@ internal sealed class StructureReader : IKindReader
             : written.Blanks is [var blank, ..] ? throw blank.Unfilled(run.Dimensions)
             : (written.Problem, null);
         bool hasCells = problem.Dimensions == 2 || problem.Scatterer.IsAxisymmetric
-            ? ((Structure)problem.Scatterer).Pitch is not null
+            ? ((Structure)problem.Scatterer) is { Pitch: not null, IsShaped: false }
             : written.Kind == PillarShape.Kind && device?.Pupil is not null;
         return hasCells
             ? (problem with { Orders = [Order.Series(0), Order.Exact] }, device ?? new())

@@ -2,7 +2,6 @@ using MetaCluster.Designs;
 using MetaCluster.Designs.Structures;
 using MetaCluster.Files.Input;
 using MetaCluster.Files.Kinds;
-using MetaCluster.Files.Masks;
 using MetaCluster.Files.Materials;
 using MetaCluster.Files.Toml;
 using MetaCluster.Kinds.Structures;
@@ -132,6 +131,11 @@ internal sealed class StructureSection
                 : Problem;
             Validation.Check(problem);
             StructureChecks.Check(problem, Structure);
+            if (Structure.IsShaped && _blanks is [var blank, ..])
+            {
+                throw blank.Section.Error("A design lays out upright ridges only. With leaning walls, polygons or a "
+                    + "coating, give the shapes of every layer.");
+            }
         }
         catch (ProblemException e) when (e.Items.Count > 0 && _lists.TryGetValue(e.Key, out var list))
         {
@@ -150,7 +154,7 @@ internal sealed class StructureSection
             matter.Find(key) is { } entry ? RefractiveIndex.Read(entry, _run.Setting, _remarks) : null;
 
         var (listKey, indexKey) = (_form.ListKey, _form.IndexKey);
-        layer.Allow(["thickness", "index", .. StructureForm.AllLayerKeys, "columns", .. MaskKeys]);
+        layer.Allow(["thickness", "index", .. StructureForm.AllLayerKeys, "columns", .. MaskKeys, .. WallKeys.All]);
         if (layer.Has(listKey) && !layer.Has(indexKey))
         {
             throw layer[listKey].Error($"{VerdictWords.Capital(listKey)} need a '{indexKey}' in the same layer. "
@@ -160,13 +164,16 @@ internal sealed class StructureSection
         Complex index = Index("index") ?? 1, ridgeIndex = Index(indexKey) ?? index;
         var fins = ReadFinForm(layer);
         var form = fins is null ? _form : StructureForm.Of(fins.Value);
-        var list = ReadPattern(layer, new(number, OfFilm: false), form, expected: layer.Has(indexKey));
-        return new(layer["thickness"].Positive(), index, ridgeIndex, list?.Ridges ?? [])
+        var list =
+            ReadPattern(layer, new(number, OfFilm: false), form, layer.Has(indexKey) && !layer.Has(WallKeys.Polygons));
+        var upright = new Layer(layer["thickness"].Positive(), index, ridgeIndex, list?.Ridges ?? [])
         {
             Pillars = list?.Pillars ?? [],
             Fins = list?.Fins ?? [],
             FinForm = fins,
         };
+        return WallKeys.Read(upright, layer, () =>
+            RefractiveIndex.Read(matter[WallKeys.Coating].Section()["index"], _run.Setting, _remarks));
     }
 
     private Film ReadFilm(Section film, Section matter, int number, int layers)

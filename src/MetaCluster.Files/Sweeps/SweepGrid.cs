@@ -34,8 +34,8 @@ internal sealed class SweepGrid(IReadOnlyList<SweepAxis> axes)
     public RandomErrors? Errors => axes[Abscissa].Errors;
 
     /// <summary>
-    /// The axis that slopes and spreads run along: the samples of errors; else, of those that vary, the first logarithmic
-    /// one, else the first parameter, else the first.
+    /// The axis that slopes and spreads run along: the samples of errors; else, of those that vary, the first
+    /// logarithmic one, else the first parameter, else the first.
     /// </summary>
     public int Abscissa { get; } = axes.Index()
         .MaxBy(a => (a.Item.Errors is not null, a.Item.Values.Count > 1, a.Item.Logarithmic, a.Item.IsParameter)).Index;

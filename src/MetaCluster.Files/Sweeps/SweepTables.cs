@@ -1,3 +1,4 @@
+using MetaCluster.Designs;
 using MetaCluster.Files.Cases;
 using MetaCluster.Files.Output;
 
@@ -9,12 +10,18 @@ internal sealed class SweepTables(Sweep sweep, SweepFindings findings)
     /// <summary>A row for each point, order and model.</summary>
     public void WriteMain(Stream stream, IEnumerable<PointRecord> records)
     {
-        string[] quantities = [.. findings.Quantities.Keys.Select(key => key.Name).Distinct()];
+        // Columns that a case gets without asking come last, so that the released ones keep their places.
+        var names = findings.Quantities.Keys.Select(key => key.Name).Distinct()
+            .ToLookup(name => name == "focal_plane" || name.StartsWith(LossBudget.Name, StringComparison.Ordinal));
         string[] radii = findings.Radii is null
             ? []
             : ["spectral_radius_even", "spectral_radius_odd", "discretisation"];
         using var csv = Open(
-            stream, ["error", "error_floor", "error_estimate", "nodes", .. radii, .. quantities, "status", "message"]);
+            stream,
+            [
+                "error", "error_floor", "error_estimate", "nodes", .. radii, .. names[false], "status", "message",
+                .. names[true],
+            ]);
         foreach (var record in records)
         {
             var swept = Swept(record.Point);
@@ -27,12 +34,12 @@ internal sealed class SweepTables(Sweep sweep, SweepFindings findings)
             {
                 var result = record.Find(order, model);
                 var distance = record.Distance(result);
-                var figures = quantities.Select(name =>
+                IEnumerable<CsvCell> Figures(bool last) => names[last].Select(name =>
                     (CsvCell)result?.Quantities.FirstOrDefault(q => q.Name == name && !double.IsNaN(q.Value))?.Value);
                 csv.Row(
                 [
                     .. swept, order, model, distance?.Error, distance?.Floor, result?.ErrorEstimate, nodes,
-                    .. radiusCells, .. figures, record.Status, message,
+                    .. radiusCells, .. Figures(false), record.Status, message, .. Figures(true),
                 ]);
             }
         }

@@ -74,9 +74,9 @@ internal sealed record Wafer(double Index, double Outside, double? Reflectance)
     public Result Close(Problem problem, Result first, IReadOnlyList<Result> returns)
     {
         var (channels, lit) = (Channels(problem), problem.Source.From);
-        Wave[] own = Waves(problem, first, lit);
+        Passing[] own = Waves(problem, first, lit);
         int count = 4 * channels.Length, each = returns.Count / Math.Max(1, channels.Length);
-        Wave[][] under = [.. returns.Select(result => Waves(problem, result, Side.Below))];
+        Passing[][] under = [.. returns.Select(result => Waves(problem, result, Side.Below))];
 
         // What leaves as a wave, from the p and the s that go down in a channel: a Jones matrix, by columns.
         Jones[] Passage(int from, Complex kappa, bool down) => [.. Enumerable.Range(0, 2).Select(part =>
@@ -94,7 +94,7 @@ internal sealed record Wafer(double Index, double Outside, double? Reflectance)
             Start(channels[i / 4], true) is var state ? Passed * Product(state, state, i % 4) : 0));
         double Returned(int channel) => Echo(channels[channel].Magnitude) is var (p, s)
             ? Square(p) * falling[4 * channel, 0].Real + Square(s) * falling[4 * channel + 3, 0].Real : 0;
-        double Efficiency(Wave wave) => wave.Down
+        double Efficiency(Passing wave) => wave.Down
             ? Array.FindIndex(channels, kappa => wave.Is(kappa, true)) is >= 0 and var at
                 ? (falling[4 * at, 0] + falling[4 * at + 3, 0]).Real - Returned(at)
                     + (lit == Side.Below && wave.Is(Incident(problem), true) ? 1 - Passed : 0)
@@ -156,7 +156,7 @@ internal sealed record Wafer(double Index, double Outside, double? Reflectance)
     }
 
     /// <summary>The orders of a result, with p and s in their own frame and scaled to the power.</summary>
-    private Wave[] Waves(Problem problem, Result result, Side lit)
+    private Passing[] Waves(Problem problem, Result result, Side lit)
     {
         if (result.Find(Datasets.Diffraction) is not { } set)
         {
@@ -176,12 +176,12 @@ internal sealed record Wafer(double Index, double Outside, double? Reflectance)
                 ? Scalar(problem.Polarization)
                 : new(p * turn.Real - s * turn.Imaginary, p * turn.Imaginary + s * turn.Real);
             double size = Math.Sqrt(set.Get<double>("efficiency")[i] / Math.Max(state.Intensity, 1e-300));
-            return new Wave(kappa, down, new(size * state.P, size * state.S));
+            return new Passing(kappa, down, new(size * state.P, size * state.S));
         })];
     }
 
     /// <summary>The datasets of a result, with the orders that leave the wafer and their balance.</summary>
-    private Dataset[] Outwards(Result first, Wave[] waves, double[] shares, Side lit)
+    private Dataset[] Outwards(Result first, Passing[] waves, double[] shares, Side lit)
     {
         int[] kept =
             [.. Enumerable.Range(0, waves.Length).Where(i => !waves[i].Down || waves[i].Kappa.Magnitude < Outside)];
@@ -190,7 +190,8 @@ internal sealed record Wafer(double Index, double Outside, double? Reflectance)
             Values = (column.Name, column.Values) switch
             {
                 ("efficiency", _) => Array.ConvertAll(kept, i => Math.Max(0, shares[i])),
-                ("angle", double[] angles) => Array.ConvertAll(kept, i => waves[i].Down ? Beyond(angles[i]) : angles[i]),
+                ("angle", double[] angles) =>
+                    Array.ConvertAll(kept, i => waves[i].Down ? Beyond(angles[i]) : angles[i]),
                 _ => column.Take(kept),
             },
         };
@@ -211,7 +212,7 @@ internal sealed record Wafer(double Index, double Outside, double? Reflectance)
     }
 
     /// <summary>An order that travels down into the wafer, or up.</summary>
-    private sealed record Wave(Complex Kappa, bool Down, Jones State)
+    private sealed record Passing(Complex Kappa, bool Down, Jones State)
     {
         public bool Is(Complex kappa, bool down) => Down == down && (Kappa - kappa).Magnitude < 1e-7;
     }

@@ -68,7 +68,8 @@ public class SchemaTests
         dimensions = 3
         wavelength = 1
         polarization = "left"
-        structure = { period = 1, layer = { thickness = 0.5, ridge_index = 2, ridges = [[0, 0.5]] } }
+        structure.period = 1
+        structure.layer = { thickness = 1, coating = { thickness = 1, index = 2 } }
         source = { angle = 20, azimuth = 30 }
         observe = { points = [[0, 0, 1]], grid = { x = 0, y = 0, z = 1 } }
         sweep = { azimuth = [0, 30] }

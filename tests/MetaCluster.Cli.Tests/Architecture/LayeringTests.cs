@@ -31,7 +31,7 @@ public class LayeringTests
     /// <summary>
     /// The folders, in any project and at any depth, that belong to each kind of scatterer. Both kinds use `Ridges`.
     /// </summary>
-    private static readonly string[][] Kinds = [["Sheets"], ["Structures", "Pillars", "Rings"]];
+    private static readonly string[][] Kinds = [["Sheets"], ["Structures", "Pillars", "Rings", "Walls"]];
 
     /// <summary>The files that list the kinds.</summary>
     private static readonly string[] Registries = [$"{Core}/Solvers/Planner.cs", $"{Files}/Cases/KnownKinds.cs"];

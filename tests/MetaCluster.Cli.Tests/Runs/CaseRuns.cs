@@ -34,7 +34,8 @@ internal static class CaseRuns
     public static async Task<Ran> Do(this Workspace workspace, string command, string text, int status = 0)
     {
         string name = Guid.NewGuid().ToString("N");
-        string path = workspace.Write($"{name}.toml", text.Contains("output", StringComparison.Ordinal) ? text : Quiet + text);
+        string path =
+            workspace.Write($"{name}.toml", text.Contains("output", StringComparison.Ordinal) ? text : Quiet + text);
         string[] into = command == "check" ? [] : ["--out", workspace[name]];
         var outcome = await Workspace.Command([command, path, .. into]);
         Assert.True(outcome.Status == status, $"{outcome.Status}: {outcome.Error}");

@@ -67,7 +67,9 @@ public sealed partial class LensFigureTests : IDisposable
         Assert.InRange(shares[5], 0.02, 0.2);
         var entry = run.Summary["verdict"]!["distances"]![0]!;
         Assert.Equal((double)entry["distance"]!, (double)entry["distance_with_phase"]!);
-        Assert.True((double)entry["distance_without_phase"]! < (double)entry["distance"]!);
+        double turn = double.DegreesToRadians(Math.Abs((double)entry["common_phase_deg"]!));
+        Assert.InRange(
+            Math.Abs((double)entry["distance_without_phase"]! - (double)entry["distance"]!), 1e-9, 1.1 * turn);
         run.Says("Verdict: Order 0 puts the focusing efficiency");
     }
 
@@ -79,7 +81,7 @@ public sealed partial class LensFigureTests : IDisposable
         var kept = await _workspace.Do("sweep", Designed + Heights + "design.keep_layout = true");
         anew.Says("laid out anew for each h");
         Assert.DoesNotContain("laid out anew", kept.Said, StringComparison.Ordinal);
-        File.Copy(Path.Combine(kept.Folder, "layout.csv"), _workspace["lens.csv"]);
+        File.Copy(Path.Combine((await _workspace.Do("run", Designed)).Folder, "layout.csv"), _workspace["lens.csv"]);
         var low = await _workspace.Do("run", Given.Replace("h = 0.55", "h = 0.45", StringComparison.Ordinal));
         Assert.Equal(low.Figure("strehl"), kept.Column("sweep", "strehl", Exact)[0], 2e-3);
         Assert.NotEqual(low.Figure("strehl"), anew.Column("sweep", "strehl", Exact)[0], 0.01);

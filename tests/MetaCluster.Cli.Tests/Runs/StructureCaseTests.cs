@@ -55,7 +55,7 @@ public sealed class StructureCaseTests : IDisposable
         Assert.InRange(focus.Magnitude * focus.Magnitude, 75, 100);
         Assert.InRange((double)summary["verdict"]!["distances"]![0]!["distance"]!, 0.05, 0.5);
         Assert.NotEmpty(summary["verdict"]!["along_surface"]!["failing"]!.AsArray());
-        Assert.StartsWith("The locally periodic approximation", (string?)summary["verdict"]!["text"]![0]);
+        Assert.StartsWith("The locally periodic approximation", (string?)summary["verdict"]!["text"]![1]);
         string[] files = ["library.csv", "layout.gds", "fields.h5", "plots/beam.svg", "plots/library.svg"];
         Assert.All(files, name => Assert.True(File.Exists(_workspace[$"out/{name}"]), name));
 

@@ -73,6 +73,10 @@ internal static class Samples
         Pillars = [new(n, -n, 0.2 * n)],
         Fins = [new(-n, n, 0.3 * n, 0.4 * n, 10 * n)],
         FinForm = new(n % 2 == 0, 0.05 * n),
+        Slant = 2 * n,
+        Sidewall = -n,
+        Polygons = [[new(n, 1), new(2, n)]],
+        Coating = new(0.01 * n, new(n, 2)),
     };
 
     public static Structure Stack(int n) =>

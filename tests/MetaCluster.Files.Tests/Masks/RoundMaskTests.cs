@@ -1,5 +1,6 @@
 using MetaCluster.Designs;
 using MetaCluster.Files.Masks;
+using MetaCluster.Files.Structures;
 using MetaCluster.Files.Tests.Tables;
 using MetaCluster.Files.Toml;
 using MetaCluster.Kinds.Structures;

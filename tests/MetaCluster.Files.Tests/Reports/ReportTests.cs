@@ -39,7 +39,7 @@ public sealed partial class ReportTests : IDisposable
             [.. page.Descendants("tr").Select(row => string.Join('|', row.Elements().Select(cell => cell.Value)))];
         Assert.Contains("Order 0 is off.", page.Descendants("li").Select(item => item.Value));
         var tiles = page.Descendants("dl").First().Descendants("dd");
-        Assert.Equal(["65.4%", "–", "9.88 mm", "−13.3 dB"], tiles.Select(tile => tile.Value));
+        Assert.Equal(["65.4%", "9.88 mm", "2D", "–", "−13.3 dB"], tiles.Select(tile => tile.Value));
         Assert.Contains("exact|full|–|9.88 mm|0.654|−13.3 dB", rows);
         Assert.Contains("0|full|10%|9%|10⁻⁸", rows);
         Assert.Contains("transmitted|1|40.00°|66.0%|60.6%|60.0%", rows);
@@ -91,7 +91,8 @@ public sealed partial class ReportTests : IDisposable
     public void OnlyASoundResultIsGreen(bool reached, bool decided, int? sufficient, string tone, string words)
     {
         var verdict = Verdict with { Decided = decided, Sufficient = sufficient is { } n ? Order.Series(n) : null };
-        XElement banner = Write(Synthetic.Case(), new(verdict, []), reached).Descendants("div").First();
+        XElement banner = Write(Synthetic.Case(), new(verdict, []), reached).Descendants("div")
+            .First(own => own.HasAttributes);
 
         Assert.Equal("banner " + tone, (string?)banner.Attribute("class"));
         Assert.Contains(words, banner.Element("h2")!.Value, StringComparison.Ordinal);
@@ -102,8 +103,8 @@ public sealed partial class ReportTests : IDisposable
     [InlineData("models = [\"ray\"]", "banner caution")]
     [InlineData("orders = [\"exact\"]", "banner good")]
     public void AnUncheckedApproximationIsNotGreen(string solver, string style) =>
-        Assert.Equal(style, (string?)Write(Synthetic.Case(solver: solver), new(null, [])).Descendants("div").First()
-            .Attribute("class"));
+        Assert.Equal(style, (string?)Write(Synthetic.Case(solver: solver), new(null, [])).Descendants("div")
+            .First(own => own.HasAttributes).Attribute("class"));
 
     [Fact]
     public void TheReportHasItsPlotsWhenNoPlotFilesAreWanted()

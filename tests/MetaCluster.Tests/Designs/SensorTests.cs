@@ -78,7 +78,8 @@ public sealed class SensorTests
         var values = Enumerable.Range(0, x.Count * y.Count).Select(i => field(x[i % x.Count], y[i / x.Count])).ToList();
         var set = Datasets.On(
             grid, Datasets.PrimaryNames(problem).Select((name, c) => DataColumn.Of(name, values, e => e[c])), 0);
-        return new(goal.Sensor.Measure([new(goal, goal.Observe(problem), new(Order.Exact, Model.Full, 0, [set]))]).Data);
+        return new(
+            goal.Sensor.Measure([new(goal, goal.Observe(problem), new(Order.Exact, Model.Full, 0, [set]))]).Data);
     }
 
     private sealed record Measured(Dataset[] Sets)

@@ -158,7 +158,8 @@ public sealed class SpotTests
         var rough = Observed(problem, (x, y, z) => [Meant(x, y, z), 0, 0], Order.Series(0));
         var exact = Observed(problem, (x, y, z) =>
             [(double.Hypot(x, y) > 8 ? 0.6 : 1) * Meant(x, y, z), Complex.FromPolarCoordinates(1, 0.95 * k * x), 0]);
-        var local = Judge.Decide(problem, new([rough, exact], 1, true, []), 0.01, device: new() { Pupil = pupil })!.Local!;
+        var local =
+            Judge.Decide(problem, new([rough, exact], 1, true, []), 0.01, device: new() { Pupil = pupil })!.Local!;
         Assert.InRange(Assert.Single(local.Failing).From, 7.3, 8.7);
         Assert.Equal(0, local.Error[0], 0.005);
         Assert.Equal(0.2, local.Error[Array.FindIndex(local.X, r => r > 11.5)], 0.005);

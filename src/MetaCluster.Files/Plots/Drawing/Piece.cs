@@ -45,7 +45,7 @@ internal sealed record Piece(double Left, double Right, double Bottom, double To
     /// <summary>Draws its area in other colours.</summary>
     public void Paint(SvgCanvas canvas, OxyRect plot, Scale x, Scale y, OxyColor fill, OxyColor stroke, double width)
     {
-        var corners = Corners(plot, x, y, Round ? double.PositiveInfinity : Beyond);
+        var corners = Corners(plot, x, y, Round || Wall is not null ? double.PositiveInfinity : Beyond);
         if (Wall is not null)
         {
             ScreenPoint At(Complex point) => new(

@@ -17,6 +17,9 @@ internal readonly record struct Ridge(double Centre, double Width)
 /// <summary>A round pillar, or a hole, through the whole of its layer.</summary>
 internal readonly record struct Pillar(double X, double Y, double Diameter);
 
+/// <summary>A film of even thickness over the tops and the walls of a layer's ridges, and the floor between.</summary>
+internal readonly record struct Coating(double Thickness, Complex Index);
+
 /// <summary>A layer that has RidgeIndex in its ridges and Index elsewhere. The ridges may come in any order.</summary>
 internal sealed record Layer(double Thickness, Complex Index, Complex RidgeIndex, Ridge[] Ridges)
 {
@@ -28,6 +31,20 @@ internal sealed record Layer(double Thickness, Complex Index, Complex RidgeIndex
 
     /// <summary>That of the fins, even if they are yet to be laid out. Null for round pillars.</summary>
     public FinForm? FinForm { get; init; }
+
+    /// <summary>Degrees by which both walls of each ridge lean towards +x, going up, about half its height.</summary>
+    public double Slant { get; init; }
+
+    /// <summary>Degrees by which each wall leans into its ridge, going up.</summary>
+    public double Sidewall { get; init; }
+
+    /// <summary>Further ridges, by their corners, with heights from the layer's foot.</summary>
+    public Vertex[][] Polygons { get; init; } = [];
+
+    public Coating? Coating { get; init; }
+
+    /// <summary>Whether anything in it is other than upright rectangles.</summary>
+    public bool IsShaped => Slant != 0 || Sidewall != 0 || Polygons.Length > 0 || Coating is not null;
 
     public int PillarCount => Pillars.Length + Fins.Length;
 
@@ -79,6 +96,8 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
 
     /// <summary>Whether it is made of pillars. A lattice may be empty.</summary>
     public bool IsOfPillars => Lattice is not null || Layers.Any(layer => layer.PillarCount > 0);
+
+    public bool IsShaped => Layers.Any(layer => layer.IsShaped);
 
     public bool HasFins => Layers.Any(layer => layer.Fins.Length > 0);
 
@@ -161,6 +180,10 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
             Pillars = r.Array<Pillar>(),
             Fins = r.Array<Fin>(),
             FinForm = r.Flag() ? new(r.Flag(), r.Number()) : null,
+            Slant = r.Number(),
+            Sidewall = r.Number(),
+            Polygons = r.List(r.Array<Vertex>),
+            Coating = r.Flag() ? new(r.Number(), r.Complex()) : null,
         }))
         {
             Films = r.List(() => new Film(r.Integer(), r.Complex(), r.Complex(), r.Array<Ridge>())),
@@ -177,7 +200,9 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
             Layers,
             layer => w.Number(layer.Thickness).Complex(layer.Index).Complex(layer.RidgeIndex)
                 .Array<Ridge>(layer.Ridges).Array<Pillar>(layer.Pillars).Array<Fin>(layer.Fins)
-                .Optional(layer.FinForm, form => w.Flag(form.IsEllipse).Number(form.CornerRadius)))
+                .Optional(layer.FinForm, form => w.Flag(form.IsEllipse).Number(form.CornerRadius))
+                .Number(layer.Slant).Number(layer.Sidewall).List(layer.Polygons, corners => w.Array<Vertex>(corners))
+                .Optional(layer.Coating, coating => w.Number(coating.Thickness).Complex(coating.Index)))
         .List(
             Films,
             film => w.Integer(film.Face).Complex(film.Impedance).Complex(film.StripImpedance).Array<Ridge>(film.Strips))

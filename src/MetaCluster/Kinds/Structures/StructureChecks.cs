@@ -90,6 +90,7 @@ internal static class StructureChecks
             PillarChecks.Check(problem, structure);
         }
 
+        WallChecks.Check(problem, structure);
         CheckSolver(problem, structure);
         if (problem.Source is LineSource { Position.Y: var y })
         {
@@ -169,7 +170,7 @@ internal static class StructureChecks
             face > 0 || problem.Media.Below is not null, key, "Face 0 is the mirror, on which nothing else can lie.");
     }
 
-    private static void CheckIndex(Problem problem, string key, Complex index)
+    public static void CheckIndex(Problem problem, string key, Complex index)
     {
         Require(
             index.Magnitude is >= LeastIndex and <= MostIndex && index.Real >= 0,

@@ -1,6 +1,6 @@
 using MetaCluster.Kinds.Structures;
 
-namespace MetaCluster.Files.Masks;
+namespace MetaCluster.Files.Structures;
 
 /// <summary>A drawn element of a cell, in steps of the grid. One that is no pillar has a width of NaN.</summary>
 internal readonly record struct DrawnShape(int Layer, int Datatype, Fin Pillar);

@@ -1,9 +1,10 @@
 using System.Buffers.Binary;
 using System.Text;
 using MetaCluster.Files.Input;
+using MetaCluster.Files.Masks;
 using MetaCluster.Kinds.Structures;
 
-namespace MetaCluster.Files.Masks;
+namespace MetaCluster.Files.Structures;
 
 /// <summary>The cells of a GDSII file, with each polygon reduced to the pillar that it stands for.</summary>
 internal sealed class GdsiiLibrary

@@ -1,6 +1,6 @@
 using MetaCluster.Kinds.Structures;
 
-namespace MetaCluster.Files.Masks;
+namespace MetaCluster.Files.Structures;
 
 /// <summary>Finds the pillar that a polygon stands for. Lengths are in steps of the grid.</summary>
 internal static class DrawnOutline

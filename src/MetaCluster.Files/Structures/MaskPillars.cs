@@ -5,7 +5,7 @@ using MetaCluster.Files.Tables;
 using MetaCluster.Files.Toml;
 using MetaCluster.Kinds.Structures;
 
-namespace MetaCluster.Files.Masks;
+namespace MetaCluster.Files.Structures;
 
 /// <summary>Reads the pillars on one layer of a GDSII file, through all the cells that its top cell places.</summary>
 internal sealed class MaskPillars
