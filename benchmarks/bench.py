@@ -14,13 +14,10 @@ from processes import Failure, difference, read_fields, timed
 
 REFERENCE = ROOT / "tests" / "reference"
 BASELINES = ROOT / "benchmarks" / "baselines"
+CASES = ROOT / "benchmarks" / "cases"
 
 # A run longer than this is steady enough not to be repeated.
 LONG_SECONDS = 4
-
-
-class Absent(Exception):
-    """A row needs a file that is no part of this repository."""
 
 
 def missing(modules, python):
@@ -29,6 +26,10 @@ def missing(modules, python):
         if not shutil.which(python) or subprocess.run([python, "-c", f"import {module}"],
                                                       capture_output=True).returncode:
             lacks.append(f"{module} for {python} (Debian: apt-get install python3-{module})")
+    # On the reference BLAS a baseline is twice as slow, and the ratio flatters us.
+    probe = "import scipy.linalg; exit('openblas' not in open('/proc/self/maps').read())"
+    if not lacks and "scipy" in modules and subprocess.run([python, "-c", probe]).returncode:
+        lacks.append(f"OpenBLAS under the SciPy of {python} (Debian: apt-get install libopenblas0-pthread)")
     return lacks
 
 
@@ -43,13 +44,6 @@ class Bench:
 
     def size(self, full, quick):
         return quick if self.quick else full
-
-    def outside(self, name):
-        """A file of the folder of outside cases and solvers."""
-        path = self.options.outside / name
-        if not path.exists():
-            raise Absent(f"needs `{name}` in the folder of `--outside`")
-        return path
 
     def write(self, name, text):
         path = self.folder / f"{name}-{len(list(self.folder.glob('*.toml')))}.toml"
@@ -101,7 +95,7 @@ class Bench:
         return self.solved[key]
 
     def baseline(self, script, *arguments, repeats=None, cores=None):
-        """A script of `baselines`, or one from outside by its whole path."""
+        """A script of `baselines`."""
         run = self.fastest([self.options.python, "-B", BASELINES / script, *arguments], repeats, cores)
         run.fields = read_fields(run.output)
         return run

@@ -2,6 +2,7 @@
 import subprocess
 import sys
 
+from bench import CASES, REFERENCE
 from builds import ROOT
 from processes import read_fields
 from rows import Line, described, race, row
@@ -9,12 +10,11 @@ from rows import Line, described, race, row
 
 def against_shapes(bench, name, target):
     """shapes.py made the reference values at this very level, so it has no error against them."""
-    name = bench.size(name, "ellipse-cell")
-    case, script = bench.outside(f"vector/{name}.toml"), bench.outside("solvers/shapes.py")
+    case = bench.size(CASES / f"{name}.toml", REFERENCE / "vector" / "ellipse-cell.toml")
     run, reference = bench.solve(case), read_fields(case.with_suffix(".csv").read_text())
-    scipy = bench.baseline("shapes_level.py", script, case, bench.size(1, 0), repeats=1)
+    scipy = bench.baseline("shapes_level.py", case, bench.size(1, 0), repeats=1)
     tolerance = run.summary["tolerance"]
-    return race(f"`{name}`, tolerance {tolerance:.0e}", described(run, reference),
+    return race(f"`{case.stem}`, tolerance {tolerance:.0e}", described(run, reference),
                 f"`shapes.py` at level 1 alone: {scipy}", scipy.seconds / run.seconds, target,
                 run.error(reference) <= tolerance)
 

@@ -2,7 +2,7 @@
 import dataclasses
 import math
 
-from bench import REFERENCE, reference_values
+from bench import CASES, REFERENCE, reference_values
 from processes import difference, read_fields
 from rows import Line, described, race, row
 
@@ -30,33 +30,33 @@ layer = [{{ thickness = 1.2, ridge_index = 2.4, ridges = "{table.name}" }}]
 """)
 
 
-def against_ridges(bench, case):
+def against_ridges(bench, case, target=8):
     """Level 2 is the coarsest at which ridges.py meets the tolerance on these lenses."""
     reference = read_fields(case.with_suffix(".csv").read_text())
     run, scipy = bench.solve(case), bench.baseline("ridges_level.py", case, 2)
     return run, race(f"`{case.stem}` with its estimate, tolerance {run.summary['tolerance']:.0e}",
                      f"{described(run, reference)}, estimate {run.estimate:.1e}",
-                     f"`ridges.py` at level 2 alone: {described(scipy, reference)}", scipy.seconds / run.seconds, 8,
+                     f"`ridges.py` at level 2 alone: {described(scipy, reference)}", scipy.seconds / run.seconds, target,
                      run.error(reference) <= run.summary["tolerance"])
 
 
 @row("scipy")
 def lens_1mm(bench):
     """lens-1mm, 3,333 ridges, against the same method in SciPy."""
-    yield against_ridges(bench, REFERENCE / "structures" / bench.size("lens-1mm.toml", "small-lens-ez.toml"))[1]
+    yield against_ridges(bench, REFERENCE / "structures" / bench.size("lens-1mm.toml", "small-lens-ez.toml"), 10)[1]
 
 
 @row("scipy")
 def lens_1cm(bench):
     """lens-1cm, 50,000 ridges, likewise."""
-    run, line = against_ridges(bench, bench.outside("structures/" + bench.size("lens-1cm.toml", "two-layers.toml")))
+    run, line = against_ridges(bench, bench.size(CASES / "lens-1cm.toml", REFERENCE / "structures/two-layers.toml"))
     yield dataclasses.replace(line, target="8×, under 2 GiB", met=line.met and run.mebibytes < 2048)
 
 
 @row("scipy", "meep")
 def small_lens(bench):
     """small-lens-ez against Meep's FDTD."""
-    script, name, pixels = bench.outside("solvers/meep_ridges.py"), "structures/small-lens-ez", bench.size(80, 12)
+    script, name, pixels = "meep_ridges.py", "structures/small-lens-ez", bench.size(80, 12)
     case, reference = bench.case(name, tolerance=TOLERANCE), reference_values(name)
     run, meep = bench.solve(case), bench.baseline(script, case, pixels)
     yield race(f"`small-lens-ez`, tolerance {TOLERANCE:.0e}", described(run, reference),
@@ -67,7 +67,7 @@ def small_lens(bench):
 @row("scipy")
 def supercell(bench):
     """A periodic supercell of ridges, 100 wavelengths wide, against the Fourier modal method."""
-    script, (width, harmonics) = bench.outside("solvers/rcwa.py"), bench.size((100, HARMONICS), (10, 200))
+    script, (width, harmonics) = "rcwa.py", bench.size((100, HARMONICS), (10, 200))
     points = [[0, -0.5 * width], [0.06 * width, -0.73 * width], [0.3 * width, -3], [-0.41 * width, -0.5], [0, 11],
               [0.17 * width, 2]]
     case, finer = (ridge_lens(bench, width, "angle = 5", points, width, aim) for aim in (TOLERANCE, 1e-6))

@@ -60,11 +60,12 @@ internal sealed class GradientRun(Runner runner, IListener listener, Cancellatio
         // A bad case is refused at once, not after the wait for nodes.
         Problem[] posed = Array.ConvertAll(conditions, condition => condition.Objective.Pose(condition.Problem));
         Engine.Check(posed[0], long.MaxValue);
-        var height = loaded.Presenter.HeightOf(brief);
-        var nudged = Enumerable.Range(0, Height.Solves(height))
-            .SelectMany(number => posed.Select(problem => Height.Nudged(height, problem, number)));
+        var process = Array.FindAll(loaded.Presenter.ProcessOf(brief), own => own.Name == ProcessParameter.Height);
+        var nudged = Enumerable.Range(0, ProcessParameter.Solves(process))
+            .SelectMany(number => posed.Select(problem => ProcessParameter.Nudged(process, problem, number)));
         var solutions = await SolveAsync("taking the gradient", [.. nudged]).ConfigureAwait(false);
-        var counted = Height.Join(height, [.. solutions.Select(solution => solution.Sensitivity!)], i => posed[i]);
+        var counted =
+            ProcessParameter.Join(process, [.. solutions.Select(solution => solution.Sensitivity!)], i => posed[i]);
         counted = [.. counted.Zip(Condition.Factors(conditions, worst), (one, factor) => one.Times(factor))];
         counted = worst ? [counted.MinBy(one => one.Value)!] : counted;
         double[] gradient = [.. counted[0].Gradient.Select((_, i) => counted.Average(one => one.Gradient[i]))];
@@ -76,7 +77,7 @@ internal sealed class GradientRun(Runner runner, IListener listener, Cancellatio
             [.. warnings.Union(solutions.SelectMany(solution => solution.Warnings))])
         {
             Dimensions = loaded.Problem.Dimensions,
-            ByHeight = height is null ? null : gradient[^1],
+            ByHeight = process is [] ? null : gradient[^1],
         };
         return verify ? await VerifyAsync(slopes, conditions, worst).ConfigureAwait(false) : slopes;
     }

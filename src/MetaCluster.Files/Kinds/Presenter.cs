@@ -52,7 +52,7 @@ internal abstract record Presenter
     public abstract Adjustment Adjust(Brief brief, Remarks remarks);
 
     /// <summary>The height that [optimize] frees, if any.</summary>
-    public virtual Height? HeightOf(Brief brief) => null;
+    public virtual ProcessParameter[] ProcessOf(Brief brief) => [];
 
     /// <summary>The scatterer with the next errors on each of its features. Null for a kind that has none.</summary>
     public virtual IScatterer? Disturb(Problem problem, Func<(double Size, double Position)> next) => null;

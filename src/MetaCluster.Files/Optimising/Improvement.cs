@@ -85,9 +85,9 @@ internal sealed record Improvement(Optimisation Plan, Trial Before, Trial After,
             ["tolerance_reached"] = ToleranceReached,
             ["rounds"] = History.Count,
         };
-        if (Plan.Adjustment.Variables.Height is not null)
+        foreach (var (parameter, value) in Plan.Adjustment.Variables.Settings(After.Variables))
         {
-            summary["optimize"]!["height"] = After.Variables[^1];
+            summary["optimize"]![parameter.Name] = value;
         }
     }
 

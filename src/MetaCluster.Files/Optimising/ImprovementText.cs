@@ -103,10 +103,13 @@ internal static class ImprovementText
             rows.Add([$"{kind} efficiency{light}", Percent(first), Percent(last)]);
         }
 
-        if (plan.Adjustment.Variables.Height is not null)
+        var (lengths, variables) =
+            (new Lengths(plan.Start.Problem.Wavelength, plan.Start.Unit), plan.Adjustment.Variables);
+        foreach (var ((own, was), (_, now)) in variables.Settings(before.Variables)
+            .Zip(variables.Settings(after.Variables)))
         {
-            var lengths = new Lengths(plan.Start.Problem.Wavelength, plan.Start.Unit);
-            rows.Add(["height", lengths.Of(before.Variables[^1]), lengths.Of(after.Variables[^1])]);
+            string Text(double value) => own.Lever is null ? lengths.Of(value) : $"{Numerals.Format(value, 4)}°";
+            rows.Add([own.Name, Text(was), Text(now)]);
         }
 
         return new(["figure", "before", "after"], rows, Labels: 1);

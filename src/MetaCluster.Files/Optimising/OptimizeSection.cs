@@ -40,7 +40,7 @@ internal static class OptimizeSection
     [
         "vary", "min_feature", "within", "layer", "film", "iterations", "starts", "seed", "guided", "mode",
         "wavelengths", "angles", "polarizations", "etch_bias", "combine", "sizes", "height", "order", "side",
-        "widths", "lengths", "focus", ConditionList.Key,
+        "widths", "lengths", "focus", ConditionList.Key, "slant", "sidewall", "coating",
     ];
 
     /// <summary>Null for a case without [optimize].</summary>

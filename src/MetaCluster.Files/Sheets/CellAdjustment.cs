@@ -23,7 +23,7 @@ internal sealed class CellAdjustment : Adjustment
 
         section.Refuse(
             [.. brief.Edges ? ["vary"] : (string[])[], "within", "layer", "film", "guided", "polarizations",
-                "sizes", "height", "widths", "lengths"],
+                "sizes", "height", "widths", "lengths", "slant", "sidewall", "coating"],
             "This needs a [structure]. Of a sheet only the cells' sizes vary, in its library's polarization.");
         if (brief.Root["design"].Section().Find("snap") is { } snap && snap.Boolean())
         {

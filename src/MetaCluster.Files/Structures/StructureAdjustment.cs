@@ -11,9 +11,15 @@ using MetaCluster.Solvers;
 
 namespace MetaCluster.Files.Structures;
 
-/// <summary>One pattern of a structure, and perhaps the height of its layer, as [optimize] frees them.</summary>
+/// <summary>
+/// One pattern of a structure, and perhaps the height or the walls of its layer, as [optimize] frees them.
+/// </summary>
 internal abstract class StructureAdjustment(Brief brief) : Adjustment
 {
+    private const string Height = ProcessParameter.Height;
+
+    private static readonly string[] ProcessKeys = [Height, WallKeys.Slant, WallKeys.Sidewall, WallKeys.Coating];
+
     protected Brief Brief => brief;
 
     protected Structure Structure { get; } = StructureOf(brief);
@@ -22,23 +28,41 @@ internal abstract class StructureAdjustment(Brief brief) : Adjustment
 
     protected string Noun => NounOf(Structure, Pattern);
 
-    /// <summary>Null unless [optimize] has a height.</summary>
-    public static Height? HeightOf(Brief brief)
+    /// <summary>Those for which [optimize] has a range.</summary>
+    public static ProcessParameter[] ProcessOf(Brief brief)
     {
-        if (brief.Section.Find("height") is not { } entry)
+        if (Array.FindAll(ProcessKeys, brief.Section.Has) is not [var first, ..] keys)
         {
-            return null;
+            return [];
         }
 
-        int layer = Choose(brief) is { OfFilm: false } own ? own.Index : throw entry.Error("A film has no height.");
-        return new(
-            scatterer => ((Structure)scatterer).Layers[layer].Thickness,
-            (scatterer, height) => (Structure)scatterer with
+        int number = Choose(brief) is { OfFilm: false } own
+            ? own.Index
+            : throw brief.Section[first].Error($"A film has no {first}.");
+        var (structure, layer) = (StructureOf(brief), StructureOf(brief).Layers[number]);
+        brief.Section.Refuse(
+            layer.Coating is null ? [WallKeys.Coating] : [], "Give the layer a 'coating' to start from.");
+        brief.Section.Refuse(layer.Polygons is [] ? [] : [Height], "The polygons of this layer fix its height.");
+        ProcessParameter Made(string name, Func<Layer, double> of, Func<Layer, double, Layer> set) => new(
+            name,
+            scatterer => of(((Structure)scatterer).Layers[number]),
+            (scatterer, value) => (Structure)scatterer with
             {
-                Layers = [.. ((Structure)scatterer).Layers
-                    .Select((l, i) => i == layer ? l with { Thickness = height } : l)],
-            },
-            IsRough: StructureOf(brief).IsLensOfPillars);
+                Layers = [.. ((Structure)scatterer).Layers.Select((l, i) => i == number ? set(l, value) : l)],
+            })
+        {
+            Lever = name is Height or WallKeys.Coating ? null : double.DegreesToRadians(layer.Thickness / 2),
+            IsRough = structure.IsLensOfPillars,
+            IsRemeshed = structure.IsShaped || keys is not [Height],
+        };
+        return Array.ConvertAll(keys, key => key switch
+        {
+            Height => Made(key, l => l.Thickness, (l, value) => l with { Thickness = value }),
+            WallKeys.Slant => Made(key, l => l.Slant, (l, value) => l with { Slant = value }),
+            WallKeys.Sidewall => Made(key, l => l.Sidewall, (l, value) => l with { Sidewall = value }),
+            _ => Made(key, l => l.Coating!.Value.Thickness, (l, value) =>
+                l with { Coating = new(value, l.Coating!.Value.Index) }),
+        });
     }
 
     /// <summary>The structure is given whole, and its design only judges it.</summary>
@@ -48,9 +72,10 @@ internal abstract class StructureAdjustment(Brief brief) : Adjustment
         var owner = root.Find(Structure.Section)!.Find(place, Pattern.Index)!;
         owner.Set($"{Noun}s", table);
         owner.Remove("columns", MaskPillars.LayerKey, MaskPillars.CellKey);
-        if (Variables.Height is not null)
+        foreach (var ((name, _, _), value) in Variables.Settings(variables))
         {
-            owner.Set("thickness", variables[^1]);
+            (name == WallKeys.Coating ? owner.Find(name)! : owner)
+                .Set(name is Height or WallKeys.Coating ? "thickness" : name, value);
         }
 
         root.Remove("library");
@@ -101,47 +126,61 @@ internal abstract class StructureAdjustment(Brief brief) : Adjustment
         }
     }
 
-    /// <summary>The shapes' variables and what they are called, with the height if that varies too.</summary>
+    /// <summary>The shapes' variables and what they are called, with those of the process that vary too.</summary>
     protected (ShapeVariables Variables, string Subject) Complete(
         ShapeVariables shapes, string subject, Remarks remarks)
     {
-        if (HeightOf(brief) is not { } height)
+        if (ProcessOf(brief) is not [_, ..] process)
         {
             return (shapes, subject);
         }
 
-        var (entry, given) = (brief.Section["height"], height.Of(Structure));
-        var (problem, objective, _) = brief.Conditions[0];
-        var (least, most) = entry.Interval();
-        if (!(least >= 1e-2 * problem.Wavelength))
+        var ranges = Array.ConvertAll(process, own => Range(own, remarks));
+        var variables = new ProcessVariables(
+            shapes,
+            [.. process.Select(own => own.Of(Structure) * (own.Lever ?? 1))],
+            new([.. ranges.Select(own => own.Least)], [.. ranges.Select(own => own.Most)]))
         {
-            throw entry.Error("The least height must be at least a hundredth of the wavelength.");
-        }
-
-        try
-        {
-            var tallest = height.Set(Structure, most + 2e-3 * problem.Wavelength);
-            Engine.Check(objective.Pose(problem with { Scatterer = tallest, Tolerance = 1e-2 }), long.MaxValue);
-        }
-        catch (ProblemException e)
-        {
-            throw entry.Error($"At a height of {most:G6}: {e.Message}");
-        }
-
-        if (given < least || given > most)
-        {
-            remarks.Warnings.Add($"The thickness of {Pattern.Owner} is outside optimize.height. "
-                + "The start, and the figures before, are of the nearest height within it.");
-        }
-
-        var variables = new HeightVariables(shapes, given, least, most)
-        {
-            Height = height,
+            Process = process,
             Sizes = shapes.Sizes,
             Fins = shapes.Fins,
             Hop = shapes.Hop,
         };
-        return (variables, $"the height, and {subject}");
+        return (variables, $"{string.Concat(process.Select(own => $"the {own.Name}, "))}and {subject}");
+    }
+
+    /// <summary>That of its variable. The device must be one that can be solved at the ends.</summary>
+    private (double Least, double Most) Range(ProcessParameter parameter, Remarks remarks)
+    {
+        var (name, entry, given) = (parameter.Name, brief.Section[parameter.Name], parameter.Of(Structure));
+        var ((problem, objective, _), (least, most)) = (brief.Conditions[0], entry.Interval());
+        if (parameter.Lever is null && !(least >= (name == Height ? 1e-2 : 1e-3) * problem.Wavelength))
+        {
+            string share = name == Height ? "hundredth" : "thousandth";
+            throw entry.Error($"The least {name} must be at least a {share} of the wavelength.");
+        }
+
+        double hair = 2e-3 * problem.Wavelength / (parameter.Lever ?? 1);
+        foreach (var (end, beyond) in parameter.Lever is null ? [(most, hair)] : new[] { (least, -hair), (most, hair) })
+        {
+            try
+            {
+                var extreme = problem with { Scatterer = parameter.Set(Structure, end + beyond), Tolerance = 1e-2 };
+                Engine.Check(objective.Pose(extreme), long.MaxValue);
+            }
+            catch (ProblemException e)
+            {
+                throw entry.Error($"At a {name} of {end:G6}: {e.Message}");
+            }
+        }
+
+        if (given < least || given > most)
+        {
+            remarks.Warnings.Add($"The {(name == Height ? "thickness" : name)} of {Pattern.Owner} is outside "
+                + $"optimize.{name}. The start, and the figures before, are of the nearest {name} within it.");
+        }
+
+        return (least * (parameter.Lever ?? 1), most * (parameter.Lever ?? 1));
     }
 
     private static Structure StructureOf(Brief brief) => (Structure)brief.Conditions[0].Problem.Scatterer;

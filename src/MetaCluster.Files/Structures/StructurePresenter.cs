@@ -49,7 +49,7 @@ internal sealed record StructurePresenter : Presenter
             : new RidgeAdjustment(brief, remarks);
     }
 
-    public override Height? HeightOf(Brief brief) => StructureAdjustment.HeightOf(brief);
+    public override ProcessParameter[] ProcessOf(Brief brief) => StructureAdjustment.ProcessOf(brief);
 
     public override IScatterer Disturb(Problem problem, Func<(double Size, double Position)> next) => OfPillars
         ? PillarErrors.Apply((Structure)problem.Scatterer, next)

@@ -136,6 +136,12 @@ internal sealed class StructureSection
                 throw blank.Section.Error("A design lays out upright ridges only. With leaning walls, polygons or a "
                     + "coating, give the shapes of every layer.");
             }
+
+            if (Structure.IsShaped && Structure.Features.Any() && _run.Setting.Unit is not null)
+            {
+                _remarks.Notes.Add(
+                    "A mask has the ridges as they are at half their height, and no polygon or coating.");
+            }
         }
         catch (ProblemException e) when (e.Items.Count > 0 && _lists.TryGetValue(e.Key, out var list))
         {

@@ -7,9 +7,9 @@ namespace MetaCluster.Files.Structures;
 /// <summary>Reads what makes a layer's ridges other than upright rectangles.</summary>
 internal static class WallKeys
 {
-    public const string Polygons = "polygons", Coating = "coating";
+    public const string Slant = "slant", Sidewall = "sidewall", Polygons = "polygons", Coating = "coating";
 
-    public static IReadOnlyList<string> All { get; } = ["slant", "sidewall", Polygons, Coating];
+    public static IReadOnlyList<string> All { get; } = [Slant, Sidewall, Polygons, Coating];
 
     /// <param name="layer">As it is without them.</param>
     /// <param name="shape">Its table, for lengths.</param>
@@ -18,7 +18,7 @@ internal static class WallKeys
     {
         shape.Refuse(shape.Has("ridge_index") ? [] : [Polygons], "Polygons need a 'ridge_index' in the same layer.");
         shape.Refuse(
-            shape.Has(Polygons) && !shape.Has("ridges") ? ["slant", "sidewall"] : [],
+            shape.Has(Polygons) && !shape.Has("ridges") ? [Slant, Sidewall] : [],
             "This leans the walls of 'ridges'. A polygon has its own corners.");
         var polygons = shape.Find(Polygons)?.List() ?? [];
         if (polygons.Sum(own => own.IsList ? own.List().Count : 1) > WallChecks.MostCorners)
@@ -29,8 +29,8 @@ internal static class WallKeys
         double thickness = shape.Find(Coating)?.Section().Allow("thickness", "index")["thickness"].Number() ?? 0;
         return layer with
         {
-            Slant = shape.Find("slant")?.Number() ?? 0,
-            Sidewall = shape.Find("sidewall")?.Number() ?? 0,
+            Slant = shape.Find(Slant)?.Number() ?? 0,
+            Sidewall = shape.Find(Sidewall)?.Number() ?? 0,
             Polygons = [.. polygons.Select(Corners)],
             Coating = thickness == 0 ? null : new(thickness, index()),
         };

@@ -61,7 +61,7 @@ internal static class Samples
     private static Objective? Objective(int n) => (n / 2, n % 2 == 1) switch
     {
         (0, _) => new FocusObjective(new(n, -n)) { Across = 2 * n },
-        (1, var odd) => new OrderObjective(-n, odd) { Second = n },
+        (1, var odd) => new OrderObjective(-n, odd) { Second = n, ValueAlone = odd },
         (2, var odd) => new BeamObjective(n, odd, -n, 2 * n),
         (3, var odd) => new GuidedObjective(n, odd ? 1 : -1, -n, 2 * n),
         (4, var odd) => new PupilBeamObjective(n, 2 * n, odd, new(n, -n), 3 * n, odd ? n : null, 4 * n),

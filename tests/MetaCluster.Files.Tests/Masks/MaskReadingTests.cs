@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Text;
 using MetaCluster.Files.Input;
 using MetaCluster.Files.Masks;
+using MetaCluster.Files.Structures;
 using MetaCluster.Files.Tests.Tables;
 
 namespace MetaCluster.Files.Tests.Masks;

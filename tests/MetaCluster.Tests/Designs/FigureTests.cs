@@ -89,7 +89,9 @@ public sealed class FigureTests
     {
         var goal = new FocusGoal(new(-50, 50, new(new PlaneWave(), 1)), new(0, -100));
         var problem = goal.Observe(new(1, Stop, new PlaneWave()));
-        Assert.Equal(new(Order.Exact, Model.Full), goal.Measure(problem, Sampled(problem, (_, _) => 1)));
+        Assert.Equal(
+            new(Order.Exact, Model.Full) { Plane = -100, IsAstray = true },
+            goal.Measure(problem, Sampled(problem, (_, _) => 1)));
     }
 
     [Theory]

@@ -34,8 +34,8 @@ internal sealed class HoppingAscent(ShapeVariables variables, double[] start, bo
 
     public bool HasEnded => _ascent.HasEnded;
 
-    /// <summary>A height is last, and does not hop.</summary>
-    private int Sizes => _start.Length - (variables.Height is null ? 0 : 1);
+    /// <summary>The parameters of the process are last, and do not hop.</summary>
+    private int Sizes => _start.Length - variables.Process.Count;
 
     public void Tell(double value, double[] gradient)
     {
@@ -61,7 +61,7 @@ internal sealed class HoppingAscent(ShapeVariables variables, double[] start, bo
     }
 
     private static Ascent From(ShapeVariables variables, double[] point) =>
-        new(variables.Feasible, variables.Scale, point, variables.Height is not null);
+        new(variables.Feasible, variables.Scale, point, variables.Process.Count > 0);
 
     /// <summary>The first hop goes the way that the sizes have drifted. After a gain, the other way is known.</summary>
     private void Hop()

@@ -84,7 +84,8 @@ internal sealed class Search
     /// <summary>
     /// The problems of this round: each condition of each start that is climbing. 0 once the search has ended.
     /// </summary>
-    public int Pending => _history.Count < _settings.Iterations ? Gradients * Height.Solves(_variables.Height) : 0;
+    public int Pending =>
+        _history.Count < _settings.Iterations ? Gradients * ProcessParameter.Solves(_variables.Process) : 0;
 
     private int Gradients => _climbing.Length * _conditions.Length;
 
@@ -95,13 +96,13 @@ internal sealed class Search
         var (sizes, fins) = (_variables.Sizes, _variables.Fins);
         var posed = (objective with { Sizes = sizes, Fins = fins, Hint = _hints.GetValueOrDefault(own) })
             .Pose(problem with { Scatterer = _variables.Apply(problem.Scatterer, _ascents[own.Start].Trial, bias) });
-        return Height.Nudged(_variables.Height, posed, index / Gradients);
+        return ProcessParameter.Nudged(_variables.Process, posed, index / Gradients);
     }
 
     /// <summary>Takes the answers to the round's problems, in their order.</summary>
     public void Tell(IReadOnlyList<Sensitivity> answers)
     {
-        answers = Height.Join(_variables.Height, answers, i => _conditions[i % _conditions.Length].Problem);
+        answers = ProcessParameter.Join(_variables.Process, answers, i => _conditions[i % _conditions.Length].Problem);
         double[] factors = Condition.Factors(_conditions, _settings.Worst);
         answers = [.. answers.Select((own, i) => own.Times(factors[i % factors.Length]))];
         long kept = 0;

@@ -22,8 +22,12 @@ internal abstract class ShapeVariables(IPattern pattern, FeasibleSet feasible, d
     /// <summary>Of a lens's sizes: a change of them all that leads to a neighbouring optimum. Otherwise 0.</summary>
     public double Hop { get; init; }
 
-    /// <summary>What the last variable is, if the height varies.</summary>
-    public Height? Height { get; init; }
+    /// <summary>What the last variables are.</summary>
+    public IReadOnlyList<ProcessParameter> Process { get; init; } = [];
+
+    /// <summary>The value of each of those, in its own unit.</summary>
+    public IEnumerable<(ProcessParameter Parameter, double Value)> Settings(double[] variables) =>
+        Process.Zip(variables[^Process.Count..], (own, value) => (own, value / (own.Lever ?? 1)));
 
     public abstract ShapeSet At(double[] variables);
 

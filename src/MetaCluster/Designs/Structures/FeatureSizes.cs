@@ -18,7 +18,8 @@ internal static class FeatureSizes
                where double.IsFinite(least)
                select (least, place.OfFilm ? 0 : structure.Layers[place.Index].Thickness),
         ];
-        return patterns is [] ? null : (patterns.Min(own => own.Least), patterns.Max(own => own.Height / own.Least));
+        return patterns is [] || structure.IsShaped ? null
+            : (patterns.Min(own => own.Least), patterns.Max(own => own.Height / own.Least));
     }
 
     private static double Least(ShapeSet shapes)

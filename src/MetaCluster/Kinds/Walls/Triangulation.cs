@@ -38,7 +38,8 @@ internal sealed class Triangulation(double period)
 
     public Complex this[TriangleNode node] => _points[node.Point] + node.Shift * period;
 
-    public static (int, int, int) Key(TriangleNode from, TriangleNode to) => (from.Point, to.Point, to.Shift - from.Shift);
+    public static (int, int, int) Key(TriangleNode from, TriangleNode to) =>
+        (from.Point, to.Point, to.Shift - from.Shift);
 
     public Triangulation Copy()
     {

@@ -11,8 +11,8 @@ namespace MetaCluster.Kinds.Walls;
 internal sealed class WallLevel(WallPlan plan, int degree, IReadOnlyList<Wanted> wanted) : ILevel
 {
     /// <summary>The least degree, and the error that it usually leaves; by trial.</summary>
-    private const int LeastDegree = 4;
-    private const double LeastAccuracy = 1e-3;
+    private const int LeastDegree = 3;
+    private const double LeastAccuracy = 2e-3;
 
     /// <summary>A further ring would be lost in the rounding of its coordinates.</summary>
     private const int MostRings = 17;

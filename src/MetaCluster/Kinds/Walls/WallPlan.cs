@@ -14,6 +14,11 @@ internal sealed class WallPlan(Problem problem, Structure structure) : IPlan
     /// </summary>
     private const double LeastCutoff = 1e-5;
 
+    /// <summary>
+    /// The step of a difference, in radians, and a tolerance whose meshes agree to far less than that.
+    /// </summary>
+    private const double Hair = 3e-3, Smooth = 5e-5;
+
     public Problem Problem => problem;
 
     public LayerStack Stack => field ??= new Slicer(problem, structure).Stack;
@@ -53,6 +58,41 @@ internal sealed class WallPlan(Problem problem, Structure structure) : IPlan
     }
 
     public ILevel First(IReadOnlyList<Wanted> wanted) => WallLevel.First(this, wanted);
+
+    /// <summary>By central differences in the start and the end of each ridge, on meshes too fine to show.</summary>
+    public Sensitivity Differentiate(IBlockExchange exchange, CancellationToken cancellation)
+    {
+        var goal = (OrderObjective)problem.Objective!;
+        double Value(Structure own)
+        {
+            var plan =
+                new WallPlan(problem with { Scatterer = own, Tolerance = Math.Min(problem.Tolerance, Smooth) }, own);
+            var seen = plan.First(Wanted.Of(problem)).Open(exchange, (_, _) => { }, cancellation)
+                .Solve(problem.Source).Values.First();
+            return seen.Diffraction.Where(o => (o.Harmonic, o.Reflected) == (goal.Harmonic, goal.Reflected))
+                .Sum(o => o.Efficiency)
+                + seen.VectorOrders.Where(o => (o.Harmonic.M, o.Reflected) == (goal.Harmonic, goal.Reflected))
+                    .Sum(o => o.Efficiency);
+        }
+
+        double Moved(int layer, int ridge, int edge, double by)
+        {
+            var (layers, ridges) = (structure.Layers.ToArray(), structure.Layers[layer].Ridges.ToArray());
+            ridges[ridge] = new(ridges[ridge].Centre + by / 2, ridges[ridge].Width + edge * by);
+            layers[layer] = layers[layer] with { Ridges = ridges };
+            return Value(structure with { Layers = layers });
+        }
+
+        double hair = Hair / problem.K;
+        return new(
+            Value(structure),
+            [
+                .. from layer in goal.ValueAlone ? [] : structure.Layers.Index()
+                   from ridge in Enumerable.Range(0, layer.Item.Ridges.Length)
+                   from edge in (int[])[-1, 1]
+                   select (Moved(layer.Index, ridge, edge, hair) - Moved(layer.Index, ridge, edge, -hair)) / (2 * hair),
+            ]);
+    }
 
     public string? WhySlow(int parameter) => IsSingular
         ? "The field is singular at corners, and most of all at sharp ones of a metal. Its gradient is infinite there."

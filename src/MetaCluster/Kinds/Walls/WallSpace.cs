@@ -41,7 +41,8 @@ internal sealed class WallSpace
     ] : [];
 
     /// <summary>The same for the functions that do not vanish on one side.</summary>
-    public (int Number, Complex Factor)[] Of(TriangleNode from, TriangleNode to) => [Of(from), Of(to), .. Between(from, to)];
+    public (int Number, Complex Factor)[] Of(TriangleNode from, TriangleNode to) =>
+        [Of(from), Of(to), .. Between(from, to)];
 
     /// <summary>The sides on the top or the bottom of the mesh.</summary>
     public (TriangleNode From, TriangleNode To)[] Boundary(Side side) =>

@@ -25,11 +25,15 @@ internal abstract record Objective
     /// <summary>The <see cref="Sensitivity.Hint"/> of a layout like this one, or nothing.</summary>
     public ReadOnlyMemory<byte> Hint { get; init; }
 
+    /// <summary>Whether a solver may leave out the gradient.</summary>
+    public bool ValueAlone { get; init; }
+
     public static Objective Read(WireReader r) => ReadOwn(r) with
     {
         Fins = r.Flag() ? new(r.Number(), r.Number(), r.Flag()) : null,
         Sizes = r.Flag() ? (r.Number(), r.Number()) : null,
         Hint = r.Array<byte>(),
+        ValueAlone = r.Flag(),
     };
 
     public void Write(WireWriter w) => (this switch
@@ -44,7 +48,7 @@ internal abstract record Objective
             .Number(o.Supplied),
         _ => throw new InvalidOperationException("The objective is of an unknown kind."),
     }).Optional(Fins, own => w.Number(own.LeastAspect).Number(own.MostAspect).Flag(own.OnlyTurn))
-        .Optional(Sizes, sizes => w.Number(sizes.Least).Number(sizes.Most)).Array(Hint.Span);
+        .Optional(Sizes, sizes => w.Number(sizes.Least).Number(sizes.Most)).Array(Hint.Span).Flag(ValueAlone);
 
     /// <summary>
     /// The problem whose solution is this figure and its gradient, and nothing else. It is solved on the first level

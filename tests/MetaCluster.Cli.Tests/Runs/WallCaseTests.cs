@@ -1,0 +1,63 @@
+namespace MetaCluster.Cli.Tests.Runs;
+
+/// <summary>Leaning walls, polygons and coatings, as a case states them.</summary>
+public sealed class WallCaseTests : IDisposable
+{
+    private const string Grating = """
+        wavelength = 1
+        solver.tolerance = 1e-4
+        [structure]
+        below = 1.9
+        period = 0.72
+        [[structure.layer]]
+        thickness = 0.6
+        ridge_index = 1.9
+
+        """;
+
+    private const string Ridge = Grating + "ridges = [[0, 0.36]]\n";
+
+    private readonly Workspace _workspace = new();
+
+    public void Dispose() => _workspace.Dispose();
+
+    [Fact]
+    public async Task ASearchLeansUprightWallsAndItsResultRunsAgain()
+    {
+        var found = await _workspace.Do("optimize", Ridge + """
+            coating = { thickness = 0.02, index = 2.2 }
+            [optimize]
+            order = -1
+            slant = [-45, 45]
+            sidewall = [0, 5]
+            coating = [0.01, 0.05]
+            iterations = 8
+            """);
+        var summary = found.Summary["optimize"]!;
+        Assert.True((double)summary["before"]! < 0.5 && (double)summary["after"]! > 0.8);
+        Assert.InRange((double)summary["slant"]!, 15, 45);
+        await Workspace.Command("run", Path.Combine(found.Folder, "resolved.toml"), "--out", _workspace["again"]);
+        double[] again = (found with { Folder = _workspace["again"] })
+            .Column("diffraction", "efficiency", ("side", "transmitted"), ("harmonic", "-1"));
+        Assert.Equal((double)summary["after"]!, again.Single(), 1e-6);
+    }
+
+    [Fact]
+    public async Task WallsThatMeetGetAWarning() =>
+        (await _workspace.Do("check", Ridge + "sidewall = 40")).Says("ends there in a point");
+
+    [Theory]
+    [InlineData(Ridge + "sidewall = 87", "has sidewall = 3")]
+    [InlineData(Ridge + "slant = 5\n[source]\ntype = 'gaussian-beam'\nwaist = 3", "only under a plane wave")]
+    [InlineData(Ridge + "slant = 5\n[[structure.film]]\nimpedance = 50", "without films")]
+    [InlineData(Ridge + "coating = { thickness = -1, index = 2 }", "coating.thickness")]
+    [InlineData(Ridge + "coating = { thickness = 0.1, index = '2 - i' }", "has gain")]
+    [InlineData(Grating + "slant = 5\n[design]\npitch = 0.36\nsizes = [0.1, 0.3]\nangle = 40", "upright ridges only")]
+    [InlineData(Grating + "polygons = [[0, 0], [0.5, 0], [0.5, 0.3]]", "a list of polygons")]
+    [InlineData(Grating + "polygons = [[[0, 0], [0.5, 0], [0.5, 0.7]]]", "Polygon 1 leaves its layer")]
+    [InlineData(Grating + "polygons = [[[0, 0], [0.5, 0.3], [0.5, 0], [0, 0.4]]]", "crosses itself")]
+    [InlineData(Grating + "polygons = [[[0, 0], [0.5, 0]]]", "has no area")]
+    [InlineData("wavelength = 1\nstructure.layer = { thickness = 1, slant = 5 }", "give structure.period")]
+    public async Task WhatCannotBeSolvedIsRefusedWithItsCause(string text, string cause) =>
+        (await _workspace.Do("check", text, 2)).Says(cause);
+}
