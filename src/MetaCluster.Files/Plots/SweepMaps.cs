@@ -32,6 +32,7 @@ internal static class SweepMaps
             range)
         {
             Bar = new("", least, least + range),
+            Caption = $"largest {Numerals.Format(values.Where(double.IsFinite).DefaultIfEmpty().Max())}",
             Pieces = [],
         })];
         string title = $"{VerdictWords.Capital(quantity.Label)} over {across.Measure.Name} and {up.Measure.Name}";

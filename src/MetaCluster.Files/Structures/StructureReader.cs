@@ -43,6 +43,7 @@ internal sealed class StructureReader : IKindReader
         new StructurePresenter
         {
             OfPillars = ((Structure)problem.Scatterer).IsOfPillars || device?.Map?.Sites is LatticeSites,
+            IsShaped = ((Structure)problem.Scatterer).IsShaped,
             Unheld = device?.Map is { IsHeld: false } map ? (map, BlankLayer(root)) : null,
         });
 
