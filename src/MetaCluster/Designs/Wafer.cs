@@ -52,7 +52,7 @@ internal sealed record Wafer(double Index, double Outside, double? Reflectance)
     public double Beyond(double angle) => 180 * double.AsinPi(Index / Outside * double.SinPi(angle / 180));
 
     /// <summary>Whether what the back face returns is followed.</summary>
-    public static bool Follows(Problem problem) => problem is { Source: PlaneWave, Scatterer.Repeats.Count: > 0 };
+    public static bool Follows(Problem problem) => problem.HasOrders;
 
     /// <summary>The device under each order that the back face returns: in p and in s, if it has both.</summary>
     /// <exception cref="ProblemException">They are too many.</exception>
@@ -63,6 +63,7 @@ internal sealed record Wafer(double Index, double Outside, double? Reflectance)
         select problem.Bare() with
         {
             Orders = problem.Orders,
+            Power = problem.Power && problem.Scatterer.IsPlain,
             Source = new PlaneWave(180 * double.AsinPi(sine / Index), Side.Below)
             {
                 Azimuth = problem.Dimensions == 2 ? 0 : double.RadiansToDegrees(kappa.Phase),
@@ -70,7 +71,7 @@ internal sealed record Wafer(double Index, double Outside, double? Reflectance)
             },
         };
 
-    /// <summary>A periodic device's result after all passes, from its own and the <see cref="Returns"/>.</summary>
+    /// <summary>The result after all passes, from that of the first and the <see cref="Returns"/>.</summary>
     public Result Close(Problem problem, Result first, IReadOnlyList<Result> returns)
     {
         var (channels, lit) = (Channels(problem), problem.Source.From);
@@ -103,7 +104,25 @@ internal sealed record Wafer(double Index, double Outside, double? Reflectance)
                 * (Coupling(j / 4, j % 4, wave.Kappa, false, 0) + Coupling(j / 4, j % 4, wave.Kappa, false, 3))).Real);
         double error = first.ErrorEstimate + Enumerable.Range(0, channels.Length)
             .Sum(i => Returned(i) * returns.Skip(i * each).Take(each).Max(result => result.ErrorEstimate));
-        return new(first.Order, first.Model, error, Outwards(first, own, Array.ConvertAll(own, Efficiency), lit));
+        var data = Outwards(first, own, Array.ConvertAll(own, Efficiency), lit);
+        if (problem.Scatterer.IsPlain && first.Find(Datasets.Absorption) is { } heat)
+        {
+            // Plain layers have one channel at most, and the heat of its p and of its s add.
+            double Rising(int part) => Echo(channels[0].Magnitude) is var (p, s) && each == 1 ? Returned(0)
+                : Square(part == 0 ? p : s) * falling[3 * part, 0].Real;
+            data = [.. data, Sum([(Passed, heat), .. returns.Select((r, i) => (Rising(i), r.Find(heat.Name)!))])];
+        }
+
+        return new(first.Order, first.Model, error, data);
+    }
+
+    /// <summary>The heat of each part under several waves, from each one's power and its own shares.</summary>
+    private static Dataset Sum((double Power, Dataset Heat)[] waves)
+    {
+        var like = waves[0].Heat;
+        double[] sums = [.. Enumerable.Range(0, like.Count)
+            .Select(part => waves.Sum(wave => wave.Power * wave.Heat.Get<double>("power")[part]))];
+        return like with { Columns = [.. like.Columns.Select(c => c.Name == "power" ? c with { Values = sums } : c)] };
     }
 
     private static double Square(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
@@ -139,6 +158,11 @@ internal sealed record Wafer(double Index, double Outside, double? Reflectance)
         }
 
         var (steps, start) = (problem.Scatterer.Repeats, Incident(problem));
+        if (steps.Count == 0)
+        {
+            return start.Magnitude < Index * (1 - 1e-9) ? [start] : [];
+        }
+
         Vertex a = steps[0], b = steps.Count > 1 ? steps[1] : new(0, 1);
         double unit = problem.Wavelength / (a.X * b.Y - a.Y * b.X);
         int Reach(Vertex step) =>

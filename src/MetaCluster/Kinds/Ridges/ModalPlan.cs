@@ -95,16 +95,17 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
             "observe.power",
             "The power balance needs a finite device, or a periodic one under a plane wave.");
         Validation.Require(
-            !problem.Power || periodic || problem.Source is not PlaneWave || geometry.Edges.Length > 0,
+            !problem.Power || problem.HasOrders || problem.Source is not PlaneWave || geometry.Edges.Length > 0,
             "observe.power",
-            "Under a plane wave the power balance needs a device. Give a plain stack a period.");
+            "Under a plane wave the power balance needs a device, and these ridges change nothing. "
+            + "Leave them out for a plain stack.");
         Validation.Require(
             problem.Pattern is null || !periodic,
             "observe.pattern",
             "Under a plane wave, a far-field pattern needs a finite device. "
             + "A periodic one gives diffraction orders instead.");
         Validation.Require(
-            Rows.Rows.Count > 0 || periodic || problem.Pattern is not null || problem.Power
+            Rows.Rows.Count > 0 || problem.HasOrders || problem.Pattern is not null || problem.Power
                 || problem.Objective is not null,
             "observe",
             "There is nothing to observe. Give points, a grid or a pattern under [observe].");

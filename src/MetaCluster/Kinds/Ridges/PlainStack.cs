@@ -98,9 +98,10 @@ internal sealed class PlainStack(Problem problem, Geometry geometry, ObservedRow
     private Observation Summarise(Source source, Wanted wanted)
     {
         var observation = _projection.Observation(rows, source);
-        if (geometry.Period is { } period)
+        if (problem.HasOrders)
         {
-            int most = (int)Math.Ceiling(Reach);
+            // Without a period there is the zeroth alone.
+            var (most, period) = ((int)Math.Ceiling(Reach), geometry.Period ?? double.PositiveInfinity);
             double[] xi = [.. Enumerable.Range(-most, 2 * most + 1).Select(m => _wave.Kx + m * Math.Tau / period)];
             PeriodicOrders.Add(observation, problem, source, component =>
             {
@@ -110,10 +111,16 @@ internal sealed class PlainStack(Problem problem, Geometry geometry, ObservedRow
             if (problem.Power && wanted.Order == Order.Exact)
             {
                 double supplied = _wave.Flux * _projection.Intensity(source);
-                PowerFlow.OfPeriod(observation, _stack, [_section], [.. _field.Heat().Select(heat => heat / supplied)]);
+                double[] heat = [.. _field.Heat().Select(part => part / supplied)];
+                PowerFlow.OfPeriod(observation, _stack, [_section], heat);
+                if (problem.Scatterer.IsPlain)
+                {
+                    PowerFlow.Itemise(observation, _stack, [_section], heat);
+                }
             }
         }
-        else if (problem.Pattern is { } angles)
+
+        if (problem.Pattern is { } angles)
         {
             _projection.SetPattern(observation, _ => new(angles, new Complex[angles.Count], new Complex[angles.Count]));
         }

@@ -73,22 +73,27 @@ internal sealed class PowerFlow(SolvedField solved)
         double[]? heat)
     {
         var (reflected, transmitted, guided) = leaving;
-        Side[] absorbing = [.. stack.OpenSides.Where(side => !stack.IsTransparent(side))];
         double remainder = total - reflected - transmitted - guided;
-        double? all = absorbing is [] ? heat?.Sum() : null;
+        double? all = stack.OpenSides.All(stack.IsTransparent) ? heat?.Sum() : null;
         observation.Power = new(reflected, transmitted, guided, all ?? remainder, remainder - all);
         if (stack.IsVector && heat is not null)
         {
-            int layers = stack.Thicknesses.Length;
-            observation.Absorption =
-            [
-                .. heat[..layers].Select((share, i) => new Absorbed("layer", i + 1, share)),
-                .. heat[layers..].Select((share, face) => new Absorbed("face", face, share))
-                    .Where(film => sections.Any(section => section.Interfaces[film.Number] != Interface.Bare)),
-                .. absorbing.Select(
-                    side => new Absorbed(side == Side.Above ? "above" : "below", 0, remainder - heat.Sum())),
-            ];
+            Itemise(observation, stack, sections, heat);
         }
+    }
+
+    /// <summary>Adds to a balance the heat of each layer and film. A half space that absorbs has the rest.</summary>
+    public static void Itemise(Observation observation, LayerStack stack, CrossSection[] sections, double[] heat)
+    {
+        var (layers, rest) = (stack.Thicknesses.Length, observation.Power!.Absorbed - heat.Sum());
+        observation.Absorption =
+        [
+            .. heat[..layers].Select((share, i) => new Absorbed("layer", i + 1, share)),
+            .. heat[layers..].Select((share, face) => new Absorbed("face", face, share))
+                .Where(film => sections.Any(section => section.Interfaces[film.Number] != Interface.Bare)),
+            .. stack.OpenSides.Where(side => !stack.IsTransparent(side))
+                .Select(side => new Absorbed(side == Side.Above ? "above" : "below", 0, rest)),
+        ];
     }
 
     private double PlaneWaveOn(double width) =>

@@ -16,6 +16,9 @@ internal interface IScatterer
     /// <summary>Where it departs from its background, if that is a finite stretch.</summary>
     (double Start, double End)? Extent { get; }
 
+    /// <summary>Whether it is layers alone, with no period and no shapes, laid out or yet to be.</summary>
+    bool IsPlain => false;
+
     /// <summary>Its faces are y = 0 and y = Thickness.</summary>
     double Thickness { get; }
 

@@ -131,6 +131,9 @@ public sealed partial record Problem
         Orders = [Order.Exact],
     };
 
+    /// <summary>Whether all light leaves as plane waves: those of a grating, or the two of a plain stack.</summary>
+    internal bool HasOrders => Source is PlaneWave && (Scatterer.Repeats.Count > 0 || Scatterer.IsPlain);
+
     /// <summary>The wavenumber in a medium of index 1. The solvers multiply every length by it.</summary>
     internal double K => Math.Tau / Wavelength;
 
