@@ -17,7 +17,7 @@ internal sealed record Spread(
 {
     public const string FileName = "sweep-spread.csv";
 
-    private const string Intensity = "intensity";
+    private const string Intensity = SweepFindings.Intensity;
 
     /// <summary>The most curves that one picture tells apart.</summary>
     private const int MostCurves = 12;
@@ -35,21 +35,14 @@ internal sealed record Spread(
     /// <summary>Empty unless the sweep is over errors.</summary>
     public static Spread[] All(SweepGrid grid, SweepFindings findings)
     {
-        IEnumerable<(string Name, Order Order, Model Model, double[] Values)> figures =
-        [
-            .. findings.Intensities.Select(s => (Intensity, s.Key.Order, s.Key.Model, s.Value)),
-            .. findings.Quantities.Select(s => (s.Key.Name, s.Key.Order, s.Key.Model, s.Value)),
-            .. findings.Efficiencies.Select(s => (
-                $"{Datasets.Side(s.Key.Reflected)}{s.Key.Harmonic:_plus0;_minus0;_0}",
-                s.Key.Order, s.Key.Model, s.Value)),
-        ];
+        var figures = findings.Figures();
         return grid.Errors is null ? [] :
         [
             .. from line in grid.Lines()
             from figure in figures
             let values = line.Skip(1).Select(point => figure.Values[point]).Where(double.IsFinite).Order().ToArray()
             where values.Length > 0 || double.IsFinite(figure.Values[line[0]])
-            select new Spread(line[0], figure.Name, (figure.Order, figure.Model), figure.Values[line[0]], values),
+            select new Spread(line[0], figure.Name, figure.Series, figure.Values[line[0]], values),
         ];
     }
 
@@ -63,7 +56,8 @@ internal sealed record Spread(
         {
             file.Row(
             [
-                .. Others(grid[spread.First]), spread.Series.Order, spread.Series.Model, spread.Name,
+                .. Others(grid.Axes.Zip(grid[spread.First], (axis, value) => axis.Cell(value))), spread.Series.Order,
+                spread.Series.Model, spread.Name,
                 (long)spread.Values.Length, .. spread.Statistics.Select(v => double.IsFinite(v) ? v : (double?)null),
             ]);
         }
@@ -91,23 +85,27 @@ internal sealed record Spread(
             Labels: 1);
     }
 
-    /// <summary>For each figure of which more is better, the share of the samples that reach each value.</summary>
+    /// <summary>For each figure with a limit or of which more is better, the share that reaches each value.</summary>
     public static IEnumerable<Sketch> Yields(Sweep sweep, IEnumerable<Spread> all) =>
         from spread in all
         where spread.Series == sweep.Best && spread.Values.Length > 0
         where spread.Name is Intensity or "strehl" or "reflected" or "transmitted" or "power_guided"
             || spread.Name.EndsWith("efficiency", StringComparison.Ordinal)
+            || sweep.Limits.Any(limit => limit.Figure == spread.Name)
         group spread by spread.Name into figure
         select new Sketch(figure.Key, () => Yield(sweep, [.. figure.Take(MostCurves)]));
 
     private static Figure Yield(Sweep sweep, Spread[] lines)
     {
         var (grid, measure) = (sweep.Grid, lines[0].Measure(new(sweep)));
+        var limit = sweep.Limits.FirstOrDefault(own => own.Figure == lines[0].Name);
+        bool lessIsBetter = limit is { Least: null };
         IEnumerable<Curve> Curves(Spread spread, int colour)
         {
             string? label = lines.Length > 1 ? grid.Describe(spread.First, grid.Abscissa) : null;
             var (values, samples) = (spread.Values, grid.Errors!.Samples);
-            double Reaching(int corner) => 100.0 * (values.Length - (corner + 1) / 2) / samples;
+            double Reaching(int corner) =>
+                100.0 * (lessIsBetter ? (corner + 1) / 2 : values.Length - (corner + 1) / 2) / samples;
             yield return Curve.Of(label, Curve.ColourOf(colour), 2 * values.Length, i => values[i / 2], Reaching);
             yield return new(null, Curve.ColourOf(colour), [spread.Nominal, spread.Nominal], [0, 100])
             {
@@ -116,13 +114,16 @@ internal sealed record Spread(
             };
         }
 
-        Curve[] curves = [.. lines.SelectMany(Curves)];
+        var ends = new[] { limit?.Least, limit?.Most }.OfType<double>().Select((end, i) =>
+            new Curve(i == 0 ? "limit" : null, OxyPlot.OxyColors.Gray, [end, end], [0, 100]) { Thickness = 1 });
+        Curve[] curves = [.. lines.SelectMany(Curves), .. ends];
         var x = new Scale(measure.Label).Spanning(curves.Select(curve => curve.X), padding: 0.04);
         return Figure.Of(
             $"spread-{lines[0].Name.Replace('_', '-')}",
             Topic.Sweep,
             $"The spread of the {measure.Name}",
-            "The share of the samples that reach each value. The dashes mark the device without errors.",
+            $"The share of the samples that {(lessIsBetter ? "stay within" : "reach")} each value. "
+                + "The dashes mark the device without errors.",
             [new Chart(x, new("yield (%)", 0, 102), curves)]);
     }
 

@@ -27,6 +27,7 @@ internal sealed class Sweep
             ?? throw new InputException(
                 new(file.Path),
                 "The case has no [sweep]. Add one, such as [sweep] angle = [0, 15, 30], or use 'metacluster run'.");
+        Limits = Limit.Read(file);
         Sample = FirstValid(check);
         Remark();
         var problem = Sample.Problem;
@@ -42,7 +43,9 @@ internal sealed class Sweep
 
     public SweepGrid Grid { get; }
 
-    /// <summary>The case at one valid point.</summary>
+    public IReadOnlyList<Limit> Limits { get; }
+
+    /// <summary>The case at one valid point, without errors of fabrication.</summary>
     public LoadedCase Sample { get; private set; }
 
     /// <summary>Whether all points have the layout that the design makes of the case.</summary>
@@ -87,18 +90,32 @@ internal sealed class Sweep
     /// <exception cref="InputException">The case is not valid at this point.</exception>
     public LoadedCase Load(int point)
     {
-        var values = Grid.Axes.Zip(Grid[point]).Where(pair => pair.First.Errors is null);
+        var meant = Meant(point);
+        return !Grid.Axes.Any(axis => axis.IsError) ? meant : meant with
+        {
+            Problem = new Fabrication(Grid, File.Root()["sweep"].Section()).Make(meant.Problem, meant.Presenter, point),
+        };
+    }
+
+    /// <summary>Why a point failed, in words that do not depend on where the case lies.</summary>
+    public string Explain(Exception error) =>
+        (error is ProblemException objection ? File.Locate(objection) : error) switch
+        {
+            InputException input => $"{input.Place with { File = Path.GetFileName(input.Place.File) }}: {input.Cause}",
+            OutOfMemoryException => "Out of memory.",
+            _ => error.Message,
+        };
+
+    /// <summary>"order 1", "order 1, ray" or "exact".</summary>
+    public static string Label(Order order, Model model) => (order.Corrections is null ? $"{order}" : $"order {order}")
+        + (model == Model.Full ? "" : $", {Names.Of(model)}");
+
+    /// <summary>The case at a point, as it is drawn.</summary>
+    private LoadedCase Meant(int point)
+    {
+        var values = Grid.Axes.Zip(Grid[point]).Where(pair => !pair.First.IsError);
         var loaded = File.Load(values.ToDictionary(pair => pair.First.Override, pair => pair.Second)).Solvable();
         var problem = _amend(Kept(loaded));
-        if (Grid.Errors is { } errors)
-        {
-            var made = loaded.Presenter.Disturb(problem, errors.Draw((int)Grid[point][Grid.Abscissa]));
-            problem = problem with
-            {
-                Scatterer = made ?? throw File.Root()["sweep"].Section()[RandomErrors.Key]
-                    .Error("Errors of size and position need the ridges or strips of a [structure]."),
-            };
-        }
 
         // Errors are distances from the exact field, which only the full model has.
         if (problem.Orders.Contains(Order.Exact) && !problem.Models.Contains(Model.Full))
@@ -117,19 +134,6 @@ internal sealed class Sweep
         return loaded with { Problem = problem };
     }
 
-    /// <summary>Why a point failed, in words that do not depend on where the case lies.</summary>
-    public string Explain(Exception error) =>
-        (error is ProblemException objection ? File.Locate(objection) : error) switch
-        {
-            InputException input => $"{input.Place with { File = Path.GetFileName(input.Place.File) }}: {input.Cause}",
-            OutOfMemoryException => "Out of memory.",
-            _ => error.Message,
-        };
-
-    /// <summary>"order 1", "order 1, ray" or "exact".</summary>
-    public static string Label(Order order, Model model) => (order.Corrections is null ? $"{order}" : $"order {order}")
-        + (model == Model.Full ? "" : $", {Names.Of(model)}");
-
     /// <summary>The problem without the observations that no record keeps and no figure of merit needs.</summary>
     private static Problem Kept(LoadedCase loaded)
     {
@@ -138,8 +142,8 @@ internal sealed class Sweep
         kept = loaded.Device?.Measuring(kept, near: false) ?? kept;
 
         // An error estimate must be of something.
-        bool diffracts = kept is { Scatterer.Repeats.Count: > 0, Source: PlaneWave };
-        return diffracts || kept is { Points.Count: > 0 } or { Locations.Count: > 0 } or { Pattern: not null } ? kept
+        return kept.HasOrders || kept is { Points.Count: > 0 } or { Locations.Count: > 0 } or { Pattern: not null }
+            ? kept
             : whole is { Grids.Count: > 0 } or { Pattern: not null } || whole.Power || whole.SpectralRadius ? whole
             : loaded.Problem;
     }
@@ -149,7 +153,7 @@ internal sealed class Sweep
     {
         var (notes, root) = (Sample.Notes.ToList(), File.Root());
         if (Sample.Device?.Goal is LensGoal { Sensor: null }
-            && Grid.Axes.Any(axis => axis is { IsParameter: false, IsNamed: false, Errors: null }))
+            && Grid.Axes.Any(axis => axis is { IsParameter: false, IsNamed: false, IsError: false }))
         {
             // A lens that was optimised for several colours is meant for one plane.
             notes.Remove(LensGoal.Moved);
@@ -178,7 +182,7 @@ internal sealed class Sweep
     {
         try
         {
-            return Load(point).Device;
+            return Meant(point).Device;
         }
         catch (Exception e) when (e is InputException or ProblemException)
         {
@@ -195,9 +199,10 @@ internal sealed class Sweep
         {
             try
             {
-                var loaded = Load(trial * (Grid.Count - 1) / Math.Max(1, trials - 1));
+                int point = trial * (Grid.Count - 1) / Math.Max(1, trials - 1);
+                var loaded = Load(point);
                 check(loaded.Problem);
-                return loaded;
+                return Grid.Axes.Any(axis => axis.IsError) ? Meant(point) : loaded;
             }
             catch (Exception e) when (e is InputException or ProblemException)
             {

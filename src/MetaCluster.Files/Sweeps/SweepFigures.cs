@@ -26,6 +26,14 @@ internal sealed class SweepFigures(Sweep sweep, SweepFindings findings, SweepMea
     /// </summary>
     public IEnumerable<Sketch> Performance()
     {
+        if (findings.Window.Series.Contains(sweep.Best))
+        {
+            double[] marks = [.. Enumerable.Range(0, _grid.Count)
+                .Select(point => findings.Window.Keeps(point, sweep.Best) is { } keeps ? keeps ? 1 : 0 : double.NaN)];
+            var measure = new Measure("within the limits") { HasPeaks = true };
+            yield return Quantity("within-limits", measure, [(sweep.Best.Order, sweep.Best.Model, marks)]);
+        }
+
         var quantities = findings.Quantities.GroupBy(
             series => series.Key.Name, s => (s.Key.Order, s.Key.Model, s.Value));
         foreach (var quantity in quantities

@@ -18,6 +18,8 @@ internal readonly record struct OrderSeries(bool Reflected, int? Harmonic, Order
 /// </summary>
 internal sealed class SweepFindings
 {
+    public const string Intensity = "intensity";
+
     private readonly Sweep _sweep;
 
     public SweepFindings(Sweep sweep, IEnumerable<PointRecord> records)
@@ -40,7 +42,7 @@ internal sealed class SweepFindings
         }
 
         (Warnings, Failures, Slopes) = ([.. warnings.Lines()], [.. failures.Lines()], [.. FitSlopes()]);
-        Spreads = Spread.All(sweep.Grid, this);
+        (Spreads, Window) = (Spread.All(sweep.Grid, this), new(sweep, this));
     }
 
     public int Solved { get; }
@@ -65,6 +67,8 @@ internal sealed class SweepFindings
     /// <summary>Empty unless the sweep is over random errors.</summary>
     public IReadOnlyList<Spread> Spreads { get; }
 
+    public ProcessWindow Window { get; }
+
     /// <summary>
     /// This and the other arrays have a value for every point, which is NaN where the point has none.
     /// </summary>
@@ -87,6 +91,19 @@ internal sealed class SweepFindings
 
     /// <summary>With the discretisation of the first point that has radii.</summary>
     public (double[] Even, double[] Odd, int First, string Discretisation)? Radii { get; private set; }
+
+    /// <summary>All that has a spread, and can have a limit.</summary>
+    public IEnumerable<(string Name, (Order Order, Model Model) Series, double[] Values)> Figures() =>
+    [
+        .. Intensities.Select(s => (Intensity, s.Key, s.Value)),
+        .. Quantities.Select(s => (s.Key.Name, (s.Key.Order, s.Key.Model), s.Value)),
+        .. Efficiencies.Select(s => (
+            $"{Datasets.Side(s.Key.Reflected)}{s.Key.Harmonic:_plus0;_minus0;_0}",
+            (s.Key.Order, s.Key.Model), s.Value)),
+    ];
+
+    /// <summary>Whether a point was solved, and has diffraction orders.</summary>
+    public bool Diffracts(int point) => Efficiencies.Values.Any(shares => !double.IsNaN(shares[point]));
 
     private double[] Blank()
     {

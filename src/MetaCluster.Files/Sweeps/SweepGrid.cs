@@ -1,5 +1,7 @@
 using System.Globalization;
 using MetaCluster.Files.Cases;
+using MetaCluster.Files.Kinds;
+using MetaCluster.Files.Output;
 
 namespace MetaCluster.Files.Sweeps;
 
@@ -11,6 +13,12 @@ internal sealed record SweepAxis(string Name, IReadOnlyList<double> Values, bool
     /// <summary>Where the values number the samples of random errors.</summary>
     public RandomErrors? Errors { get; init; }
 
+    /// <summary>Where the values are amounts of an error of fabrication.</summary>
+    public ProcessError? Process { get; init; }
+
+    /// <summary>Whether it acts on the device once that is laid out, and replaces nothing in the case.</summary>
+    public bool IsError => Errors is not null || Process is not null;
+
     /// <summary>Where the values number the names of polarizations.</summary>
     public bool IsNamed { get; init; }
 
@@ -18,6 +26,8 @@ internal sealed record SweepAxis(string Name, IReadOnlyList<double> Values, bool
     public string Override => IsNamed ? PolarizationKey.Override : Name;
 
     public string? Word(double value) => IsNamed ? PolarizationKey.Words[(int)value] : null;
+
+    public CsvCell Cell(double value) => Word(value) is { } word ? word : (CsvCell)value;
 
     public string Describe(double value) => $"{Name} = {Word(value) ?? value.ToString(CultureInfo.InvariantCulture)}";
 }

@@ -27,6 +27,11 @@ internal sealed partial class SweepMeasures(Sweep sweep)
 
     public Measure Of(SweepAxis axis)
     {
+        if (axis.Process is { } error)
+        {
+            return new(axis.Name, error.IsAngle ? Degrees : _length, axis.Logarithmic);
+        }
+
         IEnumerable<string> keys = axis.IsParameter
             ? sweep.File.Root().Entries.Where(entry => entry.Key is not ("parameters" or "sweep"))
                 .SelectMany(e => Uses(e, axis.Name))

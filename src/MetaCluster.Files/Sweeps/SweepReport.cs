@@ -32,9 +32,10 @@ internal static class SweepReport
             [.. findings.Images.Select(own => new ImageTables(grid.Describe(own.Point), own.Result.Find))],
             lengths,
             Units.Metres(sample.Unit) is not null);
-        var performance = RunPlots.Of(grid.Errors is not null
+        var yields = new YieldReport(sweep, findings.Window);
+        var performance = RunPlots.Of(yields.Sketches().Concat(grid.Errors is not null
             ? Spread.Yields(sweep, findings.Spreads)
-            : [.. images.Sketches(Topic.Sweep, "sweep-"), .. varies ? figures.Performance() : []]);
+            : [.. images.Sketches(Topic.Sweep, "sweep-"), .. varies ? figures.Performance() : []]));
         var accuracy = RunPlots.Of(!varies ? []
             : findings.Slopes.Count > 0 ? new SweepFigures(sweep, findings, measures, grid.Abscissa).Accuracy()
             : figures.Accuracy());
@@ -68,13 +69,25 @@ internal static class SweepReport
             page.Note($"{lens.Sensor!.Definition} {lens.Definition}");
         }
 
+        if (findings.Window.Yields.Count > 0)
+        {
+            page.Heading("The yield");
+            page.Table(yields.Table(MostRows));
+            page.Note($"{yields.Definition} All yields are in {YieldReport.FileName}.");
+        }
+
         if (grid.Errors is { } errors && findings.Spreads.Count > 0)
         {
             page.Heading("The spread");
             page.Table(Spread.Table(sweep, findings.Spreads));
-            page.Note($"Normal errors with standard deviations of {lengths.Of(errors.Size)} in each width, "
-                + $"{lengths.Of(errors.Position)} in each position, "
-                + $"and {lengths.Of(errors.Bias)} in all widths together. "
+            string[] deviations =
+            [
+                $"{lengths.Of(errors.Size)} in each width", $"{lengths.Of(errors.Position)} in each position",
+                .. errors.Shared.Select(
+                    own => $"{(own.Key.IsAngle ? $"{own.Value}°" : lengths.Of(own.Value))} in {own.Key.Words}"),
+            ];
+            page.Note($"Normal errors with standard deviations of {string.Join(", ", deviations[..^1])}, "
+                + $"and {deviations[^1]}. "
                 + "A figure counts the samples in which it could be measured.");
         }
 

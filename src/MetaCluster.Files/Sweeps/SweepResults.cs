@@ -33,6 +33,11 @@ internal static class SweepResults
             Spread.Write(sweep.Grid, findings.Spreads, folder);
         }
 
+        if (findings.Window.Yields.Count > 0)
+        {
+            new YieldReport(sweep, findings.Window).Write(folder);
+        }
+
         if (sweep.HasOneLayout)
         {
             sweep.Sample.WriteDesign(folder);
@@ -48,6 +53,11 @@ internal static class SweepResults
         if (PartialPath(store) is { } partial)
         {
             Storage.Tidy(() => File.Delete(partial));
+        }
+
+        if (findings.Solved > 0)
+        {
+            findings.Window.CheckNames();
         }
 
         return findings;

@@ -24,7 +24,10 @@ internal static class SweepSection
 
         string[] directions = SourceSection.Directions(file.Dimensions);
         string[] keys =
-            [.. file.ParameterNames.Union(["wavelength", .. directions, PolarizationKey.Name, RandomErrors.Key])];
+        [
+            .. file.ParameterNames.Union(["wavelength", .. directions, PolarizationKey.Name, RandomErrors.Key])
+                .Union(Fabrication.Errors.Select(error => error.Key)),
+        ];
         section.Refuse(keys.Contains(SourceSection.Azimuth) ? [] : [SourceSection.Azimuth], SourceSection.NoAzimuth)
             .Allow(keys);
 
@@ -60,7 +63,10 @@ internal static class SweepSection
 
         var (values, logarithmic) =
             entry.IsSection ? Range(entry) : ([.. entry.OneOrMany().Select(item => item.Number())], false);
-        return new(entry.Key, values, isParameter, logarithmic);
+        return new(entry.Key, values, isParameter, logarithmic)
+        {
+            Process = isParameter ? null : Fabrication.Errors.FirstOrDefault(error => error.Key == entry.Key),
+        };
     }
 
     private static void Check(Entry entry, SweepAxis axis, long count)

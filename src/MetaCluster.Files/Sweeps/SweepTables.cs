@@ -1,4 +1,5 @@
 using MetaCluster.Files.Cases;
+using MetaCluster.Files.Kinds;
 using MetaCluster.Files.Output;
 
 namespace MetaCluster.Files.Sweeps;
@@ -13,13 +14,23 @@ internal sealed class SweepTables(Sweep sweep, SweepFindings findings)
         string[] radii = findings.Radii is null
             ? []
             : ["spectral_radius_even", "spectral_radius_odd", "discretisation"];
+        var (random, judged) = (sweep.Grid.Errors, findings.Window.Series.Length > 0);
+        ProcessError[] shared = [.. random?.Shared.Keys.AsEnumerable() ?? []];
+        string[] process =
+            [.. shared.Select(error => $"drawn_{error.Name}"), .. judged ? ["within_limits"] : (string[])[]];
         using var csv = Open(
-            stream, ["error", "error_floor", "error_estimate", "nodes", .. radii, .. quantities, "status", "message"]);
+            stream,
+            [
+                "error", "error_floor", "error_estimate", "nodes", .. radii, .. quantities, .. process, "status",
+                "message",
+            ]);
         foreach (var record in records)
         {
             var swept = Swept(record.Point);
             CsvCell[] radiusCells =
                 radii.Length == 0 ? [] : [record.Radii?.Even, record.Radii?.Odd, record.Radii?.Discretisation];
+            int sample = (int)sweep.Grid[record.Point][sweep.Grid.Abscissa];
+            var drawn = Array.ConvertAll(shared, error => (CsvCell)random!.Drawn(error, sample));
             CsvCell nodes = record.Failure is null ? record.Nodes : default(CsvCell);
             CsvCell message = record.Failure ?? string.Join(' ', record.Warnings);
             var solved = record.Results.Select(r => (new Order(r.Order), r.Model));
@@ -29,10 +40,12 @@ internal sealed class SweepTables(Sweep sweep, SweepFindings findings)
                 var distance = record.Distance(result);
                 var figures = quantities.Select(name =>
                     (CsvCell)result?.Quantities.FirstOrDefault(q => q.Name == name && !double.IsNaN(q.Value))?.Value);
+                CsvCell[] within = !judged ? []
+                    : [findings.Window.Keeps(record.Point, (order, model)) is { } keeps ? keeps ? "1" : "0" : null];
                 csv.Row(
                 [
                     .. swept, order, model, distance?.Error, distance?.Floor, result?.ErrorEstimate, nodes,
-                    .. radiusCells, .. figures, record.Status, message,
+                    .. radiusCells, .. figures, .. drawn, .. within, record.Status, message,
                 ]);
             }
         }
@@ -83,7 +96,6 @@ internal sealed class SweepTables(Sweep sweep, SweepFindings findings)
 
     private CsvCell[] Swept(int point, int without = -1) =>
     [
-        .. sweep.Grid.Axes.Zip(sweep.Grid[point], (axis, value) => axis.Word(value) is { } word ? word : (CsvCell)value)
-            .Where((_, a) => a != without),
+        .. sweep.Grid.Axes.Zip(sweep.Grid[point], (axis, value) => axis.Cell(value)).Where((_, a) => a != without),
     ];
 }

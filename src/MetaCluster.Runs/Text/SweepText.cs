@@ -32,6 +32,16 @@ internal static class SweepText
             printer.Line($"All spreads are in {Path.Combine(directory, Spread.FileName)}.");
         }
 
+        if (findings.Window.Yields.Count > 0)
+        {
+            var yields = new YieldReport(sweep, findings.Window);
+            var (header, rows, labels) = yields.Table(MostSlopes);
+            printer.Out.WriteLine();
+            printer.Table(header, rows, labels);
+            printer.Paragraph(yields.Definition);
+            printer.Line($"All yields are in {Path.Combine(directory, YieldReport.FileName)}.");
+        }
+
         if (findings.Radii is var (even, odd, _, _))
         {
             double[] radii =
