@@ -14,6 +14,7 @@ internal static class SourceSection
     private static readonly Kind Beam = new("gaussian-beam", [Angle, "from", "waist", "focus"]);
     private static readonly Kind Flat = new("flat-beam", [Angle, "from", "diameter", "size"]);
     private static readonly Kind Line = new("line", ["position"]);
+    private static readonly Kind Guided = new("guided", ["from", "mode"]);
 
     /// <summary>The keys that give the direction, which can be swept or set unless a parameter has the name.</summary>
     public static string[] Directions(int dimensions) => dimensions == 3 ? [Angle, Azimuth] : [Angle];
@@ -31,6 +32,13 @@ internal static class SourceSection
             return swept(Angle) is null
                 ? new LineSource(section["position"].Point())
                 : throw section.Error("A line source has no angle to sweep.");
+        }
+
+        if (kind == Guided)
+        {
+            return swept(Angle) is null
+                ? ReadGuided(root, section)
+                : throw section.Error("A guided wave has no angle to sweep.");
         }
 
         double angle = Degrees(Angle);
@@ -59,6 +67,23 @@ internal static class SourceSection
             : new GaussianBeam(section["waist"].Positive(), angle, section.Find("focus")?.Point() ?? default, from);
     }
 
+    /// <summary>What the results of a source mean, where their names would mislead.</summary>
+    public static string[] Notes(Source source) => source is not GuidedSource ? [] :
+    [
+        "Under a guided wave, \"reflected\" in the tables and the pattern is what is radiated up, and \"transmitted\" "
+            + "what is radiated down. The back-reflection is guided_back.",
+    ];
+
+    private static GuidedSource ReadGuided(Section root, Section section)
+    {
+        root.Refuse(
+            ["surface", "library", "design", "optimize", WaferSection.Name],
+            "This is for light that falls from outside. A guided wave lights a [structure] whose ridges are given.");
+        return new(
+            section.Find("mode")?.Integer(0, int.MaxValue) ?? 0,
+            section.Find("from")?.Choice(("left", 1), ("right", -1)) ?? 1);
+    }
+
     private static FlatBeam Cut(PlaneWave wave, Entry? diameter, Entry? size) =>
         size?.Point() is not var (x, y) ? new(wave, diameter?.Positive())
         : diameter is null ? new(wave, x, y)
@@ -71,10 +96,10 @@ internal static class SourceSection
             section.Refuse([Azimuth], NoAzimuth);
         }
 
-        section.Allow(["type", .. Directions(dimensions), .. Beam.Keys, .. Flat.Keys, .. Line.Keys]);
-        var kind = section.Find("type")
-            ?.Choice((Plane.Name, Plane), (Beam.Name, Beam), (Flat.Name, Flat), (Line.Name, Line)) ?? Plane;
-        if (kind == (dimensions == 3 ? Line : Flat))
+        section.Allow(["type", .. Directions(dimensions), .. Beam.Keys, .. Flat.Keys, .. Line.Keys, "mode"]);
+        var kind = section.Find("type")?.Choice(
+            (Plane.Name, Plane), (Beam.Name, Beam), (Flat.Name, Flat), (Line.Name, Line), (Guided.Name, Guided)) ?? Plane;
+        if (dimensions == 3 ? kind == Line || kind == Guided : kind == Flat)
         {
             throw section["type"].Error(dimensions == 3 ? DimensionChecks.PlaneWavesOnly : DimensionChecks.FlatInSpace);
         }

@@ -24,7 +24,7 @@ internal sealed record Adjoint(Complex Z, Complex Reading, double Scale)
     {
         FocusObjective focus => new(level.Basis, level.Load(new LineSource(focus.At))),
         GuidedObjective guided =>
-            new(level.Basis, new Load(source.From)) { Incoming = (ModeOf(guided, level), guided.Direction) },
+            new(level.Basis, new Load(source.From)) { Incoming = (ModeOf(guided, level), guided.Direction, 1) },
         _ => new(level.Basis, Reversed(Wave(problem, level, source))),
     };
 
@@ -81,14 +81,8 @@ internal sealed record Adjoint(Complex Z, Complex Reading, double Scale)
 
     private static Load Reversed((Side Side, double Xi) wave) => new(wave.Side, -wave.Xi);
 
-    private static int ModeOf(GuidedObjective guided, Discretisation level)
-    {
-        int[] modes = GuidedModes.Of(level.Basis);
-        return guided.Mode >= 0 && guided.Mode < modes.Length ? modes[guided.Mode] : throw new ProblemException(
-            "optimize",
-            $"There is no guided wave {guided.Mode}: beyond the device the layers guide {modes.Length}, "
-            + "numbered from 0.");
-    }
+    private static int ModeOf(GuidedObjective guided, Discretisation level) =>
+        GuidedModes.Numbered(level.Basis, guided.Mode, "optimize");
 
     /// <summary>A line source is the load p·K, with K the kernel that carries the face's field to it.</summary>
     private static Adjoint Focus(Row point, SolvedField solved) => new(

@@ -137,8 +137,8 @@ internal sealed class Discretisation
         };
     }
 
-    public Load Load(Source source) =>
-        new(Stack, Incident(source), IsPeriodic ? Window.None : CoverAlone(source).Source, Depth)
+    public Load Load(Source source) => source is GuidedSource ? new(source.From)
+        : new(Stack, Incident(source), IsPeriodic ? Window.None : CoverAlone(source).Source, Depth)
         {
             Vector = Projection.Vector(source),
         };

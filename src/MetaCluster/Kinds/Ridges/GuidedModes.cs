@@ -32,6 +32,15 @@ internal sealed class GuidedModes(SolvedField solved)
         return [.. Enumerable.Range(0, beta.Length).Where(Counts).OrderByDescending(n => beta[n].Real)];
     }
 
+    /// <summary>One of those, by the number that a user gave under a key.</summary>
+    public static int Numbered(Basis basis, int number, string key)
+    {
+        int[] modes = Of(basis);
+        return number >= 0 && number < modes.Length ? modes[number] : throw new ProblemException(
+            key,
+            $"There is no guided wave {number}: beyond the device the layers guide {modes.Length}, numbered from 0.");
+    }
+
     public static bool IsGuided(LayerStack stack, Complex beta, CrossSection section) =>
         beta.Imaginary < Damped * Math.Abs(beta.Real) && stack.OpenSides.All(side => Decays(stack, beta, side)
             || (beta.Imaginary < (Tunnelling(stack, section, beta.Real, side) < Leak ? Coarse : Leak)
@@ -83,7 +92,7 @@ internal sealed class GuidedModes(SolvedField solved)
     {
         var geometry = solved.Level.Geometry;
         Complex[] Leaving(Part part) => solved.Reduce(part, new LeavingWaves(part, geometry.Start, geometry.End));
-        _leaving ??= solved.Incident is IncidentPlaneWave
+        _leaving ??= solved.Incident is IncidentPlaneWave or IncidentGuided
             ? Leaving(Part.Device)
             : [.. Leaving(Part.Device).Zip(Leaving(Part.Background), Complex.Subtract)];
         var beta = _basis.Modes(0).Wavenumbers[n];

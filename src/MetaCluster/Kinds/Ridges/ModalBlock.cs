@@ -35,7 +35,7 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IRestorable
     /// <summary>Where the cells of the locally periodic approximation start.</summary>
     public double FirstCell => plan.Grid!.Value.Start(plan.Grid.Value.Over(Level.Geometry).First);
 
-    private Forcing Forcing => _forcing ??= new(Level.Basis, Level.Load(Source));
+    private Forcing Forcing => _forcing ??= new(Level.Basis, Level.Load(Source)) { Incoming = Incoming() };
 
     public void Save(Stream destination)
     {
@@ -106,6 +106,18 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IRestorable
         }
 
         return _lattices[(part, side, component)];
+    }
+
+    /// <summary>A guided source, at the end of the line by which it enters.</summary>
+    private (int, int, Complex)? Incoming()
+    {
+        if (Source is not GuidedSource guided)
+        {
+            return null;
+        }
+
+        var (sent, (start, end)) = (new SentMode(Level, guided), Partition.Taper.Support);
+        return (sent.Number, -guided.Direction, sent.At(guided.Direction > 0 ? start : end));
     }
 
     private LocallyPeriodicField Cells(Assign share)

@@ -123,6 +123,16 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
             problem.Objective is not FocusObjective focus || IsInTheOpen(problem.K * focus.At.Y),
             "optimize",
             "The focus must lie in a transparent half space.");
+        if (problem.Source is GuidedSource guided)
+        {
+            Validation.Require(
+                geometry.Sections[0].IsLossless && geometry.Stack.OpenSides.All(geometry.Stack.IsTransparent),
+                "source.type",
+                "A guided wave comes from far off, so the layers beyond the device and the half spaces must not "
+                + "absorb. The ridges and strips may.");
+            GuidedModes.Numbered(Discretise(default).Basis, guided.Mode, "source");
+        }
+
         return [.. Skirt(), .. Corners.Warn(geometry, Rows.Rows, (row, i) => row[i])];
     }
 

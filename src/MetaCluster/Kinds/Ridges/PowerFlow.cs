@@ -48,6 +48,7 @@ internal sealed class PowerFlow(SolvedField solved)
             IncidentBeam beam => beam.Power,
             IncidentLine { Position: var at } line => line.Emitted(
                 new RowObserver(solved, Part.Device).Total([Row.At(at.X, at.Y)], Derivative.None, false)[0][0]),
+            IncidentGuided => 1,
             _ => PlaneWaveOn(_geometry.End - _geometry.Start),
         };
         observation.GuidedWaves = [.. new GuidedModes(solved).Waves(supplied)];
@@ -61,6 +62,11 @@ internal sealed class PowerFlow(SolvedField solved)
             (reflected / supplied, transmitted / supplied, guided),
             solved.Incident is IncidentPlaneWave ? 0 : 1,
             Heat(supplied, known: lossless));
+        if (solved.Source is GuidedSource { Direction: var onward })
+        {
+            double back = observation.GuidedWaves.Where(wave => wave.Direction != onward).Sum(wave => wave.Power);
+            observation.Power = observation.Power! with { Back = back };
+        }
     }
 
     /// <summary>Where not all of the heat is known, it is the remainder, and nothing is left to check.</summary>

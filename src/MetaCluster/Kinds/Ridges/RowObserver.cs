@@ -39,6 +39,13 @@ internal sealed class RowObserver(SolvedField solved, Part part, FieldComponent 
     public Complex[][] Total(Row[] rows, Derivative derivative, bool incident = true)
     {
         Complex[][] fields = [.. rows.Select(row => new Complex[row.Count])];
+        if (solved.Sent is not null)
+        {
+            // A window would make a wave that comes in radiate. So it is taken off the faces, and added in closed form.
+            Add(Part.Background, rows, fields, derivative, side => side is not null);
+            fields = [.. fields.Select(field => Array.ConvertAll(field, Complex.Negate))];
+        }
+
         Add(part, rows, fields, derivative, _ => true);
         if (part == Part.Cells && !IsPeriodic)
         {
@@ -139,6 +146,7 @@ internal sealed class RowObserver(SolvedField solved, Part part, FieldComponent 
                 [(wave.Kx, solved.Bare.OnFace(side, component) * Outgoing(wave.Kx))]);
         }
 
+        solved.Sent?.Tail(row, side, distance, derivative, values);
         ComplexVector.AddScaled(1, values, field);
         if (side == solved.Incident.From && !IsCarrier)
         {

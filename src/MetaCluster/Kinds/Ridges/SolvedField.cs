@@ -24,6 +24,9 @@ internal sealed record SolvedField(
     /// <summary>The background's answer to a plane wave.</summary>
     public BareField Bare => field ??= new(Stack, Level.Basis.Sections[0], (IncidentPlaneWave)Incident, Vector);
 
+    /// <summary>Null unless the source is a guided wave.</summary>
+    public SentMode? Sent => field ??= Source is GuidedSource guided ? new(Level, guided) : null;
+
     public LayerStack Stack => Level.Stack;
 
     /// <summary>The accuracy of sums.</summary>

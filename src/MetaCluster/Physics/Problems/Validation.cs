@@ -117,6 +117,16 @@ internal static class Validation
                     key,
                     $"A flat beam must be at least 1e-4 wavelengths wide. {UnitAdvice}");
                 break;
+            case GuidedSource:
+                Require(
+                    problem.Scatterer.Period is null,
+                    $"{problem.Scatterer.Section}.period",
+                    "A guided wave comes from beyond a finite device. Leave out the period, and list the ridges.");
+                Require(
+                    problem.Orders.All(order => order == Order.Exact),
+                    "solver.orders",
+                    "Under a guided wave there is the exact field alone. Write orders = [\"exact\"].");
+                break;
             case LineSource { Position: var at }:
                 RequireNear(problem, "source.position", at.X, at.Y);
                 Require(
@@ -144,7 +154,7 @@ internal static class Validation
     private static void CheckMedium(Problem problem, Side side, Complex? index)
     {
         string name = side == Side.Above ? "above" : "below", key = $"{problem.Scatterer.Section}.{name}";
-        bool lit = problem.Source.From == side;
+        bool lit = problem.Source.From == side && problem.Source is not GuidedSource;
         if (index is null)
         {
             Require(!lit, "source", $"The source is {name}, behind the mirror.");

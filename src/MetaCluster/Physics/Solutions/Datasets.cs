@@ -107,6 +107,9 @@ internal static class Datasets
         new(Reflected, new[] { power.Reflected }),
         new(Transmitted, new[] { power.Transmitted }),
         new("guided", new[] { power.Guided }),
+        .. power.Back is { } back
+            ? [new("guided_back", new[] { back }), new("guided_onward", new[] { power.Guided - back })]
+            : Array.Empty<DataColumn>(),
         new("absorbed", new[] { power.Absorbed }),
         new("imbalance", new[] { power.Imbalance ?? double.NaN }, Role.Secondary),
         .. power.Area is { } area ? [new("k2_area", new[] { area }, Role.Secondary)] : Array.Empty<DataColumn>(),

@@ -42,4 +42,9 @@ internal sealed record PowerBalance(
 {
     /// <summary>That of pillars, with k = 1, which stands for the extent.</summary>
     public double? Area { get; init; }
+
+    /// <summary>
+    /// Under a guided wave, the part of Guided that runs back. Reflected is then radiated up, and Transmitted down.
+    /// </summary>
+    public double? Back { get; init; }
 }

@@ -63,6 +63,7 @@ public sealed partial record Result
         set.Get<double>("imbalance")[i] is var rest && !double.IsNaN(rest) ? rest : null)
     {
         Area = set.Find<double>("k2_area")?[i],
+        Back = set.Find<double>("guided_back")?[i],
     }).FirstOrDefault();
 
     private static DiffractionOrder[] ScalarOrders(Dataset? orders) =>

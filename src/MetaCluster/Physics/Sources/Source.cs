@@ -40,7 +40,7 @@ public abstract class Source
     /// <summary>In three dimensions: the Jones vector of a plane wave or a beam.</summary>
     internal Jones Field => Central?.Jones ?? default;
 
-    /// <summary>The plane wave along its axis. A line source has none.</summary>
+    /// <summary>The plane wave along its axis. A line source and a guided wave have none.</summary>
     internal PlaneWave? Central => this switch
     {
         PlaneWave wave => wave,
@@ -61,6 +61,7 @@ public abstract class Source
         },
         nameof(FlatBeam) => new FlatBeam(ReadWave(r), r.Flag() ? r.Number() : null, r.Flag() ? r.Number() : null),
         nameof(LineSource) => new LineSource(new(r.Number(), r.Number())),
+        nameof(GuidedSource) => new GuidedSource(r.Integer(), r.Flag() ? 1 : -1),
         _ => throw new InvalidDataException("The source is of an unknown kind."),
     };
 
@@ -87,6 +88,7 @@ public abstract class Source
         FlatBeam beam => WriteWave(w.Text(nameof(FlatBeam)), beam.Wave)
             .Optional(beam.Width, width => w.Number(width)).Optional(beam.Length, length => w.Number(length)),
         LineSource line => w.Text(nameof(LineSource)).Number(line.Position.X).Number(line.Position.Y),
+        GuidedSource guided => w.Text(nameof(GuidedSource)).Integer(guided.Mode).Flag(guided.Direction > 0),
         _ => throw new InvalidOperationException("The source is of an unknown kind."),
     };
 

@@ -19,6 +19,7 @@ internal abstract class IncidentField(Medium medium, Side from)
         PlaneWave wave => new IncidentPlaneWave(wave, medium),
         GaussianBeam beam => new IncidentBeam(beam, k, medium),
         LineSource line => new IncidentLine(line, k, medium),
+        GuidedSource => new IncidentGuided(medium),
         _ => throw new ArgumentException("Unknown kind of source.", nameof(source)),
     };
 
@@ -67,6 +68,14 @@ internal sealed class IncidentPlaneWave(PlaneWave wave, Medium medium) : PlaneWa
     public override IEnumerable<PlaneWaveTerm> Waves(Row row) => [new(Kx, Ky, 1)];
 
     public override IEnumerable<PlaneWaveTerm> Waves(double reach, params double[] kinks) => [new(Kx, Ky, 1)];
+}
+
+/// <summary>A guided wave is a mode of the layers, and sends nothing onto them through a half space.</summary>
+internal sealed class IncidentGuided(Medium medium) : IncidentField(medium, Side.Above)
+{
+    public override void Field(Row row, Derivative derivative, double accuracy, Span<Complex> field) => field.Clear();
+
+    public override Complex Outgoing(double kx, double ky) => 0;
 }
 
 /// <summary>(i/4)·H0(nρ).</summary>

@@ -8,6 +8,7 @@ internal static class Supply
     {
         IncidentBeam beam => beam.Power,
         IncidentLine line => line.Emitted(0),
+        IncidentGuided => 1,
         _ => ((IncidentPlaneWave)incident).Flux * width,
     };
 }

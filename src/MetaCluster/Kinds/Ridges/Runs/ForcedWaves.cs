@@ -114,9 +114,9 @@ internal sealed class Forcing(Basis basis, Load load)
     public Load Load => load;
 
     /// <summary>
-    /// A mode of the background that is sent in with amplitude 1, from the end of the line towards ±x.
+    /// A mode of the background that is sent in from the end of the line towards ±x, with its amplitude there.
     /// </summary>
-    public (int Mode, int End)? Incoming { get; init; }
+    public (int Mode, int End, Complex Amplitude)? Incoming { get; init; }
 
     /// <summary>In a cross-section, on the segment that holds x.</summary>
     public ForcedWaves In(int section, double x) =>

@@ -85,10 +85,10 @@ internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Rig
         (open.Left ? first.Row(0) : entering.FromLeft.Row(0)).CopyTo(rightward);
         Entrywise.Add(-1, first.Row(0), rightward.Row(0));
         (open.Right ? last.Row(1) : entering.FromRight.Row(0)).CopyTo(leftward.Row(count));
-        if (forcing.Incoming is var (mode, end) && (end < 0 ? open.Left : open.Right))
+        if (forcing.Incoming is var (mode, end, amplitude) && (end < 0 ? open.Left : open.Right))
         {
             var sent = end < 0 ? rightward.Row(0) : leftward.Row(count);
-            sent[0, mode] += 1;
+            sent[0, mode] += amplitude;
         }
 
         first.Row(1).CopyTo(toLeft);
