@@ -98,7 +98,8 @@ internal static class SourceSection
 
         section.Allow(["type", .. Directions(dimensions), .. Beam.Keys, .. Flat.Keys, .. Line.Keys, "mode"]);
         var kind = section.Find("type")?.Choice(
-            (Plane.Name, Plane), (Beam.Name, Beam), (Flat.Name, Flat), (Line.Name, Line), (Guided.Name, Guided)) ?? Plane;
+            (Plane.Name, Plane), (Beam.Name, Beam), (Flat.Name, Flat), (Line.Name, Line), (Guided.Name, Guided))
+            ?? Plane;
         if (dimensions == 3 ? kind == Line || kind == Guided : kind == Flat)
         {
             throw section["type"].Error(dimensions == 3 ? DimensionChecks.PlaneWavesOnly : DimensionChecks.FlatInSpace);

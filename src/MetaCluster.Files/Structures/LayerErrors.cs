@@ -9,7 +9,7 @@ internal static class LayerErrors
 {
     public static IReadOnlyList<ProcessError> All { get; } =
     [
-        Of("height", "the height", (layer, by, height) => layer with { Thickness = layer.Thickness * (1 + by / height) }),
+        Of("height", "the height", (own, by, height) => own with { Thickness = own.Thickness * (1 + by / height) }),
     ];
 
     /// <summary>`change` takes a patterned layer, the error, and the thickness of all such layers together.</summary>

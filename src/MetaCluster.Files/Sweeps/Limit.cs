@@ -12,9 +12,6 @@ internal sealed record Limit(string Figure, double? Least, double? Most)
         : section.Entries.Any() ? [.. section.Entries.Select(Read)]
         : throw section.Error("Name a figure, as in: transmitted = { least = 0.8 }");
 
-    /// <summary>A figure that could not be measured is not within it.</summary>
-    public bool Holds(double value) => double.IsFinite(value) && !(value < Least || value > Most);
-
     /// <summary>"strehl ≥ 0.8".</summary>
     public string Describe() => (Least, Most) switch
     {

@@ -56,7 +56,7 @@ internal sealed class ProcessWindow
         foreach (var limit in only is null ? _sweep.Limits : [only])
         {
             double value = _figures.GetValueOrDefault((limit.Figure, series))?[point] ?? double.NaN;
-            keeps &= double.IsFinite(value) ? limit.Holds(value) : null;
+            keeps &= double.IsFinite(value) ? !(value < limit.Least || value > limit.Most) : null;
         }
 
         return keeps;
@@ -69,8 +69,8 @@ internal sealed class ProcessWindow
         if (_sweep.Limits.FirstOrDefault(limit => !Has(limit, _sweep.Best)) is { Figure: var name })
         {
             var known = _figures.Keys.Where(key => key.Series == _sweep.Best).Select(key => key.Name).ToList();
-            throw _sweep.File.Root()[Limit.Section].Section()[name].Error(
-                $"No point has this figure.{(known is [] ? " Observe the power or a point." : Spelling.Hint(name, known))} "
+            string hint = known is [] ? " Observe the power or a point." : Spelling.Hint(name, known);
+            throw _sweep.File.Root()[Limit.Section].Section()[name].Error($"No point has this figure.{hint} "
                 + "The other results are written. With the limit corrected, the same command solves nothing again.");
         }
     }

@@ -34,13 +34,14 @@ internal sealed record RandomErrors(
             section["samples"].Integer(2, SweepGrid.MaxPoints - 1),
             Deviation("size"),
             Deviation("position"),
-            new(Fabrication.Errors.Select(own => KeyValuePair.Create(own, Deviation(own.Name))).Where(p => p.Value > 0)),
+            new(Fabrication.Errors.Select(own => KeyValuePair.Create(own, Deviation(own.Name)))
+                .Where(pair => pair.Value > 0)),
             section.Find("seed")?.Integer(0, int.MaxValue) ?? 0);
         return errors.Size + errors.Position > 0 || errors.Shared.Count > 0 ? errors : throw entry.Error(
             $"Give the standard deviation of a '{string.Join("', a '", deviations[..^1])}' or a '{deviations[^1]}'.");
     }
 
-    /// <summary>How much of a shared error a sample has. Each has its own numbers, so that adding one moves no other.</summary>
+    /// <summary>A sample's amount of an error. Each has its own numbers, so that adding one moves no other.</summary>
     public double Drawn(ProcessError error, int sample) => sample > 0 && Shared.TryGetValue(error, out double deviation)
         ? deviation * Numbers(sample, error == Fabrication.Bias ? "" : error.Name).Sample()
         : 0;
