@@ -1,3 +1,4 @@
+using MetaCluster.Designs;
 using MetaCluster.Files.Cases;
 using MetaCluster.Files.Kinds;
 using MetaCluster.Files.Output;
@@ -10,7 +11,9 @@ internal sealed class SweepTables(Sweep sweep, SweepFindings findings)
     /// <summary>A row for each point, order and model.</summary>
     public void WriteMain(Stream stream, IEnumerable<PointRecord> records)
     {
-        string[] quantities = [.. findings.Quantities.Keys.Select(key => key.Name).Distinct()];
+        // Columns that a case gets without asking come last, so that the released ones keep their places.
+        var names = findings.Quantities.Keys.Select(key => key.Name).Distinct()
+            .ToLookup(name => name == "focal_plane" || name.StartsWith(LossBudget.Name, StringComparison.Ordinal));
         string[] radii = findings.Radii is null
             ? []
             : ["spectral_radius_even", "spectral_radius_odd", "discretisation"];
@@ -21,8 +24,8 @@ internal sealed class SweepTables(Sweep sweep, SweepFindings findings)
         using var csv = Open(
             stream,
             [
-                "error", "error_floor", "error_estimate", "nodes", .. radii, .. quantities, .. process, "status",
-                "message",
+                "error", "error_floor", "error_estimate", "nodes", .. radii, .. names[false], "status", "message",
+                .. names[true], .. process,
             ]);
         foreach (var record in records)
         {
@@ -38,14 +41,14 @@ internal sealed class SweepTables(Sweep sweep, SweepFindings findings)
             {
                 var result = record.Find(order, model);
                 var distance = record.Distance(result);
-                var figures = quantities.Select(name =>
+                IEnumerable<CsvCell> Figures(bool last) => names[last].Select(name =>
                     (CsvCell)result?.Quantities.FirstOrDefault(q => q.Name == name && !double.IsNaN(q.Value))?.Value);
                 CsvCell[] within = !judged ? []
                     : [findings.Window.Keeps(record.Point, (order, model)) is { } keeps ? keeps ? "1" : "0" : null];
                 csv.Row(
                 [
                     .. swept, order, model, distance?.Error, distance?.Floor, result?.ErrorEstimate, nodes,
-                    .. radiusCells, .. figures, .. drawn, .. within, record.Status, message,
+                    .. radiusCells, .. Figures(false), record.Status, message, .. Figures(true), .. drawn, .. within,
                 ]);
             }
         }
