@@ -31,7 +31,7 @@ internal sealed class Fabrication(SweepGrid grid, Section section)
                 : problem;
         }
 
-        if ((random is null ? Asker(Bias) : section[RandomErrors.Key]) is not { } asker)
+        if ((random?.Size + random?.Position > 0 ? section[RandomErrors.Key] : Asker(Bias)) is not { } asker)
         {
             return problem;
         }

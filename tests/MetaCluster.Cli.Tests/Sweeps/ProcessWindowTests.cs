@@ -43,6 +43,25 @@ public sealed class ProcessWindowTests : IDisposable
     }
 
     [Fact]
+    public async Task ASweptWallAngleAddsToTheLayersOwn()
+    {
+        string Leaning(int degrees) => Grating.Replace("thickness", $"sidewall = {degrees}, thickness");
+        var swept = await _workspace.Do("sweep", Leaning(2) + "sweep.sidewall_error = [5]");
+        var stated = await _workspace.Do("run", Leaning(7));
+        Close(stated.Column("diffraction", "efficiency"), swept.Column("sweep-diffraction", "efficiency"));
+    }
+
+    [Fact]
+    public async Task APolygonTakesAnErrorOfHeightAlone()
+    {
+        string text = Grating.Replace("ridges = [[0, 0.7]]", "polygons = [[[0, 0], [1, 0], [1, 0.5]]]");
+        var made = (Structure)Open(text + "sweep.height_error = [0.1]").Load(0).Problem.Scatterer;
+        Close([0, 0, 0.6], made.Layers[0].Polygons[0].Select(corner => corner.Y));
+        (await _workspace.Do("sweep", text + "sweep.bias_error = [0.1]", status: 2)).Says("height alone");
+        (await _workspace.Do("sweep", text + "sweep.sidewall_error = [1]", status: 2)).Says("height alone");
+    }
+
+    [Fact]
     public void ADesignIsNotLaidOutAgainAndItsMaskHasNoErrors()
     {
         var sweep = Open("""
