@@ -95,16 +95,17 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
             "observe.power",
             "The power balance needs a finite device, or a periodic one under a plane wave.");
         Validation.Require(
-            !problem.Power || periodic || problem.Source is not PlaneWave || geometry.Edges.Length > 0,
+            !problem.Power || problem.HasOrders || problem.Source is not PlaneWave || geometry.Edges.Length > 0,
             "observe.power",
-            "Under a plane wave the power balance needs a device. Give a plain stack a period.");
+            "Under a plane wave the power balance needs a device, and these ridges change nothing. "
+            + "Leave them out for a plain stack.");
         Validation.Require(
             problem.Pattern is null || !periodic,
             "observe.pattern",
             "Under a plane wave, a far-field pattern needs a finite device. "
             + "A periodic one gives diffraction orders instead.");
         Validation.Require(
-            Rows.Rows.Count > 0 || periodic || problem.Pattern is not null || problem.Power
+            Rows.Rows.Count > 0 || problem.HasOrders || problem.Pattern is not null || problem.Power
                 || problem.Objective is not null,
             "observe",
             "There is nothing to observe. Give points, a grid or a pattern under [observe].");
@@ -122,6 +123,16 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
             problem.Objective is not FocusObjective focus || IsInTheOpen(problem.K * focus.At.Y),
             "optimize",
             "The focus must lie in a transparent half space.");
+        if (problem.Source is GuidedSource guided)
+        {
+            Validation.Require(
+                geometry.Sections[0].IsLossless && geometry.Stack.OpenSides.All(geometry.Stack.IsTransparent),
+                "source.type",
+                "A guided wave comes from far off, so the layers beyond the device and the half spaces must not "
+                + "absorb. The ridges and strips may.");
+            GuidedModes.Numbered(Discretise(default).Basis, guided.Mode, "source");
+        }
+
         return [.. Skirt(), .. Corners.Warn(geometry, Rows.Rows, (row, i) => row[i])];
     }
 

@@ -48,6 +48,7 @@ internal sealed class PowerFlow(SolvedField solved)
             IncidentBeam beam => beam.Power,
             IncidentLine { Position: var at } line => line.Emitted(
                 new RowObserver(solved, Part.Device).Total([Row.At(at.X, at.Y)], Derivative.None, false)[0][0]),
+            IncidentGuided => 1,
             _ => PlaneWaveOn(_geometry.End - _geometry.Start),
         };
         observation.GuidedWaves = [.. new GuidedModes(solved).Waves(supplied)];
@@ -61,6 +62,11 @@ internal sealed class PowerFlow(SolvedField solved)
             (reflected / supplied, transmitted / supplied, guided),
             solved.Incident is IncidentPlaneWave ? 0 : 1,
             Heat(supplied, known: lossless));
+        if (solved.Source is GuidedSource { Direction: var onward })
+        {
+            double back = observation.GuidedWaves.Where(wave => wave.Direction != onward).Sum(wave => wave.Power);
+            observation.Power = observation.Power! with { Back = back };
+        }
     }
 
     /// <summary>Where not all of the heat is known, it is the remainder, and nothing is left to check.</summary>
@@ -73,22 +79,27 @@ internal sealed class PowerFlow(SolvedField solved)
         double[]? heat)
     {
         var (reflected, transmitted, guided) = leaving;
-        Side[] absorbing = [.. stack.OpenSides.Where(side => !stack.IsTransparent(side))];
         double remainder = total - reflected - transmitted - guided;
-        double? all = absorbing is [] ? heat?.Sum() : null;
+        double? all = stack.OpenSides.All(stack.IsTransparent) ? heat?.Sum() : null;
         observation.Power = new(reflected, transmitted, guided, all ?? remainder, remainder - all);
         if (stack.IsVector && heat is not null)
         {
-            int layers = stack.Thicknesses.Length;
-            observation.Absorption =
-            [
-                .. heat[..layers].Select((share, i) => new Absorbed("layer", i + 1, share)),
-                .. heat[layers..].Select((share, face) => new Absorbed("face", face, share))
-                    .Where(film => sections.Any(section => section.Interfaces[film.Number] != Interface.Bare)),
-                .. absorbing.Select(
-                    side => new Absorbed(side == Side.Above ? "above" : "below", 0, remainder - heat.Sum())),
-            ];
+            Itemise(observation, stack, sections, heat);
         }
+    }
+
+    /// <summary>Adds to a balance the heat of each layer and film. A half space that absorbs has the rest.</summary>
+    public static void Itemise(Observation observation, LayerStack stack, CrossSection[] sections, double[] heat)
+    {
+        var (layers, rest) = (stack.Thicknesses.Length, observation.Power!.Absorbed - heat.Sum());
+        observation.Absorption =
+        [
+            .. heat[..layers].Select((share, i) => new Absorbed("layer", i + 1, share)),
+            .. heat[layers..].Select((share, face) => new Absorbed("face", face, share))
+                .Where(film => sections.Any(section => section.Interfaces[film.Number] != Interface.Bare)),
+            .. stack.OpenSides.Where(side => !stack.IsTransparent(side))
+                .Select(side => new Absorbed(side == Side.Above ? "above" : "below", 0, rest)),
+        ];
     }
 
     private double PlaneWaveOn(double width) =>
