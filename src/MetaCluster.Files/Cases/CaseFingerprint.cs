@@ -8,7 +8,7 @@ namespace MetaCluster.Files.Cases;
 /// <summary>Tells whether two runs are of the same case. A file counts by its text, wherever it lies.</summary>
 internal static class CaseFingerprint
 {
-    private static readonly string[] Presentation = ["title", "output", "mask"];
+    private static readonly string[] Presentation = ["title", "output", "mask", "limits"];
 
     public static string Of(TomlNode root, InputFiles files)
     {

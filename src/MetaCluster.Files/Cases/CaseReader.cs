@@ -26,7 +26,7 @@ internal static class CaseReader
     private static readonly string[] Sections =
     [
         "parameters", .. Kinds, "library", "design", "source", "solver", "observe", "mask", "output",
-        "sweep", "optimize", WaferSection.Name,
+        "sweep", "limits", "optimize", WaferSection.Name,
     ];
 
     /// <summary>
@@ -86,6 +86,7 @@ internal static class CaseReader
         RefuseOthers(root, kind);
         var (problem, device) = kind.Read(run, () => Nominal(file, overrides, remarks), remarks);
         WaferSection.Check(run, problem, device, remarks);
+        remarks.Notes.AddRange(SourceSection.Notes(run.Source));
         problem = SolverSection.Read(root.Find("solver")?.Section(), problem);
         var (observe, lens) = (root.OrEmpty("observe"), device?.Goal as LensGoal);
         problem = ObserveSection.Read(observe, problem with { Power = lens?.Sensor is not null }, kind.ObserveKeys);

@@ -52,6 +52,10 @@ internal static class ImageText
         return (
             budget is not null
                 ? [.. budget.With(Role.Primary).Select(own => (Name(own.Name), ((double[])own.Values)[0]))]
+                : power.Back is { } back ? [
+                    ("radiated up", plain.Reflected), ("radiated down", plain.Transmitted), ("guided back", back),
+                    ("guided onward", power.Guided - back), ("absorbed", plain.Absorbed),
+                ]
                 : [
                     (Datasets.Reflected, plain.Reflected), (Datasets.Transmitted, plain.Transmitted),
                     ("guided", plain.Guided), ("absorbed", plain.Absorbed),

@@ -13,6 +13,9 @@ internal interface IKindReader
     /// <summary>The keys of [observe] that only this kind has.</summary>
     IReadOnlyList<string> ObserveKeys { get; }
 
+    /// <summary>The errors of fabrication that only this kind has.</summary>
+    IReadOnlyList<ProcessError> ProcessErrors => [];
+
     /// <summary>The scatterer in its light, and what it is judged by if the case has a design.</summary>
     /// <param name="run">The case at this run's wavelength and angle.</param>
     /// <param name="nominal">The case as a device is laid out for it, so that a sweep does not design it anew.</param>

@@ -81,7 +81,7 @@ internal static class BeamPlot
         var map = new Map(run.Name(run.Reference), frame, raster, ColourMap.Magnitude, Math.Log10(peak / floor))
         {
             Bar = new("", floor, peak) { Logarithmic = true },
-            Caption = run.Problem.Source is LineSource ? "" : "the incident amplitude is 1",
+            Caption = run.Problem.Source is LineSource or GuidedSource ? "" : "the incident amplitude is 1",
             Covers = (Math.Min(medium.Face, far), Math.Max(medium.Face, far)),
             Pieces = pieces,
         };

@@ -57,6 +57,7 @@ internal sealed class CaseWords(PlottedRun run, LoadedCase solved)
         GaussianBeam beam =>
             $"A Gaussian beam {Direction(beam.Angle)}, with a waist of {Length(beam.Waist)} at {Position(beam.Focus)}",
         LineSource line => $"A line source at {Position(line.Position)}",
+        GuidedSource guided => $"Guided wave {guided.Mode} from {guided.Origin}",
         _ => "A source",
     };
 

@@ -9,6 +9,7 @@ internal static class RidgeErrors
     /// <summary>The cells of order 0 stay where they were meant to be.</summary>
     public static Structure Apply(Structure meant, Func<(double Size, double Position)> next)
     {
+        LayerErrors.RefusePolygons(meant);
         var made = meant with { CellStart = meant.CellStart ?? meant.FirstCentre - meant.Pitch / 2 };
         return Pattern.All(meant).Aggregate(
             made, (so, pattern) => pattern.Fill(so, Disturb(pattern.In(meant), meant, next)));

@@ -38,7 +38,7 @@ internal static class StructurePlot
         string note =
             $"A cross-section{(structure.Period is null ? "" : periods == 1 ? " of one period" : " of three periods")}"
             + $"{(views.Count > 1 ? ", and its middle closely" : "")}, "
-            + $"lit from {(problem.Source.From == Side.Above ? "above" : "below")}."
+            + $"lit from {(problem.Source as GuidedSource)?.Origin ?? $"{problem.Source.From}".ToLowerInvariant()}."
             + (views.Exists(view => !view.ToScale) ? " The axes are not to one scale." : "") + lengths.Note;
         return Figure.Of("structure", Topic.Device, "The structure", note, views);
     }

@@ -16,6 +16,8 @@ internal sealed class StructureReader : IKindReader
 
     public IReadOnlyList<string> ObserveKeys => [];
 
+    public IReadOnlyList<ProcessError> ProcessErrors => LayerErrors.All;
+
     public (Problem Problem, Device? Device) Read(Conditions run, Func<Conditions> nominal, Remarks remarks)
     {
         var intended = nominal();

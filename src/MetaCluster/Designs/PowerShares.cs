@@ -17,7 +17,7 @@ internal readonly record struct PowerShares(
     double Reflected, double Transmitted, double Guided, double Absorbed, double Widening = 1)
 {
     /// <summary>Whether a problem's balance is one of changes.</summary>
-    public static bool AreChanges(Problem problem) => problem is { Source: PlaneWave, Scatterer.Repeats.Count: 0 };
+    public static bool AreChanges(Problem problem) => problem.Source is PlaneWave && !problem.HasOrders;
 
     /// <summary>The width or the area that a balance of changes refers to.</summary>
     public static double Area(Problem problem, PowerBalance power) => power.Area / (problem.K * problem.K)

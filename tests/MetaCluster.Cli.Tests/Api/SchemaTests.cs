@@ -61,6 +61,12 @@ public class SchemaTests
         """,
         """
         wavelength = 1
+        structure = { layer = { thickness = 0.2, index = 2 } }
+        source = { type = "guided", from = "left" }
+        observe = { power = true }
+        """,
+        """
+        wavelength = 1
         structure = { layer = { thickness = 0.5, ridge_index = 2 } }
         design = { pitch = 0.4, width = 2, sizes = [0.1, 0.3], focus = [0, -3], surround = "empty" }
         """,

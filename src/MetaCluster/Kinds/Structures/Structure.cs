@@ -144,6 +144,9 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
     IReadOnlyList<Vertex> IScatterer.Repeats =>
         Lattice is var (a, b) ? [a, b] : Period is { } period ? [new(period, 0)] : [];
 
+    bool IScatterer.IsPlain => Period is null && !IsRound && Patterns.All(ridges => ridges is [])
+        && !IsShaped && Layers.All(own => own.RidgeIndex == own.Index);
+
     bool IScatterer.IsAxisymmetric => Concentric;
 
     bool IScatterer.IsBirefringent => Layers.Any(layer => layer.FinForm is not null);
