@@ -59,10 +59,21 @@ def pillar_lens(bench):
     # lattice.py's agreement with the finer values is their independent check.
     finer = bench.solve(silicon(bench, width, tolerance / 8)[0], avx512=False).fields
     line = race(f"{count:,} pillars, tolerance {tolerance:.0e}", described(run, finer),
-                f"`lattice.py` at level 1 alone: {described(scipy, finer)}", scipy.seconds / run.seconds, 8,
+                f"`lattice.py` at level 1 alone: {described(scipy, finer)}", scipy.seconds / run.seconds, 20,
                 run.error(finer) <= scipy.error(finer) <= tolerance)
     line.target, line.met = f"{line.target}, within 2 GiB", line.met and run.mebibytes <= 2048
     yield line
+
+
+@row("scipy")
+def lens_357(bench):
+    """lens-357 against the same method in SciPy."""
+    name, tolerance = bench.size("vector/lens-357", "vector/lens-89"), 1e-3
+    case, reference = bench.case(name, tolerance=tolerance), reference_values(name)
+    run, scipy = bench.solve(case), bench.baseline("lattice_level.py", case, bench.size(2, 0))
+    yield race(f"`{name.split('/')[1]}`, tolerance {tolerance:.0e}", described(run, reference),
+               f"`lattice.py` at level 2 alone: {described(scipy, reference)}", scipy.seconds / run.seconds, 20,
+               run.error(reference) <= tolerance)
 
 
 @row("scipy", "meep", long=True)

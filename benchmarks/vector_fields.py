@@ -35,8 +35,8 @@ def rings_100um(bench):
     for level in bench.size((1, 2), (0,)):
         scipy = bench.baseline("rings_level.py", case, level)
         yield race(f"`{name.split('/')[1]}`, tolerance {TOLERANCE:.0e}", described(run, reference),
-                   f"`rings.py` at level {level} alone: {described(scipy, reference)}", scipy.seconds / run.seconds, 30,
-                   run.error(reference) <= min(TOLERANCE, scipy.error(reference)))
+                   f"`rings.py` at level {level} alone: {described(scipy, reference)}", scipy.seconds / run.seconds,
+                   100 if level == 2 else 30, run.error(reference) <= min(TOLERANCE, scipy.error(reference)))
 
 
 @row("scipy", "meep")

@@ -1,3 +1,4 @@
+using MetaCluster.Cluster.Workers;
 using MetaCluster.Designs;
 using MetaCluster.Files.Cases;
 using MetaCluster.Files.Input;
@@ -19,6 +20,9 @@ internal sealed record CaseCheck(LoadedCase Case, RunForecast Forecast, (int Poi
     /// <summary>What [optimize] asks for, and what one problem of its search will take. Null without one.</summary>
     public (Optimisation Plan, Sizing Each)? Search { get; init; }
 
+    /// <summary>A bound on the memory of the sweep, and what its points may share of that.</summary>
+    public (long Bytes, long Shared) SweepMemory { get; init; }
+
     /// <summary>Starts no actor, and writes nothing. Amend applies the command's options to a problem.</summary>
     /// <exception cref="InputException">The case is not valid, or needs more than so many bytes of memory.</exception>
     public static CaseCheck Of(CaseFile file, Func<Problem, Problem> amend, long memory)
@@ -35,6 +39,8 @@ internal sealed record CaseCheck(LoadedCase Case, RunForecast Forecast, (int Poi
             (int, double)? sweep = grid is null ? null : (grid.Count, RunForecast.SweepSeconds(grid.Count, Each()));
             return new(loaded, forecast, sweep)
             {
+                SweepMemory = grid is null ? default : forecast.OfSweep(
+                    Math.Min(grid.Count, Environment.ProcessorCount), Groups(grid), Workshop.SharedBytes(memory)),
                 Search = plan is null ? null : (plan, Engine.Check(Optimiser.FirstProblem(plan), memory)),
             };
         }
@@ -63,6 +69,11 @@ internal sealed record CaseCheck(LoadedCase Case, RunForecast Forecast, (int Poi
             return loaded.Reduced(e.Message);
         }
     }
+
+    /// <summary>Points share factors along any key but the wavelength.</summary>
+    private static int Groups(SweepGrid grid) => grid.Axes.Where(axis => axis.Name != "wavelength")
+        .Select(axis => axis.Values.Count).Where(count => count > 1).Select(count => grid.Count / count).Append(0)
+            .Max();
 
     private static IEnumerable<double> PointSeconds(Sweep sweep, long memory)
     {

@@ -62,6 +62,19 @@ internal sealed class RunForecast
     /// <summary>The time of a sweep of so many points, each solved in so many seconds.</summary>
     public static double SweepSeconds(int points, double each) => StartSeconds + points * each;
 
+    /// <summary>
+    /// A bound on the resident memory of a sweep that solves some points at once, and the part of it that they share.
+    /// </summary>
+    /// <param name="atOnce">The points that are solved side by side.</param>
+    /// <param name="groups">How many sets of points may have their factors in common.</param>
+    /// <param name="mostShared">What a worker keeps at most.</param>
+    public (long Bytes, long Shared) OfSweep(int atOnce, int groups, long mostShared)
+    {
+        // The levels below the last add up to less than it.
+        double shared = Math.Min(mostShared, 2 * groups * _solve.MostBytes);
+        return ((long)(NativeBytes + YoungBytes + Garbage * (atOnce * _solve.MostBytes + shared)), (long)shared);
+    }
+
     private long Resident(double solving, double garbage, double young) =>
         (long)(NativeBytes + garbage * (solving + Output.Memory)
             + young * Math.Min(1, (Seconds - StartSeconds) / YoungSeconds));

@@ -50,7 +50,7 @@ internal sealed class ImagePlots(IReadOnlyList<ImageTables> images, Lengths leng
         var across = new Scale(perMillimetre ? "frequency (line pairs/mm)" : "frequency", Min: 0);
         Chart[] charts =
         [
-            .. from way in new[] { "tangential", "sagittal" }
+            .. from way in (string[])["tangential", "sagittal"]
                where first.Find<double>(way) is not null
                let curves = Curves(Sensor.Mtf, "frequency", way, $"{way}_limit")
                select new Chart(across, new($"{way} MTF", 0, 1.02), curves) { PlotHeight = 260 },

@@ -38,6 +38,9 @@ internal static class CheckText
         if (sweep is var (points, seconds))
         {
             printer.Line($"  sweep   {points:N0} points, in {Readable.Time(slowness * seconds)} on one core");
+            var (bytes, shared) = check.SweepMemory;
+            printer.Line($"          {Readable.Bytes(Math.Min(bytes, Available))} at most, on all cores"
+                + (shared > 0 ? $", with up to {Readable.Bytes(shared)} of factors that points share" : ""));
         }
 
         if (check.Search is var (plan, each))

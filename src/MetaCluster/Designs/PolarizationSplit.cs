@@ -4,7 +4,7 @@ namespace MetaCluster.Designs;
 /// Parts the light that leaves a device into co and cross. A co-polarized wave has the source's ratio of Ex to Ey once
 /// it is turned to the normal, which is Ludwig's third definition. Time goes as exp(−iωt).
 /// </summary>
-internal sealed class PolarizationSplit(Pupil pupil, PupilLight light, HalfSpace outlet)
+internal sealed class PolarizationSplit(Pupil pupil, PupilLight light, HalfSpace outlet, bool isClose = false)
 {
     /// <summary>A plane of 256 wavelengths.</summary>
     private const int MostColumns = 641;
@@ -15,9 +15,12 @@ internal sealed class PolarizationSplit(Pupil pupil, PupilLight light, HalfSpace
 
     private readonly int _up = outlet.Side == Side.Above ? 1 : -1;
 
-    /// <summary>The plane next to the device, if its points can tell apart all waves that travel.</summary>
-    public Grid? Plane =>
-        Assessor.Plane(pupil, outlet, MostColumns) is var plane && Assessor.Resolves(plane, outlet) ? plane : null;
+    /// <summary>
+    /// The plane next to the device, if its points can tell apart all waves that travel, and if the field is known
+    /// there and not only close to the focus.
+    /// </summary>
+    public Grid? Plane => Assessor.Plane(pupil, outlet, MostColumns) is var plane
+        && !isClose && Assessor.Resolves(plane, outlet) ? plane : null;
 
     public Merit[] Merits => [Merit.CoEfficiency, Merit.CrossEfficiency, .. Plane is null ? [] : Whole];
 

@@ -128,7 +128,7 @@ internal sealed class Sensor
     private static double[] Steps(double last)
     {
         double unit = Math.Pow(10, Math.Floor(Math.Log10(last / Samples)));
-        double step = unit * new[] { 1, 2, 5 }.Last(own => own * unit <= last / Samples * (1 + 1e-9));
+        double step = unit * ((int[])[1, 2, 5]).Last(own => own * unit <= last / Samples * (1 + 1e-9));
         int digits = Math.Clamp(1 - (int)Math.Log10(unit), 0, 15);
         return [.. Enumerable.Range(0, (int)(last / step) + 1).Select(i => Math.Round(i * step, digits))];
     }

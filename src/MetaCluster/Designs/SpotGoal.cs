@@ -33,7 +33,7 @@ internal sealed class SpotGoal : LensGoal
     public SpotGoal(Pupil pupil, PupilLight light, Location focus, bool isClose = false)
     {
         (_pupil, _light, Focus, _outlet) = (pupil, light, focus, light.Sides.Around(new(focus.X, focus.Z)));
-        _split = light.IsSplit ? new(pupil, light, _outlet) : null;
+        _split = light.IsSplit ? new(pupil, light, _outlet, isClose) : null;
         double height = _outlet.Distance(focus.Z), wavelength = _outlet.Wavelength;
         double dx = focus.X - pupil.Centre.X, dy = focus.Y - pupil.Centre.Y;
 

@@ -66,6 +66,18 @@ public sealed class ForecastTests : IDisposable
     }
 
     [Fact]
+    public void ASweepCountsTheFactorsThatItsPointsShare()
+    {
+        const long Memory = 16L << 30;
+        (long Bytes, long Shared) Of(string sweep) => CaseCheck.Of(
+            CaseFile.Open(_workspace.Write("case.toml", $"{Ridges}[sweep]\n{sweep}"), []), p => p, Memory).SweepMemory;
+        var (colours, angles) = (Of("wavelength = [1, 2]"), Of("angle = [0, 1]"));
+        Assert.Equal(0, colours.Shared);
+        Assert.InRange(angles.Bytes - colours.Bytes, angles.Shared, 2 * angles.Shared);
+        Assert.Equal(3, Of("angle = [0, 1]\nwavelength = [1, 2, 3]").Shared / (double)angles.Shared, 1e-6);
+    }
+
+    [Fact]
     public async Task TheLargestGridThatIsAcceptedRunsUnderAHeapLimit()
     {
         const long Heap = 256 << 20, Usable = (long)(0.85 * Heap) - (24 << 20);

@@ -75,6 +75,16 @@ public sealed class SpotTests
     }
 
     [Fact]
+    public void AFieldThatIsKnownOnlyNearTheFocusGivesNoConversion()
+    {
+        var fins = Lit with { Scatterer = new Structure([new(0.5, 1, 2, []) { FinForm = new(true) }]) };
+        var goal = new SpotGoal(Pupil.Disc(20), new(fins), new(0, 0, 20));
+        Assert.Contains(Merit.ConversionEfficiency, goal.Merits);
+        Assert.DoesNotContain(Merit.ConversionEfficiency, goal.Close().Merits);
+        Assert.DoesNotContain(goal.Close().Observe(fins).Grids, grid => grid.Name == Assessor.RowName);
+    }
+
+    [Fact]
     public void ADeflectedBeamHasItsDirectionAndItsPower()
     {
         var (pupil, sines) = (Pupil.Disc(30), new Vertex(-0.3, 0.4));
