@@ -1,4 +1,5 @@
 using MetaCluster.Numerics.Simd;
+using static MetaCluster.Numerics.Special.Modulus;
 
 namespace MetaCluster.Designs;
 
@@ -164,8 +165,6 @@ internal sealed class Comparison
     private static double Largest(List<IReadOnlyList<Complex>> observations) =>
         Math.Sqrt(
             observations.SelectMany(values => values).Select(Square).Where(double.IsFinite).DefaultIfEmpty().Max());
-
-    private static double Square(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 
     /// <summary>The mean square error on a row: of two rows equally near, one may lie in the device's shadow.</summary>
     private static double Power(GridField field, int row, Result result) =>

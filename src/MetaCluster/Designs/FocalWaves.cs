@@ -1,3 +1,5 @@
+using static MetaCluster.Numerics.Special.Modulus;
+
 namespace MetaCluster.Designs;
 
 /// <summary>
@@ -61,8 +63,6 @@ internal sealed class FocalWaves
         int best = Enumerable.Range(first, count - first + 1).MaxBy(i => At(On(i)));
         return best == first || best == count ? null : Climb(On(best), width / 8, step / 2).Z;
     }
-
-    private static double Square(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 
     private double At(Location point)
     {

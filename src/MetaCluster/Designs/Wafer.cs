@@ -1,5 +1,6 @@
 using MetaCluster.Numerics.Dense;
 using MetaCluster.Physics.Waves;
+using static MetaCluster.Numerics.Special.Modulus;
 
 namespace MetaCluster.Designs;
 
@@ -124,8 +125,6 @@ internal sealed record Wafer(double Index, double Outside, double? Reflectance)
             .Select(part => waves.Sum(wave => wave.Power * wave.Heat.Get<double>("power")[part]))];
         return like with { Columns = [.. like.Columns.Select(c => c.Name == "power" ? c with { Values = sums } : c)] };
     }
-
-    private static double Square(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 
     /// <summary>An entry of a·b†: pp, ps, sp or ss.</summary>
     private static Complex Product(Jones a, Jones b, int entry) =>

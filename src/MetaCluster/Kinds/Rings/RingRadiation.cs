@@ -2,6 +2,7 @@ using MetaCluster.Cascades;
 using MetaCluster.Kinds.Ridges;
 using MetaCluster.Layered;
 using MetaCluster.Physics.Observing;
+using static MetaCluster.Numerics.Special.Modulus;
 
 namespace MetaCluster.Kinds.Rings;
 
@@ -70,8 +71,6 @@ internal sealed class RingRadiation(
         return Complex.FromPolarCoordinates(1, -s * Math.Abs(_stack.Face(side)))
             * Compose(source, angle, direct.Weighted(tm, te), mirrored.Weighted(tm, te));
     }
-
-    private static double Square(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 
     private double Index(Side side) => _stack.Index(side).Real;
 

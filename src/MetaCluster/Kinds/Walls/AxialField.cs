@@ -1,5 +1,6 @@
 using MetaCluster.Layered;
 using MetaCluster.Numerics.Special;
+using static MetaCluster.Numerics.Special.Modulus;
 
 namespace MetaCluster.Kinds.Walls;
 
@@ -38,6 +39,4 @@ internal readonly record struct AxialField(Axial E, Axial H, Complex Permittivit
             _ => E.Value + H.Value,
         };
     }
-
-    private static double Square(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 }

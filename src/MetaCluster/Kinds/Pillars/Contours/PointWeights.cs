@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MetaCluster.Numerics.Dense;
+using static MetaCluster.Numerics.Special.Modulus;
 
 namespace MetaCluster.Kinds.Pillars.Contours;
 
@@ -78,8 +79,6 @@ internal sealed class PointWeights(Contour contour, DistanceGrid grid, bool grad
             }
         }
     }
-
-    private static double Length(Complex step) => Math.Sqrt(step.Real * step.Real + step.Imaginary * step.Imaginary);
 
     /// <summary>By halving, until the bracket is shorter than the distance.</summary>
     private (double T, double Distance) Nearest(int piece, Complex point)

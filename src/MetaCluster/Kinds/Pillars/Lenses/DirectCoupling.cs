@@ -7,6 +7,7 @@ using MetaCluster.Numerics;
 using MetaCluster.Numerics.Dense;
 using MetaCluster.Numerics.Interpolants;
 using MetaCluster.Numerics.Simd;
+using static MetaCluster.Numerics.Special.Modulus;
 
 namespace MetaCluster.Kinds.Pillars.Lenses;
 
@@ -99,8 +100,6 @@ internal sealed unsafe class DirectCoupling<T>(
     public Parcel[] Return() => [];
 
     public void Collect(Parcel[] parcels, Product product, Complex[] drive) => _drive.CopyTo(drive, 0);
-
-    private static double Length(Complex step) => Math.Sqrt(step.Real * step.Real + step.Imaginary * step.Imaginary);
 
     /// <summary>to = Z·from for the even and the odd part, where Z = C·(−1)ⁿ is symmetric.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

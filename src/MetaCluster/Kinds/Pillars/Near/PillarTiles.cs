@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using MetaCluster.Kinds.Pillars.Radiating;
 using MetaCluster.Numerics.Simd;
+using static MetaCluster.Numerics.Special.Modulus;
 
 namespace MetaCluster.Kinds.Pillars.Near;
 
@@ -111,8 +112,6 @@ internal sealed class PillarTiles
 
     /// <summary>Whether a point is too near a pillar for its reduced currents. No level changes that.</summary>
     public bool IsWithinReach(int pillar, Complex point) => Length(point - _emitters.Centres[pillar]) < Reach(pillar);
-
-    private static double Length(Complex step) => Math.Sqrt(step.Real * step.Real + step.Imaginary * step.Imaginary);
 
     private double Reach(int pillar) => 2 * _radii[pillar] + _level.Basis.Level.Gap;
 
