@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from ._results import Gradient, Run, Sweep, read_gradient, read_run, read_sweep
+from ._results import Gradient, Resonances, Run, Sweep, read_gradient, read_resonances, read_run, read_sweep
 from ._tool import Case, call
 
 Folder = str | os.PathLike[str] | None
@@ -37,6 +37,13 @@ def sweep(case: Case, out: Folder = None, **options: Any) -> Sweep:
     with _folder(out) as folder:
         call("sweep", case, {**options, "out": folder})
         return read_sweep(folder)
+
+
+def resonances(case: Case, out: Folder = None, **options: Any) -> Resonances:
+    """Finds the poles in the band of [resonances], and samples the spectrum."""
+    with _folder(out) as folder:
+        call("resonances", case, {**options, "out": folder})
+        return read_resonances(folder)
 
 
 def gradient(case: Case, verify: bool = True, **options: Any) -> Gradient:

@@ -65,6 +65,15 @@ class Sweep:
 
 
 @dataclass(frozen=True)
+class Resonances:
+    """resonances-summary.json, and the columns of resonances.csv and spectrum.csv."""
+
+    summary: dict[str, Any]
+    poles: Table = field(repr=False)
+    spectrum: Table = field(repr=False)
+
+
+@dataclass(frozen=True)
 class Run:
     """summary.json; each CSV file by its name without the ending, as columns; and fields.h5 by its paths."""
 
@@ -123,6 +132,11 @@ def read_run(folder: Path) -> Run:
 
 def read_sweep(folder: Path) -> Sweep:
     return Sweep(json.loads((folder / "sweep-summary.json").read_bytes()), _read_tables(folder, _written(folder)))
+
+
+def read_resonances(folder: Path) -> Resonances:
+    summary = json.loads((folder / "resonances-summary.json").read_bytes())
+    return Resonances(summary, _read_table(folder / "resonances.csv"), _read_table(folder / "spectrum.csv"))
 
 
 def read_gradient(text: str) -> Gradient:

@@ -21,6 +21,7 @@ internal static class Program
             OptimizeCommand.Create(terminal),
             GradientCommand.Create(terminal),
             Sweeps.SweepCommand.Create(terminal),
+            ResonancesCommand.Create(terminal),
             Nodes.NodeCommand.Create(terminal),
             Nodes.StatusCommand.Create(terminal),
         };
