@@ -14,9 +14,6 @@ namespace MetaCluster.Runs;
 /// <summary>Takes a case from its [resonances] to the result files.</summary>
 internal sealed class ResonanceRun
 {
-    /// <summary>At a looser tolerance, the tails of sharp resonances are lost in the noise.</summary>
-    private const double Loosest = 1e-3;
-
     /// <summary>The step of the parameter for a shift, relative to its value.</summary>
     private const double Step = 1e-3;
 
@@ -35,7 +32,7 @@ internal sealed class ResonanceRun
         (_case, _listener, _cancellation) = (loaded.Solvable(), listener, cancellation);
         _section = ResonanceSection.Read(loaded) ?? throw new InputException(
             new(loaded.File.Path), "The case has no [resonances]. Add one with band = [from, to], in wavelengths.");
-        _tolerance = Math.Min(loaded.Problem.Tolerance, Loosest);
+        _tolerance = Math.Min(loaded.Problem.Tolerance, PoleSearch.Loosest);
         _probes = new(loaded.Problem with { Wavelength = (_section.From + _section.To) / 2 });
         Engine.Check(At(_section.From), long.MaxValue);
         _pieces = RayleighAnomalies.Cut(_section.From, _section.To, wavelength => At(wavelength));
@@ -47,7 +44,7 @@ internal sealed class ResonanceRun
         _case.Notes.ToList().ForEach(_listener.Note);
         if (_tolerance < _case.Problem.Tolerance)
         {
-            _listener.Note($"The search solves to {Readable.Small(Loosest, "0")}, so that sharp resonances show.");
+            _listener.Note($"The search solves to {Readable.Small(_tolerance, "0")}, so that sharp resonances show.");
         }
 
         var survey = await SearchAsync(runner, _pieces, null, 0).ConfigureAwait(false);

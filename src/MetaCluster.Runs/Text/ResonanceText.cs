@@ -17,6 +17,13 @@ internal static class ResonanceText
                 + "may be missing. Narrow the band, or raise resonances.max_solves.";
         }
 
+        if (survey.Smoothness > tolerance)
+        {
+            yield return $"The field is smooth in the wavelength only to {Readable.Small(survey.Smoothness, "0")}, as "
+                + "with a table of indices. Weak resonances may be missing, and false ones suspected. "
+                + "Give the index by a formula, or loosen solver.tolerance.";
+        }
+
         if (survey.Doubts.Count > 0)
         {
             yield return $"A resonance is suspected but not confirmed near {List(survey.Doubts)}. "

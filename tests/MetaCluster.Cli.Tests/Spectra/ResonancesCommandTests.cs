@@ -86,6 +86,25 @@ public sealed class ResonancesCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task ARoundedTableOfIndicesLoosensTheFitAndSaysSo()
+    {
+        static Complex Index(Complex frequency) => 3.4 + 0.1 * frequency * frequency;
+        static Complex Pole(int m) => ComplexFrequency.Root(
+            f => Math.Tau * Index(f) * f - m * Math.PI - Complex.ImaginaryOne * Complex.Log(1 - 2 / (Index(f) + 1)), 1);
+
+        _workspace.Write("n.csv", string.Join('\n', Enumerable.Range(14, 19)
+            .Select(i => FormattableString.Invariant($"{i / 20.0},{Index(20.0 / i).Real:F4}"))));
+        string table = Slab.Replace("shift = \"n\"", "spectrum = false").Replace(
+            "index = \"n\"", "index = { file = \"n.csv\", unit = \"um\", columns = { wavelength = 1, n = 2 } }");
+        var ran = await _workspace.Do("resonances", table + "unit = \"um\"", 3);
+        ran.Says("smooth in the wavelength only to");
+
+        // The table departs from its formula by 3e-4 and its slope by 0.03, which the estimates cannot know.
+        double[] expected = [.. ((int[])[8, 7, 6, 5]).Select(m => 1 / Pole(m).Real)];
+        Assert.Equal(expected, ran.Column("resonances", "wavelength"), (a, b) => Math.Abs(a - b) < 3e-4);
+    }
+
+    [Fact]
     public async Task ASearchThatRunsOutOfSolvesSaysSo()
     {
         string thick = Slab.Replace("thickness = 1", "thickness = 9").Replace("shift = \"n\"", "max_solves = 20");

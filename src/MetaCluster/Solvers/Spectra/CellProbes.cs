@@ -46,8 +46,8 @@ internal sealed class CellProbes
 
         _points = [.. Enumerable.Range(0, Count).Select(Point)];
 
-        // A point among pillars costs far more than one among ridges.
-        int pixels = repeats.Count < 2 ? 64 : 24;
+        // A point costs more in three dimensions, and most among pillars.
+        int pixels = problem.Dimensions == 2 ? 48 : repeats.Count < 2 ? 32 : 24;
         Axis Over(double size) => new(-size / 2, size / 2, pixels);
 
         // Many modes have a node halfway up.

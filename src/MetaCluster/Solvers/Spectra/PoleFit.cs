@@ -24,7 +24,6 @@ internal sealed class PoleFit
     private const double Near = 0.3;
 
     private readonly BandPiece _piece;
-    private readonly double _tolerance;
     private readonly Dictionary<NoisySample, SpectrumPoint> _points;
     private readonly NoisySample[] _samples;
     private readonly RationalFit _fit;
@@ -35,7 +34,7 @@ internal sealed class PoleFit
     /// <exception cref="ProblemException">Too few solves are of any use.</exception>
     public PoleFit(BandPiece piece, IReadOnlyList<SpectrumPoint> points, double tolerance, double widest)
     {
-        (_piece, _tolerance) = (piece, tolerance);
+        (_piece, Tolerance) = (piece, tolerance);
         _points = points.Where(point => point.IsUsable).ToDictionary(Sample);
         _failed = [.. points.Where(point => !point.IsUsable).Select(point => piece.AngleOf(point.Wavelength))];
         _samples = [.. _points.Keys.DistinctBy(sample => sample.At).OrderBy(sample => sample.At)];
@@ -46,6 +45,12 @@ internal sealed class PoleFit
             Strength(pole) / Math.Abs(pole.Imaginary) > Faintest * Nearest(pole.Real).Noise;
         _candidates = [.. _fit.Poles().Where(pole => piece.Holds(pole) && Width(pole) <= widest && StandsOut(pole))];
     }
+
+    /// <summary>The least noise of a solve, relative to its field.</summary>
+    public double Tolerance { get; }
+
+    /// <summary>About the largest distance from a solve, on the same scale.</summary>
+    public double Residual => _fit.Misfit * Tolerance;
 
     public bool IsWithinNoise => _fit.Misfit <= 1;
 
@@ -100,7 +105,7 @@ internal sealed class PoleFit
     ];
 
     private NoisySample Sample(SpectrumPoint point) =>
-        new(_piece.AngleOf(point.Wavelength), point.Probes, Math.Max(point.RelativeError, _tolerance) * point.Scale);
+        new(_piece.AngleOf(point.Wavelength), point.Probes, Math.Max(point.RelativeError, Tolerance) * point.Scale);
 
     private double Width(Complex pole) => 2 * Math.Abs(_piece.Frequency(pole).Imaginary);
 

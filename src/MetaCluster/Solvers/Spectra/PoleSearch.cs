@@ -9,7 +9,11 @@ internal sealed record BandSurvey(
     IReadOnlyList<FoundPole> Poles,
     IReadOnlyList<double> Doubts,
     IReadOnlyList<SpectrumPoint> Spectrum,
-    bool IsComplete);
+    bool IsComplete)
+{
+    /// <summary>The noise that the fits allowed for: the tolerance, or more where the field is not smooth.</summary>
+    public double Smoothness { get; init; }
+}
 
 /// <summary>Solves at real wavelengths until a rational fit predicts the field, and each pole is sampled.</summary>
 internal sealed class PoleSearch(Func<double[], Task<SpectrumPoint[]>> solve, double tolerance, int mostSolves)
@@ -17,7 +21,13 @@ internal sealed class PoleSearch(Func<double[], Task<SpectrumPoint[]>> solve, do
     /// <summary>The solves with which each piece starts, however few are allowed.</summary>
     public const int FirstSolves = 13;
 
+    /// <summary>At a looser tolerance, the tails of sharp resonances are lost in the noise.</summary>
+    public const double Loosest = 1e-3;
+
     private const int Tests = 4, MostRounds = 60;
+
+    /// <summary>After so many fits that fail narrowly, the field is taken to be rough, as a table makes it.</summary>
+    private const int Patience = 3;
 
     /// <summary>The most by which an efficiency departs from the chord of its neighbours.</summary>
     private const double Bend = 0.02;
@@ -34,7 +44,7 @@ internal sealed class PoleSearch(Func<double[], Task<SpectrumPoint[]>> solve, do
     public async Task<BandSurvey> RunAsync(BandPiece[] pieces)
     {
         (List<FoundPole> poles, List<double> doubts, List<SpectrumPoint> spectrum) = ([], [], []);
-        bool isComplete = true;
+        var (isComplete, noise) = (true, tolerance);
         foreach (var (i, piece) in pieces.Index())
         {
             List<SpectrumPoint> points = [];
@@ -45,14 +55,17 @@ internal sealed class PoleSearch(Func<double[], Task<SpectrumPoint[]>> solve, do
             poles.AddRange(judged.Poles);
             doubts.AddRange(judged.Doubts);
             spectrum.AddRange(points);
-            isComplete &= isSettled;
+            (isComplete, noise) = (isComplete && isSettled, Math.Max(noise, fit.Tolerance));
         }
 
         return new(
             [.. poles.OrderBy(pole => pole.Wavelength)],
             [.. doubts.Order()],
             [.. spectrum.OrderBy(point => point.Wavelength)],
-            isComplete);
+            isComplete)
+        {
+            Smoothness = noise,
+        };
     }
 
     /// <summary>Beside each sample at which the spectrum bends, a wavelength in the wider gap.</summary>
@@ -109,10 +122,10 @@ internal sealed class PoleSearch(Func<double[], Task<SpectrumPoint[]>> solve, do
         await Add(Enumerable.Range(0, FirstSolves).Select(i => i / (FirstSolves - 1.0))
             .Select(x => piece.Wavelength(double.Lerp(piece.First, piece.Last, x / 2 + (1 - double.CosPi(x)) / 4))))
             .ConfigureAwait(false);
-        bool hasPredicted = false;
+        var (hasPredicted, failures, noise) = (false, 0, tolerance);
         for (int round = 0; ; round++)
         {
-            var fit = new PoleFit(piece, points, tolerance, widest);
+            var fit = new PoleFit(piece, points, noise, widest);
             double[] wanted = fit.IsWithinNoise ? [.. fit.Wanted] : [];
             bool isQuiet = fit.IsWithinNoise && wanted.Length == 0;
             if ((isQuiet && hasPredicted) || isCut || round == MostRounds)
@@ -128,6 +141,9 @@ internal sealed class PoleSearch(Func<double[], Task<SpectrumPoint[]>> solve, do
                 solved = await Add([.. AtBends(points.FindAll(point => point.IsUsable))]).ConfigureAwait(false);
                 hasPredicted = fit.Predicts(solved);
             }
+
+            bool hasFailed = isQuiet ? !hasPredicted : !fit.IsWithinNoise && fit.Residual < Loosest;
+            noise = hasFailed && ++failures >= Patience ? Math.Min(10 * noise, Loosest) : noise;
         }
     }
 }
