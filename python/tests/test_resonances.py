@@ -9,7 +9,7 @@ class ResonanceTests(unittest.TestCase):
     def test_a_slab_rings_at_whole_half_waves(self) -> None:
         found = metacluster.resonances({
             "wavelength": 1,
-            "structure": {"period": 0.3, "layer": [{"thickness": 1, "index": 3.5}]},
+            "structure": {"layer": [{"thickness": 1, "index": 3.5}]},
             "resonances": {"band": [0.9, 1.3]},
             "output": {"plots": False},
         })

@@ -54,8 +54,8 @@ internal sealed record ResonanceSection(double From, double To, (string Name, do
 
     private static string? Objection(LoadedCase loaded) => loaded switch
     {
-        { Problem.Scatterer.Repeats: [] } => "This needs a periodic case. Give plain layers any short period.",
         { Problem.Source: not PlaneWave } => "This needs a plane wave as the source.",
+        { Problem.HasOrders: false } => "This needs a periodic case, or a plain stack of layers.",
         { Other: not null } => "Each polarization has its own resonances. Name one, in place of \"unpolarized\".",
         { Wafer: not null } => "What a wafer returns adds without its phase, and has no poles. Leave out [wafer].",
         _ => null,

@@ -8,7 +8,7 @@ public sealed class ResonancesCommandTests : IDisposable
     private const string Slab = """
         wavelength = 1
         parameters = { n = 3.5 }
-        structure = { period = 0.3, layer = [{ thickness = 1, index = "n" }] }
+        structure = { layer = [{ thickness = 1, index = "n" }] }
         resonances = { band = [0.8, 1.5], shift = "n" }
 
         """;
@@ -115,9 +115,9 @@ public sealed class ResonancesCommandTests : IDisposable
     [InlineData("resonances = {", "# {", "The case has no [resonances]")]
     [InlineData("[0.8, 1.5]", "[0, 1.5]", "resonances.band: Wavelengths must be positive")]
     [InlineData("shift = \"n\"", "shift = \"m\"", "resonances.shift: [parameters] has no 'm'")]
-    [InlineData("period = 0.3", "period = 60", "than the limit of 20")]
+    [InlineData("layer =", "period = 60, layer =", "than the limit of 20")]
     [InlineData("structure = {", "surface = { period = \"wavelength\", alpha = 1, beta = 1 } #", "period depends on")]
-    [InlineData("period = 0.3, layer = [{", "layer = [{ ridge_index = 2, ridges = [[0, 1]],", "a periodic case")]
+    [InlineData("layer = [{", "layer = [{ ridge_index = 2, ridges = [[0, 1]],", "a periodic case")]
     [InlineData("wavelength = 1", "wavelength = 1\npolarization = \"unpolarized\"", "Each polarization")]
     public async Task BadInputIsRefused(string old, string replacement, string words) =>
         (await _workspace.Do("resonances", Slab.Replace(old, replacement), 2)).Says(words);

@@ -29,7 +29,7 @@ internal sealed class CellProbes
     public CellProbes(Problem problem)
     {
         var (repeats, thickness) = (problem.Scatterer.Repeats, problem.Scatterer.Thickness);
-        var (a, b) = (repeats[0], repeats.ElementAtOrDefault(1));
+        var (a, b) = (repeats.Count > 0 ? repeats[0] : new(problem.Wavelength, 0), repeats.ElementAtOrDefault(1));
         double near = Math.Min(problem.Wavelength, double.Hypot(a.X, a.Y));
         bool onMirror = problem.Media.Below is null;
 

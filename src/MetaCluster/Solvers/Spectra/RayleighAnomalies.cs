@@ -63,6 +63,11 @@ internal static class RayleighAnomalies
     /// <summary>The reciprocal lattice in cycles, without its origin, and at least as far as the reach.</summary>
     private static IEnumerable<Vertex> Orders(IReadOnlyList<Vertex> repeats, double reach)
     {
+        if (repeats.Count == 0)
+        {
+            return [];
+        }
+
         var (a, b) = (repeats[0], repeats.Count > 1 ? repeats[1] : new(0, 1));
         double area = a.X * b.Y - a.Y * b.X;
         int Count(Vertex step) => (int)(reach * double.Hypot(step.X, step.Y));
