@@ -5,7 +5,6 @@ using MetaCluster.Files.Input;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Plots;
 using MetaCluster.Files.Spectra;
-using MetaCluster.Runs.Text;
 using MetaCluster.Solvers;
 using MetaCluster.Solvers.Spectra;
 
@@ -44,7 +43,7 @@ internal sealed class ResonanceRun
         _case.Notes.ToList().ForEach(_listener.Note);
         if (_tolerance < _case.Problem.Tolerance)
         {
-            _listener.Note($"The search solves to {Readable.Small(_tolerance, "0")}, so that sharp resonances show.");
+            _listener.Note($"The search solves to {_tolerance:0e0}, so that sharp resonances show.");
         }
 
         var survey = await SearchAsync(runner, _pieces, null, 0).ConfigureAwait(false);
@@ -54,7 +53,7 @@ internal sealed class ResonanceRun
         }
 
         var plots = _case.Plots ? await DrawAsync(runner, survey).ConfigureAwait(false) : new([], []);
-        string[] shortfalls = [.. ResonanceText.Shortfalls(survey, _section, _case.Problem.Tolerance)];
+        string[] shortfalls = [.. SearchShortfalls.Of(survey, _section, _case.Problem.Tolerance)];
         var said = survey.Spectrum.Where(point => point.Solution.ToleranceReached).SelectMany(p => p.Solution.Warnings);
         var files = new ResonanceFiles(_case, _section, survey)
         {

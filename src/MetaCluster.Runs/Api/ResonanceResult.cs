@@ -11,10 +11,10 @@ public sealed class ResonanceResult
     private readonly string _folder;
 
     internal ResonanceResult(ResonanceFiles found, string folder) =>
-        (_found, _folder, Resonances) = (found, folder, [.. found.Survey.Poles.Select(pole => new Resonance(pole))]);
+        (_found, _folder, Resonances) = (found, folder, [.. found.Survey.Poles.Select(own => new ResonantMode(own))]);
 
     /// <summary>Those that were confirmed, by rising wavelength.</summary>
-    public IReadOnlyList<Resonance> Resonances { get; }
+    public IReadOnlyList<ResonantMode> Resonances { get; }
 
     /// <summary>Whether the search settled, left nothing in doubt, and each solve met the tolerance.</summary>
     public bool ToleranceReached => _found.ToleranceReached;
@@ -28,11 +28,11 @@ public sealed class ResonanceResult
 }
 
 /// <summary>A pole of the field at a complex frequency. Each number comes with its error estimate.</summary>
-public sealed class Resonance
+public sealed class ResonantMode
 {
     private readonly FoundPole _pole;
 
-    internal Resonance(FoundPole pole) => _pole = pole;
+    internal ResonantMode(FoundPole pole) => _pole = pole;
 
     /// <summary>That of the frequency's real part.</summary>
     public (double Value, double Error) Wavelength => (_pole.Wavelength, _pole.WavelengthError);

@@ -1,11 +1,11 @@
 namespace MetaCluster.Solvers.Spectra;
 
 /// <summary>The shares of the incident power that leave on one side: in all orders, and in order 0.</summary>
-internal readonly record struct Leaving(double All, double Specular);
+internal readonly record struct SideShares(double All, double Specular);
 
 /// <summary>One solve. The probes are in units of the incident wave, with time as exp(−iωt).</summary>
 internal sealed record SpectrumPoint(
-    double Wavelength, Complex[] Probes, Leaving Reflected, Leaving Transmitted, Solution Solution)
+    double Wavelength, Complex[] Probes, SideShares Reflected, SideShares Transmitted, Solution Solution)
 {
     /// <summary>What the solver's estimate is relative to.</summary>
     public double Scale => Probes.Select(probe => probe.Magnitude).Append(1).Max();
@@ -76,7 +76,7 @@ internal sealed class CellProbes
     public static SpectrumPoint Read(Problem problem, Solution solution)
     {
         var result = solution.Results[0];
-        Leaving On(string side)
+        SideShares On(string side)
         {
             var orders = result.Find(Datasets.Diffraction)!;
             var (shares, m, n) =
