@@ -96,7 +96,7 @@ public sealed class ResonancesCommandTests : IDisposable
             .Select(i => FormattableString.Invariant($"{i / 20.0},{Index(20.0 / i).Real:F4}"))));
         string table = Slab.Replace("shift = \"n\"", "spectrum = false").Replace("0.8, 1.5", "0.9, 1.3").Replace(
             "index = \"n\"", "index = { file = \"n.csv\", unit = \"um\", columns = { wavelength = 1, n = 2 } }");
-        var ran = await _workspace.Do("resonances", table + "unit = \"um\"\nsolver.tolerance = 1e-5", 3);
+        var ran = await _workspace.Do("resonances", table + "unit = \"um\"", 3);
         ran.Says("smooth in the wavelength only to");
 
         // The table departs from its formula by 3e-4 and its slope by 0.03, which the estimates cannot know.
