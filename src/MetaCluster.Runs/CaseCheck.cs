@@ -3,6 +3,7 @@ using MetaCluster.Designs;
 using MetaCluster.Files.Cases;
 using MetaCluster.Files.Input;
 using MetaCluster.Files.Optimising;
+using MetaCluster.Files.Spectra;
 using MetaCluster.Files.Sweeps;
 using MetaCluster.Solvers;
 
@@ -31,6 +32,7 @@ internal sealed record CaseCheck(LoadedCase Case, RunForecast Forecast, (int Poi
         loaded = loaded with { Problem = amend(loaded.Problem) };
         var grid = SweepSection.Read(file);
         var plan = OptimizeSection.Read(loaded);
+        _ = ResonanceSection.Read(loaded);
         try
         {
             loaded = Fitted(loaded, memory);

@@ -26,7 +26,7 @@ internal static class CaseReader
     private static readonly string[] Sections =
     [
         "parameters", .. Kinds, "library", "design", "source", "solver", "observe", "mask", "output",
-        "sweep", "limits", "optimize", WaferSection.Name,
+        "sweep", "limits", "optimize", "resonances", WaferSection.Name,
     ];
 
     /// <summary>

@@ -115,6 +115,19 @@ public sealed class Session : IAsyncDisposable
         });
     }
 
+    /// <summary>Finds the poles in the band of [resonances], and writes them and the spectrum into a folder.</summary>
+    public Task<ResonanceResult> FindResonancesAsync(
+        Case input, string folder, CancellationToken cancellationToken = default)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(folder);
+        return Do(input, async () =>
+        {
+            var run = new ResonanceRun(input.Read(), _listener, cancellationToken);
+            var runner = await _runner.Value.ConfigureAwait(false);
+            return new ResonanceResult(await run.RunAsync(runner, folder).ConfigureAwait(false), folder);
+        });
+    }
+
     /// <summary>The value of a case's goal, and its derivatives by the centre and the width of each ridge.</summary>
     /// <param name="input">Its goal and conditions are those that an optimisation of it would have.</param>
     /// <param name="verify">Whether the value is also solved to the case's tolerance, which takes longer.</param>

@@ -119,6 +119,11 @@ public class SchemaTests
         design = { pitch = 0.4, diameter = 2, focus = [0, 0, -3], binary2 = { file = "lens.zmx" } }
         optimize = { sizes = [0.1, 0.3], condition = { azimuth = 1 } }
         """,
+        """
+        wavelength = 1
+        structure = { period = 0.5, layer = [{ thickness = 0.5, index = 2 }] }
+        resonances = { band = [0.9, 1.1] }
+        """,
     ];
 
     [Fact]
