@@ -36,8 +36,8 @@ def against_ridges(bench, case, target=8):
     run, scipy = bench.solve(case), bench.baseline("ridges_level.py", case, 2)
     return run, race(f"`{case.stem}` with its estimate, tolerance {run.summary['tolerance']:.0e}",
                      f"{described(run, reference)}, estimate {run.estimate:.1e}",
-                     f"`ridges.py` at level 2 alone: {described(scipy, reference)}", scipy.seconds / run.seconds, target,
-                     run.error(reference) <= run.summary["tolerance"])
+                     f"`ridges.py` at level 2 alone: {described(scipy, reference)}", scipy.seconds / run.seconds,
+                     target, run.error(reference) <= run.summary["tolerance"])
 
 
 @row("scipy")
