@@ -90,8 +90,9 @@ internal sealed record Wafer(double Index, double Outside, double? Reflectance)
         Jones Start(Complex kappa, bool down) => Array.Find(own, wave => wave.Is(kappa, down))?.State ?? default;
 
         // A trapped wave that meets nothing would make the system singular.
+        const double Damping = 1e-12;
         var system = ComplexMatrix.Of(count, count, (i, j) =>
-            (i == j ? 1 + 1e-12 : 0) - Coupling(j / 4, j % 4, channels[i / 4], true, i % 4));
+            (i == j ? 1 + Damping : 0) - Coupling(j / 4, j % 4, channels[i / 4], true, i % 4));
         var falling = count == 0 ? default : GaussJordan.Solve(system, ComplexMatrix.Of(count, 1, (i, _) =>
             Start(channels[i / 4], true) is var state ? Passed * Product(state, state, i % 4) : 0));
         double Returned(int channel) => Echo(channels[channel].Magnitude) is var (p, s)
@@ -104,7 +105,8 @@ internal sealed record Wafer(double Index, double Outside, double? Reflectance)
             : Passed * wave.State.Intensity + Enumerable.Range(0, count).Sum(j => (falling[j, 0]
                 * (Coupling(j / 4, j % 4, wave.Kappa, false, 0) + Coupling(j / 4, j % 4, wave.Kappa, false, 3))).Real);
         double error = first.ErrorEstimate + Enumerable.Range(0, channels.Length)
-            .Sum(i => Returned(i) * returns.Skip(i * each).Take(each).Max(result => result.ErrorEstimate));
+            .Sum(i => Damping * (falling[4 * i, 0] + falling[4 * i + 3, 0]).Real
+                + Returned(i) * returns.Skip(i * each).Take(each).Max(result => result.ErrorEstimate));
         var data = Outwards(first, own, Array.ConvertAll(own, Efficiency), lit);
         if (problem.Scatterer.IsPlain && first.Find(Datasets.Absorption) is { } heat)
         {
