@@ -13,7 +13,11 @@ internal sealed class Basis
     /// <summary>The share of its distance by which a resonance may be misplaced; with a margin for the probe.</summary>
     private const double MostDetuning = 0.1;
 
+    /// <summary>Where the junctions would take more bytes than this, they are not kept.</summary>
+    private const double MostKept = 512 << 20;
+
     private readonly Lazy<Modes>[] _modes;
+    private readonly ConcurrentDictionary<(int, int), Lent<Junction>> _lent = [];
     private readonly ConcurrentDictionary<(int, int), Lazy<Junction[]>> _junctions = [];
     private readonly ConcurrentDictionary<Junction, ShiftedJunction?[]> _shifted =
         new(ReferenceEqualityComparer.Instance);
@@ -26,11 +30,15 @@ internal sealed class Basis
         var stack = geometry.Stack;
         Chains = stack.OpenSides.ToDictionary(
             side => side, side => new AbsorbingChain(stack, side, Sections[0], features, spectrum).Lengths(meshLevel));
-        Mesh = new(geometry, new(stack, features, observed, meshLevel), side => Chains[side]);
+        var elements = new LayerElements(stack, features, observed, meshLevel);
+        Mesh = new(geometry, elements, side => Chains[side]);
+        Detuning = elements.Accuracy * Math.Pow(features.HighestIndex, 2);
         var vector = VectorMesh = stack.IsVector ? new VectorMesh(Mesh) : null;
         Sectors = vector is null ? Mesh.Sectors : [ConicalModes.Sector(vector)];
-        Modes Solve(CrossSection section) =>
-            vector is null ? new ScalarModes(Mesh, section) : new ConicalModes(vector, section, meshLevel.Accuracy / 4);
+        IsCrowded = features.Slices.Length > 0 && 4 * 16.0 * Count * Count * Sections.Length > MostKept;
+        Modes Solve(CrossSection section) => vector is null
+            ? new ScalarModes(Mesh, section, isLean: IsCrowded)
+            : new ConicalModes(vector, section, meshLevel.Accuracy / 4);
         _modes = [.. Sections.Select(section => new Lazy<Modes>(() => Solve(section)))];
         _noise = [.. Sections.Select((_, i) => new Lazy<ComplexMatrix>(() => ResonanceProbe.Readings(this, i)))];
     }
@@ -51,6 +59,12 @@ internal sealed class Basis
     /// <summary>The lengths of each half space's elements.</summary>
     public Dictionary<Side, Complex[]> Chains { get; }
 
+    /// <summary>
+    /// Whether slices make so many cross-sections that only their modes are kept. A junction then lasts as long as the
+    /// factors that hold it. No digit changes.
+    /// </summary>
+    public bool IsCrowded { get; }
+
     /// <summary>The length of a row of amplitudes.</summary>
     public int Count => Sectors[^1].First + Sectors[^1].Count;
 
@@ -66,20 +80,26 @@ internal sealed class Basis
         + _shifted.Count * ShiftedJunction.Bytes(Sectors[0].Count);
 
     /// <summary>The change of permittivity that the mesh's error is worth, at most: the error of a mode's β².</summary>
-    public double Detuning => Detuned(MeshLevel, Features);
+    public double Detuning { get; }
 
     /// <summary>Whether the mesh tells on which side a resonance of this gain lies, and about how far.</summary>
     public bool Places(double gain) => gain * Detuning < MostDetuning;
 
-    public static double Detuned(MeshLevel meshLevel, Features features) =>
-        meshLevel.Accuracy * Math.Pow(features.HighestIndex, 2);
+    /// <summary>A bound on that, before the mesh is made. The error of slices may fall slowly.</summary>
+    public static double Detuned(MeshLevel meshLevel, Features features) => Math.Pow(features.HighestIndex, 2)
+        * (features.Slices is [] ? meshLevel.Accuracy
+            : meshLevel.First / Math.Pow(SliceElements.LeastGain, meshLevel.Step));
 
     public Modes Modes(int section) => _modes[section].Value;
 
     /// <summary>An edge's scattering matrix in each sector.</summary>
-    public Junction[] Junctions(int left, int right) =>
-        _junctions.GetOrAdd(left == right ? default : (left, right), static (pair, basis) => basis.Join(pair), this)
-            .Value;
+    public Junction[] Junctions(int left, int right)
+    {
+        var key = left == right ? default : (left, right);
+        return IsCrowded
+            ? _lent.GetOrAdd(key, static (pair, basis) => new(() => basis.Join(pair)), this).Value
+            : _junctions.GetOrAdd(key, static (pair, basis) => new(() => basis.Join(pair)), this).Value;
+    }
 
     /// <summary>One of those, for so many retained modes on its left. Threads that race make the same.</summary>
     public ShiftedJunction Shifted(Junction junction, int retained, bool negative)
@@ -96,9 +116,9 @@ internal sealed class Basis
     /// <summary>See <see cref="ResonanceProbe.Readings"/>.</summary>
     public ComplexMatrix Noise(int section) => _noise[section].Value;
 
-    private Lazy<Junction[]> Join((int Left, int Right) pair) => new(() => pair.Left > pair.Right
+    private Junction[] Join((int Left, int Right) pair) => pair.Left > pair.Right
         ? Array.ConvertAll(Junctions(pair.Right, pair.Left), junction => junction.Reversed)
         : Array.ConvertAll(Sectors, sector => pair.Left == pair.Right
             ? Junction.Through(sector.Count)
-            : Edge.Between(Modes(pair.Left), Modes(pair.Right), sector)));
+            : Edge.Between(Modes(pair.Left), Modes(pair.Right), sector));
 }

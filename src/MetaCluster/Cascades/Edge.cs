@@ -17,19 +17,20 @@ internal static class Edge
     {
         int count = sector.Count;
         var shared = sector.Among(unknown => left.Free[unknown] && right.Free[unknown]);
-        Complex Flux(Modes modes, int n, int i)
+        ComplexMatrix before = left.Fluxes, after = right.Fluxes;
+        Complex Flux(in ComplexMatrix own, int n, int i)
         {
             Complex sum = 0;
             foreach (var (unknown, weight) in shared[i])
             {
-                sum += weight * modes.Fluxes[sector.First + n, unknown];
+                sum += weight * own[sector.First + n, unknown];
             }
 
             return sum;
         }
 
         var fluxes = ComplexMatrix.Of(
-            2 * count, shared.Length, (n, i) => n < count ? Flux(left, n, i) : Flux(right, n - count, i));
+            2 * count, shared.Length, (n, i) => n < count ? Flux(before, n, i) : Flux(after, n - count, i));
         return Of(fluxes, null, [.. Enumerable.Repeat(Complex.One, 2 * count)]);
     }
 

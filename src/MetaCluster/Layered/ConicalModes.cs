@@ -31,7 +31,7 @@ internal sealed class ConicalModes : Modes
     public ConicalModes(VectorMesh mesh, CrossSection section, double least)
         : base(Sector(mesh).Count, [.. mesh.Mesh.Free(section), .. Enumerable.Repeat(true, mesh.Points)])
     {
-        (_mesh, _form) = (mesh, new(mesh, section));
+        (_mesh, _form, Fluxes) = (mesh, new(mesh, section), new(Count, Free.Length));
         (_waves, _electric) = _form.Modes();
         double transverse = mesh.Mesh.Stack.Transverse!.Value;
 
@@ -67,6 +67,8 @@ internal sealed class ConicalModes : Modes
             flux.CopyTo(Fluxes.Row(row));
         }
     }
+
+    public override ComplexMatrix Fluxes { get; }
 
     public override double Degeneracy => Math.Max(
         Magnified * _modes.Max(mode => Math.Pow(mode.Uy.Magnitude, 2)),

@@ -57,6 +57,10 @@ internal sealed class FeatureFinder
             [.. found.SelectMany(finder => finder._waves).Distinct()]);
     }
 
+    /// <summary>The same, with many thin layers taken as <see cref="Slices"/>.</summary>
+    public static Features Sliced(Geometry geometry, double? line = null) =>
+        Of(geometry, line) with { Slices = Slices.Of(geometry) };
+
     private void AddLayer(int layer)
     {
         var runs = _geometry.NarrowestRuns(section => section.Permittivities[layer]);

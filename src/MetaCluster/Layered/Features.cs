@@ -40,11 +40,18 @@ internal sealed record Features(double HighestIndex, double FastestWave, Singula
     /// </summary>
     public double Unresolved => 3 * Singularities.Select(s => Missed * s.Strength(ShortestLength)).Append(0).Max();
 
+    /// <summary>The layers that are meshed as <see cref="Layered.Slices"/>.</summary>
+    public int[] Slices { get; init; } = [];
+
     public static Features Read(WireReader r) =>
-        new(r.Number(), r.Number(), r.Array<Singularity>(), r.List(() => new LayerWave(r.Integer(), r.Complex())));
+        new(r.Number(), r.Number(), r.Array<Singularity>(), r.List(() => new LayerWave(r.Integer(), r.Complex())))
+        {
+            Slices = r.Array<int>(),
+        };
 
     public WireWriter Write(WireWriter w) => w.Number(HighestIndex).Number(FastestWave)
-        .Array<Singularity>(Singularities).List(Waves, wave => w.Integer(wave.Layer).Complex(wave.Wavenumber));
+        .Array<Singularity>(Singularities).List(Waves, wave => w.Integer(wave.Layer).Complex(wave.Wavenumber))
+        .Array<int>(Slices);
 
     /// <summary>The share of the field's energy that has the wavenumber ξ along x, on the plane at y.</summary>
     public double Weight(double xi, double y)

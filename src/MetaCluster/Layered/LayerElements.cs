@@ -1,7 +1,11 @@
 namespace MetaCluster.Layered;
 
 /// <summary>A polynomial element of a layer, from Y up.</summary>
-internal readonly record struct Element(int Layer, double Y, double Length, int Degree);
+internal readonly record struct Element(int Layer, double Y, double Length, int Degree)
+{
+    /// <summary>How many layers it spans, from that one up. Only Ez has more than one.</summary>
+    public int Layers { get; init; } = 1;
+}
 
 /// <summary>
 /// Cuts the layers into elements that shrink geometrically towards singularities, and chooses their degrees.
@@ -23,7 +27,15 @@ internal sealed class LayerElements(LayerStack stack, Features features, double[
     /// <summary>The most decay lengths in an element at a face.</summary>
     private const double MostDecay = 10;
 
-    public IEnumerable<Element> Of(int layer)
+    private readonly SliceElements _slices = new(stack, features, observed, meshLevel);
+
+    /// <summary>The error that they aim at: the level's, unless slices leave more.</summary>
+    public double Accuracy => Math.Max(meshLevel.Accuracy, _slices.Error);
+
+    /// <summary>Those that start in a layer.</summary>
+    public IEnumerable<Element> Of(int layer) => _slices.Of(layer) ?? Cut(layer);
+
+    private IEnumerable<Element> Cut(int layer)
     {
         double bottom = stack.Faces[layer], top = stack.Faces[layer + 1], thickness = stack.Thicknesses[layer];
         double[] cuts =
@@ -102,7 +114,7 @@ internal sealed class LayerElements(LayerStack stack, Features features, double[
     /// <summary>
     /// The Chebyshev coefficient of degree p + 1 of a wave over `phase` radians is 2·(phase/4)^(p+1)/(p + 1)!.
     /// </summary>
-    private static int ForWave(double phase, double error)
+    public static int ForWave(double phase, double error)
     {
         int degree = 1;
         for (double term = phase * phase / 16; term > error; term *= phase / 4 / (degree + 1))
@@ -116,7 +128,7 @@ internal sealed class LayerElements(LayerStack stack, Features features, double[
     /// <summary>
     /// For exp(−κz), κ up to 1/Scale, that coefficient is at most exp(−κ·distance − (p + 1)²/(κ·length)).
     /// </summary>
-    private static int ForDecay(Element element, Singularity s, double error)
+    public static int ForDecay(Element element, Singularity s, double error)
     {
         double depth = -Math.Log(error), distance = Distance(element, s);
         double rate = Math.Min(1 / s.Scale, depth / (2 * distance));

@@ -28,7 +28,8 @@ internal sealed class Mesh
     {
         Stack = geometry.Stack;
         int faces = Stack.Faces.Length;
-        _means = [.. Enumerable.Range(0, faces).Select(_ => Size++)];
+        Element[][] cut = [.. Enumerable.Range(0, faces - 1).Select(layer => layers.Of(layer).ToArray())];
+        _means = [.. Enumerable.Range(0, faces).Select(f => f < cut.Length && cut[f] is [] ? -1 : Size++)];
         _jumps =
         [
             .. Enumerable.Range(0, faces)
@@ -36,12 +37,12 @@ internal sealed class Mesh
         ];
         for (int layer = 0; layer < faces - 1; layer++)
         {
-            Element[] elements = [.. layers.Of(layer)];
+            Element[] elements = cut[layer];
             var last = Beside(layer, Side.Above);
             foreach (var (i, element) in elements.Index())
             {
                 MeshNode[] inner = [.. Enumerable.Range(1, element.Degree - 1).Select(_ => new MeshNode(Size++))];
-                var next = i < elements.Length - 1 ? new MeshNode(Size++) : Beside(layer + 1, Side.Below);
+                var next = i < elements.Length - 1 ? new MeshNode(Size++) : Beside(layer + element.Layers, Side.Below);
                 _elements.Add((element, [last, .. inner, next]));
                 last = next;
             }
@@ -59,10 +60,12 @@ internal sealed class Mesh
             }
         }
 
+        Spans = _elements.Select(own => own.Element).Where(element => element.Layers > 1)
+            .ToDictionary(element => element.Layer, element => new PartialIntegrals(element, Stack));
         double shortest = _elements.Select(e => e.Element.Length / (e.Element.Degree * e.Element.Degree))
             .Concat(_links.Select(link => link.Length.Magnitude)).Min();
         Rounding = Epsilon / Math.Min(shortest, 1);
-        Sectors = Sector.Of(Size, !Stack.IsVector && IsSymmetric(geometry) ? Symmetrise() : null);
+        Sectors = Sector.Of(Size, !Stack.IsVector && Spans.Count == 0 && IsSymmetric(geometry) ? Symmetrise() : null);
     }
 
     public LayerStack Stack { get; }
@@ -74,10 +77,13 @@ internal sealed class Mesh
     /// <summary>From the bottom up.</summary>
     public IReadOnlyList<(Element Element, MeshNode[] Nodes)> Elements => _elements;
 
+    /// <summary>Of each element that spans several layers, by the lowest of them.</summary>
+    public Dictionary<int, PartialIntegrals> Spans { get; }
+
     /// <summary>Each chain from its face outwards, with the inner node first.</summary>
     public IReadOnlyList<(Side Side, Complex Length, MeshNode[] Nodes)> Links => _links;
 
-    /// <summary>The unknowns of a face. It has no jump if that is negative.</summary>
+    /// <summary>The unknowns of a face. Each is negative where it has none.</summary>
     public (int Mean, int Jump) Face(int face) => (_means[face], _jumps[face]);
 
     /// <summary>
@@ -89,7 +95,7 @@ internal sealed class Mesh
     public bool[] Free(CrossSection section)
     {
         bool[] free = [.. Enumerable.Repeat(true, Size)];
-        foreach (var (face, film) in section.Interfaces.Index())
+        foreach (var (face, film) in section.Interfaces.Index().Where(own => _means[own.Index] >= 0))
         {
             free[_means[face]] = film.HasMean && !(face == 0 && Stack.Below is null && !Stack.Hz);
             if (_jumps[face] >= 0)

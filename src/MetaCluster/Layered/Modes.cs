@@ -20,7 +20,7 @@ internal abstract class Modes
 
     protected Modes(int count, bool[] free)
     {
-        (Count, Free, Shapes, Fluxes) = (count, free, new(count, free.Length), new(count, free.Length));
+        (Count, Free, Shapes) = (count, free, new(count, free.Length));
         Wavenumbers = [.. Enumerable.Repeat(new Complex(0, Dead), count)];
     }
 
@@ -36,7 +36,7 @@ internal abstract class Modes
     public ComplexMatrix Shapes { get; }
 
     /// <summary>A mode a row: its product with any V is the amplitude of that mode.</summary>
-    public ComplexMatrix Fluxes { get; }
+    public abstract ComplexMatrix Fluxes { get; }
 
     /// <summary>Which unknowns the cross-section leaves free.</summary>
     public bool[] Free { get; }

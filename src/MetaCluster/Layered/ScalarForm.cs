@@ -145,11 +145,26 @@ internal sealed class ScalarForm(Mesh mesh, CrossSection section)
             return (p, _stack.Q(epsilon) + loss, 1 - loss / p);
         }
 
-        foreach (var ((layer, _, length, degree), nodes) in mesh.Elements)
+        foreach (var ((layer, _, length, degree), nodes) in mesh.Elements.Where(own => own.Element.Layers == 1))
         {
             var (basis, (p, q, stiff)) = (LobattoBasis.Of(degree), Of(section.Permittivities[layer]));
             yield return new(
                 nodes, p, q, (i, j) => (basis.Mass[i, j] * length / 2, stiff * (basis.Stiffness[i, j] * 2 / length)));
+        }
+
+        foreach (var (element, nodes) in mesh.Elements.Where(own => own.Element.Layers > 1))
+        {
+            var (span, media) = (mesh.Spans[element.Layer], section.Permittivities[element.Layer..]);
+            for (int first = 0, end = 1; end <= element.Layers; end++)
+            {
+                if (end == element.Layers || media[end] != media[first])
+                {
+                    var (from, to, (p, q, stiff)) = (first, end, Of(media[first]));
+                    yield return new(nodes, p, q, (i, j) =>
+                        (span.Over(from, to, i, j).Mass, stiff * span.Over(from, to, i, j).Stiffness));
+                    first = end;
+                }
+            }
         }
 
         foreach (var (side, length, nodes) in halfSpaces ? mesh.Links : [])
@@ -162,7 +177,7 @@ internal sealed class ScalarForm(Mesh mesh, CrossSection section)
     /// <summary>What the films add to the diagonal of A.</summary>
     private IEnumerable<(int Unknown, Complex Coefficient)> Films()
     {
-        foreach (var (face, film) in section.Interfaces.Index())
+        foreach (var (face, film) in section.Interfaces.Index().Where(own => mesh.Face(own.Index).Mean >= 0))
         {
             yield return (mesh.Face(face).Mean, film.HasMean ? Complex.ImaginaryOne * film.Mean : 0);
             if (film.HasJump)

@@ -8,8 +8,10 @@ internal sealed class ScalarModes : Modes
 {
     private readonly Mesh _mesh;
     private readonly ScalarForm _form;
+    private readonly ComplexMatrix? _fluxes;
 
-    public ScalarModes(Mesh mesh, CrossSection section)
+    /// <summary>If `isLean`, the fluxes are not kept, but computed each time that they are asked for.</summary>
+    public ScalarModes(Mesh mesh, CrossSection section, bool isLean = false)
         : base(mesh.Sectors.Sum(sector => sector.Count), mesh.Free(section))
     {
         (_mesh, _form) = (mesh, new(mesh, section));
@@ -26,9 +28,10 @@ internal sealed class ScalarModes : Modes
             }
         }
 
-        MatrixProduct.Set(Shapes, b, Fluxes);
-        Entrywise.Scale(ComplexMatrix.Of(1, Wavenumbers), Fluxes, null);
+        _fluxes = isLean ? null : FluxesBy(b);
     }
+
+    public override ComplexMatrix Fluxes => _fluxes ?? FluxesBy(_form.Matrices().B);
 
     public override ComplexMatrix Read(Spot spot) =>
         Mesh.Read(Shapes, spot.Face is { } side ? _mesh.OnFace(side) : _mesh.At(spot.Height, spot.IsSlope));
@@ -63,4 +66,12 @@ internal sealed class ScalarModes : Modes
     /// <summary>Only a lone film names it, since there it is that of the sheet's two half problems.</summary>
     public override string Parity(int mode) =>
         _mesh.Stack.Faces.Length > 1 ? "none" : _mesh.Sectors.Last(sector => sector.First <= mode).Parity;
+
+    private ComplexMatrix FluxesBy(ComplexMatrix b)
+    {
+        var fluxes = new ComplexMatrix(Count, Free.Length);
+        MatrixProduct.Set(Shapes, b, fluxes);
+        Entrywise.Scale(ComplexMatrix.Of(1, Wavenumbers), fluxes, null);
+        return fluxes;
+    }
 }
