@@ -63,7 +63,7 @@ internal sealed class SliceElements
 
     private static double Most(int[] group) => group.Length == 1 ? 0 : Math.Min(MostFirst, SpanDegrees * group.Length);
 
-    private void Add(Element element, PowerLaw law)
+    private void Add(Element element, DegreeLaw law)
     {
         _elements[element.Layer] = [element];
         _errors.Add(law.At(element.Degree) * element.Length);
@@ -103,7 +103,7 @@ internal sealed class SliceElements
     /// On the faces within an element u″ jumps by Δε·u, which makes β² err by about Δε² times the cube of the distance
     /// between nodes.
     /// </summary>
-    private PowerLaw Faces(Element whole, int[] group)
+    private DegreeLaw Faces(Element whole, int[] group)
     {
         Complex[] media = [.. group.SelectMany(Indices).Distinct().Select(index => index * index)];
         double contrast = media.Max(a => media.Max(b => (a - b).Magnitude));
@@ -114,7 +114,7 @@ internal sealed class SliceElements
     /// A corner r^λ at an element's end leaves an error of degree^−4λ. As λ nears 1, the part of r^λ that no polynomial
     /// holds vanishes as 1 − λ.
     /// </summary>
-    private PowerLaw Corners(int layer)
+    private DegreeLaw Corners(int layer)
     {
         double lambda = _features.Singularities.Where(s => s.Y == _stack.Faces[layer] || s.Y == _stack.Faces[layer + 1])
             .Select(s => s.Exponent).Append(Features.SmoothCorner).Min() / 2;
@@ -159,7 +159,7 @@ internal sealed class SliceElements
         .Append(LayerElements.ForWave(phase, error)).Max();
 
     /// <summary>An error of Size·(degree + ½)^−Rate.</summary>
-    private readonly record struct PowerLaw(double Size, double Rate)
+    private readonly record struct DegreeLaw(double Size, double Rate)
     {
         public double At(int degree) => Size * Math.Pow(degree + 0.5, -Rate);
 
