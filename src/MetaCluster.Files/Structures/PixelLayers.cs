@@ -1,9 +1,10 @@
 using MetaCluster.Files.Input;
+using MetaCluster.Files.Pixels;
 using MetaCluster.Files.Tables;
 using MetaCluster.Files.Toml;
 using MetaCluster.Kinds.Structures;
 
-namespace MetaCluster.Files.Pixels;
+namespace MetaCluster.Files.Structures;
 
 /// <summary>Turns each layer that has `pixels` into layers of ridges: one for each run of equal rows.</summary>
 internal static class PixelLayers
