@@ -15,6 +15,11 @@ internal sealed record ShapeList(Ridge[] Ridges, Pillar[] Pillars, Fin[] Fins, E
     public static ShapeList? Read(
         Section section, string key, StructureForm form, string? unit, double? pitch, Remarks remarks)
     {
+        if (section.Find(PixelLayers.Key) is { } pixels)
+        {
+            return new([], [], [], pixels, null);
+        }
+
         var (entry, columns) = (section.Find(key), section.Find("columns"));
         var shape = (form.Kind as FinShape)?.Form;
         if (entry is not null && (form.Kind == PillarShape.Kind || shape is not null) && MaskPillars.IsNamed(entry)
@@ -32,6 +37,11 @@ internal sealed record ShapeList(Ridge[] Ridges, Pillar[] Pillars, Fin[] Fins, E
         section.Refuse([MaskPillars.LayerKey, MaskPillars.CellKey], "This goes with pillars from a GDSII file only.");
         if (entry?.IsText == true)
         {
+            if (key == StructureForm.Ridges.ListKey && columns is null)
+            {
+                PixelLayers.RefuseAsTable(section, entry);
+            }
+
             var table = TableFile.Columns(section, entry, remarks, TableSize.OfRidges);
             var ((ridges, pillars, fins), said) = section.Files.Cached(
                 $"{form.Example} {table.File} {ColumnMap.Spell(columns)} {pitch}",

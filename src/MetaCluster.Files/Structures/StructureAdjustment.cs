@@ -208,6 +208,7 @@ internal abstract class StructureAdjustment(Brief brief) : Adjustment
                 : "The structure has no ridges, rings or pillars to vary.");
         }
 
+        PixelLayers.RefuseToVary(brief.Root[Structure.Section].Section());
         Pattern[] laidOut = [.. filled.Where(pattern => !brief.Root[Structure.Section].Section()
             [pattern.OfFilm ? "film" : "layer"].OneOrMany()[pattern.Index].Section()
             .Has($"{NounOf(structure, pattern)}s"))];

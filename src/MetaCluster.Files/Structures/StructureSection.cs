@@ -72,6 +72,7 @@ internal sealed class StructureSection
             Orders = [Order.Exact],
         };
         Check();
+        Problem = PixelLayers.Expand(Problem, Each(Section, "layer"), _blanks.Count > 0, remarks);
     }
 
     public Section Section { get; }
@@ -160,7 +161,9 @@ internal sealed class StructureSection
             matter.Find(key) is { } entry ? RefractiveIndex.Read(entry, _run.Setting, _remarks) : null;
 
         var (listKey, indexKey) = (_form.ListKey, _form.IndexKey);
-        layer.Allow(["thickness", "index", .. StructureForm.AllLayerKeys, "columns", .. MaskKeys, .. WallKeys.All]);
+        layer.Allow([
+            "thickness", "index", .. StructureForm.AllLayerKeys, "columns", .. MaskKeys, .. WallKeys.All,
+            .. PixelLayers.Keys]);
         if (layer.Has(listKey) && !layer.Has(indexKey))
         {
             throw layer[listKey].Error($"{VerdictWords.Capital(listKey)} need a '{indexKey}' in the same layer. "

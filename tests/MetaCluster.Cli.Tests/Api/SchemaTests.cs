@@ -33,6 +33,10 @@ public class SchemaTests
         """,
         """
         wavelength = 1
+        structure = { period = 1, layer = { thickness = 1, ridge_index = 2, pixels = "row.txt", pixel_order = "xy" } }
+        """,
+        """
+        wavelength = 1
         surface = { table = "sheet.csv", period = 2, convention = "physics", interpolation = "smooth" }
         observe = { points = [[0, 1]] }
         """,
@@ -131,6 +135,7 @@ public class SchemaTests
     {
         using var workspace = new Workspace();
         workspace.Write("sheet.csv", "x,alpha,beta\n0,1,1\n0.5,2,2\n1,1,1\n1.5,2,2\n");
+        workspace.Write("row.txt", "0 1 1\n");
         workspace.Write("glass.csv", "0.5,1.5\n2,1.5\n");
         workspace.Write("fins.csv", "width,length,txx,tyy\n0.1,0.2,1,-1\n");
         workspace.Write("lens.zmx", "SURF 1\nTYPE BINARY_2\nXDAT 1 1\nXDAT 2 0.001\nXDAT 3 -1\n");

@@ -53,10 +53,10 @@ public sealed partial class LensFigureTests : IDisposable
     }
 
     [Theory]
-    [InlineData("")]
-    [InlineData("source.type = \"gaussian-beam\"\nsource.waist = 6")]
-    [InlineData("polarization = \"unpolarized\"\nwafer = {}")]
-    public async Task TheBudgetSumsToOneAndTheVerdictLeavesOutACommonPhase(string more)
+    [InlineData("", 0)]
+    [InlineData("source.type = \"gaussian-beam\"\nsource.waist = 6", 1e-9)]
+    [InlineData("polarization = \"unpolarized\"\nwafer = {}", 1e-9)]
+    public async Task TheBudgetSumsToOneAndTheVerdictLeavesOutACommonPhase(string more, double gain)
     {
         var run = await _workspace.Do("run", Designed + "observe.power = true\n" + more);
         double[] shares =
@@ -68,8 +68,7 @@ public sealed partial class LensFigureTests : IDisposable
         var entry = run.Summary["verdict"]!["distances"]![0]!;
         Assert.Equal((double)entry["distance"]!, (double)entry["distance_with_phase"]!);
         double turn = double.DegreesToRadians(Math.Abs((double)entry["common_phase_deg"]!));
-        Assert.InRange(
-            Math.Abs((double)entry["distance_without_phase"]! - (double)entry["distance"]!), 1e-9, 1.1 * turn);
+        Assert.InRange((double)entry["distance"]! - (double)entry["distance_without_phase"]!, gain, 1.1 * turn);
         run.Says("Verdict: Order 0 puts the focusing efficiency");
     }
 

@@ -1,9 +1,11 @@
+using System.Text.RegularExpressions;
+
 namespace MetaCluster.Cli.Tests.Runs;
 
 internal sealed record Outcome(int Status, string Output, string Error);
 
 /// <summary>A temporary folder in which to run the real commands, in this process.</summary>
-internal sealed class Workspace : IDisposable
+internal sealed partial class Workspace : IDisposable
 {
     private readonly string _root = Directory.CreateTempSubdirectory("metacluster-").FullName;
 
@@ -37,7 +39,7 @@ internal sealed class Workspace : IDisposable
 
     public static List<Dictionary<string, string>> Rows(string path)
     {
-        string[][] lines = [.. File.ReadLines(path).Select(line => line.Split(','))];
+        string[][] lines = [.. File.ReadLines(path).Select(line => Comma().Split(line))];
         return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
     }
 
@@ -53,4 +55,8 @@ internal sealed class Workspace : IDisposable
             path => Path.GetRelativePath(this[folder], path), File.ReadAllText);
 
     public void Dispose() => Directory.Delete(_root, recursive: true);
+
+    /// <summary>One that is not within quotes.</summary>
+    [GeneratedRegex(""",(?=(?:[^"]*"[^"]*")*[^"]*$)""")]
+    private static partial Regex Comma();
 }

@@ -67,6 +67,9 @@ internal sealed class ModalLevel : ILevel
         // Short blocks do twice the work of a lone one, so two or three would gain nothing.
         Blocks = (int)Math.Min(
             1e6, Math.Max(few < 4 && plan.Problem.Blocks is null ? 1 : few, Math.Ceiling(FactorBytes / BlockBytes)));
+
+        // A block at work holds its own junctions, and every block its couplings. This balances the two.
+        Blocks = IsCrowded ? Math.Max(Blocks, (int)Math.Sqrt(_stretches)) : Blocks;
     }
 
     public int Parameter { get; }
@@ -90,7 +93,9 @@ internal sealed class ModalLevel : ILevel
 
     private double FactorBytes => 16 * Retained * Retained * SectorShare(2) * _stretches;
 
-    private bool KeepsFactors => FactorBytes <= (_plan.Problem.Objective is null ? 1 : 4) * KeptBytes;
+    private bool IsCrowded => _level.Basis.IsCrowded;
+
+    private bool KeepsFactors => !IsCrowded && FactorBytes <= (_plan.Problem.Objective is null ? 1 : 4) * KeptBytes;
 
     private double ShiftedBytes => 2 * Junctions * SectorShare(3) * ShiftedJunction.Bytes(_modes);
 
@@ -145,6 +150,7 @@ internal sealed class ModalLevel : ILevel
 
         string far = "The faces must be covered out to the farthest point observed, which is too far";
         return points > 10 * _stretches * _modes ? ("observe", Invariant($"Too many points are observed: {points:N0}"))
+            : IsCrowded ? ("structure.layer", Invariant($"The layers make {Sections:N0} cross-sections, of {Words}"))
             : geometry.End - geometry.Start < _length / 2
                 ? ("observe", Invariant($"{far}: {_length / Math.Tau:G3} wavelengths"))
                 : (_plan.Problem.Scatterer.Section, $"The device is too large: {Words}");
@@ -173,6 +179,8 @@ internal sealed class ModalLevel : ILevel
         var (problem, points) = (_plan.Problem, _plan.Rows.Points);
         double atOnce = Math.Min(1, 4.0 / Blocks);
         double matrices = _modes * _modes * (8 * Sections + 5 * Junctions + 8 * Blocks + 30);
+        matrices = !IsCrowded ? matrices : _modes * _modes
+            * ((_level.Stack.IsVector ? 4 : 1.1) * Sections + 4 * _stretches * atOnce + 13 * Blocks + 30);
         double amplitudes = _stretches * _modes * (2 + 5 * atOnce);
         double observed = LatticeNodes * Lattices * (points > DistributedRows.FewPoints ? 24 : 2)
             + points * 3.0 * _level.Projection.Fields + 6.0 * Radiating * (problem.Pattern?.Count ?? 0);

@@ -31,7 +31,7 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
 
     private readonly Lazy<ObservedRows> _rows = new(() => new(problem));
     private readonly Lazy<Features> _features =
-        new(() => features ?? FeatureFinder.Of(geometry, problem.K * (problem.Source as LineSource)?.Position.Y));
+        new(() => features ?? FeatureFinder.Sliced(geometry, problem.K * (problem.Source as LineSource)?.Position.Y));
     private readonly Dictionary<LevelSetting, WeakReference<Discretisation>> _levels = [];
 
     public Problem Problem => problem;

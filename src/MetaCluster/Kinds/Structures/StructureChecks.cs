@@ -29,10 +29,11 @@ internal static class StructureChecks
 
     public static void Check(Problem problem, Structure structure)
     {
+        int most = structure.Concentric || structure.IsOfPillars ? MostLayers : SliceLimits.MostLayers;
         Require(
-            structure.Layers.Length <= MostLayers,
+            structure.Layers.Length <= most,
             "structure.layer",
-            $"There are more layers than the limit of {MostLayers}.");
+            $"There are more layers than the limit of {most}.");
         string noun = structure.Concentric ? "ring" : "ridge";
         long ridges = structure.Layers.Sum(layer => (long)layer.Ridges.Length)
             + structure.Films.Sum(film => (long)film.Strips.Length);

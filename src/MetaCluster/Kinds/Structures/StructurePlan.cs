@@ -22,11 +22,12 @@ internal sealed class StructurePlan(Problem problem, Structure structure) : IPla
     public static void CheckSize(Problem problem, Structure structure, Geometry geometry, Func<Basis>? first)
     {
         int sections = geometry.Sections.Length;
+        int most = structure.Concentric ? StructureChecks.MostSections : SliceLimits.MostSections;
         Validation.Require(
-            sections <= StructureChecks.MostSections,
+            sections <= most,
             "structure.layer",
             Invariant($"The {(structure.Concentric ? "rings" : "ridges")} make {sections:N0} distinct cross-sections, ")
-            + $"and the limit is {StructureChecks.MostSections}.");
+            + Invariant($"and the limit is {most:N0}."));
         if (first is not null)
         {
             CheckThickness(problem, structure, first);
@@ -77,6 +78,7 @@ internal sealed class StructurePlan(Problem problem, Structure structure) : IPla
             .. structure.Layers.Select(
                 l => l.Thickness * Math.Max(Index(l.Index), Index(l.RidgeIndex)) / problem.Wavelength),
         ];
+        SliceLimits.CheckModes(structure, Math.PI * (problem.Dimensions - 1) * optical.Sum(), () => first().Unknowns);
         if (Math.PI * (problem.Dimensions - 1) * optical.Sum() > ModalLevel.MostModes
             || first().Unknowns > ModalLevel.MostModes)
         {
