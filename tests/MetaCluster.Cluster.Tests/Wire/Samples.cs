@@ -24,6 +24,7 @@ internal static class Samples
                 Azimuth = 7 * n,
                 Across = 3 * n,
             },
+            _ when n > 11 => new GuidedSource(n, odd ? 1 : -1),
             _ when n > 5 => new FlatBeam(new(n, Side.Below) { Azimuth = n, Jones = new(n, 1) }, n, odd ? 2 * n : null),
             _ => new LineSource(new(n, -n)),
         };
@@ -34,7 +35,13 @@ internal static class Samples
         return new(n + 0.1, surface, source)
         {
             Objective = Objective(n) is { } objective
-                ? objective with { Sizes = odd ? (n, 2 * n) : null, Hint = new byte[n], Fins = new(n, 3 * n, odd) }
+                ? objective with
+                {
+                    Sizes = odd ? (n, 2 * n) : null,
+                    Hint = new byte[n],
+                    Fins = new(n, 3 * n, odd),
+                    ValueAlone = odd,
+                }
                 : null,
             Media = new(new(n, 1), odd ? null : new Complex(2, n)),
             Polarization = (Polarization)(n % 2),
@@ -61,7 +68,7 @@ internal static class Samples
     private static Objective? Objective(int n) => (n / 2, n % 2 == 1) switch
     {
         (0, _) => new FocusObjective(new(n, -n)) { Across = 2 * n },
-        (1, var odd) => new OrderObjective(-n, odd) { Second = n, ValueAlone = odd },
+        (1, var odd) => new OrderObjective(-n, odd) { Second = n },
         (2, var odd) => new BeamObjective(n, odd, -n, 2 * n),
         (3, var odd) => new GuidedObjective(n, odd ? 1 : -1, -n, 2 * n),
         (4, var odd) => new PupilBeamObjective(n, 2 * n, odd, new(n, -n), 3 * n, odd ? n : null, 4 * n),

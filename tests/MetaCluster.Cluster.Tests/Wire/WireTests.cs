@@ -16,7 +16,7 @@ public class WireTests
 
     private static readonly object[] s_messages =
     [
-        .. Enumerable.Range(0, 12).Select(n => new Begin(n, Samples.Problem(n))),
+        .. Enumerable.Range(0, 18).Select(n => new Begin(n, Samples.Problem(n))),
         .. Enumerable.Range(1, 2).Select(n => new Begin(n, Samples.Problem(n) with { Scatterer = Samples.Stack(n) })),
         .. Enumerable.Range(0, 6).Select(n => new Harvest(n, [new(n, Samples.Solution(n), null)], n)),
         new Welcome(3, 1L << 40, "host"), new Leaving(), new End(1), new PlaceBranch(2, 3, new(6, 9), true, false),

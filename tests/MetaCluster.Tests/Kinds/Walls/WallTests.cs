@@ -110,8 +110,11 @@ public sealed class WallTests
             : problem with
             {
                 Dimensions = 3,
-                Source = new PlaneWave(
-                    angle, from) { Azimuth = azimuth, Jones = seed == 2 ? new(0, 1) : new(0.6, new(0, 1)) },
+                Source = new PlaneWave(angle, from)
+                {
+                    Azimuth = azimuth,
+                    Jones = seed == 2 ? new(0, 1) : new(0.6, new(0, 1)),
+                },
                 Locations = [.. places.Select(at => new Location(at.X, 0.3, at.Y))],
             };
     }
