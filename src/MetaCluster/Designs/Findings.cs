@@ -11,6 +11,9 @@ internal static class Findings
     private const string Spilled = "Much of the light in the sensor's window lies at its rim, so the window cuts the "
         + "spot off, and the sensor's figures are only of what is inside. Widen design.sensor.window.";
 
+    private const string Bypassed = " But if that is the plane wave that passes beside the lens, which counts too, "
+        + "give the lens a stop, or light it alone with a beam.";
+
     /// <summary>A spot's table has at most so many samples along each axis of a plane.</summary>
     private const int MostColumns = 129;
 
@@ -35,7 +38,8 @@ internal static class Findings
                 more.AddRange([.. data, spots || lens.Sensor is not null ? SpotOf(lens, parts) : null]);
                 bool isAstray = isBest && figures[number].IsAstray;
                 warnings.AddRange(isAstray ? [StrayFocus.Warning(lens, problem, result)] : []);
-                warnings.AddRange(isBest && spills ? [Spilled] : []);
+                warnings.AddRange(isBest ? StrayFocus.Aside(lens, problem, figures[number]) : []);
+                warnings.AddRange(isBest && spills ? [Spilled + (problem.Source is PlaneWave ? Bypassed : "")] : []);
             }
 
             more.Add(goal is null ? null

@@ -9,6 +9,9 @@ internal static class StrayFocus
     /// <summary>The heights that are tried, from a third of the expected one to three times it.</summary>
     private const int Heights = 16;
 
+    /// <summary>Coma moves a peak by less than this many ideal widths.</summary>
+    private const double MostWidths = 2;
+
     public static string Warning(LensGoal goal, Problem problem, Result result)
     {
         string Place(Location at) =>
@@ -19,6 +22,16 @@ internal static class StrayFocus
                 : "Observe a grid to find it, and set design.focus there.")
             + " To keep a design and change its light, sweep the angle or the wavelength.";
     }
+
+    /// <summary>A spot in view that is not the one whose ideal it is measured against.</summary>
+    public static string[] Aside(LensGoal goal, Problem problem, Figures figures) =>
+        figures is { Focus: { } at, Strehl: not null } && goal.Sensor is null
+        && double.Hypot(
+            (at.X - goal.Target.X) / goal.Widths.X,
+            problem.Dimensions == 2 ? 0 : (at.Y - goal.Target.Y) / goal.Widths.Y) > MostWidths
+            ? ["The spot lies several of its widths beside design.focus, and the Strehl ratio is against a perfect "
+                + "lens for that point, so it may even exceed 1. Set design.focus to where the spot is."]
+            : [];
 
     /// <summary>From the plane waves of the field next to the device. Null if no point stands out.</summary>
     private static Location? Find(LensGoal goal, Problem problem, Result result)

@@ -32,6 +32,8 @@ public sealed class SpotTests
         Assert.Equal(0.64 * 0.855, figures.FocusingEfficiency!.Value, 1e-3);
         Assert.Equal(0.64, figures.Strehl!.Value, 2e-3);
         Assert.Equal(-17.57, figures.SideLobeDb!.Value, 0.02);
+        Assert.Empty(StrayFocus.Aside(goal, Lit, figures));
+        Assert.Single(StrayFocus.Aside(goal, Lit, figures with { Focus = new(0, 25) }));
         Assert.Equal(0.64 * 1.5, figures.Peak!.Value / (peak * peak), 1e-3);
     }
 
