@@ -37,7 +37,7 @@ internal sealed class RayTracerFiles(Device device, Problem problem, string? uni
 
     public void Remark(Remarks remarks)
     {
-        var (fit, miss) = Fit();
+        var (fit, miss) = Fit(Sample());
         (miss > Fair ? remarks.Warnings : remarks.Notes).Add(miss > Fair
             ? $"binary2.zmx is left out: no even polynomial in r comes within {miss:G2} radians of the target phase."
             : $"binary2.zmx has {fit.Coefficients.Length} terms, which miss the target phase by {miss:G2} radians."
@@ -46,7 +46,8 @@ internal sealed class RayTracerFiles(Device device, Problem problem, string? uni
 
     public void Write(ResultFolder folder)
     {
-        var (x, y, phases) = Sample();
+        var sampled = Sample();
+        var (x, y, phases) = sampled;
         using (var grid = new StreamWriter(folder.Create("phase.dat"), Encoding.ASCII) { NewLine = "\n" })
         {
             grid.WriteLine(Invariant($"{x.Count} {y.Count} {Length(x[1] - x[0])} {Length(y[1] - y[0])} 0 ")
@@ -57,7 +58,7 @@ internal sealed class RayTracerFiles(Device device, Problem problem, string? uni
             }
         }
 
-        if (Fit() is (var fit, <= Fair))
+        if (Fit(sampled) is (var fit, <= Fair))
         {
             folder.WriteText("binary2.zmx", Lens(fit));
         }
@@ -120,9 +121,9 @@ internal sealed class RayTracerFiles(Device device, Problem problem, string? uni
     }
 
     /// <summary>By least squares with a constant, in the fewest terms that come close; and the largest miss.</summary>
-    private (Binary2 Fit, double Miss) Fit()
+    private (Binary2 Fit, double Miss) Fit((Axis X, Axis Y, double[][] Phases) sampled)
     {
-        var (x, y, rows) = Sample();
+        var (x, y, rows) = sampled;
         int stride = x.Count / 64;
         (double R, double Phase)[] points =
         [
@@ -142,7 +143,8 @@ internal sealed class RayTracerFiles(Device device, Problem problem, string? uni
             return (fit, points.Max(own => Math.Abs(fit.At(own.R) + found[0] - own.Phase)));
         }
 
-        return Enumerable.Range(1, MostTerms).Select(Of).FirstOrDefault(own => own.Miss < Close, Of(MostTerms));
+        return Enumerable.Range(1, MostTerms).Select(Of)
+            .First(own => own.Miss < Close || own.Fit.Coefficients.Length == MostTerms);
     }
 
     /// <summary>One flat surface in air, under light from infinity, with the image at any focus.</summary>

@@ -204,14 +204,13 @@ internal sealed class ConditionList(Section section, LoadedCase start, Func<Obje
 
     private static FocusObjective Image(Goal? meant, Goal? actual, Section owner) => (meant, actual) switch
     {
-        (LensGoal own, LensGoal other) when other.ChiefRay(own.Target.Z) is var at =>
-            new(new(at.X, at.Z)) { Across = at.Y },
+        (LensGoal own, LensGoal other) => FocusObjective.Of(other.ChiefRay(own.Target.Z)),
         (LensGoal, _) => throw owner.Error("In some condition the chief ray does not leave the lens."),
         _ => throw owner.Error($"\"{ChiefRay}\" needs a [design] with a 'focus'."),
     };
 
-    private FocusObjective Focus(Entry point) => Nominal.Dimensions == 2 ? new(point.Point())
-        : point.Location() is var at ? new(new(at.X, at.Z)) { Across = at.Y } : null!;
+    private FocusObjective Focus(Entry point) =>
+        Nominal.Dimensions == 2 ? new(point.Point()) : FocusObjective.Of(point.Location());
 
     /// <summary>The design's beam, at an angle or in three dimensions at [angle, azimuth].</summary>
     private Objective Deflected(Entry entry) => (start.Device?.Goal?.Pursue(new()), entry.OneOrMany()) switch

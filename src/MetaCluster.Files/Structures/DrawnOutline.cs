@@ -62,8 +62,6 @@ internal static class DrawnOutline
         }
     }
 
-    private static double Cross(Complex a, Complex b) => a.Real * b.Imaginary - b.Real * a.Imaginary;
-
     /// <summary>∫ (x + iy)ⁿ dA, which has the other sign if the corners run clockwise.</summary>
     private static Complex Moment(ReadOnlySpan<Complex> corners, int n)
     {
@@ -76,7 +74,7 @@ internal static class DrawnOutline
                 terms = terms * a + (power *= b);
             }
 
-            sum += Cross(a, b) * terms;
+            sum += RidgeOutlines.Cross(a, b) * terms;
         }
 
         return sum / ((n + 1) * (n + 2));
@@ -90,7 +88,7 @@ internal static class DrawnOutline
         for (int i = 0; i < corners.Length; i++)
         {
             var (a, b) = (corners[i], corners[(i + 1) % corners.Length]);
-            double cross = Cross(a, b);
+            double cross = RidgeOutlines.Cross(a, b);
             area += cross;
             (x, y) = (x + cross * Square(a.Real, b.Real), y + cross * Square(a.Imaginary, b.Imaginary));
         }

@@ -126,8 +126,7 @@ internal sealed class SpotGoal : LensGoal
     public bool IsNear(Location at) => Math.Abs(at.X - Focus.X) <= _near.X && Math.Abs(at.Y - Focus.Y) <= _near.Y
         && Math.Abs(at.Z - Focus.Z) <= _near.Z;
 
-    public override Objective Pursue(Remarks remarks) =>
-        new FocusObjective(new(Focus.X, Focus.Z)) { Across = Focus.Y };
+    public override Objective Pursue(Remarks remarks) => FocusObjective.Of(Focus);
 
     public override Problem Observe(Problem problem) => problem with
     {

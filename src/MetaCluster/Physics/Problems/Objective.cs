@@ -82,6 +82,8 @@ internal sealed record FocusObjective(Point At) : Objective
     /// <summary>In three dimensions At.Y is the z of the point, and this is its y.</summary>
     public double Across { get; init; }
 
+    public static FocusObjective Of(Location at) => new(new Point(at.X, at.Z)) { Across = at.Y };
+
     public override Problem Watch(Problem problem) => problem.Dimensions == 2
         ? problem with { Points = [At] }
         : problem with { Locations = [new(At.X, Across, At.Y)] };
