@@ -55,7 +55,13 @@ internal static class Program
         }
     }
 
-    private static async Task<int> Main(string[] args)
+    private static int Main(string[] args)
+    {
+        using var profile = StartupProfile.Start(args is [var command, ..] ? command : null);
+        return RunUntilSignalAsync(args).GetAwaiter().GetResult();
+    }
+
+    private static async Task<int> RunUntilSignalAsync(string[] args)
     {
         // A signal asks the command to stop in good order, and Ctrl-C after that ends the process. SIGTERM never
         // does: a scheduler sends it to a whole job, and each script on the way passes it on again.
