@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace MetaCluster.Kinds.Sheets;
 
 /// <summary>A first, dense look at a sheet, from which the coarsest lattice worth solving on is chosen.</summary>
@@ -111,30 +115,42 @@ internal sealed class Survey
         return _step * (1 << stride);
     }
 
+    /// <summary>The eighth difference of numbers that lie s apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Difference(ReadOnlySpan<Vector128<double>> r, int i, int s) =>
+        70 * r[i] - 56 * (r[i - s] + r[i + s]) + 28 * (r[i - 2 * s] + r[i + 2 * s])
+        - 8 * (r[i - 3 * s] + r[i + 3 * s]) + r[i - 4 * s] + r[i + 4 * s];
+
     private void Measure(double[] x, Complex[] r)
     {
         for (int i = 0; i < r.Length; i++)
         {
             double size = Math.Sqrt(r[i].Real * r[i].Real + r[i].Imaginary * r[i].Imaginary);
-            (LargestReflection, LargestReflectionAt) = size > LargestReflection
-                ? (size, x[i])
-                : (LargestReflection, LargestReflectionAt);
-            SmallestReflection = Math.Min(SmallestReflection, size);
+            if (size > LargestReflection)
+            {
+                (LargestReflection, LargestReflectionAt) = (size, x[i]);
+            }
+
+            SmallestReflection = double.MinNative(SmallestReflection, size);
             _gainSamples += size > 1 + Rounding ? 1 : 0;
             if (i > 0 && size > StrongReflection)
             {
                 double turn = Math.Abs(r[i].Real * r[i - 1].Imaginary - r[i].Imaginary * r[i - 1].Real)
                     / (size * size * _step);
-                double guided = r[i].Imaginary > 0
-                    ? Math.Sqrt((size - r[i].Real) * size / 2) / Math.Max(size + r[i].Real, 1e-12)
-                    : 0;
-                KernelFrequency = Math.Max(
-                    KernelFrequency,
-                    turn * Math.Min(_depth / Math.Max(1 - size, 1e-12), _reach * guided + Math.Sqrt(_reach)));
+                double damped = _depth / double.MaxNative(1 - size, 1e-12);
+                if (turn * damped > KernelFrequency)
+                {
+                    double guided = r[i].Imaginary > 0
+                        ? Math.Sqrt((size - r[i].Real) * size / 2) / Math.Max(size + r[i].Real, 1e-12)
+                        : 0;
+                    KernelFrequency =
+                        Math.Max(KernelFrequency, turn * Math.Min(damped, _reach * guided + Math.Sqrt(_reach)));
+                }
             }
         }
 
         _samples += r.Length;
+        var pairs = MemoryMarshal.Cast<Complex, Vector128<double>>(r.AsSpan());
         for (int level = 0; level < _roughness.Length; level++)
         {
             // Δ⁸/256 of a ripple is its amplitude times sin⁸(ξh/2).
@@ -142,9 +158,8 @@ internal sealed class Survey
             double worst = 0;
             for (int i = 4 * s; i < r.Length - 4 * s; i += s)
             {
-                var d = 70 * r[i] - 56 * (r[i - s] + r[i + s]) + 28 * (r[i - 2 * s] + r[i + 2 * s])
-                    - 8 * (r[i - 3 * s] + r[i + 3 * s]) + r[i - 4 * s] + r[i + 4 * s];
-                worst = Math.Max(worst, d.Real * d.Real + d.Imaginary * d.Imaginary);
+                var d = Difference(pairs, i, s);
+                worst = double.MaxNative(worst, Vector128.Sum(d * d));
             }
 
             _roughness[level] = Math.Max(_roughness[level], Math.Sqrt(worst) / 256);

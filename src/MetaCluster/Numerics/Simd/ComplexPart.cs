@@ -61,6 +61,10 @@ internal readonly unsafe struct ComplexPart(Vector<double> re, Vector<double> im
         Vector.FusedMultiplyAdd(a.Re, b.Im, Vector.FusedMultiplyAdd(a.Im, b.Re, c.Im)));
 
     [MethodImpl(AggressiveInlining)]
+    public static ComplexPart ScaleAdd(ComplexPart a, Vector<double> b, ComplexPart c) =>
+        new(Vector.FusedMultiplyAdd(a.Re, b, c.Re), Vector.FusedMultiplyAdd(a.Im, b, c.Im));
+
+    [MethodImpl(AggressiveInlining)]
     public static ComplexPart Select(Vector<long> mask, ComplexPart yes, ComplexPart no) =>
         new(Vector.ConditionalSelect(mask, yes.Re, no.Re), Vector.ConditionalSelect(mask, yes.Im, no.Im));
 

@@ -10,6 +10,9 @@ internal static class ComplexVector
 {
     private const int Width = 4;
 
+    /// <summary>The bytes by which long vectors are fetched ahead.</summary>
+    private const int Ahead = 4096;
+
     /// <summary>y += a·x.</summary>
     [MethodImpl(AggressiveOptimization)]
     public static void AddScaled(Complex a, ReadOnlySpan<Complex> x, Span<Complex> y)
@@ -19,6 +22,7 @@ internal static class ComplexVector
         Vector512<double> re = Vector512.Create(a.Real), im = Vector512.Create(a.Imaginary) * Signs;
         for (int i = 0; i < ys.Length; i++)
         {
+            Fetch(in xs[i]);
             ys[i] = Vector512.FusedMultiplyAdd(re, xs[i], Vector512.FusedMultiplyAdd(im, Swap(xs[i]), ys[i]));
         }
 
@@ -36,6 +40,8 @@ internal static class ComplexVector
         var ps = MemoryMarshal.Cast<Complex, Vector512<double>>(product);
         for (int i = 0; i < ps.Length; i++)
         {
+            Fetch(in xs[i]);
+            Fetch(in ys[i]);
             Vector512<double> own = xs[i], other = Swap(own);
             Vector512<double> odd = Vector512.GreaterThan(Signs, Vector512<double>.Zero);
             Vector512<double> re = Vector512.ConditionalSelect(odd, other, own);
@@ -70,6 +76,10 @@ internal static class ComplexVector
     }
 
     [MethodImpl(AggressiveInlining)]
+    private static unsafe void Fetch(in Vector512<double> value) =>
+        Cache.Prefetch((byte*)Unsafe.AsPointer(in value) + Ahead);
+
+    [MethodImpl(AggressiveInlining)]
     private static ReadOnlySpan<Vector512<double>> Vectors(ReadOnlySpan<Complex> x) =>
         MemoryMarshal.Cast<Complex, Vector512<double>>(x);
 
@@ -93,6 +103,8 @@ internal static class ComplexVector
         Vector512<double> s = default, c = default;
         for (int i = 0; i < xs.Length; i++)
         {
+            Fetch(in xs[i]);
+            Fetch(in ys[i]);
             s = Vector512.FusedMultiplyAdd(xs[i], ys[i], s);
             c = Vector512.FusedMultiplyAdd(xs[i], Swap(ys[i]), c);
         }
@@ -106,6 +118,7 @@ internal static class ComplexVector
 
         return (straight, crossed);
 
+        [MethodImpl(AggressiveInlining)]
         static Complex Fold(Vector512<double> v) => new(v[0] + v[2] + (v[4] + v[6]), v[1] + v[3] + (v[5] + v[7]));
     }
 }

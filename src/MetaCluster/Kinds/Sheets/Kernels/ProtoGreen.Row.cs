@@ -44,7 +44,26 @@ internal sealed partial class ProtoGreen
         gaussLimits[2] = Math.Max(floor, 2.8 * Math.Exp(decay / 3));
         gaussLimits[3] = Math.Max(floor, 4.1 * fourthRoot);
 
-        for (int start = 0; start < re.Length; start += ComplexLanes.Count)
+        // Over a share s of the distance, the envelope's sixth Chebyshev coefficient is about (s/4)⁶.
+        var row = new Points(x0, step, y, derivative);
+        double share = 2 * Math.Exp(-decay / 6) / Math.Abs(step);
+        for (int from = 0, to; from < re.Length; from = to)
+        {
+            double x = x0 + from * step, most = Math.Min(MostFitted, re.Length - from);
+            int fitted = (int)Math.Min(most, share * Math.Sqrt(x * x + y * y)) & -ComplexLanes.Count;
+            to = Math.Min(re.Length, from + Math.Max(fitted, FewestFitted));
+            if (fitted < FewestFitted || !TryEnvelope(row, from, to, gaussLimits, re, im))
+            {
+                Direct(row, from, gaussLimits, re[..to], im[..to]);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void Direct(in Points row, int from, ReadOnlySpan<double> gaussLimits, Span<double> re, Span<double> im)
+    {
+        var (x0, step, y, derivative) = row;
+        for (int start = from; start < re.Length; start += ComplexLanes.Count)
         {
             int count = Math.Min(ComplexLanes.Count, re.Length - start);
             var index = Vector512.MinNative(

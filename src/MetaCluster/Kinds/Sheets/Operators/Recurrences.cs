@@ -48,6 +48,25 @@ internal static unsafe class Recurrences
         }
     }
 
+    /// <summary>
+    /// y[n] = Σ taps[j]·(x[n + j] + x[n − j]) for j from 0 to the reach. The count is rounded up to whole fours.
+    /// </summary>
+    public static void Convolve(Complex* taps, int reach, ComplexLanes* x, ComplexLanes* y, int count)
+    {
+        if (Vector512.IsHardwareAccelerated)
+        {
+            RecurrenceKernel<Register512, Vector512<double>>.Convolve((double*)taps, reach, x, y, count);
+        }
+        else if (Vector256.IsHardwareAccelerated)
+        {
+            RecurrenceKernel<Register256, Vector256<double>>.Convolve((double*)taps, reach, x, y, count);
+        }
+        else
+        {
+            RecurrenceKernel<Register128, Vector128<double>>.Convolve((double*)taps, reach, x, y, count);
+        }
+    }
+
     // The states take eight registers of AVX2's sixteen, so ratios and weights are broadcast from memory at each use.
     private static class RecurrenceKernel<TRegister, T>
         where TRegister : IRegister<T>
@@ -102,6 +121,29 @@ internal static unsafe class Recurrences
             }
         }
 
+        [MethodImpl(AggressiveOptimization | NoInlining)]
+        public static void Convolve(double* taps, nint reach, ComplexLanes* x, ComplexLanes* y, int count)
+        {
+            for (int row = 0; row < count; row += 4)
+            {
+                for (int lane = 0; lane < Lanes; lane += TRegister.Count)
+                {
+                    double* ahead = (double*)(x + row) + lane, behind = ahead, end = taps + 2 * reach;
+                    Values a = default, b = default, c = default, d = default;
+                    for (double* tap = taps; tap <= end; tap += 2, ahead += 16, behind -= 16)
+                    {
+                        T re = TRegister.All(tap[0]), im = TRegister.All(tap[1]);
+                        a = a.AddProduct(re, im, new(ahead, behind));
+                        b = b.AddProduct(re, im, new(ahead + 16, behind + 16));
+                        c = c.AddProduct(re, im, new(ahead + 32, behind + 32));
+                        d = d.AddProduct(re, im, new(ahead + 48, behind + 48));
+                    }
+
+                    Store(a, b, c, d, (double*)(y + row) + lane);
+                }
+            }
+        }
+
         [MethodImpl(AggressiveInlining)]
         private static void Store(Values a, Values b, Values c, Values d, double* state)
         {
@@ -121,6 +163,20 @@ internal static unsafe class Recurrences
                 : this(TRegister.Load(source), TRegister.Load(source + Lanes))
             {
             }
+
+            /// <summary>The sum of two.</summary>
+            [MethodImpl(AggressiveInlining)]
+            public Values(double* one, double* other)
+                : this(
+                    TRegister.Add(TRegister.Load(one), TRegister.Load(other)),
+                    TRegister.Add(TRegister.Load(one + Lanes), TRegister.Load(other + Lanes)))
+            {
+            }
+
+            [MethodImpl(AggressiveInlining)]
+            public Values AddProduct(T factorRe, T factorIm, Values z) => new(
+                TRegister.AddProduct(factorRe, z.re, TRegister.SubtractProduct(factorIm, z.im, re)),
+                TRegister.AddProduct(factorRe, z.im, TRegister.AddProduct(factorIm, z.re, im)));
 
             /// <summary>This + factor·z.</summary>
             [MethodImpl(AggressiveInlining)]

@@ -21,6 +21,9 @@ internal sealed unsafe class SlowTerms
     private readonly Complex[] _ratios = new Complex[Proxies], _weights = new Complex[Proxies];
     private readonly Complex[] _overTile, _overRest;
 
+    /// <summary>What the proxies keep over a tile, and then over the last one.</summary>
+    private readonly Complex[] _kept = new Complex[2 * Proxies];
+
     /// <summary>At term·Proxies + proxy: the Lagrange weight, and the term's share of the proxy's weight.</summary>
     private readonly double[] _lagrange;
     private readonly Complex[] _shares;
@@ -36,7 +39,10 @@ internal sealed unsafe class SlowTerms
         double[] rates = [.. Enumerable.Range(0, Proxies).Select(Rate)];
         for (int proxy = 0; proxy < Proxies; proxy++)
         {
-            _ratios[proxy] = Complex.Exp(new(rates[proxy], exponents[0].Imaginary));
+            var exponent = new Complex(rates[proxy], exponents[0].Imaginary);
+            _ratios[proxy] = Complex.Exp(exponent);
+            _kept[proxy] = Complex.Exp(exponent * tile);
+            _kept[Proxies + proxy] = Complex.Exp(exponent * (nodes % tile));
             for (int term = 0; term < count; term++)
             {
                 double lagrange = 1, rate = exponents[term].Real;
@@ -68,60 +74,109 @@ internal sealed unsafe class SlowTerms
     }
 
     /// <summary>As <see cref="Recurrences.Gather"/>, over one tile, which is whole unless it is the last.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Gather(ComplexLanes* states, ComplexLanes* x, nint step, int length)
     {
         var own = stackalloc ComplexLanes[Proxies];
-        fixed (Complex* ratios = _ratios, decay = length == _tile ? _overTile : _overRest)
-        fixed (double* lagrange = _lagrange)
+        fixed (Complex* ratios = _ratios)
         {
             for (int proxy = 0; proxy < Proxies; proxy += Recurrences.Terms)
             {
                 Recurrences.Gather(ratios + proxy, own + proxy, x, step, length);
             }
-
-            for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
-            {
-                for (int term = 0; term < Count; term++)
-                {
-                    var state = Load(states + term, lane) * All(decay[term]);
-                    for (int proxy = 0; proxy < Proxies; proxy++)
-                    {
-                        state += Load(own + proxy, lane) * Vector.Create(lagrange[term * Proxies + proxy]);
-                    }
-
-                    state.Store(states + term, lane);
-                }
-            }
         }
+
+        Advance(states, own, length);
     }
 
     /// <summary>As <see cref="Recurrences.Sweep"/>, over such a tile.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sweep(ComplexLanes* states, ComplexLanes* x, ComplexLanes* y, nint step, int length)
     {
-        var entering = stackalloc ComplexLanes[Proxies];
-        fixed (Complex* ratios = _ratios, weights = _weights, shares = _shares)
+        ComplexLanes* entering = stackalloc ComplexLanes[2 * Proxies], own = entering + Proxies;
+        Enter(states, entering);
+        new Span<ComplexLanes>(entering, Proxies).CopyTo(new(own, Proxies));
+        fixed (Complex* ratios = _ratios, weights = _weights)
         {
-            for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
-            {
-                for (int term = 0; term < Count; term++)
-                {
-                    var state = Load(states + term, lane);
-                    for (int proxy = 0; proxy < Proxies; proxy++)
-                    {
-                        MultiplyAdd(state, All(shares[term * Proxies + proxy]), Load(entering + proxy, lane))
-                            .Store(entering + proxy, lane);
-                    }
-                }
-            }
-
             for (int proxy = 0; proxy < Proxies; proxy += Recurrences.Terms)
             {
-                Recurrences.Sweep(ratios + proxy, weights + proxy, entering + proxy, x, y, step, length);
+                Recurrences.Sweep(ratios + proxy, weights + proxy, own + proxy, x, y, step, length);
             }
         }
 
-        Gather(states, x, step, length);
+        // Less what is left of the states that entered, the proxies hold what the tile itself has added.
+        for (int proxy = 0, first = length == _tile ? 0 : Proxies; proxy < Proxies; proxy++)
+        {
+            for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
+            {
+                (Load(own + proxy, lane) - Load(entering + proxy, lane) * All(_kept[first + proxy]))
+                    .Store(own + proxy, lane);
+            }
+        }
+
+        Advance(states, own, length);
+    }
+
+    /// <summary>The states of the proxies that give the field of the terms' own.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Enter(ComplexLanes* states, ComplexLanes* entering)
+    {
+        fixed (Complex* shares = _shares)
+        {
+            for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
+            {
+                for (int proxy = 0; proxy < Proxies; proxy += 4)
+                {
+                    ComplexPart a = default, b = default, c = default, d = default;
+                    var share = shares + proxy;
+                    for (ComplexLanes* term = states, end = states + Count; term < end; term++, share += Proxies)
+                    {
+                        var state = Load(term, lane);
+                        a = MultiplyAdd(All(share[0]), state, a);
+                        b = MultiplyAdd(All(share[1]), state, b);
+                        c = MultiplyAdd(All(share[2]), state, c);
+                        d = MultiplyAdd(All(share[3]), state, d);
+                    }
+
+                    a.Store(entering + proxy, lane);
+                    b.Store(entering + proxy + 1, lane);
+                    c.Store(entering + proxy + 2, lane);
+                    d.Store(entering + proxy + 3, lane);
+                }
+            }
+        }
+    }
+
+    /// <summary>Takes the terms' states over a tile, given what that adds to the proxies'.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Advance(ComplexLanes* states, ComplexLanes* own, int length)
+    {
+        fixed (Complex* decay = length == _tile ? _overTile : _overRest)
+        fixed (double* lagrange = _lagrange)
+        {
+            for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
+            {
+                for (nint term = 0, count = Count; term < count; term += 4)
+                {
+                    ComplexLanes* state = states + term, added = own;
+                    ComplexPart a = Load(state, lane) * All(decay[term]);
+                    ComplexPart b = Load(state + 1, lane) * All(decay[term + 1]);
+                    ComplexPart c = Load(state + 2, lane) * All(decay[term + 2]);
+                    ComplexPart d = Load(state + 3, lane) * All(decay[term + 3]);
+                    for (double* share = lagrange + term * Proxies; added < own + Proxies; added++, share++)
+                    {
+                        var value = Load(added, lane);
+                        a = ScaleAdd(value, Vector.Create(share[0]), a);
+                        b = ScaleAdd(value, Vector.Create(share[Proxies]), b);
+                        c = ScaleAdd(value, Vector.Create(share[2 * Proxies]), c);
+                        d = ScaleAdd(value, Vector.Create(share[3 * Proxies]), d);
+                    }
+
+                    a.Store(state, lane);
+                    b.Store(state + 1, lane);
+                    c.Store(state + 2, lane);
+                    d.Store(state + 3, lane);
+                }
+            }
+        }
     }
 }

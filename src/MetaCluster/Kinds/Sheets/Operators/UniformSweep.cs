@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MetaCluster.Numerics;
 using MetaCluster.Numerics.Simd;
@@ -15,14 +14,14 @@ internal sealed unsafe class UniformSweep
 {
     private const int Lanes = ComplexLanes.Count, Unroll = Recurrences.Terms, Tile = 96;
 
-    /// <summary>Added to every input, so that states never decay into slow denormal numbers.</summary>
-    private const double Floor = 1e-200;
+    /// <summary>The rows of zeros on each side of a segment, which bound the taps.</summary>
+    private const int Margin = 64;
 
     private readonly int _count, _segment, _terms;
-    private readonly Complex _diagonal;
     private readonly Complex[] _ratio, _weight, _overSegment, _overBlock, _undoPadding;
     private readonly int[] _reach;
     private readonly SlowTerms? _slow;
+    private readonly FastTerms _fast;
 
     public UniformSweep(UniformKernel kernel, int count)
     {
@@ -37,9 +36,7 @@ internal sealed unsafe class UniformSweep
         _reach = [.. kernel.Exponents.Chunk(Unroll)
             .Select(group => (int)Math.Min(_segment, padding + 1 + 38 / Math.Abs(group.Max(e => e.Real))))];
         _slow = SlowTerms.Of(kernel, Tile, _segment);
-
-        // Both directions count the node itself.
-        _diagonal = kernel.Top - kernel.Weights.Aggregate(Complex.Zero, Complex.Add);
+        _fast = new(kernel, _slow?.Count ?? 0, Margin - Lanes);
     }
 
     /// <summary>The length of the array that carries the segments' own states from Begin to Finish.</summary>
@@ -98,12 +95,11 @@ internal sealed unsafe class UniformSweep
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Gather(ReadOnlySpan<Complex> x, Span<ComplexLanes> states)
     {
         using var scratch = new Scratch();
         var rows = scratch.Aligned<ComplexLanes>(_segment);
-        Transpose(x[.._count], (double*)rows.Pointer);
+        Segments.Read(x[.._count], _segment, rows.Pointer, 0, _segment);
         fixed (ComplexLanes* right = states)
         fixed (Complex* ratio = _ratio)
         {
@@ -126,68 +122,52 @@ internal sealed unsafe class UniformSweep
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    // Rows are read on the way out and written on the way back, while their tile is in the first cache.
     private void Sweep(ReadOnlySpan<Complex> x, Span<ComplexLanes> states, Span<Complex> y)
     {
         using var scratch = new Scratch();
-        var rows = scratch.Aligned<ComplexLanes>(2 * _segment);
-        ComplexLanes* input = rows.Pointer, output = input + _segment;
-        Transpose(x[.._count], (double*)input);
-        new Span<ComplexLanes>(output, _segment).Clear();
+        var rows = scratch.Aligned<ComplexLanes>(2 * _segment + 2 * Margin + Unroll);
+        ComplexLanes* input = rows.Pointer + Margin, output = input + _segment + Margin;
+        rows.Span[..Margin].Clear();
+        rows.Span.Slice(Margin + _segment, Margin).Clear();
         fixed (ComplexLanes* right = states)
+        {
+            for (int start = 0, read = 0; start < _segment; start += Tile)
+            {
+                int length = Math.Min(Tile, _segment - start), ahead = Math.Min(_segment, start + Tile + Margin);
+                Segments.Read(x[.._count], _segment, input, read, ahead);
+                read = ahead;
+                _fast.Set(input + start, output + start, length);
+                Sweep(right, input + start, output + start, 1, length, start == 0 ? rows.Pointer : null);
+            }
+
+            for (int end = _segment - 1; end >= 0; end -= Tile)
+            {
+                int length = Math.Min(Tile, end + 1);
+                var zeros = end == _segment - 1 ? input - 1 : null;
+                Sweep(right + _ratio.Length, input + end, output + end, -1, length, zeros);
+                Segments.Write(output, end + 1 - length, end + 1, _segment, y[.._count]);
+            }
+        }
+    }
+
+    /// <summary>One tile, one way. The first is given zeros, on which the fast terms that enter die away.</summary>
+    private void Sweep(
+        ComplexLanes* states, ComplexLanes* x, ComplexLanes* y, nint step, int length, ComplexLanes* zeros)
+    {
+        _slow?.Sweep(states, x, y, step, length);
         fixed (Complex* ratio = _ratio, weight = _weight)
         {
-            var left = right + _ratio.Length;
-            for (int start = 0; start < _segment; start += Tile)
+            for (int k = _slow?.Count ?? 0; k < _terms; k += Unroll)
             {
-                int length = Math.Min(Tile, _segment - start), end = _segment - 1 - start;
-                _slow?.Sweep(right, input + start, output + start, 1, length);
-                for (int k = _slow?.Count ?? 0; k < _terms; k += Unroll)
+                if (!_fast.Has(k))
                 {
-                    Recurrences.Sweep(ratio + k, weight + k, right + k, input + start, output + start, 1, length);
+                    Recurrences.Sweep(ratio + k, weight + k, states + k, x, y, step, length);
                 }
-
-                _slow?.Sweep(left, input + end, output + end, -1, length);
-                for (int k = _slow?.Count ?? 0; k < _terms; k += Unroll)
+                else if (zeros is not null)
                 {
-                    Recurrences.Sweep(ratio + k, weight + k, left + k, input + end, output + end, -1, length);
-                }
-            }
-        }
-
-        Untranspose(x, (double*)output, y);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Transpose(ReadOnlySpan<Complex> x, double* rows)
-    {
-        for (int start = 0; start < _segment; start += Tile)
-        {
-            for (int lane = 0; lane < Lanes; lane++)
-            {
-                int node = lane * _segment + start;
-                double* row = rows + 2 * Lanes * start + lane;
-                for (int end = node + Math.Min(Tile, _segment - start); node < end; node++, row += 2 * Lanes)
-                {
-                    var value = (uint)node < (uint)x.Length ? x[node] : default;
-                    (row[0], row[Lanes]) = (value.Real + Floor, value.Imaginary);
-                }
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Untranspose(ReadOnlySpan<Complex> x, double* rows, Span<Complex> y)
-    {
-        var diagonal = _diagonal;
-        for (int start = 0; start < _segment; start += Tile)
-        {
-            for (int lane = 0; lane < Lanes; lane++)
-            {
-                int node = lane * _segment + start, end = Math.Min(_count, node + Math.Min(Tile, _segment - start));
-                for (double* row = rows + 2 * Lanes * start + lane; node < end; node++, row += 2 * Lanes)
-                {
-                    y[node] = new Complex(row[0], row[Lanes]) + diagonal * x[node];
+                    int reach = Math.Min(length, _fast.Reach + Lanes);
+                    Recurrences.Sweep(ratio + k, weight + k, states + k, zeros, y, step, reach);
                 }
             }
         }

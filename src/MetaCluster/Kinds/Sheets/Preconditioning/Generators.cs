@@ -1,74 +1,52 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using MetaCluster.Numerics.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace MetaCluster.Kinds.Sheets.Preconditioning;
 
 /// <summary>
-/// The layout of one node of a <see cref="QuasiseparableFactor"/>: three numbers, then λv in groups of eight.
-/// Single precision halves the memory and costs no iterations.
+/// The layout of one node of a <see cref="QuasiseparableFactor"/>: 1/δ, −κ and Σv, then v in groups of four. Single
+/// precision halves the memory and costs no iterations.
 /// </summary>
 internal static unsafe class Generators
 {
-    public const int InversePivot = 0, Gain = 2, Overlap = 4;
+    public const int InversePivot = 0, Loss = 2, Overlap = 4;
 
-    private const int Header = 6;
+    private const int Header = 6, Quad = 2 * ComplexQuad.Count;
 
+    [MethodImpl(AggressiveInlining)]
     public static int Length(int rank) => Header + 2 * rank;
 
     [MethodImpl(AggressiveInlining)]
-    public static Complex Read(float* node, int place) => new(node[place], node[place + 1]);
+    public static Vector128<double> Read(float* node, int place) =>
+        Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(double*)(node + place)).AsSingle());
 
     [MethodImpl(AggressiveInlining)]
-    public static void Write(float* node, int place, Complex value) =>
-        (node[place], node[place + 1]) = ((float)value.Real, (float)value.Imaginary);
-
-    [MethodImpl(AggressiveInlining)]
-    public static ComplexPart ReadPart(float* node, int group, int lane) =>
-        new(Widen(node + Header + 16 * group + lane), Widen(node + Header + 16 * group + lane + ComplexLanes.Count));
-
-    [MethodImpl(AggressiveInlining)]
-    public static void WritePart(float* node, int group, int lane, ComplexPart value)
+    public static void Write(float* node, int place, Vector128<double> value)
     {
-        Narrow(value.Re, node + Header + 16 * group + lane);
-        Narrow(value.Im, node + Header + 16 * group + lane + ComplexLanes.Count);
+        var narrow = Sse2.IsSupported ? Sse2.ConvertToVector128Single(value) : Vector128.Narrow(value, value);
+        *(double*)(node + place) = narrow.AsDouble().ToScalar();
     }
 
-    /// <summary>Zeroes what has decayed to nothing, since subnormal numbers are very slow on some processors.</summary>
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    public static void Flush(ComplexLanes* values, int count, double floor)
-    {
-        for (var part = (Vector<double>*)values; part < values + count; part++)
-        {
-            *part = Vector.AndNot(*part, Vector.LessThan<double>(Vector.Abs(*part), Vector.Create(floor)));
-        }
-    }
-
-    // Each touches only the floats that it converts, so the last node's stay inside the array.
     [MethodImpl(AggressiveInlining)]
-    private static Vector<double> Widen(float* source) => Vector.WidenLower(ComplexPart.Count switch
-    {
-        2 => Vector128.CreateScalarUnsafe(*(double*)source).AsSingle().AsVector(),
-        4 => Vector128.Load(source).ToVector256Unsafe().AsVector(),
-        _ => Vector256.Load(source).ToVector512Unsafe().AsVector(),
-    });
+    public static ComplexQuad ReadQuad(float* node, int quad) =>
+        new(Widen(node + Header + Quad * quad), Widen(node + Header + Quad * quad + ComplexQuad.Count));
 
     [MethodImpl(AggressiveInlining)]
-    private static void Narrow(Vector<double> value, float* target)
+    public static void WriteQuad(float* node, int quad, ComplexQuad value)
     {
-        var narrow = Vector.Narrow(value, value);
-        if (ComplexPart.Count == 2)
-        {
-            *(double*)target = Vector.AsVectorDouble(narrow).ToScalar();
-        }
-        else if (ComplexPart.Count == 4)
-        {
-            narrow.AsVector128().Store(target);
-        }
-        else
-        {
-            narrow.AsVector256().Store(target);
-        }
+        Narrow(value.Re).Store(node + Header + Quad * quad);
+        Narrow(value.Im).Store(node + Header + Quad * quad + ComplexQuad.Count);
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector256<double> Widen(float* source) => Avx.IsSupported
+        ? Avx.ConvertToVector256Double(Vector128.Load(source))
+        : Vector256.Create(Vector128.WidenLower(Vector128.Load(source)), Vector128.WidenUpper(Vector128.Load(source)));
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector128<float> Narrow(Vector256<double> value) =>
+        Avx.IsSupported ? Avx.ConvertToVector128Single(value) : Vector128.Narrow(value.GetLower(), value.GetUpper());
 }

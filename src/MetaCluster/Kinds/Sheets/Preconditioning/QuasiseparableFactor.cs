@@ -1,27 +1,30 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MetaCluster.Cascades;
 using MetaCluster.Numerics;
 using MetaCluster.Numerics.Dense;
 using MetaCluster.Numerics.Simd;
 using MetaCluster.Numerics.Transforms;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 using static MetaCluster.Kinds.Sheets.Preconditioning.Generators;
-using static MetaCluster.Numerics.Simd.ComplexPart;
+using static MetaCluster.Numerics.Simd.ComplexQuad;
+using Pair = System.Runtime.Intrinsics.Vector128<double>;
 
 namespace MetaCluster.Kinds.Sheets.Preconditioning;
 
 /// <summary>
-/// The LU factors of I + diag(d)·Ã on one block of nodes, where Ã is a <see cref="RationalSymbol"/> with ratios λ and
-/// roots u.
+/// The LU factors of I + diag(d)·Ã on one block of nodes, where Ã is a <see cref="RationalSymbol"/> of rank 8 or 16,
+/// with ratios λ and weights w.
 /// </summary>
 /// <remarks>
-/// Ã carries a state f to the right, f[n+1] = λ(f[n] + u·q[n]), and a state h to the left, h[n] = λ·h[n+1] + u·q[n].
-/// Elimination from the left keeps f[n] = P[n]·h[n] + φ[n]. With v = u + Pu, the pivot δ = 1 + d(Ã₀ + uᵀPu) and
-/// κ = d/δ: P ← λ(P − κvvᵀ)λ, y = b/δ − κuᵀφ, φ ← λ(φ + vy), and on the way back q[n] = y − κ(λv)ᵀh[n+1]. A passive
-/// surface needs no pivoting.
+/// Ã carries a state f to the right, f[n+1] = λ(f[n] + w·q[n]), and a state h to the left, h[n] = λ·h[n+1] + q[n].
+/// Elimination from the left keeps f[n] = P[n]·h[n] + φ[n]. With s the sum of P's columns, v = λ(w + s), the pivot
+/// δ = 1 + d(Ã₀ + Σs) and κ = d/δ: P ← λPλ − κvvᵀ, y = b/δ − κΣφ, φ ← λφ + vy, and on the way back
+/// q[n] = y − κvᵀh[n+1]. A passive surface needs no pivoting.
 /// </remarks>
 internal sealed unsafe class QuasiseparableFactor
 {
-    private const int Lanes = ComplexLanes.Count;
+    private const int Lanes = ComplexLanes.Count, High = ComplexQuad.Count;
     private const int FlushEvery = 64, Stretch = 256;
 
     /// <summary>
@@ -29,8 +32,14 @@ internal sealed unsafe class QuasiseparableFactor
     /// </summary>
     private const double Negligible = 1e-8;
 
+    /// <summary>Added to every input, so that states never decay into slow denormal numbers.</summary>
+    private const double Floor = 1e-200;
+
+    /// <summary>The floats by which the sweeps fetch ahead.</summary>
+    private const int Ahead = 512;
+
     private readonly int rank, nodes;
-    private readonly ComplexLanes[] ratios, roots;
+    private readonly ComplexLanes[] ratios, weights;
     private readonly float[] generators;
     private readonly Junction junction;
 
@@ -38,20 +47,33 @@ internal sealed unsafe class QuasiseparableFactor
     public QuasiseparableFactor(
         RationalSymbol symbol, ReadOnlySpan<Complex> diagonal, QuasiseparableFactor? spent = null)
     {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(symbol.Rank, 2 * Lanes);
         (rank, nodes) = (symbol.Rank, diagonal.Length);
-        (ratios, roots) = (ComplexLanes.Pack(symbol.Ratios), ComplexLanes.Pack(symbol.Roots));
+        (ratios, weights) = (ComplexLanes.Pack(symbol.Ratios), ComplexLanes.Pack(symbol.Weights));
         generators = spent?.generators.Length == nodes * Length(rank)
             ? spent.generators
-            : GC.AllocateUninitializedArray<float>(checked(nodes * Length(rank)));
+            : LargeArray.Of<float>(checked(nodes * Length(rank)));
         using var scratch = new Scratch();
         var matrices = scratch.Aligned<ComplexLanes>(3 * rank * ratios.Length);
         matrices.Span.Clear();
-        Factor(symbol, diagonal, matrices.Pointer);
+        if (rank == Lanes)
+        {
+            Factor<One>(symbol, diagonal, matrices.Pointer);
+        }
+        else
+        {
+            Factor<Two>(symbol, diagonal, matrices.Pointer);
+        }
 
         // They hold P, Φᵀ and R column by column, with P·h + Φ·f leaving on the right and Φᵀ·h + R·f on the left.
         var all = Unpack(matrices.Span, 3 * rank);
         ComplexMatrix Part(int index) => all.Slice(index * rank, rank, 0, rank);
         junction = Junction.Of(Part(2), Part(0), Part(1));
+    }
+
+    private interface IGroups
+    {
+        static abstract int Count { get; }
     }
 
     /// <summary>Solves as if the block were alone, and returns the states that leave.</summary>
@@ -80,7 +102,7 @@ internal sealed unsafe class QuasiseparableFactor
         var response = scratch.Aligned<Complex>(nodes);
         ComplexLanes.Pack([.. entering.FromLeft.ToArray(), .. entering.FromRight.ToArray()]).CopyTo(states.Span);
         ComplexLanes* right = states.Pointer, left = right + groups;
-        double least = Negligible * Negligible * Size(right, 2 * groups);
+        double least = Negligible * Negligible * (Size(right, groups) + Field(left));
         for (; reach < nodes && Size(right, groups) > least; reach += Stretch)
         {
             var stretch = response.Span[reach..Math.Min(reach + Stretch, nodes)];
@@ -91,7 +113,7 @@ internal sealed unsafe class QuasiseparableFactor
         for (int start = (nodes - 1) / Stretch * Stretch; start >= 0; start -= Stretch)
         {
             var stretch = response.Span[start..Math.Min(start + Stretch, nodes)];
-            if (start < reach || Size(left, groups) > least)
+            if (start < reach || Field(left) > least)
             {
                 stretch[(start < reach ? stretch.Length : 0)..].Clear();
                 Substitute(start, stretch, left);
@@ -100,15 +122,26 @@ internal sealed unsafe class QuasiseparableFactor
         }
     }
 
+    [MethodImpl(AggressiveOptimization)]
     private static double Size(ComplexLanes* values, int count)
     {
-        ComplexLanes sum = default;
-        for (int i = 0; i < count; i++)
+        Vector256<double> sum = default;
+        for (var part = (Vector256<double>*)values; part < values + count; part++)
         {
-            sum = ComplexLanes.MultiplyAdd(values[i], values[i].Conjugate(), sum);
+            sum = Vector256.FusedMultiplyAdd(*part, *part, sum);
         }
 
-        return sum.Sum().Real;
+        return sum[0] + sum[1] + (sum[2] + sum[3]);
+    }
+
+    /// <summary>Zeroes what has decayed to nothing, since subnormal numbers are very slow on some processors.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void Flush(ComplexLanes* values, int count)
+    {
+        for (var part = (Vector<double>*)values; part < values + count; part++)
+        {
+            *part = Vector.AndNot(*part, Vector.LessThan<double>(Vector.Abs(*part), Vector.Create(1e-60)));
+        }
     }
 
     private static ComplexMatrix Unpack(ReadOnlySpan<ComplexLanes> packed, int rows)
@@ -123,229 +156,282 @@ internal sealed unsafe class QuasiseparableFactor
         return matrix;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ComplexPart Element(ComplexLanes* vector, int k) => ComplexPart.Broadcast(vector + (k >> 3), k & 7);
+    [MethodImpl(AggressiveInlining)]
+    private static ComplexQuad Element(ComplexLanes* vector, int k) => Broadcast((double*)vector + k + (k & -Lanes));
 
-    // Φ is kept transposed, so that every product is a sum of columns and none needs a sum across lanes.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Factor(RationalSymbol symbol, ReadOnlySpan<Complex> diagonal, ComplexLanes* matrices)
+    /// <summary>matrix ← (matrix + a·bᵀ)∘factors, and the sum of its columns.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void Update<TGroups>(
+        ComplexLanes* matrix, ComplexLanes* a, ComplexLanes* b, ComplexLanes* factors, ComplexLanes* sum)
+        where TGroups : IGroups
     {
-        int m = rank, groups = ratios.Length, size = m * groups, length = Length(m);
+        for (int g = 0; g < TGroups.Count; g++)
+        {
+            ComplexQuad low = Load(a + g, 0), high = Load(a + g, High), lowSum = default, highSum = default;
+            ComplexLanes* column = matrix + g, factor = factors + g;
+            for (int k = 0; k < TGroups.Count * Lanes; k++, column += TGroups.Count, factor += TGroups.Count)
+            {
+                var entry = TGroups.Count == 1 ? Broadcast((double*)b + k) : Element(b, k);
+                var value = MultiplyAdd(low, entry, Load(column, 0)) * Load(factor, 0);
+                value.Store(column, 0);
+                lowSum += value;
+                value = MultiplyAdd(high, entry, Load(column, High)) * Load(factor, High);
+                value.Store(column, High);
+                highSum += value;
+            }
+
+            lowSum.Store(sum + g, 0);
+            highSum.Store(sum + g, High);
+        }
+    }
+
+    // With t the sum of Φᵀ's columns: Φᵀ ← Φᵀλ − κtvᵀ and R ← R − κttᵀ. Φ is kept transposed, so that no product needs
+    // a sum across lanes.
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void UpdateThrough(
+        ComplexLanes* through, ComplexLanes* lambda, ComplexLanes* v, ComplexLanes* t, int groups, Pair loss)
+    {
+        for (int quad = 0; quad < 2 * groups; quad++)
+        {
+            var (g, lane) = (quad >> 1, (quad & 1) * High);
+            ComplexQuad sum = default;
+            for (int k = 0; k < groups * Lanes; k++)
+            {
+                sum += Load(through + k * groups + g, lane);
+            }
+
+            sum.Store(t + g, lane);
+        }
+
+        for (int quad = 0; quad < 2 * groups; quad++)
+        {
+            var (g, lane) = (quad >> 1, (quad & 1) * High);
+            var scaled = Load(t + g, lane) * All(loss);
+            ComplexLanes* column = through + g, back = column + Lanes * groups * groups;
+            for (int k = 0; k < groups * Lanes; k++, column += groups, back += groups)
+            {
+                MultiplyAdd(scaled, Element(v, k), Load(column, lane) * Element(lambda, k)).Store(column, lane);
+                MultiplyAdd(scaled, Element(t, k), Load(back, lane)).Store(back, lane);
+            }
+        }
+    }
+
+    /// <summary>The squared size of w·h, which is a field as f is.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private double Field(ComplexLanes* leftward)
+    {
+        var field = stackalloc ComplexLanes[2];
+        for (int g = 0; g < weights.Length; g++)
+        {
+            field[g] = weights[g] * leftward[g];
+        }
+
+        return Size(field, weights.Length);
+    }
+
+    // P is held as C − κvvᵀ, with the last node's κ and v, so that C need not wait for this node's pivot.
+    [MethodImpl(AggressiveOptimization)]
+    private void Factor<TGroups>(RationalSymbol symbol, ReadOnlySpan<Complex> diagonal, ComplexLanes* matrices)
+        where TGroups : IGroups
+    {
+        int groups = TGroups.Count, m = groups * Lanes, size = m * groups;
         using var scratch = new Scratch();
-        var work = scratch.Aligned<ComplexLanes>(size + 5 * groups + 2);
-        ComplexLanes* p = matrices, through = p + size;
-        ComplexLanes* lambda = work.Pointer, u = lambda + groups, v = u + groups, t = v + groups;
-        ComplexLanes* pu = t + groups, products = pu + groups, sums = products + size;
+        var work = scratch.Aligned<ComplexLanes>(size + 7 * groups);
+        work.Span.Clear();
+        ComplexLanes* through = matrices + size, lambda = work.Pointer, w = lambda + groups, v = w + groups;
+        ComplexLanes* last = v + groups, scaled = last + groups, sum = scaled + groups, t = sum + groups;
+        var products = t + groups;
         ratios.CopyTo(new Span<ComplexLanes>(lambda, groups));
-        roots.CopyTo(new Span<ComplexLanes>(u, groups));
+        weights.CopyTo(new Span<ComplexLanes>(w, groups));
         for (int k = 0; k < m; k++)
         {
             ((double*)(through + k * groups))[k + (k & -Lanes)] = 1;
-            for (int g = 0; g < groups; g++)
+            for (int lane = 0; lane < m; lane += High)
             {
-                products[k * groups + g] = lambda[g] * ComplexLanes.All(symbol.Ratios[k]);
+                (Load(lambda + lane / Lanes, lane % Lanes) * Element(lambda, k))
+                    .Store(products + k * groups + lane / Lanes, lane % Lanes);
             }
         }
 
         // Once nothing gets through from the block's first node, Φ and R stay as they are.
-        var (centre, open) = (symbol.Diagonal, true);
+        bool open = true;
+        Pair centre = Vector128.Create(symbol.Diagonal.Real, symbol.Diagonal.Imaginary), overlap = default;
         fixed (float* first = generators)
+        fixed (Complex* contrast = diagonal)
         {
             float* node = first;
-            for (int n = 0; n < diagonal.Length; n++, node += length)
+            for (int n = 0; n < diagonal.Length; n++, node += Length(m))
             {
-                Multiply(p, u, groups, pu);
-                Advance(lambda, u, pu, v, groups, node, sums);
-                var pivot = 1 + diagonal[n] * (centre + ComplexLanes.Sum(sums));
-                double scale = 1 / (pivot.Real * pivot.Real + pivot.Imaginary * pivot.Imaginary);
-                Complex inverse = new(pivot.Real * scale, -pivot.Imaginary * scale), gain = diagonal[n] * inverse;
+                ComplexQuad total = default, next = default, share = All(overlap);
+                for (int quad = 0; quad < 2 * TGroups.Count; quad++)
+                {
+                    int g = quad >> 1, lane = (quad & 1) * High;
+                    var s = MultiplyAdd(Load(scaled + g, lane), share, Load(sum + g, lane));
+                    var own = Load(lambda + g, lane) * (Load(w + g, lane) + s);
+                    own.Store(v + g, lane);
+                    WriteQuad(node, quad, own);
+                    total += s;
+                    next += own;
+                }
+
+                Pair d = Vector128.Load((double*)(contrast + n));
+                var pivot = MultiplyAdd(d, centre + total.Sum(), Vector128.Create(1.0, 0));
+                var inverse = (pivot ^ Vector128.Create(0, -0.0)) / Vector128.Sum(pivot * pivot);
+                var loss = MultiplyAdd(-d, inverse, default);
                 Write(node, InversePivot, inverse);
-                Write(node, Gain, gain);
-                Write(node, Overlap, ComplexLanes.Sum(sums + 1));
-                Update(p, products, v, groups, -gain);
+                Write(node, Loss, loss);
+                Write(node, Overlap, overlap = next.Sum());
+                Update<TGroups>(matrices, scaled, last, products, sum);
+                for (int quad = 0; quad < 2 * TGroups.Count; quad++)
+                {
+                    int g = quad >> 1, lane = (quad & 1) * High;
+                    var own = Load(v + g, lane);
+                    own.Store(last + g, lane);
+                    (own * All(loss)).Store(scaled + g, lane);
+                }
+
                 if (open)
                 {
-                    Multiply(through, u, groups, t);
-                    UpdateThrough(through, lambda, v, t, groups, -gain);
+                    UpdateThrough(through, lambda, v, t, groups, loss);
                 }
 
                 if (n % FlushEvery == 0)
                 {
-                    Flush(p, 3 * size, 1e-60);
-                    open = Size(through, size) > Negligible * Negligible;
+                    Flush(matrices, open ? 3 * size : size);
+                    open = open && Size(through, size) > Negligible * Negligible;
                 }
+            }
+        }
+
+        for (int k = 0; k < size; k++)
+        {
+            products[k] = ComplexLanes.All(1);
+        }
+
+        Update<TGroups>(matrices, scaled, last, products, sum);
+    }
+
+    private void Eliminate(int offset, ReadOnlySpan<Complex> rhs, Span<Complex> solution, ComplexLanes* state)
+    {
+        fixed (float* first = generators)
+        fixed (ComplexLanes* lambda = ratios)
+        fixed (Complex* b = rhs, y = solution)
+        {
+            float* node = first + (long)offset * Length(rank);
+            if (rank == Lanes)
+            {
+                Forwards<One>(node, lambda, (double*)b, (double*)y, rhs.Length, state);
+            }
+            else
+            {
+                Forwards<Two>(node, lambda, (double*)b, (double*)y, rhs.Length, state);
             }
         }
     }
 
-    // Sets v to λ(u + Pu) and writes it to the node. The lanes of the two sums add up to uᵀPu and uᵀv.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Advance(
-        ComplexLanes* lambda,
-        ComplexLanes* u,
-        ComplexLanes* pu,
-        ComplexLanes* v,
-        int groups,
-        float* node,
-        ComplexLanes* sums)
+    private void Substitute(int offset, Span<Complex> solution, ComplexLanes* state)
     {
-        for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
+        fixed (float* first = generators)
+        fixed (ComplexLanes* lambda = ratios)
+        fixed (Complex* y = solution)
         {
-            ComplexPart quadratic = default, overlap = default;
-            for (int g = 0; g < groups; g++)
+            float* node = first + (offset + solution.Length - 1L) * Length(rank);
+            if (rank == Lanes)
             {
-                ComplexPart root = Load(u + g, lane), product = Load(pu + g, lane);
-                var next = Load(lambda + g, lane) * (root + product);
-                quadratic = MultiplyAdd(root, product, quadratic);
-                overlap = MultiplyAdd(root, next, overlap);
-                next.Store(v + g, lane);
-                WritePart(node, g, lane, next);
+                Backwards<One>(node, lambda, (double*)y, solution.Length, state);
             }
-
-            quadratic.Store(sums, lane);
-            overlap.Store(sums + 1, lane);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Multiply(ComplexLanes* matrix, ComplexLanes* u, int groups, ComplexLanes* product)
-    {
-        for (int g = 0; g < groups; g++)
-        {
-            for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
+            else
             {
-                ComplexPart first = default, second = default;
-                var column = matrix + g;
-                for (int k = 0; k < groups * Lanes; k += 2, column += 2 * groups)
-                {
-                    first += Load(column, lane) * Element(u, k);
-                    second += Load(column + groups, lane) * Element(u, k + 1);
-                }
-
-                (first + second).Store(product + g, lane);
-            }
-        }
-    }
-
-    // With λv for v: P ← λPλ − κvvᵀ.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Update(ComplexLanes* p, ComplexLanes* products, ComplexLanes* v, int groups, Complex loss)
-    {
-        for (int g = 0; g < groups; g++)
-        {
-            for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
-            {
-                var scaled = Load(v + g, lane) * All(loss);
-                ComplexLanes* column = p + g, factors = products + g;
-                for (int k = 0; k < groups * Lanes; k++, column += groups, factors += groups)
-                {
-                    MultiplyAdd(scaled, Element(v, k), Load(column, lane) * Load(factors, lane)).Store(column, lane);
-                }
-            }
-        }
-    }
-
-    // With t = Φᵀu: Φᵀ ← Φᵀλ − κtvᵀ and R ← R − κttᵀ.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void UpdateThrough(
-        ComplexLanes* through, ComplexLanes* lambda, ComplexLanes* v, ComplexLanes* t, int groups, Complex loss)
-    {
-        for (int g = 0; g < groups; g++)
-        {
-            for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
-            {
-                var scaled = Load(t + g, lane) * All(loss);
-                ComplexLanes* column = through + g, back = column + Lanes * groups * groups;
-                for (int k = 0; k < groups * Lanes; k++, column += groups, back += groups)
-                {
-                    MultiplyAdd(scaled, Element(v, k), Load(column, lane) * Element(lambda, k)).Store(column, lane);
-                    MultiplyAdd(scaled, Element(t, k), Load(back, lane)).Store(back, lane);
-                }
+                Backwards<Two>(node, lambda, (double*)y, solution.Length, state);
             }
         }
     }
 
     // Both sweeps take their sum across lanes from the state of one node before, and add that node's own share
-    // through the stored overlap uᵀλv. That halves the chain of dependent operations, which is what limits them.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Eliminate(int offset, ReadOnlySpan<Complex> rhs, Span<Complex> solution, ComplexLanes* state)
+    // through the stored Σv. That halves the chain of dependent operations, which is what limits them.
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void Forwards<TGroups>(
+        float* node, ComplexLanes* lambda, double* rhs, double* solution, nint count, ComplexLanes* state)
+        where TGroups : IGroups
     {
-        int groups = ratios.Length, length = Length(rank);
-        var sums = stackalloc ComplexLanes[1];
-        fixed (float* first = generators)
-        fixed (ComplexLanes* lambda = ratios, u = roots)
+        ComplexQuad low = Load(state, 0), high = Load(state, High);
+        var arriving = (low + high + (TGroups.Count > 1 ? Load(state + 1, 0) + Load(state + 1, High) : default)).Sum();
+        for (nint n = 0; n < 2 * count; n += 2, node += Length(TGroups.Count * Lanes))
         {
-            Complex arriving = 0;
-            for (int g = 0; g < groups; g++)
+            Fetch<TGroups>(node + Ahead);
+            var y = MultiplyAdd(Read(node, InversePivot), Vector128.Load(rhs + n), Vector128.Create(Floor));
+            y = MultiplyAdd(Read(node, Loss), arriving, y);
+            y.Store(solution + n);
+            var all = All(y);
+            (low, high) = (Load(lambda, 0) * low, Load(lambda, High) * high);
+            var sum = low + high;
+            low = MultiplyAdd(ReadQuad(node, 0), all, low);
+            high = MultiplyAdd(ReadQuad(node, 1), all, high);
+            for (int quad = 2; quad < 2 * TGroups.Count; quad++)
             {
-                arriving += (u[g] * state[g]).Sum();
+                var carried = Load(lambda + 1, (quad - 2) * High) * Load(state + 1, (quad - 2) * High);
+                sum += carried;
+                MultiplyAdd(ReadQuad(node, quad), all, carried).Store(state + 1, (quad - 2) * High);
             }
 
-            for (int start = 0; start < rhs.Length; start += FlushEvery)
+            arriving = sum.Sum() + MultiplyAdd(Read(node, Overlap), y, default);
+        }
+
+        low.Store(state, 0);
+        high.Store(state, High);
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void Backwards<TGroups>(
+        float* node, ComplexLanes* lambda, double* solution, nint count, ComplexLanes* state)
+        where TGroups : IGroups
+    {
+        ComplexQuad low = Load(state, 0), high = Load(state, High);
+        Pair q = default;
+        for (nint n = 2 * count - 2; n >= 0; n -= 2, node -= Length(TGroups.Count * Lanes))
+        {
+            Fetch<TGroups>(node - Ahead);
+            ComplexQuad all = All(q), sum = ReadQuad(node, 0) * low + ReadQuad(node, 1) * high;
+            (low, high) = (Load(lambda, 0) * (low + all), Load(lambda, High) * (high + all));
+            for (int quad = 2; quad < 2 * TGroups.Count; quad++)
             {
-                float* node = first + (long)(offset + start) * length;
-                for (int n = start; n < Math.Min(start + FlushEvery, rhs.Length); n++, node += length)
-                {
-                    var y = solution[n] = rhs[n] * Read(node, InversePivot) - Read(node, Gain) * arriving;
-                    for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
-                    {
-                        ComplexPart sum = default;
-                        for (int g = 0; g < groups; g++)
-                        {
-                            var carried = Load(lambda + g, lane) * Load(state + g, lane);
-                            sum = MultiplyAdd(Load(u + g, lane), carried, sum);
-                            MultiplyAdd(ReadPart(node, g, lane), All(y), carried).Store(state + g, lane);
-                        }
-
-                        sum.Store(sums, lane);
-                    }
-
-                    arriving = ComplexLanes.Sum(sums) + Read(node, Overlap) * y;
-                }
-
-                Flush(state, groups, 1e-200);
+                var own = Load(state + 1, (quad - 2) * High);
+                sum += ReadQuad(node, quad) * own;
+                (Load(lambda + 1, (quad - 2) * High) * (own + all)).Store(state + 1, (quad - 2) * High);
             }
+
+            var returning = sum.Sum() + MultiplyAdd(Read(node, Overlap), q, default);
+            q = MultiplyAdd(Read(node, Loss), returning, Vector128.Load(solution + n) + Vector128.Create(Floor));
+            q.Store(solution + n);
+        }
+
+        (low + All(q)).Store(state, 0);
+        (high + All(q)).Store(state, High);
+        for (int lane = 0; lane < (TGroups.Count - 1) * Lanes; lane += High)
+        {
+            (Load(state + 1, lane) + All(q)).Store(state + 1, lane);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Substitute(int offset, Span<Complex> solution, ComplexLanes* state)
+    [MethodImpl(AggressiveInlining)]
+    private static void Fetch<TGroups>(float* node)
+        where TGroups : IGroups
     {
-        int groups = ratios.Length, length = Length(rank);
-        var sums = stackalloc ComplexLanes[1];
-        fixed (float* first = generators)
-        fixed (ComplexLanes* lambda = ratios, u = roots)
+        Cache.Prefetch(node);
+        Cache.Prefetch(node + 16);
+        if (TGroups.Count > 1)
         {
-            Complex q = 0;
-            for (int start = solution.Length - 1; start >= 0; start -= FlushEvery)
-            {
-                float* node = first + (long)(offset + start) * length;
-                for (int n = start; n > Math.Max(start - FlushEvery, -1); n--, node -= length)
-                {
-                    for (int lane = 0; lane < Lanes; lane += ComplexPart.Count)
-                    {
-                        ComplexPart sum = default;
-                        for (int g = 0; g < groups; g++)
-                        {
-                            var own = Load(state + g, lane);
-                            sum = MultiplyAdd(ReadPart(node, g, lane), own, sum);
-                            own = MultiplyAdd(Load(u + g, lane), All(q), own);
-                            (Load(lambda + g, lane) * own).Store(state + g, lane);
-                        }
-
-                        sum.Store(sums, lane);
-                    }
-
-                    q = solution[n] -= Read(node, Gain) * (ComplexLanes.Sum(sums) + Read(node, Overlap) * q);
-                }
-
-                Flush(state, groups, 1e-200);
-            }
-
-            for (int g = 0; g < groups; g++)
-            {
-                state[g] = ComplexLanes.MultiplyAdd(u[g], ComplexLanes.All(q), state[g]);
-            }
+            Cache.Prefetch(node + 32);
         }
+    }
+
+    private struct One : IGroups
+    {
+        public static int Count => 1;
+    }
+
+    private struct Two : IGroups
+    {
+        public static int Count => 2;
     }
 }

@@ -3,10 +3,10 @@ using MetaCluster.Numerics.Simd;
 namespace MetaCluster.Kinds.Sheets.Preconditioning;
 
 /// <summary>
-/// A stand-in for a symmetric Toeplitz matrix: <see cref="Diagonal"/> on the diagonal and Σ_j Roots[j]²·Ratios[j]^|n|
+/// A stand-in for a symmetric Toeplitz matrix: <see cref="Diagonal"/> on the diagonal and Σ_j Weights[j]·Ratios[j]^|n|
 /// at n places off it. Its symbol is rational in sin²(θ/2).
 /// </summary>
-/// <param name="terms">The ratios, the roots, and the diagonal.</param>
+/// <param name="terms">The ratios, the weights, and the diagonal.</param>
 internal sealed class RationalSymbol(Complex[] terms)
 {
     // How closely the samples approach the branch point, relative to it. Waves nearer grazing than this carry
@@ -22,7 +22,7 @@ internal sealed class RationalSymbol(Complex[] terms)
 
     public ReadOnlySpan<Complex> Ratios => terms.AsSpan(0, Rank);
 
-    public ReadOnlySpan<Complex> Roots => terms.AsSpan(Rank, Rank);
+    public ReadOnlySpan<Complex> Weights => terms.AsSpan(Rank, Rank);
 
     /// <summary>Fits an even symbol on 0 &lt; θ &lt; π by vector fitting.</summary>
     /// <param name="symbol">Called at real θ, never at the branch point or the pole.</param>
@@ -70,7 +70,7 @@ internal sealed class RationalSymbol(Complex[] terms)
             bool outwards = angle.Imaginary >= 0 || (guided is { } g && (angle - g).Magnitude < 1e-2 * g);
             var ratio = Complex.Exp(new(-Math.Abs(angle.Imaginary), outwards ? angle.Real : -angle.Real));
             var weight = residues[j] * 4 * ratio / (1 - ratio * ratio);
-            (terms[j], terms[rank + j]) = (ratio, Complex.Sqrt(weight));
+            (terms[j], terms[rank + j]) = (ratio, weight);
             terms[^1] += weight;
         }
 

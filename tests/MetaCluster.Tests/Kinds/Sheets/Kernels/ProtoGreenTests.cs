@@ -97,6 +97,34 @@ public class ProtoGreenTests
         }
     }
 
+    /// <summary>These are long and far enough for their envelope to be interpolated, guided waves or not.</summary>
+    [Theory]
+    [InlineData(1e-4)]
+    [InlineData(1e-8)]
+    [InlineData(1e-11)]
+    public void DistantRowsReachTheAccuracyAsked(double accuracy)
+    {
+        var random = new Random(5);
+        for (int trial = 0; trial < 400; trial++)
+        {
+            Complex r = RandomReflection(random);
+            r /= Math.Max(1, r.Magnitude);
+            var (x0, y) = Point(random, 100, 1e6);
+            y = trial % 4 == 0 ? LogUniform(random, 1e-2, 100) : y;
+            double step = LogUniform(random, 1e-2, 1.6) * (trial % 2 == 0 ? 1 : -1);
+            var derivative = Derivatives[trial % 3];
+            ProtoGreen kernel = new(r, accuracy), tight = new(r, 1e-15);
+            Complex[] row = RowOf(kernel, x0, step, y, derivative, 60 + random.Next(6000));
+            for (int j = row.Length - 1; j >= 0; j -= 1 + random.Next(150))
+            {
+                double x = x0 + j * step, rho = double.Hypot(x, y);
+                Complex expected = tight.Value(x, y, derivative);
+                double allowed = accuracy + 2e-15 * rho + 1e-15 / Math.Max((1 + r).Magnitude, 1e-4);
+                Near(expected, row[j], allowed * Scale(x, y, expected), (r, x, y, derivative));
+            }
+        }
+    }
+
     [Fact]
     public void TheEndsOfTheDiscAreHankelFunctions()
     {

@@ -12,12 +12,16 @@ public class UniformSweepTests
     [InlineData(1e-7, 1.5, 1, 0, 96 * 8 * 5)]
     [InlineData(1e-9, 0.4, 0.6, 0.8, 6000)]
     [InlineData(1e-12, 0.8, -0.3, 0.2, 2500)]
-    public void ProxiesGiveTheSumsOfTheSlowTerms(double accuracy, double step, double re, double im, int nodes)
+    [InlineData(1e-4, 1.5, 0, 1, 801)]
+    [InlineData(1e-7, 0.05, -0.6, 0.7, 130)]
+    [InlineData(1e-9, 1.2, 0, 0, 17)]
+    public void ProxiesAndTapsGiveTheSumsOfAllTerms(double accuracy, double step, double re, double im, int nodes)
     {
         var level = new SheetDiscretisation(
             new(0, step, 1_000_000, 1), Closure.Background, Window.None, accuracy, false, 0, 0, 0, Guard.None);
         var (kernel, random) = (new UniformKernel(new(level), level, new(re, im)), new Random(nodes));
-        Assert.NotNull(SlowTerms.Of(kernel, 96, nodes / 8));
+        Assert.Equal(nodes > 1600, SlowTerms.Of(kernel, 96, nodes / 8) is not null);
+        Assert.InRange(new FastTerms(kernel, 0, 56).Reach, 5, 56);
 
         Complex[] x = [.. Enumerable.Range(0, nodes).Select(n => Complex.Exp(new(random.NextDouble(), step * n)))];
         Complex[] entering = [.. Enumerable.Range(0, 2 * kernel.Exponents.Length).Select(_ => random.NextDouble())];

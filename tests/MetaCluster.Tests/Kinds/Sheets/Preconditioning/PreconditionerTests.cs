@@ -26,7 +26,7 @@ public class PreconditionerTests
             var field = symbol.Diagonal * q[row];
             for (int j = 0; j < rank; j++)
             {
-                Complex ratio = symbol.Ratios[j], weight = symbol.Roots[j] * symbol.Roots[j],
+                Complex ratio = symbol.Ratios[j], weight = symbol.Weights[j],
                     period = Complex.Pow(ratio, nodes);
                 for (int n = 0; n < nodes; n++)
                 {
