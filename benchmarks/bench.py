@@ -100,10 +100,11 @@ class Bench:
         run.fields = read_fields(run.output)
         return run
 
-    def inside(self, measure, *arguments):
-        """A measure taken inside one process, on one core. Under `avx512` are the same figures with that, or None."""
+    def inside(self, measure, *arguments, avx512=True):
+        """A measure taken inside one process. Under `avx512` are the same figures with that, or None."""
         found = self._inside(self.in_process, measure, arguments, vectors.AVX2)
-        wide = self._inside(self.in_process, measure, arguments, vectors.AVX512) if vectors.has("avx512f") else None
+        both = avx512 and vectors.has("avx512f")
+        wide = self._inside(self.in_process, measure, arguments, vectors.AVX512) if both else None
         return found | {"avx512": wide}
 
     def inside_released(self, measure, *arguments):

@@ -2,6 +2,7 @@
 import bisect
 import csv
 import math
+import os
 
 from bench import REFERENCE, reference_values
 from builds import ROOT
@@ -119,6 +120,23 @@ def pillar_scaling(bench):
             line.target, line.met = "13× and 11×, within 20 GiB", time <= 13 and memory <= 11 and run.mebibytes <= 20480
         before = run
         yield line
+
+
+@row(long=True)
+def pillar_iteration(bench):
+    """An iteration on a million pillars, on all cores, against the bound max(bytes/bandwidth, operations/peak)."""
+    case, count = silicon(bench, bench.size(541, 20), 1e-2)
+    found = bench.inside("pillar-iteration", case, len(os.sched_getaffinity(0)), avx512=False)
+    for level in 1, 2:
+        own = {name.removesuffix(f"_{level}"): value for name, value in found.items()}
+        memory, arithmetic = own["bytes"] / own["peak_bytes"], own["flops"] / own["peak_flops"]
+        share, busy = max(memory, arithmetic) / own["seconds"], own["processor_seconds"] / own["seconds"]
+        yield Line(f"An iteration on {count:,} pillars with {own['currents']:.0f} currents each",
+                   f"{own['seconds']:.3f} s on {busy:.2f} cores, the mean of {own['iterations']:.0f}",
+                   f"max({own['bytes'] / 1e9:.1f} GB ÷ {own['peak_bytes'] / 1e9:.1f} GB/s, "
+                   f"{own['flops'] / 1e9:.1f} GFLOP ÷ {own['peak_flops'] / 1e9:.0f} GFLOP/s) = "
+                   f"max({memory:.3f} s, {arithmetic:.3f} s)",
+                   f"{share:.0%} of the bound", "50%", share >= 0.5)
 
 
 @row(long=True)

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using MetaCluster.Benchmarks;
 
-// The measures that benchmarks/run takes inside one process, on one thread. Each prints its figures as JSON.
+// The measures that benchmarks/run takes inside one process. Each prints its figures as JSON.
 var figures = args switch
 {
     ["dense"] => DenseKernels.Measure(DenseKernels.Typical),
@@ -11,6 +11,7 @@ var figures = args switch
     ["product-s", var nodes] => Products.Uniform(Count(nodes)),
     ["product-t", var nodes, var kind] => Products.Local(Count(nodes), kind == "lossless" ? 1 : 0.9),
     ["field-map", var side] => FieldMap.Measure(Count(side)),
+    ["pillar-iteration", var path, var threads] => PillarIteration.Measure(path, Count(threads)),
     _ => null,
 };
 

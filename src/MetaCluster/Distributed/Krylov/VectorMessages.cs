@@ -16,9 +16,6 @@ internal interface IHoldsVectors
 /// <summary>The messages of a <see cref="VectorSpace"/>. Vectors go by their slots.</summary>
 internal static class VectorMessages
 {
-    /// <summary>Sums of many vectors go 16 KiB at a time, so that the running one stays in the first cache.</summary>
-    private const int Stretch = 1024;
-
     public static Protocol<TBlock> WithVectors<TBlock>(this Protocol<TBlock> protocol)
         where TBlock : class, IHoldsVectors =>
         protocol.With(Combine.Read).With(Multiply.Read).With(Free.Read).With(Dots.Read).With(Fetch.Read);
@@ -30,22 +27,7 @@ internal static class VectorMessages
 
         public void Write(WireWriter w) => w.Array<Complex>(Factors).Array<int>(Slots).Integer(Target);
 
-        public void Run(IHoldsVectors block)
-        {
-            var (vectors, target) = (block.Vectors[Slots], block.Target(Target));
-            Span<Complex> buffer = stackalloc Complex[Stretch];
-            for (int start = 0; start < target.Length; start += Stretch)
-            {
-                var sum = buffer[..Math.Min(Stretch, target.Length - start)];
-                sum.Clear();
-                for (int v = 0; v < vectors.Length; v++)
-                {
-                    ComplexVector.AddScaled(Factors[v], vectors[v].AsSpan(start), sum);
-                }
-
-                sum.CopyTo(target.AsSpan(start));
-            }
-        }
+        public void Run(IHoldsVectors block) => VectorSums.Combine(Factors, block.Vectors[Slots], block.Target(Target));
     }
 
     /// <summary>target = a·b, element by element.</summary>
@@ -77,21 +59,7 @@ internal static class VectorMessages
 
         public void Write(WireWriter w) => w.Array<int>(Others).Integer(Slot);
 
-        public Complex[] Run(IHoldsVectors block)
-        {
-            var (others, vector) = (block.Vectors[Others], block.Vectors[Slot]);
-            var dots = new Complex[others.Length];
-            for (int start = 0; start < vector.Length; start += Stretch)
-            {
-                int count = Math.Min(Stretch, vector.Length - start);
-                for (int v = 0; v < others.Length; v++)
-                {
-                    dots[v] += ComplexVector.Dot(others[v].AsSpan(start, count), vector.AsSpan(start));
-                }
-            }
-
-            return dots;
-        }
+        public Complex[] Run(IHoldsVectors block) => VectorSums.Dots(block.Vectors[Others], block.Vectors[Slot]);
     }
 
     public sealed record Fetch(int Slot) : IArrayRequest<IHoldsVectors, Complex>, IQuery

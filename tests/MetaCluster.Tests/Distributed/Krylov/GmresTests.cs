@@ -41,6 +41,27 @@ public class GmresTests
         Assert.Equal(system.Solve(b), space.Fetch(solution), (x, y) => (x - y).Magnitude < 1e-10);
     }
 
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(1024, 4)]
+    [InlineData(2051, 9)]
+    public void SumsOfManyVectorsAreThoseTermByTerm(int length, int count)
+    {
+        var random = new Random(length);
+        Complex[] Next(int size) =>
+            [.. Enumerable.Range(0, size).Select(_ => new Complex(random.NextDouble() - 0.5, random.NextDouble()))];
+        Complex[][] vectors = [.. Enumerable.Range(0, count).Select(_ => Next(length))];
+        Complex[] factors = Next(count), last = vectors[^1];
+        static bool Close(Complex x, Complex y) => (x - y).Magnitude < 1e-11;
+        Assert.Equal(
+            vectors.Select(own => own.Zip(last, (a, b) => Complex.Conjugate(a) * b).Aggregate(Complex.Add)),
+            VectorSums.Dots(vectors, last),
+            Close);
+        Complex[] sum = [.. last.Select((_, i) => factors.Zip(vectors, (f, own) => f * own[i]).Aggregate(Complex.Add))];
+        VectorSums.Combine(factors, vectors, last);
+        Assert.Equal(sum, last, Close);
+    }
+
     private sealed class Holder(int index) : IRestorable, IHoldsVectors
     {
         public static Protocol<Holder> Protocol { get; } = new Protocol<Holder>().WithVectors().With(Put.Read);

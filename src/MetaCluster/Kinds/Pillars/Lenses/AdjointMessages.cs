@@ -14,8 +14,12 @@ internal sealed record ReturnField(int Target) : IShuffle<LensBlock>
 
     public Parcel[] Send(LensBlock block) => block.Coupling.Return();
 
-    public void Receive(LensBlock block, Parcel[] parcels) =>
-        block.Coupling.Collect(parcels, new(false, block.Classes), block.Target(Target));
+    public void Receive(LensBlock block, Parcel[] parcels)
+    {
+        var target = block.Target(Target);
+        block.Coupling.Collect(
+            parcels, new(false, block.Classes), (site, drive) => drive.CopyTo(target.AsSpan(site * drive.Length)));
+    }
 }
 
 /// <summary>

@@ -40,7 +40,7 @@ internal sealed unsafe class DirectCoupling<T>(
     {
     }
 
-    public Parcel[] Send(Complex[] currents, Product product)
+    public Parcel[] Send(Complex[] currents, Complex[] echo, Product product)
     {
         byte[] data = MemoryMarshal.AsBytes(currents.AsSpan()).ToArray();
         return [.. Enumerable.Range(0, blocks).Select(to => new Parcel(block, to, data))];
@@ -99,7 +99,13 @@ internal sealed unsafe class DirectCoupling<T>(
 
     public Parcel[] Return() => [];
 
-    public void Collect(Parcel[] parcels, Product product, Complex[] drive) => _drive.CopyTo(drive, 0);
+    public void Collect(Parcel[] parcels, Product product, DriveSink take)
+    {
+        for (int site = 0; site < own.Length; site++)
+        {
+            take(site, _drive.AsSpan(site * basis.Count, basis.Count));
+        }
+    }
 
     /// <summary>to = Z·from for the even and the odd part, where Z = C·(−1)ⁿ is symmetric.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using MetaCluster.Kinds.Pillars.Radiating;
 using MetaCluster.Kinds.Pillars.Reducing;
 
@@ -19,6 +22,7 @@ internal sealed class FoldedSites
     private readonly int[] _mirrors;
 
     private readonly int[] _parities;
+    private readonly long[] _keys;
     private readonly bool _folds;
 
     public FoldedSites(PillarShare share, SiteGrid? grid, Multipole[] components)
@@ -27,7 +31,11 @@ internal sealed class FoldedSites
         (int Row, int Column)[] folded = [.. share.Sizes.Select((_, p) => grid is null
             ? (0, p)
             : (Bands.Folded(share.Rows[p], grid.Rows), Bands.Folded(share.Columns[p], grid.Columns)))];
-        Sites = [.. folded.Distinct().Order()];
+        long[] keys = Array.ConvertAll(folded, Key);
+        _keys = [.. keys.Distinct()];
+        Array.Sort(_keys);
+        Sites = Array.ConvertAll(
+            _keys, key => ((int)(key >> 32) * Bands.Width + (int)key % Bands.Width, (int)key / Bands.Width));
         _mirrors = Array.ConvertAll(Sites, site => grid is null
             ? Images - 1
             : (site.Column == 0 ? grid.Columns % 2 : 0) + (site.Row == 0 ? 2 * (grid.Rows % 2) : 0));
@@ -36,11 +44,11 @@ internal sealed class FoldedSites
         {
             int image = grid is null
                 ? 0 : (share.Columns[p] < grid.Columns / 2 ? 1 : 0) + (share.Rows[p] < grid.Rows / 2 ? 2 : 0);
-            _pillars[Images * Array.BinarySearch(Sites, folded[p]) + image] = p;
+            _pillars[Images * Array.BinarySearch(_keys, keys[p]) + image] = p;
         }
     }
 
-    /// <summary>In order, counted from the middle.</summary>
+    /// <summary>Counted from the middle. They go band by band, and in a band column by column.</summary>
     public (int Row, int Column)[] Sites { get; }
 
     private int Rank => _parities.Length;
@@ -49,6 +57,10 @@ internal sealed class FoldedSites
     public static int Parity(Multipole component) =>
         (component.IsOdd ? 2 : 0) + (component.IsOdd == (component.Harmonic % 2 == 0) ? 1 : 0);
 
+    /// <summary>The first site in the band of a row, or after it.</summary>
+    public int FirstOfBand(int row) =>
+        Array.BinarySearch(_keys, Key((row - row % Bands.Width, 0))) is var found && found >= 0 ? found : ~found;
+
     /// <summary>One over the root of the number of a site's images.</summary>
     public double Weight(int site) => _mirrors[site] switch { 0 => 0.5, 3 => 1, _ => Math.Sqrt(0.5) };
 
@@ -56,55 +68,79 @@ internal sealed class FoldedSites
     public void Fold(Complex[] amplitudes, int[] classes, Complex[] vector)
     {
         Array.Clear(vector);
-        Visit((site, image, pillar) => Mix(site, image, classes, vector, amplitudes.AsSpan(pillar * Rank, Rank), true));
+        int width = classes.Length * Rank;
+        Visit((site, image, pillar) =>
+            Mix(site, image, classes, amplitudes.AsSpan(pillar * Rank, Rank), vector.AsSpan(site * width, width)));
     }
 
     /// <summary>The reverse.</summary>
     public void Unfold(Complex[] vector, int[] classes, Complex[] amplitudes)
     {
         Array.Clear(amplitudes);
-        Visit(
-            (site, image, pillar) => Mix(site, image, classes, vector, amplitudes.AsSpan(pillar * Rank, Rank), false));
+        int width = classes.Length * Rank;
+        Visit((site, image, pillar) =>
+            Mix(site, image, classes, vector.AsSpan(site * width, width), amplitudes.AsSpan(pillar * Rank, Rank)));
     }
 
-    /// <summary>target = S·drive, with each pillar's S. Equal ones must be one object. Fins have `angles`.</summary>
-    public void Respond(
-        PillarBasis basis,
-        Func<int,
-        Complex[]> response,
-        double[] angles,
-        int[] classes,
-        Complex[] drive,
-        Complex[] target)
+    /// <summary>
+    /// For each site, the S of all its images, or null if they differ. Equal ones must be one object.
+    /// </summary>
+    public Complex[]?[] Shared(Func<int, Complex[]> response)
     {
-        Complex[] own = new Complex[Rank], currents = new Complex[Rank];
-        for (int site = 0, width = classes.Length * Rank; site < Sites.Length; site++)
+        var shared = new Complex[]?[Sites.Length];
+        for (int site = 0; site < shared.Length; site++)
         {
-            var (shared, alike) = ((Complex[]?)null, angles is []);
+            bool alike = true;
             for (int image = 0; image < Images && alike; image++)
             {
                 if ((image & _mirrors[site]) == 0)
                 {
                     int pillar = _pillars[Images * site + image];
-                    alike = pillar >= 0 && (shared ??= response(pillar)) == response(pillar);
+                    alike = pillar >= 0 && (shared[site] ??= response(pillar)) == response(pillar);
                 }
             }
 
-            for (int start = site * width; start < (site + 1) * width && alike; start += Rank)
-            {
-                basis.Respond(shared!, drive.AsSpan(start, Rank), target.AsSpan(start, Rank));
-            }
+            shared[site] = alike ? shared[site] : null;
+        }
 
-            target.AsSpan(site * width, alike ? 0 : width).Clear();
-            for (int image = 0; image < Images && !alike; image++)
+        return shared;
+    }
+
+    /// <summary>currents = S·drive at one site, in each class.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Respond(
+        SiteResponses responses, int site, int[] classes, ReadOnlySpan<Complex> drive, Span<Complex> currents)
+    {
+        if (responses.Shared?[site] is { } shared)
+        {
+            for (int start = 0; start < drive.Length; start += Rank)
             {
-                if (_pillars[Images * site + image] is >= 0 and var pillar)
-                {
-                    Array.Clear(own);
-                    Mix(site, image, classes, drive, own, false);
-                    basis.Respond(response(pillar), angles is [] ? null : angles[pillar], own, currents);
-                    Mix(site, image, classes, target, currents, true);
-                }
+                responses.Basis.Respond(shared, drive.Slice(start, responses.Leading), currents.Slice(start, Rank));
+            }
+        }
+        else
+        {
+            RespondApart(responses, site, classes, drive, currents);
+        }
+    }
+
+    private static long Key((int Row, int Column) site) =>
+        (long)(site.Row / Bands.Width) << 32 | (uint)(site.Column * Bands.Width + site.Row % Bands.Width);
+
+    private void RespondApart(
+        SiteResponses responses, int site, int[] classes, ReadOnlySpan<Complex> drive, Span<Complex> currents)
+    {
+        Span<Complex> own = stackalloc Complex[Rank], driven = stackalloc Complex[Rank];
+        currents.Clear();
+        for (int image = 0; image < Images; image++)
+        {
+            if (_pillars[Images * site + image] is >= 0 and var pillar)
+            {
+                own.Clear();
+                Mix(site, image, classes, drive, own);
+                double? angle = responses.Angles is [] ? null : responses.Angles[pillar];
+                responses.Basis.Respond(responses.Of(pillar), angle, own[..responses.Leading], driven);
+                Mix(site, image, classes, driven, currents);
             }
         }
     }
@@ -120,8 +156,13 @@ internal sealed class FoldedSites
         }
     }
 
-    /// <summary>Adds an image's amplitudes to the classes of its site, or the reverse.</summary>
-    private void Mix(int site, int image, int[] classes, Complex[] vector, Span<Complex> amplitudes, bool folding)
+    /// <summary>
+    /// Adds an image's amplitudes to the classes of its site, or the reverse. The lengths tell which, and with one
+    /// class
+    /// both are the same.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Mix(int site, int image, int[] classes, ReadOnlySpan<Complex> from, Span<Complex> to)
     {
         // A component that is odd under a mirror vanishes on it.
         Span<double> factors = stackalloc double[Images];
@@ -133,12 +174,18 @@ internal sealed class FoldedSites
 
         for (int number = 0; number < classes.Length; number++)
         {
-            var values = vector.AsSpan((site * classes.Length + number) * Rank, Rank);
-            Span<Complex> from = folding ? amplitudes : values, to = folding ? values : amplitudes;
-            for (int c = 0, own = classes[number]; c < values.Length; c++)
+            var source = MemoryMarshal.Cast<Complex, Vector128<double>>(from.Slice(number * Rank % from.Length, Rank));
+            var target = MemoryMarshal.Cast<Complex, Vector128<double>>(to.Slice(number * Rank % to.Length, Rank));
+            for (int c = 0, own = classes[number]; c < target.Length; c++)
             {
-                to[c] += factors[own ^ _parities[c]] * from[c];
+                target[c] += factors[own ^ _parities[c]] * source[c];
             }
         }
     }
 }
+
+/// <summary>
+/// S of each of a block's pillars, among some leading components. Fins have angles, and round ones may share a site's.
+/// </summary>
+internal sealed record SiteResponses(
+    PillarBasis Basis, int Leading, Func<int, Complex[]> Of, double[] Angles, Complex[]?[]? Shared);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using System.Security.Cryptography;
 using MetaCluster.Distributed.Blocks;
 using MetaCluster.Distributed.Wire;
@@ -77,22 +75,16 @@ internal sealed unsafe class LatticeCoupling<T> : ICoupling
         }
     }
 
-    public Parcel[] Send(Complex[] currents, Product product)
+    public Parcel[] Send(Complex[] currents, Complex[] echo, Product product)
     {
         using var scratch = new Scratch();
-        int lines = product.Classes.Length * Rank(product), width = _x.Values | 1;
-        var staged = scratch.Aligned<ComplexBatch<T>>(lines * width).Span;
-        var parcels = _transpose.Parcels(lines, toColumns: true);
-        var work = _x.Work(scratch);
-        for (int first = 0, site = 0; first < _transpose.Rows.Length; first += Lanes)
+        var (staging, passes) = (Staging(product, scratch), new LinePasses<T>(_x, Pairs(product, 1), scratch));
+        var parcels = _transpose.Parcels(Lines(product), toColumns: true);
+        using var tiles = _transpose.OfRows(parcels, Lines(product));
+        for (int first = 0; first < _transpose.Rows.Length; first += Lanes)
         {
-            staged.Clear();
-            site = Stage(currents, product, first, site, staged, width, sending: true);
-            for (int line = 0; line < lines; line++)
-            {
-                var spectrum = _x.Forward(staged[(line * width)..], IsOdd(product, line, 1), work);
-                _transpose.Across(parcels, line, lines, first, spectrum, putting: true);
-            }
+            staging.Read(_transpose.Rows[first], currents, echo, echo is [] ? 0 : _response.Rows);
+            passes.FromRows(staging.Lines, tiles, first);
         }
 
         return parcels;
@@ -101,56 +93,30 @@ internal sealed unsafe class LatticeCoupling<T> : ICoupling
     public void Multiply(Parcel[] parcels, Product product)
     {
         using var scratch = new Scratch();
-        int rank = Rank(product), lines = product.Classes.Length * rank, height = _y.Frequencies | 1;
-        var spectra = scratch.Aligned<ComplexBatch<T>>(lines * height);
-        var values = scratch.Aligned<ComplexBatch<T>>(_y.Values).Span;
-        ComplexBatch<T>* work = _y.Work(scratch), vectors = scratch.Aligned<ComplexBatch<T>>(2 * rank).Pointer;
+        var (lines, passes) = (Lines(product), new LinePasses<T>(_y, Pairs(product, 2), scratch));
+        var spectra = new BatchLines<T>(scratch, lines, _y.Frequencies);
+        var work = scratch.Aligned<ComplexBatch<T>>(2 * Rank(product)).Pointer;
         _returning = _transpose.Parcels(lines, toColumns: false);
+        using ParcelTiles<T> given = _transpose.OfColumns(parcels), returning = _transpose.OfColumns(_returning);
         foreach (var (batch, blocks) in (product.IsMean ? _mean : _coupling).Index())
         {
-            for (int line = 0; line < lines; line++)
-            {
-                _transpose.Along(parcels, line, lines, batch, values, putting: false);
-                _y.Forward(values, IsOdd(product, line, 2), work).CopyTo(spectra.Span[(line * height)..]);
-            }
-
-            var across = Vector256.Create<T>([.. Enumerable.Range(_transpose.Columns[batch * Lanes], Lanes)
-                .Select(column => T.CreateTruncating(_x.Weight(column)))]);
-            for (int point = 0; point < _y.Frequencies; point++)
-            {
-                var weight = across * T.CreateTruncating(_y.Weight(point));
-                for (int line = 0; line < lines; line += rank)
-                {
-                    blocks.Multiply(point, spectra.Pointer + line * height + point, height, weight, vectors);
-                }
-            }
-
-            for (int line = 0; line < lines; line++)
-            {
-                spectra.Span.Slice(line * height, _y.Frequencies).CopyTo(new(work, _y.Frequencies));
-                _y.Backward(work, IsOdd(product, line, 2), values);
-                _transpose.Along(_returning, line, lines, batch, values, putting: true);
-            }
+            passes.ToColumns(given, batch * lines, spectra);
+            blocks.Multiply(spectra, product.Classes.Length, work);
+            passes.FromColumns(spectra, returning, batch * lines);
         }
     }
 
     public Parcel[] Return() => _returning;
 
-    public void Collect(Parcel[] parcels, Product product, Complex[] drive)
+    public void Collect(Parcel[] parcels, Product product, DriveSink take)
     {
         using var scratch = new Scratch();
-        int lines = product.Classes.Length * Rank(product), width = _x.Values | 1;
-        var staged = scratch.Aligned<ComplexBatch<T>>(lines * width).Span;
-        var work = _x.Work(scratch);
-        for (int first = 0, site = 0; first < _transpose.Rows.Length; first += Lanes)
+        var (staging, passes) = (Staging(product, scratch), new LinePasses<T>(_x, Pairs(product, 1), scratch));
+        using var tiles = _transpose.OfRows(parcels, Lines(product));
+        for (int first = 0; first < _transpose.Rows.Length; first += Lanes)
         {
-            for (int line = 0; line < lines; line++)
-            {
-                _transpose.Across(parcels, line, lines, first, new(work, _x.Frequencies), putting: false);
-                _x.Backward(work, IsOdd(product, line, 1), staged[(line * width)..]);
-            }
-
-            site = Stage(drive, product, first, site, staged, width, sending: false);
+            passes.ToRows(tiles, first, staging.Lines);
+            staging.Write(_transpose.Rows[first], 1 / (_x.Gain * _y.Gain), take);
         }
     }
 
@@ -159,42 +125,14 @@ internal sealed unsafe class LatticeCoupling<T> : ICoupling
 
     private int Rank(Product product) => product.IsMean ? _response.Rows : _parities.Length;
 
-    private bool IsOdd(Product product, int line, int mirror) =>
-        ((product.Classes[line / Rank(product)] ^ _parities[line % Rank(product)]) & mirror) != 0;
+    private int Lines(Product product) => product.Classes.Length * Rank(product);
 
-    /// <summary>
-    /// Copies between a vector and the lines of the batch of rows that starts at `first`, whose sites start at `site`.
-    /// Returns the site after them.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Stage(
-        Complex[] vector, Product product, int first, int site, Span<ComplexBatch<T>> staged, int width, bool sending)
-    {
-        var (sites, rank, top) = (_sites.Sites, Rank(product), _transpose.Rows[first]);
-        for (; site < sites.Length && sites[site].Row - top is var lane && lane < Lanes; site++)
-        {
-            double weight = sending ? _sites.Weight(site) : 1 / _sites.Weight(site);
-            for (int number = 0, at = sites[site].Column; number < product.Classes.Length; number++)
-            {
-                var own = vector.AsSpan((site * product.Classes.Length + number) * _signs.Length, _signs.Length);
-                for (int c = 0; c < rank; c++, at += width)
-                {
-                    if (sending)
-                    {
-                        staged[at][lane] = _signs[c] * weight * own[c];
-                    }
-                    else
-                    {
-                        own[c] = weight * staged[at][lane];
-                    }
-                }
+    private SiteLanes<T> Staging(Product product, Scratch scratch) =>
+        new(_sites, _signs, product.Classes.Length, Rank(product), _x.Values, scratch);
 
-                own[(sending ? own.Length : rank)..].Clear();
-            }
-        }
-
-        return site;
-    }
+    private LinePair[] Pairs(Product product, int mirror) => LinePair.Of(
+        Lines(product),
+        line => ((product.Classes[line / Rank(product)] ^ _parities[line % Rank(product)]) & mirror) != 0);
 
     /// <summary>All that a block's part of the coupling depends on. Neither source nor sizes are among it.</summary>
     private sealed record KernelPart(PillarBasis Basis, SiteGrid Grid, int Leading, int Block, int Blocks);

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 using MetaCluster.Distributed.Blocks;
 using MetaCluster.Distributed.Krylov;
@@ -29,7 +31,7 @@ internal sealed class LensBlock(int index) : IRestorable, IHoldsVectors, INearBl
     private BeginLensLevel _level = null!;
     private PillarShare _share = null!;
     private Complex[][]? _responses;
-    private Complex[] _mean = [], _drive = [];
+    private SiteResponses? _own, _mean;
     private FoldedSites? _sites;
     private Emitters? _emitters;
     private (FaceCells Cells, Emitters Emitters)? _faces;
@@ -81,6 +83,12 @@ internal sealed class LensBlock(int index) : IRestorable, IHoldsVectors, INearBl
     /// <summary>S of each pillar.</summary>
     public Complex[][] Responses => _responses ??= Respond();
 
+    public SiteResponses SiteResponses => _own ??= new(
+        Basis, Basis.Count, p => Responses[p], Angles, Angles is [] ? Sites.Shared(p => Responses[p]) : null);
+
+    /// <summary>The components of the mean lattice.</summary>
+    public int Leading => _mean!.Leading;
+
     private int Length => Sites.Sites.Length * Classes.Length * Basis.Count;
 
     public static bool IsSingle(double accuracy) => accuracy >= SingleAccuracy;
@@ -114,7 +122,7 @@ internal sealed class LensBlock(int index) : IRestorable, IHoldsVectors, INearBl
     public void Begin(BeginLensLevel level)
     {
         (_level, Series, Coupling) = (level, HarmonicSeries.Of(level.Kinds, level.MeshLevel), null!);
-        (_responses, _sites) = (null, null);
+        (_responses, _sites, _own, _mean) = (null, null, null, null);
         Rest();
     }
 
@@ -124,7 +132,7 @@ internal sealed class LensBlock(int index) : IRestorable, IHoldsVectors, INearBl
     /// <summary>Lets go of the memory that only iterating or only observing needs.</summary>
     public void Rest()
     {
-        (_emitters, _drive, Near) = (null, [], null);
+        (_emitters, Near) = (null, null);
         Vectors.Trim();
     }
 
@@ -136,17 +144,40 @@ internal sealed class LensBlock(int index) : IRestorable, IHoldsVectors, INearBl
             ? new DirectCoupling<T>(Basis, Table(PairNodes), centres, _share.Centres, index, Blocks)
             : new LatticeCoupling<T>(
                 Basis, () => Table(LatticeNodes), Grid, Sites, Basis.Matrix(mean, leading), index, Blocks);
-        (_mean, Coupling) = (mean, IsSingle(_level.MeshLevel.Accuracy) ? In<float>() : In<double>());
+        _mean = new(Basis, leading, _ => mean, [], Sites.Shared(_ => mean));
+        Coupling = IsSingle(_level.MeshLevel.Accuracy) ? In<float>() : In<double>();
     }
 
-    /// <summary>Ends a product: the target is S·C·y, or S̄·W·y.</summary>
-    public void Collect(Parcel[] parcels, bool isMean, int target)
+    /// <summary>Ends a product with C site by site, so that each vector is passed over once.</summary>
+    public void Collect(Parcel[] parcels, Complex[] echo, Complex[] target)
     {
-        _drive = _drive.Length == Length ? _drive : new Complex[Length];
-        Coupling.Collect(parcels, new(isMean, Classes), _drive);
-        var responses = Responses;
-        Sites.Respond(Basis, pillar =>
-            isMean ? _mean : responses[pillar], isMean ? [] : Angles, Classes, _drive, Target(target));
+        var (responses, sites, classes, leading) = (SiteResponses, Sites, Classes, echo is [] ? 0 : Leading);
+        Coupling.Collect(parcels, new(false, classes), (site, drive) =>
+        {
+            var currents = target.AsSpan(site * drive.Length, drive.Length);
+            sites.Respond(responses, site, classes, drive, currents);
+            for (int number = 0, rank = responses.Leading; number < classes.Length; number++)
+            {
+                TakeFrom(
+                    echo.AsSpan((site * classes.Length + number) * leading, leading),
+                        currents.Slice(number * rank, rank));
+            }
+        });
+    }
+
+    /// <summary>The same with W.</summary>
+    public void CollectEcho(Parcel[] parcels, int target)
+    {
+        var (mean, sites, classes, rank, leading) = (_mean!, Sites, Classes, Basis.Count, Leading);
+        Complex[] echo = Vectors.Target(target, Length / rank * leading), currents = new Complex[classes.Length * rank];
+        Coupling.Collect(parcels, new(true, classes), (site, drive) =>
+        {
+            sites.Respond(mean, site, classes, drive, currents);
+            for (int number = 0; number < classes.Length; number++)
+            {
+                currents.AsSpan(number * rank, leading).CopyTo(echo.AsSpan((site * classes.Length + number) * leading));
+            }
+        });
     }
 
     /// <summary>
@@ -197,6 +228,18 @@ internal sealed class LensBlock(int index) : IRestorable, IHoldsVectors, INearBl
                 var amplitude = old[(slot / Classes.Length * classes.Length + number) * rows.Length + i];
                 ComplexVector.AddScaled(amplitude, rows[i], vector.AsSpan(slot * map.Columns, map.Columns));
             }
+        }
+    }
+
+    /// <summary>currents = echo − currents, where the echo may end sooner.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void TakeFrom(ReadOnlySpan<Complex> echo, Span<Complex> currents)
+    {
+        var from = MemoryMarshal.Cast<Complex, Vector128<double>>(echo);
+        var own = MemoryMarshal.Cast<Complex, Vector128<double>>(currents);
+        for (int i = 0; i < own.Length; i++)
+        {
+            own[i] = (i < from.Length ? from[i] : default) - own[i];
         }
     }
 

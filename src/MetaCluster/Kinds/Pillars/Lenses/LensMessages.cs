@@ -29,6 +29,7 @@ internal static class LensMessages
         .With(ProlongCurrents.Read)
         .With(SendCurrents.Read)
         .With(ReturnDrive.Read)
+        .With(AddEcho.Read)
         .With(ReturnField.Read)
         .With(SizeSlopes.Read)
         .With(GetCurrents.Read)
@@ -81,10 +82,16 @@ internal sealed record TakeDrive(int[] Classes, int Load, ComplexMatrix? Periodi
     public void Run(LensBlock block)
     {
         block.Classes = Classes;
-        var (load, responses) = (block.Target(Load), block.Responses);
+        var (load, width) = (block.Target(Load), Classes.Length * block.Basis.Count);
         var drive = new Complex[load.Length];
         block.Sites.Fold(block.Emitters.Amplitudes, Classes, drive);
-        block.Sites.Respond(block.Basis, pillar => responses[pillar], block.Angles, Classes, drive, load);
+        for (int site = 0; site * width < load.Length; site++)
+        {
+            block.Sites.Respond(
+                block.SiteResponses, site, Classes, drive.AsSpan(site * width, width),
+                    load.AsSpan(site * width, width));
+        }
+
         if (Periodic is { } coupling)
         {
             block.RespondPeriodically(coupling);
@@ -129,27 +136,60 @@ internal sealed record ProlongCurrents(int Slot, int[] Classes, ComplexMatrix Ma
     public void Run(LensBlock block) => block.Prolong(block.Vectors[Slot], Classes, Map, block.Target(Target));
 }
 
-/// <summary>The first half of a product with C, or with the mean lattice's W.</summary>
-internal sealed record SendCurrents(int Slot, bool IsMean) : IShuffle<LensBlock>
+/// <summary>
+/// The first half of a product with C, or with the mean lattice's W. An echo is added to the currents, unless it is −1.
+/// </summary>
+internal sealed record SendCurrents(int Slot, bool IsMean, int Echo = -1) : IShuffle<LensBlock>
 {
-    public static SendCurrents Read(WireReader r) => new(r.Integer(), r.Flag());
+    public static SendCurrents Read(WireReader r) => new(r.Integer(), r.Flag(), r.Integer());
 
-    public void Write(WireWriter w) => w.Integer(Slot).Flag(IsMean);
+    public void Write(WireWriter w) => w.Integer(Slot).Flag(IsMean).Integer(Echo);
 
-    public Parcel[] Send(LensBlock block) => block.Coupling.Send(block.Vectors[Slot], new(IsMean, block.Classes));
+    public Parcel[] Send(LensBlock block) =>
+        block.Coupling.Send(block.Vectors[Slot], Echo < 0 ? [] : block.Vectors[Echo], new(IsMean, block.Classes));
 
     public void Receive(LensBlock block, Parcel[] parcels) =>
         block.Coupling.Multiply(parcels, new(IsMean, block.Classes));
 }
 
-/// <summary>The second half, which ends with each pillar's response.</summary>
-internal sealed record ReturnDrive(int Target, bool IsMean) : IShuffle<LensBlock>
+/// <summary>
+/// The second half, which ends with each pillar's response. The target is echo − S·C·(y + echo), or the echo S̄·W·y.
+/// </summary>
+internal sealed record ReturnDrive(int Target, bool IsMean, int Echo) : IShuffle<LensBlock>
 {
-    public static ReturnDrive Read(WireReader r) => new(r.Integer(), r.Flag());
+    public static ReturnDrive Read(WireReader r) => new(r.Integer(), r.Flag(), r.Integer());
 
-    public void Write(WireWriter w) => w.Integer(Target).Flag(IsMean);
+    public void Write(WireWriter w) => w.Integer(Target).Flag(IsMean).Integer(Echo);
 
     public Parcel[] Send(LensBlock block) => block.Coupling.Return();
 
-    public void Receive(LensBlock block, Parcel[] parcels) => block.Collect(parcels, IsMean, Target);
+    public void Receive(LensBlock block, Parcel[] parcels)
+    {
+        if (IsMean)
+        {
+            block.CollectEcho(parcels, Target);
+        }
+        else
+        {
+            block.Collect(parcels, Echo < 0 ? [] : block.Vectors[Echo], block.Target(Target));
+        }
+    }
+}
+
+/// <summary>Adds an echo to the leading components of a vector.</summary>
+internal sealed record AddEcho(int Echo, int Target) : ICommand<LensBlock>
+{
+    public static AddEcho Read(WireReader r) => new(r.Integer(), r.Integer());
+
+    public void Write(WireWriter w) => w.Integer(Echo).Integer(Target);
+
+    public void Run(LensBlock block)
+    {
+        var (echo, vector, leading) = (block.Vectors[Echo], block.Vectors[Target], block.Leading);
+        for (int i = 0; i * leading < echo.Length; i++)
+        {
+            Numerics.Simd.ComplexVector.AddScaled(
+                1, echo.AsSpan(i * leading), vector.AsSpan(i * block.Basis.Count, leading));
+        }
+    }
 }

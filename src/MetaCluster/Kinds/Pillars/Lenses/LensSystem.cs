@@ -72,28 +72,37 @@ internal sealed class LensSystem(IBlockTeam<LensBlock> team, VectorSpace space, 
     }
 
     private SpreadVector Residual(SpreadVector load, SpreadVector? currents) =>
-        currents is not null && Product(currents, isMean: false) is var scattered
-            ? space.CombineInto(scattered, (1, scattered), (-1, currents), (1, load))
+        currents is not null && Product(currents, null, isMean: false) is var image
+            ? space.CombineInto(image, (-1, image), (-1, currents), (1, load))
             : space.Combine((1, load));
 
     /// <summary>(1 − S·C)·M − 1, which is small where the mean lattice is like the lens.</summary>
     private SpreadVector Apply(SpreadVector vector)
     {
-        using var currents = Precondition(vector);
-        var scattered = Product(currents, isMean: false);
-        return space.CombineInto(scattered, (-1, scattered), (1, currents), (-1, vector));
+        using var echo = Echo(vector);
+        return Product(vector, echo, isMean: false);
     }
 
-    private SpreadVector Precondition(SpreadVector vector) =>
-        preconditioned && Product(vector, isMean: true) is var echo
-            ? space.CombineInto(echo, (1, echo), (1, vector))
-            : space.Combine((1, vector));
+    private SpreadVector Precondition(SpreadVector vector)
+    {
+        using var echo = Echo(vector);
+        var sum = space.Combine((1, vector));
+        if (echo is not null)
+        {
+            team.Queue(new AddEcho(echo.Slot, sum.Slot));
+        }
 
-    private SpreadVector Product(SpreadVector currents, bool isMean)
+        return sum;
+    }
+
+    /// <summary>(M − 1)·y. It has the leading components alone.</summary>
+    private SpreadVector? Echo(SpreadVector currents) => preconditioned ? Product(currents, null, isMean: true) : null;
+
+    private SpreadVector Product(SpreadVector currents, SpreadVector? echo, bool isMean)
     {
         var result = space.NewVector();
-        team.Shuffle(new SendCurrents(currents.Slot, isMean));
-        team.Shuffle(new ReturnDrive(result.Slot, isMean));
+        team.Shuffle(new SendCurrents(currents.Slot, isMean, echo?.Slot ?? -1));
+        team.Shuffle(new ReturnDrive(result.Slot, isMean, echo?.Slot ?? -1));
         return result;
     }
 }

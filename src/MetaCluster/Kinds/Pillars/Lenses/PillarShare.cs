@@ -36,6 +36,13 @@ internal static class Bands
     public static int[] Of(int lines, int block, int blocks) =>
         [.. Enumerable.Range(0, lines).Where(line => Owner(line, blocks) == block)];
 
+    /// <summary>Their number.</summary>
+    public static int Lines(int lines, int block, int blocks)
+    {
+        var (rounds, rest) = Math.DivRem(lines, Width * blocks);
+        return rounds * Width + Math.Clamp(rest - block * Width, 0, Width);
+    }
+
     /// <summary>The distance of a line from the middle of so many, in whole lines.</summary>
     public static int Folded(int line, int count) => Math.Max(line, count - 1 - line) - count / 2;
 }

@@ -90,30 +90,48 @@ internal sealed class CouplingTable
         return lengths;
     }
 
-    /// <summary>Writes some columns of such a row, from a whole tile on, for any distance.</summary>
+    /// <summary>
+    /// Writes some runs of whole tiles of such a row, end to end and times a factor, for any distance.
+    /// </summary>
+    [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe void At(double distance, int first, in ComplexMatrix row)
+    public unsafe void At<T>(double distance, (int First, int Count)[] runs, double factor, T* real, T* imaginary)
+        where T : unmanaged
     {
         var (nodes, values) = this[Find(distance)];
         Span<double> weights = stackalloc double[nodes.Length];
         ChebyshevPanel.Weigh(nodes, Math.Max(distance, nodes[0]), weights);
         nint plane = values.Plane;
-        fixed (double* from = &values.Data[values.Offset + first], to = &row.Data[row.Offset])
+        fixed (double* from = &values.Data[values.Offset])
         {
-            for (nint column = 0; column < row.Columns; column += ComplexMatrix.Tile)
+            foreach (var (first, count) in runs)
             {
-                Vector256<double> real = default, imaginary = default;
-                double* value = from + column;
-                foreach (double weight in weights)
+                for (nint column = first; column < first + count; column += ComplexMatrix.Tile)
                 {
-                    real = Vector256.FusedMultiplyAdd(Vector256.Create(weight), Vector256.Load(value), real);
-                    imaginary =
-                        Vector256.FusedMultiplyAdd(Vector256.Create(weight), Vector256.Load(value + plane), imaginary);
-                    value += 2 * plane;
-                }
+                    Vector256<double> x = default, y = default;
+                    double* value = from + column;
+                    foreach (double weight in weights)
+                    {
+                        x = Vector256.FusedMultiplyAdd(Vector256.Create(weight), Vector256.Load(value), x);
+                        y = Vector256.FusedMultiplyAdd(Vector256.Create(weight), Vector256.Load(value + plane), y);
+                        value += 2 * plane;
+                    }
 
-                real.Store(to + column);
-                imaginary.Store(to + row.Plane + column);
+                    if (typeof(T) == typeof(float))
+                    {
+                        var both = Vector256.Narrow(x * factor, y * factor);
+                        both.GetLower().Store((float*)real);
+                        both.GetUpper().Store((float*)imaginary);
+                    }
+                    else
+                    {
+                        (x * factor).Store((double*)real);
+                        (y * factor).Store((double*)imaginary);
+                    }
+
+                    real += ComplexMatrix.Tile;
+                    imaginary += ComplexMatrix.Tile;
+                }
             }
         }
     }

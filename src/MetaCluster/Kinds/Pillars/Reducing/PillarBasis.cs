@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using MetaCluster.Kinds.Pillars.Radiating;
 using MetaCluster.Kinds.Ridges;
 using MetaCluster.Layered;
@@ -19,6 +21,9 @@ internal sealed class PillarBasis : IMultipoles
 
     /// <summary>For each block of S: where it starts in a response, and its components.</summary>
     private readonly (int Start, int[] Components)[] _blocks;
+
+    /// <summary>For each harmonic of round pillars: its first components, and the step to their odd twins.</summary>
+    private readonly (int[] Components, int Twin)[] _round;
 
     private readonly FinBasis[] _fins;
 
@@ -47,6 +52,8 @@ internal sealed class PillarBasis : IMultipoles
         }
 
         _blocks = [.. blocks];
+        _round = Array.ConvertAll(
+            fins is [] ? harmonics : [], own => (Members(own, own.IsOdd), own.Harmonic == 0 ? 0 : 1));
     }
 
     public ReductionLevel Level { get; }
@@ -184,37 +191,30 @@ internal sealed class PillarBasis : IMultipoles
         }
     }
 
-    /// <summary>y = S·a.</summary>
+    /// <summary>y = S·a, among as many leading components as the drive has. The other currents are 0.</summary>
     public void Respond(Complex[] response, ReadOnlySpan<Complex> drive, Span<Complex> currents)
     {
-        Span<Complex> gathered = stackalloc Complex[_fins is [] ? 0 : Count];
-        foreach (var (start, components) in _fins is [] ? [] : _blocks)
+        currents[drive.Length..].Clear();
+        if (_fins is [])
         {
-            // The blocks of fins are large enough for vector code.
+            RespondRound(response, drive, currents);
+            return;
+        }
+
+        Span<Complex> gathered = stackalloc Complex[Count];
+        foreach (var (start, components) in _blocks)
+        {
             var own = gathered[..components.Length];
             for (int j = 0; j < own.Length; j++)
             {
-                own[j] = drive[components[j]];
+                own[j] = components[j] < drive.Length ? drive[components[j]] : 0;
             }
 
             for (int i = 0; i < own.Length; i++)
             {
-                currents[components[i]] = ComplexVector.Sum(response.AsSpan(start + i * own.Length, own.Length), own);
-            }
-        }
-
-        foreach (var (start, components) in _fins is [] ? _blocks : [])
-        {
-            int entry = start;
-            foreach (int i in components)
-            {
-                var sum = Complex.Zero;
-                foreach (int j in components)
-                {
-                    sum += response[entry++] * drive[j];
-                }
-
-                currents[i] = sum;
+                currents[components[i]] = components[i] < drive.Length
+                    ? ComplexVector.Sum(response.AsSpan(start + i * own.Length, own.Length), own)
+                    : 0;
             }
         }
     }
@@ -298,6 +298,61 @@ internal sealed class PillarBasis : IMultipoles
         }
 
         return (te, tm);
+    }
+
+    /// <summary>An even component and the odd one after it have the same S, and share a register.</summary>
+    [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe void RespondRound(Complex[] response, ReadOnlySpan<Complex> drive, Span<Complex> currents)
+    {
+        var gathered = stackalloc Vector256<double>[2 * Functions];
+        fixed (Complex* first = response, from = drive, to = currents)
+        {
+            double* row = (double*)first;
+            foreach (var (components, twin) in _round)
+            {
+                var end = gathered;
+                nint used = 0, stride = 2 * components.Length;
+                for (; used < components.Length && components[used] < drive.Length; used++, end += 2)
+                {
+                    Vector128<double> even = Vector128.Load((double*)(from + components[used]));
+                    Vector128<double> odd = Vector128.Load((double*)(from + components[used] + twin));
+                    end[0] = Vector256.Create(even, odd);
+                    end[1] = Vector256.Create(TimesI(even), TimesI(odd));
+                }
+
+                // Two rows at a time, or the last one twice.
+                for (nint i = 0; i < used; i += 2)
+                {
+                    nint next = i + 1 < used ? 1 : 0;
+                    double* upper = row + i * stride, lower = upper + next * stride;
+                    Vector256<double> a = default, b = default, c = default, d = default;
+                    for (var x = gathered; x < end; x += 2, upper += 2, lower += 2)
+                    {
+                        a = Vector256.FusedMultiplyAdd(Vector256.Create(upper[0]), x[0], a);
+                        b = Vector256.FusedMultiplyAdd(Vector256.Create(upper[1]), x[1], b);
+                        c = Vector256.FusedMultiplyAdd(Vector256.Create(lower[0]), x[0], c);
+                        d = Vector256.FusedMultiplyAdd(Vector256.Create(lower[1]), x[1], d);
+                    }
+
+                    Put(a + b, to + components[i], twin);
+                    Put(c + d, to + components[i + next], twin);
+                }
+
+                row += components.Length * stride;
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void Put(Vector256<double> both, Complex* even, int twin)
+        {
+            both.GetUpper().Store((double*)(even + twin));
+            both.GetLower().Store((double*)even);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector128<double> TimesI(Vector128<double> z) =>
+            Vector128.Shuffle(z, Vector128.Create(1L, 0)) * Vector128.Create(-1.0, 1);
     }
 
     private int[] Members(HarmonicBasis own, bool odd) => [.. Enumerable.Range(0, Count)

@@ -67,6 +67,25 @@ public class LensTests
         AssertClose(off.Exact().Electric(), on.Exact().Electric(), 2e-4);
     }
 
+    /// <summary>
+    /// Long transforms of an odd and an even number of sites, on several blocks and in both precisions.
+    /// </summary>
+    [Theory]
+    [InlineData(91, 1, 1e-3)]
+    [InlineData(1, 100, 1e-3)]
+    [InlineData(2, 19, 1e-5)]
+    public void SoItIsOnALongStrip(int columns, int rows, double tolerance)
+    {
+        var random = new Random(rows);
+        var lens = SmallLenses.Of(Sites(columns, rows, false, (_, _) => 0.1 + 0.05 * random.Next(2)), 1.6);
+        var on = lens.Under(Wave(20, 30, 1, I), tolerance, Far) with { Blocks = 3 };
+        var off = lens.With((pillar, i) => pillar with { X = pillar.X + (i == 1 ? tolerance / 200 : 0) })
+            .Under(Wave(20, 30, 1, I), tolerance, Far);
+        Assert.NotNull(PlacementOf(on).Grid);
+        Assert.Null(PlacementOf(off).Grid);
+        AssertClose(off.Exact().Electric(), on.Exact().Electric(), tolerance / 20);
+    }
+
     /// <summary>The slab's waves hardly decay across the lattice, and resonate with it.</summary>
     [Fact]
     public void HolesInASlabThatGuidesTakeFewSteps()

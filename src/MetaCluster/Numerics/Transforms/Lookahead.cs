@@ -1,0 +1,59 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace MetaCluster.Numerics.Transforms;
+
+/// <summary>
+/// Memory that one thread will need after a transform, which asks for a little of it before each pass. Arithmetic in
+/// the first cache then hides the wait for it.
+/// </summary>
+internal sealed unsafe class Lookahead
+{
+    private const int Line = 64, Chunk = 8 * Line;
+
+    private nint[] _chunks = new nint[64];
+    private int _count, _next, _each;
+
+    /// <summary>Asks at once for a line that will soon be read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Fetch(void* line)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch1(line);
+        }
+    }
+
+    /// <summary>Notes so many cache lines, unless their start is null.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(void* start, int lines)
+    {
+        for (nint done = 0; done < lines * Line && start is not null; done += Chunk)
+        {
+            if (_count == _chunks.Length)
+            {
+                Array.Resize(ref _chunks, 2 * _count);
+            }
+
+            _chunks[_count++] = (nint)start + done;
+        }
+    }
+
+    /// <summary>Shares all that is noted among so many calls of <see cref="Step"/>.</summary>
+    public void Begin(int steps) => (_next, _each) = (0, (_count + steps - 1) / steps);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Step()
+    {
+        for (int end = Math.Min(_count, _next + _each); _next < end; _next++)
+        {
+            for (byte* line = (byte*)_chunks[_next], last = line + Chunk; line < last; line += 2 * Line)
+            {
+                Fetch(line);
+                Fetch(line + Line);
+            }
+        }
+    }
+
+    public void Clear() => _count = 0;
+}
