@@ -79,9 +79,8 @@ internal sealed unsafe class FourierBlocks<T>
                     }
                     else
                     {
-                        ((Vector256<uint>*)to)[j] =
-                            ((from->Real.As<T, uint>() + half) & high) | ((from->Imaginary.As<T, uint>()
-                                + half) >>> 16);
+                        ((Vector256<uint>*)to)[j] = ((from->Real.As<T, uint>() + half) & high)
+                            | ((from->Imaginary.As<T, uint>() + half) >>> 16);
                     }
                 }
             }

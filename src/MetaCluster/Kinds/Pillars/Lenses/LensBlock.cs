@@ -158,9 +158,8 @@ internal sealed class LensBlock(int index) : IRestorable, IHoldsVectors, INearBl
             sites.Respond(responses, site, classes, drive, currents);
             for (int number = 0, rank = responses.Leading; number < classes.Length; number++)
             {
-                TakeFrom(
-                    echo.AsSpan((site * classes.Length + number) * leading, leading),
-                        currents.Slice(number * rank, rank));
+                var own = echo.AsSpan((site * classes.Length + number) * leading, leading);
+                TakeFrom(own, currents.Slice(number * rank, rank));
             }
         });
     }

@@ -87,9 +87,8 @@ internal sealed record TakeDrive(int[] Classes, int Load, ComplexMatrix? Periodi
         block.Sites.Fold(block.Emitters.Amplitudes, Classes, drive);
         for (int site = 0; site * width < load.Length; site++)
         {
-            block.Sites.Respond(
-                block.SiteResponses, site, Classes, drive.AsSpan(site * width, width),
-                    load.AsSpan(site * width, width));
+            var own = drive.AsSpan(site * width, width);
+            block.Sites.Respond(block.SiteResponses, site, Classes, own, load.AsSpan(site * width, width));
         }
 
         if (Periodic is { } coupling)

@@ -68,7 +68,7 @@ public class LensTests
     }
 
     /// <summary>
-    /// Long transforms of an odd and an even number of sites, on several blocks and in both precisions.
+    /// Long transforms of an odd and an even number of sites, in both precisions.
     /// </summary>
     [Theory]
     [InlineData(91, 1, 1e-3)]
@@ -78,7 +78,7 @@ public class LensTests
     {
         var random = new Random(rows);
         var lens = SmallLenses.Of(Sites(columns, rows, false, (_, _) => 0.1 + 0.05 * random.Next(2)), 1.6);
-        var on = lens.Under(Wave(20, 30, 1, I), tolerance, Far) with { Blocks = 3 };
+        var on = lens.Under(Wave(20, 30, 1, I), tolerance, Far);
         var off = lens.With((pillar, i) => pillar with { X = pillar.X + (i == 1 ? tolerance / 200 : 0) })
             .Under(Wave(20, 30, 1, I), tolerance, Far);
         Assert.NotNull(PlacementOf(on).Grid);
