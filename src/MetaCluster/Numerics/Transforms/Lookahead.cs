@@ -40,7 +40,7 @@ internal sealed unsafe class Lookahead
     }
 
     /// <summary>Shares all that is noted among so many calls of <see cref="Step"/>.</summary>
-    public void Begin(int steps) => (_next, _each) = (0, (_count + steps - 1) / steps);
+    public void Begin(int steps) => (_next, _each) = (0, (_count + steps - 1) / Math.Max(1, steps));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step()

@@ -67,11 +67,11 @@ internal sealed unsafe class FoldedTransform<T>
     /// <summary>What <see cref="Forward"/> and <see cref="Backward"/> together multiply by.</summary>
     public double Gain => 4.0 * _length;
 
-    /// <summary>The least even length with no prime factor above 5 that holds 2·sites − 1 offsets.</summary>
+    /// <summary>The least length with no prime factor above 5 that holds 2·sites − 1 offsets.</summary>
     public static int LengthFor(int sites)
     {
         static int Without(int number, int factor) => number % factor == 0 ? Without(number / factor, factor) : number;
-        return 2 * Enumerable.Range(sites, sites + 1).First(half => Without(Without(Without(half, 2), 3), 5) == 1);
+        return Enumerable.Range(2 * sites - 1, 2 * sites).First(n => Without(Without(Without(n, 2), 3), 5) == 1);
     }
 
     /// <summary>Work space for one thread.</summary>
@@ -116,13 +116,13 @@ internal sealed unsafe class FoldedTransform<T>
     {
         fixed (T* shifts = _shifts)
         {
-            nint half = _length / 2;
+            nint length = _length, half = length / 2;
             var highest = shifts is null ? even : odd;
-            (work[0], work[half]) = (even is null ? default : *even, highest is null ? default : highest[half]);
-            for (nint k = 1; k < half; k++)
+            (work[half], work[0]) = (highest is null ? default : highest[half], even is null ? default : *even);
+            for (nint k = 1; 2 * k < length; k++)
             {
                 ComplexBatch<T> e = even is null ? default : even[k], o = odd is null ? default : odd[k], low = e - o;
-                work[2 * half - k] = e + o;
+                work[length - k] = e + o;
 
                 // With its parts exchanged before and after, a product is one with the conjugate.
                 if (shifts is not null)

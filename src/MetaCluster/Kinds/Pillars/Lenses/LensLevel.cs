@@ -15,7 +15,7 @@ internal sealed class LensLevel(LensPlan plan, MeshLevel meshLevel, IReadOnlyLis
     private const int MostComponents = 1200;
 
     /// <summary>The coupling is built in passes of a few times so many bytes, or else in this many.</summary>
-    private const int PassBytes = 12 << 20, MostPasses = 16;
+    private const int PassBytes = 2 << 20, MostPasses = 16;
 
     private readonly LensCost _cost = new(plan, meshLevel);
 

@@ -16,7 +16,7 @@ internal sealed class LensPlacement
     /// <summary>A Fourier point costs about as much as this many pairs, and its memory is kept.</summary>
     private const double PairsPerSite = 2;
 
-    private const int FewestPillars = 500, AmplePillars = 1 << 14;
+    private const int FewestPillars = 128, AmplePillars = 1 << 14;
 
     private readonly PillarLayout _layout;
     private readonly ILookup<int, int> _members;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MetaCluster.Distributed.Blocks;
+using MetaCluster.Numerics;
 using MetaCluster.Numerics.Dense;
 using MetaCluster.Numerics.Interpolants;
 using MetaCluster.Numerics.Special;
@@ -19,6 +20,10 @@ internal sealed class CouplingTable
     private readonly PillarBasis _basis;
     private readonly double[] _cuts;
     private readonly Lazy<(double[] Nodes, ComplexMatrix Values)>[] _panels;
+    private readonly bool[] _begun;
+
+    /// <summary>For each harmonic: its moments over Hₙ at the wall, their transpose, and its functions.</summary>
+    private readonly (ComplexMatrix Rows, ComplexMatrix Columns, int[] Functions)[] _scaled;
 
     /// <summary>Panels have `order` nodes: more make fewer of them, and each value dearer.</summary>
     public CouplingTable(PillarBasis basis, double farthest, int order)
@@ -37,7 +42,15 @@ internal sealed class CouplingTable
             cuts.Add(sums.FirstOrDefault(sum => sum > from && sum < to, to));
         }
 
-        (_cuts, Order) = ([.. cuts], order);
+        _scaled = Array.ConvertAll(basis.Harmonics, own =>
+        {
+            var rows = own.Moments.Copy();
+            Entrywise.Scale(
+                null, rows, ComplexMatrix.Of(1, rows.Columns, (_, m) => Complex.Exp(-own.Circle.Values[m].LogH)));
+            int[] functions = [.. Enumerable.Range(0, basis.Functions).Where(f => basis.Radial[f].Basis == own)];
+            return (rows, rows.Transposed(), functions);
+        });
+        (_cuts, Order, _begun) = ([.. cuts], order, new bool[cuts.Count]);
         _panels = [.. cuts.Skip(1).Select((to, i) =>
             new Lazy<(double[], ComplexMatrix)>(() => Tabulate(new ChebyshevPanel(cuts[i], to, order).Nodes)))];
     }
@@ -55,9 +68,13 @@ internal sealed class CouplingTable
     /// </summary>
     public (double[] Nodes, ComplexMatrix Values) this[int panel] => _panels[panel].Value;
 
-    /// <summary>Some panels, which are made side by side.</summary>
-    public (double[] Nodes, ComplexMatrix Values)[] Tabulated(int[] panels) =>
-        SpareThreads.Map(panels.Length, i => this[panels[i]]);
+    /// <summary>Some panels, which are made side by side. Threads that want the same ones share them out.</summary>
+    public (double[] Nodes, ComplexMatrix Values)[] Tabulated(int[] panels)
+    {
+        SpareThreads.For(
+            panels.Length, i => _ = Interlocked.Exchange(ref _begun[panels[i]], true) ? default : this[panels[i]]);
+        return Array.ConvertAll(panels, panel => this[panel]);
+    }
 
     /// <summary>The panel that holds a distance.</summary>
     public int Find(double distance) => Array.BinarySearch(_cuts, distance) is var found
@@ -173,57 +190,101 @@ internal sealed class CouplingTable
     /// <summary>Graf's theorem, mode by mode.</summary>
     private (double[], ComplexMatrix) Tabulate(double[] nodes)
     {
+        using var scratch = new Scratch();
         var (level, harmonics) = (_basis.Level, _basis.Harmonics);
-        var (beta, signs, radii) = (level.Bare.Beta, level.Bare.Signs, level.Kinds.Radii);
+        var (beta, radii) = (level.Bare.Beta, level.Kinds.Radii);
         double clearance = nodes[0] - 2 * radii.Max(), depth = level.Basis.MeshLevel.Depth + 3;
         int modes = Math.Clamp(beta.Count(own => own.Imaginary * clearance < depth), 1, level.Retained);
-        int most = 2 * _basis.HighestHarmonic;
-        var scaled = harmonics.ToDictionary(own => own, own => ComplexMatrix.Of(own.Rank, modes, (row, m) =>
-            own.Moments[row, m] * Complex.Exp(-own.Circle.Values[m].LogH)));
-        var hankels = new Complex[nodes.Length * modes][];
-        for (int i = 0; i < hankels.Length; i++)
+        var (hankels, widest) = (Hankels(nodes, modes), harmonics.Max(own => own.Rank));
+        ComplexMatrix values = new(nodes.Length, 2 * Pairs), waves = ComplexMatrix.Aligned(2, modes, scratch);
+        var stacked = ComplexMatrix.Aligned(2 * nodes.Length * widest, modes, scratch);
+        var products = ComplexMatrix.Aligned(stacked.Rows, widest, scratch);
+        var decays = new Dictionary<double, ComplexMatrix>();
+        for (int x = 0; x < harmonics.Length; x++)
         {
-            var z = beta[i % modes] * nodes[i / modes];
-            var (first, h) = (Bessel.Scaled(0, z), hankels[i] = new Complex[most + 2]);
-            (h[0], h[1]) = (Complex.Exp(first.LogH), -Complex.Exp(first.LogH) * first.HSlope);
-            for (int k = 1; k < most; k++)
+            for (int y = 0; y <= x; y++)
             {
-                h[k + 1] = 2 * k / z * h[k] - h[k - 1];
-            }
-        }
-
-        var values = new ComplexMatrix(nodes.Length, 2 * Pairs);
-        var numbers = _basis.Radial.Index().ToDictionary(own => own.Item, own => own.Index);
-        foreach (var (x, a) in harmonics.Index())
-        {
-            foreach (var b in harmonics[..(x + 1)].Where(b => radii[a.Class] + radii[b.Class] <= nodes[0]))
-            {
-                var (l, n, sum) = (a.Harmonic, b.Harmonic, radii[a.Class] + radii[b.Class]);
-                int lower = n < l && (l - n) % 2 != 0 ? -1 : 1, upper = l % 2 == 0 ? 1 : -1;
-                var waves = new ComplexMatrix(2 * nodes.Length, modes);
-                for (int i = 0; i < hankels.Length; i++)
+                var (a, b) = (harmonics[x], harmonics[y]);
+                double sum = radii[a.Class] + radii[b.Class];
+                if (sum > nodes[0])
                 {
-                    var (node, m) = Math.DivRem(i, modes);
-                    var common = Weight(l, n) * Complex.Exp(new Complex(0, nodes[node] - sum) * beta[m]);
-                    Complex minus = signs[m] * lower * hankels[i][Math.Abs(n - l)], plus = upper * hankels[i][n + l];
-                    (waves[2 * node, m], waves[2 * node + 1, m]) = (common * (minus + plus), common * (minus - plus));
+                    continue;
                 }
 
-                var (left, right) = (scaled[a], scaled[b]);
-                var products = MatrixProduct.Of(waves, ComplexMatrix.Of(modes, a.Rank * b.Rank, (m, pair) =>
-                    left[pair / b.Rank, m] * right[pair % b.Rank, m]));
-                for (int pair = 0; pair < products.Columns; pair++)
+                var decay = decays.TryGetValue(sum, out var known) ? known : decays[sum] = ComplexMatrix.Of(
+                    nodes.Length, modes, (node, m) => Complex.Exp(new Complex(0, nodes[node] - sum) * beta[m]));
+                for (int node = 0; node < nodes.Length; node++)
                 {
-                    int f = numbers[(a, pair / b.Rank)], g = numbers[(b, pair % b.Rank)];
-                    int column = f >= g ? f * (f + 1) + 2 * g : g * (g + 1) + 2 * f;
-                    for (int i = 0, sign = f < g && (l + n) % 2 != 0 ? -1 : 1; i < products.Rows; i++)
+                    Waves(a.Harmonic, b.Harmonic, hankels.AsSpan(node * modes, modes), decay.Row(node), waves);
+                    for (int parity = 0; parity < 2; parity++)
                     {
-                        values[i / 2, column + i % 2] = sign * products[i, pair];
+                        var own = stacked.Slice((2 * node + parity) * a.Rank, a.Rank, 0, modes);
+                        _scaled[x].Rows.Corner(a.Rank, modes).CopyTo(own);
+                        Entrywise.Scale(null, own, waves.Row(parity));
                     }
                 }
+
+                var product = products.Corner(2 * nodes.Length * a.Rank, b.Rank);
+                MatrixProduct.Set(
+                    stacked.Corner(product.Rows, modes), _scaled[y].Columns.Corner(modes, b.Rank), product);
+                Place(product, _scaled[x].Functions, _scaled[y].Functions, (a.Harmonic + b.Harmonic) % 2 != 0, values);
             }
         }
 
         return (nodes, values);
+    }
+
+    /// <summary>For each node and mode, Hₖ(βρ)·exp(−iβρ) up to twice the highest harmonic.</summary>
+    private Complex[][] Hankels(double[] nodes, int modes)
+    {
+        var (hankels, most) = (new Complex[nodes.Length * modes][], 2 * _basis.HighestHarmonic);
+        for (int i = 0; i < hankels.Length; i++)
+        {
+            var z = _basis.Level.Bare.Beta[i % modes] * nodes[i / modes];
+            var (first, h, step) = (Bessel.Scaled(0, z), hankels[i] = new Complex[most + 2], 2 / z);
+            h[0] = Complex.Exp(first.LogH);
+            h[1] = -h[0] * first.HSlope;
+            for (int k = 1; k < most; k++)
+            {
+                h[k + 1] = k * step * h[k] - h[k - 1];
+            }
+        }
+
+        return hankels;
+    }
+
+    /// <summary>
+    /// Writes what multiplies the moments of each mode in (4), for the even currents and for the odd.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Waves(int l, int n, ReadOnlySpan<Complex[]> hankels, in ComplexMatrix decay, in ComplexMatrix waves)
+    {
+        var (signs, weight) = (_basis.Level.Bare.Signs, Weight(l, n).Imaginary);
+        double lower = n < l && (l - n) % 2 != 0 ? -weight : weight, upper = l % 2 == 0 ? weight : -weight;
+        for (int m = 0; m < hankels.Length; m++)
+        {
+            Complex minus = signs[m] * lower * hankels[m][Math.Abs(n - l)], plus = upper * hankels[m][n + l];
+            Complex even = minus + plus, odd = minus - plus;
+            (waves[0, m], waves[1, m]) = (new(-even.Imaginary, even.Real), new(-odd.Imaginary, odd.Real));
+        }
+
+        Entrywise.Scale(null, waves, decay);
+    }
+
+    /// <summary>Puts the products of two harmonics, by node, parity and function, into their columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Place(in ComplexMatrix products, int[] rows, int[] columns, bool flips, in ComplexMatrix values)
+    {
+        for (int i = 0; i < products.Rows; i++)
+        {
+            var (line, f) = (i / rows.Length, rows[i % rows.Length]);
+            ReadOnlySpan<double> real = products.Real(i), imaginary = products.Imaginary(i);
+            Span<double> x = values.Real(line / 2)[(line % 2)..], y = values.Imaginary(line / 2)[(line % 2)..];
+            for (int j = 0; j < columns.Length; j++)
+            {
+                int g = columns[j], column = f >= g ? f * (f + 1) + 2 * g : g * (g + 1) + 2 * f;
+                (x[column], y[column]) = f < g && flips ? (-real[j], -imaginary[j]) : (real[j], imaginary[j]);
+            }
+        }
     }
 }

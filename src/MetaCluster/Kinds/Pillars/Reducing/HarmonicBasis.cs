@@ -9,17 +9,19 @@ namespace MetaCluster.Kinds.Pillars.Reducing;
 /// </summary>
 internal sealed class HarmonicBasis
 {
+    /// <summary>On a panel of sizes. Solving a size costs far more than interpolating one.</summary>
+    private const int MostNodes = 33;
+
     private readonly Dictionary<int, SizeRule> _rules = [];
     private readonly Dictionary<(int Family, double Size), Complex[]> _responses = [];
 
     /// <summary>`least` is the singular value below which a current is dropped.</summary>
-    public HarmonicBasis(ReductionLevel level, int sizeClass, int n, bool odd, double least)
+    public HarmonicBasis(ReductionLevel level, int sizeClass, SizeResponses solved, bool odd, double least)
     {
-        (Class, Harmonic, IsOdd) = (sizeClass, n, odd);
-        var solved = new SizeResponses(level, sizeClass, n, odd);
+        (Class, Harmonic, IsOdd) = (sizeClass, solved.Harmonic, odd);
         foreach (var (number, family) in level.Kinds.Families.Index().Where(own => own.Item.Class == sizeClass))
         {
-            _rules[number] = new(family, size => solved[number, size].Seen, least);
+            _rules[number] = new(family, size => solved[number, size].Seen, least, MostNodes);
         }
 
         (int Family, double Size)[] nodes = [.. _rules.SelectMany(own => own.Value.Sizes.Select(s => (own.Key, s)))];
@@ -30,9 +32,9 @@ internal sealed class HarmonicBasis
             Entrywise.Set(weight, solved[family, size].Seen, stacked.Slice(j * width, width, 0, width));
         }
 
-        var (left, values, right) = LowRank.Of(stacked, least);
+        var (left, values, right) = Dominant(stacked, least);
         (Strengths, Circle, Moments) = (values, solved.Circle, new(values.Length, level.Retained));
-        Currents = new(level, n, values.Length);
+        Currents = new(level, Harmonic, values.Length);
         if (values.Length == 0)
         {
             return;
@@ -101,5 +103,34 @@ internal sealed class HarmonicBasis
                 Numerics.Simd.ComplexVector.AddScaled(weights[i], _responses[(family, sizes[i])], response);
             }
         }
+    }
+
+    /// <summary>
+    /// The singular vectors of a tall matrix. Its Gram matrix is the quick way to them, but has only half the digits.
+    /// </summary>
+    private static LowRank Dominant(ComplexMatrix tall, double least)
+    {
+        const double Resolved = 1e-6;
+        var conjugate = tall.Copy();
+        for (int i = 0; i < tall.Rows; i++)
+        {
+            foreach (ref double part in conjugate.Imaginary(i))
+            {
+                part = -part;
+            }
+        }
+
+        var gram = new ComplexMatrix(tall.Columns, tall.Columns);
+        MatrixProduct.SetTransposed(conjugate, tall, gram);
+        if (least * least < Resolved * Resolved * gram.Norm())
+        {
+            return LowRank.Of(tall, least);
+        }
+
+        var (_, squares, right) = LowRank.Of(gram, least * least);
+        double[] values = Array.ConvertAll(squares, Math.Sqrt);
+        var inverse =
+            ComplexMatrix.Of(tall.Columns, values.Length, (j, r) => Complex.Conjugate(right[r, j]) / values[r]);
+        return new(values is [] ? new(0, tall.Rows) : MatrixProduct.Of(tall, inverse).Transposed(), values, right);
     }
 }

@@ -56,12 +56,31 @@ internal sealed class HarmonicSeries
     public static T[] Harmonics<T>(Func<int, bool, T> make, Func<T, bool> isNeeded)
     {
         const int AtOnce = 4;
-        return
-        [
-            .. Enumerable.Range(-1, MostHarmonics + 2).Chunk(AtOnce)
-                .SelectMany(some => SpareThreads.Map(some.Length, i => make(Math.Max(0, some[i]), some[i] < 0)))
-                .TakeWhile(isNeeded),
-        ];
+        Lazy<T>[] all = [.. Enumerable.Range(-1, MostHarmonics + 2)
+            .Select(n => new Lazy<T>(() => make(Math.Max(0, n), n < 0)))];
+        var (taken, ended) = (0, false);
+        SpareThreads.For(AtOnce, _ =>
+        {
+            while (!Volatile.Read(ref ended) && Interlocked.Increment(ref taken) - 1 is var i && i < all.Length)
+            {
+                bool goesOn;
+                try
+                {
+                    goesOn = isNeeded(all[i].Value);
+                }
+                catch (Exception)
+                {
+                    // It is thrown again below, if that harmonic is needed.
+                    goesOn = false;
+                }
+
+                if (!goesOn)
+                {
+                    Volatile.Write(ref ended, true);
+                }
+            }
+        });
+        return [.. all.Select(own => own.Value).TakeWhile(isNeeded)];
     }
 
     /// <summary>Reduces them, unless another thread is doing so. This one is then free to help.</summary>
@@ -91,17 +110,18 @@ internal sealed class HarmonicSeries
     /// <summary>Up to the first that is empty and cannot resonate inside a pillar.</summary>
     private IEnumerable<HarmonicBasis> Round(int sizeClass)
     {
-        double least = Level.Cut * Scale(sizeClass);
+        var dipoles = new SizeResponses(Level, sizeClass, 1, false);
+        double least = Level.Cut * Scale(sizeClass, dipoles);
         return Harmonics(
-            (n, odd) => new HarmonicBasis(Level, sizeClass, n, odd, least),
+            (n, odd) =>
+                new HarmonicBasis(Level, sizeClass, n == 1 ? dipoles : new(Level, sizeClass, n, odd), odd, least),
             own => own.Rank > 0 || own.Harmonic <= Level.Kinds.Radii[sizeClass] * Level.Basis.Features.HighestIndex)
             .Where(own => own.Rank > 0);
     }
 
     /// <summary>The strength of the dipoles of a class, at the ends and the middle of its sizes.</summary>
-    private double Scale(int sizeClass)
+    private double Scale(int sizeClass, SizeResponses dipoles)
     {
-        var dipoles = new SizeResponses(Level, sizeClass, 1, false);
         var (number, family) = Level.Kinds.Families.Index().Where(own => own.Item.Class == sizeClass)
             .MaxBy(own => own.Item.Most[^1]);
         return Math.Sqrt(new[] { 0, 0.5, 1 }.Average(share =>

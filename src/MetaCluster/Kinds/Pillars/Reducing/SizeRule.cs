@@ -6,30 +6,39 @@ namespace MetaCluster.Kinds.Pillars.Reducing;
 /// <summary>The sizes at which a family is solved, on panels that halve where it resonates.</summary>
 internal sealed class SizeRule
 {
-    private const int FewestNodes = 5, MostNodes = 17, MostHalvings = 14;
+    private const int FewestNodes = 5, MostHalvings = 14;
 
     private readonly List<double[]> _panels = [];
 
-    /// <summary>`sample` gives what must be interpolated to within `error`, in the Frobenius norm.</summary>
-    public SizeRule(SizeFamily family, Func<double, ComplexMatrix> sample, double error)
+    /// <summary>
+    /// `sample` gives what must be interpolated to within `error`, in the Frobenius norm. Panels of more nodes take
+    /// fewer samples in all, and make each value dearer.
+    /// </summary>
+    public SizeRule(SizeFamily family, Func<double, ComplexMatrix> sample, double error, int mostNodes = 17)
     {
         void Cover(double from, double to, int halvings)
         {
+            double before = double.PositiveInfinity;
             for (int count = FewestNodes; ; count = 2 * count - 1)
             {
                 var panel = new ChebyshevPanel(from, to, count);
-                if (Tail(panel, sample) < error || (panel.Count == MostNodes && halvings == MostHalvings))
+                double tail = Tail(panel, sample);
+                if (tail < error || (count == mostNodes && halvings == MostHalvings))
                 {
                     _panels.Add(panel.Nodes);
                     return;
                 }
 
-                if (panel.Count == MostNodes)
+                // The coefficients fall geometrically, which foretells whether the most nodes will do.
+                if (tail * Math.Pow(tail / before, 2.0 * (mostNodes - count) / (count - 1)) >= error
+                    && halvings < MostHalvings)
                 {
-                    Cover(from, panel[MostNodes / 2], halvings + 1);
-                    Cover(panel[MostNodes / 2], to, halvings + 1);
+                    Cover(from, panel[count / 2], halvings + 1);
+                    Cover(panel[count / 2], to, halvings + 1);
                     return;
                 }
+
+                before = tail;
             }
         }
 
