@@ -101,23 +101,24 @@ internal sealed class PivotedCascade : Cascade
         MatrixProduct.Set(junction.Left, waves.Through(k), reflected);
         waves.Through(k).CopyTo(arriving);
         MatrixProduct.Add(bounce, reflected, arriving);
-        MatrixProduct.AddTransposed(reflected, arriving, waves.Echo);
-        MatrixProduct.Set(junction.Rightward, arriving, waves.Through(next));
+        MatrixProduct.SetUpper(waves.Echo, reflected, arriving, waves.Echo);
+        MatrixProduct.SetTransposed(junction.Leftward, arriving, waves.Through(next));
     }
 
-    /// <summary>A curved wall's junction, between the modes that are retained on its two sides.</summary>
+    /// <summary>
+    /// A curved wall's junction, between the modes that are retained on its two sides. It lacks Rightward.
+    /// </summary>
     private static Junction Blend(in CascadeStep link, int k, int next, Junction room)
     {
         var (junction, slope, share) = (link.Junction, link.Slope!, link.Share);
         ComplexMatrix Of(JunctionPart part, int rows, int columns)
         {
             var sum = part(room).Corner(rows, columns);
-            part(junction).Corner(rows, columns).CopyTo(sum);
-            Entrywise.Add(share, part(slope), sum);
+            Entrywise.Set(part(junction), share, part(slope), sum);
             return sum;
         }
 
-        return new(Of(Left, k, k), Of(Right, next, next), Of(Rightward, next, k), Of(Leftward, k, next));
+        return new(Of(Left, k, k), Of(Right, next, next), default, Of(Leftward, k, next));
     }
 
     private ComplexMatrix BounceAt(int link) =>
@@ -137,7 +138,7 @@ internal sealed class PivotedCascade : Cascade
             var (junction, bounce, propagator) = (Links[j].Junction, BounceAt(j), Propagator(j + 1));
             if (Links[j].Slope is not null)
             {
-                junction = Blend(Links[j], k, next, blended ??= new(Room(), Room(), Room(), Room()));
+                junction = Blend(Links[j], k, next, blended ??= new(Room(), Room(), default, Room()));
             }
 
             Bounce(reflection.Corner(k, k), junction.Left.Corner(k, k), work, bounce);
@@ -148,8 +149,9 @@ internal sealed class PivotedCascade : Cascade
             }
 
             MatrixProduct.Set(bounce, junction.Leftward.Corner(k, next), product.Corner(k, next));
-            junction.Right.Corner(next, next).CopyTo(reflection);
-            MatrixProduct.Add(junction.Rightward, product.Corner(k, next), reflection.Corner(next, next));
+            MatrixProduct.SetUpper(
+                junction.Right, junction.Leftward, product.Corner(k, next), reflection.Corner(next, next));
+            reflection.Corner(next, next).Mirror();
             Entrywise.Scale(propagator, reflection.Corner(next, next), propagator);
         }
 

@@ -114,8 +114,7 @@ internal sealed class SymmetricCascade : Cascade
         waves?.Through(k).CopyTo(arriving);
         double growth = SymmetricElimination.Factor(system, Links[link].Factor);
 
-        junction.Right.Corner(next, next).CopyTo(work.Reflection);
-        MatrixProduct.AddSquare(onward, work.Reflection.Corner(next, next));
+        MatrixProduct.SetUpper(junction.Right, onward, onward, work.Reflection.Corner(next, next));
         if (waves is not null)
         {
             MatrixProduct.AddSquare(arriving, waves.Echo);

@@ -1,4 +1,5 @@
 using MetaCluster.Cascades;
+using MetaCluster.Distributed.Blocks;
 using MetaCluster.Kinds.Ridges.Faces;
 using MetaCluster.Layered;
 using MetaCluster.Numerics.Dense;
@@ -214,13 +215,13 @@ internal sealed class FaceSpectrum(
 
     private Cylindrical[][] Transform(FaceLattice[] lattices, double[] kappas)
     {
-        Complex[][] Of(int part, int order) => HankelTransform.Of(
-            order,
+        var parts = SpareThreads.Map(2, part => HankelTransform.Of(
+            source.Harmonic + 1 - 2 * part,
             [.. lattices.Where((_, i) => i % 2 == part).Select(lattice => lattice.Weights)],
             lattices[0].First,
             lattices[0].Step,
             kappas,
-            RadialSpectrum.Depth(_basis));
+            RadialSpectrum.Depth(_basis)));
 
         // Order 0 has still to cross the padding.
         var rise = new Complex(0, solved.IsLocal ? level.Plan.Distance(side, _basis.Stack.Face(side)) : 0);
@@ -228,7 +229,7 @@ internal sealed class FaceSpectrum(
             * Complex.Exp(rise * LayerStack.Vertical(_basis.Stack.Permittivity(side), kappas[m]));
         return
         [
-            .. Of(0, source.Harmonic + 1).Zip(Of(1, source.Harmonic - 1), (plus, minus) =>
+            .. parts[0].Zip(parts[1], (plus, minus) =>
                 plus.Select((a, m) => Factor(m) * new Cylindrical(0, -a, minus[m])).ToArray()),
         ];
     }

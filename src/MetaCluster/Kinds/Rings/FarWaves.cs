@@ -53,22 +53,40 @@ internal sealed class FarWaves
         (ComplexMatrix Outward, ComplexMatrix Inward)[] amplitudes, Cylindrical[][] planar, double[] radii,
         Span<Cylindrical> sums)
     {
-        int sets = amplitudes.Length * planar.Length, terms = _series.Count;
+        if (_from == 0)
+        {
+            return;
+        }
+
+        int sets = amplitudes.Length * planar.Length, columns = 3 * sets * _series.Count;
         using var scratch = new Scratch();
         var phases = ComplexMatrix.Aligned(Math.Min(Chunk, radii.Length), _steps.Length, scratch);
-        var factors = ComplexMatrix.Aligned(_steps.Length, 3 * sets * terms, scratch);
+        var factors = ComplexMatrix.Aligned(_steps.Length, 2 * columns, scratch);
         var products = ComplexMatrix.Aligned(phases.Rows, factors.Columns, scratch);
-        foreach (int way in (ReadOnlySpan<int>)(_from > 0 ? [1, -1] : []))
+
+        // A rule has its nodes alike from both walls. The two ways then share their phases, and one product.
+        bool isMirrored = IsMirrored(radii);
+        foreach (int way in isMirrored ? [1] : (ReadOnlySpan<int>)[1, -1])
         {
             Fill(factors, amplitudes, planar, way);
+            if (isMirrored)
+            {
+                Fill(factors.Slice(0, _steps.Length, columns, columns), amplitudes, planar, -1);
+            }
+
             for (int first = 0; first < radii.Length; first += Chunk)
             {
                 var own = radii.AsSpan(first, Math.Min(Chunk, radii.Length - first));
                 Propagate(own, way, phases);
-                MatrixProduct.Set(phases, factors, products.Corner(own.Length, factors.Columns));
-                for (int i = 0; i < own.Length; i++)
+                MatrixProduct.Set(phases, factors, products.Corner(own.Length, isMirrored ? 2 * columns : columns));
+                for (int i = 0, image = radii.Length - 1 - first; i < own.Length; i++, image--)
                 {
                     Gather(products.Row(i), own[i], way, sums.Slice((first + i) * sets, sets));
+                    if (isMirrored)
+                    {
+                        var inward = products.Slice(i, 1, columns, columns);
+                        Gather(inward, radii[image], -1, sums.Slice(image * sets, sets));
+                    }
                 }
             }
         }
@@ -119,6 +137,20 @@ internal sealed class FarWaves
                 }
             }
         }
+    }
+
+    /// <summary>Whether each radius lies as far from one wall as another does from the other, to rounding.</summary>
+    private bool IsMirrored(double[] radii)
+    {
+        for (int i = 0; i < radii.Length; i++)
+        {
+            if (Math.Abs(radii[i] - _from - (_to - radii[^(i + 1)])) > 3e-16 * _to)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>

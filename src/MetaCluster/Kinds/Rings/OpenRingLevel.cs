@@ -26,6 +26,12 @@ internal sealed class OpenRingLevel(
     {
         report("modes", 0);
         _light = level.Light(source);
+        if (wanted.Any(own => own.Order == Order.Exact))
+        {
+            // The blocks would ask for the same modes in the same order, and wait for each other.
+            SpareThreads.Ahead(() => SpareThreads.For(_basis.Sections.Length, section => _basis.Modes(section)));
+        }
+
         team.Broadcast(new LightRings(_basis.MeshLevel.Step, source));
         return wanted.ToDictionary(own => own, own =>
         {

@@ -180,17 +180,13 @@ internal readonly struct ComplexMatrix
 
     public ComplexMatrix Transposed()
     {
-        var (self, result) = (this, Aligned(Columns, Rows));
-        for (int i = 0; i < Rows; i++)
-        {
-            for (int j = 0; j < Columns; j++)
-            {
-                result[j, i] = self[i, j];
-            }
-        }
-
+        var result = Aligned(Columns, Rows);
+        Transpose(this, result, belowOnly: false);
         return result;
     }
+
+    /// <summary>Copies the upper triangle onto the lower.</summary>
+    public void Mirror() => Transpose(this, this, belowOnly: true);
 
     /// <summary>The conjugate transpose.</summary>
     public ComplexMatrix Adjoint()
@@ -219,14 +215,7 @@ internal readonly struct ComplexMatrix
     public ComplexMatrix Symmetric()
     {
         var result = Copy();
-        for (int i = 0; i < Rows; i++)
-        {
-            for (int j = 0; j < i; j++)
-            {
-                result[i, j] = this[j, i];
-            }
-        }
-
+        result.Mirror();
         return result;
     }
 
@@ -243,5 +232,23 @@ internal readonly struct ComplexMatrix
         }
 
         return values;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static unsafe void Transpose(in ComplexMatrix source, in ComplexMatrix target, bool belowOnly)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(source.Rows, target.Columns);
+        fixed (double* from = source.Data, to = target.Data)
+        {
+            for (nint half = 0, stride = source.Stride; half < 2 * target.Rows; half++)
+            {
+                double* column = from + source.Offset + (half & 1) * source.Plane + half / 2;
+                double* row = to + target.Offset + half * target.Plane;
+                for (nint j = 0, end = belowOnly ? half / 2 : target.Columns; j < end; j++, column += stride)
+                {
+                    row[j] = *column;
+                }
+            }
+        }
     }
 }

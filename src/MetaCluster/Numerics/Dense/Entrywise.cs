@@ -10,11 +10,11 @@ internal static unsafe class Entrywise
 {
     /// <summary>target += factor·source.</summary>
     public static void Add(double factor, in ComplexMatrix source, in ComplexMatrix target) =>
-        Combine(factor, source, target, add: true);
+        Set(target, factor, source, target);
 
     /// <summary>target = factor·source.</summary>
     public static void Set(double factor, in ComplexMatrix source, in ComplexMatrix target) =>
-        Combine(factor, source, target, add: false);
+        Set(default, factor, source, target);
 
     /// <summary>matrix ← diag(rows)·matrix·diag(columns), for two vectors, of which either may be left out.</summary>
     public static void Scale(in ComplexMatrix? rows, in ComplexMatrix matrix, in ComplexMatrix? columns)
@@ -43,33 +43,35 @@ internal static unsafe class Entrywise
         }
     }
 
-    private static void Combine(double factor, in ComplexMatrix source, in ComplexMatrix target, bool add)
+    /// <summary>target = start + factor·source. A default start is 0.</summary>
+    public static void Set(in ComplexMatrix start, double factor, in ComplexMatrix source, in ComplexMatrix target)
     {
         if (Vector256.IsHardwareAccelerated)
         {
-            Combine<Register256, Vector256<double>>(factor, source, target, add);
+            Combine<Register256, Vector256<double>>(start, factor, source, target);
         }
         else
         {
-            Combine<Register128, Vector128<double>>(factor, source, target, add);
+            Combine<Register128, Vector128<double>>(start, factor, source, target);
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private static void Combine<TRegister, T>(double factor, in ComplexMatrix source, in ComplexMatrix target, bool add)
+    private static void Combine<TRegister, T>(
+        in ComplexMatrix start, double factor, in ComplexMatrix source, in ComplexMatrix target)
         where TRegister : IRegister<T>
         where T : struct
     {
         T scale = TRegister.All(factor);
-        int columns = target.Columns;
-        fixed (double* from = source.Data, to = target.Data)
+        nint columns = target.Columns, startPlane = start.Plane, sourcePlane = source.Plane, plane = target.Plane;
+        fixed (double* first = start.Data, from = source.Data, to = target.Data)
         {
-            for (int half = 0; half < 2 * target.Rows; half++)
+            double* s = first + start.Offset, x = from + source.Offset, y = to + target.Offset;
+            for (int halves = 2 * target.Rows; halves > 0; halves--, s += startPlane, x += sourcePlane, y += plane)
             {
-                double* x = from + source.Offset + half * source.Plane, y = to + target.Offset + half * target.Plane;
-                for (int j = 0; j < columns; j += TRegister.Count)
+                for (nint j = 0; j < columns; j += TRegister.Count)
                 {
-                    T own = add ? TRegister.Load(y + j) : default;
+                    T own = s is null ? default : TRegister.Load(s + j);
                     TRegister.Store(TRegister.AddProduct(scale, TRegister.Load(x + j), own), y + j);
                 }
             }

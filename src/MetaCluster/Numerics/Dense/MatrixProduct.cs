@@ -12,22 +12,31 @@ namespace MetaCluster.Numerics.Dense;
 /// </summary>
 internal static unsafe class MatrixProduct
 {
+    private interface IHeight
+    {
+        static abstract int Rows { get; }
+    }
+
     /// <summary>c = a·b.</summary>
-    public static void Set(in ComplexMatrix a, in ComplexMatrix b, in ComplexMatrix c) => Run(a, false, b, c, false);
+    public static void Set(in ComplexMatrix a, in ComplexMatrix b, in ComplexMatrix c) => Run(default, a, false, b, c);
 
     /// <summary>c += a·b.</summary>
-    public static void Add(in ComplexMatrix a, in ComplexMatrix b, in ComplexMatrix c) => Run(a, false, b, c, true);
+    public static void Add(in ComplexMatrix a, in ComplexMatrix b, in ComplexMatrix c) => Run(c, a, false, b, c);
 
     /// <summary>c = aᵀ·b.</summary>
     public static void SetTransposed(in ComplexMatrix a, in ComplexMatrix b, in ComplexMatrix c) =>
-        Run(a, true, b, c, false);
-
-    /// <summary>c += aᵀ·a, in the tiles on and above the diagonal.</summary>
-    public static void AddSquare(in ComplexMatrix a, in ComplexMatrix c) => Run(a, true, a, c, true, upper: true);
+        Run(default, a, true, b, c);
 
     /// <summary>c += aᵀ·b.</summary>
     public static void AddTransposed(in ComplexMatrix a, in ComplexMatrix b, in ComplexMatrix c) =>
-        Run(a, true, b, c, true);
+        Run(c, a, true, b, c);
+
+    /// <summary>c = start + aᵀ·b, in the tiles on and above the diagonal, and some below. start may be c.</summary>
+    public static void SetUpper(in ComplexMatrix start, in ComplexMatrix a, in ComplexMatrix b, in ComplexMatrix c) =>
+        Run(start, a, true, b, c, upper: true);
+
+    /// <summary>c += aᵀ·a, in those tiles.</summary>
+    public static void AddSquare(in ComplexMatrix a, in ComplexMatrix c) => SetUpper(c, a, a, c);
 
     /// <summary>a·b, as a new matrix.</summary>
     public static ComplexMatrix Of(in ComplexMatrix a, in ComplexMatrix b)
@@ -39,9 +48,10 @@ internal static unsafe class MatrixProduct
 
     [MethodImpl(AggressiveOptimization)]
     private static void Run(
-        in ComplexMatrix a, bool transposed, in ComplexMatrix b, in ComplexMatrix c, bool add, bool upper = false)
+        in ComplexMatrix start, in ComplexMatrix a, bool transposed, in ComplexMatrix b, in ComplexMatrix c,
+        bool upper = false)
     {
-        fixed (double* left = a.Data, right = b.Data, target = c.Data)
+        fixed (double* first = start.Data, left = a.Data, right = b.Data, target = c.Data)
         {
             var operands = new Operands
             {
@@ -54,22 +64,26 @@ internal static unsafe class MatrixProduct
                 C = target + c.Offset,
                 CPlane = c.Plane,
                 Depth = b.Rows,
-                Adds = add,
+                Start = first + start.Offset,
+                StartPlane = start.Plane,
             };
             int columns = ComplexMatrix.Round(c.Columns, ComplexMatrix.Tile);
-            for (int row = 0; row + 4 <= c.Rows; row += 4)
+            for (int row = 0, rows = c.Rows & -4; row < rows;)
             {
-                Strip(operands, row, upper ? row : 0, columns);
+                int from = upper ? row & -ComplexMatrix.Tile : 0;
+                row += rows - row is 4 or 8
+                    ? Strip<Four>(operands, row, from, columns)
+                    : Strip<Six>(operands, row, from, columns);
             }
 
             for (int row = c.Rows & -4; row < c.Rows; row++)
             {
                 RowProduct.RowOperands rest;
                 rest.Y = operands.C + row * c.Stride;
-                rest.Start = add ? rest.Y : null;
+                rest.Start = operands.Start + row * start.Stride;
                 rest.X = operands.A + row * operands.ARow;
                 rest.B = operands.B;
-                (rest.StartPlane, rest.YPlane, rest.BPlane) = (c.Plane, c.Plane, b.Plane);
+                (rest.StartPlane, rest.YPlane, rest.BPlane) = (start.Plane, c.Plane, b.Plane);
                 (rest.XPlane, rest.XStep, rest.Depth) = (a.Plane, operands.AStep, b.Rows);
                 RowProduct.Run(rest, columns);
             }
@@ -77,95 +91,139 @@ internal static unsafe class MatrixProduct
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static void Strip(in Operands operands, int row, int done, int columns)
+    private static int Strip<THeight>(in Operands operands, int row, int done, int columns)
+        where THeight : IHeight
     {
         // The runtime shuns 512 bits on processors that slow their clock for them, but a dense product still gains.
         if (Avx512F.IsSupported)
         {
             int wide = (columns - done) & -Register512.Count;
-            ProductKernel<Register512, Vector512<double>>.FourRows(operands, row, done, done + wide);
+            ProductKernel<Register512, Vector512<double>>.Rows<THeight>(operands, row, done, done + wide);
             done += wide;
         }
 
         if (!Vector256.IsHardwareAccelerated)
         {
-            ProductKernel<Register128, Vector128<double>>.FourRows(operands, row, done, columns);
+            ProductKernel<Register128, Vector128<double>>.Rows<THeight>(operands, row, done, columns);
         }
         else if (done < columns)
         {
-            ProductKernel<Register256, Vector256<double>>.FourRows(operands, row, done, columns);
+            ProductKernel<Register256, Vector256<double>>.Rows<THeight>(operands, row, done, columns);
         }
+
+        return THeight.Rows;
     }
 
+    /// <summary>A null Start stands for zeros.</summary>
     private struct Operands
     {
-        public double* A, B, C;
-        public nint ARow, AStep, APlane, BPlane, CPlane;
+        public double* Start, A, B, C;
+        public nint StartPlane, ARow, AStep, APlane, BPlane, CPlane;
         public int Depth;
-        public bool Adds;
+    }
+
+    private struct Four : IHeight
+    {
+        public static int Rows => 4;
+    }
+
+    private struct Six : IHeight
+    {
+        public static int Rows => 6;
     }
 
     /// <summary>
-    /// Each tile keeps eight sums in registers: enough to fill two multiply-add units, within AVX2's sixteen.
+    /// Six rows keep twelve sums in AVX2's sixteen registers, and two multiply-add units busy. With the eight sums of
+    /// four rows, those wait for a tenth of the time.
     /// </summary>
     private static class ProductKernel<TRegister, T>
         where TRegister : IRegister<T>
         where T : struct
     {
         [MethodImpl(AggressiveOptimization | NoInlining)]
-        public static void FourRows(in Operands o, int row, int from, int to)
+        public static void Rows<THeight>(in Operands o, int row, int from, int to)
+            where THeight : IHeight
         {
-            nint aRow = o.ARow, aRow2 = 2 * aRow, aRow3 = 3 * aRow, aStep = o.AStep;
+            nint aRow = o.ARow, aStep = o.AStep;
             nint bPlane = o.BPlane, bStep = 2 * bPlane;
             for (int column = from; column < to; column += TRegister.Count)
             {
-                nint plane = o.CPlane;
-                double* c = o.C + 2 * plane * row + column;
+                nint plane = o.StartPlane;
+                double* c = o.Start + 2 * plane * row + column;
                 T re0 = default, im0 = default, re1 = default, im1 = default;
                 T re2 = default, im2 = default, re3 = default, im3 = default;
-                if (o.Adds)
+                T re4 = default, im4 = default, re5 = default, im5 = default;
+                if (o.Start is not null)
                 {
                     Load(c, plane, out re0, out im0);
                     Load(c + 2 * plane, plane, out re1, out im1);
                     Load(c + 4 * plane, plane, out re2, out im2);
                     Load(c + 6 * plane, plane, out re3, out im3);
+                    if (THeight.Rows > 4)
+                    {
+                        Load(c + 8 * plane, plane, out re4, out im4);
+                        Load(c + 10 * plane, plane, out re5, out im5);
+                    }
                 }
 
                 // Written out, since through a helper the compiler copies each sum between registers.
                 double* a = o.A + aRow * row, ai = a + o.APlane, b = o.B + column, end = b + bStep * o.Depth;
-                for (; b < end; a += aStep, ai += aStep, b += bStep)
+                double* aLow = a + 3 * aRow, aiLow = ai + 3 * aRow;
+                for (; b < end; a += aStep, ai += aStep, aLow += aStep, aiLow += aStep, b += bStep)
                 {
-                    T re = TRegister.Load(b), im = TRegister.Load(b + bPlane), negated = TRegister.Negate(im), x;
+                    T re = TRegister.Load(b), im = TRegister.Load(b + bPlane), x;
                     x = TRegister.All(a[0]);
                     re0 = TRegister.AddProduct(x, re, re0);
                     im0 = TRegister.AddProduct(x, im, im0);
                     x = TRegister.All(ai[0]);
-                    re0 = TRegister.AddProduct(x, negated, re0);
+                    re0 = TRegister.SubtractProduct(x, im, re0);
                     im0 = TRegister.AddProduct(x, re, im0);
                     x = TRegister.All(a[aRow]);
                     re1 = TRegister.AddProduct(x, re, re1);
                     im1 = TRegister.AddProduct(x, im, im1);
                     x = TRegister.All(ai[aRow]);
-                    re1 = TRegister.AddProduct(x, negated, re1);
+                    re1 = TRegister.SubtractProduct(x, im, re1);
                     im1 = TRegister.AddProduct(x, re, im1);
-                    x = TRegister.All(a[aRow2]);
+                    x = TRegister.All(a[2 * aRow]);
                     re2 = TRegister.AddProduct(x, re, re2);
                     im2 = TRegister.AddProduct(x, im, im2);
-                    x = TRegister.All(ai[aRow2]);
-                    re2 = TRegister.AddProduct(x, negated, re2);
+                    x = TRegister.All(ai[2 * aRow]);
+                    re2 = TRegister.SubtractProduct(x, im, re2);
                     im2 = TRegister.AddProduct(x, re, im2);
-                    x = TRegister.All(a[aRow3]);
+                    x = TRegister.All(aLow[0]);
                     re3 = TRegister.AddProduct(x, re, re3);
                     im3 = TRegister.AddProduct(x, im, im3);
-                    x = TRegister.All(ai[aRow3]);
-                    re3 = TRegister.AddProduct(x, negated, re3);
+                    x = TRegister.All(aiLow[0]);
+                    re3 = TRegister.SubtractProduct(x, im, re3);
                     im3 = TRegister.AddProduct(x, re, im3);
+                    if (THeight.Rows > 4)
+                    {
+                        x = TRegister.All(aLow[aRow]);
+                        re4 = TRegister.AddProduct(x, re, re4);
+                        im4 = TRegister.AddProduct(x, im, im4);
+                        x = TRegister.All(aiLow[aRow]);
+                        re4 = TRegister.SubtractProduct(x, im, re4);
+                        im4 = TRegister.AddProduct(x, re, im4);
+                        x = TRegister.All(aLow[2 * aRow]);
+                        re5 = TRegister.AddProduct(x, re, re5);
+                        im5 = TRegister.AddProduct(x, im, im5);
+                        x = TRegister.All(aiLow[2 * aRow]);
+                        re5 = TRegister.SubtractProduct(x, im, re5);
+                        im5 = TRegister.AddProduct(x, re, im5);
+                    }
                 }
 
+                plane = o.CPlane;
+                c = o.C + 2 * plane * row + column;
                 Store(re0, im0, c, plane);
                 Store(re1, im1, c + 2 * plane, plane);
                 Store(re2, im2, c + 4 * plane, plane);
                 Store(re3, im3, c + 6 * plane, plane);
+                if (THeight.Rows > 4)
+                {
+                    Store(re4, im4, c + 8 * plane, plane);
+                    Store(re5, im5, c + 10 * plane, plane);
+                }
             }
         }
 

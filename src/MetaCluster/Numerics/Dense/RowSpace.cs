@@ -5,25 +5,82 @@ namespace MetaCluster.Numerics.Dense;
 /// <summary>The numerical rank of a matrix, by Gram–Schmidt on its rows, largest first.</summary>
 internal static class RowSpace
 {
+    /// <summary>A square that has fallen by this factor still has half its digits.</summary>
+    private const double Cancelled = 1e-8;
+
     /// <summary>
     /// Orthonormal rows that span the matrix's to within a length, and rows of zeros up to a whole tile.
     /// </summary>
     public static ComplexMatrix Of(ComplexMatrix matrix, double negligible)
     {
-        static double Length(Complex[] row) => Math.Sqrt(ComplexVector.Dot(row, row).Real);
-        List<Complex[]> rest = [.. Enumerable.Range(0, matrix.Rows).Select(i => matrix.Row(i).ToArray())], basis = [];
-        while (basis.Count < matrix.Columns && rest.MaxBy(Length) is { } longest && Length(longest) > negligible)
+        var (rows, columns, rest) = (matrix.Rows, matrix.Columns, matrix.ToArray());
+        Span<Complex> Row(int i) => rest.AsSpan(i * columns, columns);
+
+        // The first rows become the basis. The squares of the others are lessened, and found afresh once they cancel.
+        double[] squares = new double[rows], trusted = new double[rows];
+        int rank = 0;
+        for (; rank < Math.Min(rows, columns); rank++)
         {
+            int longest = rank;
+            for (int i = rank; i < rows; i++)
+            {
+                if (squares[i] <= trusted[i])
+                {
+                    squares[i] = Square(Row(i));
+                    trusted[i] = Cancelled * squares[i];
+                }
+
+                longest = squares[i] > squares[longest] ? i : longest;
+            }
+
+            if (!(squares[longest] > negligible * negligible))
+            {
+                break;
+            }
+
+            var unit = Row(rank);
+            Swap(unit, Row(longest));
+            (squares[longest], trusted[longest]) = (squares[rank], trusted[rank]);
+
             // What is left of a row after many subtractions is no longer quite orthogonal to them.
-            rest.Remove(longest);
-            basis.ForEach(earlier => ComplexVector.AddScaled(-ComplexVector.Dot(earlier, longest), earlier, longest));
-            double length = Length(longest);
-            Complex[] unit = Array.ConvertAll(longest, value => value / length);
-            rest.ForEach(row => ComplexVector.AddScaled(-ComplexVector.Dot(unit, row), unit, row));
-            basis.Add(unit);
+            for (int i = 0; i < rank; i++)
+            {
+                Remove(Row(i), unit);
+            }
+
+            double scale = 1 / Math.Sqrt(Square(unit));
+            foreach (ref var value in unit)
+            {
+                value = new(value.Real * scale, value.Imaginary * scale);
+            }
+
+            for (int i = rank + 1; i < rows; i++)
+            {
+                squares[i] -= Remove(unit, Row(i));
+            }
         }
 
-        int rank = ComplexMatrix.Round(Math.Max(1, basis.Count), ComplexMatrix.Tile);
-        return ComplexMatrix.Of(rank, matrix.Columns, (i, j) => i < basis.Count ? basis[i][j] : 0);
+        return ComplexMatrix.Of(
+            ComplexMatrix.Round(Math.Max(1, rank), ComplexMatrix.Tile),
+            columns,
+            (i, j) => i < rank ? rest[i * columns + j] : 0);
+    }
+
+    private static double Square(ReadOnlySpan<Complex> row) => ComplexVector.Dot(row, row).Real;
+
+    /// <summary>Takes a unit row's share out of another, and gives its square.</summary>
+    private static double Remove(ReadOnlySpan<Complex> unit, Span<Complex> row)
+    {
+        var share = ComplexVector.Dot(unit, row);
+        ComplexVector.AddScaled(new(-share.Real, -share.Imaginary), unit, row);
+        return share.Real * share.Real + share.Imaginary * share.Imaginary;
+    }
+
+    private static void Swap(Span<Complex> a, Span<Complex> b)
+    {
+        for (int j = 0; j < a.Length; j++)
+        {
+            (a[j], b[j]) = (b[j], a[j]);
+        }
     }
 }

@@ -69,7 +69,7 @@ internal static class Bessel
         else if (highest < x && BesselEnvelope.IsFar(0, x))
         {
             int lowest = Math.Max(0, Math.Max(n, -last)), k = BesselEnvelope.IsFar(lowest, x) ? lowest : 0;
-            var (h, slope) = BesselEnvelope.Far(k, x, 1 / x, x).Outgoing;
+            var (h, slope) = BesselEnvelope.Far(k, x);
             var (sin, cos) = Math.SinCos(x);
             double here = h.Real * cos - h.Imaginary * sin, twice = 2 / x;
             double next = k / x * here - (slope.Real * cos - slope.Imaginary * sin);
@@ -90,7 +90,18 @@ internal static class Bessel
     {
         values.Clear();
         double here = 1, above = 0, sum = 0, twice = 2 / x;
-        for (int k = (int)(Math.Max(highest, x) + 12 * Math.Cbrt(x)) + 6; k >= 0; k--)
+
+        // The start is 12∛x + 6 further on. Up to x = 27, the root is bounded by its tangents at 1 and 8.
+        double root = x < 27 ? Math.Min(0.67 + x / 3, 1.34 + x / 12) : Math.Cbrt(x);
+        int k = ((int)(Math.Max(highest, x) + 12 * root) + 7) & -2;
+        for (; k > highest + 1 && Math.Abs(here) < Huge; k -= 2)
+        {
+            sum += 2 * here;
+            above = k * twice * here - above;
+            here = (k - 1) * twice * above - here;
+        }
+
+        for (; k >= 0; k--)
         {
             Put(values, n, k, here);
             sum += k == 0 ? here : k % 2 == 0 ? 2 * here : 0;

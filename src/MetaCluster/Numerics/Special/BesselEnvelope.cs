@@ -43,6 +43,24 @@ internal static class BesselEnvelope
             (second * difference, -second * (Complex.ImaginaryOne * difference + (evenSlope - oddSlope) * inverse)));
     }
 
+    /// <summary>The first of those on the real axis, where the terms are real and imaginary in turn.</summary>
+    public static Pair Far(int n, double x)
+    {
+        double term = 1, even = 1, odd = 0, evenSlope = 0.5, oddSlope = 0, mu = 4.0 * n * n, inverse = 1 / x;
+        for (int k = 1; k < 38 && Math.Abs(term) > 1e-16; k += 2)
+        {
+            term *= inverse * ((mu - (2 * k - 1) * (2 * k - 1)) / (8 * k));
+            (odd, oddSlope) = (odd + term, oddSlope + term * (k + 0.5));
+            term *= inverse * (((2 * k + 1) * (2 * k + 1) - mu) / (8 * k + 8));
+            (even, evenSlope) = (even + term, evenSlope + term * (k + 1.5));
+        }
+
+        double root = Math.Sqrt(inverse / Math.PI);
+        var first = new Complex((n + 1 & 2) == 0 ? root : -root, (n & 2) == 0 ? -root : root);
+        var slope = new Complex(-odd - evenSlope * inverse, even - oddSlope * inverse);
+        return (first * new Complex(even, odd), first * slope);
+    }
+
     /// <summary>H₀⁽¹⁾·exp(−iz) and its slope, −H₁⁽¹⁾·exp(−iz).</summary>
     public static Pair Lowest(Complex z, Complex inverse, double size) =>
         size < SeriesBelow ? Series(z, inverse)

@@ -12,13 +12,48 @@ public class DenseTests
         var random = new Random(1);
         for (int trial = 0; trial < 40; trial++)
         {
-            var (rows, depth, columns) = (random.Next(1, 14), random.Next(1, 20), random.Next(1, 60));
+            var (rows, depth, columns) = (random.Next(1, 26), random.Next(1, 20), random.Next(1, 60));
             Matrix<Complex> a = Random(random, rows, depth), b = Random(random, depth, columns);
             var product = MatrixProduct.Of(Own(a), Own(b));
             AssertClose(a * b, product);
             MatrixProduct.AddTransposed(Own(a.Transpose()), Own(b), product);
             AssertClose(2 * a * b, product);
         }
+    }
+
+    [Fact]
+    public void ASymmetricProductIsMadeFromItsUpperTriangle()
+    {
+        var random = new Random(6);
+        foreach (int size in new[] { 4, 8, 12, 16, 20, 26, 44 })
+        {
+            Matrix<Complex> a = Random(random, 7, size), start = Random(random, size, size), w = Random(random, 7, 7);
+            (start, w) = (start + start.Transpose(), w + w.Transpose());
+            var sum = ComplexMatrix.Aligned(size, size);
+            MatrixProduct.SetUpper(Own(start), Own(a), Own(w * a), sum);
+            sum.Mirror();
+            AssertClose(start + a.Transpose() * w * a, sum);
+            AssertClose(a.Transpose(), Own(a).Transposed());
+        }
+    }
+
+    [Theory]
+    [InlineData(30, 16, 3e-12, 12)]
+    [InlineData(9, 40, 3e-4, 4)]
+    [InlineData(6, 5, 0, 5)]
+    public void ARowSpaceHasTheRankOfTheSingularValues(int rows, int columns, double negligible, int rank)
+    {
+        var (random, count) = (new Random(7), Math.Min(rows, columns));
+        var values = Matrix<Complex>.Build.DenseDiagonal(count, count, n => n < rank ? Math.Pow(0.1, n) : 1e-15);
+        var matrix = Random(random, rows, count).QR().Q * values * Random(random, columns, count).QR().Q.Transpose();
+        var basis = RowSpace.Of(Own(matrix), negligible / 10);
+        Assert.Equal(ComplexMatrix.Round(rank, ComplexMatrix.Tile), basis.Rows);
+        AssertClose(
+            Matrix<Complex>.Build.DenseDiagonal(basis.Rows, basis.Rows, n => n < rank ? 1 : 0),
+            MatrixProduct.Of(basis, basis.Adjoint()));
+        var rest = MatrixProduct.Of(MatrixProduct.Of(Own(matrix), basis.Adjoint()), basis);
+        Entrywise.Add(-1, Own(matrix), rest);
+        Assert.InRange(rest.Norm(), 0, 1e-14);
     }
 
     [Fact]

@@ -56,9 +56,9 @@ internal static unsafe class ExponentialMoments
         for (int l = top; l >= 0; l--, odd -= Vector.Create(2.0))
         {
             var weighted = current * odd;
-            sum = sum * y + weighted;
+            sum = MultiplyAdd(y, sum, weighted);
             moments[Math.Min(l, order)] = current;
-            var next = square * above + weighted;
+            var next = ScaleAdd(current, odd, square * above);
             above = current;
             current = next;
         }
