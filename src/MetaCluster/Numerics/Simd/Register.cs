@@ -20,8 +20,6 @@ internal unsafe interface IRegister<T>
 
     static abstract void Store(T value, double* target);
 
-    static abstract T Negate(T value);
-
     static abstract T Add(T a, T b);
 
     static abstract T Subtract(T a, T b);
@@ -47,9 +45,6 @@ internal readonly unsafe struct Register128 : IRegister<Vector128<double>>
 
     [MethodImpl(AggressiveInlining)]
     public static void Store(Vector128<double> value, double* target) => value.Store(target);
-
-    [MethodImpl(AggressiveInlining)]
-    public static Vector128<double> Negate(Vector128<double> value) => -value;
 
     [MethodImpl(AggressiveInlining)]
     public static Vector128<double> Add(Vector128<double> a, Vector128<double> b) => a + b;
@@ -83,9 +78,6 @@ internal readonly unsafe struct Register256 : IRegister<Vector256<double>>
     public static void Store(Vector256<double> value, double* target) => value.Store(target);
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector256<double> Negate(Vector256<double> value) => -value;
-
-    [MethodImpl(AggressiveInlining)]
     public static Vector256<double> Add(Vector256<double> a, Vector256<double> b) => a + b;
 
     [MethodImpl(AggressiveInlining)]
@@ -115,9 +107,6 @@ internal readonly unsafe struct Register512 : IRegister<Vector512<double>>
 
     [MethodImpl(AggressiveInlining)]
     public static void Store(Vector512<double> value, double* target) => value.Store(target);
-
-    [MethodImpl(AggressiveInlining)]
-    public static Vector512<double> Negate(Vector512<double> value) => -value;
 
     [MethodImpl(AggressiveInlining)]
     public static Vector512<double> Add(Vector512<double> a, Vector512<double> b) => a + b;

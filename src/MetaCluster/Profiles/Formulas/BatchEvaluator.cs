@@ -45,35 +45,29 @@ internal sealed class BatchEvaluator
         Complex,
     }
 
-    [MethodImpl(AggressiveOptimization)]
-    public void Evaluate(ReadOnlySpan<double> x, Span<Complex> values)
+    public unsafe void Evaluate(ReadOnlySpan<double> x, Span<Complex> values)
     {
         using var scratch = new Scratch();
-        var stack = scratch.Array<ComplexLanes>((_depth + 1) * Groups);
-        Span<double> positions = stackalloc double[Batch], re = stackalloc double[Batch], im = stackalloc double[Batch];
+        var stack = scratch.Aligned<ComplexLanes>((_depth + 1) * Groups).Pointer;
+        var positions = scratch.Aligned<double>(Batch);
         for (int start = 0; start < x.Length; start += Batch)
         {
             int count = Math.Min(Batch, x.Length - start);
             int groups = (count + ComplexLanes.Count - 1) / ComplexLanes.Count;
-            x.Slice(start, count).CopyTo(positions);
-            positions[count..].Fill(positions[0]);
-            foreach (var step in _steps)
+            x.Slice(start, count).CopyTo(positions.Span);
+            for (int i = count; i < groups * ComplexLanes.Count; i++)
             {
-                Run(
-                    step,
-                    stack.AsSpan(step.Slot * Groups, groups),
-                    stack.AsSpan((step.Slot + 1) * Groups, groups),
-                    positions);
+                positions.Pointer[i] = x[start];
             }
 
-            for (int group = 0; group < groups; group++)
+            foreach (var step in _steps)
             {
-                stack[group].Store(re, im, group * ComplexLanes.Count);
+                Run(step, stack + step.Slot * Groups, groups, positions.Pointer);
             }
 
             for (int i = 0; i < count; i++)
             {
-                values[start + i] = new(re[i], im[i]);
+                values[start + i] = ComplexLanes.Lane(stack + (i >> 3), i & 7);
             }
         }
     }
@@ -97,41 +91,70 @@ internal sealed class BatchEvaluator
             _ => Domain.Real,
         };
 
-    /// <summary>Replaces the first operands by the results.</summary>
+    /// <summary>Replaces the first operands by the results. The second ones follow them on the stack.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static void Run(
-        Step step, Span<ComplexLanes> first, ReadOnlySpan<ComplexLanes> second, ReadOnlySpan<double> x)
+    private static unsafe void Run(Step step, ComplexLanes* first, int groups, double* x)
     {
-        var operation = step.Instruction.Operation;
-        if (operation == Operation.Constant)
+        var (operation, constant) = (step.Instruction.Operation, step.Instruction.Value);
+        var (firstIsReal, secondIsReal) = (step.FirstIsReal, step.SecondIsReal);
+        if (!(operation is Operation.Constant or Operation.X or Operation.Add or Operation.Subtract
+                or Operation.Multiply or Operation.Negate || (operation == Operation.Divide && secondIsReal)))
         {
-            var constant = ComplexLanes.All(step.Instruction.Value);
-            for (int i = 0; i < first.Length; i++)
-            {
-                first[i] = constant;
-            }
-
+            Apply(step, first, groups);
             return;
         }
 
-        for (int i = 0; i < first.Length; i++)
+        for (var end = first + groups; first < end; first++, x += ComplexLanes.Count)
         {
-            ComplexLanes a = first[i], b = second[i];
-            var value = operation switch
+            for (int lane = 0; lane < ComplexLanes.Count; lane += ComplexPart.Count)
             {
-                Operation.X => Real(Vector512.Create(x[(i * ComplexLanes.Count)..])),
-                Operation.Add => a + b,
-                Operation.Subtract => a - b,
-                Operation.Multiply => step.SecondIsReal ? a * b.Re : a * b,
-                Operation.Divide =>
-                    step.SecondIsReal ? new(a.Re / b.Re, step.FirstIsReal ? default : a.Im / b.Re) : a * Reciprocal(b),
-                Operation.Negate => new(-a.Re, -a.Im),
-                _ => Function(step, in first[i]),
-            };
+                ComplexPart a = ComplexPart.Load(first, lane), b = ComplexPart.Load(first + Groups, lane);
+                var value = operation switch
+                {
+                    Operation.Constant => ComplexPart.All(constant),
+                    Operation.X => new(Vector.Load(x + lane), default),
+                    Operation.Add => a + b,
+                    Operation.Subtract => a - b,
+                    Operation.Multiply => secondIsReal ? a * b.Re : a * b,
+                    Operation.Divide => new(a.Re / b.Re, firstIsReal ? default : a.Im / b.Re),
+                    _ => new(-a.Re, -a.Im),
+                };
 
-            // v − v is zero only for a finite v.
-            bool finite = Vector512.EqualsAll(value.Re - value.Re, value.Im - value.Im);
-            first[i] = finite || operation == Operation.X ? value : Redo(step, a, b, value);
+                // v − v is zero only for a finite v.
+                if (operation is Operation.Constant or Operation.X
+                    || Vector.EqualsAll(value.Re - value.Re, value.Im - value.Im))
+                {
+                    value.Store(first, lane);
+                }
+                else
+                {
+                    Redo(step, first, lane, value);
+                }
+            }
+        }
+    }
+
+    /// <summary>The same for the costlier operations.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static unsafe void Apply(Step step, ComplexLanes* first, int groups)
+    {
+        for (var end = first + groups; first < end; first++)
+        {
+            var values = step.Instruction.Operation == Operation.Divide
+                ? *first * Reciprocal(first[Groups])
+                : Function(step, in *first);
+            for (int lane = 0; lane < ComplexLanes.Count; lane += ComplexPart.Count)
+            {
+                var value = ComplexPart.Load(&values, lane);
+                if (Vector.EqualsAll(value.Re - value.Re, value.Im - value.Im))
+                {
+                    value.Store(first, lane);
+                }
+                else
+                {
+                    Redo(step, first, lane, value);
+                }
+            }
         }
     }
 
@@ -195,21 +218,20 @@ internal sealed class BatchEvaluator
     }
 
     [MethodImpl(NoInlining)]
-    private static ComplexLanes Redo(Step step, ComplexLanes a, ComplexLanes b, ComplexLanes value)
+    private static unsafe void Redo(Step step, ComplexLanes* first, int from, ComplexPart values)
     {
-        Span<double> re = stackalloc double[ComplexLanes.Count], im = stackalloc double[ComplexLanes.Count];
-        value.Store(re, im, 0);
-        for (int lane = 0; lane < ComplexLanes.Count; lane++)
+        for (int lane = from; lane < from + ComplexPart.Count; lane++)
         {
-            if (!double.IsFinite(re[lane]) || !double.IsFinite(im[lane]))
+            var z = values[lane - from];
+            if (!Complex.IsFinite(z))
             {
-                var z = Arithmetic.Apply(
-                    step.Instruction.Operation, a[lane], step.Instruction.Operands == 2 ? b[lane] : default);
-                (re[lane], im[lane]) = (z.Real, step.IsReal ? 0 : z.Imaginary);
+                var second = step.Instruction.Operands == 2 ? ComplexLanes.Lane(first + Groups, lane) : default;
+                z = Arithmetic.Apply(step.Instruction.Operation, ComplexLanes.Lane(first, lane), second);
+                z = new(z.Real, step.IsReal ? 0 : z.Imaginary);
             }
-        }
 
-        return ComplexLanes.Load(re, im, 0);
+            ComplexLanes.SetLane(first, lane, z);
+        }
     }
 
     [MethodImpl(AggressiveInlining)]
