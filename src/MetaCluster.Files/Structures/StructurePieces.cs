@@ -84,11 +84,11 @@ internal sealed class StructurePieces(Problem problem)
                 : Crossed(layer.Ridges);
             var slab = Matter(layer.Index, faces[i], faces[i + 1]);
             pieces.Add(slab);
-            pieces.AddRange(_structure.IsShaped ? []
+            pieces.AddRange(_structure.IsMeshed ? []
                 : Pattern(ridges, Matter(layer.RidgeIndex, faces[i], faces[i + 1]), slab, left, right, most));
         }
 
-        pieces.AddRange(_structure.IsShaped ? new WallPieces(_structure, faces).Between(left, right, most) : []);
+        pieces.AddRange(_structure.IsMeshed ? new WallPieces(_structure, faces).Between(left, right, most) : []);
 
         foreach (var film in _structure.Films)
         {

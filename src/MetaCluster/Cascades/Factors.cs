@@ -10,6 +10,7 @@ internal sealed class Factors
     private readonly Sector[] _sectors;
     private readonly Cascade[] _cascades;
     private readonly int _count;
+    private readonly MixedLinks? _mixed;
 
     /// <param name="basis">The modes.</param>
     /// <param name="stretches">The run.</param>
@@ -26,6 +27,7 @@ internal sealed class Factors
         Cascade Symmetric(CascadeStep[] own) => new SymmetricCascade(own, stretches.Cuts[0], basis, Waves(own));
 
         var links = Links(basis, stretches, symmetric ? SymmetricElimination.Size : PivotedCascade.Size, allocate);
+        _mixed = basis.IsMixed ? new(basis, stretches, links[0]) : null;
         _cascades = Array.ConvertAll<CascadeStep[], Cascade>(links, symmetric ? Symmetric : Pivoted);
         if (Array.Exists(_cascades, cascade => cascade is SymmetricCascade { IsSound: false }))
         {
@@ -33,7 +35,7 @@ internal sealed class Factors
             _cascades = Array.ConvertAll(links, Pivoted);
         }
 
-        Bytes = 8L * links[0][0].Propagator.Data.Length;
+        Bytes = 8L * links[0][0].Propagator.Data.Length + (_mixed?.Bytes ?? 0);
     }
 
     public long Bytes { get; }
@@ -48,10 +50,16 @@ internal sealed class Factors
     /// <summary>As <see cref="Cascade.Solve"/>. It adds to `toLeft` the free waves that reach the left end.</summary>
     public void Solve(in ComplexMatrix rightward, in ComplexMatrix leftward, bool whole, in ComplexMatrix toLeft)
     {
+        var launched = _mixed?.Enter(leftward);
         for (int s = 0; s < _sectors.Length; s++)
         {
             _cascades[s].Solve(_sectors[s].In(rightward), _sectors[s].In(leftward), whole);
             _cascades[s].AddArriving(_sectors[s].In(leftward), _sectors[s].In(toLeft));
+        }
+
+        if (whole)
+        {
+            _mixed?.Leave(rightward, leftward, launched!.Value);
         }
     }
 
@@ -75,7 +83,7 @@ internal sealed class Factors
         for (int j = 0; j < count; j++)
         {
             var modes = basis.Modes(stretches.Sections[j]);
-            var junctions = basis.Junctions(stretches.Sections[j], stretches.Sections[j + 1]);
+            var junctions = basis.Junctions(stretches, j);
             for (int s = 0, i = j; s < sectors.Length; s++, i += count)
             {
                 for (int n = sectors[s].First; n < sectors[s].First + retained[i]; n += ComplexLanes.Count)

@@ -28,9 +28,9 @@ internal sealed record ResonanceProbe(Basis Basis, double Start, double End)
     /// <summary>
     /// The value in each mode of white noise over the layers and on the outer faces, a profile a row.
     /// </summary>
-    public static ComplexMatrix Readings(Basis basis, int section)
+    public static ComplexMatrix Readings(Basis basis, Modes modes)
     {
-        var (modes, index) = (basis.Modes(section), basis.Features.HighestIndex);
+        double index = basis.Features.HighestIndex;
         var ((profiles, masses), readings) = (modes.Weighed(1 / index), new ComplexMatrix(Profiles, basis.Count));
         for (int k = 0; k < Profiles; k++)
         {
@@ -72,6 +72,7 @@ internal sealed record ResonanceProbe(Basis Basis, double Start, double End)
         for (int j = 0; j < stretches.Count; j++)
         {
             var (size, x) = (Math.Sqrt(3 * Weight(stretches, j)), stretches.Cuts[j]);
+            var (on, back) = Noise(stretches.Sections[j]);
             for (int way = 0; way < 2; way++)
             {
                 for (int k = 0; k < Profiles; k++)
@@ -79,8 +80,8 @@ internal sealed record ResonanceProbe(Basis Basis, double Start, double End)
                     noise[0, k] = size * new Complex(Uniform(2 * k + way, x), Uniform(~(2 * k + way), x));
                 }
 
-                RowProduct.Set(
-                    default, noise, Basis.Noise(stretches.Sections[j]), (way == 0 ? rightward : leftward).Row(j));
+                // A load launches a wave by that which runs against it.
+                RowProduct.Set(default, noise, way == 0 ? back : on, (way == 0 ? rightward : leftward).Row(j));
             }
         }
     }
@@ -91,9 +92,8 @@ internal sealed record ResonanceProbe(Basis Basis, double Start, double End)
         double sum = 0;
         for (int j = 0; j < stretches.Count; j++)
         {
-            var readings = Basis.Noise(stretches.Sections[j]);
-            sum += Weight(stretches, j)
-                * (Energy(readings, waves.Rightward.Row(j)) + Energy(readings, waves.Leftward.Row(j)));
+            var (on, back) = Noise(stretches.Sections[j]);
+            sum += Weight(stretches, j) * (Energy(on, waves.Rightward.Row(j)) + Energy(back, waves.Leftward.Row(j)));
         }
 
         return double.IsNaN(sum) ? double.PositiveInfinity : Math.Sqrt(sum / Math.Clamp(stretches.Count / Few, 1, Few));
@@ -107,6 +107,9 @@ internal sealed record ResonanceProbe(Basis Basis, double Start, double End)
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return (long)(z ^ (z >> 31)) / (Math.Sqrt(2) * long.MaxValue);
     }
+
+    private (ComplexMatrix On, ComplexMatrix Back) Noise(int section) =>
+        Basis.Modes(section).Cascaded is var modes ? (Basis.Noise(modes), Basis.Noise(modes.Reversed)) : default;
 
     private double Weight(Stretches stretches, int j) =>
         stretches.Middle(j) > Start && stretches.Middle(j) < End ? Math.Min(stretches.Width(j), Longest) : 0;

@@ -1,3 +1,5 @@
+using MetaCluster.Distributed.Wire;
+
 namespace MetaCluster.Layered;
 
 /// <summary>
@@ -40,6 +42,10 @@ internal sealed record CrossSection(Complex[] Permittivities, Interface[] Interf
         Interfaces = Array.ConvertAll(Interfaces, film =>
             film.Mean == 0 ? Interface.Bare : new Interface(0, film.HasMean ? 1 / film.Mean : 0).Canonical),
     };
+
+    public static CrossSection Read(WireReader r) => new(r.Array<Complex>(), r.Array<Interface>());
+
+    public WireWriter Write(WireWriter w) => w.Array<Complex>(Permittivities).Array<Interface>(Interfaces);
 
     public bool Equals(CrossSection? other) =>
         other is not null && Loss == other.Loss

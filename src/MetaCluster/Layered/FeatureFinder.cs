@@ -59,7 +59,7 @@ internal sealed class FeatureFinder
 
     /// <summary>The same, with many thin layers taken as <see cref="Slices"/>.</summary>
     public static Features Sliced(Geometry geometry, double? line = null) =>
-        Of(geometry, line) with { Slices = Slices.Of(geometry) };
+        Of(geometry, line) with { Slices = geometry.Stack.Leans is [] ? Slices.Of(geometry) : [] };
 
     private void AddLayer(int layer)
     {
@@ -79,6 +79,9 @@ internal sealed class FeatureFinder
                 double scale = Math.Min(thickness, 3 / decay);
                 scale = metal && _stack.Hz ? Math.Min(scale, runs.Values.Min()) : scale;
                 double exponent = _stack.Hz ? _walls.Min(wall => Exponent(wall, face)) : Features.SmoothCorner;
+
+                // A wall that leans by θ makes a sharper wedge, beside which the open angle grows from 3π/2 by θ.
+                exponent /= _stack.Hz ? 1 + Math.Atan(_stack.LeanOf(layer).Steepest) / (1.5 * Math.PI) : 1;
                 _singularities.Add(new(y, Rounded(scale), exponent));
             }
         }

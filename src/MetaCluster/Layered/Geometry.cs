@@ -1,3 +1,4 @@
+using MetaCluster.Designs.Optimising;
 using MetaCluster.Distributed.Wire;
 
 namespace MetaCluster.Layered;
@@ -18,6 +19,10 @@ internal sealed record Geometry(LayerStack Stack, CrossSection[] Sections, doubl
     /// <summary>The last edge, or the first of the next period.</summary>
     public double End => Start + Period ?? (Edges.Length > 0 ? Edges[^1] : 0);
 
+    /// <summary>Beyond these, a finite device leaves the field a sum of the background's own modes.</summary>
+    public (double Start, double End) Bounds =>
+        Period is null && ZoneCutter.Reach(Stack) is var reach ? (Start - reach, End + reach) : (Start, End);
+
     /// <summary>Whether one cross-section fills it.</summary>
     public bool IsUniform => Edges.Length <= (Period is null ? 0 : 1);
 
@@ -30,7 +35,7 @@ internal sealed record Geometry(LayerStack Stack, CrossSection[] Sections, doubl
         var known = new OrderedDictionary<CrossSection, int>();
         Array.ForEach(sections, section => known.TryAdd(section, known.Count));
         int[] numbers = Array.ConvertAll(sections, section => known[section]);
-        CrossSection[] distinct = [.. known.Keys];
+        CrossSection[] distinct = [.. known.Keys, .. stack.IsSheared ? sections[..1] : []];
         int count = 0;
         for (int i = 0; i < edges.Length; i++)
         {
@@ -51,8 +56,9 @@ internal sealed record Geometry(LayerStack Stack, CrossSection[] Sections, doubl
         new(r.Flag(), r.Array<double>(), r.Number(), r.Complex(), r.Flag() ? r.Complex() : null, r.Number())
         {
             Transverse = r.Flag() ? r.Number() : null,
+            Leans = r.Array<Lean>(),
         },
-        r.List(() => new CrossSection(r.Array<Complex>(), r.Array<Interface>())),
+        r.List(() => CrossSection.Read(r)),
         r.Array<double>(),
         r.Array<int>(),
         r.Flag() ? r.Number() : null);
@@ -60,8 +66,8 @@ internal sealed record Geometry(LayerStack Stack, CrossSection[] Sections, doubl
     public WireWriter Write(WireWriter w) => w
         .Flag(Stack.Hz).Array<double>(Stack.Thicknesses).Number(Stack.Height).Complex(Stack.Above)
         .Optional(Stack.Below, below => w.Complex(below)).Number(Stack.Bottom)
-        .Optional(Stack.Transverse, ky => w.Number(ky))
-        .List(Sections, section => w.Array<Complex>(section.Permittivities).Array<Interface>(section.Interfaces))
+        .Optional(Stack.Transverse, ky => w.Number(ky)).Array<Lean>(Stack.Leans)
+        .List(Sections, section => section.Write(w))
         .Array<double>(Edges).Array<int>(After).Optional(Period, period => w.Number(period));
 
     /// <summary>The place in [Start, End) that x repeats. A finite device leaves it as it is.</summary>
@@ -123,12 +129,18 @@ internal sealed record Geometry(LayerStack Stack, CrossSection[] Sections, doubl
             Stack = new(hz, Pad(thicknesses, below, above), height + above, upper, lower, bottom - below)
             {
                 Transverse = Stack.Transverse,
+                Leans = Stack.Leans is [] ? [] : Pad(Stack.Leans, default, default),
             },
             Sections = Array.ConvertAll(Sections, section => new CrossSection(
                 Pad(section.Permittivities, lower ?? 0, upper),
                 Pad(section.Interfaces, Interface.Bare, Interface.Bare))),
         };
     }
+
+    /// <summary>The same period from an x on, where it has a cut that need be no edge.</summary>
+    public Geometry From(double x) => Window(x, x + Period!.Value) is var (cuts, sections)
+        ? this with { Edges = cuts[..^1], After = sections[..^1] }
+        : this;
 
     /// <summary>The background alone.</summary>
     public Geometry Bare() => this with { Edges = [], After = [], Period = null };

@@ -77,7 +77,10 @@ internal sealed class LayerElements(LayerStack stack, Features features, double[
     private double Wavenumber(int layer, double distance) => features.Waves
         .Where(wave => wave.Layer == layer && wave.Wavenumber.Imaginary * distance < meshLevel.Depth)
         .Select(wave => wave.Wavenumber.Imaginary > wave.Wavenumber.Real ? 0 : wave.Wavenumber.Real)
-        .Append(0).Max();
+        .Append(0).Max() * Skew(layer);
+
+    /// <summary>How much longer a leaning wall is than its layer is thick.</summary>
+    private double Skew(int layer) => double.Hypot(1, stack.LeanOf(layer).Steepest);
 
     private int Degree(Element element, double wavenumber)
     {
@@ -137,11 +140,11 @@ internal sealed class LayerElements(LayerStack stack, Features features, double[
     }
 
     /// <summary>The error falls with the degree by the Bernstein ellipse through the singularity.</summary>
-    private static int ForCorner(Element element, Singularity s, double accuracy)
+    private int ForCorner(Element element, Singularity s, double accuracy)
     {
         double distance = Distance(element, s), t = 1 + 2 * distance / element.Length;
         double depth = Math.Log(Features.Missed * s.Strength(distance + element.Length) / accuracy);
         return distance < 0.01 * element.Length ? 2
-            : 1 + (int)Math.Ceiling(Math.Max(0, depth) / (2 * Math.Log(t + Math.Sqrt(t * t - 1))));
+            : 1 + (int)Math.Ceiling(Skew(element.Layer) * Math.Max(0, depth) / (2 * Math.Log(t + Math.Sqrt(t * t - 1))));
     }
 }

@@ -19,6 +19,33 @@ internal sealed record LayerStack(
     /// <summary>For a vector field, its wavenumber along the edges; null for a scalar one.</summary>
     public double? Transverse { get; init; }
 
+    /// <summary>Of each layer; none if all walls are upright.</summary>
+    public Lean[] Leans { get; init; } = [];
+
+    /// <summary>
+    /// Whether every cross-section but the first is sheared to follow a slant. The last is then the first one's twin.
+    /// </summary>
+    public bool IsSheared => Array.Exists(Leans, lean => lean.Slant != 0);
+
+    /// <summary>By how much each layer's taper moves the wall at which a ridge starts, from foot to top.</summary>
+    public double[] Runs => [.. Thicknesses.Select((thickness, layer) => thickness * LeanOf(layer).Taper)];
+
+    /// <summary>The shear's x on each face. It is 0 at half the height of the lowest layer that leans.</summary>
+    public double[] Shifts
+    {
+        get
+        {
+            double[] shifts = new double[Faces.Length];
+            for (int layer = 0; layer < Leans.Length; layer++)
+            {
+                shifts[layer + 1] = shifts[layer] + Thicknesses[layer] * Leans[layer].Slant;
+            }
+
+            double middle = shifts.FirstOrDefault(shift => shift != 0) / 2;
+            return Array.ConvertAll(shifts, shift => shift - middle);
+        }
+    }
+
     public bool IsVector => Transverse is not null;
 
     /// <summary>The sides that have a half space.</summary>
@@ -27,6 +54,16 @@ internal sealed record LayerStack(
     /// <summary>s = √(ε − ξ²), with Im s ≥ 0.</summary>
     public static Complex Vertical(Complex permittivity, Complex xi) =>
         Complex.Sqrt(permittivity - xi * xi) is var s && s.Imaginary < 0 ? -s : s;
+
+    public Lean LeanOf(int layer) => Leans is [] ? default : Leans[layer];
+
+    /// <summary>Those of a cross-section, by its number.</summary>
+    public double[] ShiftsOf(int section) => section == 0 ? new double[Faces.Length] : Shifts;
+
+    /// <summary>The x at a height of a line that is given on the faces.</summary>
+    public double Along(double[] line, double y) => y <= Bottom ? line[0] : y >= Height ? line[^1]
+        : LayerAt(y) is var layer ? double.Lerp(line[layer], line[layer + 1], (y - Faces[layer]) / Thicknesses[layer])
+        : 0;
 
     public Complex Permittivity(Side side) => side == Side.Above ? Above : Below!.Value;
 
@@ -50,6 +87,9 @@ internal sealed record LayerStack(
 
     /// <summary>The half space at a height, or null inside the layers. A face belongs to what is above it.</summary>
     public Side? SideOf(double y) => y < Bottom ? Side.Below : y >= Height ? Side.Above : null;
+
+    /// <summary>Whether the field at a height is read from elements: in the layers, or within a radian of a zone.</summary>
+    public bool IsRead(double y) => SideOf(y) is null || (Leans is not [] && y > Bottom - 1 && y < Height + 1);
 
     /// <summary>The permittivities on the two sides of a face. A mirror shows the image of what is over it.</summary>
     public (Complex Over, Complex Under) Around(CrossSection section, int face)

@@ -144,7 +144,7 @@ internal sealed class Mesh
         bool AreImages(Element a, Element b) => a.Degree == b.Degree && a.Layer + b.Layer == _means.Length - 2
             && Math.Abs(a.Length - b.Length) <= 8 * Epsilon * Stack.Height;
         var elements = _elements.Select(pair => pair.Element);
-        return Stack.Below == Stack.Above
+        return Stack.Below == Stack.Above && Stack.Leans is []
             && Chain(Side.Above).SequenceEqual(Chain(Side.Below))
             && geometry.Sections.All(s => IsPalindrome(s.Permittivities) && IsPalindrome(s.Interfaces))
             && elements.Zip(elements.Reverse(), AreImages).All(alike => alike);

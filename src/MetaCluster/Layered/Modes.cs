@@ -3,6 +3,9 @@ using MetaCluster.Numerics.Simd;
 
 namespace MetaCluster.Layered;
 
+/// <summary>What a row of the mixtures' amplitudes is multiplied by to give the modes', and the reverse.</summary>
+internal sealed record Mixing(ComplexMatrix ToModes, ComplexMatrix FromModes);
+
 /// <summary>
 /// The waves V·exp(±iβx) of one cross-section, longest-lived first in each sector. V holds what is continuous at an
 /// edge, and is normalised so that its product with its own flux is 1. Then every scattering matrix is symmetric, and a
@@ -46,16 +49,41 @@ internal abstract class Modes
     /// </summary>
     public virtual double Degeneracy => 0;
 
+    /// <summary>
+    /// The mirror images of those that run towards −x. They are these, unless the cross-section is sheared.
+    /// </summary>
+    public virtual Modes Reversed => this;
+
+    /// <summary>How far the amplitudes may exceed the field that they add up to.</summary>
+    public double Condition { get; protected init; } = 1;
+
+    /// <summary>The waves between which junctions are taken: these, or mixtures of them if they are nearly dependent.</summary>
+    public Modes Cascaded { get => field ?? this; protected set; }
+
+    /// <summary>Null unless those are mixtures.</summary>
+    public Mixing? Mixing { get; protected set; }
+
     /// <summary>How many modes of a sector are stronger than exp(−depth) after a distance, in whole tiles.</summary>
     public int Retained(Sector sector, double distance, double depth)
     {
-        int count = ComplexMatrix.Tile, most = sector.Count;
+        int most = sector.Count, count = Mixing is null ? ComplexMatrix.Tile : most;
+        depth += Condition > 1 ? Math.Log(Condition) : 0;
         while (count < most && Wavenumbers[sector.First + count].Imaginary * distance < depth)
         {
             count += ComplexMatrix.Tile;
         }
 
         return count;
+    }
+
+    /// <summary>Turns the cascade's waves that run right and left into the modes' amplitudes, or undoes that.</summary>
+    public void Unmix(in ComplexMatrix right, in ComplexMatrix left, bool undo = false)
+    {
+        if ((Mixing, Reversed.Mixing) is ({ } on, { } back))
+        {
+            MatrixProduct.Of(right, undo ? on.FromModes : on.ToModes).CopyTo(right);
+            MatrixProduct.Of(left, undo ? back.FromModes : back.ToModes).CopyTo(left);
+        }
     }
 
     /// <summary>The value in each mode that runs towards +x, as a row.</summary>

@@ -116,15 +116,16 @@ internal sealed class VectorMesh
     {
         int number = Mesh.Holding(y);
         var (element, weights) = (Mesh.Elements[number].Element, new double[Points]);
-        double[] nodes = [.. Gauss(element.Degree).Select(point => point.Node)];
-        double t = 2 * (y - element.Y) / element.Length - 1;
-        foreach (var (i, own) in nodes.Index())
-        {
-            weights[_firsts[number] + i] =
-                nodes.Where(node => node != own).Aggregate(1.0, (product, node) => product * (t - node) / (own - node));
-        }
-
+        Broken(element.Degree, 2 * (y - element.Y) / element.Length - 1).CopyTo(weights, _firsts[number]);
         return weights;
+    }
+
+    /// <summary>The Lagrange polynomials on so many Gauss points of [−1, 1].</summary>
+    public static double[] Broken(int count, double t)
+    {
+        double[] nodes = [.. Gauss(count).Select(point => point.Node)];
+        return Array.ConvertAll(nodes, own =>
+            nodes.Where(node => node != own).Aggregate(1.0, (product, node) => product * (t - node) / (own - node)));
     }
 
     private static IEnumerable<(double Node, double Weight)> Gauss(int count) =>

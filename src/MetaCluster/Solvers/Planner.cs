@@ -19,7 +19,7 @@ internal static class Planner
     {
         Surface when problem.Objective is not null => new GradientPlan(problem),
         Surface => new SheetPlan(problem),
-        Structure { IsShaped: true } shaped => new WallPlan(problem, shaped),
+        Structure { IsMeshed: true } shaped => new WallPlan(problem, shaped),
         Structure { Concentric: true } rings => RingPlan.Of(problem, rings),
         Structure { IsLensOfPillars: true } lens => new LensPlan(problem, lens),
         Structure { IsOfPillars: true } cell => new PillarPlan(problem, cell),

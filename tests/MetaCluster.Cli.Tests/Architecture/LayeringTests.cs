@@ -22,6 +22,7 @@ public class LayeringTests
         ["Distributed"],
         ["Physics"],
         ["Refining", "Profiles", "Layered"],
+        ["Leaning"],
         ["Cascades"],
         ["Kinds"],
         ["Solvers"],

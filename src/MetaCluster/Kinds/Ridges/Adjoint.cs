@@ -1,6 +1,7 @@
 using MetaCluster.Kinds.Ridges.Runs;
 using MetaCluster.Layered;
 using MetaCluster.Numerics.Special;
+using MetaCluster.Numerics.Transforms;
 using MetaCluster.Physics.Waves;
 
 namespace MetaCluster.Kinds.Ridges;
@@ -40,6 +41,7 @@ internal sealed record Adjoint(Complex Z, Complex Reading, double Scale)
 
     /// <summary>
     /// The jump of VᵀAU + V′ᵀBU′ at each cut of a run, from its stretches alone. In the modes, A = β and B = 1/β.
+    /// Across a zone, the loads add ∫ (f·V′ + g·U′) dx to that.
     /// </summary>
     public static Complex[] Jumps(RunField field, RunField adjoint)
     {
@@ -48,6 +50,9 @@ internal sealed record Adjoint(Complex Z, Complex Reading, double Scale)
         {
             var beta = field.Basis.Modes(stretches.Sections[j]).Wavenumbers;
             var (u, v) = (field.Amplitudes(j, [0, stretches.Width(j)]), adjoint.Amplitudes(j, [0, stretches.Width(j)]));
+            jumps[j + 1] -= stretches.ZoneOf(j) is null
+                ? 0
+                : field.Zones.Slope(j, adjoint.Forcing.Load) + adjoint.Zones.Slope(j, field.Forcing.Load);
             for (int n = 0; n < beta.Length; n++)
             {
                 var inverse =

@@ -71,7 +71,7 @@ internal sealed class Discretisation
                     geometry.Unrolled(start, end)), [.. sections, .. sections.Select(s => s with { Loss = loss })]);
         }
 
-        double[] observed = [.. rows.Select(row => row.Y).Where(y => y >= 0 && y < stack.Height).Distinct()];
+        double[] observed = [.. rows.Select(row => row.Y).Where(stack.IsRead).Distinct()];
         var spectrum = Spectrum.Of(incident, geometry.Period, stack, features.HighestIndex);
         Basis = BasisCache.Of(geometry with { Sections = sections }, features, spectrum, observed, meshLevel);
         Cells = new(Basis);
@@ -161,23 +161,24 @@ internal sealed class Discretisation
     private Partition Cut(Source source)
     {
         var coverage = Cover(source);
-        var marks = new Lazy<double[]>(() =>
+        Stretches Of(Geometry geometry)
         {
             if (coverage is not { Trace: var trace })
             {
-                return [Geometry.Start, Geometry.End];
+                return Stretches.Of(geometry, [Geometry.Start, Geometry.End]);
             }
 
-            double[] ends =
-            [
-                trace.Start - trace.Left, trace.Start, Geometry.Start, Geometry.End, trace.End, trace.End + trace.Right,
-            ];
-            var adjoint = Adjoint.SourceOf(_problem.Objective) is { } line ? Load(line).Cuts : [];
-            return [.. ends.Union(Load(source).Cuts).Union(adjoint).Order()];
-        });
-        return new(
-            coverage,
-            new(() => Stretches.Of(Geometry, marks.Value)),
-            new(() => Stretches.Of(Geometry.Bare(), marks.Value)));
+            // A sheared cut meets the lit face beside its own x. Where the shear starts and ends there is no cut.
+            IEnumerable<double> Cuts(Source own) => Load(own).Cuts.Select(x =>
+                x - (geometry.IsUniform ? 0 : Stack.Along(Stack.Shifts, Stack.Face(own.From))) is var cut
+                && cut < geometry.Start ? Math.Min(x, geometry.Start)
+                : cut > geometry.End ? Math.Max(x, geometry.End) : cut);
+            var (start, end) = Geometry.Bounds;
+            double[] ends = [trace.Start - trace.Left, trace.Start, start, end, trace.End, trace.End + trace.Right];
+            var adjoint = Adjoint.SourceOf(_problem.Objective) is { } line ? Cuts(line) : [];
+            return Stretches.Of(geometry, [.. ends.Union(Cuts(source)).Union(adjoint).Order()]);
+        }
+
+        return new(coverage, new(() => Of(Geometry)), new(() => Of(Geometry.Bare())));
     }
 }

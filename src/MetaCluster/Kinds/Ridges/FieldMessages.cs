@@ -71,7 +71,7 @@ internal sealed record OwnRows(Part Part, FieldComponent Component, Derivative D
 
     private void AddOutside(ModalBlock block, Side side, Row row, Complex[] values)
     {
-        var (level, field, kernel) = (block.Level, block.Field(Part), block.Level.Kernel(side));
+        var (level, field, kernel) = (block.Level, block.Field(Part).At(row.Y), block.Level.Kernel(side));
         double distance = HalfSpaceKernel.Distance(row, level.Stack.Face(side), Derivative);
         if (kernel.IsNear(distance))
         {
@@ -87,16 +87,17 @@ internal sealed record OwnRows(Part Part, FieldComponent Component, Derivative D
 
     private void AddInside(ModalBlock block, Row row, Complex[] values)
     {
-        var (field, periodic, geometry) = (block.Field(Part), Periodic(block), block.Level.Geometry);
+        var (field, periodic, geometry) = (block.Field(Part).At(row.Y), Periodic(block), block.Level.Geometry);
         var (stretches, read) = (field.Stretches, field.Inside(row.Y, Component, Derivative));
         var (first, end) =
             periodic is null ? NearField.Within(row, stretches.Cuts[0], stretches.Cuts[^1]) : (0, row.Count);
         var home = Part == Part.Cells && periodic is not null
             ? geometry.With([(block.FirstCell, 0)], geometry.Period)
             : geometry;
+        double shear = periodic is null ? 0 : geometry.Stack.Along(geometry.Stack.Shifts, row.Y);
         for (int i = first; i < end; i++)
         {
-            double x = home.Home(row[i]);
+            double x = home.Home(row[i] - shear) + shear;
             if (stretches.Find(x) is >= 0 and var stretch && stretch < stretches.Count)
             {
                 values[i] = read(stretch, x) * Complex.FromPolarCoordinates(1, (periodic?.Bloch ?? 0) * (row[i] - x));
@@ -222,7 +223,10 @@ internal sealed record Heat : ISum<ModalBlock>, IQuery
     public Complex[] Run(ModalBlock block)
     {
         var field = (RunField)block.Field(Part.Device);
-        return block.Level.Stack.IsVector ? [.. VectorAbsorption.Of(field)] : [Absorption.Of(field)];
+        double[] leaning = field.Zones.Heat();
+        return block.Level.Stack.IsVector
+            ? [.. VectorAbsorption.Of(field).Zip(leaning, (upright, own) => upright + own)]
+            : [Absorption.Of(field) + leaning.Sum()];
     }
 }
 

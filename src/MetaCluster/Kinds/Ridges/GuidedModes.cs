@@ -90,15 +90,15 @@ internal sealed class GuidedModes(SolvedField solved)
     /// <summary>The amplitude at x of a mode that leaves towards ±x.</summary>
     public Complex Amplitude(int n, int direction, double x)
     {
-        var geometry = solved.Level.Geometry;
-        Complex[] Leaving(Part part) => solved.Reduce(part, new LeavingWaves(part, geometry.Start, geometry.End));
+        var (start, end) = solved.Level.Geometry.Bounds;
+        Complex[] Leaving(Part part) => solved.Reduce(part, new LeavingWaves(part, start, end));
         _leaving ??= solved.Incident is IncidentPlaneWave or IncidentGuided
             ? Leaving(Part.Device)
             : [.. Leaving(Part.Device).Zip(Leaving(Part.Background), Complex.Subtract)];
         var beta = _basis.Modes(0).Wavenumbers[n];
         var departure = direction > 0
-            ? _leaving[_basis.Count + n] * Travel(beta, x - geometry.End)
-            : _leaving[n] * Travel(beta, geometry.Start - x);
+            ? _leaving[_basis.Count + n] * Travel(beta, x - end)
+            : _leaving[n] * Travel(beta, start - x);
 
         // A line source itself launches (i/2)·g·f̂(β).
         return solved.Incident is not IncidentLine line ? departure : departure

@@ -96,9 +96,10 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IRestorable
     {
         if (!_lattices.ContainsKey((part, side, component)))
         {
-            Side[] sides = Level.ObservesAllFaces ? Level.Stack.OpenSides : [side];
+            Side[] sides = Level.ObservesAllFaces && !Level.Stack.IsSheared ? Level.Stack.OpenSides : [side];
+            var field = Field(part).At(Level.Stack.Face(side));
             var lattices =
-                FaceLattice.Of(Field(part), component, sides, Partition.Taper, Array.ConvertAll(sides, Level.Kernel));
+                FaceLattice.Of(field, component, sides, Partition.Taper, Array.ConvertAll(sides, Level.Kernel));
             foreach (var (face, lattice) in sides.Zip(lattices))
             {
                 _lattices[(part, face, component)] = lattice;

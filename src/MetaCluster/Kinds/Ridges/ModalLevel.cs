@@ -1,5 +1,6 @@
 using MetaCluster.Cascades;
 using MetaCluster.Distributed.Blocks;
+using MetaCluster.Kinds.Ridges.Faces;
 using MetaCluster.Kinds.Ridges.Runs;
 using MetaCluster.Layered;
 using MetaCluster.Physics.Observing;
@@ -29,6 +30,9 @@ internal sealed class ModalLevel : ILevel
     /// for a gradient.
     /// </summary>
     private const double BlockBytes = 64 << 20, KeptBytes = 256 << 20;
+
+    /// <summary>Modes that are worse conditioned would magnify the shifts of a symmetric cascade too far.</summary>
+    private const double MostCondition = 2e3;
 
     // The model of cost, fitted to the reference cases on one core with AVX2.
 
@@ -87,11 +91,12 @@ internal sealed class ModalLevel : ILevel
     /// add up for ever round a periodic cell.
     /// </summary>
     public bool IsSymmetric => _level.Basis.MeshLevel is { Accuracy: >= ShiftedJunction.FinestAccuracy, LeastDepth: 0 }
-        && _level.IsOpen(Part.Device) && ShiftedBytes <= 2 * Math.Min(FactorBytes, BlockBytes);
+        && _level.Basis.Condition < MostCondition && _level.IsOpen(Part.Device) && ShiftedBytes <= 2 * Math.Min(FactorBytes, BlockBytes);
 
-    private double Retained => RetainedShare * _modes;
+    /// <summary>Mixtures are all retained, and their folded junctions take as much again.</summary>
+    private double Retained => (_level.Basis.IsMixed ? 1.3 : RetainedShare) * _modes;
 
-    private double FactorBytes => 16 * Retained * Retained * SectorShare(2) * _stretches;
+    private double FactorBytes => (_level.Basis.IsMixed ? 48 : 16) * Retained * Retained * SectorShare(2) * _stretches;
 
     private bool IsCrowded => _level.Basis.IsCrowded;
 
@@ -106,7 +111,7 @@ internal sealed class ModalLevel : ILevel
 
     private double Sections => _level.Basis.Sections.Length;
 
-    private double Junctions => Math.Min(Sections * (Sections - 1) / 2, _level.Edges) + 1;
+    private double Junctions => Math.Min(Sections * (Sections - 1) / 2, _level.Edges) + 1 + _plan.Zones.Length / 2;
 
     private double LatticeNodes => _length * 2 / Math.PI * _level.Stack.OpenSides.Max(side => _level.Kernel(side).Band);
 
@@ -117,7 +122,11 @@ internal sealed class ModalLevel : ILevel
         double probes = wanted.Count * ObservingSeconds(_plan.Rows.Probes);
         double others = wanted.Count * ObservingSeconds(_plan.Rows.Others);
         double traces = wanted.Count * Lattices * (_stretches + _length / 4) * StretchSeconds;
-        return new(Bytes(exact, wanted.Count), SolvingSeconds(exact, cells) + traces + probes + others)
+        var zones = Array.ConvertAll(_plan.Zones, zone => ZoneLimits.Cost(_level.Basis.MeshOf(zone).Nodes, _modes));
+        double inputs = _plan.Zones is [] ? 0 : 16 * (2 * _modes + 100) * _level.Edges;
+        return new(
+            Bytes(exact, wanted.Count) + zones.Sum(own => own.Bytes) + inputs,
+            SolvingSeconds(exact, cells) + zones.Sum(own => own.Seconds) + traces + probes + others)
         {
             ProbeSeconds = probes,
             LastSeconds = others,
@@ -167,7 +176,7 @@ internal sealed class ModalLevel : ILevel
         double degeneracy = team.Ask(new FindModes(shares), ..shares).Max(Enumerable.Max);
         return new OpenModalLevel(_plan.Problem, _plan.Rows, _plan.Grid, _level, team, _wanted, report)
         {
-            Degeneracy = degeneracy,
+            Degeneracy = Math.Max(degeneracy, ZoneLimits.Pinch(_plan.Zones)),
         };
     }
 
@@ -201,7 +210,7 @@ internal sealed class ModalLevel : ILevel
         double products = SectorShare(3) * (edges + 12 * Junctions * cube) + (20 * distinct + 8 * Blocks) * cube;
         products += _level.Repeated is null ? 0 : ClosureProducts * cube;
         return products * ProductSeconds + SectorShare(3) * Sections * cube * EigenSeconds
-            / (_level.Stack.IsVector ? 3 : 1);
+            * (_level.Stack.IsSheared ? 8 : _level.Stack.IsVector ? 1.0 / 3 : 1);
     }
 
     /// <summary>What is left of a cost that goes as a power of the modes, when each sector is taken alone.</summary>

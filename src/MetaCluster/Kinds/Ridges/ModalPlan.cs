@@ -45,6 +45,11 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
     /// <summary>About how many cells differ, which is how many the locally periodic approximation solves.</summary>
     public int DistinctWidths => field > 0 ? field : field = 1 + CountWidths();
 
+    /// <summary>The distinct zones of its leaning walls.</summary>
+    public Zone[] Zones => field ??= geometry.Stack.Leans is [] || geometry.IsUniform
+        ? []
+        : [.. Stretches.Of(geometry, [geometry.Bounds.Start, geometry.Bounds.End]).Zones.OfType<Zone>().Distinct()];
+
     public int Parameters => IsEndless ? 2 : 1;
 
     /// <summary>Whether the field has a closed form, and needs no modes.</summary>
@@ -123,6 +128,11 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
             problem.Objective is not FocusObjective focus || IsInTheOpen(problem.K * focus.At.Y),
             "optimize",
             "The focus must lie in a transparent half space.");
+        ZoneLimits.Check(problem, Zones);
+        Validation.Require(
+            problem is not { Dimensions: 3, Objective: not null } || geometry.Stack.Leans is [],
+            "optimize",
+            "At conical incidence, leaning walls have gradients only without films.");
         if (problem.Source is GuidedSource guided)
         {
             Validation.Require(

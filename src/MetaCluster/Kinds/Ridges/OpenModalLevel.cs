@@ -75,18 +75,18 @@ internal sealed class OpenModalLevel(
     /// <summary>The problem's objective, and its derivative with respect to the x of each edge, with k = 1.</summary>
     public Sensitivity Differentiate()
     {
-        double[] cuts = level.Partition(problem.Source).Of(Part.Device).Cuts;
+        var stretches = level.Partition(problem.Source).Of(Part.Device);
         if (problem.Dimensions == 3)
         {
             var (value, byCut) = ConicalAdjoint.Of(
                 problem, level, source => Solve(source).Values.Single(), query => _lit.Ask(Part.Device, query));
-            return new(value, [.. level.Geometry.Edges.Select(edge => byCut[Array.BinarySearch(cuts, edge)])]);
+            return new(value, [.. level.Geometry.Edges.Select(edge => byCut[stretches.CutOf(edge)])]);
         }
 
         var solved = Illuminate(problem.Source, probing: false);
         Prepare(Part.Device, problem.Source);
         var (z, reading, scale) = Adjoint.Measure(problem, solved);
-        var (jumps, first) = (new Complex[cuts.Length], 0);
+        var (jumps, first) = (new Complex[stretches.Count + 1], 0);
         foreach (var own in solved.Ask(Part.Adjoint, new EdgeJumps()))
         {
             ComplexVector.AddScaled(1, own, jumps.AsSpan(first, own.Length));
@@ -97,7 +97,7 @@ internal sealed class OpenModalLevel(
         var factor = 2 * scale * Complex.Conjugate(z) * reading;
         return new(
             scale * Math.Pow(z.Magnitude, 2),
-            [.. level.Geometry.Edges.Select(edge => (factor * jumps[Array.BinarySearch(cuts, edge)]).Real)]);
+            [.. level.Geometry.Edges.Select(edge => (factor * jumps[stretches.CutOf(edge)]).Real)]);
     }
 
     public void Observe(IReadOnlyDictionary<Wanted, Observation> observations, int[] indices)

@@ -67,12 +67,9 @@ internal sealed class RingGratings
         {
             var period = Period(polarization, cell);
             var field = _scalars[polarization].Cells.Solve(period, lit, 0);
-            return (z, derivative) =>
-            {
-                var read = field.Inside(z, FieldComponent.U, derivative);
-                Complex At(double home) => load * read(field.Stretches.Find(home), home);
-                return r => At(period.Home(r - _grid.Start(cell)));
-            };
+            return (z, derivative) => UnitCells.Inside(period, field, 0, z, derivative) is var read
+                ? r => load * read(r - _grid.Start(cell))
+                : null!;
         }
 
         var (index, i) = (_stack.Index(lit), Complex.ImaginaryOne);

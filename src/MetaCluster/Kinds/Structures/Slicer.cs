@@ -23,6 +23,7 @@ internal sealed class Slicer(Problem problem, Structure structure)
         problem.Media.Below is { } below ? Permittivity(below) : null)
     {
         Transverse = new Projection(problem).Vector(problem.Source)?.Ky,
+        Leans = structure.Layers.Any(layer => layer.Lean != default) ? [.. structure.Layers.Select(own => own.Lean)] : [],
     };
 
     public CrossSection Background => Section(new bool[Patterns.Length]);
@@ -81,9 +82,10 @@ internal sealed class Slicer(Problem problem, Structure structure)
 
         return
             from pattern in Patterns[..^1].Index()
+            let shift = Apart(pattern.Index) - Sheared(pattern.Index)
             from ridge in pattern.Item
             from x in new[] { ridge.Start, ridge.End }
-            select Find(x + Apart(pattern.Index));
+            select Find(x + shift);
     }
 
     /// <summary>
@@ -98,7 +100,7 @@ internal sealed class Slicer(Problem problem, Structure structure)
     private (double[] Edges, int[] Changes, int[] Covers) Edges()
     {
         var (patterns, period) = (Patterns, structure.Period ?? double.PositiveInfinity);
-        double origin = Structure.Span(patterns[..^1])?.Start ?? 0;
+        double origin = patterns[..^1].Select((own, i) => Structure.Span([own])?.Start - Sheared(i)).Min() ?? 0;
         int count = 0, most = 2 * patterns.Sum(ridges => ridges.Length);
         var (edges, changes, covers) = (new double[most], new int[most], new int[patterns.Length]);
         bool ordered = true;
@@ -110,7 +112,7 @@ internal sealed class Slicer(Problem problem, Structure structure)
 
         for (int pattern = 0; pattern < patterns.Length; pattern++)
         {
-            double apart = Apart(pattern);
+            double apart = Apart(pattern) - Sheared(pattern);
             foreach (var ridge in patterns[pattern])
             {
                 if (ridge.Width > 0)
@@ -135,6 +137,19 @@ internal sealed class Slicer(Problem problem, Structure structure)
         return (edges, changes, covers);
 
         bool Wraps(double x) => x >= origin + period - Slack(problem.Wavelength, x);
+    }
+
+    /// <summary>How far a slant has moved the cuts, at the middle of a pattern's layer or on its face.</summary>
+    public double Sheared(int pattern)
+    {
+        if (Array.TrueForAll(structure.Layers, layer => layer.Slant == 0))
+        {
+            return 0;
+        }
+
+        var (shifts, film) = (Stack.Shifts, pattern - structure.Layers.Length);
+        return (film < 0 ? (shifts[pattern] + shifts[pattern + 1]) / 2
+            : shifts[film < structure.Films.Length ? structure.Films[film].Face : structure.Stop?.Face ?? 0]) / problem.K;
     }
 
     private CrossSection Section(bool[] covered)

@@ -66,7 +66,15 @@ internal sealed class StructurePlan(Problem problem, Structure structure) : IPla
     private static ModalPlan Slice(Problem problem)
     {
         var slicer = new Slicer(problem, (Structure)problem.Scatterer);
-        return new(problem, slicer.Geometry(), slicer.Grid());
+        var geometry = slicer.Geometry();
+        if (geometry is { Period: not null, Stack.Leans: not [], IsUniform: false })
+        {
+            // A period must not start in a zone.
+            var own = geometry.Window(geometry.Start, geometry.End);
+            geometry = geometry.From(own.Middle(Enumerable.Range(0, own.Count).MaxBy(own.Width)));
+        }
+
+        return new(problem, geometry, slicer.Grid());
     }
 
     /// <summary>A layer needs at least π modes for each wavelength across it.</summary>

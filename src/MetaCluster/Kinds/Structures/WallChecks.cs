@@ -18,20 +18,41 @@ internal static class WallChecks
         foreach (var (i, layer) in structure.Layers.Index().Where(own => own.Item.IsShaped))
         {
             string table = Invariant($"structure.layer.{i + 1}");
-            var (name, noun) = layer.Slant != 0 ? ("slant", "Leaning walls")
-                : layer.Sidewall != 0 ? ("sidewall", "Leaning walls")
-                : layer.Coating is null ? ("polygons", "Polygons") : ("coating", "Coatings");
+            var (name, noun) = layer.Polygons.Length > 0 ? ("polygons", "Polygons")
+                : layer.Coating is not null ? ("coating", "Coatings")
+                : (layer.Slant != 0 ? "slant" : "sidewall", "Leaning walls");
             void Need(bool holds, string what) => Require(holds, $"{table}.{name}", $"{noun} are solved only {what}.");
-            Need(!structure.IsRound, "for ridges, and not for rings or pillars");
-            Need(structure.Period is not null, "in a grating: give structure.period");
-            Need(problem.Source is PlaneWave, "under a plane wave");
-            Need(structure.Films is [], "without films: give a film as a thin layer");
-            Need(problem.Orders.All(order => order == Order.Exact), "exactly: write orders = [\"exact\"]");
+            if (layer.Polygons.Length > 0 || layer.Coating is not null)
+            {
+                Need(!structure.IsRound, "for ridges, and not for rings or pillars");
+                Need(structure.Period is not null, "in a grating: give structure.period");
+                Need(structure.Films is [], "without films: give a film as a thin layer");
+            }
+
+            Require(
+                layer.Slant == 0 || !structure.IsRound,
+                $"{table}.slant",
+                "Only ridges may slant. The walls of rings and round pillars lean by their sidewall.");
+            Need(!structure.HasFins && layer.FinForm is null, "for ridges, rings and round pillars, and not among fins");
+            if (structure.Period is not null)
+            {
+                Need(problem.Source is PlaneWave, "under a plane wave, if the structure has a period");
+                Need(
+                    problem.Orders.All(order => order == Order.Exact),
+                    "exactly, if the structure has a period: write orders = [\"exact\"]");
+            }
+
             Require(
                 Math.Abs(layer.Slant) + Math.Abs(layer.Sidewall) <= MostLean,
                 $"{table}.{name}",
                 $"Angles are in degrees from the vertical, and no wall may lean by more than {MostLean}. "
                 + "A wall that stands at 87° to the substrate has sidewall = 3.");
+            if (!structure.IsMeshed)
+            {
+                WallRoom.Check(problem, structure, i);
+                continue;
+            }
+
             Require(
                 structure.Layers.Sum(own => 4L * own.Ridges.Length + own.Polygons.Sum(corners => corners.Length))
                     <= MostCorners,

@@ -12,6 +12,9 @@ internal sealed class NestedDissection(int unknowns, int loads, IEnumerable<int[
     private readonly int[] _sharing = Tally(unknowns, parts), _place = [.. Enumerable.Repeat(-1, unknowns)];
     private readonly List<(int[] Inner, int[] Outer, ComplexMatrix Solved)> _steps = [];
 
+    /// <summary>What the eliminations hold.</summary>
+    public long Bytes => _steps.Sum(step => 16L * step.Inner.Length * (step.Inner.Length + step.Outer.Length + loads));
+
     /// <summary>A part, whose matrix has its loads as further columns.</summary>
     public static Front Part(int[] numbers, ComplexMatrix matrix) => new(numbers, null, matrix);
 
@@ -87,6 +90,42 @@ internal sealed class NestedDissection(int unknowns, int loads, IEnumerable<int[
         }
 
         return values;
+    }
+
+    /// <summary>
+    /// With no loads: the unknowns as rows, from those of the last front, which were never eliminated. A column is one
+    /// solution. Only the rows that are wanted need be there.
+    /// </summary>
+    public ComplexMatrix[] Extend(int[] kept, ComplexMatrix values, IEnumerable<int>? wanted = null)
+    {
+        var (rows, needed) = (new ComplexMatrix[unknowns], wanted?.ToHashSet());
+        var steps = _steps.FindAll(step =>
+        {
+            bool counts = needed?.Overlaps(step.Inner) ?? true;
+            needed?.UnionWith(counts ? step.Outer : []);
+            return counts;
+        });
+        for (int i = 0; i < kept.Length; i++)
+        {
+            rows[kept[i]] = values.Row(i);
+        }
+
+        var gathered = new ComplexMatrix(steps.Select(step => step.Outer.Length).Append(0).Max(), values.Columns);
+        foreach (var (inner, outer, solved) in Enumerable.Reverse(steps))
+        {
+            for (int j = 0; j < outer.Length; j++)
+            {
+                Entrywise.Set(-1, rows[outer[j]], gathered.Row(j));
+            }
+
+            var found = MatrixProduct.Of(solved, gathered.Corner(outer.Length, values.Columns));
+            for (int i = 0; i < inner.Length; i++)
+            {
+                rows[inner[i]] = found.Row(i);
+            }
+        }
+
+        return rows;
     }
 
     private static void Scatter(ReadOnlySpan<double> row, int[] at, double sign, Span<double> left, Span<double> right)

@@ -1,5 +1,6 @@
 using MetaCluster.Kinds.Pillars.Radiating;
 using MetaCluster.Kinds.Structures;
+using static MetaCluster.Tests.Kinds.Walls.WallSamples;
 
 namespace MetaCluster.Tests.Kinds.Walls;
 
@@ -8,8 +9,6 @@ namespace MetaCluster.Tests.Kinds.Walls;
 /// </summary>
 public sealed class WallTests
 {
-    private const double Tolerance = 1e-4;
-
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 12)];
 
     [Theory]
@@ -87,54 +86,5 @@ public sealed class WallTests
         }
 
         Assert.Equal(Specular(both[0]).Magnitude, Specular(both[1]).Magnitude, 1e-4);
-    }
-
-    /// <summary>By the seed: Ez, Hz or a vector field; over glass from either side, a metal, or a mirror.</summary>
-    private static Problem Lit(Structure structure, int seed, double angle, double azimuth)
-    {
-        (double X, double Y)[] places = [(0.33, 2), (-3.1, 0.78), (1.01, 0.021), (0.4, -0.05), (7, -1.3)];
-        places = seed / 3 == 3 ? places[..3] : places;
-        var from = seed / 3 == 1 ? Side.Below : Side.Above;
-        var problem = new Problem(1, structure, new PlaneWave(angle, from))
-        {
-            Media = new(1, (seed / 3) switch { 2 => new Complex(0.5, 3), 3 => null, _ => 1.45 }),
-            Orders = [Order.Exact],
-            Tolerance = Tolerance,
-        };
-        return seed % 3 < 2
-            ? problem with
-            {
-                Polarization = seed % 3 == 0 ? Polarization.Ez : Polarization.Hz,
-                Points = [.. places.Select(at => new Point(at.X, at.Y))],
-            }
-            : problem with
-            {
-                Dimensions = 3,
-                Source = new PlaneWave(angle, from)
-                {
-                    Azimuth = azimuth,
-                    Jones = seed == 2 ? new(0, 1) : new(0.6, new(0, 1)),
-                },
-                Locations = [.. places.Select(at => new Location(at.X, 0.3, at.Y))],
-            };
-    }
-
-    private static void AssertAlike(Problem expected, Problem found)
-    {
-        var (a, b) = (expected.Reach().Results[0], found.Reach().Results[0]);
-        foreach (var set in a.Data)
-        {
-            static Complex[] Values(Dataset own) =>
-            [
-                .. own.Columns.Where(column => column.Name is not ("angle" or "azimuth")).SelectMany(column =>
-                    column.Values as Complex[]
-                        ?? (column.Values as double[])?.Select(x => new Complex(double.IsNaN(x) ? 0 : x, 0)) ?? []),
-            ];
-            var (first, second) = (Values(set), Values(b.Find(set.Name)!));
-            Assert.Equal(first.Length, second.Length);
-            Assert.All(first.Zip(second), own => Assert.True(
-                (own.First - own.Second).Magnitude < 3 * Tolerance * Math.Max(1, first.Max(Complex.Abs)),
-                $"{set.Name}: {own}"));
-        }
     }
 }

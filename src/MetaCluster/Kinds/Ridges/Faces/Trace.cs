@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MetaCluster.Cascades;
+using MetaCluster.Numerics.Dense;
 using MetaCluster.Numerics.Quadrature;
 using MetaCluster.Numerics.Simd;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -17,6 +18,9 @@ internal sealed unsafe record Trace(
 {
     /// <summary>exp(−Faded) is below rounding.</summary>
     private const double Faded = 40;
+
+    /// <summary>In place of the waves, the field along a zone: its elements, and a row of values.</summary>
+    public (Polynomials Pieces, ComplexMatrix Values)? Zone { get; init; }
 
     /// <summary>The value at x, or the derivative along x.</summary>
     [MethodImpl(AggressiveOptimization)]
@@ -65,6 +69,17 @@ internal sealed unsafe record Trace(
     public static void Weights(ReadOnlySpan<Trace> fields, double offset, double length, Span<Complex> weights)
     {
         int order = weights.Length / fields.Length;
+        if (fields[0].Zone is not null)
+        {
+            for (int field = 0; field < fields.Length; field++)
+            {
+                var (pieces, values) = fields[field].Zone!.Value;
+                pieces.Weights(values, offset, length, weights.Slice(field * order, order));
+            }
+
+            return;
+        }
+
         double[] projection = GaussRule.Of(order).Projection;
         ComplexLanes* sums = stackalloc ComplexLanes[weights.Length + 2 * fields.Length];
         AddMoments(fields, offset, length, new(fields.Length, order, sums + weights.Length, sums));

@@ -25,7 +25,7 @@ internal static class Absorption
         for (int j = 0; j < stretches.Count; j++)
         {
             int section = stretches.Sections[j];
-            if (basis.Sections[section].IsLossless)
+            if (basis.Sections[section].IsLossless || basis.Modes(section) is not ScalarModes)
             {
                 continue;
             }

@@ -11,7 +11,7 @@ namespace MetaCluster.Kinds.Ridges.Runs;
 internal sealed class EdgeSources(Basis basis, Stretches stretches, Forcing forcing)
 {
     /// <summary>Under a plane wave, edges of one kind differ only in phase. Two rows: right and left.</summary>
-    private readonly Dictionary<(int, int), ComplexMatrix> _atOrigin = [];
+    private readonly Dictionary<(int, int, Zone?), ComplexMatrix> _atOrigin = [];
 
     /// <summary>The forced waves before the cut and after it, each to the right and to the left.</summary>
     private readonly ComplexMatrix _forced = new(4, basis.Count);
@@ -29,7 +29,7 @@ internal sealed class EdgeSources(Basis basis, Stretches stretches, Forcing forc
                 continue;
             }
 
-            var kind = (stretches.Sections[j], stretches.Sections[j + 1]);
+            var kind = (stretches.Sections[j], stretches.Sections[j + 1], stretches.ZoneOf(j));
             if (!_atOrigin.TryGetValue(kind, out var unit))
             {
                 _atOrigin[kind] = unit = new(2, basis.Count);
@@ -50,13 +50,16 @@ internal sealed class EdgeSources(Basis basis, Stretches stretches, Forcing forc
         return waves;
     }
 
-    private void Evaluate(int stretch, double x, in ComplexMatrix waves, int row) =>
+    private void Evaluate(int stretch, double x, in ComplexMatrix waves, int row)
+    {
         forcing.In(stretches.Sections[stretch], stretches.Middle(stretch)).At(x, waves.Row(row), waves.Row(row + 1));
+        basis.Modes(stretches.Sections[stretch]).Unmix(waves.Row(row), waves.Row(row + 1), undo: true);
+    }
 
     private void Launch(int j, double x, in ComplexMatrix right, in ComplexMatrix left)
     {
         _forced.Clear();
-        Evaluate(j, x, _forced, 0);
+        Evaluate(j, x - (stretches.ZoneOf(j)?.Width ?? 0), _forced, 0);
         if (j + 1 < stretches.Count)
         {
             Evaluate(j + 1, x, _forced, 2);
@@ -64,7 +67,14 @@ internal sealed class EdgeSources(Basis basis, Stretches stretches, Forcing forc
 
         Entrywise.Set(-1, _forced.Row(2), right);
         Entrywise.Set(-1, _forced.Row(1), left);
-        var junctions = basis.Junctions(stretches.Sections[j], stretches.Sections[j + 1]);
+        if (basis.Wall(stretches, j) is { } wall)
+        {
+            var loads = forcing.On(wall, x);
+            MatrixProduct.Add(loads, wall.Launched.Rightward, right);
+            MatrixProduct.Add(loads, wall.Launched.Leftward, left);
+        }
+
+        var junctions = basis.Junctions(stretches, j);
         for (int s = 0; s < junctions.Length; s++)
         {
             var (sector, junction) = (basis.Sectors[s], junctions[s]);

@@ -1,46 +1,61 @@
 using MetaCluster.Cascades;
 using MetaCluster.Layered;
+using MetaCluster.Leaning;
 using MetaCluster.Numerics.Dense;
 using MetaCluster.Physics.Waves;
 
 namespace MetaCluster.Kinds.Ridges.Runs;
 
+/// <summary>The sheet of current −2·(n·p, kz·s) on the lit face, which sends out the incident wave.</summary>
+internal sealed record CurrentSheet(IncidentVectorWave Source, double Face)
+{
+    public Complex Along => -2 * OnFace * Source.Meridional.Medium.Index * Source.Jones.P;
+
+    public Complex Across => -2 * OnFace * Math.Abs(Source.Meridional.Ky) * Source.Jones.S;
+
+    public (Complex X, Complex Y) Cartesian => (
+        Along * Source.Direction.X - Across * Source.Direction.Y,
+        Along * Source.Direction.Y + Across * Source.Direction.X);
+
+    private Complex OnFace => Complex.FromPolarCoordinates(1, Source.Meridional.Ky * Face);
+
+    /// <summary>Outside it, the incident wave's mirror image leaves. This puts right the signs that differ.</summary>
+    public Complex Flip(Spot spot) =>
+        spot.Face == Source.Meridional.From && spot.Component is FieldComponent.Ez or FieldComponent.Hx or FieldComponent.Hy
+            ? 2 * OnFace * BareField.Incident(Source, spot.Component)
+            : 0;
+}
+
 /// <summary>What a load forces in a cross-section, and its parts that run right and left in the modes.</summary>
 internal sealed class ForcedWaves
 {
     private readonly ComplexMatrix _right, _left, _phases;
-    private readonly (VerticalWaves Wave, IncidentVectorWave Source, Complex OnFace)? _vector;
+    private readonly Modes _modes;
+    private readonly CurrentSheet? _sheet;
+    private readonly VerticalWaves? _driven;
 
-    /// <summary>
-    /// For a scalar field. A mode's amplitude c obeys c″ + β²c = −β·g·f, with g its value on the lit face. Under
-    /// exp(iξx), its part that runs right is g/2(ξ − β), and its part that runs left −g/2(ξ + β).
-    /// </summary>
-    public ForcedWaves(Modes modes, ComplexMatrix onLitFace, LocalWaves load)
-        : this(modes, load)
+    /// <summary>On one segment of the load.</summary>
+    public ForcedWaves(Basis basis, int section, Load load, LocalWaves waves)
     {
-        for (int q = 0; q < load.Count; q++)
+        (Load, _modes, _phases) = (waves, basis.Modes(section), new(1, waves.Count));
+        (_right, _left) = (new(waves.Count, _modes.Count), new(waves.Count, _modes.Count));
+        if (load.Vector is not { } source)
         {
-            for (int n = 0; n < modes.Count; n++)
-            {
-                var half = onLitFace[0, n] * load.Amplitudes[q] / 2;
-                _right[q, n] = Over(half, load.Wavenumbers[q] - modes.Wavenumbers[n]);
-                _left[q, n] = Over(-half, load.Wavenumbers[q] + modes.Wavenumbers[n]);
-            }
+            var onFace = basis.OnFace(section, load.Side);
+            Force(onFace, _modes is ShearedModes ? _modes.Reversed.Read(new(default, load.Side)) : onFace);
+            return;
         }
-    }
 
-    /// <summary>
-    /// For a vector field. The sheet of current −2·(n·p, kz·s) sends out the incident wave. What it drives is solved
-    /// for directly, since the modes leave out the part of Ex that lies on the sheet itself.
-    /// </summary>
-    public ForcedWaves(ConicalModes modes, IncidentVectorWave source, double litFace, LocalWaves load)
-        : this(modes, load)
-    {
-        var (wave, (p, s)) = (source.Meridional, source.Jones);
-        var onFace = Complex.FromPolarCoordinates(1, wave.Ky * litFace);
-        var driven =
-            modes.Driven(wave.From, wave.Kx, -2 * onFace * wave.Medium.Index * p, -2 * onFace * Math.Abs(wave.Ky) * s);
-        _vector = (driven, source, onFace);
+        // What a sheet drives is solved for directly, since the modes leave out the part of Ex that lies on it.
+        _sheet = new(source, basis.Stack.Face(load.Side));
+        if (_modes is ShearedModes sheared)
+        {
+            (_right, _left, Rest) = sheared.Driven(load.Side, source.Kx, _sheet.Cartesian.X, _sheet.Cartesian.Y);
+            return;
+        }
+
+        var modes = (ConicalModes)_modes;
+        _driven = modes.Driven(load.Side, source.Meridional.Kx, _sheet.Along, _sheet.Across);
         var (shape, flux) = modes.State(Whole);
         var even = MatrixProduct.Of(modes.Fluxes, shape.Transposed());
         var odd = MatrixProduct.Of(modes.Shapes, flux.Transposed());
@@ -50,8 +65,11 @@ internal sealed class ForcedWaves
         }
     }
 
-    private ForcedWaves(Modes modes, LocalWaves load) => (Load, _right, _left, _phases) =
-        (load, new(load.Count, modes.Count), new(load.Count, modes.Count), new(1, load.Count));
+    /// <summary>From a cut's own x to that at which it meets the lit face.</summary>
+    public double Shift { get; init; }
+
+    /// <summary>See <see cref="ShearedModes.Driven"/>; null for any other.</summary>
+    public ComplexMatrix? Rest { get; }
 
     public LocalWaves Load { get; }
 
@@ -60,7 +78,7 @@ internal sealed class ForcedWaves
     {
         for (int q = 0; q < Load.Count; q++)
         {
-            _phases[0, q] = Load.Phase(q, x);
+            _phases[0, q] = Load.Phase(q, x + Shift);
         }
 
         MatrixProduct.Set(_phases, _right, right);
@@ -68,61 +86,49 @@ internal sealed class ForcedWaves
     }
 
     /// <summary>A component of a vector field on its own unknowns, at x = 0.</summary>
-    public Complex[] Whole(FieldComponent component)
-    {
-        var (wave, source, _) = _vector!.Value;
-        return wave.Whole(0, component, source.Meridional.Kx, source.Direction.X, source.Direction.Y);
-    }
+    public Complex[] Whole(FieldComponent component) => _sheet!.Source is var source
+        ? _driven!.Whole(0, component, source.Meridional.Kx, source.Direction.X, source.Direction.Y)
+        : [];
 
-    /// <summary>The amplitude of each wave at a spot, where the modes have the given values.</summary>
-    public Complex[] Read(Spot spot, ComplexMatrix values)
+    /// <summary>The amplitude of each wave at a spot, where the modes that run each way have the given values.</summary>
+    public Complex[] Read(Spot spot, ComplexMatrix forward, ComplexMatrix backward)
     {
-        if (_vector is var (wave, source, onFace))
+        if (_driven is not null && _sheet!.Source is var source)
         {
-            // Outside the sheet it is the incident wave's mirror image that leaves, in which these have the wrong sign.
-            bool flips = spot.Face == source.Meridional.From
-                && spot.Component is FieldComponent.Ez or FieldComponent.Hx or FieldComponent.Hy;
-            return
-            [
-                wave.At(spot)(0, source.Meridional.Kx, source.Direction.X, source.Direction.Y)
-                + (flips ? 2 * onFace * BareField.Incident(source, spot.Component) : 0),
-            ];
+            return [_driven.At(spot)(0, source.Meridional.Kx, source.Direction.X, source.Direction.Y) + _sheet.Flip(spot)];
         }
 
         var amplitudes = new Complex[Load.Count];
         for (int q = 0; q < amplitudes.Length; q++)
         {
-            for (int n = 0; n < values.Columns; n++)
+            for (int n = 0; n < forward.Columns; n++)
             {
-                amplitudes[q] += values[0, n] * (_right[q, n] + _left[q, n]);
+                amplitudes[q] += forward[0, n] * _right[q, n] + backward[0, n] * _left[q, n];
             }
         }
 
-        return amplitudes;
+        return Rest is { } rest ? [amplitudes[0] + ((ShearedModes)_modes).Read(spot, rest)[0, 0] + _sheet!.Flip(spot)] : amplitudes;
     }
 
     /// <summary>A mode that the load does not reach stays at rest, even in step with it.</summary>
     private static Complex Over(Complex a, Complex b) =>
         a == 0 ? 0 : a * Complex.Conjugate(b) * (1 / (b.Real * b.Real + b.Imaginary * b.Imaginary));
-}
-
-/// <summary>The forced waves of a load in each cross-section, kept for as long as the segment stays the same.</summary>
-internal sealed class Forcing(Basis basis, Load load)
-{
-    private readonly Dictionary<int, ForcedWaves> _last = [];
-
-    public Load Load => load;
 
     /// <summary>
-    /// A mode of the background that is sent in from the end of the line towards ±x, with its amplitude there.
+    /// For a scalar field. A mode's amplitude c obeys c″ + β²c = −β·g·f, with g its value on the lit face. Under
+    /// exp(iξx), its part that runs right is g/2(ξ − β), and its part that runs left −g/2(ξ + β). Each takes the g of
+    /// the mode that runs against it.
     /// </summary>
-    public (int Mode, int End, Complex Amplitude)? Incoming { get; init; }
-
-    /// <summary>In a cross-section, on the segment that holds x.</summary>
-    public ForcedWaves In(int section, double x) =>
-        load.At(x) is var waves && _last.TryGetValue(section, out var forced) && ReferenceEquals(forced.Load, waves)
-            ? forced
-            : _last[section] = load.Vector is { } vector
-                ? new((ConicalModes)basis.Modes(section), vector, basis.Stack.Face(load.Side), waves)
-                : new(basis.Modes(section), basis.OnFace(section, load.Side), waves);
+    private void Force(ComplexMatrix forward, ComplexMatrix backward)
+    {
+        for (int q = 0; q < Load.Count; q++)
+        {
+            var half = Load.Amplitudes[q] / 2;
+            for (int n = 0; n < _modes.Count; n++)
+            {
+                _right[q, n] = Over(backward[0, n] * half, Load.Wavenumbers[q] - _modes.Wavenumbers[n]);
+                _left[q, n] = Over(-forward[0, n] * half, Load.Wavenumbers[q] + _modes.Wavenumbers[n]);
+            }
+        }
+    }
 }

@@ -89,6 +89,18 @@ internal sealed class Load
             : _segments[segment] = Expand(Cuts[segment], Cuts[segment + 1]));
     }
 
+    /// <summary>f at x.</summary>
+    public Complex Value(double x)
+    {
+        var (waves, sum) = (At(x), Complex.Zero);
+        for (int q = 0; q < waves.Count; q++)
+        {
+            sum += waves.Amplitudes[q] * waves.Phase(q, x);
+        }
+
+        return sum;
+    }
+
     /// <summary>The wavenumber along x of the ray that meets the lit face at x.</summary>
     public double Ray(double x) => _incident switch
     {

@@ -43,7 +43,7 @@ internal sealed class LocallyPeriodicField : IField
 
     public Func<int, double, Complex> Inside(double y, FieldComponent component, Derivative derivative)
     {
-        var readers = new Dictionary<RunField, Func<int, double, Complex>>();
+        var readers = new Dictionary<RunField, Func<double, Complex>>();
         Complex Read(long number, double xi, double offset)
         {
             if (!_solved.TryGetValue((number, xi), out var solved))
@@ -53,10 +53,8 @@ internal sealed class LocallyPeriodicField : IField
             }
 
             readers[solved.Field] =
-                readers.GetValueOrDefault(solved.Field) ?? solved.Field.Inside(y, component, derivative);
-            double home = solved.Cell.Home(offset);
-            return readers[solved.Field](solved.Field.Stretches.Find(home), home)
-                * Complex.FromPolarCoordinates(1, -xi * home);
+                readers.GetValueOrDefault(solved.Field) ?? UnitCells.Inside(solved.Cell, solved.Field, xi, y, derivative);
+            return readers[solved.Field](offset);
         }
 
         return (stretch, x) =>

@@ -11,7 +11,8 @@ namespace MetaCluster.Kinds.Ridges.Runs;
 internal readonly record struct Factoring(bool Keep, bool Symmetric = false);
 
 /// <summary>
-/// The free waves of each stretch, at the ends from which they start; and the gain, or 0 if that was not probed.
+/// The free waves of each stretch, at the ends from which they start, and then the whole waves beyond the last cut; and
+/// the gain, or 0 if that was not probed.
 /// </summary>
 internal readonly record struct FreeWaves(ComplexMatrix Forward, ComplexMatrix Backward, double Gain);
 
@@ -62,9 +63,14 @@ internal sealed class Run(Basis basis, Stretches stretches, (bool Left, bool Rig
         using var scratch = new Scratch();
         var (factors, unused) = (Factor(false, scratch), new ComplexMatrix(1, basis.Count));
         var (rightward, leftward) = Sweep(factors, forcing, entering, true, unused, SharedWork.Allocate(RowsSize));
+        for (int j = 0; j <= stretches.Count && basis.Stack.IsSheared; j++)
+        {
+            basis.Modes(stretches.Sections[j]).Unmix(rightward.Row(j), leftward.Row(j));
+        }
+
         return new(
-            rightward.Corner(stretches.Count, basis.Count),
-            leftward.Corner(stretches.Count, basis.Count),
+            rightward,
+            leftward,
             probe?.Gain(stretches, Sweep(factors, probe, entering, true, unused, scratch.Array<double>(RowsSize)))
                 ?? 0);
     }

@@ -27,6 +27,13 @@ internal sealed class RunField(
 
     public Forcing Forcing => forcing;
 
+    /// <summary>Whether the faces radiate only what departs from the background's forced wave.</summary>
+    public bool LessBackground => lessBackground;
+
+    public ZoneFields Zones => field ??= new(this);
+
+    public IField At(double y) => stretches.Zones is [] ? this : new LeaningField(this, y);
+
     public Func<int, Trace> OnFace(Side side, FieldComponent component) => Traces(new(component, side), lessBackground);
 
     public Func<int, double, Complex> Inside(double y, FieldComponent component, Derivative derivative)
@@ -56,24 +63,41 @@ internal sealed class RunField(
     /// <summary>The amplitudes of the modes in U and in U′ at offsets into a stretch, a row each.</summary>
     public (ComplexMatrix Values, ComplexMatrix Slopes) Amplitudes(int stretch, double[] offsets)
     {
-        var modes = basis.Modes(stretches.Sections[stretch]);
-        var forced = forcing.In(stretches.Sections[stretch], stretches.Middle(stretch));
-        ComplexMatrix values = new(offsets.Length, modes.Count), slopes = new(offsets.Length, modes.Count);
+        var ((values, slopes), beta) = (Waves(stretch, offsets), basis.Modes(stretches.Sections[stretch]).Lanes);
         for (int i = 0; i < offsets.Length; i++)
         {
-            forced.At(stretches.Cuts[stretch] + offsets[i], values.Row(i), slopes.Row(i));
-            for (int group = 0, n = 0; n < modes.Count; group++, n += ComplexLanes.Count)
+            for (int group = 0, n = 0; group < beta.Length; group++, n += ComplexLanes.Count)
             {
-                var beta = modes.Lanes[group];
-                var right = Lanes(values, i, n) + Lanes(free.Forward, stretch, n) * Propagation.Over(beta, offsets[i]);
-                var left = Lanes(slopes, i, n) + Lanes(free.Backward, stretch, n) * Propagation.Over(
-                    beta, stretches.Width(stretch) - offsets[i]);
+                ComplexLanes right = Lanes(values, i, n), left = Lanes(slopes, i, n);
                 (right + left).Store(values.Real(i), values.Imaginary(i), n);
-                ((right - left) * new ComplexLanes(-beta.Im, beta.Re)).Store(slopes.Real(i), slopes.Imaginary(i), n);
+                ((right - left) * new ComplexLanes(-beta[group].Im, beta[group].Re))
+                    .Store(slopes.Real(i), slopes.Imaginary(i), n);
             }
         }
 
         return (values, slopes);
+    }
+
+    /// <summary>The same in the waves that run right and left, free and forced together.</summary>
+    public (ComplexMatrix Right, ComplexMatrix Left) Waves(int stretch, double[] offsets)
+    {
+        var modes = basis.Modes(stretches.Sections[stretch]);
+        var forced = forcing.In(stretches.Sections[stretch], stretches.Middle(stretch));
+        ComplexMatrix right = new(offsets.Length, modes.Count), left = new(offsets.Length, modes.Count);
+        for (int i = 0; i < offsets.Length; i++)
+        {
+            forced.At(stretches.Cuts[stretch] + offsets[i], right.Row(i), left.Row(i));
+            for (int group = 0, n = 0; n < modes.Count; group++, n += ComplexLanes.Count)
+            {
+                var (beta, rest) = (modes.Lanes[group], stretches.Width(stretch) - offsets[i]);
+                (Lanes(right, i, n) + Lanes(free.Forward, stretch, n) * Propagation.Over(beta, offsets[i]))
+                    .Store(right.Real(i), right.Imaginary(i), n);
+                (Lanes(left, i, n) + Lanes(free.Backward, stretch, n) * Propagation.Over(beta, rest))
+                    .Store(left.Real(i), left.Imaginary(i), n);
+            }
+        }
+
+        return (right, left);
     }
 
     private static ComplexLanes Lanes(in ComplexMatrix matrix, int row, int column) =>
@@ -98,29 +122,39 @@ internal sealed class RunField(
         return products;
     }
 
+    /// <summary>What the background's forced waves are at a spot, where the load meets the lit face at x.</summary>
+    public Complex[] Bare(Spot spot, double x) =>
+        Values(0, spot) is var (on, back) ? forcing.In(0, x).Read(spot, on, back) : [];
+
+    /// <summary>Of the modes that run each way.</summary>
+    private (ComplexMatrix Forward, ComplexMatrix Backward) Values(int section, Spot spot)
+    {
+        var modes = basis.Modes(section);
+        var values = spot.Face is { } side ? basis.OnFace(section, side, spot.Component) : modes.Read(spot);
+        var backward = ReferenceEquals(modes.Reversed, modes) ? values.Copy() : modes.Reversed.Read(spot);
+        Entrywise.Set(spot.IsOdd ? -1 : 1, backward, backward);
+        return (values, backward);
+    }
+
     private Func<int, Trace> Traces(Spot spot, bool subtract)
     {
-        ComplexMatrix Read(int section) =>
-            spot.Face is { } side ? basis.OnFace(section, side, spot.Component) : basis.Modes(section).Read(spot);
-
-        var readings = new Dictionary<int, Readout>();
+        var (readings, stack) = (new Dictionary<int, Readout>(), basis.Stack);
+        double shear = stack.Along(stack.Shifts, spot.Face is { } side ? stack.Face(side) : spot.Height);
         return stretch =>
         {
             var (section, middle) = (stretches.Sections[stretch], stretches.Middle(stretch));
-            var load = forcing.Load.At(middle);
-            if (!readings.TryGetValue(section, out var reading) || !ReferenceEquals(reading.Load, load))
+            var waves = forcing.In(section, middle);
+            if (!readings.TryGetValue(section, out var reading) || !ReferenceEquals(reading.Waves.Load, waves.Load))
             {
-                var values = reading?.Values ?? Read(section);
-                Complex[] forced = forcing.In(section, middle).Read(spot, values);
-                Complex[] bare = subtract ? forcing.In(0, middle).Read(spot, Read(0)) : new Complex[forced.Length];
-                var backward = values.Copy();
-                Entrywise.Set(spot.IsOdd ? -1 : 1, values, backward);
+                var (values, backward) = reading is null ? Values(section, spot) : (reading.Values, reading.Backward);
+                var (forced, shift) = (waves.Read(spot, values, backward), section == 0 ? 0 : shear);
+                foreach (var (q, bare) in (subtract ? Bare(spot, middle) : []).Index())
+                {
+                    forced[q] -= bare * Complex.FromPolarCoordinates(1, waves.Load.Wavenumbers[q] * (shift - waves.Shift));
+                }
+
                 readings[section] = reading = new(
-                    values,
-                    backward,
-                    load,
-                    ComplexLanes.Pack([.. forced.Zip(bare, Complex.Subtract)]),
-                    [.. basis.Modes(section).Lanes, .. load.Lanes()]);
+                    values, backward, waves, ComplexLanes.Pack(forced), [.. basis.Modes(section).Lanes, .. waves.Load.Lanes()], shift);
             }
 
             return TraceOf(stretch, reading);
@@ -136,14 +170,14 @@ internal sealed class RunField(
         for (int group = own; group < groups; group++)
         {
             forward[group] = reading.Forced[group - own]
-                * Propagation.Over(reading.Wavenumbers[group], stretches.Cuts[stretch] - reading.Load.Origin);
+                * Propagation.Over(reading.Wavenumbers[group], stretches.Cuts[stretch] + reading.Waves.Shift - reading.Waves.Load.Origin);
         }
 
-        return new(stretches.Cuts[stretch], stretches.Width(stretch), reading.Wavenumbers, forward, backward);
+        return new(stretches.Cuts[stretch] + reading.Shift, stretches.Width(stretch), reading.Wavenumbers, forward, backward);
     }
 
     /// <summary>A quantity in one cross-section on one segment: in each mode both ways, and each forced wave.</summary>
     private sealed record Readout(
-        ComplexMatrix Values, ComplexMatrix Backward, LocalWaves Load, ComplexLanes[] Forced,
-        ComplexLanes[] Wavenumbers);
+        ComplexMatrix Values, ComplexMatrix Backward, ForcedWaves Waves, ComplexLanes[] Forced,
+        ComplexLanes[] Wavenumbers, double Shift);
 }

@@ -74,7 +74,7 @@ internal sealed class SemiInfinite
     /// </summary>
     public (Complex Wavenumber, double Share)[] Waves(double rate)
     {
-        var (vectors, noise) = (_bloch.Vectors(), _basis.Noise(_cell.Sections[0]));
+        var (vectors, noise) = (_bloch.Vectors(), _basis.Noise(_basis.Modes(_cell.Sections[0])));
         double Share(ComplexMatrix row) =>
             ResonanceProbe.Energy(noise, row) / row.ToArray().Sum(a => a.Magnitude * a.Magnitude);
         return [.. Lasting(_bloch, rate).Select(n => (Wavenumber(n), Share(vectors.Row(n))))];

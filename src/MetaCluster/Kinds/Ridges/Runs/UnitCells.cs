@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using MetaCluster.Cascades;
 using MetaCluster.Kinds.Ridges.Faces;
 using MetaCluster.Layered;
+using MetaCluster.Numerics.Special;
 
 namespace MetaCluster.Kinds.Ridges.Runs;
 
@@ -31,9 +32,13 @@ internal sealed class UnitCells(Basis basis)
         return geometry.With([.. steps.GroupBy(step => step.Edge, (_, same) => same.Last())], pitch);
     }
 
-    /// <summary>The field of a cell, on one period from its first edge.</summary>
+    /// <summary>A cell as it is solved: from its first edge or, where that may lie in a zone, from its start.</summary>
+    public static Geometry FromStart(Geometry cell) => cell.Stack.Leans is [] ? cell : cell.From(0);
+
+    /// <summary>The field of a cell, on one period.</summary>
     public RunField Solve(Geometry cell, Side lit, double xi)
     {
+        cell = FromStart(cell);
         var stretches = Stretches.Of(cell, [cell.Start, cell.End]);
         var (run, forcing) =
             (new Run(basis, stretches, default, new(Keep: true)), new Forcing(basis, new Load(lit, xi)));
@@ -42,6 +47,17 @@ internal sealed class UnitCells(Basis basis)
         var bloch = Complex.FromPolarCoordinates(1, xi * cell.Period!.Value);
         var entering = Termination.Periodic(reduction, bloch);
         return new(basis, stretches, forcing, run.Solve(forcing, entering, probe), lessBackground: false);
+    }
+
+    /// <summary>u·exp(−iξx), or the like of p·∇u, at a height in the layers of such a field, for any x.</summary>
+    public static Func<double, Complex> Inside(Geometry cell, RunField field, double xi, double y, Derivative derivative)
+    {
+        var (along, own) = (field.At(y), FromStart(cell));
+        var (read, shear) = (along.Inside(y, FieldComponent.U, derivative), along.Stretches.Cuts[0] - own.Start);
+        return x => own.Home(x - shear) + shear is var home
+            ? read(Math.Clamp(along.Stretches.Find(home), 0, along.Stretches.Count - 1), home)
+                * Complex.FromPolarCoordinates(1, -xi * home)
+            : 0;
     }
 
     public CellResponse Response(Geometry cell, Side lit, double xi) => _known.GetOrAdd(new(cell, lit, xi), _ =>
@@ -53,7 +69,8 @@ internal sealed class UnitCells(Basis basis)
 
     private Complex Harmonic(RunField field, Side side, double xi)
     {
-        var (stretches, traces, sum) = (field.Stretches, field.OnFace(side, FieldComponent.U), Complex.Zero);
+        var along = field.At(basis.Stack.Face(side));
+        var (stretches, traces, sum) = (along.Stretches, along.OnFace(side, FieldComponent.U), Complex.Zero);
         for (int j = 0; j < stretches.Count; j++)
         {
             Trace.Sample(

@@ -12,7 +12,7 @@ internal static class VectorAbsorption
         int layers = basis.Stack.Thicknesses.Length;
         double[] heat = new double[2 * layers + 1];
         var lossy = Enumerable.Range(0, stretches.Count).GroupBy(j => stretches.Sections[j])
-            .Where(group => !basis.Sections[group.Key].IsLossless);
+            .Where(group => !basis.Sections[group.Key].IsLossless && basis.Modes(group.Key) is ConicalModes);
         foreach (var group in lossy)
         {
             var (section, modes) = (basis.Sections[group.Key], (ConicalModes)basis.Modes(group.Key));
