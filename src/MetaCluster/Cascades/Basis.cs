@@ -134,9 +134,13 @@ internal sealed class Basis
     public ZoneMesh MeshOf(Zone zone) =>
         _zoneMeshes.GetOrAdd(zone, _ => new(zone, Stack, Features, MeshLevel, _isRead));
 
-    /// <summary>A zone with a wavenumber along its walls and a curvature, both on its right. It is not kept.</summary>
+    /// <summary>A zone with a wavenumber along its walls and a curvature, both on its right.</summary>
+    public StripForm FormOf(Zone zone, double transverse, double curvature) =>
+        new(_bands.Value, zone, MeshOf(zone).Elements, transverse, curvature);
+
+    /// <summary>The same, condensed. It is not kept.</summary>
     public CondensedZone Condense(Zone zone, double transverse, double curvature, bool isLit) =>
-        new(new(_bands.Value, zone, MeshOf(zone).Elements, transverse, curvature), MeshOf(zone), isLit);
+        new(FormOf(zone, transverse, curvature), MeshOf(zone), isLit);
 
     /// <summary>A junction for so many retained modes on its left. Threads that race make the same.</summary>
     public ShiftedJunction Shifted(Junction junction, int retained, bool negative)

@@ -13,17 +13,24 @@ internal static class Corners
     {
         var stack = geometry.Stack;
         int face = FaceOf(stack, row);
+        (CrossSection Left, CrossSection Right) Beside(double x) => Near + Rounding * Math.Abs(x) is var slack
+            ? (geometry.Sections[geometry.SectionAt(x - slack)], geometry.Sections[geometry.SectionAt(x + slack)])
+            : default;
         bool IsCorner(double x)
         {
-            double slack = Near + Rounding * Math.Abs(x);
-            var (left, right) =
-                (geometry.Sections[geometry.SectionAt(x - slack)], geometry.Sections[geometry.SectionAt(x + slack)]);
+            var (left, right) = Beside(x);
             var (a, b) = (stack.Around(left, face), stack.Around(right, face));
             return left.Interfaces[face] != right.Interfaces[face]
-                || (a != b && (a.Over != a.Under || b.Over != b.Under));
+                || (stack.Leans is [] ? a != b && (a.Over != a.Under || b.Over != b.Under) : Ends(face - 1, x) || Ends(face, x));
         }
 
-        return face < 0 || !stack.IsVector ? [] : Enumerable.Range(0, row.Count).Where(i => IsCorner(along(i)));
+        // Whether a wall of a layer ends there. That at which a ridge starts has the background on its left.
+        bool Ends(int layer, double x) => layer >= 0 && layer < stack.Thicknesses.Length && Array.Exists([1, -1], sign =>
+            Beside(x + sign * (layer == face ? 0.5 : -0.5) * stack.Runs[layer]) is var (left, right)
+            && left.Permittivities[layer] != right.Permittivities[layer]
+            && left.Permittivities[layer] == geometry.Sections[0].Permittivities[layer] == sign > 0);
+        double shear = face < 0 ? 0 : stack.Shifts[face];
+        return face < 0 || !stack.IsVector ? [] : Enumerable.Range(0, row.Count).Where(i => IsCorner(along(i) - shear));
     }
 
     /// <summary>The face on which a row lies, or −1.</summary>

@@ -79,9 +79,7 @@ internal sealed class FeatureFinder
                 double scale = Math.Min(thickness, 3 / decay);
                 scale = metal && _stack.Hz ? Math.Min(scale, runs.Values.Min()) : scale;
                 double exponent = _stack.Hz ? _walls.Min(wall => Exponent(wall, face)) : Features.SmoothCorner;
-
-                // A wall that leans by θ makes a sharper wedge, beside which the open angle grows from 3π/2 by θ.
-                exponent /= _stack.Hz ? 1 + Math.Atan(_stack.LeanOf(layer).Steepest) / (1.5 * Math.PI) : 1;
+                exponent = _stack.Hz && _stack.LeanOf(layer) != default ? Math.Min(exponent, Leaning(layer, face)) : exponent;
                 _singularities.Add(new(y, Rounded(scale), exponent));
             }
         }
@@ -149,6 +147,21 @@ internal sealed class FeatureFinder
         Complex s = ring.Aggregate(Complex.Add) * ring.Select(Complex.Reciprocal).Aggregate(Complex.Add) - 4;
         Complex cross = ring[0] * ring[2] / (ring[1] * ring[3]), square = (4 + s) / (2 + s + cross + 1 / cross);
         return Complex.IsFinite(square) ? 4 / Math.PI * Math.Abs(Complex.Asin(Complex.Sqrt(square)).Real) : 0;
+    }
+
+    /// <summary>The least exponent where either leaning wall of a layer meets a face, against all that lies there.</summary>
+    private double Leaning(int layer, int face)
+    {
+        var ((slant, taper), sections, sense) = (_stack.LeanOf(layer), _geometry.Sections, face == layer ? 1 : -1);
+        var gap = sections[0].Permittivities[layer];
+        var ridge = sections.Select(own => own.Permittivities[layer]).First(own => own != gap);
+        return 2 * (
+            from lean in (double[])[taper + slant, taper - slant]
+            let angle = Math.PI / 2 - sense * Math.Atan(lean)
+            from beyond in sections.Select(own => _stack.Around(own, face)).Select(own => sense > 0 ? own.Under : own.Over).Distinct()
+            select face == 0 && _stack.Below is null
+                ? Wedge.Power((2 * angle, ridge), (Math.Tau - 2 * angle, gap))
+                : Wedge.Power((angle, ridge), (Math.PI - angle, gap), (Math.PI, beyond))).Min();
     }
 
     /// <summary>It matters only if it is bound, and runs for more than about a radian.</summary>

@@ -57,6 +57,7 @@ internal sealed record Geometry(LayerStack Stack, CrossSection[] Sections, doubl
         {
             Transverse = r.Flag() ? r.Number() : null,
             Leans = r.Array<Lean>(),
+            Margin = r.Number(),
         },
         r.List(() => CrossSection.Read(r)),
         r.Array<double>(),
@@ -66,7 +67,7 @@ internal sealed record Geometry(LayerStack Stack, CrossSection[] Sections, doubl
     public WireWriter Write(WireWriter w) => w
         .Flag(Stack.Hz).Array<double>(Stack.Thicknesses).Number(Stack.Height).Complex(Stack.Above)
         .Optional(Stack.Below, below => w.Complex(below)).Number(Stack.Bottom)
-        .Optional(Stack.Transverse, ky => w.Number(ky)).Array<Lean>(Stack.Leans)
+        .Optional(Stack.Transverse, ky => w.Number(ky)).Array<Lean>(Stack.Leans).Number(Stack.Margin)
         .List(Sections, section => section.Write(w))
         .Array<double>(Edges).Array<int>(After).Optional(Period, period => w.Number(period));
 
@@ -130,6 +131,7 @@ internal sealed record Geometry(LayerStack Stack, CrossSection[] Sections, doubl
             {
                 Transverse = Stack.Transverse,
                 Leans = Stack.Leans is [] ? [] : Pad(Stack.Leans, default, default),
+                Margin = Stack.Margin,
             },
             Sections = Array.ConvertAll(Sections, section => new CrossSection(
                 Pad(section.Permittivities, lower ?? 0, upper),

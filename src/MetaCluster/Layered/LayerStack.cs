@@ -22,6 +22,12 @@ internal sealed record LayerStack(
     /// <summary>Of each layer; none if all walls are upright.</summary>
     public Lean[] Leans { get; init; } = [];
 
+    /// <summary>By how much the zones of pillars reach beyond their walls. It is the same for all sizes.</summary>
+    public double Margin { get; init; }
+
+    /// <summary>How far beyond its radius at half height a pillar's zone may reach.</summary>
+    public double Flare => Leans is [] ? 0 : Runs.Max(Math.Abs) / 2 + Margin;
+
     /// <summary>
     /// Whether every cross-section but the first is sheared to follow a slant. The last is then the first one's twin.
     /// </summary>

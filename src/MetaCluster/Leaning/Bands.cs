@@ -83,10 +83,13 @@ internal sealed class Bands
     /// <summary>Each from its face outwards.</summary>
     public Dictionary<Side, Band[]> Chains { get; }
 
-    /// <summary>The element that holds a height, sampled there.</summary>
-    public Band At(double y) => Mesh.Holding(y) is var number && Mesh.Elements[number].Element is var element
-        ? _elements[number] with { Samples = [Sample(number, 2 * (y - element.Y) / element.Length - 1, 1)] }
-        : _elements[0];
+    /// <summary>The element that holds some heights, sampled there.</summary>
+    public Band At(params double[] heights)
+    {
+        int number = Mesh.Holding(heights[0]);
+        var (_, start, length, _) = Mesh.Elements[number].Element;
+        return _elements[number] with { Samples = Array.ConvertAll(heights, y => Sample(number, 2 * (y - start) / length - 1, 1)) };
+    }
 
     /// <summary>The first link of a chain, sampled on the face and then at its middle.</summary>
     public Band Beside(Side side)

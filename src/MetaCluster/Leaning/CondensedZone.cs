@@ -55,6 +55,19 @@ internal sealed class CondensedZone
 
     public long Bytes => _solver.Bytes + 16L * Stiffness.Rows * Stiffness.Rows;
 
+    /// <summary>Rows of inputs from their parts, side by side.</summary>
+    public static ComplexMatrix Inputs(params ComplexMatrix[] parts)
+    {
+        var (inputs, first) = (new ComplexMatrix(parts[0].Rows, parts.Sum(part => part.Columns)), 0);
+        foreach (var part in parts)
+        {
+            part.CopyTo(inputs.Slice(0, part.Rows, first, part.Columns));
+            first += part.Columns;
+        }
+
+        return inputs;
+    }
+
     /// <summary>The unknowns as rows, with a column for each row of inputs. Only those that are wanted need be.</summary>
     public ComplexMatrix[] Solve(ComplexMatrix inputs, IEnumerable<int>? wanted = null)
     {
@@ -107,14 +120,11 @@ internal sealed class CondensedZone
         return loading;
     }
 
-    /// <summary>The six components at a point, as <see cref="Sampled"/> has them, and the column that holds it.</summary>
-    public (Sampled Field, int Column) At(double x, double y)
-    {
-        double[] lines = Array.ConvertAll(Form.Zone.Lines, line => Form.Bands.Stack.Along(line, y));
-        int column = Math.Max(0, Array.FindLastIndex(lines, lines.Length - 2, own => own <= x));
-        double share = Math.Clamp((x - lines[column]) / (lines[column + 1] - lines[column]), 0, 1);
-        return (Form.Sample(Mesh.At(column, share), Form.Bands.At(y)), column);
-    }
+    /// <summary>Those of a face's quadrature, from the right cut.</summary>
+    public double[] Nodes(Side side) => [.. Form.Elements.SelectMany(own => Form.Sample(own, Form.Bands.Chains[side][0]).X)];
+
+    /// <summary>See <see cref="ZoneMesh.At"/>.</summary>
+    public (Sampled Field, int Column) At(double x, double y) => Mesh.At(Form, x, y);
 
     private IEnumerable<int> OnFace(Side side) =>
         from component in Form.IsVector ? [FieldComponent.Ex, FieldComponent.Ey] : new[] { FieldComponent.U }

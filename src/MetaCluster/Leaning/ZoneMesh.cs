@@ -57,9 +57,12 @@ internal sealed class ZoneMesh
 
     public int Nodes => _spans.Sum(span => span.Degree) + 1;
 
-    /// <summary>The element that holds a share of a column, sampled there.</summary>
-    public StripElement At(int column, double share)
+    /// <summary>The field of a form on this mesh at a point in the layers, and the column that holds that.</summary>
+    public (Sampled Field, int Column) At(StripForm form, double x, double y)
     {
+        double[] lines = Array.ConvertAll(form.Zone.Lines, line => form.Bands.Stack.Along(line, y));
+        int column = Math.Max(0, Array.FindLastIndex(lines, lines.Length - 2, own => own <= x));
+        double share = Math.Clamp((x - lines[column]) / (lines[column + 1] - lines[column]), 0, 1);
         int first = Array.FindIndex(Elements, own => own.Column == column), found = first;
         while (found + 1 < Elements.Length && Elements[found + 1].Column == column && _spans[found + 1].From <= share)
         {
@@ -67,7 +70,8 @@ internal sealed class ZoneMesh
         }
 
         var (from, to, _) = _spans[found];
-        return Elements[found] with { Samples = [Sample(_spans[found], 2 * (share - from) / (to - from) - 1, 1)] };
+        var element = Elements[found] with { Samples = [Sample(_spans[found], 2 * (share - from) / (to - from) - 1, 1)] };
+        return (form.Sample(element, form.Bands.At(y)), column);
     }
 
     private static ShareSample Sample((double From, double To, int Degree) span, double t, double weight)

@@ -9,6 +9,10 @@ internal sealed class ModeCircle(SectionWaves section, int n, double radius)
 {
     public SectionWaves Section => section;
 
+    public int Harmonic => n;
+
+    public double Radius => radius;
+
     public CylinderValues[] Values { get; } = Array.ConvertAll(section.Beta, beta => Bessel.Scaled(n, beta * radius));
 
     /// <summary>log Hₙ(βr).</summary>
@@ -30,10 +34,12 @@ internal sealed class BodyResponse
     /// <summary>Only the first `retained` modes can arrive from outside. Without `lit`, nothing is driven.</summary>
     public BodyResponse(Basis basis, LitSections? lit, BodyShape shape, int n, int retained)
     {
+        Shape = shape = shape.Cut(basis.Stack, basis.Sections);
         int count = shape.Radii.Length;
+        Zones = new BodyZone?[count];
         (_walls, _passed) = (new (ComplexMatrix, ComplexMatrix)[count], new Complex[count][]);
         ModeCircle Circle(int section, double r) => new(SectionWaves.Of(basis, section), n, r);
-        Circles = [.. shape.Radii.Select((r, j) => (Circle(shape.Sections[j], r), Circle(shape.Outside(j), r)))];
+        Circles = [.. shape.Radii.Select((r, j) => (Circle(shape.Sections[j], shape.Beside(j, true)), Circle(shape.Outside(j), r)))];
         for (int j = 0; j < count; j++)
         {
             var (inner, outer) = Circles[j];
@@ -41,6 +47,14 @@ internal sealed class BodyResponse
             _passed[j] = before is null
                 ? []
                 : [.. inner.Values.Select((_, m) => Complex.Exp(inner.Log(m) - before.Log(m)))];
+            if (shape.ZoneOf(j) is not null)
+            {
+                var echo = j > 0 ? Echo(j, _ => 1) : new(inner.Section.Count + 2, inner.Section.Count);
+                var zone = Zones[j] = new(basis, lit, shape, j, Circles[j], echo, j == count - 1 ? retained : echo.Columns);
+                _walls[j] = (zone.Inward, zone.Outward);
+                continue;
+            }
+
             var (u, g) = Across(j, n / shape.Radii[j]);
             if (lit?.Jump(shape.Sections[j], shape.Outside(j), n, shape.Radii[j]) is var (drivenU, drivenG))
             {
@@ -54,12 +68,18 @@ internal sealed class BodyResponse
         Scattering = ComplexMatrix.Of(retained + 2, retained, (i, m) => _walls[^1].Outward[i, m]);
     }
 
+    /// <summary>Once cut.</summary>
+    public BodyShape Shape { get; }
+
+    /// <summary>For each wall, if it leans.</summary>
+    public BodyZone?[] Zones { get; }
+
     public (ModeCircle Inner, ModeCircle Outer)[] Circles { get; }
 
     /// <summary>T, to the retained modes.</summary>
     public ComplexMatrix Scattering { get; }
 
-    public long Bytes => _walls.Sum(wall => 64L * wall.Inward.Rows * wall.Inward.Columns);
+    public long Bytes => _walls.Sum(wall => 64L * wall.Inward.Rows * wall.Inward.Columns) + Zones.Sum(zone => zone?.Condensed.Bytes ?? 0);
 
     /// <summary>The amplitudes inside and outside each wall, for one row of inputs.</summary>
     public WallAmplitudes[] Solve(Complex[] inputs)
@@ -71,7 +91,7 @@ internal sealed class BodyResponse
             inputs[..^2].CopyTo(regular, 0);
             var inward = MatrixProduct.Of(row, _walls[j].Inward).ToArray();
             var outward = MatrixProduct.Of(row, _walls[j].Outward).ToArray();
-            walls[j] = new(inward, new Complex[inward.Length], regular, outward);
+            walls[j] = new(inward, new Complex[inward.Length], regular, outward) { Inputs = row };
             inputs = [.. inward.Zip(_passed[j], Complex.Multiply), .. driven];
         }
 
@@ -83,16 +103,18 @@ internal sealed class BodyResponse
         return walls;
     }
 
-    /// <summary>For each wall and each input: the regular modes inside it, and the outgoing ones outside.</summary>
-    public (ComplexMatrix Inward, ComplexMatrix Outward)[] Composed()
+    /// <summary>
+    /// For each wall and each input: the regular modes inside it, the outgoing ones outside, and the wall's own inputs.
+    /// </summary>
+    public (ComplexMatrix Inward, ComplexMatrix Outward, ComplexMatrix Inputs)[] Composed()
     {
-        var walls = _walls.ToArray();
+        var walls = Array.ConvertAll(_walls, own => (own.Inward, own.Outward, ComplexMatrix.Identity(Scattering.Rows)));
         for (int j = walls.Length - 2; j >= 0; j--)
         {
             var (inward, passed) = (walls[j + 1].Inward, _passed[j + 1]);
             var inputs = ComplexMatrix.Of(inward.Rows, passed.Length + 2, (i, m) =>
                 m < passed.Length ? inward[i, m] * passed[m] : m - passed.Length == i + 2 - inward.Rows ? 1 : 0);
-            walls[j] = (MatrixProduct.Of(inputs, walls[j].Inward), MatrixProduct.Of(inputs, walls[j].Outward));
+            walls[j] = (MatrixProduct.Of(inputs, walls[j].Inward), MatrixProduct.Of(inputs, walls[j].Outward), inputs);
         }
 
         return walls;
@@ -142,18 +164,27 @@ internal sealed class BodyResponse
 
         if (wall > 0)
         {
-            var (passed, echo) = (_passed[wall], _walls[wall - 1].Outward);
-            ComplexMatrix Echo(Func<int, Complex> factor) => ComplexMatrix.Of(size + 2, size, (i, m) =>
-                (i < size ? passed[i] : 1) * echo[i, m] * passed[m] * factor(m));
-            var values = Echo(m => beta[m]);
+            var values = Echo(wall, m => beta[m]);
             Entrywise.Add(1, MatrixProduct.Of(values, x), u);
-            Entrywise.Add(1, MatrixProduct.Of(Echo(m => inner.Values[m].HSlope), y), g);
+            Entrywise.Add(1, MatrixProduct.Of(Echo(wall, m => inner.Values[m].HSlope), y), g);
             Entrywise.Add(turn, MatrixProduct.Of(values, z), g);
         }
 
         return (u, g);
     }
+
+    /// <summary>The modes that come back out to a wall, under each regular one and each driven wave, times a factor.</summary>
+    private ComplexMatrix Echo(int wall, Func<int, Complex> factor)
+    {
+        var (passed, echo) = (_passed[wall], _walls[wall - 1].Outward);
+        return ComplexMatrix.Of(passed.Length + 2, passed.Length, (i, m) =>
+            (i < passed.Length ? passed[i] : 1) * echo[i, m] * passed[m] * factor(m));
+    }
 }
 
 /// <summary>The regular and the outgoing modes just inside a wall, and then just outside it.</summary>
-internal sealed record WallAmplitudes(Complex[] Inward, Complex[] Returning, Complex[] Arriving, Complex[] Outgoing);
+internal sealed record WallAmplitudes(Complex[] Inward, Complex[] Returning, Complex[] Arriving, Complex[] Outgoing)
+{
+    /// <summary>The row of the wall's inputs, in the harmonic |n|.</summary>
+    public ComplexMatrix Inputs { get; init; }
+}

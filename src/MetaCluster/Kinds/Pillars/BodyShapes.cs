@@ -3,13 +3,19 @@ using MetaCluster.Layered;
 
 namespace MetaCluster.Kinds.Pillars;
 
-/// <summary>Concentric walls, outwards, and the cross-section inside each. The background lies beyond.</summary>
+/// <summary>
+/// Concentric walls, outwards, and the cross-section inside each. The background lies beyond. Until it is cut, each
+/// radius is that at half height plus the stack's flare, so the last holds the whole body.
+/// </summary>
 internal sealed record BodyShape(double[] Radii, int[] Sections)
 {
     /// <summary>
     /// Each wall in the body's own frame, unless all pillars are round. Radii are then those of their circles.
     /// </summary>
     public Footprint[] Outlines { get; init; } = [];
+
+    /// <summary>Once it is cut: the zone that ends at each radius, if one does.</summary>
+    public Zone?[] Zones { get; private init; } = [];
 
     public double Radius => Radii[^1];
 
@@ -23,6 +29,26 @@ internal sealed record BodyShape(double[] Radii, int[] Sections)
 
     public int Outside(int wall) => wall + 1 < Radii.Length ? Sections[wall + 1] : 0;
 
+    public Zone? ZoneOf(int wall) => Zones is [] ? null : Zones[wall];
+
+    /// <summary>The radius on the inner side of a wall, or on its outer one.</summary>
+    public double Beside(int wall, bool inside) => Radii[wall] - (inside ? ZoneOf(wall)?.Width ?? 0 : 0);
+
+    /// <summary>With a zone for its leaning walls, and a last wall at its own radius even if nothing changes there.</summary>
+    public BodyShape Cut(LayerStack stack, CrossSection[] sections)
+    {
+        if (stack.Leans is [])
+        {
+            return this;
+        }
+
+        double flare = stack.Flare;
+        var cut = new ZoneCutter(stack, sections).Cut(
+            new([0, .. Radii.Select(r => r - flare), 2 * Radius], [.. Sections, 0, 0]), open: true, stack.Margin);
+        int count = cut.Count - (Radius - cut.Cuts[^2] < 1e-8 ? 1 : 0);
+        return new([.. cut.Cuts[1..count], Radius], cut.Sections[..count]) { Zones = cut.Zones[..count] };
+    }
+
     public bool Equals(BodyShape? other) => other is not null && Radii.SequenceEqual(other.Radii)
         && Sections.SequenceEqual(other.Sections) && Outlines.SequenceEqual(other.Outlines);
 
@@ -35,12 +61,16 @@ internal sealed record BodyShape(double[] Radii, int[] Sections)
 internal sealed class BodyShapes(Problem problem, Structure structure)
 {
     private readonly List<CrossSection> _sections = [new Slicer(problem, structure).Background];
+    private double? _flare;
 
     public LayerStack Stack { get; } = new Slicer(problem, structure).Stack with { Transverse = 0 };
 
     public CrossSection[] Sections => [.. _sections];
 
-    /// <summary>From the radius in each layer, which is 0 where there is no pillar.</summary>
+    /// <summary>The radius that stands for a diameter at half height.</summary>
+    public double Radius(double diameter) => problem.K * diameter / 2 + (_flare ??= Stack.Flare);
+
+    /// <summary>From such a radius in each layer, which is 0 where there is no pillar.</summary>
     public BodyShape Of(double[] radii)
     {
         var (walls, inside, bare) = (new List<double>(), new List<int>(), _sections[0]);

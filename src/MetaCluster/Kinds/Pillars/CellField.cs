@@ -1,3 +1,6 @@
+using System.Collections.Concurrent;
+using MetaCluster.Layered;
+using MetaCluster.Leaning;
 using MetaCluster.Numerics.Dense;
 using MetaCluster.Numerics.Special;
 using MetaCluster.Physics.Waves;
@@ -9,6 +12,8 @@ internal sealed class CellField : LitCell
 {
     /// <summary>The axis of a body is a limit, which is taken at this radius.</summary>
     private const double Axis = 1e-12;
+
+    private readonly ConcurrentDictionary<(int Body, int N, int Wall), ComplexMatrix[]> _zones = [];
 
     public CellField(PillarCell cell, LitSections lit, MultipleScattering system, IncidentVectorWave wave)
         : base(cell, lit, system, wave)
@@ -23,6 +28,15 @@ internal sealed class CellField : LitCell
     public WallAmplitudes[][][] Walls { get; }
 
     private int Most => Scattering.Most;
+
+    /// <summary>A body's, once cut.</summary>
+    public BodyShape Shape(int body) => Scattering.Response(body, 0).Shape;
+
+    /// <summary>The zone of a leaning wall in the harmonic |n|, and the solution there whose mirror image −n is.</summary>
+    public (CondensedZone Zone, ComplexMatrix[] Solution) InZone(int body, int n, int wall) =>
+        Scattering.Response(body, n).Zones[wall] is var zone
+            ? (zone!.Condensed, _zones.GetOrAdd((body, n, wall), _ => zone.Solve(Walls[body][Most + n][wall].Inputs)))
+            : default;
 
     /// <summary>The share of J of order |n| in exp(iκ·r) about a body.</summary>
     public Complex Share(int body, int n) => Complex.FromPolarCoordinates(
@@ -59,27 +73,43 @@ internal sealed class CellField : LitCell
     {
         var phase = Phase(point);
         double[] clearances = new double[Cell.Bodies.Length];
-        foreach (var (body, (centre, shape)) in Cell.Bodies.Index())
+        foreach (var (body, (centre, _)) in Cell.Bodies.Index())
         {
+            var shape = Shape(body);
             var site = Cell.Lattice.Nearest(point - centre);
             var local = point - centre - site;
             if ((clearances[body] = local.Magnitude - shape.Radius) < 0)
             {
                 int wall = Array.FindIndex(shape.Radii, radius => local.Magnitude < radius);
-                return new(shape.Sections[wall], Within(body, wall, local, BravaisLattice.Dot(Bloch, site)), phase);
+                return local.Magnitude > shape.Beside(wall, inside: true)
+                    ? new(0, [], phase) { Zone = InZone(body, wall, local, Phase(site)) }
+                    : new(shape.Sections[wall], Within(body, wall, local, BravaisLattice.Dot(Bloch, site)), phase);
             }
         }
 
         return new(0, [.. Lit[0].Beta.Select((_, mode) => Between(mode, point, clearances))], phase);
     }
 
+    private Func<Spot, Complex> InZone(int body, int wall, Complex local, Complex phase)
+    {
+        var (height, parts, x) = (double.NaN, Array.Empty<ComplexMatrix>(), local.Magnitude - Shape(body).Radii[wall]);
+        return spot =>
+        {
+            (parts, height) = (
+                spot.Height == height ? parts : [.. Enumerable.Range(-Most, 2 * Most + 1).Select(n => InZone(body, n, wall))
+                    .Select(own => own.Zone.At(x, spot.Height).Field.In(own.Solution, 1))],
+                spot.Height);
+            return phase * parts.Select((own, i) => BodyZone.Read(spot.Component, own, 0, i - Most, local.Phase)).Aggregate(Complex.Add);
+        };
+    }
+
     private (Complex, Complex, Complex)[] Within(int body, int wall, Complex local, double phase)
     {
-        var shape = Cell.Bodies[body].Shape;
+        var shape = Shape(body);
         var (beta, r) = (Lit[shape.Sections[wall]].Beta, Math.Max(local.Magnitude, Axis));
         var sums = new (Complex F, Complex Plus, Complex Minus)[beta.Length];
         var turn = Complex.FromPolarCoordinates(1, local.Phase);
-        double clearance = Math.Min(shape.Radii[wall] - r, wall > 0 ? r - shape.Radii[wall - 1] : double.MaxValue);
+        double clearance = Math.Min(shape.Beside(wall, inside: true) - r, wall > 0 ? r - shape.Radii[wall - 1] : double.MaxValue);
         for (int m = 0; m < beta.Length && beta[m].Imaginary * clearance < Depth; m++)
         {
             for (int order = 0; order <= Most; order++)

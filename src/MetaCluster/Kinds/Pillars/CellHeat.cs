@@ -37,7 +37,29 @@ internal static class CellHeat
             }
         }
 
+        double[] leaning = field is CellField round ? InZones(round) : new double[2 * mesh.Mesh.Stack.Faces.Length];
+        for (int i = 0, padded = mesh.Mesh.Stack.Thicknesses.Length; i < heat.Length; i++)
+        {
+            heat[i] += leaning[i + padding + (i < layers ? 0 : padded - layers)];
+        }
+
         return Array.ConvertAll(heat, part => part / (cell.Lattice.Area * field.Wave.Flux));
+    }
+
+    /// <summary>That in the zones of leaning walls, by the padded layers and faces.</summary>
+    private static double[] InZones(CellField field)
+    {
+        double[] heat = new double[2 * field.Lit.Basis.Stack.Faces.Length];
+        foreach (var (radius, (zone, solution)) in
+            from body in Enumerable.Range(0, field.Cell.Bodies.Length)
+            from wall in field.Shape(body).Zones.Index().Where(own => own.Item is not null)
+            from n in Enumerable.Range(-field.Scattering.Most, 2 * field.Scattering.Most + 1)
+            select (field.Shape(body).Radii[wall.Index], field.InZone(body, n, wall.Index)))
+        {
+            zone.Form.AddHeat(solution, [Math.Tau * radius], heat);
+        }
+
+        return heat;
     }
 
     /// <summary>∫ Ēᵢ·Eⱼ over a cross-section's area, for each pair of the unknowns of one part of E.</summary>
@@ -75,11 +97,12 @@ internal static class CellHeat
         double area = section == 0 ? field.Cell.Lattice.Area : 0;
         double[] j = new double[2 * most + 3];
         var sides =
-            from body in field.Cell.Bodies.Index()
-            from wall in Enumerable.Range(0, body.Item.Shape.Radii.Length)
+            from body in Enumerable.Range(0, field.Cell.Bodies.Length)
+            let shape = field.Shape(body)
+            from wall in Enumerable.Range(0, shape.Radii.Length)
             from sign in (int[])[1, -1]
-            where section == (sign > 0 ? body.Item.Shape.Sections[wall] : body.Item.Shape.Outside(wall))
-            select (body.Index, wall, sign, body.Item.Shape.Radii[wall]);
+            where section == (sign > 0 ? shape.Sections[wall] : shape.Outside(wall))
+            select (body, wall, sign, shape.Beside(wall, sign > 0));
         foreach (var (body, wall, sign, r) in sides)
         {
             area += sign * Math.PI * r * r;

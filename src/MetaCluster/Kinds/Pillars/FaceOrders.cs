@@ -34,9 +34,9 @@ internal sealed class FaceOrders
             .OrderBy(order => (order.I, order.J))];
         _sums = new (Complex, Complex, Complex)[Orders.Length];
         Array.ForEach((field as FinField)?.Regions ?? [], AddRegion);
-        foreach (var (body, (_, shape)) in field.Cell.Bodies.Index().Where(_ => field is CellField))
+        for (int body = 0; body < field.Cell.Bodies.Length && field is CellField; body++)
         {
-            for (int wall = 0; wall < shape.Radii.Length; wall++)
+            for (int wall = 0; wall < Round.Shape(body).Radii.Length; wall++)
             {
                 AddWall(body, wall);
             }
@@ -103,11 +103,11 @@ internal sealed class FaceOrders
         ];
     }
 
-    /// <summary>The same parts of the driven wave of one cross-section, less those of another's.</summary>
-    private Complex[] Step(int inside, int outside)
+    /// <summary>The same parts of the driven wave of one cross-section, less those of another's. Null has none.</summary>
+    private Complex[] Step(int? inside, int? outside)
     {
-        IEnumerable<Complex> Driven(int section) =>
-            OnFace(_field.Lit.Driven[section], [_field.Lit.Kappa, _field.Lit.Kappa])
+        IEnumerable<Complex> Driven(int? section) => section is null ? new Complex[5] :
+            OnFace(_field.Lit.Driven[section.Value], [_field.Lit.Kappa, _field.Lit.Kappa])
                 .Select(part => part[0] * _field.Loads[0] + part[1] * _field.Loads[1]);
         return [.. Driven(inside).Zip(Driven(outside), Complex.Subtract)];
     }
@@ -154,10 +154,27 @@ internal sealed class FaceOrders
 
     private void AddWall(int body, int wall)
     {
-        var ((centre, shape), lit, i) = (_field.Cell.Bodies[body], _field.Lit, Complex.ImaginaryOne);
-        var (r, sums) = (shape.Radii[wall], ModeSums(body, wall, inside: true));
-        Entrywise.Add(-1, ModeSums(body, wall, inside: false), sums);
-        Complex[] step = Step(shape.Sections[wall], shape.Outside(wall));
+        var (shape, inner, outer) = (Round.Shape(body), ModeSums(body, wall, inside: true), ModeSums(body, wall, inside: false));
+        Entrywise.Set(-1, outer, outer);
+        if (shape.ZoneOf(wall) is null)
+        {
+            Entrywise.Add(1, outer, inner);
+            AddCircle(body, shape.Radii[wall], inner, Step(shape.Sections[wall], shape.Outside(wall)));
+            return;
+        }
+
+        AddCircle(body, shape.Beside(wall, inside: true), inner, Step(shape.Sections[wall], null));
+        AddCircle(body, shape.Radii[wall], outer, Step(null, shape.Outside(wall)));
+        foreach (var (order, own) in ZoneOrders.Of(Round, body, wall, _side, [.. Orders.Select(own => own.K)]).Index())
+        {
+            _sums[order] = (_sums[order].Along + own.Along, _sums[order].Across + own.Across, _sums[order].Up + own.Up);
+        }
+    }
+
+    /// <summary>The sums of the modes that end on a circle, and a driven wave within it.</summary>
+    private void AddCircle(int body, double r, ComplexMatrix sums, Complex[] step)
+    {
+        var (centre, lit, i) = (_field.Cell.Bodies[body].Centre, _field.Lit, Complex.ImaginaryOne);
         Complex[] shares = [.. Enumerable.Range(-Most, 2 * Most + 1)
             .Select(n => Round.Share(body, n) * LatticeSum.Parity(n))];
         double[] j = new double[2 * Most + 3];
@@ -188,7 +205,7 @@ internal sealed class FaceOrders
     /// <summary>For each order and harmonic, the modes on one side of a wall, summed over β² − k².</summary>
     private ComplexMatrix ModeSums(int body, int wall, bool inside)
     {
-        var shape = _field.Cell.Bodies[body].Shape;
+        var shape = Round.Shape(body);
         var section = _field.Lit[inside ? shape.Sections[wall] : shape.Outside(wall)];
         var face = OnFace(section.Waves, section.Beta);
         var terms = new ComplexMatrix(section.Count, Sums * (2 * Most + 1));
@@ -197,7 +214,7 @@ internal sealed class FaceOrders
             foreach (var (m, (f, g)) in Round.OnWall(body, n, wall, inside).Index())
             {
                 Complex beta = section.Beta[m], u = beta * f;
-                var t = new Complex(0, n / shape.Radii[wall]) * f / beta;
+                var t = new Complex(0, n / shape.Beside(wall, inside)) * f / beta;
                 var (x, y, z, cx, cy) = (face[0][m], face[1][m], face[2][m], face[3][m], face[4][m]);
                 ReadOnlySpan<Complex> parts =
                     [x * g - y * t, x * u, y * u, y * g + x * t, cx * g - cy * t, cx * u, cy * u, z * f, z * beta * g];

@@ -7,7 +7,11 @@ namespace MetaCluster.Kinds.Pillars;
 /// <summary>
 /// The waves over one point of the surface. Each has its f and (∂x ± i∂y)f/β, from which every component follows.
 /// </summary>
-internal sealed record WaveColumn(int Section, (Complex F, Complex Plus, Complex Minus)[] Modes, Complex Phase);
+internal sealed record WaveColumn(int Section, (Complex F, Complex Plus, Complex Minus)[] Modes, Complex Phase)
+{
+    /// <summary>In their place, the whole field at any spot, over a point in the zone of a leaning wall.</summary>
+    public Func<Spot, Complex>? Zone { get; init; }
+}
 
 /// <summary>The modes on one side of a wall, a point a row and a mode a column.</summary>
 /// <param name="Points">From the body's centre, with the outward normal and the length that each stands for.</param>
@@ -68,6 +72,11 @@ internal abstract class LitCell
     /// <summary>A component at a height in the padded layers.</summary>
     public Complex Read(WaveColumn column, Spot spot)
     {
+        if (column.Zone is { } zone)
+        {
+            return zone(spot);
+        }
+
         Func<int, Complex, Complex, Complex, Complex> Reader(bool driven) =>
             _readers.TryGetValue((column.Section, driven, spot), out var known) ? known
             : _readers[(column.Section, driven, spot)] =

@@ -13,6 +13,8 @@ internal sealed class LitSections(Basis basis, Side lit, double kappa)
 
     public double Kappa => kappa;
 
+    public Side Side => lit;
+
     /// <summary>For each cross-section, its TE and its TM wave.</summary>
     public VerticalWaves[] Driven { get; } =
         SpareThreads.Map(basis.Sections.Length, section => SectionWaves.Of(basis, section).Driven(lit, kappa));

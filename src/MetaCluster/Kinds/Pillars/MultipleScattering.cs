@@ -47,7 +47,7 @@ internal sealed class MultipleScattering : CellSystem
                 Mirrored(own.Inward, at.Inner),
                 Mirrored(own.Returning, at.Inner),
                 Mirrored(own.Arriving, at.Outer),
-                Mirrored(own.Outgoing, at.Outer)))];
+                Mirrored(own.Outgoing, at.Outer)) { Inputs = own.Inputs })];
 
             // These differ by the residual, which a pole of the lattice sums would magnify.
             leaving.AsSpan((body * Width + Most + n) * Retained, Retained).CopyTo(walls[^1].Outgoing);

@@ -17,7 +17,7 @@ internal sealed class PillarCell
         Fins = structure.HasFins ? new FinBodies(problem, structure, shapes).Gather(Lattice) : [];
         Bodies = structure.HasFins
             ? Array.ConvertAll(Fins, own => (own.Centre, own.Shape))
-            : [.. Gather(problem, structure).Select(own => (own.Centre, Shape: shapes.Of(own.Radii)))
+            : [.. Gather(problem, structure, shapes).Select(own => (own.Centre, Shape: shapes.Of(own.Radii)))
                 .Where(body => body.Shape.Radii.Length > 0)];
         Gap = Fins.Length > 0
             ? FinSpacing.Gap(problem, Lattice, Fins)
@@ -66,7 +66,7 @@ internal sealed class PillarCell
         select ((step - Lattice.Nearest(step, apart: true)).Magnitude, p.Shape.Radius, q.Shape.Radius);
 
     /// <summary>Each centre, and the radius there in each layer.</summary>
-    private List<(Complex Centre, double[] Radii)> Gather(Problem problem, Structure structure)
+    private List<(Complex Centre, double[] Radii)> Gather(Problem problem, Structure structure, BodyShapes shapes)
     {
         var found = new List<(Complex Centre, double[] Radii)>();
         foreach (var (number, layer) in structure.Layers.Index())
@@ -83,7 +83,7 @@ internal sealed class PillarCell
                     found.Add((centre, new double[structure.Layers.Length]));
                 }
 
-                found[index].Radii[number] = problem.K * diameter / 2;
+                found[index].Radii[number] = shapes.Radius(diameter);
             }
         }
 

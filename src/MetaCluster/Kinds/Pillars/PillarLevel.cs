@@ -124,7 +124,7 @@ internal sealed class PillarLevel : ILevel
 
         double products = 3 * walls * Math.Pow(modes, 3) + 20 * orders * slots * modes
             + 4 * steps * slots * retained * (slots + retained + 4 * steps) + 50 * slots * slots * retained;
-        var fins = FinCost(retained, steps);
+        var fins = Spacing is null ? ZoneCost() : FinCost(retained, steps);
         var (probes, others) = (Observing(_plan.Rows.Probes), Observing(_plan.Rows.Others));
         return new(
             16 * (modes * modes * (16 * Basis.Sections.Length + 3 * walls) + slots * modes * (slots + steps)
@@ -171,14 +171,19 @@ internal sealed class PillarLevel : ILevel
     public IOpenLevel Open(IBlockExchange exchange, Action<string, double> report, CancellationToken cancellation) =>
         new OpenPillarLevel(_plan, this, _wanted, report, cancellation);
 
+    /// <summary>That of the zones of leaning walls, in all harmonics.</summary>
+    private Cost ZoneCost()
+    {
+        var each = _cell.Bodies.Select(body => body.Shape).Distinct()
+            .SelectMany(shape => shape.Cut(Basis.Stack, Basis.Sections).Zones.OfType<Zone>())
+            .Select(zone => ZoneLimits.Cost(Basis.MeshOf(zone).Nodes, Modes)).ToList();
+        return new((Most + 1) * each.Sum(own => own.Bytes), (Most + 1) * each.Sum(own => own.Seconds));
+    }
+
     /// <summary>The walls' systems, a solve with them in each step, and the images that meet wall to wall.</summary>
     private Cost FinCost(double retained, double steps)
     {
-        if (Spacing is not { Close: var close })
-        {
-            return default;
-        }
-
+        var close = Spacing!.Close;
         double ports = 8 * Functions.Max(), each = FinResponse.BytesOf(Modes, Functions.Max());
         double blocks = 16 * ports * ports * retained * close.Length;
         return new(

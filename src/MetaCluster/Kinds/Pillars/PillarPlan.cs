@@ -82,9 +82,40 @@ internal sealed class PillarPlan(Problem problem, Structure structure) : IPlan
         : "The field is sharp at the edges of the fins, and in narrow gaps between them.";
 
     /// <summary>The gradient is laid out as <see cref="Structure.FirstSlope"/> says.</summary>
-    public Sensitivity Differentiate(IBlockExchange exchange, CancellationToken cancellation) =>
-        CellAdjoint.Differentiate(
-            problem, structure, (OpenPillarLevel)First(Wanted.Of(problem)).Open(exchange, (_, _) => { }, cancellation));
+    public Sensitivity Differentiate(IBlockExchange exchange, CancellationToken cancellation)
+    {
+        var level = (PillarLevel)First(Wanted.Of(problem));
+        if (Cell.Unpadded.Leans is [])
+        {
+            return CellAdjoint.Differentiate(problem, structure, (OpenPillarLevel)level.Open(exchange, (_, _) => { }, cancellation));
+        }
+
+        // A zone keeps its mesh as it moves, so with the same harmonics a difference is smooth.
+        var goal = (OrderObjective)problem.Objective!;
+        double Value(int layer, int pillar, double by)
+        {
+            var own = structure with
+            {
+                Layers = [.. structure.Layers.Select((each, i) => i != layer ? each : each with
+                {
+                    Pillars = [.. each.Pillars.Select((p, k) => k != pillar ? p : p with { Diameter = p.Diameter + by })],
+                })],
+            };
+            return new PillarLevel(new(problem with { Scatterer = own }, own), FirstLevel, Wanted.Of(problem), level.Most + 1)
+                .Open(exchange, (_, _) => { }, cancellation).Solve(problem.Source).Values.Single().VectorOrders
+                .Single(order => order.Reflected == goal.Reflected && order.Harmonic == (goal.Harmonic, goal.Second)).Efficiency;
+        }
+
+        double hair = Cell.Unpadded.Margin / (2 * problem.K);
+        return new(
+            Value(-1, 0, 0),
+            [
+                .. from layer in goal.ValueAlone ? [] : structure.Layers.Index()
+                   from pillar in layer.Item.Pillars.Index()
+                   select pillar.Item.Diameter == 0 ? 0
+                       : (Value(layer.Index, pillar.Index, hair) - Value(layer.Index, pillar.Index, -hair)) / (2 * hair),
+            ]);
+    }
 
     public IBranch CreateBranch(BlockRange blocks) =>
         throw new InvalidOperationException("A cell of pillars is solved whole, and opens no blocks.");

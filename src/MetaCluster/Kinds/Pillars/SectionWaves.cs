@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using MetaCluster.Cascades;
 using MetaCluster.Layered;
+using MetaCluster.Leaning;
 using MetaCluster.Numerics.Dense;
 
 namespace MetaCluster.Kinds.Pillars;
@@ -110,6 +111,24 @@ internal sealed class SectionWaves
         var own = MatrixProduct.Of(x, Turning);
         return new(x, y, ComplexMatrix.Of(w.Rows, w.Columns, (i, m) => w[i, m] / inner.Waves.Squares[i] - own[i, m]));
     });
+
+    /// <summary>
+    /// The states on a circle of some sums of waves, a sum a row: from β·f, from (∂f/∂r)/β and from n·f/βr of each wave.
+    /// </summary>
+    public CutStates States(VerticalWaves waves, ComplexMatrix u, ComplexMatrix g, ComplexMatrix turned)
+    {
+        var (mesh, i) = (waves.Mesh, Complex.ImaginaryOne);
+        ComplexMatrix around = MatrixProduct.Of(g, waves.A), up = MatrixProduct.Of(u, waves.H);
+        ComplexMatrix along = MatrixProduct.Of(turned, waves.Slopes), vertical = MatrixProduct.Of(MatrixProduct.Of(u, waves.A), _form.PlainMass);
+        MatrixProduct.Add(turned, waves.C, around);
+        Entrywise.Add(-1, MatrixProduct.Of(g, waves.H), along);
+        int size = mesh.Mesh.Size;
+        return new(
+            ComplexMatrix.Of(u.Rows, size + mesh.Points, (row, k) =>
+                k < size ? -i * around[row, k] : -up[row, k - size] / waves.Permittivities[k - size]),
+            ComplexMatrix.Of(u.Rows, size + mesh.Points, (row, k) =>
+                k < size ? vertical[row, k] : i * along[row, k - size] * mesh.Weights[k - size]));
+    }
 
     /// <summary>The value in each mode of white noise over the layers.</summary>
     public Complex[] Noise(Random random)

@@ -14,6 +14,8 @@ internal sealed class CylinderModes
 {
     private readonly VerticalWaves[] _driven;
     private readonly double[] _kappas;
+    private readonly Side _lit;
+    private readonly Complex _index;
     private readonly ConcurrentDictionary<Spot, Cylindrical[]> _readings = [];
     private readonly ComplexMatrix _shapes, _turnedShapes, _fluxes, _turnedFluxes;
     private readonly Lazy<ComplexMatrix> _coupling;
@@ -32,9 +34,10 @@ internal sealed class CylinderModes
         (_shapes, _fluxes, _turnedFluxes) =
             (modes.Shapes.Transposed(), modes.Fluxes.Transposed(), TurnedFluxes.Transposed());
         _turnedShapes = ComplexMatrix.Of(modes.Free.Length, modes.Count, (i, k) => i < size ? ex[k, i] / beta[k] : 0);
-        _coupling = new(() => MatrixProduct.Of(_turnedShapes.Transposed(), _fluxes));
+        TurnedShapes = _turnedShapes.Transposed();
+        _coupling = new(() => MatrixProduct.Of(TurnedShapes, _fluxes));
 
-        _kappas = [.. waves.Select(wave => wave.Kappa)];
+        (_kappas, _lit, _index) = ([.. waves.Select(wave => wave.Kappa)], lit, index);
         _driven = Array.ConvertAll(waves, wave =>
             modes.Driven(lit, wave.Kappa, -2 * index * wave.Weight, -2 * wave.Vertical * wave.Weight));
         (_drivenShapes, _drivenFluxes) = (new(3 * waves.Length, _shapes.Rows), new(3 * waves.Length, _shapes.Rows));
@@ -60,7 +63,10 @@ internal sealed class CylinderModes
     /// <summary>What n/r multiplies in the fluxes, a mode a row.</summary>
     public ComplexMatrix TurnedFluxes { get; }
 
-    /// <summary>What n/r multiplies in a mode's shape, as a row of the modes' shapes on a straight edge.</summary>
+    /// <summary>The same in the shapes.</summary>
+    public ComplexMatrix TurnedShapes { get; }
+
+    /// <summary>That as a row of the modes' shapes on a straight edge.</summary>
     public ComplexMatrix Coupling => _coupling.Value;
 
     /// <summary>
@@ -107,10 +113,6 @@ internal sealed class CylinderModes
     /// </summary>
     public (ComplexMatrix Even, ComplexMatrix Odd) Forced(Jones[] loads, ComplexMatrix weights, double turn)
     {
-        // In the shapes, TE has the part with u_r alone. In the fluxes it is TM.
-        ComplexMatrix Weights(bool shapes) => ComplexMatrix.Of(loads.Length * weights.Rows, weights.Columns, (row, i) =>
-            weights[row % weights.Rows, i]
-            * (i % 3 == 1 == shapes ? loads[row / weights.Rows].S : loads[row / weights.Rows].P));
         ComplexMatrix Project(ComplexMatrix state, ComplexMatrix straight, ComplexMatrix turned)
         {
             var sum = MatrixProduct.Of(state, straight);
@@ -119,9 +121,45 @@ internal sealed class CylinderModes
         }
 
         return (
-            Project(MatrixProduct.Of(Weights(true), _drivenShapes), _fluxes, _turnedFluxes),
-            Project(MatrixProduct.Of(Weights(false), _drivenFluxes), _shapes, _turnedShapes));
+            Project(MatrixProduct.Of(Weighted(loads, weights, true), _drivenShapes), _fluxes, _turnedFluxes),
+            Project(MatrixProduct.Of(Weighted(loads, weights, false), _drivenFluxes), _shapes, _turnedShapes));
     }
+
+    /// <summary>The shape on a wall, from what multiplies each mode's; with that of a load, if it has weights.</summary>
+    public ComplexMatrix Shape(ComplexMatrix even, double turn, Jones load, ComplexMatrix? weights)
+    {
+        var shape = MatrixProduct.Of(even, Modes.Shapes);
+        Entrywise.Add(turn, MatrixProduct.Of(even, TurnedShapes), shape);
+        if (weights is { } own)
+        {
+            MatrixProduct.Add(Weighted([load], own, true), _drivenShapes, shape);
+        }
+
+        return shape;
+    }
+
+    /// <summary>E or H that a load drives at a spot, as in <see cref="Departure"/>, at any radius.</summary>
+    public Func<double, Cylindrical> Driven(Spot spot, BesselSource source, Jones load)
+    {
+        Complex Read(int wave, FieldComponent component) => (Driven(wave, component) % 2 == 0 ? load.S : load.P)
+            * _driven[wave].At(spot with { Component = component })(0, _kappas[wave], 1, 0);
+        Cylindrical[] planar = [.. _kappas.Select((_, wave) =>
+            Cylindrical.Planar(Read(wave, spot.Component), Read(wave, spot.Component + 1), Read(wave, spot.Component + 2)))];
+        return r => planar.Zip(_kappas, (own, kappa) => own * source.Wave(kappa * r)).Aggregate((a, b) => a + b);
+    }
+
+    /// <summary>The sheet of current that drives it, as a load.</summary>
+    public ZoneLoad Sheet(BesselSource source, Jones load) => new(_lit, radii => Array.ConvertAll(radii, r =>
+    {
+        var current = source.Waves.Select(wave => -2 * wave.Weight
+            * Cylindrical.Planar(_index * load.P, wave.Vertical * load.S, 0) * source.Wave(wave.Kappa * r)).Aggregate((a, b) => a + b);
+        return (-Complex.ImaginaryOne * current.Radial, Complex.ImaginaryOne * current.Azimuthal);
+    }));
+
+    /// <summary>In the shapes, TE has the part with u_r alone. In the fluxes it is TM.</summary>
+    private static ComplexMatrix Weighted(Jones[] loads, ComplexMatrix weights, bool shapes) =>
+        ComplexMatrix.Of(loads.Length * weights.Rows, weights.Columns, (row, i) => weights[row % weights.Rows, i]
+            * (i % 3 == 1 == shapes ? loads[row / weights.Rows].S : loads[row / weights.Rows].P));
 
     /// <summary>The column of a driven wave that has a component: a TE wave along x has Ey, Hx and Hz.</summary>
     private int Driven(int wave, FieldComponent component) => Modes.Count + 2 * wave

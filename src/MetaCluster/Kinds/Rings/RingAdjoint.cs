@@ -11,8 +11,12 @@ namespace MetaCluster.Kinds.Rings;
 /// </summary>
 internal sealed class RingAdjoint
 {
+    /// <summary>In radians: the step by which a zone is moved, to find how it changes with its radius.</summary>
+    private const double Hair = 1e-4;
+
     private readonly RingRun _run, _reversed;
     private readonly FaceKernel _kernel;
+    private readonly ZoneLoad[] _loads;
     private readonly bool _isLast;
 
     /// <summary>For each load, what is read of the waves of each stretch, and of those beyond the last wall.</summary>
@@ -26,7 +30,7 @@ internal sealed class RingAdjoint
         for (int j = 0; j < Stretches.Count; j++)
         {
             var waves = new FreeRadialWaves(
-                run.Basis, Section(j).Modes, run.Source.Harmonic, Stretches.Cuts[j], Stretches.Cuts[j + 1]);
+                run.Basis, Section(j).Modes, run.Source.Harmonic, Stretches.Cuts[j], Stretches.End(j));
             var (outward, inward) = kernel.Of(waves, Planar(j), Window.None);
             foreach (var (load, own) in _read.Index())
             {
@@ -40,7 +44,13 @@ internal sealed class RingAdjoint
             kernel.Beyond.Row(load).CopyTo(_read[load].Outward.Row(Stretches.Count));
         }
 
-        _reversed = run.Reversed(_read);
+        // A load launches i/2 of what it reads of a wave, and the adjoint is that without the factor.
+        _loads = [.. _read.Select((_, load) => new ZoneLoad(kernel.Side, radii =>
+        [
+            .. kernel.At(radii, RadialSpectrum.Depth(run.Basis)).Where((_, i) => i % _read.Length == load)
+                .Select(own => (new Complex(0, -2) * (own.Plus + own.Minus), 2 * (own.Plus - own.Minus))),
+        ]))];
+        _reversed = run.Reversed(_read, _loads);
     }
 
     private Stretches Stretches => _run.Stretches;
@@ -65,27 +75,38 @@ internal sealed class RingAdjoint
     {
         var (field, adjoint) = (_run.Waves(entering), _reversed.Waves(enteringAdjoint));
         var slopes = new Complex[Stretches.Count + 1];
-        Cylindrical[] kernel = _kernel.At(Stretches.Cuts, RadialSpectrum.Depth(_run.Basis));
         for (int j = 0; j < Stretches.Count + (_isLast ? 1 : 0); j++)
         {
             for (int cut = Stretches.Cuts[j] > 0 ? j : j + 1; cut <= Math.Min(j + 1, Stretches.Count); cut++)
             {
-                var (r, isInner) = (Stretches.Cuts[cut], cut > j);
-                var wall = RingWall.At(Section(j), _run.Source.Harmonic, Stretches.Cuts[j], r);
-                var (weights, driven) = (_run.Source.Slopes(r), _run.Source.Driven(r));
+                var (wall, isInner) = (_run.WallOf(j, cut > j), cut > j);
+                var (weights, driven) = (_run.Source.Slopes(wall.Radius), _run.Source.Driven(wall.Radius));
+                Cylindrical[] kernel = _kernel.At([wall.Radius], RadialSpectrum.Depth(_run.Basis));
                 for (int load = 0; load < field.Length; load++)
                 {
-                    var (own, theirs) = (AtWall(field[load], j, isInner), AtWall(adjoint[load], j, isInner));
-                    Entrywise.Add(
-                        1,
-                        (isInner ? _read[load].Inward : _read[load].Outward).Row(j),
-                        isInner ? theirs.Outward : theirs.Inward);
-                    var (waves, jones) = (wall.Sum(own), _run.Source.Loads[load]);
+                    var (waves, jones) = (wall.Sum(_run.AtWall(field[load], j, isInner)), _run.Source.Loads[load]);
+                    var theirs = wall.Sum(AtWall(adjoint, load, j, isInner));
                     var onFace = waves.Concat(driven.SelectMany(wave => new[] { jones.S * wave, jones.P * wave }))
                         .Zip(Planar(j), (wave, planar) => wave * planar).Aggregate((a, b) => a + b);
-                    slopes[cut] += (isInner ? 1 : -1) * (wall.Pairing(wall.Sum(theirs), waves, jones, weights) / 2
-                        + Math.Sqrt(r) * kernel[cut * field.Length + load].Dot(onFace));
+                    slopes[cut] += (isInner ? 1 : -1) * (wall.Pairing(theirs, waves, jones, weights) / 2
+                        + Math.Sqrt(wall.Radius) * kernel[load].Dot(onFace));
                 }
+            }
+        }
+
+        foreach (var (j, zone) in _run.Zones.Index().Where(own => own.Item is not null))
+        {
+            var (r, moved) = (zone!.Radius, _run.Junctions.Moved(Stretches, j, zone.Radius + Hair));
+            for (int load = 0; load < field.Length; load++)
+            {
+                ComplexMatrix Shape(int own, bool isInner) =>
+                    _run.WallOf(own, isInner).Shape(AtWall(adjoint, load, own, isInner), default, null);
+                ZoneState own = _run.State(j, field[load], _run.Source.Loads[load]), theirs = new(Shape(j, true), Shape(j + 1, false), _loads[load]);
+
+                // The zone's own form changes. It is taken with the factor √r of its shapes, which the walls left out.
+                var (ours, back) = (zone.Form(theirs, own), zone.Form(own, theirs));
+                slopes[j + 1] += new Complex(0, -0.5) * (moved.Form(theirs, own).Whole - ours.Whole) / Hair
+                    + new Complex(0, 0.25) * ((ours.Inner - back.Inner) / Stretches.End(j) + (ours.Outer - back.Outer) / r);
             }
         }
 
@@ -97,9 +118,12 @@ internal sealed class RingAdjoint
     private Cylindrical[] Planar(int stretch) =>
         Section(stretch).Departure(new(FieldComponent.Ex, _kernel.Side), _run.Sections(0));
 
-    /// <summary>The free waves of a stretch at its outer wall, whose inner side it is, or at its inner wall.</summary>
+    /// <summary>As <see cref="RingRun.AtWall"/>, with what the kernel sends there.</summary>
     private (ComplexMatrix Outward, ComplexMatrix Inward) AtWall(
-        (ComplexMatrix Outward, ComplexMatrix Inward) free, int stretch, bool isInner) => isInner
-        ? (_run.Across(stretch, free.Outward), free.Inward.Row(stretch))
-        : (free.Outward.Row(stretch), _run.Across(stretch, free.Inward));
+        (ComplexMatrix Outward, ComplexMatrix Inward)[] adjoint, int load, int stretch, bool isInner)
+    {
+        var waves = _run.AtWall(adjoint[load], stretch, isInner);
+        Entrywise.Add(1, (isInner ? _read[load].Inward : _read[load].Outward).Row(stretch), isInner ? waves.Outward : waves.Inward);
+        return waves;
+    }
 }

@@ -50,7 +50,7 @@ internal sealed class RingDiscretisation
         ];
 
         double[] bytes = CumulativeBytes();
-        (RunBytes, Junctions) = (bytes[^1], (bytes[^1] / MatrixBytes - FactorShare * plan.Stretches.Count) / 4);
+        (RunBytes, Junctions) = (bytes[^1], (bytes[^1] - MatrixBytes * FactorShare * plan.Stretches.Count) / JunctionBytes);
         double few = problem.BlocksFor(plan.Stretches.Count, FewestStretches, AmpleStretches);
         bool isWhole = problem.Blocks is null && (few < 4 || Harmonics >= few);
         double shares = isWhole && RunBytes <= (Harmonics > 1 ? BlockBytes : KeptBytes)
@@ -96,6 +96,10 @@ internal sealed class RingDiscretisation
     /// <summary>What the junctions and factors of one harmonic take.</summary>
     public double RunBytes { get; }
 
+    /// <summary>That of the largest zone, or nothing.</summary>
+    public (double Bytes, double Seconds) ZoneCost =>
+        Plan.Zones.Select(zone => ZoneLimits.Cost(Basis.MeshOf(zone).Nodes, Basis.Count)).DefaultIfEmpty().Max();
+
     /// <summary>What the free waves of one harmonic take.</summary>
     public double FieldBytes => 64.0 * Basis.Count * Plan.Stretches.Count;
 
@@ -107,13 +111,13 @@ internal sealed class RingDiscretisation
 
     private static double FactorShare => RetainedShare * RetainedShare;
 
+    /// <summary>A zone keeps its stiffness and its faces, and all else only if it is read.</summary>
+    private double JunctionBytes => field > 0 ? field : field = 4 * MatrixBytes
+        + (Plan.Zones is [] ? 0 : Plan.ReadsZones ? ZoneCost.Bytes : 14 * MatrixBytes);
+
     private double MatrixBytes => 16.0 * Basis.Count * Basis.Count;
 
-    public Stretches Share(int block)
-    {
-        var ((cuts, sections), first, end) = (Plan.Stretches, _starts[block % Shares], _starts[block % Shares + 1] + 1);
-        return new(cuts[first..end], sections[first..end]);
-    }
+    public Stretches Share(int block) => Plan.Stretches.Range(_starts[block % Shares], _starts[block % Shares + 1]);
 
     /// <summary>The last source is kept, with the waves that it drives.</summary>
     public RingLight Light(Source source)
@@ -134,8 +138,8 @@ internal sealed class RingDiscretisation
         {
             var (from, to) = (stretches.Cuts[j], stretches.Cuts[j + 1]);
             double step = RingJunctions.Spacing(Basis, Harmonics, SlowMode, from, to);
-            double own = step == 0 ? 1 : Basis.Sections.Length * (1 / from - 1 / to) / step;
-            bytes[j + 1] = bytes[j] + MatrixBytes * (4 * own + FactorShare);
+            double own = step == 0 ? 1 : Math.Min(1, Math.Max(Basis.Sections.Length, Plan.Zones.Length) * (1 / from - 1 / to) / step);
+            bytes[j + 1] = bytes[j] + JunctionBytes * own + MatrixBytes * FactorShare;
         }
 
         return bytes;

@@ -27,6 +27,9 @@ internal sealed class RingField(
     /// <summary>See <see cref="ResonanceProbe"/>.</summary>
     public double Gain { get; init; }
 
+    /// <summary>That which ends each stretch, if one does.</summary>
+    public SolvedZone?[] Zones { get; init; } = [null];
+
     /// <summary>The waves that run outwards from the last wall, a row for each load.</summary>
     public ComplexMatrix Leaving =>
         ComplexMatrix.Of(free.Length, basis.Count, (load, k) => free[load].Outward[stretches.Count, k]);
@@ -44,8 +47,8 @@ internal sealed class RingField(
     /// </summary>
     public Cylindrical[] At(double[] radii, Spot[] spots) =>
     [
-        .. radii.GroupBy(r => Math.Min(stretches.Find(r), stretches.Count - 1))
-            .SelectMany(own => Departure(own.Key, [.. own], spots)),
+        .. radii.GroupBy(r => Math.Min(stretches.Find(r), stretches.Count - 1) is var j && Zones[j] is not null && r > stretches.End(j) ? ~j : j)
+            .SelectMany(own => own.Key < 0 ? InZone(Zones[~own.Key]!, [.. own], spots) : Departure(own.Key, [.. own], spots)),
     ];
 
     /// <summary>
@@ -75,6 +78,24 @@ internal sealed class RingField(
                         double position = radii[i] / lattices[face][0].Step;
                         spreaders[face][part].Add(position, weight * values[at].Plus);
                         spreaders[face][part + 1].Add(position, weight * values[at].Minus);
+                    }
+                }
+            }
+        }
+
+        foreach (var (face, (side, _)) in faces.Index().Where(_ => stretches.Zones is not []))
+        {
+            var bare = Array.ConvertAll(source.Loads, load => sections(0).Driven(spots[face], source, load));
+            foreach (var (zone, states) in Zones.OfType<SolvedZone>())
+            {
+                var (radii, weights) = (zone.Radii(side), zone.Shares[0].Zone.Weights(side));
+                for (int load = 0; load < free.Length; load++)
+                {
+                    foreach (var (i, total) in zone.OnFace(side, states[load]).Index())
+                    {
+                        var value = weights[i] * radii[i] * window[radii[i]] * (total + -1 * bare[load](radii[i]));
+                        spreaders[face][2 * load].Add(radii[i] / lattices[face][0].Step, value.Plus);
+                        spreaders[face][2 * load + 1].Add(radii[i] / lattices[face][0].Step, value.Minus);
                     }
                 }
             }
@@ -120,6 +141,11 @@ internal sealed class RingField(
             }
         }
 
+        foreach (var (zone, states) in Zones.OfType<SolvedZone>().Where(own => own.Zone.Shares[0].Zone.Inside is not null))
+        {
+            Array.ForEach(states, state => zone.AddHeat(state, heat));
+        }
+
         return heat;
     }
 
@@ -134,7 +160,7 @@ internal sealed class RingField(
         // Where a value must agree with its gradient, both take the same rule.
         return basis.MeshLevel.LeastDepth > 0 ? WavesOf(stretch).FullRule(band) : StretchRule.Of(
             stretches.Cuts[stretch],
-            stretches.Cuts[stretch + 1],
+            stretches.End(stretch),
             Math.Max(4, (int)(0.45 * -Math.Log(basis.MeshLevel.First)) + 1) + basis.MeshLevel.Step,
             band + features.FastestWave,
             length => features.Singularities.Any(s => double.IsInfinity(s.Exponent)
@@ -144,7 +170,18 @@ internal sealed class RingField(
 
     private FreeRadialWaves WavesOf(int stretch) => new(
         basis, sections(stretches.Sections[stretch]).Modes, source.Harmonic, stretches.Cuts[stretch],
-        stretches.Cuts[stretch + 1]);
+        stretches.End(stretch));
+
+    private IEnumerable<Cylindrical> InZone(SolvedZone solved, double[] radii, Spot[] spots)
+    {
+        var fields = Array.ConvertAll(solved.States, solved.Zone.Inside);
+        var bare = Array.ConvertAll(source.Loads, load => Array.ConvertAll(spots, spot => sections(0).Driven(spot, source, load)));
+        return
+            from r in radii
+            from load in Enumerable.Range(0, free.Length)
+            from spot in spots.Index()
+            select fields[load](r, spot.Item) + -1 * bare[load][spot.Index](r);
+    }
 
     private Cylindrical[] Departure(int stretch, double[] radii, Spot[] spots)
     {

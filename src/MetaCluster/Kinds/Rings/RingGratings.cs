@@ -30,7 +30,7 @@ internal sealed class RingGratings
         (_plan, _grid, _stack) = (plan, plan.Grid!.Value, geometry.Stack);
 
         // A cell may reach across the axis, so they are cut from a whole diameter.
-        var (cuts, sections) = plan.Stretches;
+        var (cuts, sections) = plan.Upright;
         double[] edges = [.. cuts[1..].Reverse().Select(r => -r), .. cuts[1..]];
         int[] after = [.. sections[..^1].Reverse(), .. sections[1..]];
         _scalars =

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using MetaCluster.Cascades;
 using MetaCluster.Layered;
+using MetaCluster.Leaning;
 using MetaCluster.Numerics.Dense;
 
 namespace MetaCluster.Kinds.Rings;
@@ -15,10 +16,16 @@ internal sealed class RingJunctions(Basis basis, Func<int, CylinderModes> sectio
     /// <summary>What rounding may change at a wall, over the level's accuracy. A resonance magnifies it.</summary>
     private const double Slack = 1e-4;
 
-    private readonly ConcurrentDictionary<(int Inner, int Outer, int Node), Lazy<Wall>> _nodes = [], _slopes = [];
+    /// <summary>In radians: a wider zone bends more with the curvature than a wall does.</summary>
+    private const double WideZone = 3;
+
+    private readonly ConcurrentDictionary<(int Inner, int Outer, Zone?, int Node), Lazy<Wall>> _nodes = [], _slopes = [];
     private readonly double[] _slowest = new double[basis.Sections.Length];
 
     public BesselSource Source => source;
+
+    /// <summary>Whether the field is read inside the zones, or their heat.</summary>
+    public bool ReadsZones { get; init; }
 
     /// <summary>
     /// The step in curvature for modes down to a |β|, or 0 where a stretch is too near the axis to gain from it. A
@@ -32,14 +39,14 @@ internal sealed class RingJunctions(Basis basis, Func<int, CylinderModes> sectio
     }
 
     /// <summary>
-    /// The wall that ends a stretch. It adds what is launched there to a row for each load, both ways.
+    /// The wall that ends a stretch, and its zone. It adds what is launched there to a row for each load, both ways.
     /// </summary>
-    public CascadeStep After(Stretches stretches, int j, Func<int, (ComplexMatrix Outward, ComplexMatrix Inward)> rows)
+    public (CascadeStep Step, RingZone? Zone) After(
+        Stretches stretches, int j, Func<int, (ComplexMatrix Outward, ComplexMatrix Inward)> rows)
     {
-        var (from, to, n) = (stretches.Cuts[j], stretches.Cuts[j + 1], source.Harmonic);
-        var (inner, outer, weights) = (stretches.Sections[j], stretches.Sections[j + 1], source.Weights(to));
-        double step = Spacing(basis, n, Math.Min(Slowest(inner), Slowest(outer)), from, to);
-        void Launch(Wall wall, ComplexMatrix by)
+        var (to, zone) = (stretches.Cuts[j + 1], stretches.ZoneOf(j));
+        var (start, slope, share, by) = Blend(stretches, j, to);
+        void Launch(Wall wall)
         {
             for (int load = 0; load < source.Loads.Length; load++)
             {
@@ -49,42 +56,80 @@ internal sealed class RingJunctions(Basis basis, Func<int, CylinderModes> sectio
             }
         }
 
-        if (step == 0)
+        Launch(start);
+        if (slope is not null)
         {
-            var own = Exact((inner, from), (outer, to), to, weights);
-            Launch(own, ComplexMatrix.Identity(1));
-            return new(default, own.Junction);
+            Entrywise.Set(share, by, by);
+            Launch(slope);
         }
 
-        Wall Node(int node) => _nodes.GetOrAdd((inner, outer, node), _ => new(() => Exact(
-            (inner, from), (outer, from), 1 / (node * step), ComplexMatrix.Identity(weights.Columns)))).Value;
+        var own = zone is null ? null : ZoneOf(to, start, slope, share);
+        for (int load = 0; load < source.Loads.Length; load++)
+        {
+            own?.Launch(sections(0).Sheet(source, source.Loads[load]), rows(load).Outward, rows(load).Inward);
+        }
+
+        return (new(default, start.Junction) { Slope = slope?.Junction, Share = share }, own);
+    }
+
+    /// <summary>The zone of a stretch, were it to end at another radius.</summary>
+    public RingZone Moved(Stretches stretches, int j, double r) =>
+        Blend(stretches, j, r) is var (start, slope, share, _) ? ZoneOf(r, start, slope, share) : null!;
+
+    private static RingZone ZoneOf(double r, Wall start, Wall? slope, double share) =>
+        new(r, slope is null ? [start.Zone!] : [start.Zone! with { Share = 1 - share }, slope.Zone! with { Share = share }]);
+
+    /// <summary>A stretch's wall at a radius, as a start and a share of a slope; and what weighs their rows.</summary>
+    private (Wall Start, Wall? Slope, double Share, ComplexMatrix By) Blend(Stretches stretches, int j, double r)
+    {
+        var (from, to, zone) = (stretches.Cuts[j], stretches.Cuts[j + 1], stretches.ZoneOf(j));
+        var (inner, outer, weights) = (stretches.Sections[j], stretches.Sections[j + 1], source.Weights(r));
+        weights = zone is null ? weights : CondensedZone.Inputs(source.Weights(r - zone.Width), weights);
+        double step = Spacing(basis, source.Harmonic, Math.Min(Slowest(inner), Slowest(outer)), from, to)
+            / Math.Max(1, zone?.Width / WideZone ?? 1);
+        if (step == 0)
+        {
+            return (Exact((inner, from), (outer, to), zone, r, weights), null, 0, ComplexMatrix.Identity(1));
+        }
+
+        Wall Node(int node) => _nodes.GetOrAdd((inner, outer, zone, node), _ => new(() => Exact(
+            (inner, from), (outer, from), zone, 1 / (node * step), ComplexMatrix.Identity(weights.Columns)))).Value;
         int below = (int)(1 / (to * step));
-        var (start, share) = (Node(below), 1 / (to * step) - below);
-        var slope = _slopes.GetOrAdd((inner, outer, below), _ => new(() => Node(below + 1).Less(start))).Value;
-        Launch(start, weights);
-        Entrywise.Set(share, weights, weights);
-        Launch(slope, weights);
-        return new(default, start.Junction) { Slope = slope.Junction, Share = share };
+        var slope = _slopes.GetOrAdd((inner, outer, zone, below), _ => new(() => Node(below + 1).Less(Node(below))));
+        return (Node(below), slope.Value, 1 / (r * step) - below, weights);
     }
 
     private double Slowest(int section) => _slowest[section] > 0
         ? _slowest[section]
         : _slowest[section] = basis.Modes(section).Wavenumbers.Min(Complex.Abs);
 
-    /// <summary>At a radius, between cross-sections whose stretches start where given.</summary>
-    private Wall Exact((int, double) inside, (int, double) outside, double r, ComplexMatrix weights)
+    /// <summary>
+    /// At a radius, between cross-sections whose stretches start where given. A zone has weights for each of its sides.
+    /// </summary>
+    private Wall Exact((int, double) inside, (int, double) outside, Zone? zone, double r, ComplexMatrix weights)
     {
-        RingWall Side((int Section, double Start) side) =>
-            RingWall.At(sections(side.Section), source.Harmonic, side.Start, r);
-        RingWall inner = Side(inside), outer = Side(outside);
-        var junction = RingWall.Between(inner, outer, Slack * basis.MeshLevel.Accuracy);
-        var (outward, inward) = RingWall.Launched(inner, outer, junction, source.Loads, weights);
-        return new(junction, outward, inward);
+        RingWall Side((int Section, double Start) side, double at) =>
+            RingWall.At(sections(side.Section), source.Harmonic, side.Start, at);
+        RingWall inner = Side(inside, r - (zone?.Width ?? 0)), outer = Side(outside, r);
+        var (count, half) = (basis.Count, zone is null ? 0 : weights.Columns / 2);
+        var condensed = zone is null ? null : basis.Condense(zone, source.Harmonic / r, 1 / r, isLit: true);
+        var (back, on) = condensed is null ? default : WallMatch.Solve(condensed, inner.Beside(false), outer.Beside(true));
+        var junction = condensed is null
+            ? RingWall.Between(inner, outer, Slack * basis.MeshLevel.Accuracy)
+            : LeaningWall.JunctionOf(back, on);
+        ComplexMatrix Part(int first) => weights.Slice(0, weights.Rows, first, weights.Columns - half);
+        var (outward, inward) = RingWall.Launched(inner, outer, junction, source.Loads, (Part(0), Part(half)));
+        return new(junction, outward, inward, condensed is null ? null : new(
+            1,
+            new(condensed, ReadsZones),
+            on.Slice(2 * count, condensed.Loads, 0, count).Copy(),
+            back.Slice(2 * count, condensed.Loads, 0, count).Copy()));
     }
 
     /// <summary>A wall's scattering matrix, and the waves that it launches.</summary>
-    private sealed record Wall(Junction Junction, ComplexMatrix Outward, ComplexMatrix Inward)
+    private sealed record Wall(Junction Junction, ComplexMatrix Outward, ComplexMatrix Inward, ZoneShare? Zone)
     {
+        /// <summary>The zone stays its own.</summary>
         public Wall Less(Wall other)
         {
             ComplexMatrix Of(Func<Wall, ComplexMatrix> part)
@@ -98,7 +143,8 @@ internal sealed class RingJunctions(Basis basis, Func<int, CylinderModes> sectio
             return new(
                 Junction.Of(Of(w => w.Junction.Left), Of(w => w.Junction.Right), Of(w => w.Junction.Rightward)),
                 Of(w => w.Outward),
-                Of(w => w.Inward));
+                Of(w => w.Inward),
+                Zone);
         }
     }
 }

@@ -9,6 +9,7 @@ namespace MetaCluster.Kinds.Rings;
 internal sealed class RingLight
 {
     private readonly Basis _basis;
+    private readonly bool _readsZones;
     private readonly Lock _lock = new();
     private readonly Lazy<CylinderModes>[] _sections;
 
@@ -19,7 +20,7 @@ internal sealed class RingLight
 
     public RingLight(RingPlan plan, Basis basis, Source source)
     {
-        (Source, _basis) = (source, basis);
+        (Source, _basis, _readsZones) = (source, basis, plan.ReadsZones);
         if (source is GaussianBeam beam)
         {
             Harmonics = [(Beam = new(plan, basis, beam)).Harmonic()];
@@ -89,7 +90,7 @@ internal sealed class RingLight
         {
             return _last = ReferenceEquals(_last?.Source, Harmonics[harmonic])
                 ? _last
-                : new(_basis, Section, Harmonics[harmonic]);
+                : new(_basis, Section, Harmonics[harmonic]) { ReadsZones = _readsZones };
         }
     }
 

@@ -29,7 +29,7 @@ internal sealed class RingPlan : IPlan
     private readonly Lazy<ObservedRows> _rows;
     private readonly Lazy<Geometry> _stated, _padded;
     private readonly Lazy<Features> _features;
-    private readonly Lazy<Stretches> _stretches;
+    private readonly Lazy<Stretches> _upright, _stretches;
     private readonly Lazy<CellGrid?> _grid;
     private readonly Lazy<long[]> _cells;
     private readonly Dictionary<int, WeakReference<RingDiscretisation>> _levels = [];
@@ -42,13 +42,21 @@ internal sealed class RingPlan : IPlan
             : cut);
         _padded = new(() => Stated.Padded(Pad(Side.Below), Pad(Side.Above)));
         _features = new(() => FeatureFinder.Of(Geometry));
-        _stretches = new(() =>
+        _upright = new(() =>
         {
             // Plain layers get one wall, which changes nothing.
             double axis = OnAxis + problem.K * new Slicer(problem, structure).Apart(structure.Patterns.Length);
             var stretches = Geometry.Window(axis, Geometry.End > axis ? Geometry.End : 1);
             stretches.Cuts[0] = 0;
             return stretches;
+        });
+        _stretches = new(() =>
+        {
+            // The last wall leans too, so a cut beyond it stands in as the end.
+            var (cuts, sections) = Upright;
+            var leaning = new ZoneCutter(Geometry.Stack, Geometry.Sections)
+                .Cut(new([.. cuts, 2 * cuts[^1] + ZoneCutter.Reach(Geometry.Stack)], [.. sections, 0]), open: true);
+            return leaning.Range(0, leaning.Count - 1);
         });
         _grid = new(() => problem.Orders.Contains(Order.Series(0)) ? new Slicer(problem, structure).Grid() : null);
         _cells = new(() => [.. Occupied().Distinct()]);
@@ -66,8 +74,17 @@ internal sealed class RingPlan : IPlan
 
     public Features Features => _features.Value;
 
-    /// <summary>From the axis to the last wall.</summary>
+    /// <summary>From the axis to the last wall, with each wall where it is at half its height.</summary>
+    public Stretches Upright => _upright.Value;
+
+    /// <summary>The same with the zones of those that lean.</summary>
     public Stretches Stretches => _stretches.Value;
+
+    public Zone[] Zones => field ??= [.. Stretches.Zones.OfType<Zone>().Distinct()];
+
+    /// <summary>Whether the field is read inside the zones, or their heat.</summary>
+    public bool ReadsZones => Rows.Rows.Any(row => Geometry.Stack.SideOf(row.Y) is null)
+        || (Problem.Power && !Array.TrueForAll(Stated.Sections, section => section.IsLossless));
 
     public double Radius => Stretches.Cuts[^1];
 
@@ -78,7 +95,7 @@ internal sealed class RingPlan : IPlan
     public long[] Cells => _cells.Value;
 
     /// <summary>The last wall, or the end of the last cell.</summary>
-    public double Reach => Grid is { } grid ? Math.Max(Radius, grid.Start(grid.At(Radius) + 1)) : Radius;
+    public double Reach => Grid is { } grid ? Math.Max(Radius, grid.Start(grid.At(Upright.Cuts[^1]) + 1)) : Radius;
 
     public static RingPlan Of(Problem problem, Structure structure) =>
         s_plans.GetValue(problem, key => new(key, structure));
@@ -111,6 +128,7 @@ internal sealed class RingPlan : IPlan
             "structure.pitch",
             Invariant($"This pitch makes more cells than the limit of {StructureChecks.MostRidges:N0}."));
         SpatialGoals.Check(Problem, Padding);
+        ZoneLimits.Check(Problem, Zones);
         StructurePlan.CheckSize(Problem, _structure, Stated, () => Discretise(0).Basis);
         Validation.Require(
             !Problem.Power || Problem.Source is not PlaneWave || Stated.End > OnAxis,
@@ -141,17 +159,17 @@ internal sealed class RingPlan : IPlan
             value,
             [
                 .. from edge in new Slicer(Problem, _structure).EdgeNumbers(Stated)
-                   let cut = edge < 0 ? -1 : Array.BinarySearch(Stretches.Cuts, Stated.Edges[edge])
+                   let cut = edge < 0 || Stated.Edges[edge] < Upright.Cuts[1] ? -1 : Stretches.CutOf(Stated.Edges[edge])
                    select cut > 0 ? Problem.K * byCut[cut] : 0,
             ]);
     }
 
     private IEnumerable<long> Occupied()
     {
-        for (int j = 0; j < Stretches.Count; j++)
+        for (int j = 0; j < Upright.Count; j++)
         {
-            var (first, count) = Grid!.Value.Over(Stretches.Cuts[j], Stretches.Cuts[j + 1]);
-            for (int i = 0; i < count && Stretches.Sections[j] != 0; i++)
+            var (first, count) = Grid!.Value.Over(Upright.Cuts[j], Upright.Cuts[j + 1]);
+            for (int i = 0; i < count && Upright.Sections[j] != 0; i++)
             {
                 yield return first + i;
             }

@@ -22,12 +22,13 @@ internal sealed class RingRun
     /// <param name="junctions">Those of the harmonic.</param>
     public RingRun(Basis basis, Func<int, CylinderModes> sections, Stretches stretches, RingJunctions junctions)
     {
-        (Basis, Sections, Stretches, Source) = (basis, sections, stretches, junctions.Source);
+        (Basis, Sections, Stretches, Junctions) = (basis, sections, stretches, junctions);
+        Zones = new RingZone?[stretches.Count];
         _launched = Array.ConvertAll(Source.Loads, _ => (Rows(), Rows()));
         var steps = _steps = new CascadeStep[stretches.Count];
         for (int j = 0; j < steps.Length; j++)
         {
-            var wall = junctions.After(
+            (var wall, Zones[j]) = junctions.After(
                 stretches, j, load => (_launched[load].Outward.Row(j + 1), _launched[load].Inward.Row(j)));
             steps[j] = wall with { Propagator = Propagator(j) };
         }
@@ -38,8 +39,8 @@ internal sealed class RingRun
 
     private RingRun(RingRun run)
     {
-        (Basis, Sections, Stretches, Source) = (run.Basis, run.Sections, run.Stretches, run.Source);
-        (_steps, _cascade) = (run._steps, run._cascade);
+        (Basis, Sections, Stretches, Junctions) = (run.Basis, run.Sections, run.Stretches, run.Junctions);
+        (_steps, _cascade, Zones) = (run._steps, run._cascade, run.Zones);
         _launched = Array.ConvertAll(Source.Loads, _ => (Rows(), Rows()));
     }
 
@@ -49,7 +50,12 @@ internal sealed class RingRun
 
     public Stretches Stretches { get; }
 
-    public BesselSource Source { get; }
+    public RingJunctions Junctions { get; }
+
+    public BesselSource Source => Junctions.Source;
+
+    /// <summary>That which ends each stretch, if one does.</summary>
+    public RingZone?[] Zones { get; }
 
     /// <summary>From the centre, its Right is the body's scattering matrix.</summary>
     public Junction Junction => _cascade.Reduced;
@@ -70,18 +76,43 @@ internal sealed class RingRun
     }
 
     /// <summary>The field, from what enters for each of those rows.</summary>
-    public RingField Solve(Entering entering, ResonanceProbe? probe) =>
-        new(Basis, Sections, Stretches, Source, Waves(entering))
+    public RingField Solve(Entering entering, ResonanceProbe? probe) => Waves(entering) is var free
+        ? new(Basis, Sections, Stretches, Source, free)
         {
             Gain = probe?.Gain(Stretches, Sweep(_launched.Length, probe, entering, whole: true)) ?? 0,
-        };
+            Zones = [.. Zones.Select((zone, j) => zone is null ? null
+                : new SolvedZone(zone, [.. free.Zip(Source.Loads, (own, load) => State(j, own, load))]))],
+        }
+        : null!;
+
+    /// <summary>That of a stretch's zone, from the free waves of a load.</summary>
+    public ZoneState State(int stretch, (ComplexMatrix Outward, ComplexMatrix Inward) free, Jones load)
+    {
+        ComplexMatrix Shape(int own, bool isInner) => WallOf(own, isInner) is var wall
+            ? wall.Shape(AtWall(free, own, isInner), load, Source.Weights(wall.Radius))
+            : default;
+        return new(Shape(stretch, true), Shape(stretch + 1, false), Sections(0).Sheet(Source, load));
+    }
+
+    /// <summary>A stretch at its outer end, where it is a wall's inner side, or at its start.</summary>
+    public RingWall WallOf(int stretch, bool isInner) => RingWall.At(
+        Sections(Stretches.Sections[stretch]), Source.Harmonic, Stretches.Cuts[stretch], isInner ? Stretches.End(stretch) : Stretches.Cuts[stretch]);
+
+    /// <summary>Its free waves there.</summary>
+    public (ComplexMatrix Outward, ComplexMatrix Inward) AtWall(
+        (ComplexMatrix Outward, ComplexMatrix Inward) free, int stretch, bool isInner) => isInner
+        ? (Across(stretch, free.Outward), free.Inward.Row(stretch))
+        : (free.Outward.Row(stretch), stretch < Stretches.Count ? Across(stretch, free.Inward) : free.Inward.Row(stretch).Copy());
 
     /// <summary>For each load, the free waves of each stretch, at the wall from which each starts.</summary>
     public (ComplexMatrix Outward, ComplexMatrix Inward)[] Waves(Entering entering) =>
         [.. _launched.Select((_, row) => Sweep(row, null, entering, whole: true))];
 
-    /// <summary>The same run without its source. Such waves arrive at their own walls instead, reversed.</summary>
-    public RingRun Reversed((ComplexMatrix Outward, ComplexMatrix Inward)[] waves)
+    /// <summary>
+    /// The same run without its source. Such waves arrive at their own walls instead, reversed, and the zones have other
+    /// loads.
+    /// </summary>
+    public RingRun Reversed((ComplexMatrix Outward, ComplexMatrix Inward)[] waves, ZoneLoad[] loads)
     {
         var (reversed, share) = (new RingRun(this), new ComplexMatrix(1, Basis.Count));
         void Scatter(in CascadeStep step, Func<Junction, ComplexMatrix> part, in ComplexMatrix x, in ComplexMatrix sum)
@@ -96,8 +127,9 @@ internal sealed class RingRun
 
         for (int j = 0; j < _steps.Length; j++)
         {
-            foreach (var (own, (outward, inward)) in waves.Zip(reversed._launched))
+            foreach (var (own, (outward, inward), load) in waves.Zip(reversed._launched, loads))
             {
+                Zones[j]?.Launch(load, outward.Row(j + 1), inward.Row(j));
                 Scatter(_steps[j], wall => wall.Leftward, own.Inward.Row(j), outward.Row(j + 1));
                 Scatter(_steps[j], wall => wall.Right, own.Outward.Row(j + 1), outward.Row(j + 1));
                 Scatter(_steps[j], wall => wall.Left, own.Inward.Row(j), inward.Row(j));
@@ -108,26 +140,21 @@ internal sealed class RingRun
         return reversed;
     }
 
-    /// <summary>What reaches the other wall of a stretch, from its row. Nothing comes from beyond the run.</summary>
-    public ComplexMatrix Across(int stretch, ComplexMatrix rows)
-    {
-        var arriving = new ComplexMatrix(1, Basis.Count);
-        if (stretch < _steps.Length)
-        {
-            var propagator = _steps[stretch].Propagator;
-            RowProduct.Scale(rows.Row(stretch), propagator, arriving.Corner(1, propagator.Columns));
-        }
-
-        return arriving;
-    }
-
     /// <summary>Room for the waves of each stretch, and for those beyond.</summary>
     public ComplexMatrix Rows() => new(Stretches.Count + 1, Basis.Count);
+
+    /// <summary>What reaches the other wall of a stretch, from its row.</summary>
+    private ComplexMatrix Across(int stretch, ComplexMatrix rows)
+    {
+        var (arriving, propagator) = (new ComplexMatrix(1, Basis.Count), _steps[stretch].Propagator);
+        RowProduct.Scale(rows.Row(stretch), propagator, arriving.Corner(1, propagator.Columns));
+        return arriving;
+    }
 
     /// <summary>The cascade keeps its factor behind the propagator. Nothing passes through the centre.</summary>
     private ComplexMatrix Propagator(int j)
     {
-        var (modes, from, to) = (Basis.Modes(Stretches.Sections[j]), Stretches.Cuts[j], Stretches.Cuts[j + 1]);
+        var (modes, from, to) = (Basis.Modes(Stretches.Sections[j]), Stretches.Cuts[j], Stretches.End(j));
         int retained = modes.Retained(Basis.Sectors[0], from > 0 ? to - from : 1e30, Basis.MeshLevel.Survival);
         double[] storage = new double[ComplexMatrix.Size(1, retained) + PivotedCascade.Size(retained)];
         var row = ComplexMatrix.Over(storage, 0, 1, retained);

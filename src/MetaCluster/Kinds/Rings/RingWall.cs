@@ -1,4 +1,5 @@
 using MetaCluster.Cascades;
+using MetaCluster.Leaning;
 using MetaCluster.Numerics.Dense;
 
 namespace MetaCluster.Kinds.Rings;
@@ -42,12 +43,12 @@ internal sealed record RingWall(CylinderModes Section, RadialWaves[] Waves, int 
 
     /// <summary>
     /// What a wall makes of the forced waves that reach it, less those that go on from it. The rows are those of
-    /// <see cref="CylinderModes.Forced"/>.
+    /// <see cref="CylinderModes.Forced"/>, with the weights of each side.
     /// </summary>
     public static (ComplexMatrix Outward, ComplexMatrix Inward) Launched(
-        RingWall inner, RingWall outer, Junction junction, Jones[] loads, ComplexMatrix weights)
+        RingWall inner, RingWall outer, Junction junction, Jones[] loads, (ComplexMatrix Inner, ComplexMatrix Outer) weights)
     {
-        var ((p, back), (on, q)) = (inner.Forced(loads, weights), outer.Forced(loads, weights));
+        var ((p, back), (on, q)) = (inner.Forced(loads, weights.Inner), outer.Forced(loads, weights.Outer));
         Entrywise.Set(-1, on, on);
         Entrywise.Set(-1, back, back);
         MatrixProduct.Add(p, junction.Leftward, on);
@@ -56,6 +57,17 @@ internal sealed record RingWall(CylinderModes Section, RadialWaves[] Waves, int 
         MatrixProduct.Add(q, junction.Rightward, back);
         return (on, back);
     }
+
+    /// <summary>Its side of a zone, which the outward waves leave or the inward ones.</summary>
+    public WallSideStates Beside(bool outward) => new(States(outward), States(!outward), Section.Modes.Free);
+
+    /// <summary>The shape there of some free waves; with that of a load, if it has weights.</summary>
+    public ComplexMatrix Shape((ComplexMatrix Outward, ComplexMatrix Inward) free, Jones load, ComplexMatrix? weights) =>
+        Section.Shape(
+            ComplexMatrix.Of(1, Waves.Length, (_, k) => free.Outward[0, k] * State(k, true).Even + free.Inward[0, k] * State(k, false).Even),
+            Turn,
+            load,
+            weights);
 
     /// <summary>√r times each mode's cylinder function, from the amplitudes of its two waves.</summary>
     public Cylindrical[] Sum((ComplexMatrix Outward, ComplexMatrix Inward) amplitudes)
@@ -96,6 +108,16 @@ internal sealed record RingWall(CylinderModes Section, RadialWaves[] Waves, int 
         }
 
         return sum;
+    }
+
+    private CutStates States(bool outward)
+    {
+        ComplexMatrix shapes = Section.Modes.Shapes.Copy(), fluxes = Section.Modes.Fluxes.Copy();
+        Entrywise.Add(Turn, Section.TurnedShapes, shapes);
+        Entrywise.Add(Turn, Section.TurnedFluxes, fluxes);
+        Entrywise.Scale(ComplexMatrix.Of(1, Waves.Length, (_, k) => State(k, outward).Even), shapes, null);
+        Entrywise.Scale(ComplexMatrix.Of(1, Waves.Length, (_, k) => State(k, outward).Odd), fluxes, null);
+        return new(shapes, fluxes);
     }
 
     /// <summary>The driven field on this side, as waves that run outwards and inwards.</summary>

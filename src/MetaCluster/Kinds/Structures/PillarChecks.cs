@@ -42,7 +42,7 @@ internal static class PillarChecks
             "structure.layer",
             Invariant($"The cell has more pillars than the limit of {MostPillars:N0}."));
         var earlier = new List<Placed>();
-        foreach (var placed in All(structure))
+        foreach (var placed in All(problem, structure))
         {
             CheckAlone(problem, lattice, placed);
             if (!placed.Footprint.IsEmpty)
@@ -53,22 +53,31 @@ internal static class PillarChecks
         }
     }
 
-    private static IEnumerable<Placed> All(Structure structure) => structure.Layers.SelectMany((layer, number) =>
-        layer.Footprints.Select((footprint, item) => new Placed(number, item, footprint)));
+    /// <summary>Pillars with leaning walls count as wide as their zones.</summary>
+    private static IEnumerable<Placed> All(Problem problem, Structure structure)
+    {
+        double wider = structure.IsShaped ? 2 * new Slicer(problem, structure).Stack.Flare / problem.K : 0;
+        Layer Widened(Layer layer) => wider == 0 ? layer : layer with
+        {
+            Pillars = Array.ConvertAll(layer.Pillars, own => own with { Diameter = own.Diameter + (own.Diameter > 0 ? wider : 0) }),
+        };
+        return structure.Layers.SelectMany((layer, number) => Widened(layer).Footprints
+            .Select((footprint, item) => new Placed(number, item, footprint, wider > 0 ? " at the wide end" : "")));
+    }
 
     /// <summary>Of two pillars that overlap, the wider finds the other within its own diameter.</summary>
     private static void CheckFinite(Problem problem, Structure structure)
     {
         Require(structure.Stop is null, "structure.stop", "Pillars take no stop. Light them with a flat beam instead.");
         double farthest = 1e8 * problem.Wavelength;
-        foreach (var placed in All(structure).Where(own => own.Footprint is var (centre, (x, y), _, angle)
+        foreach (var placed in All(problem, structure).Where(own => own.Footprint is var (centre, (x, y), _, angle)
             && !(Math.Abs(centre.Real) + Math.Abs(centre.Imaginary) + x + y + 0 * angle < farthest
                 && x >= 0 && y >= 0)))
         {
             CheckAlone(problem, null, placed);
         }
 
-        Placed[] all = [.. All(structure).Where(placed => !placed.Footprint.IsEmpty)];
+        Placed[] all = [.. All(problem, structure).Where(placed => !placed.Footprint.IsEmpty)];
         Complex[] centres = Array.ConvertAll(all, placed => placed.Footprint.Centre);
         double[] radii = Array.ConvertAll(all, placed => placed.Footprint.Radius);
         var (near, found) = (new Neighbourhood(centres, 4 * radii.DefaultIfEmpty().Average()), new List<int>());
@@ -111,10 +120,10 @@ internal static class PillarChecks
         string? fault = least < 0 ? Invariant($"The {size} of {which} is negative: {least:G8}.")
             : least > nearest + slack
                 ? Invariant($"The {size} of {which} is more than the distance to its next periodic image, ")
-                    + Invariant($"{nearest:G8}: {least:G8}.")
+                    + Invariant($"{nearest:G8}: {least:G8}{placed.Where}.")
             : !double.IsFinite(footprint.Angle) ? $"The angle of {which} is no number."
             : lattice is { } cell && !footprint.IsEmpty && Overlap(cell, footprint, footprint, own: true) is var overlap
-                && overlap > slack ? Invariant($"The {which} overlaps its own periodic image by {overlap:G3}.")
+                && overlap > slack ? Invariant($"The {which} overlaps its own periodic image by {overlap:G3}{placed.Where}.")
             : null;
         if (fault is not null)
         {
@@ -162,7 +171,7 @@ internal static class PillarChecks
             : Invariant($"The pillars {first.Item + 1} and {second.Item + 1}");
         throw new ProblemException(
             first.Key,
-            Invariant($"{both}, at {first.Centre} and {second.Centre}, overlap by {overlap:G3}")
+            Invariant($"{both}, at {first.Centre} and {second.Centre}, overlap by {overlap:G3}{first.Where}")
             + (Length(step) > distance + slack ? " when the period repeats them." : ".")
             + (stacked ? " Seen from above, pillars of different layers must share a centre or stand apart." : ""))
         {
@@ -173,7 +182,7 @@ internal static class PillarChecks
 
     private static double Length(Vertex step) => Math.Sqrt(step.X * step.X + step.Y * step.Y);
 
-    private readonly record struct Placed(int Layer, int Item, Footprint Footprint)
+    private readonly record struct Placed(int Layer, int Item, Footprint Footprint, string Where)
     {
         public string Key => Invariant($"structure.layer.{Layer + 1}.pillars");
 

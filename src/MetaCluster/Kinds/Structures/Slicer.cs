@@ -13,6 +13,8 @@ internal sealed class Slicer(Problem problem, Structure structure)
     /// </summary>
     private const double Touching = 1e-11, Rounding = 1e-15;
 
+    private double? _margin;
+
     private bool Hz => problem is { Dimensions: 2, Polarization: Polarization.Hz };
 
     public LayerStack Stack => new(
@@ -24,6 +26,7 @@ internal sealed class Slicer(Problem problem, Structure structure)
     {
         Transverse = new Projection(problem).Vector(problem.Source)?.Ky,
         Leans = structure.Layers.Any(layer => layer.Lean != default) ? [.. structure.Layers.Select(own => own.Lean)] : [],
+        Margin = structure.IsShaped && structure.IsOfPillars ? _margin ??= WallRoom.Margin(problem, structure) : 0,
     };
 
     public CrossSection Background => Section(new bool[Patterns.Length]);

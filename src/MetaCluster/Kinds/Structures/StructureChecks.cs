@@ -86,12 +86,12 @@ internal static class StructureChecks
             CheckFace(problem, structure, "structure.stop", stop.Face);
         }
 
+        WallChecks.Check(problem, structure);
         if (structure.IsOfPillars)
         {
             PillarChecks.Check(problem, structure);
         }
 
-        WallChecks.Check(problem, structure);
         CheckSolver(problem, structure);
         if (problem.Source is LineSource { Position.Y: var y })
         {

@@ -1,4 +1,5 @@
 using MetaCluster.Kinds.Ridges.Runs;
+using MetaCluster.Layered;
 using static System.FormattableString;
 
 namespace MetaCluster.Kinds.Structures;
@@ -28,6 +29,10 @@ internal static class WallRoom
             Refuse("pillars", [i], Invariant($"pillar {i + 1}, at ({x:G8}, {y:G8}), ends in a point"), diameter);
         }
 
+        Validation.Require(
+            layer.Pillars is [] || !(problem.Objective?.Sizes?.Least < least),
+            "design.sizes",
+            Invariant($"With sidewall = {layer.Sidewall:G6}, a pillar narrower than {least:G4} ends in a point."));
         var ridges = layer.Ridges.Index().Where(own => run != 0 && own.Item.Width > 0)
             .Select(own => structure.Period is { } period
                 ? (own.Index, Item: own.Item with { Centre = own.Item.Centre - period * Math.Floor(own.Item.Start / period) })
@@ -75,5 +80,14 @@ internal static class WallRoom
             && own.Item.Ridges.Where(ridge => ridge.Width > 0)
                 .SelectMany(ridge => structure.Concentric && ridge.IsDisc ? [ridge.End] : new[] { ridge.Start, ridge.End })
                 .All(x => grid.At(problem.K * (x - shift - half)) == grid.At(problem.K * (x - shift + half))));
+    }
+
+    /// <summary>See <see cref="LayerStack.Margin"/>. It is small, since it narrows the gaps, and clears the axis.</summary>
+    public static double Margin(Problem problem, Structure structure)
+    {
+        double least = problem.Objective?.Sizes?.Least ?? double.PositiveInfinity;
+        double narrowest = structure.Layers.Where(layer => layer.Lean != default).Min(layer => (double?)layer.Pillars
+            .Where(own => own.Diameter > 0).Select(own => own.Diameter).Append(least).Min() - Math.Abs(layer.Lean.Taper) * layer.Thickness) ?? 1;
+        return Math.ScaleB(1, Math.Min(-7, Math.ILogB(Math.Max(Least, problem.K * narrowest / 8))));
     }
 }

@@ -37,7 +37,7 @@ internal static class WallSamples
             };
     }
 
-    public static void AssertAlike(Problem expected, Problem found)
+    public static void AssertAlike(Problem expected, Problem found, double? allowed = null)
     {
         foreach (var (set, b) in expected.Reach().Results.Zip(found.Reach().Results)
             .SelectMany(both => both.First.Data.Select(set => (set, both.Second))))
@@ -51,7 +51,7 @@ internal static class WallSamples
             var (first, second) = (Values(set), Values(b.Find(set.Name)!));
             Assert.Equal(first.Length, second.Length);
             Assert.All(first.Zip(second), own => Assert.True(
-                (own.First - own.Second).Magnitude < 3 * found.Tolerance * Math.Max(1, first.Max(Complex.Abs)),
+                (own.First - own.Second).Magnitude < (allowed ?? 3 * found.Tolerance) * Math.Max(1, first.Max(Complex.Abs)),
                 $"{set.Name}: {own}"));
         }
     }

@@ -32,7 +32,7 @@ internal sealed class PillarLayout
         Poses = Array.ConvertAll(fins, own => new FinPose(FinSize.Of(own.Shape.Outlines[^1]).Aspect, own.Angle));
         Fit = GridFinder.Of(Centres);
         var (least, most) = problem.Objective?.Sizes ?? (double.PositiveInfinity, 0);
-        (least, most) = (problem.K * least / 2, problem.K * most / 2);
+        (least, most) = (shapes.Radius(least), most > 0 ? shapes.Radius(most) : 0);
         var (bounds, gap) = SizeClasses.Of(Centres, Array.ConvertAll(Sizes, size => Math.Max(size, most)), Fit);
         Families = new int[Centres.Length];
         List<SizeFamily> families = [.. FinLayout.Families(problem, structure, fins, bounds, Families)];
@@ -53,8 +53,11 @@ internal sealed class PillarLayout
             }
 
             double slack = ErrorBudget.Negligible(problem.Tolerance);
-            bool inStep = smallest.Length == 1 || group.All(body =>
-                family.Shape(Sizes[body]).Radii.Zip(radii[body], (a, b) => Math.Abs(a - b)).Max() < slack);
+
+            // Leaning walls must also keep their distances, so that all sizes have the same zones.
+            bool inStep = smallest.Length == 1 || (group.All(body =>
+                family.Shape(Sizes[body]).Radii.Zip(radii[body], (a, b) => Math.Abs(a - b)).Max() < slack)
+                && (shapes.Stack.Leans is [] || largest.Zip(smallest).All(own => Math.Abs(own.First - own.Second - largest[0] + smallest[0]) < 1e-9)));
             foreach (var own in group.GroupBy(body => inStep ? null : new BodyShape(radii[body], group.Key.Pattern)))
             {
                 families.Add(own.Key is { Radii: var walls }
@@ -71,7 +74,8 @@ internal sealed class PillarLayout
             "structure.layer",
             Invariant($"The stacked pillars make {families.Count:N0} distinct bodies, ")
             + Invariant($"and the limit is {MostFamilies:N0}. ")
-            + "There is no limit if the diameter in each layer is a linear function of the widest.");
+            + "There is no limit if the diameter in each layer is a linear function of the widest: "
+            + "with leaning walls, the widest less a constant.");
         var ends = families.SelectMany(own => own.Fin is { } fin
             ? [fin.Shape(own.Sections, fin.Least), fin.Shape(own.Sections, fin.Most)]
             : new BodyShape[] { new(own.Least, own.Sections), new(own.Most, own.Sections) });
@@ -134,7 +138,7 @@ internal sealed class PillarLayout
             double slack = 4 * problem.K * Slicer.Slack(problem.Wavelength, 2 * places[first].Magnitude / problem.K);
             foreach (int own in near?.Within(places[first], slack, stacked) ?? [first])
             {
-                (taken[own], radii[all[own].Layer]) = (true, problem.K * all[own].Pillar.Diameter / 2);
+                (taken[own], radii[all[own].Layer]) = (true, shapes.Radius(all[own].Pillar.Diameter));
             }
 
             // The order of the radii decides the cross-sections.

@@ -11,4 +11,10 @@ internal interface ISolvedBody
     /// arrives. It then returns the cross-section and its waves, to which the driven ones must be added.
     /// </summary>
     (int Section, Expansion Waves)? AddOver(Complex step, Expansion bare);
+
+    /// <summary>
+    /// Over a point in the zone of a leaning wall: its whole field, by height and component. It then takes what arrives
+    /// from the bare waves. Null for any other point.
+    /// </summary>
+    Complex[]? InZone(Complex step, double[] heights, int fields, Expansion bare) => null;
 }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using MetaCluster.Kinds.Pillars.Contours;
 using MetaCluster.Kinds.Pillars.Reducing;
 using MetaCluster.Layered;
+using MetaCluster.Leaning;
 using MetaCluster.Numerics.Dense;
 
 namespace MetaCluster.Kinds.Pillars.Near;
@@ -24,6 +25,7 @@ internal sealed class NearLevel
     private readonly ConcurrentDictionary<(int Family, int N, double Size), Lazy<ComplexMatrix>> _answers = [];
     private readonly ConcurrentDictionary<(int Section, double Z), Complex[][]> _profiles = [];
     private readonly ConcurrentDictionary<(int, FinSize), Lazy<(FinResponse, ComplexMatrix[])>> _fins = [];
+    private readonly ConcurrentDictionary<Zone, int[]> _observed = [];
 
     private NearLevel(PillarBasis basis, Side lit, double kappa)
     {
@@ -103,20 +105,31 @@ internal sealed class NearLevel
 
     /// <summary>
     /// A row for each input of a <see cref="BodyResponse"/>: wall by wall, the outgoing modes outside it and then the
-    /// regular ones inside it.
+    /// regular ones inside it; and then zone by zone, its <see cref="Observed"/> unknowns.
     /// </summary>
     public ComplexMatrix Answer(int family, int n, double size) => _answers.GetOrAdd((family, n, size), _ => new(() =>
     {
-        var walls = new BodyResponse(Lit.Basis, Lit, Kinds.Families[family].Shape(size), n, Retained).Composed();
-        int count = Bare.Beta.Length, width = ComplexMatrix.Round(count, ComplexMatrix.Tile);
-        var answer = new ComplexMatrix(Retained + 2, 2 * walls.Length * width);
-        foreach (var (i, part) in walls.SelectMany(wall => new[] { wall.Outward, wall.Inward }).Index())
+        var body = new BodyResponse(Lit.Basis, Lit, Kinds.Families[family].Shape(size), n, Retained);
+        var (walls, rows) = (body.Composed(), Retained + 2);
+        ComplexMatrix InZone(BodyZone zone, int wall)
         {
-            part.CopyTo(answer.Slice(0, answer.Rows, i * width, count));
+            int[] wanted = Observed(zone.Condensed.Form.Zone);
+            var solved = zone.Solve(walls[wall].Inputs, wanted);
+            return ComplexMatrix.Of(rows, wanted.Length, (input, i) => solved[wanted[i]][0, input]);
         }
 
-        return answer;
+        return CondensedZone.Inputs(
+        [
+            .. walls.SelectMany(wall => new[] { wall.Outward, wall.Inward }),
+            .. body.Zones.Index().Where(own => own.Item is not null).Select(own => InZone(own.Item!, own.Index)),
+        ]);
     })).Value;
+
+    /// <summary>The unknowns of a zone that count at the observed heights.</summary>
+    public int[] Observed(Zone zone) => _observed.GetOrAdd(zone, _ => Lit.Basis.FormOf(zone, 0, 0) is var form
+        ? [.. Kinds.Observed.Select(z => form.Bands.At(z)).DistinctBy(band => band.FirstPoint)
+            .SelectMany(band => form.Elements.SelectMany(own => form.UnknownsOf(own, band))).Where(own => own >= 0).Distinct()]
+        : []);
 
     /// <summary>
     /// For each component at a height: what multiplies the regular harmonics −1, 0 and 1, mode by mode. The two driven

@@ -135,7 +135,15 @@ internal sealed class NearState
 
             void Within(int pillar, Complex step)
             {
-                if (_solved[pillar].AddOver(step, bare) is var (section, waves))
+                if (_solved[pillar].InZone(step, line.Heights, fields, bare) is { } whole)
+                {
+                    Complex[] driven = Driven(_solved[pillar].Loads, step);
+                    foreach (var (i, outside) in Profiles(0).Index())
+                    {
+                        sums[start + i] += whole[i] - ComplexVector.Sum(outside.AsSpan(values.Length), driven);
+                    }
+                }
+                else if (_solved[pillar].AddOver(step, bare) is var (section, waves))
                 {
                     Read(section, waves);
                     Complex[] driven = Driven(_solved[pillar].Loads, step);

@@ -14,6 +14,7 @@ internal sealed class Rims(PillarKinds kinds, Complex[] centres, int[] families,
     public IEnumerable<int> On(Row row)
     {
         var (found, reach) = (new List<int>(), 1.001 * kinds.Radii.Max());
+        double flare = kinds.Geometry.Stack.Flare;
         bool IsOn(Complex point, int pillar)
         {
             if (kinds.Families[families[pillar]] is { Fin: { } fin } family)
@@ -27,7 +28,7 @@ internal sealed class Rims(PillarKinds kinds, Complex[] centres, int[] families,
                 (kinds.Families[families[pillar]].Shape(sizes[pillar]), (point - centres[pillar]).Magnitude);
             var radial = kinds.Geometry with
             {
-                Edges = [-1, .. shape.Radii],
+                Edges = [-1 - 2 * flare, .. shape.Radii.Select(r => r - flare)],
                 After = [.. shape.Sections, 0],
                 Period = null,
             };

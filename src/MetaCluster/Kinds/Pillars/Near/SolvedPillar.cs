@@ -1,3 +1,5 @@
+using MetaCluster.Layered;
+using MetaCluster.Leaning;
 using MetaCluster.Numerics.Dense;
 
 namespace MetaCluster.Kinds.Pillars.Near;
@@ -12,14 +14,20 @@ internal sealed class SolvedPillar : ISolvedBody
     /// <summary>For each wall, the envelopes of the modes outside and inside it, and later the waves.</summary>
     private readonly (Expansion Outside, Expansion Inside)[] _walls;
 
+    /// <summary>For each wall that leans, its observed unknowns as rows, with a column for each harmonic.</summary>
+    private readonly ComplexMatrix[] _zones;
+
+    private (int Wall, StripForm[] Forms, ComplexMatrix[] Rows)? _read;
+
     /// <summary>`loads` are those of the TE and the TM driven wave at its centre.</summary>
     public SolvedPillar(NearLevel level, int family, Expansion arriving, (Complex TE, Complex TM) loads)
     {
         (_level, _family, _arriving, Loads) = (level, family, arriving.Reserve(level.Retained), loads);
-        Shape = level.Kinds.Families[family].Shape(arriving.Radius);
+        Shape = level.Kinds.Families[family].Shape(arriving.Radius).Cut(level.Lit.Basis.Stack, level.Lit.Basis.Sections);
         _walls = [.. Shape.Radii.Select((radius, j) => (
             level.Sections[Shape.Outside(j)].Envelopes(radius, Order),
-            level.Sections[Shape.Sections[j]].Envelopes(radius, Order)))];
+            level.Sections[Shape.Sections[j]].Envelopes(Shape.Beside(j, inside: true), Order)))];
+        _zones = [.. Shape.Zones.Select(zone => zone is null ? default : new ComplexMatrix(level.Observed(zone).Length, 2 * Order + 1))];
     }
 
     public BodyShape Shape { get; }
@@ -87,7 +95,7 @@ internal sealed class SolvedPillar : ISolvedBody
         }
 
         var (section, inside) = (_level.Sections[Shape.Sections[wall]], new Expansion(1, 0));
-        section.Shift(_walls[wall].Inside, step, inside, section.Reaching(Shape.Radii[wall] - distance));
+        section.Shift(_walls[wall].Inside, step, inside, section.Reaching(Shape.Beside(wall, inside: true) - distance));
         if (wall > 0)
         {
             section.Carry(_walls[wall - 1].Outside, step, distance, inside, 1);
@@ -95,6 +103,44 @@ internal sealed class SolvedPillar : ISolvedBody
 
         Subtract(_level, _arriving, step, bare);
         return (Shape.Sections[wall], inside);
+    }
+
+    public Complex[]? InZone(Complex step, double[] heights, int fields, Expansion bare)
+    {
+        var (distance, basis) = (step.Magnitude, _level.Lit.Basis);
+        int wall = Array.FindIndex(Shape.Radii, radius => distance < radius);
+        if (wall < 0 || distance <= Shape.Beside(wall, inside: true))
+        {
+            return null;
+        }
+
+        var (zone, r) = (Shape.Zones[wall]!, Shape.Radii[wall]);
+        if (_read?.Wall != wall)
+        {
+            StripForm[] forms = [.. Enumerable.Range(0, Order + 1).Select(n => basis.FormOf(zone, n / r, 1 / r))];
+            var rows = new ComplexMatrix[forms[0].Size];
+            foreach (var (i, unknown) in _level.Observed(zone).Index())
+            {
+                rows[unknown] = _zones[wall].Row(i);
+            }
+
+            _read = (wall, forms, rows);
+        }
+
+        var sums = new Complex[heights.Length * fields];
+        for (int entry = 0; entry < heights.Length * (Order + 1); entry++)
+        {
+            var (height, n) = Math.DivRem(entry, Order + 1);
+            var parts = basis.MeshOf(zone).At(_read.Value.Forms[n], distance - r, heights[height]).Field.In(_read.Value.Rows, 2 * Order + 1);
+            for (int field = 0; field < fields; field++)
+            {
+                Complex Of(int harmonic) => BodyZone.Read(FieldComponent.Ex + field, parts, Order + harmonic, harmonic, step.Phase);
+                sums[height * fields + field] += n == 0 ? Of(0) : Of(n) + Of(-n);
+            }
+        }
+
+        Subtract(_level, _arriving, step, bare);
+        return sums;
     }
 
     /// <summary>Harmonic −n is the mirror image of harmonic n, in which TE waves change their sign.</summary>
@@ -119,7 +165,15 @@ internal sealed class SolvedPillar : ISolvedBody
 
     private void Take(int n, ComplexMatrix outputs)
     {
-        int width = outputs.Columns / (2 * _walls.Length);
+        int width = _level.Bare.Beta.Length, column = 2 * _walls.Length * width;
+        foreach (var zone in _zones)
+        {
+            for (int i = 0; i < zone.Rows; i++)
+            {
+                zone[i, Order + n] = outputs[0, column++];
+            }
+        }
+
         foreach (var (j, (outside, inside)) in _walls.Index())
         {
             int[] outer = _level.Lit[Shape.Outside(j)].Signs, inner = _level.Lit[Shape.Sections[j]].Signs;

@@ -1,4 +1,5 @@
 using MetaCluster.Kinds.Pillars.Contours;
+using MetaCluster.Leaning;
 using MetaCluster.Numerics.Dense;
 using MetaCluster.Numerics.Special;
 
@@ -21,15 +22,21 @@ internal sealed class CurrentTransforms(ReductionLevel level, int n, int rank)
     /// <summary>The same for c(z) of a TM wave, and then for its Ez.</summary>
     public ComplexMatrix Magnetic { get; } = new(2 * level.Currents.Nodes.Length, level.Kappas.Length * rank);
 
+    private Complex Factor => Complex.FromPolarCoordinates(n == 0 ? Math.Tau : Math.Tau * Math.Sqrt(2), n * Math.PI / 2);
+
     /// <summary>Adds to each current what a row of regular amplitudes drives in a body.</summary>
     public void Add(BodyShape shape, SizeResponses.Solved solved, ComplexMatrix regular)
     {
+        shape = solved.Body.Shape;
         var walls = Enumerable.Range(0, rank).Select(current => solved.Under(regular.Row(current))).ToArray();
         foreach (var (wall, (inner, outer)) in solved.Body.Circles.Index())
         {
-            double r = shape.Radii[wall];
-            Add(shape.Sections[wall], inner, r, 1, [.. walls.Select(own => (own[wall].Inward, own[wall].Returning))]);
-            Add(shape.Outside(wall), outer, r, -1, [.. walls.Select(own => (own[wall].Arriving, own[wall].Outgoing))]);
+            Add(shape.Sections[wall], inner, inner.Radius, 1, [.. walls.Select(own => (own[wall].Inward, own[wall].Returning))]);
+            Add(shape.Outside(wall), outer, outer.Radius, -1, [.. walls.Select(own => (own[wall].Arriving, own[wall].Outgoing))]);
+            if (solved.Body.Zones[wall] is { } zone)
+            {
+                Add(zone, zone.Solve(ComplexMatrix.Of(rank, [.. walls.SelectMany(own => own[wall].Inputs.ToArray())])));
+            }
         }
     }
 
@@ -85,11 +92,10 @@ internal sealed class CurrentTransforms(ReductionLevel level, int n, int rank)
     public void Finish()
     {
         var (nodes, sections) = (level.Currents.Nodes, level.Basis.Sections);
-        var factor = Complex.FromPolarCoordinates(n == 0 ? Math.Tau : Math.Tau * Math.Sqrt(2), n * Math.PI / 2);
         foreach (var (section, sums) in _sums)
         {
             var (a, c, up) = level.Currents[section];
-            Complex[] weights = [.. nodes.Select(node => factor * node.Weight
+            Complex[] weights = [.. nodes.Select(node => Factor * node.Weight
                 * (sections[section].Permittivities[node.Layer] - sections[0].Permittivities[node.Layer]))];
             void Add(ComplexMatrix target, int part, Func<int, int, Complex> profile) => MatrixProduct.Add(
                 ComplexMatrix.Of(nodes.Length, a.Rows, (i, m) => weights[i] * profile(m, i)),
@@ -124,6 +130,42 @@ internal sealed class CurrentTransforms(ReductionLevel level, int n, int rank)
     private ComplexMatrix[] Sums(int section, int modes) => _sums.TryGetValue(section, out var known)
         ? known
         : _sums[section] = [.. Enumerable.Range(0, 3).Select(_ => new ComplexMatrix(Electric.Columns, modes))];
+
+    /// <summary>The same integrals over the zone of a leaning wall, by quadrature. A solution is a current.</summary>
+    private void Add(BodyZone zone, ComplexMatrix[] solutions)
+    {
+        var (form, nodes, j, i) = (zone.Condensed.Form, level.Currents.Nodes, new double[3], Complex.ImaginaryOne);
+        foreach (int[] heights in Enumerable.Range(0, nodes.Length).GroupBy(h => level.Basis.Mesh.Holding(nodes[h].Z), (_, own) => own.ToArray()))
+        {
+            var band = form.Bands.At([.. heights.Select(h => nodes[h].Z)]);
+            foreach (var element in form.Elements)
+            {
+                var step = band.Medium(form.Zone.Columns[element.Column]).Q - band.Medium(level.Basis.Sections[0]).Q;
+                if (step == 0)
+                {
+                    continue;
+                }
+
+                var sampled = form.Sample(element, band);
+                var values = sampled.In(solutions, rank);
+                for (int entry = 0; entry < sampled.X.Length * level.Kappas.Length; entry++)
+                {
+                    var (point, p) = Math.DivRem(entry, level.Kappas.Length);
+                    var (h, row) = (heights[point % heights.Length], Sampled.Parts * point);
+                    var weight = Factor * step * (nodes[h].Weight * zone.Radius * sampled.Weights[point].Real);
+                    Bessel.J(n - 1, level.Kappas[p] * (zone.Radius + sampled.X[point]), j);
+                    for (int c = 0, column = p * rank; c < rank; c++, column++)
+                    {
+                        Complex plus = j[2] * (values[row, c] + i * values[row + 1, c]), minus = j[0] * (values[row, c] - i * values[row + 1, c]);
+                        ComplexMatrix electric = Electric, magnetic = Magnetic;
+                        electric[h, column] += weight * new Complex(0, -0.5) * (plus + minus);
+                        magnetic[h, column] += weight * (plus - minus) / 2;
+                        magnetic[nodes.Length + h, column] += weight * j[1] * values[row + 2, c];
+                    }
+                }
+            }
+        }
+    }
 
     /// <summary>Lommel's integrals, from one side of a wall.</summary>
     private void Add(

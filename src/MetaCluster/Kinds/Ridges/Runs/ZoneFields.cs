@@ -104,19 +104,10 @@ internal sealed class ZoneFields(RunField run)
         }
 
         int next = stretch + 1;
-        ComplexMatrix[] parts =
-        [
+        var beyond = next < Stretches.Count ? run.Waves(next, [0]) : (run.Free.Forward.Row(next), run.Free.Backward.Row(next));
+        return CondensedZone.Inputs(
             Shape(stretch, run.Waves(stretch, [Stretches.Width(stretch)])),
-            Shape(next, next < Stretches.Count ? run.Waves(next, [0]) : (run.Free.Forward.Row(next), run.Free.Backward.Row(next))),
-            run.Forcing.On(Wall(stretch), Stretches.Cuts[next]),
-        ];
-        var (inputs, first) = (new ComplexMatrix(1, parts.Sum(part => part.Columns)), 0);
-        foreach (var part in parts)
-        {
-            part.CopyTo(inputs.Slice(0, 1, first, part.Columns));
-            first += part.Columns;
-        }
-
-        return inputs;
+            Shape(next, beyond),
+            run.Forcing.On(Wall(stretch), Stretches.Cuts[next]));
     }
 }
