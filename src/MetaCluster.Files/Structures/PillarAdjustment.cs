@@ -22,6 +22,8 @@ internal sealed class PillarAdjustment : StructureAdjustment
         _sizes = (section.Find("sizes") ?? brief.Root.Find("design")?.Section().Find("sizes"))?.Interval();
         _feature = section.Find("min_feature")?.Positive()
             ?? (_sizes is null ? DefaultFeature(constraints.Smallest, constraints.Pitch, remarks) : null);
+        RequireRoom(
+            Math.Max(_feature ?? 0, _sizes is var (least, most) ? Math.Min(least, constraints.Pitch - most) : 0));
         var shapes = constraints.Free(_feature ?? 0, _sizes ?? (0, double.PositiveInfinity));
         var given = constraints.Pillars;
         int moved = given.Zip(RoundShapes.PillarsOf(shapes.At(shapes.Given)))

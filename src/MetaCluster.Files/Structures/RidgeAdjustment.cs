@@ -21,7 +21,10 @@ internal sealed class RidgeAdjustment : StructureAdjustment
         brief.Section.Refuse(["sizes"], "This bounds the diameters of pillars. Give a 'min_feature'.");
         Ridge[] given = [.. Pattern.In(Structure).Where(ridge => ridge.Width > 0).OrderBy(ridge => ridge.Centre)];
         _least = brief.Section.Find("min_feature")?.Positive() ?? Smallest(given, remarks);
-        var constraints = new RidgeConstraints(new(Pattern, brief.Edges, _least, brief.Span), brief.Conditions);
+        RequireRoom(_least);
+        var constraints = new RidgeConstraints(
+            new(Pattern, brief.Edges, _least, brief.Span) { MaySlant = brief.Section.Has(WallKeys.Slant) },
+                brief.Conditions);
         Variables = constraints.Variables;
 
         int moved = given.Zip(Ridges(Variables.Given)).Count(pair =>

@@ -112,6 +112,31 @@ internal abstract class StructureAdjustment(Brief brief) : Adjustment
             : throw brief.Section.Error("Give a 'min_feature': the least size and gap.");
     }
 
+    /// <summary>Leaning walls must not meet at the least size or gap, whatever else the search does.</summary>
+    protected void RequireRoom(double least)
+    {
+        if (Pattern.OfFilm || (Structure.Period is not null && Structure.Films is []))
+        {
+            return;
+        }
+
+        var layer = Structure.Layers[Pattern.Index];
+        double[] Ends(string key, double own) =>
+            brief.Section.Find(key)?.Interval() is var (low, high) ? [low, high] : [own];
+        double needed = (
+            from height in Ends(Height, layer.Thickness)
+            from slant in Ends(WallKeys.Slant, layer.Slant)
+            from sidewall in Ends(WallKeys.Sidewall, layer.Sidewall)
+            select WallRoom.Needed(layer with { Thickness = height, Slant = slant, Sidewall = sidewall },
+                brief.Conditions[0].Problem, Structure.IsOfPillars)).Max();
+        if (needed > 0 && least < (needed += brief.Conditions.Max(own => Math.Abs(own.Bias))))
+        {
+            throw brief.Section.Error(
+                $"The search may make a {Noun} or a gap as narrow as {least:G4}, where the leaning "
+                + $"walls meet. Give a 'min_feature' above {needed:G4}.");
+        }
+    }
+
     /// <summary>For pillars: writes out the pitch and the limits, which the design may have held.</summary>
     protected void RestateLimits(TomlDraft root, IEnumerable<(string Key, object? Value)> limits)
     {

@@ -133,6 +133,15 @@ internal sealed class StructureCells(Section section, StructureSection written, 
         }
 
         var (least, most) = entry.Interval();
+        double room = _pattern.OfFilm ? 0
+            : WallRoom.Needed(
+                written.Structure.Layers[_pattern.Index], written.Problem, written.Kind == PillarShape.Kind);
+        if (room > 0 && Math.Min(least, _pitch - most) < room)
+        {
+            throw entry.Error($"With this sidewall the walls of a {Noun}, or those of its neighbours, would meet. "
+                + $"Keep the sizes between {room:G4} and {_pitch - room:G4}.");
+        }
+
         return least < 0 ? throw entry.Error($"A size cannot be negative, but the least is {least:G8}.")
             : most > _pitch * (1 + 1e-12) ? throw entry.Error(
                 $"A {Noun} of {Measure.Stem} {most:G8} would overlap its neighbour at the pitch of {_pitch:G8}.")

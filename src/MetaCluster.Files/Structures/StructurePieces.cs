@@ -84,8 +84,11 @@ internal sealed class StructurePieces(Problem problem)
                 : Crossed(layer.Ridges);
             var slab = Matter(layer.Index, faces[i], faces[i + 1]);
             pieces.Add(slab);
+            double reach = layer.Lean.Steepest * layer.Thickness / 2;
             pieces.AddRange(_structure.IsMeshed ? []
-                : Pattern(ridges, Matter(layer.RidgeIndex, faces[i], faces[i + 1]), slab, left, right, most));
+                : Pattern(
+                    ridges, Matter(layer.RidgeIndex, faces[i], faces[i + 1]), slab, left - reach, right + reach, most)
+                    .Select(piece => reach == 0 || piece.Crowded ? piece : WallPieces.Leaning(piece, layer)));
         }
 
         pieces.AddRange(_structure.IsMeshed ? new WallPieces(_structure, faces).Between(left, right, most) : []);

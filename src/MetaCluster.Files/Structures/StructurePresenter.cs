@@ -18,12 +18,12 @@ internal sealed record StructurePresenter : Presenter
 
     public bool OfPillars { get; init; }
 
-    public bool IsShaped { get; init; }
+    public bool IsMeshed { get; init; }
 
     /// <summary>Pillars that are too many for the structure to hold, and their layer.</summary>
     public (CellMap Map, int Layer)? Unheld { get; init; }
 
-    public override string Unknowns => OfPillars || IsShaped ? "unknowns" : "unknowns (edges × modes)";
+    public override string Unknowns => OfPillars || IsMeshed ? "unknowns" : "unknowns (edges × modes)";
 
     public override string Caveat(Problem problem) => problem switch
     {

@@ -33,7 +33,8 @@ internal sealed class StructureReader : IKindReader
             : written.Blanks is [var blank, ..] ? throw blank.Unfilled(run.Dimensions)
             : (written.Problem, null);
         bool hasCells = problem.Dimensions == 2 || problem.Scatterer.IsAxisymmetric
-            ? ((Structure)problem.Scatterer) is { Pitch: not null, IsShaped: false }
+            ? problem.Scatterer is Structure { Pitch: not null } own
+                && (!own.IsShaped || (own.Period is null && WallRoom.FitsCells(problem, own)))
             : written.Kind == PillarShape.Kind && device?.Pupil is not null;
         return hasCells
             ? (problem with { Orders = [Order.Series(0), Order.Exact] }, device ?? new())
@@ -45,7 +46,7 @@ internal sealed class StructureReader : IKindReader
         new StructurePresenter
         {
             OfPillars = ((Structure)problem.Scatterer).IsOfPillars || device?.Map?.Sites is LatticeSites,
-            IsShaped = ((Structure)problem.Scatterer).IsShaped,
+            IsMeshed = ((Structure)problem.Scatterer).IsMeshed,
             Unheld = device?.Map is { IsHeld: false } map ? (map, BlankLayer(root)) : null,
         });
 

@@ -132,16 +132,18 @@ internal sealed class StructureSection
                 : Problem;
             Validation.Check(problem);
             StructureChecks.Check(problem, Structure);
-            if (Structure.IsShaped && _blanks is [var blank, ..])
+            if (Structure.HasOutlines && _blanks is [var blank, ..])
             {
-                throw blank.Section.Error("A design lays out upright ridges only. With leaning walls, polygons or a "
-                    + "coating, give the shapes of every layer.");
+                throw blank.Section.Error(
+                    "A design lays out no ridges among polygons or under a coating. Give the shapes of every layer.");
             }
 
-            if (Structure.IsShaped && Structure.Features.Any() && _run.Setting.Unit is not null)
+            if (Structure.IsShaped && (Structure.Features.Any() || Structure.IsOfPillars || _blanks.Count > 0)
+                && _run.Setting.Unit is not null)
             {
                 _remarks.Notes.Add(
-                    "A mask has the ridges as they are at half their height, and no polygon or coating.");
+                    "A mask has each shape as it is at half its height"
+                    + (Structure.HasOutlines ? ", and no polygon or coating." : "."));
             }
         }
         catch (ProblemException e) when (e.Items.Count > 0 && _lists.TryGetValue(e.Key, out var list))

@@ -3,7 +3,7 @@ using MetaCluster.Kinds.Structures;
 
 namespace MetaCluster.Files.Structures;
 
-/// <summary>The coatings and the ridges of a grating whose walls are not upright, as polygons to draw.</summary>
+/// <summary>The coatings and the ridges whose walls are not upright, as polygons to draw.</summary>
 internal sealed class WallPieces(Structure structure, double[] faces)
 {
     /// <summary>
@@ -20,6 +20,24 @@ internal sealed class WallPieces(Structure structure, double[] faces)
         return RidgeOutlines.Crossings(outline, at).Select(own => own.X).Order().Chunk(2).Select(ends => upright
             ? piece with { Bottom = ends[0], Top = ends[1], Wall = null }
             : piece with { Left = ends[0], Right = ends[1], Wall = null });
+    }
+
+    /// <summary>
+    /// A rectangle with a layer's lean. For a ring or a pillar that is exact on a cut through its axis.
+    /// </summary>
+    public static Piece Leaning(Piece upright, Layer layer)
+    {
+        Ridge own = new((upright.Left + upright.Right) / 2, upright.Right - upright.Left);
+        return RidgeOutlines.Of(layer with { Ridges = [own] }) is [var outline]
+            ? upright with
+            {
+                Left = outline.Min(at => at.Real),
+                Right = outline.Max(at => at.Real),
+                Bottom = upright.Bottom + outline.Min(at => at.Imaginary),
+                Top = upright.Bottom + outline.Max(at => at.Imaginary),
+                Wall = Array.ConvertAll(outline, at => at + new Complex(0, upright.Bottom)),
+            }
+            : upright;
     }
 
     public IEnumerable<Piece> Between(double left, double right, int most)

@@ -15,7 +15,8 @@ internal sealed class LeaningWall
     {
         var (back, on) = Match(Zone = zone, left, right);
         Junctions = [JunctionOf(back, on)];
-        Launched = (on.Slice(2 * left.Count, zone.Loads, 0, left.Count), back.Slice(2 * left.Count, zone.Loads, 0, left.Count));
+        Launched = (on.Slice(2 * left.Count, zone.Loads, 0, left.Count), back.Slice(
+            2 * left.Count, zone.Loads, 0, left.Count));
     }
 
     public CondensedZone Zone { get; }
@@ -27,8 +28,11 @@ internal sealed class LeaningWall
     public (ComplexMatrix Rightward, ComplexMatrix Leftward) Launched { get; }
 
     /// <summary>The junction of an edge without a zone, between modes that may be sheared.</summary>
-    public static Junction Between(Modes left, Modes right) =>
-        Match(null, left, right) is var (back, on) ? JunctionOf(back, on) : null!;
+    public static Junction Between(Modes left, Modes right)
+    {
+        var (back, on) = Match(null, left, right);
+        return JunctionOf(back, on);
+    }
 
     /// <summary>From what <see cref="WallMatch"/> gives for all modes of both sides. It is made symmetric.</summary>
     public static Junction JunctionOf(ComplexMatrix back, ComplexMatrix on)
@@ -43,7 +47,8 @@ internal sealed class LeaningWall
         }
 
         ComplexMatrix left = back.Corner(count, count), right = on.Slice(count, count, 0, count);
-        return Junction.Of(Mean(left, left), Mean(right, right), Mean(on.Corner(count, count), back.Slice(count, count, 0, count)));
+        return Junction.Of(
+            Mean(left, left), Mean(right, right), Mean(on.Corner(count, count), back.Slice(count, count, 0, count)));
     }
 
     public FaceReading Read(Side side, FieldComponent component) =>

@@ -22,11 +22,13 @@ internal sealed class MixedLinks
         (_links, _folded) = (links, new Folded?[links.Length]);
         for (int j = 0; j < links.Length; j++)
         {
-            var (modes, width) = (basis.Modes(stretches.Sections[j]), Quantum * Math.Round(stretches.Width(j) / Quantum));
+            var (modes, width) =
+                (basis.Modes(stretches.Sections[j]), Quantum * Math.Round(stretches.Width(j) / Quantum));
             if (modes.Mixing is { } mixing)
             {
                 var key = (stretches.Sections[j], stretches.Sections[j + 1], stretches.ZoneOf(j), width);
-                var own = _folded[j] = known[key] = known.GetValueOrDefault(key) ?? Fold(modes, mixing, width, links[j].Junction);
+                var own = _folded[j] = known[key] =
+                    known.GetValueOrDefault(key) ?? Fold(modes, mixing, width, links[j].Junction);
                 links[j] = links[j] with { Junction = own.Whole };
                 links[j].Propagator.Clear();
                 links[j].Propagator.Real(0).Fill(1);
@@ -60,7 +62,8 @@ internal sealed class MixedLinks
         {
             if (_folded[j] is { } own)
             {
-                var arriving = leftward.Row(j + 1, j + 1 < _links.Length ? _links[j + 1].Propagator.Columns : leftward.Columns).Copy();
+                var arriving = leftward.Row(
+                    j + 1, j + 1 < _links.Length ? _links[j + 1].Propagator.Columns : leftward.Columns).Copy();
                 Entrywise.Scale(null, arriving, j + 1 < _links.Length ? _links[j + 1].Propagator : null);
                 RowProduct.Set(launched.Row(j), rightward.Row(j), own.Echo, leftward.Row(j));
                 RowProduct.Set(leftward.Row(j), arriving, own.Edge.Rightward, leftward.Row(j));
@@ -71,9 +74,11 @@ internal sealed class MixedLinks
     private static Folded Fold(Modes modes, Mixing mixing, double width, Junction edge)
     {
         var travelled = mixing.ToModes.Copy();
-        Entrywise.Scale(null, travelled, ComplexMatrix.Of(1, modes.Count, (_, n) => Complex.Exp(new Complex(0, width) * modes.Wavenumbers[n])));
+        Entrywise.Scale(null, travelled, ComplexMatrix.Of(
+            1, modes.Count, (_, n) => Complex.Exp(new Complex(0, width) * modes.Wavenumbers[n])));
         var across = MatrixProduct.Of(travelled, mixing.FromModes);
-        ComplexMatrix back = across.Transposed(), echo = MatrixProduct.Of(across, edge.Left), onward = MatrixProduct.Of(across, edge.Leftward);
+        ComplexMatrix back = across.Transposed(), echo = MatrixProduct.Of(across, edge.Left), onward =
+            MatrixProduct.Of(across, edge.Leftward);
         return new(edge, new(MatrixProduct.Of(echo, back), edge.Right, onward.Transposed(), onward), back, echo);
     }
 

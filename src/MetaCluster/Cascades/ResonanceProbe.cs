@@ -109,7 +109,7 @@ internal sealed record ResonanceProbe(Basis Basis, double Start, double End)
     }
 
     private (ComplexMatrix On, ComplexMatrix Back) Noise(int section) =>
-        Basis.Modes(section).Cascaded is var modes ? (Basis.Noise(modes), Basis.Noise(modes.Reversed)) : default;
+        (Basis.Noise(Basis.Modes(section).Cascaded), Basis.Noise(Basis.Modes(section).Cascaded.Reversed));
 
     private double Weight(Stretches stretches, int j) =>
         stretches.Middle(j) > Start && stretches.Middle(j) < End ? Math.Min(stretches.Width(j), Longest) : 0;

@@ -13,19 +13,24 @@ internal static class Corners
     {
         var stack = geometry.Stack;
         int face = FaceOf(stack, row);
-        (CrossSection Left, CrossSection Right) Beside(double x) => Near + Rounding * Math.Abs(x) is var slack
-            ? (geometry.Sections[geometry.SectionAt(x - slack)], geometry.Sections[geometry.SectionAt(x + slack)])
-            : default;
+        (CrossSection Left, CrossSection Right) Beside(double x)
+        {
+            double slack = Near + Rounding * Math.Abs(x);
+            return (geometry.Sections[geometry.SectionAt(x - slack)], geometry.Sections[geometry.SectionAt(x + slack)]);
+        }
+
         bool IsCorner(double x)
         {
             var (left, right) = Beside(x);
             var (a, b) = (stack.Around(left, face), stack.Around(right, face));
             return left.Interfaces[face] != right.Interfaces[face]
-                || (stack.Leans is [] ? a != b && (a.Over != a.Under || b.Over != b.Under) : Ends(face - 1, x) || Ends(face, x));
+                || (stack.Leans is [] ? a != b && (a.Over != a.Under || b.Over != b.Under)
+                    : Ends(face - 1, x) || Ends(face, x));
         }
 
         // Whether a wall of a layer ends there. That at which a ridge starts has the background on its left.
-        bool Ends(int layer, double x) => layer >= 0 && layer < stack.Thicknesses.Length && Array.Exists([1, -1], sign =>
+        bool Ends(int layer, double x) =>
+            layer >= 0 && layer < stack.Thicknesses.Length && Array.Exists([1, -1], sign =>
             Beside(x + sign * (layer == face ? 0.5 : -0.5) * stack.Runs[layer]) is var (left, right)
             && left.Permittivities[layer] != right.Permittivities[layer]
             && left.Permittivities[layer] == geometry.Sections[0].Permittivities[layer] == sign > 0);

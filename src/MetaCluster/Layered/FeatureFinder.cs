@@ -79,7 +79,8 @@ internal sealed class FeatureFinder
                 double scale = Math.Min(thickness, 3 / decay);
                 scale = metal && _stack.Hz ? Math.Min(scale, runs.Values.Min()) : scale;
                 double exponent = _stack.Hz ? _walls.Min(wall => Exponent(wall, face)) : Features.SmoothCorner;
-                exponent = _stack.Hz && _stack.LeanOf(layer) != default ? Math.Min(exponent, Leaning(layer, face)) : exponent;
+                exponent =
+                    _stack.Hz && _stack.LeanOf(layer) != default ? Math.Min(exponent, Leaning(layer, face)) : exponent;
                 _singularities.Add(new(y, Rounded(scale), exponent));
             }
         }
@@ -149,7 +150,9 @@ internal sealed class FeatureFinder
         return Complex.IsFinite(square) ? 4 / Math.PI * Math.Abs(Complex.Asin(Complex.Sqrt(square)).Real) : 0;
     }
 
-    /// <summary>The least exponent where either leaning wall of a layer meets a face, against all that lies there.</summary>
+    /// <summary>
+    /// The least exponent where either leaning wall of a layer meets a face, against all that lies there.
+    /// </summary>
     private double Leaning(int layer, int face)
     {
         var ((slant, taper), sections, sense) = (_stack.LeanOf(layer), _geometry.Sections, face == layer ? 1 : -1);
@@ -158,7 +161,8 @@ internal sealed class FeatureFinder
         return 2 * (
             from lean in (double[])[taper + slant, taper - slant]
             let angle = Math.PI / 2 - sense * Math.Atan(lean)
-            from beyond in sections.Select(own => _stack.Around(own, face)).Select(own => sense > 0 ? own.Under : own.Over).Distinct()
+            from beyond in sections.Select(own => _stack.Around(own, face))
+                .Select(own => sense > 0 ? own.Under : own.Over).Distinct()
             select face == 0 && _stack.Below is null
                 ? Wedge.Power((2 * angle, ridge), (Math.Tau - 2 * angle, gap))
                 : Wedge.Power((angle, ridge), (Math.PI - angle, gap), (Math.PI, beyond))).Min();

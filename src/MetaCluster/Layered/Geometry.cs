@@ -21,7 +21,7 @@ internal sealed record Geometry(LayerStack Stack, CrossSection[] Sections, doubl
 
     /// <summary>Beyond these, a finite device leaves the field a sum of the background's own modes.</summary>
     public (double Start, double End) Bounds =>
-        Period is null && ZoneCutter.Reach(Stack) is var reach ? (Start - reach, End + reach) : (Start, End);
+        Period is null ? (Start - ZoneCutter.Reach(Stack), End + ZoneCutter.Reach(Stack)) : (Start, End);
 
     /// <summary>Whether one cross-section fills it.</summary>
     public bool IsUniform => Edges.Length <= (Period is null ? 0 : 1);
@@ -140,9 +140,11 @@ internal sealed record Geometry(LayerStack Stack, CrossSection[] Sections, doubl
     }
 
     /// <summary>The same period from an x on, where it has a cut that need be no edge.</summary>
-    public Geometry From(double x) => Window(x, x + Period!.Value) is var (cuts, sections)
-        ? this with { Edges = cuts[..^1], After = sections[..^1] }
-        : this;
+    public Geometry From(double x)
+    {
+        var (cuts, sections) = Window(x, x + Period!.Value);
+        return this with { Edges = cuts[..^1], After = sections[..^1] };
+    }
 
     /// <summary>The background alone.</summary>
     public Geometry Bare() => this with { Edges = [], After = [], Period = null };

@@ -145,6 +145,7 @@ internal sealed class LayerElements(LayerStack stack, Features features, double[
         double distance = Distance(element, s), t = 1 + 2 * distance / element.Length;
         double depth = Math.Log(Features.Missed * s.Strength(distance + element.Length) / accuracy);
         return distance < 0.01 * element.Length ? 2
-            : 1 + (int)Math.Ceiling(Skew(element.Layer) * Math.Max(0, depth) / (2 * Math.Log(t + Math.Sqrt(t * t - 1))));
+            : 1 + (int)Math.Ceiling(
+                Skew(element.Layer) * Math.Max(0, depth) / (2 * Math.Log(t + Math.Sqrt(t * t - 1))));
     }
 }

@@ -36,7 +36,7 @@ internal sealed record LayerStack(
     /// <summary>By how much each layer's taper moves the wall at which a ridge starts, from foot to top.</summary>
     public double[] Runs => [.. Thicknesses.Select((thickness, layer) => thickness * LeanOf(layer).Taper)];
 
-    /// <summary>The shear's x on each face. It is 0 at half the height of the lowest layer that leans.</summary>
+    /// <summary>The shear's x on each face. It is 0 at half the height of the lowest layer that slants.</summary>
     public double[] Shifts
     {
         get
@@ -67,9 +67,19 @@ internal sealed record LayerStack(
     public double[] ShiftsOf(int section) => section == 0 ? new double[Faces.Length] : Shifts;
 
     /// <summary>The x at a height of a line that is given on the faces.</summary>
-    public double Along(double[] line, double y) => y <= Bottom ? line[0] : y >= Height ? line[^1]
-        : LayerAt(y) is var layer ? double.Lerp(line[layer], line[layer + 1], (y - Faces[layer]) / Thicknesses[layer])
-        : 0;
+    public double Along(double[] line, double y)
+    {
+        if (y <= Bottom || y >= Height)
+        {
+            return line[y <= Bottom ? 0 : ^1];
+        }
+
+        int layer = LayerAt(y);
+        return double.Lerp(line[layer], line[layer + 1], (y - Faces[layer]) / Thicknesses[layer]);
+    }
+
+    /// <summary>The shear's x at any height.</summary>
+    public double ShearAt(double y) => IsSheared ? Along(Shifts, y) : 0;
 
     public Complex Permittivity(Side side) => side == Side.Above ? Above : Below!.Value;
 
@@ -94,7 +104,9 @@ internal sealed record LayerStack(
     /// <summary>The half space at a height, or null inside the layers. A face belongs to what is above it.</summary>
     public Side? SideOf(double y) => y < Bottom ? Side.Below : y >= Height ? Side.Above : null;
 
-    /// <summary>Whether the field at a height is read from elements: in the layers, or within a radian of a zone.</summary>
+    /// <summary>
+    /// Whether the field at a height is read from elements: in the layers, or within a radian of a zone.
+    /// </summary>
     public bool IsRead(double y) => SideOf(y) is null || (Leans is not [] && y > Bottom - 1 && y < Height + 1);
 
     /// <summary>The permittivities on the two sides of a face. A mirror shows the image of what is over it.</summary>

@@ -9,8 +9,9 @@ internal readonly record struct Lean(double Slant, double Taper)
     public double Steepest => Math.Abs(Slant) + Math.Abs(Taper);
 
     /// <summary>From the angles in degrees.</summary>
-    public static Lean Of(double slant, double sidewall) =>
-        (double.TanPi((slant + sidewall) / 180), double.TanPi((slant - sidewall) / 180)) is var (first, last)
-            ? new((first + last) / 2, (first - last) / 2)
-            : default;
+    public static Lean Of(double slant, double sidewall)
+    {
+        double first = double.TanPi((slant + sidewall) / 180), last = double.TanPi((slant - sidewall) / 180);
+        return new((first + last) / 2, (first - last) / 2);
+    }
 }

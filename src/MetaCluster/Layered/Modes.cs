@@ -57,7 +57,9 @@ internal abstract class Modes
     /// <summary>How far the amplitudes may exceed the field that they add up to.</summary>
     public double Condition { get; protected init; } = 1;
 
-    /// <summary>The waves between which junctions are taken: these, or mixtures of them if they are nearly dependent.</summary>
+    /// <summary>
+    /// The waves between which junctions are taken: these, or mixtures of them if they are nearly dependent.
+    /// </summary>
     public Modes Cascaded { get => field ?? this; protected set; }
 
     /// <summary>Null unless those are mixtures.</summary>

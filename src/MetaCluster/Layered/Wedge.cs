@@ -4,7 +4,8 @@ namespace MetaCluster.Layered;
 internal static class Wedge
 {
     /// <summary>
-    /// The least Re λ, up to 1. Each sector takes u and its flux round by a matrix, and the product of them all must have
+    /// The least Re λ, up to 1. Each sector takes u and its flux round by a matrix, and the product of them all must
+    /// have
     /// the trace 2. Newton's method finds the roots from a grid of starts.
     /// </summary>
     public static double Power(params (double Angle, Complex Permittivity)[] sectors)
@@ -16,7 +17,8 @@ internal static class Wedge
             {
                 Complex cos = Complex.Cos(power * angle), sin = Complex.Sin(power * angle);
                 (a, b, c, d) = (
-                    cos * a + epsilon * sin * c, cos * b + epsilon * sin * d, cos * c - sin / epsilon * a, cos * d - sin / epsilon * b);
+                    cos * a + epsilon * sin * c, cos * b + epsilon * sin * d, cos * c - sin / epsilon * a,
+                        cos * d - sin / epsilon * b);
             }
 
             return (a + d - 2) / (power * power);

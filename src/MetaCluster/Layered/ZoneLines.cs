@@ -30,7 +30,8 @@ internal sealed class ZoneLines
     /// <summary>With a margin beyond the walls; and the cut on its right.</summary>
     public (Zone Zone, double End) Zone(double margin)
     {
-        var (lines, shifts, places) = (Ordered(), _stack.Shifts, _lines.SelectMany(line => line.Places.Values).ToList());
+        var (lines, shifts, places) =
+            (Ordered(), _stack.Shifts, _lines.SelectMany(line => line.Places.Values).ToList());
         var (left, right) = (_stack.ShiftsOf(_met[0]), _stack.ShiftsOf(_met[^1]));
         double start = places.Min() - margin + (_met[0] == 0 ? shifts.Min() : 0);
         double end = places.Max() + margin + (_met[^1] == 0 ? shifts.Max() : 0);

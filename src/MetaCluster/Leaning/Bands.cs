@@ -88,7 +88,8 @@ internal sealed class Bands
     {
         int number = Mesh.Holding(heights[0]);
         var (_, start, length, _) = Mesh.Elements[number].Element;
-        return _elements[number] with { Samples = Array.ConvertAll(heights, y => Sample(number, 2 * (y - start) / length - 1, 1)) };
+        return _elements[number] with { Samples =
+            Array.ConvertAll(heights, y => Sample(number, 2 * (y - start) / length - 1, 1)) };
     }
 
     /// <summary>The first link of a chain, sampled on the face and then at its middle.</summary>
@@ -134,7 +135,8 @@ internal sealed class Bands
     private Band Link(Side side, Complex length, MeshNode[] nodes, int point)
     {
         Complex[] slopes = [.. Spread(nodes, [-1, 1]).Select(step => (side == Side.Above ? step : -step) / length)];
-        HeightSample middle = new(Stack.Face(side), length, Spread(nodes, [0.5, 0.5]), slopes, Vector is null ? [] : [1]);
+        HeightSample middle =
+            new(Stack.Face(side), length, Spread(nodes, [0.5, 0.5]), slopes, Vector is null ? [] : [1]);
         return new(UnknownsOf(nodes), point, [middle], _ => MediumOf(Stack.Permittivity(side)));
     }
 }

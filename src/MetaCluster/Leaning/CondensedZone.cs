@@ -6,7 +6,7 @@ namespace MetaCluster.Leaning;
 
 /// <summary>
 /// A zone with all but its inputs eliminated. Those are the shapes on its left cut and on its right one, and then the
-/// loads on the unknowns of its outer faces. On a ring a shape has the factor √r. See (3) of docs/walls.md.
+/// loads on the unknowns of its outer faces. On a ring a shape has the factor √r. See (3) of docs/leaning-method.md.
 /// </summary>
 internal sealed class CondensedZone
 {
@@ -29,13 +29,14 @@ internal sealed class CondensedZone
         _solver = new(form.Size + _loaded.Length, 0, bands.Chains.Values.SelectMany(own => own).Concat(inner)
             .SelectMany(band => form.Elements.Select(own => form.UnknownsOf(own, band))).Append(_inputs).Append(loads));
         Front Row(Band band) => Tree(form.Elements, own =>
-            form.Matrix(own, band) is var (unknowns, matrix) ? _solver.Join(NestedDissection.Part(unknowns, matrix)) : null!);
+            _solver.Join(NestedDissection.Part(form.UnknownsOf(own, band), ElementMatrices.Of(form, own, band))));
         var whole = _solver.Join(
         [
             .. bands.Chains.Values.Select(chain => Tree(chain, Row)),
             .. inner is [] ? [] : new[] { Tree(inner, Row) },
             NestedDissection.Part(
-                loads, ComplexMatrix.Of(loads.Length, loads.Length, (i, j) => Math.Abs(i - j) == _loaded.Length ? -1 : 0)),
+                loads,
+                    ComplexMatrix.Of(loads.Length, loads.Length, (i, j) => Math.Abs(i - j) == _loaded.Length ? -1 : 0)),
         ]);
         int[] at = Array.ConvertAll(_inputs, own => own < 0 ? -1 : Array.IndexOf(whole.Unknowns, own));
         Stiffness = ComplexMatrix.Of(at.Length, at.Length, (i, j) => at[i] < 0 || at[j] < 0
@@ -47,7 +48,9 @@ internal sealed class CondensedZone
 
     public ZoneMesh Mesh { get; }
 
-    /// <summary>A row of inputs times this starts with −i times the flux on the left, and i times that on the right.</summary>
+    /// <summary>
+    /// A row of inputs times this starts with −i times the flux on the left, and i times that on the right.
+    /// </summary>
     public ComplexMatrix Stiffness { get; }
 
     /// <summary>How many of the inputs are loads.</summary>
@@ -68,7 +71,9 @@ internal sealed class CondensedZone
         return inputs;
     }
 
-    /// <summary>The unknowns as rows, with a column for each row of inputs. Only those that are wanted need be.</summary>
+    /// <summary>
+    /// The unknowns as rows, with a column for each row of inputs. Only those that are wanted need be.
+    /// </summary>
     public ComplexMatrix[] Solve(ComplexMatrix inputs, IEnumerable<int>? wanted = null)
     {
         int[] free = [.. Enumerable.Range(0, _inputs.Length).Where(i => _inputs[i] >= 0)];
@@ -106,7 +111,8 @@ internal sealed class CondensedZone
         var (loading, row) = (new ComplexMatrix(sampled.Sum(own => own.X.Length), Loads), 0);
         foreach (var (unknowns, rows, _, weights) in sampled)
         {
-            foreach (var (n, load) in unknowns.Select(own => Array.IndexOf(_loaded, own)).Index().Where(own => own.Item >= 0))
+            foreach (var (n, load) in unknowns.Select(own => Array.IndexOf(_loaded, own)).Index()
+                .Where(own => own.Item >= 0))
             {
                 for (int k = 0; k < weights.Length; k++)
                 {
@@ -121,7 +127,8 @@ internal sealed class CondensedZone
     }
 
     /// <summary>Those of a face's quadrature, from the right cut.</summary>
-    public double[] Nodes(Side side) => [.. Form.Elements.SelectMany(own => Form.Sample(own, Form.Bands.Chains[side][0]).X)];
+    public double[] Nodes(Side side) =>
+        [.. Form.Elements.SelectMany(own => Form.Sample(own, Form.Bands.Chains[side][0]).X)];
 
     /// <summary>See <see cref="ZoneMesh.At"/>.</summary>
     public (Sampled Field, int Column) At(double x, double y) => Mesh.At(Form, x, y);
@@ -139,5 +146,7 @@ internal sealed class CondensedZone
         : _solver.Join(Tree(leaves[..(leaves.Length / 2)], front), Tree(leaves[(leaves.Length / 2)..], front));
 }
 
-/// <summary>A quadrature along a zone's face, from its right cut; and a field at its nodes, a row for each input.</summary>
+/// <summary>
+/// A quadrature along a zone's face, from its right cut; and a field at its nodes, a row for each input.
+/// </summary>
 internal sealed record FaceReading(double[] X, double[] Weights, ComplexMatrix Values);

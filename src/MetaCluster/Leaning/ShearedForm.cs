@@ -8,7 +8,8 @@ namespace MetaCluster.Leaning;
 internal sealed record ShearedSet(ComplexMatrix Whole, ComplexMatrix Fluxes);
 
 /// <summary>
-/// The waves exp(±iβx) of a sheared cross-section, longest-lived first; and mixtures of them that are far from dependent,
+/// The waves exp(±iβx) of a sheared cross-section, longest-lived first; and mixtures of them that are far from
+/// dependent,
 /// of which only the shapes and the fluxes are known. The forward mixtures are Mixing times the forward waves.
 /// </summary>
 /// <param name="Wavenumbers">β.</param>
@@ -24,8 +25,9 @@ internal sealed record ShearedWaves(
     double Condition);
 
 /// <summary>
-/// A sheared cross-section as a strip whose two functions are a value and a slope. So its unknowns are U, U′ and E along
-/// the surface, and the weak form Q on them gives a quadratic eigenproblem: (4) of docs/walls.md.
+/// A sheared cross-section as a strip whose two functions are a value and a slope. So its unknowns are U, U′ and E
+/// along
+/// the surface, and the weak form Q on them gives a quadratic eigenproblem: (4) of docs/leaning-method.md.
 /// </summary>
 internal sealed class ShearedForm
 {
@@ -48,7 +50,7 @@ internal sealed class ShearedForm
         (_cut, _form, Free) = (bands.OnCut, new(Strip.Size, Strip.Size), [.. Strip.OnEnd(false).Select(i => i >= 0)]);
         foreach (var band in bands.Inner.Concat(bands.Chains.Values.SelectMany(own => own)))
         {
-            var (unknowns, matrix) = Strip.Matrix(element, band);
+            var (unknowns, matrix) = (Strip.UnknownsOf(element, band), ElementMatrices.Of(Strip, element, band));
             for (int entry = 0; entry < unknowns.Length * unknowns.Length; entry++)
             {
                 if (Math.DivRem(entry, unknowns.Length) is var (i, j) && Math.Min(unknowns[i], unknowns[j]) >= 0)
@@ -97,7 +99,8 @@ internal sealed class ShearedForm
         var returning = GaussJordan.Solve(MatrixProduct.Of(others, turned), others);
         var mixing = GaussJordan.Solve(inverse, ComplexMatrix.Identity(_count));
         var backward = MatrixProduct.Of(mixing.Transposed(), returning);
-        var sizes = Enumerable.Range(0, _count).Select(n => (On: Size(forward.Row(n)), Back: Size(backward.Row(n)))).ToArray();
+        var sizes =
+            Enumerable.Range(0, _count).Select(n => (On: Size(forward.Row(n)), Back: Size(backward.Row(n)))).ToArray();
         var up = ComplexMatrix.Of(1, _count, (_, n) => Math.Sqrt(sizes[n].Back / sizes[n].On));
         var down = ComplexMatrix.Of(1, _count, (_, n) => 1 / up[0, n]);
         Entrywise.Scale(up, forward, null);
@@ -106,7 +109,8 @@ internal sealed class ShearedForm
         Entrywise.Scale(null, mixing, down);
         ShearedSet Set(ComplexMatrix rows, int sign)
         {
-            ComplexMatrix whole = sign == 0 ? new(_count, Strip.Size) : MatrixProduct.Of(rows, solved), flux = new(_count, _cut);
+            ComplexMatrix whole = sign == 0 ? new(_count, Strip.Size) : MatrixProduct.Of(rows, solved), flux =
+                new(_count, _cut);
             for (int n = 0; n < _count; n++)
             {
                 var rate = Complex.ImaginaryOne * sign * beta[ahead[n]];
@@ -138,7 +142,9 @@ internal sealed class ShearedForm
         return (whole, FluxesOf(whole));
     }
 
-    /// <summary>Rows that are orthonormal over some scales, and the matrix that takes them back to those given.</summary>
+    /// <summary>
+    /// Rows that are orthonormal over some scales, and the matrix that takes them back to those given.
+    /// </summary>
     private static (ComplexMatrix Rows, ComplexMatrix Back) Orthonormal(ComplexMatrix given, double[] scales)
     {
         var (rows, back) = (given.Copy(), new ComplexMatrix(given.Rows, given.Rows));
@@ -184,14 +190,16 @@ internal sealed class ShearedForm
     }
 
     /// <summary>
-    /// Evanescent modes of a sheared layer are nearly dependent. Seeded noise in its materials, which links all heights,
+    /// Evanescent modes of a sheared layer are nearly dependent. Seeded noise in its materials, which links all
+    /// heights,
     /// bounds that by about the inverse of the noise (Davies, 2008).
     /// </summary>
     private void Stir(double noise)
     {
         var (random, points) = (new Random(Strip.Size), 0);
         ComplexMatrix[] sums = [new(_cut, Strip.Size), new(_cut, Strip.Size)];
-        foreach (var band in Strip.Bands.Inner.Where(own => own.Layer >= 0 && Strip.Bands.Stack.LeanOf(own.Layer).Slant != 0))
+        foreach (var band in Strip.Bands.Inner.Where(
+            own => own.Layer >= 0 && Strip.Bands.Stack.LeanOf(own.Layer).Slant != 0))
         {
             var (unknowns, rows, _, weights) = Strip.Sample(Strip.Elements[0], band);
             var (p, q) = band.Medium(Strip.Zone.Columns[0]);
@@ -200,7 +208,8 @@ internal sealed class ShearedForm
             points += rows.Rows;
             foreach (var sum in sums)
             {
-                var mixed = MatrixProduct.Of(ComplexMatrix.Of(_cut, rows.Rows, (_, row) => (2 * random.Next(2) - 1) * sizes[row]), rows);
+                var mixed = MatrixProduct.Of(
+                    ComplexMatrix.Of(_cut, rows.Rows, (_, row) => (2 * random.Next(2) - 1) * sizes[row]), rows);
                 foreach (var (i, unknown) in unknowns.Index().Where(own => own.Item >= 0))
                 {
                     for (int k = 0; k < _cut; k++)
@@ -231,7 +240,8 @@ internal sealed class ShearedForm
     }
 
     private ComplexMatrix FluxesOf(ComplexMatrix whole) =>
-        MatrixProduct.Of(whole, ComplexMatrix.Of(Strip.Size, _cut, (j, i) => -Complex.ImaginaryOne * _form[_cut + i, j]));
+        MatrixProduct.Of(
+            whole, ComplexMatrix.Of(Strip.Size, _cut, (j, i) => -Complex.ImaginaryOne * _form[_cut + i, j]));
 
     /// <summary>An entry of Q under the test exp(−iξx) of a free unknown.</summary>
     private Complex Tested(Complex xi, int free, int column) => _form[_free[free], column]

@@ -5,7 +5,7 @@ namespace MetaCluster.Leaning;
 
 /// <summary>
 /// The modes of a cross-section on cuts that follow a slant. Those that run back have other shapes, and the two sets
-/// are dual to each other, which keeps every scattering matrix symmetric. See (4) of docs/walls.md.
+/// are dual to each other, which keeps every scattering matrix symmetric. See (4) of docs/leaning-method.md.
 /// </summary>
 internal sealed class ShearedModes : Modes
 {
@@ -13,6 +13,9 @@ internal sealed class ShearedModes : Modes
 
     /// <summary>Over the level's accuracy: the noise in the materials, and what a cascade's rounding may be.</summary>
     private const double Noise = 0.5, MostRounding = 0.1;
+
+    /// <summary>With mixtures, rounding erred by up to this many times the condition; by trial.</summary>
+    private const double MixedLoss = 30;
 
     private readonly ShearedForm _form;
     private readonly bool _isMirrored;
@@ -31,10 +34,12 @@ internal sealed class ShearedModes : Modes
 
     public override ComplexMatrix Fluxes { get; }
 
-    /// <summary>A cascade in the modes loses the square of their condition. Curls lose a power of the shortest length.</summary>
-    public override double Degeneracy => Strip.Bands.Mesh.Rounding is var rounding
-        ? Math.Max(Epsilon * Condition * (Mixing is null ? Condition : 30) / rounding, Strip.IsVector ? 1e8 * Math.Sqrt(rounding) : 0)
-        : 0;
+    /// <summary>
+    /// A cascade in the modes loses the square of their condition. Curls lose a power of the shortest length.
+    /// </summary>
+    public override double Degeneracy => Math.Max(
+        Epsilon * Condition * (Mixing is null ? Condition : MixedLoss) / Strip.Bands.Mesh.Rounding,
+        Strip.IsVector ? Math.Sqrt(Strip.Bands.Mesh.Rounding / Epsilon) : 0);
 
     public override Modes Reversed => _reversed;
 
@@ -68,9 +73,11 @@ internal sealed class ShearedModes : Modes
     }
 
     /// <summary>The rows of a matrix's transpose, as <see cref="Sampled.In"/> takes them.</summary>
-    public static ComplexMatrix[] Columns(ComplexMatrix rows) => rows.Transposed() is var own
-        ? [.. Enumerable.Range(0, own.Rows).Select(i => own.Row(i))]
-        : [];
+    public static ComplexMatrix[] Columns(ComplexMatrix rows)
+    {
+        var columns = rows.Transposed();
+        return [.. Enumerable.Range(0, columns.Rows).Select(i => columns.Row(i))];
+    }
 
     public override ComplexMatrix Read(Spot spot)
     {
@@ -87,7 +94,8 @@ internal sealed class ShearedModes : Modes
     /// What a sheet of current J·exp(iξx) on a face drives: its parts that run right and left, and what those leave
     /// out, which is the part of Ex on the sheet itself.
     /// </summary>
-    public (ComplexMatrix Right, ComplexMatrix Left, ComplexMatrix Remainder) Driven(Side side, double xi, Complex x, Complex y)
+    public (ComplexMatrix Right, ComplexMatrix Left, ComplexMatrix Remainder) Driven(
+        Side side, double xi, Complex x, Complex y)
     {
         var (whole, flux) = _form.Driven(side, xi, x, y);
         ComplexMatrix Part(Modes dual, double sign)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MetaCluster.Layered;
 using MetaCluster.Numerics.Dense;
 using MetaCluster.Numerics.Special;
@@ -24,7 +25,9 @@ internal sealed record Sampled(int[] Unknowns, ComplexMatrix Rows, double[] X, C
     /// <summary>The rows of one point.</summary>
     public const int Parts = 6;
 
-    /// <summary>A component of a vector field, from the parts of a point in one solution. H is −i times the curl.</summary>
+    /// <summary>
+    /// A component of a vector field, from the parts of a point in one solution. H is −i times the curl.
+    /// </summary>
     public static Complex Of(FieldComponent component, ComplexMatrix parts, int solution) =>
         parts[component - FieldComponent.Ex, solution] * (component < FieldComponent.Hx ? 1 : -Complex.ImaginaryOne);
 
@@ -46,8 +49,9 @@ internal sealed record Sampled(int[] Unknowns, ComplexMatrix Rows, double[] X, C
 
 /// <summary>
 /// Finite elements between the lines of a zone, with the vertical mesh along each line. E has its covariant components
-/// in Nédélec's spaces, so that only the metric tells a leaning or a curved element from an upright one. See (1) and (2)
-/// of docs/walls.md.
+/// in Nédélec's spaces, so that only the metric tells a leaning or a curved element from an upright one. See (1) and
+/// (2)
+/// of docs/leaning-method.md.
 /// </summary>
 internal sealed class StripForm
 {
@@ -90,7 +94,8 @@ internal sealed class StripForm
     public bool IsVector => Bands.Vector is not null;
 
     /// <summary>The unknowns on the first cut or the last, with −1 for those that a conductor holds at 0.</summary>
-    public int[] OnEnd(bool last) => [.. Enumerable.Range(last ? (_nodes - 1) * Bands.OnCut : 0, Bands.OnCut).Select(Free)];
+    public int[] OnEnd(bool last) =>
+        [.. Enumerable.Range(last ? (_nodes - 1) * Bands.OnCut : 0, Bands.OnCut).Select(Free)];
 
     /// <summary>r over that on the right.</summary>
     public double Stretch(double x) => 1 + _curvature * x;
@@ -104,50 +109,67 @@ internal sealed class StripForm
         [
             .. nodes.SelectMany(node => band.Unknowns.Select(own => Free(node * cut + own))),
             .. nodes.SelectMany(node => points.Select(own => node * cut + own)),
-            .. nodes.Skip(IsVector ? 1 : _nodes).SelectMany(node => band.Unknowns.Select(i => Free(Along(node - 1, i)))),
+            .. nodes.Skip(IsVector ? 1 : _nodes)
+                .SelectMany(node => band.Unknowns.Select(i => Free(Along(node - 1, i)))),
         ];
     }
 
-    public Sampled Sample(StripElement element, Band band)
+    /// <summary>For each share and, within that, each height; and the weights of ∫ … h·dx·dy.</summary>
+    public (Metric[] Metrics, Complex[] Weights) Metrics(StripElement element, Band band)
     {
-        int[] unknowns = UnknownsOf(element, band);
-        int count = element.Samples.Length * band.Samples.Length, point = 0;
-        var sampled = new Sampled(unknowns, new(Sampled.Parts * count, unknowns.Length), new double[count], new Complex[count]);
         var (left, right, stack) = (Zone.Lines[element.Column], Zone.Lines[element.Column + 1], Bands.Stack);
         double Slope(double[] line) =>
             band.Layer < 0 ? 0 : (line[band.Layer + 1] - line[band.Layer]) / stack.Thicknesses[band.Layer];
-        var ends = Array.ConvertAll(band.Samples, own => (Start: stack.Along(left, own.Y), End: stack.Along(right, own.Y)));
-        foreach (var across in element.Samples)
+        int heights = band.Samples.Length;
+        var (metrics, weights) =
+            (new Metric[element.Samples.Length * heights], new Complex[element.Samples.Length * heights]);
+        foreach (var (k, up) in band.Samples.Index())
         {
-            double tilt = double.Lerp(Slope(left), Slope(right), across.Share);
-            for (int k = 0; k < ends.Length; k++, point++)
+            double start = stack.Along(left, up.Y), width = stack.Along(right, up.Y) - start;
+            for (int q = 0; q < element.Samples.Length; q++)
             {
-                double width = ends[k].End - ends[k].Start, x = ends[k].Start + across.Share * width;
-                (sampled.X[point], sampled.Weights[point]) = (x, across.Weight * width * Stretch(x) * band.Samples[k].Weight);
-                Write(across, band.Samples[k], (width, tilt, Stretch(x)), sampled.Rows.Slice(Sampled.Parts * point, Sampled.Parts, 0, unknowns.Length));
+                var (share, weight, _, _, _) = element.Samples[q];
+                double x = start + share * width;
+                metrics[q * heights + k] =
+                    new(x, width, double.Lerp(Slope(left), Slope(right), share), Stretch(x), _transverse);
+                weights[q * heights + k] = weight * width * Stretch(x) * up.Weight;
             }
         }
 
-        return sampled;
+        return (metrics, weights);
     }
 
-    /// <summary>The weak form on one finite element. It is symmetric, since its tests are mirrored in y.</summary>
-    public (int[] Unknowns, ComplexMatrix Matrix) Matrix(StripElement element, Band band)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Sampled Sample(StripElement element, Band band)
     {
-        var ((unknowns, rows, _, weights), (p, q)) = (Sample(element, band), band.Medium(Zone.Columns[element.Column]));
-        int[] used = [.. Enumerable.Range(0, rows.Rows).Where(row => IsVector || row % 2 == 1)];
-        ComplexMatrix plain = new(used.Length, unknowns.Length), weighted = plain.Copy();
-        ReadOnlySpan<Complex> factors = [q, -q, q, p, -p, p];
-        for (int i = 0; i < used.Length; i++)
+        var (unknowns, (metrics, weights)) = (UnknownsOf(element, band), Metrics(element, band));
+        var rows = new ComplexMatrix(Sampled.Parts * metrics.Length, unknowns.Length);
+        int nodes = element.Samples[0].Values.Length, continuous = nodes * band.Unknowns.Length;
+        ReadOnlySpan<int> first = [0, continuous, continuous + nodes * band.Samples[0].Broken.Length];
+        Span<Complex> parts = stackalloc Complex[Sampled.Parts];
+        for (int point = 0; point < metrics.Length; point++)
         {
-            var (point, part) = Math.DivRem(used[i], Sampled.Parts);
-            rows.Row(used[i]).CopyTo(plain.Row(i));
-            RowProduct.Scale(plain.Row(i), weights[point] * factors[part], weighted.Row(i));
+            var (across, up) =
+                (element.Samples[point / band.Samples.Length], band.Samples[point % band.Samples.Length]);
+            foreach (var term in StrainTerm.All.AsSpan(0, IsVector ? StrainTerm.All.Length : 3))
+            {
+                term.Parts(metrics[point], parts);
+                var (values, count) = (term.Of(across), term.Count(up));
+                for (int part = 0; part < parts.Length; part++)
+                {
+                    for (int b = 0; b < count && parts[part] != 0; b++)
+                    {
+                        var own = parts[part] * term.Of(up, b);
+                        for (int a = 0; a < values.Length; a++)
+                        {
+                            rows[Sampled.Parts * point + part, first[term.Block] + a * count + b] += own * values[a];
+                        }
+                    }
+                }
+            }
         }
 
-        var matrix = new ComplexMatrix(unknowns.Length, unknowns.Length);
-        MatrixProduct.SetTransposed(plain, weighted, matrix);
-        return (unknowns, matrix);
+        return new(unknowns, rows, Array.ConvertAll(metrics, own => own.X), weights);
     }
 
     /// <summary>
@@ -173,7 +195,8 @@ internal sealed class StripForm
             _ => [(11, half * i)],
         };
         var read = ComplexMatrix.Of(element.Samples.Length, unknowns.Length, (k, n) =>
-            terms.Aggregate(Complex.Zero, (sum, own) => sum + own.Factor * rows[k * heights * Sampled.Parts + own.Row, n]));
+            terms.Aggregate(
+                Complex.Zero, (sum, own) => sum + own.Factor * rows[k * heights * Sampled.Parts + own.Row, n]));
         return new(
             unknowns,
             read,
@@ -210,39 +233,4 @@ internal sealed class StripForm
     private int Free(int unknown) => _held[unknown] ? -1 : unknown;
 
     private int Along(int cell, int unknown) => _nodes * Bands.OnCut + cell * Bands.Mesh.Size + unknown;
-
-    /// <summary>The six rows of one point. ∂x is ∂/∂share over the width, and ∂z at a fixed x loses the tilt's part.</summary>
-    private void Write(ShareSample across, HeightSample up, (double Width, double Tilt, double Stretch) metric, ComplexMatrix rows)
-    {
-        var (over, tilt, h, n) = (1 / metric.Width, metric.Tilt, 1 / metric.Stretch, 0);
-        var turn = new Complex(0, _transverse * h);
-        for (int a = 0; a < across.Values.Length; a++)
-        {
-            for (int b = 0; b < up.Values.Length; b++, n++)
-            {
-                double slope = h * over * across.Slopes[a] * up.Values[b];
-                (rows[1, n], rows[5, n]) = (h * across.Values[a] * up.Values[b], slope);
-                rows[3, n] = tilt * slope - h * across.Values[a] * up.Slopes[b];
-            }
-        }
-
-        for (int a = 0; a < across.Values.Length; a++)
-        {
-            for (int b = 0; b < up.Broken.Length; b++, n++)
-            {
-                double ez = across.Values[a] * up.Broken[b];
-                (rows[2, n], rows[3, n], rows[4, n]) = (ez, turn * ez, -over * across.Slopes[a] * up.Broken[b]);
-            }
-        }
-
-        for (int a = 0; a < across.Broken.Length && IsVector; a++)
-        {
-            for (int b = 0; b < up.Values.Length; b++, n++)
-            {
-                double ex = over * across.Broken[a] * up.Values[b];
-                (rows[0, n], rows[2, n], rows[3, n], rows[5, n]) = (ex, -tilt * ex, -tilt * ex * turn, -ex * turn);
-                rows[4, n] = over * across.Broken[a] * up.Slopes[b];
-            }
-        }
-    }
 }

@@ -19,10 +19,12 @@ internal readonly record struct CutStates(ComplexMatrix Shapes, ComplexMatrix Fl
     }
 }
 
-/// <summary>One side of a wall: the waves that leave it, those that are given there, and which unknowns are free.</summary>
+/// <summary>
+/// One side of a wall: the waves that leave it, those that are given there, and which unknowns are free.
+/// </summary>
 internal sealed record WallSideStates(CutStates Leaving, CutStates Given, bool[] Free);
 
-/// <summary>Finds the waves that leave a zone, or a bare edge, on both sides. See (3) of docs/walls.md.</summary>
+/// <summary>Finds the waves that leave a zone, or a bare edge, on both sides. See (3) of docs/leaning-method.md.</summary>
 internal static class WallMatch
 {
     /// <summary>
@@ -51,14 +53,17 @@ internal static class WallMatch
         (ComplexMatrix Rows, int Row)[] Rows(params ComplexMatrix[] parts) =>
             [.. parts.SelectMany(part => Enumerable.Range(0, part.Rows).Select(row => (part, row)))];
         var leaving = Rows(Mismatch(left.Leaving, 0), Mismatch(right.Leaving, 1));
-        var given = Rows(Mismatch(left.Given, 0), Mismatch(right.Given, 1), stiffness.Slice(2 * size, loads, 0, 2 * size));
+        var given =
+            Rows(Mismatch(left.Given, 0), Mismatch(right.Given, 1), stiffness.Slice(2 * size, loads, 0, 2 * size));
 
         // Modes that only pad the count have no field.
-        int[] live = [.. Enumerable.Range(0, leaving.Length).Where(n => leaving[n].Rows.Row(leaving[n].Row).Norm() > 0)];
+        int[] live =
+            [.. Enumerable.Range(0, leaving.Length).Where(n => leaving[n].Rows.Row(leaving[n].Row).Norm() > 0)];
         var system = ComplexMatrix.Of(equations.Length, live.Length, (i, n) =>
             leaving[live[n]].Rows[leaving[live[n]].Row, equations[i]]);
         var scales = ComplexMatrix.Of(1, equations.Length, (_, i) => 1 / system.Row(i).Norm());
-        var driven = ComplexMatrix.Of(equations.Length, given.Length, (i, n) => -given[n].Rows[given[n].Row, equations[i]]);
+        var driven =
+            ComplexMatrix.Of(equations.Length, given.Length, (i, n) => -given[n].Rows[given[n].Row, equations[i]]);
         Entrywise.Scale(scales, system, null);
         Entrywise.Scale(scales, driven, null);
         var solved = GaussJordan.Solve(system, driven);

@@ -9,7 +9,9 @@ namespace MetaCluster.Leaning;
 /// </summary>
 internal sealed class ZoneMesh
 {
-    /// <summary>The most radians of the fastest wave in an element, whose matrix grows as its degree's square.</summary>
+    /// <summary>
+    /// The most radians of the fastest wave in an element, whose matrix grows as its degree's square.
+    /// </summary>
     private const double MostPhase = 4;
 
     private readonly (double From, double To, int Degree)[] _spans;
@@ -45,7 +47,8 @@ internal sealed class ZoneMesh
             {
                 var rule = new GaussLegendreRule(-1, 1, Math.Max(2, degree) + 1);
                 spans.Add((x / width, (x + length) / width, rule.Order - 1));
-                elements.Add(new(column, first, [.. rule.Abscissas.Zip(rule.Weights, (t, w) => Sample(spans[^1], t, w))]));
+                elements.Add(
+                    new(column, first, [.. rule.Abscissas.Zip(rule.Weights, (t, w) => Sample(spans[^1], t, w))]));
                 first += rule.Order - 1;
             }
         }
@@ -70,7 +73,8 @@ internal sealed class ZoneMesh
         }
 
         var (from, to, _) = _spans[found];
-        var element = Elements[found] with { Samples = [Sample(_spans[found], 2 * (share - from) / (to - from) - 1, 1)] };
+        var element =
+            Elements[found] with { Samples = [Sample(_spans[found], 2 * (share - from) / (to - from) - 1, 1)] };
         return (form.Sample(element, form.Bands.At(y)), column);
     }
 

@@ -17,6 +17,10 @@ public sealed class WallCaseTests : IDisposable
 
     private const string Ridge = Grating + "ridges = [[0, 0.36]]\n";
 
+    private const string Device = "wavelength = 1\n[[structure.layer]]\nthickness = 0.5\nridge_index = 2\n";
+
+    private const string Round = "wavelength = 1\ndimensions = 3\n[[structure.layer]]\nthickness = 0.5\n";
+
     private readonly Workspace _workspace = new();
 
     public void Dispose() => _workspace.Dispose();
@@ -42,6 +46,27 @@ public sealed class WallCaseTests : IDisposable
         Assert.Equal((double)summary["after"]!, again.Single(), 1e-6);
     }
 
+    /// <summary>The library has the same walls, so order 0 still follows the exact field.</summary>
+    [Fact]
+    public async Task ALensIsLaidOutWithItsLeaningWalls()
+    {
+        const string Lens = """
+            wavelength = 1
+            solver.tolerance = 1e-2
+            design = { pitch = 0.4, width = 12, sizes = [0.08, 0.32], focus = [0, -30] }
+            [[structure.layer]]
+            thickness = 0.9
+            ridge_index = 2.4
+
+            """;
+        var (upright, leaning) =
+            (await _workspace.Do("run", Lens), await _workspace.Do("run", Lens + "slant = 12\nsidewall = 4"));
+        double[] Efficiencies(Ran own) =>
+            [.. own.Summary["figures"]!.AsArray().Select(row => (double)row!["focusing_efficiency"]!)];
+        Assert.All(Efficiencies(leaning), share => Assert.InRange(share, Efficiencies(upright).Min() - 0.1, 1));
+        Assert.NotEqual(upright.Column("layout", "size"), leaning.Column("layout", "size"));
+    }
+
     [Fact]
     public async Task WallsThatMeetGetAWarning() =>
         (await _workspace.Do("check", Ridge + "sidewall = 40")).Says("ends there in a point");
@@ -49,15 +74,22 @@ public sealed class WallCaseTests : IDisposable
     [Theory]
     [InlineData(Ridge + "sidewall = 87", "has sidewall = 3")]
     [InlineData(Ridge + "slant = 5\n[source]\ntype = 'gaussian-beam'\nwaist = 3", "only under a plane wave")]
-    [InlineData(Ridge + "slant = 5\n[[structure.film]]\nimpedance = 50", "without films")]
+    [InlineData(
+        Ridge + "coating = { thickness = 0.1, index = 2 }\n[[structure.film]]\nimpedance = 50", "without films")]
     [InlineData(Ridge + "coating = { thickness = -1, index = 2 }", "coating.thickness")]
     [InlineData(Ridge + "coating = { thickness = 0.1, index = '2 - i' }", "has gain")]
-    [InlineData(Grating + "slant = 5\n[design]\npitch = 0.36\nsizes = [0.1, 0.3]\nangle = 40", "upright ridges only")]
+    [InlineData(Grating + "sidewall = 15\n[design]\npitch = 0.36\nsizes = [0.1, 0.3]\nangle = 40", "between 0.1608")]
     [InlineData(Grating + "polygons = [[0, 0], [0.5, 0], [0.5, 0.3]]", "a list of polygons")]
     [InlineData(Grating + "polygons = [[[0, 0], [0.5, 0], [0.5, 0.7]]]", "Polygon 1 leaves its layer")]
     [InlineData(Grating + "polygons = [[[0, 0], [0.5, 0.3], [0.5, 0], [0, 0.4]]]", "crosses itself")]
     [InlineData(Grating + "polygons = [[[0, 0], [0.5, 0]]]", "has no area")]
-    [InlineData("wavelength = 1\nstructure.layer = { thickness = 1, slant = 5 }", "give structure.period")]
+    [InlineData(Device + "ridges = [[0, 0.3]]\ncoating = { thickness = 0.1, index = 2 }", "give structure.period")]
+    [InlineData(Device + "ridges = [[0, 0.3], [1, 0.1]]\nsidewall = 20", "ridge 2, at x = 1, ends in a point")]
+    [InlineData(Device + "ridges = [[0, 0.3], [0.4, 0.3]]\nsidewall = -20", "runs into ridge 2")]
+    [InlineData(Round + "ring_index = 2\nrings = [[0.25, 0.4]]\nsidewall = 20", "the hole of ring 1")]
+    [InlineData(Round + "ring_index = 2\nrings = [[1, 0.4]]\nslant = 20", "Only ridges may slant")]
+    [InlineData(Round + "pillar_index = 2\npillars = [[0, 0, 0.1]]\nsidewall = 20", "ends in a point")]
+    [InlineData(Round + "pillar_index = 2\npillars = [[0, 0, 0.3], [0.4, 0, 0.3]]\nsidewall = 20", "at the wide end")]
     public async Task WhatCannotBeSolvedIsRefusedWithItsCause(string text, string cause) =>
         (await _workspace.Do("check", text, 2)).Says(cause);
 }

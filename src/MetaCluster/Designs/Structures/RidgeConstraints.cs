@@ -9,7 +9,11 @@ namespace MetaCluster.Designs.Structures;
 /// <param name="Edges">Whether each edge is free, rather than each width about its centre.</param>
 /// <param name="MinFeature">The least ridge, and the least gap.</param>
 /// <param name="Span">What the edges of a finite device must stay within.</param>
-internal sealed record Freedom(Pattern Pattern, bool Edges, double MinFeature, (double Start, double End)? Span);
+internal sealed record Freedom(Pattern Pattern, bool Edges, double MinFeature, (double Start, double End)? Span)
+{
+    /// <summary>Whether the slant varies too, so that no layout stays its own mirror image.</summary>
+    public bool MaySlant { get; init; }
+}
 
 /// <summary>
 /// Frees the widths or the edges of a pattern, so that no ridge or gap gets too small. Where the conditions are mirror
@@ -112,7 +116,8 @@ internal sealed class RidgeConstraints
     private bool IsMiddle(double x) => Math.Abs(x - _middle) < 1e-5 * _room;
 
     private bool IsMirrored(Condition condition) =>
-        ((Structure)condition.Problem.Scatterer).Patterns.All(IsMirrored)
+        condition.Problem.Scatterer is Structure own && own.Patterns.All(IsMirrored)
+        && own.Layers.All(layer => layer.Slant == 0) && !_freedom.MaySlant
         && condition.Problem.Source switch
         {
             GaussianBeam beam => beam.Angle == 0 && IsMiddle(beam.Focus.X),

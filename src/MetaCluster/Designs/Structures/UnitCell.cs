@@ -28,7 +28,8 @@ internal sealed record UnitCell(Problem Problem, Pattern Pattern, ShapeKind Kind
         get
         {
             var (structure, axis) = ((Structure)Problem.Scatterer, Problem.Source.Central);
-            var layers = structure.Layers.Select(layer => $"{layer.Thickness} {layer.Index} {layer.RidgeIndex}");
+            var layers = structure.Layers.Select(layer =>
+                $"{layer.Thickness} {layer.Index} {layer.RidgeIndex} {layer.Slant} {layer.Sidewall}");
             var films = structure.Films.Select(film => $"{film.Face} {film.Impedance} {film.StripImpedance}");
             return $"{string.Join(' ', layers.Concat(films))} {Problem.Media} {Plan.Pitch} {Problem.Wavelength} "
                 + $"{Problem.Source.From}{(Kind is FinShape ? "" : $" {axis?.Jones} {axis?.Angle} {axis?.Azimuth}")}";

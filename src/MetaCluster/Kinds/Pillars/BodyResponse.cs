@@ -39,7 +39,8 @@ internal sealed class BodyResponse
         Zones = new BodyZone?[count];
         (_walls, _passed) = (new (ComplexMatrix, ComplexMatrix)[count], new Complex[count][]);
         ModeCircle Circle(int section, double r) => new(SectionWaves.Of(basis, section), n, r);
-        Circles = [.. shape.Radii.Select((r, j) => (Circle(shape.Sections[j], shape.Beside(j, true)), Circle(shape.Outside(j), r)))];
+        Circles = [.. shape.Radii.Select(
+            (r, j) => (Circle(shape.Sections[j], shape.Beside(j, true)), Circle(shape.Outside(j), r)))];
         for (int j = 0; j < count; j++)
         {
             var (inner, outer) = Circles[j];
@@ -50,7 +51,8 @@ internal sealed class BodyResponse
             if (shape.ZoneOf(j) is not null)
             {
                 var echo = j > 0 ? Echo(j, _ => 1) : new(inner.Section.Count + 2, inner.Section.Count);
-                var zone = Zones[j] = new(basis, lit, shape, j, Circles[j], echo, j == count - 1 ? retained : echo.Columns);
+                var zone = Zones[j] =
+                    new(basis, lit, shape, j, Circles[j], echo, j == count - 1 ? retained : echo.Columns);
                 _walls[j] = (zone.Inward, zone.Outward);
                 continue;
             }
@@ -79,7 +81,8 @@ internal sealed class BodyResponse
     /// <summary>T, to the retained modes.</summary>
     public ComplexMatrix Scattering { get; }
 
-    public long Bytes => _walls.Sum(wall => 64L * wall.Inward.Rows * wall.Inward.Columns) + Zones.Sum(zone => zone?.Condensed.Bytes ?? 0);
+    public long Bytes => _walls.Sum(wall => 64L * wall.Inward.Rows * wall.Inward.Columns)
+        + Zones.Sum(zone => zone?.Condensed.Bytes ?? 0);
 
     /// <summary>The amplitudes inside and outside each wall, for one row of inputs.</summary>
     public WallAmplitudes[] Solve(Complex[] inputs)
@@ -173,7 +176,9 @@ internal sealed class BodyResponse
         return (u, g);
     }
 
-    /// <summary>The modes that come back out to a wall, under each regular one and each driven wave, times a factor.</summary>
+    /// <summary>
+    /// The modes that come back out to a wall, under each regular one and each driven wave, times a factor.
+    /// </summary>
     private ComplexMatrix Echo(int wall, Func<int, Complex> factor)
     {
         var (passed, echo) = (_passed[wall], _walls[wall - 1].Outward);

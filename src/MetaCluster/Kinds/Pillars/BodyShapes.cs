@@ -34,7 +34,9 @@ internal sealed record BodyShape(double[] Radii, int[] Sections)
     /// <summary>The radius on the inner side of a wall, or on its outer one.</summary>
     public double Beside(int wall, bool inside) => Radii[wall] - (inside ? ZoneOf(wall)?.Width ?? 0 : 0);
 
-    /// <summary>With a zone for its leaning walls, and a last wall at its own radius even if nothing changes there.</summary>
+    /// <summary>
+    /// With a zone for its leaning walls, and a last wall at its own radius even if nothing changes there.
+    /// </summary>
     public BodyShape Cut(LayerStack stack, CrossSection[] sections)
     {
         if (stack.Leans is [])

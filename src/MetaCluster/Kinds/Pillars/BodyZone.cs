@@ -22,7 +22,8 @@ internal sealed class BodyZone
     /// <param name="echo">The modes that come back out to it, under each regular one and each driven wave.</param>
     /// <param name="arriving">How many modes can arrive from outside.</param>
     public BodyZone(
-        Basis basis, LitSections? lit, BodyShape shape, int wall, (ModeCircle Inner, ModeCircle Outer) circles, ComplexMatrix echo, int arriving)
+        Basis basis, LitSections? lit, BodyShape shape, int wall, (ModeCircle Inner, ModeCircle Outer) circles,
+            ComplexMatrix echo, int arriving)
     {
         var ((inner, outer), size) = (circles, circles.Inner.Section.Count);
         (_n, Radius) = (inner.Harmonic, shape.Radii[wall]);
@@ -32,7 +33,8 @@ internal sealed class BodyZone
         var within = States(inner, root, Unit(size, 0), echo.Corner(size, size));
         var drivenIn = States(inner, root, Unit(2, size), echo.Slice(size, 2, 0, size));
         var leaving = States(outer, 1, Unit(size, size), Unit(size, 0));
-        var given = States(outer, 1, Unit(arriving, 0), Unit(arriving, size)).And(Driven(lit, shape.Outside(wall), outer, 1));
+        var given =
+            States(outer, 1, Unit(arriving, 0), Unit(arriving, size)).And(Driven(lit, shape.Outside(wall), outer, 1));
         var step = Driven(lit, shape.Sections[wall], inner, root);
         Entrywise.Add(1, step.Shapes, drivenIn.Shapes);
         Entrywise.Add(1, step.Fluxes, drivenIn.Fluxes);
@@ -62,7 +64,8 @@ internal sealed class BodyZone
     public ComplexMatrix Outward { get; }
 
     /// <summary>
-    /// A Cartesian component at an angle, from the parts of a point in the harmonic |n|. Harmonic −n is its mirror image.
+    /// A Cartesian component at an angle, from the parts of a point in the harmonic |n|. Harmonic −n is its mirror
+    /// image.
     /// </summary>
     public static Complex Read(FieldComponent component, ComplexMatrix parts, int solution, int n, double angle)
     {
@@ -70,7 +73,8 @@ internal sealed class BodyZone
         var (first, (sin, cos)) = (isMagnetic ? FieldComponent.Hx : FieldComponent.Ex, Math.SinCos(angle));
         Complex Of(int axis) => (n < 0 && axis == 1 != isMagnetic ? -1 : 1) * Sampled.Of(first + axis, parts, solution);
         return Complex.FromPolarCoordinates(1, n * angle)
-            * ((component - first) switch { 0 => cos * Of(0) - sin * Of(1), 1 => sin * Of(0) + cos * Of(1), _ => Of(2) });
+            * ((component - first) switch { 0 => cos * Of(0) - sin * Of(1), 1 => sin * Of(0) + cos * Of(1), _ =>
+                Of(2) });
     }
 
     /// <summary>As <see cref="CondensedZone.Solve"/>, from rows of the wall's inputs.</summary>
@@ -82,7 +86,8 @@ internal sealed class BodyZone
     {
         var (at, beta) = (circle.Values, circle.Section.Beta);
         ComplexMatrix Of(Func<int, Complex> own, Func<int, Complex> other) =>
-            ComplexMatrix.Of(regular.Rows, beta.Length, (i, m) => scale * (regular[i, m] * own(m) + outgoing[i, m] * other(m)));
+            ComplexMatrix.Of(
+                regular.Rows, beta.Length, (i, m) => scale * (regular[i, m] * own(m) + outgoing[i, m] * other(m)));
         Complex[] turns = Array.ConvertAll(beta, own => _n / (own * circle.Radius));
         return circle.Section.States(
             circle.Section.Waves,

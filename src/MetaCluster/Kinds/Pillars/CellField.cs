@@ -32,11 +32,14 @@ internal sealed class CellField : LitCell
     /// <summary>A body's, once cut.</summary>
     public BodyShape Shape(int body) => Scattering.Response(body, 0).Shape;
 
-    /// <summary>The zone of a leaning wall in the harmonic |n|, and the solution there whose mirror image −n is.</summary>
-    public (CondensedZone Zone, ComplexMatrix[] Solution) InZone(int body, int n, int wall) =>
-        Scattering.Response(body, n).Zones[wall] is var zone
-            ? (zone!.Condensed, _zones.GetOrAdd((body, n, wall), _ => zone.Solve(Walls[body][Most + n][wall].Inputs)))
-            : default;
+    /// <summary>
+    /// The zone of a leaning wall in the harmonic |n|, and the solution there whose mirror image −n is.
+    /// </summary>
+    public (CondensedZone Zone, ComplexMatrix[] Solution) InZone(int body, int n, int wall)
+    {
+        var zone = Scattering.Response(body, n).Zones[wall]!;
+        return (zone.Condensed, _zones.GetOrAdd((body, n, wall), _ => zone.Solve(Walls[body][Most + n][wall].Inputs)));
+    }
 
     /// <summary>The share of J of order |n| in exp(iκ·r) about a body.</summary>
     public Complex Share(int body, int n) => Complex.FromPolarCoordinates(
@@ -95,11 +98,15 @@ internal sealed class CellField : LitCell
         var (height, parts, x) = (double.NaN, Array.Empty<ComplexMatrix>(), local.Magnitude - Shape(body).Radii[wall]);
         return spot =>
         {
-            (parts, height) = (
-                spot.Height == height ? parts : [.. Enumerable.Range(-Most, 2 * Most + 1).Select(n => InZone(body, n, wall))
-                    .Select(own => own.Zone.At(x, spot.Height).Field.In(own.Solution, 1))],
-                spot.Height);
-            return phase * parts.Select((own, i) => BodyZone.Read(spot.Component, own, 0, i - Most, local.Phase)).Aggregate(Complex.Add);
+            if (spot.Height != height)
+            {
+                height = spot.Height;
+                parts = [.. Enumerable.Range(-Most, 2 * Most + 1).Select(n => InZone(body, n, wall))
+                    .Select(own => own.Zone.At(x, height).Field.In(own.Solution, 1))];
+            }
+
+            return phase * parts.Select((own, i) => BodyZone.Read(spot.Component, own, 0, i - Most, local.Phase))
+                .Aggregate(Complex.Add);
         };
     }
 
@@ -109,7 +116,8 @@ internal sealed class CellField : LitCell
         var (beta, r) = (Lit[shape.Sections[wall]].Beta, Math.Max(local.Magnitude, Axis));
         var sums = new (Complex F, Complex Plus, Complex Minus)[beta.Length];
         var turn = Complex.FromPolarCoordinates(1, local.Phase);
-        double clearance = Math.Min(shape.Beside(wall, inside: true) - r, wall > 0 ? r - shape.Radii[wall - 1] : double.MaxValue);
+        double clearance =
+            Math.Min(shape.Beside(wall, inside: true) - r, wall > 0 ? r - shape.Radii[wall - 1] : double.MaxValue);
         for (int m = 0; m < beta.Length && beta[m].Imaginary * clearance < Depth; m++)
         {
             for (int order = 0; order <= Most; order++)

@@ -103,7 +103,9 @@ internal sealed class FaceOrders
         ];
     }
 
-    /// <summary>The same parts of the driven wave of one cross-section, less those of another's. Null has none.</summary>
+    /// <summary>
+    /// The same parts of the driven wave of one cross-section, less those of another's. Null has none.
+    /// </summary>
     private Complex[] Step(int? inside, int? outside)
     {
         IEnumerable<Complex> Driven(int? section) => section is null ? new Complex[5] :
@@ -154,7 +156,8 @@ internal sealed class FaceOrders
 
     private void AddWall(int body, int wall)
     {
-        var (shape, inner, outer) = (Round.Shape(body), ModeSums(body, wall, inside: true), ModeSums(body, wall, inside: false));
+        var (shape, inner, outer) =
+            (Round.Shape(body), ModeSums(body, wall, inside: true), ModeSums(body, wall, inside: false));
         Entrywise.Set(-1, outer, outer);
         if (shape.ZoneOf(wall) is null)
         {

@@ -87,7 +87,8 @@ internal sealed class PillarPlan(Problem problem, Structure structure) : IPlan
         var level = (PillarLevel)First(Wanted.Of(problem));
         if (Cell.Unpadded.Leans is [])
         {
-            return CellAdjoint.Differentiate(problem, structure, (OpenPillarLevel)level.Open(exchange, (_, _) => { }, cancellation));
+            return CellAdjoint.Differentiate(
+                problem, structure, (OpenPillarLevel)level.Open(exchange, (_, _) => { }, cancellation));
         }
 
         // A zone keeps its mesh as it moves, so with the same harmonics a difference is smooth.
@@ -98,12 +99,15 @@ internal sealed class PillarPlan(Problem problem, Structure structure) : IPlan
             {
                 Layers = [.. structure.Layers.Select((each, i) => i != layer ? each : each with
                 {
-                    Pillars = [.. each.Pillars.Select((p, k) => k != pillar ? p : p with { Diameter = p.Diameter + by })],
+                    Pillars =
+                        [.. each.Pillars.Select((p, k) => k != pillar ? p : p with { Diameter = p.Diameter + by })],
                 })],
             };
-            return new PillarLevel(new(problem with { Scatterer = own }, own), FirstLevel, Wanted.Of(problem), level.Most + 1)
+            return new PillarLevel(
+                new(problem with { Scatterer = own }, own), FirstLevel, Wanted.Of(problem), level.Most + 1)
                 .Open(exchange, (_, _) => { }, cancellation).Solve(problem.Source).Values.Single().VectorOrders
-                .Single(order => order.Reflected == goal.Reflected && order.Harmonic == (goal.Harmonic, goal.Second)).Efficiency;
+                .Single(order => order.Reflected == goal.Reflected && order.Harmonic == (goal.Harmonic, goal.Second))
+                    .Efficiency;
         }
 
         double hair = Cell.Unpadded.Margin / (2 * problem.K);
@@ -113,7 +117,8 @@ internal sealed class PillarPlan(Problem problem, Structure structure) : IPlan
                 .. from layer in goal.ValueAlone ? [] : structure.Layers.Index()
                    from pillar in layer.Item.Pillars.Index()
                    select pillar.Item.Diameter == 0 ? 0
-                       : (Value(layer.Index, pillar.Index, hair) - Value(layer.Index, pillar.Index, -hair)) / (2 * hair),
+                       : (Value(layer.Index, pillar.Index, hair) - Value(
+                           layer.Index, pillar.Index, -hair)) / (2 * hair),
             ]);
     }
 

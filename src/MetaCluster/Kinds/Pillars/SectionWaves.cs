@@ -113,13 +113,15 @@ internal sealed class SectionWaves
     });
 
     /// <summary>
-    /// The states on a circle of some sums of waves, a sum a row: from β·f, from (∂f/∂r)/β and from n·f/βr of each wave.
+    /// The states on a circle of some sums of waves, a sum a row: from β·f, from (∂f/∂r)/β and from n·f/βr of each
+    /// wave.
     /// </summary>
     public CutStates States(VerticalWaves waves, ComplexMatrix u, ComplexMatrix g, ComplexMatrix turned)
     {
         var (mesh, i) = (waves.Mesh, Complex.ImaginaryOne);
         ComplexMatrix around = MatrixProduct.Of(g, waves.A), up = MatrixProduct.Of(u, waves.H);
-        ComplexMatrix along = MatrixProduct.Of(turned, waves.Slopes), vertical = MatrixProduct.Of(MatrixProduct.Of(u, waves.A), _form.PlainMass);
+        ComplexMatrix along = MatrixProduct.Of(turned, waves.Slopes), vertical =
+            MatrixProduct.Of(MatrixProduct.Of(u, waves.A), _form.PlainMass);
         MatrixProduct.Add(turned, waves.C, around);
         Entrywise.Add(-1, MatrixProduct.Of(g, waves.H), along);
         int size = mesh.Mesh.Size;

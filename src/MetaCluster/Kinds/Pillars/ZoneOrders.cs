@@ -7,7 +7,8 @@ namespace MetaCluster.Kinds.Pillars;
 internal static class ZoneOrders
 {
     /// <summary>For each wave vector: E along it, across it, and up.</summary>
-    public static (Complex Along, Complex Across, Complex Up)[] Of(CellField field, int body, int wall, Side side, Complex[] orders)
+    public static (Complex Along, Complex Across, Complex Up)[] Of(
+        CellField field, int body, int wall, Side side, Complex[] orders)
     {
         var (most, radius, i) = (field.Scattering.Most, field.Shape(body).Radii[wall], Complex.ImaginaryOne);
         var (sums, j) = (new (Complex Along, Complex Across, Complex Up)[orders.Length], new double[2 * most + 3]);
@@ -25,7 +26,8 @@ internal static class ZoneOrders
                 var (point, order) = (2 * (entry / orders.Length), entry % orders.Length);
                 var (k, row) = (orders[order].Magnitude, Sampled.Parts * point);
                 var turn = k == 0 ? -i : -i * orders[order] / k;
-                var factor = Math.Tau * radius * sampled[0].Weights[point] / length / field.Cell.Lattice.Area * Complex.FromPolarCoordinates(
+                var factor = Math.Tau * radius * sampled[0].Weights[point] / length / field.Cell.Lattice.Area
+                    * Complex.FromPolarCoordinates(
                     1, -most * turn.Phase - BravaisLattice.Dot(orders[order], field.Cell.Bodies[body].Centre));
                 Bessel.J(-most - 1, k * (radius + sampled[0].X[point]), j);
                 for (int at = 0; at <= 2 * most; at++, factor *= turn)

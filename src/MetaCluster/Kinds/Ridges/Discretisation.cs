@@ -170,7 +170,7 @@ internal sealed class Discretisation
 
             // A sheared cut meets the lit face beside its own x. Where the shear starts and ends there is no cut.
             IEnumerable<double> Cuts(Source own) => Load(own).Cuts.Select(x =>
-                x - (geometry.IsUniform ? 0 : Stack.Along(Stack.Shifts, Stack.Face(own.From))) is var cut
+                x - (geometry.IsUniform ? 0 : Stack.ShearAt(Stack.Face(own.From))) is var cut
                 && cut < geometry.Start ? Math.Min(x, geometry.Start)
                 : cut > geometry.End ? Math.Max(x, geometry.End) : cut);
             var (start, end) = Geometry.Bounds;

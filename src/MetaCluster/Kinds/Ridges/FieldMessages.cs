@@ -94,7 +94,7 @@ internal sealed record OwnRows(Part Part, FieldComponent Component, Derivative D
         var home = Part == Part.Cells && periodic is not null
             ? geometry.With([(block.FirstCell, 0)], geometry.Period)
             : geometry;
-        double shear = periodic is null ? 0 : geometry.Stack.Along(geometry.Stack.Shifts, row.Y);
+        double shear = periodic is null ? 0 : geometry.Stack.ShearAt(row.Y);
         for (int i = first; i < end; i++)
         {
             double x = home.Home(row[i] - shear) + shear;

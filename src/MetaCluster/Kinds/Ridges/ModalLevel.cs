@@ -91,7 +91,8 @@ internal sealed class ModalLevel : ILevel
     /// add up for ever round a periodic cell.
     /// </summary>
     public bool IsSymmetric => _level.Basis.MeshLevel is { Accuracy: >= ShiftedJunction.FinestAccuracy, LeastDepth: 0 }
-        && _level.Basis.Condition < MostCondition && _level.IsOpen(Part.Device) && ShiftedBytes <= 2 * Math.Min(FactorBytes, BlockBytes);
+        && _level.Basis.Condition < MostCondition && _level.IsOpen(Part.Device)
+            && ShiftedBytes <= 2 * Math.Min(FactorBytes, BlockBytes);
 
     /// <summary>Mixtures are all retained, and their folded junctions take as much again.</summary>
     private double Retained => (_level.Basis.IsMixed ? 1.3 : RetainedShare) * _modes;

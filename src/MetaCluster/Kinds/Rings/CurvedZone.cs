@@ -38,8 +38,10 @@ internal sealed class CurvedZone
     /// <summary>The loads of a density that multiplies Er and Eθ, at those radii.</summary>
     public ComplexMatrix Loads(Side side, (Complex Radial, Complex Azimuthal)[] density)
     {
-        var loads = MatrixProduct.Of(ComplexMatrix.Of(1, density.Length, (_, i) => density[i].Radial), _loadings[side][0]);
-        MatrixProduct.Add(ComplexMatrix.Of(1, density.Length, (_, i) => density[i].Azimuthal), _loadings[side][1], loads);
+        var loads =
+            MatrixProduct.Of(ComplexMatrix.Of(1, density.Length, (_, i) => density[i].Radial), _loadings[side][0]);
+        MatrixProduct.Add(
+            ComplexMatrix.Of(1, density.Length, (_, i) => density[i].Azimuthal), _loadings[side][1], loads);
         return loads;
     }
 

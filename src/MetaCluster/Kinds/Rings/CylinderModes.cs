@@ -125,7 +125,9 @@ internal sealed class CylinderModes
             Project(MatrixProduct.Of(Weighted(loads, weights, false), _drivenFluxes), _shapes, _turnedShapes));
     }
 
-    /// <summary>The shape on a wall, from what multiplies each mode's; with that of a load, if it has weights.</summary>
+    /// <summary>
+    /// The shape on a wall, from what multiplies each mode's; with that of a load, if it has weights.
+    /// </summary>
     public ComplexMatrix Shape(ComplexMatrix even, double turn, Jones load, ComplexMatrix? weights)
     {
         var shape = MatrixProduct.Of(even, Modes.Shapes);
@@ -144,7 +146,8 @@ internal sealed class CylinderModes
         Complex Read(int wave, FieldComponent component) => (Driven(wave, component) % 2 == 0 ? load.S : load.P)
             * _driven[wave].At(spot with { Component = component })(0, _kappas[wave], 1, 0);
         Cylindrical[] planar = [.. _kappas.Select((_, wave) =>
-            Cylindrical.Planar(Read(wave, spot.Component), Read(wave, spot.Component + 1), Read(wave, spot.Component + 2)))];
+            Cylindrical.Planar(
+                Read(wave, spot.Component), Read(wave, spot.Component + 1), Read(wave, spot.Component + 2)))];
         return r => planar.Zip(_kappas, (own, kappa) => own * source.Wave(kappa * r)).Aggregate((a, b) => a + b);
     }
 
@@ -152,7 +155,8 @@ internal sealed class CylinderModes
     public ZoneLoad Sheet(BesselSource source, Jones load) => new(_lit, radii => Array.ConvertAll(radii, r =>
     {
         var current = source.Waves.Select(wave => -2 * wave.Weight
-            * Cylindrical.Planar(_index * load.P, wave.Vertical * load.S, 0) * source.Wave(wave.Kappa * r)).Aggregate((a, b) => a + b);
+            * Cylindrical.Planar(_index * load.P, wave.Vertical * load.S, 0) * source.Wave(wave.Kappa * r))
+                .Aggregate((a, b) => a + b);
         return (-Complex.ImaginaryOne * current.Radial, Complex.ImaginaryOne * current.Azimuthal);
     }));
 

@@ -101,12 +101,20 @@ internal sealed class RingAdjoint
             {
                 ComplexMatrix Shape(int own, bool isInner) =>
                     _run.WallOf(own, isInner).Shape(AtWall(adjoint, load, own, isInner), default, null);
-                ZoneState own = _run.State(j, field[load], _run.Source.Loads[load]), theirs = new(Shape(j, true), Shape(j + 1, false), _loads[load]);
+                ZoneState own = _run.State(j, field[load], _run.Source.Loads[load]), theirs =
+                    new(Shape(j, true), Shape(j + 1, false), _loads[load]);
 
                 // The zone's own form changes. It is taken with the factor √r of its shapes, which the walls left out.
                 var (ours, back) = (zone.Form(theirs, own), zone.Form(own, theirs));
                 slopes[j + 1] += new Complex(0, -0.5) * (moved.Form(theirs, own).Whole - ours.Whole) / Hair
-                    + new Complex(0, 0.25) * ((ours.Inner - back.Inner) / Stretches.End(j) + (ours.Outer - back.Outer) / r);
+                    + new Complex(
+                        0, 0.25) * ((ours.Inner - back.Inner) / Stretches.End(j) + (ours.Outer - back.Outer) / r);
+
+                // The kernel reads only what departs from the background.
+                var bare =
+                    _run.Sections(0).Driven(new(FieldComponent.Ex, _kernel.Side), _run.Source, _run.Source.Loads[load]);
+                Complex Bare(double at) => at * _kernel.At([at], RadialSpectrum.Depth(_run.Basis))[load].Dot(bare(at));
+                slopes[j + 1] += Bare(Stretches.End(j)) - Bare(r);
             }
         }
 
@@ -123,7 +131,8 @@ internal sealed class RingAdjoint
         (ComplexMatrix Outward, ComplexMatrix Inward)[] adjoint, int load, int stretch, bool isInner)
     {
         var waves = _run.AtWall(adjoint[load], stretch, isInner);
-        Entrywise.Add(1, (isInner ? _read[load].Inward : _read[load].Outward).Row(stretch), isInner ? waves.Outward : waves.Inward);
+        Entrywise.Add(1, (isInner ? _read[load].Inward : _read[load].Outward).Row(stretch), isInner ? waves.Outward
+            : waves.Inward);
         return waves;
     }
 }

@@ -50,7 +50,8 @@ internal sealed class RingDiscretisation
         ];
 
         double[] bytes = CumulativeBytes();
-        (RunBytes, Junctions) = (bytes[^1], (bytes[^1] - MatrixBytes * FactorShare * plan.Stretches.Count) / JunctionBytes);
+        (RunBytes, Junctions) =
+            (bytes[^1], (bytes[^1] - MatrixBytes * FactorShare * plan.Stretches.Count) / JunctionBytes);
         double few = problem.BlocksFor(plan.Stretches.Count, FewestStretches, AmpleStretches);
         bool isWhole = problem.Blocks is null && (few < 4 || Harmonics >= few);
         double shares = isWhole && RunBytes <= (Harmonics > 1 ? BlockBytes : KeptBytes)
@@ -138,7 +139,8 @@ internal sealed class RingDiscretisation
         {
             var (from, to) = (stretches.Cuts[j], stretches.Cuts[j + 1]);
             double step = RingJunctions.Spacing(Basis, Harmonics, SlowMode, from, to);
-            double own = step == 0 ? 1 : Math.Min(1, Math.Max(Basis.Sections.Length, Plan.Zones.Length) * (1 / from - 1 / to) / step);
+            double own = step == 0 ? 1
+                : Math.Min(1, Math.Max(Basis.Sections.Length, Plan.Zones.Length) * (1 / from - 1 / to) / step);
             bytes[j + 1] = bytes[j] + JunctionBytes * own + MatrixBytes * FactorShare;
         }
 

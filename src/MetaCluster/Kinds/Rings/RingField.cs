@@ -47,8 +47,10 @@ internal sealed class RingField(
     /// </summary>
     public Cylindrical[] At(double[] radii, Spot[] spots) =>
     [
-        .. radii.GroupBy(r => Math.Min(stretches.Find(r), stretches.Count - 1) is var j && Zones[j] is not null && r > stretches.End(j) ? ~j : j)
-            .SelectMany(own => own.Key < 0 ? InZone(Zones[~own.Key]!, [.. own], spots) : Departure(own.Key, [.. own], spots)),
+        .. radii.GroupBy(r => Math.Min(stretches.Find(r), stretches.Count - 1) is var j && Zones[j] is not null
+            && r > stretches.End(j) ? ~j : j)
+            .SelectMany(
+                own => own.Key < 0 ? InZone(Zones[~own.Key]!, [.. own], spots) : Departure(own.Key, [.. own], spots)),
     ];
 
     /// <summary>
@@ -141,7 +143,8 @@ internal sealed class RingField(
             }
         }
 
-        foreach (var (zone, states) in Zones.OfType<SolvedZone>().Where(own => own.Zone.Shares[0].Zone.Inside is not null))
+        foreach (var (zone, states) in Zones.OfType<SolvedZone>()
+            .Where(own => own.Zone.Shares[0].Zone.Inside is not null))
         {
             Array.ForEach(states, state => zone.AddHeat(state, heat));
         }
@@ -175,7 +178,8 @@ internal sealed class RingField(
     private IEnumerable<Cylindrical> InZone(SolvedZone solved, double[] radii, Spot[] spots)
     {
         var fields = Array.ConvertAll(solved.States, solved.Zone.Inside);
-        var bare = Array.ConvertAll(source.Loads, load => Array.ConvertAll(spots, spot => sections(0).Driven(spot, source, load)));
+        var bare = Array.ConvertAll(
+            source.Loads, load => Array.ConvertAll(spots, spot => sections(0).Driven(spot, source, load)));
         return
             from r in radii
             from load in Enumerable.Range(0, free.Length)

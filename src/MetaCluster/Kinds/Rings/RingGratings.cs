@@ -67,9 +67,11 @@ internal sealed class RingGratings
         {
             var period = Period(polarization, cell);
             var field = _scalars[polarization].Cells.Solve(period, lit, 0);
-            return (z, derivative) => UnitCells.Inside(period, field, 0, z, derivative) is var read
-                ? r => load * read(r - _grid.Start(cell))
-                : null!;
+            return (z, derivative) =>
+            {
+                var read = UnitCells.Inside(period, field, 0, z, derivative);
+                return r => load * read(r - _grid.Start(cell));
+            };
         }
 
         var (index, i) = (_stack.Index(lit), Complex.ImaginaryOne);

@@ -19,7 +19,8 @@ internal sealed class RingJunctions(Basis basis, Func<int, CylinderModes> sectio
     /// <summary>In radians: a wider zone bends more with the curvature than a wall does.</summary>
     private const double WideZone = 3;
 
-    private readonly ConcurrentDictionary<(int Inner, int Outer, Zone?, int Node), Lazy<Wall>> _nodes = [], _slopes = [];
+    private readonly ConcurrentDictionary<(int Inner, int Outer, Zone?, int Node), Lazy<Wall>> _nodes = [], _slopes =
+        [];
     private readonly double[] _slowest = new double[basis.Sections.Length];
 
     public BesselSource Source => source;
@@ -73,11 +74,15 @@ internal sealed class RingJunctions(Basis basis, Func<int, CylinderModes> sectio
     }
 
     /// <summary>The zone of a stretch, were it to end at another radius.</summary>
-    public RingZone Moved(Stretches stretches, int j, double r) =>
-        Blend(stretches, j, r) is var (start, slope, share, _) ? ZoneOf(r, start, slope, share) : null!;
+    public RingZone Moved(Stretches stretches, int j, double r)
+    {
+        var (start, slope, share, _) = Blend(stretches, j, r);
+        return ZoneOf(r, start, slope, share);
+    }
 
     private static RingZone ZoneOf(double r, Wall start, Wall? slope, double share) =>
-        new(r, slope is null ? [start.Zone!] : [start.Zone! with { Share = 1 - share }, slope.Zone! with { Share = share }]);
+        new(r, slope is null ? [start.Zone!]
+            : [start.Zone! with { Share = 1 - share }, slope.Zone! with { Share = share }]);
 
     /// <summary>A stretch's wall at a radius, as a start and a share of a slope; and what weighs their rows.</summary>
     private (Wall Start, Wall? Slope, double Share, ComplexMatrix By) Blend(Stretches stretches, int j, double r)
@@ -113,7 +118,8 @@ internal sealed class RingJunctions(Basis basis, Func<int, CylinderModes> sectio
         RingWall inner = Side(inside, r - (zone?.Width ?? 0)), outer = Side(outside, r);
         var (count, half) = (basis.Count, zone is null ? 0 : weights.Columns / 2);
         var condensed = zone is null ? null : basis.Condense(zone, source.Harmonic / r, 1 / r, isLit: true);
-        var (back, on) = condensed is null ? default : WallMatch.Solve(condensed, inner.Beside(false), outer.Beside(true));
+        var (back, on) =
+            condensed is null ? default : WallMatch.Solve(condensed, inner.Beside(false), outer.Beside(true));
         var junction = condensed is null
             ? RingWall.Between(inner, outer, Slack * basis.MeshLevel.Accuracy)
             : LeaningWall.JunctionOf(back, on);

@@ -98,11 +98,13 @@ internal sealed class RingLevel(RingPlan plan, int step, IReadOnlyList<Wanted> w
             + 10 * _level.Junctions) + 8 * _level.Shares * cube + Walls * modes * (40 * modes + 24 * waves);
         double samples = Samples * Walls + 4 * Lattice(plan.Radius);
         double seconds = sections * cube * (EigenSeconds + 4 * waves * ProductSeconds)
-            + harmonics * (_level.Junctions * _level.ZoneCost.Seconds + products * ProductSeconds + samples * (modes + waves) * WaveSeconds);
+            + harmonics * (_level.Junctions * _level.ZoneCost.Seconds + products * ProductSeconds
+                + samples * (modes + waves) * WaveSeconds);
         double kept = (_level.KeepsRuns && _level.Lanes == 1 ? 1 : atOnce) * _level.RunBytes
             + (_level.KeepsFields ? harmonics : _level.IsReadInside ? _level.Lanes : 0) * _level.FieldBytes;
         double numbers = modes * modes * (14 * sections + 12 * _level.Shares + 30) + 16 * sections * modes * waves;
-        return new(16 * numbers + Math.Min(4, Blocks) * _level.ZoneCost.Bytes + 1.3 * kept + 3 * atOnce * _level.FieldBytes, seconds);
+        return new(16 * numbers + Math.Min(4, Blocks) * _level.ZoneCost.Bytes + 1.3 * kept
+            + 3 * atOnce * _level.FieldBytes, seconds);
     }
 
     /// <summary>Each of a cell's two scalar gratings has half the modes.</summary>

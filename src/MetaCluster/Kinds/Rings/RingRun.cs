@@ -76,40 +76,47 @@ internal sealed class RingRun
     }
 
     /// <summary>The field, from what enters for each of those rows.</summary>
-    public RingField Solve(Entering entering, ResonanceProbe? probe) => Waves(entering) is var free
-        ? new(Basis, Sections, Stretches, Source, free)
+    public RingField Solve(Entering entering, ResonanceProbe? probe)
+    {
+        var free = Waves(entering);
+        SolvedZone? Solved(RingZone? zone, int j) =>
+            zone is null ? null : new(zone, [.. free.Zip(Source.Loads, (own, load) => State(j, own, load))]);
+        return new(Basis, Sections, Stretches, Source, free)
         {
             Gain = probe?.Gain(Stretches, Sweep(_launched.Length, probe, entering, whole: true)) ?? 0,
-            Zones = [.. Zones.Select((zone, j) => zone is null ? null
-                : new SolvedZone(zone, [.. free.Zip(Source.Loads, (own, load) => State(j, own, load))]))],
-        }
-        : null!;
+            Zones = [.. Zones.Select(Solved)],
+        };
+    }
 
     /// <summary>That of a stretch's zone, from the free waves of a load.</summary>
     public ZoneState State(int stretch, (ComplexMatrix Outward, ComplexMatrix Inward) free, Jones load)
     {
-        ComplexMatrix Shape(int own, bool isInner) => WallOf(own, isInner) is var wall
-            ? wall.Shape(AtWall(free, own, isInner), load, Source.Weights(wall.Radius))
-            : default;
-        return new(Shape(stretch, true), Shape(stretch + 1, false), Sections(0).Sheet(Source, load));
+        var (inner, outer) = (WallOf(stretch, isInner: true), WallOf(stretch + 1, isInner: false));
+        return new(
+            inner.Shape(AtWall(free, stretch, isInner: true), load, Source.Weights(inner.Radius)),
+            outer.Shape(AtWall(free, stretch + 1, isInner: false), load, Source.Weights(outer.Radius)),
+            Sections(0).Sheet(Source, load));
     }
 
     /// <summary>A stretch at its outer end, where it is a wall's inner side, or at its start.</summary>
     public RingWall WallOf(int stretch, bool isInner) => RingWall.At(
-        Sections(Stretches.Sections[stretch]), Source.Harmonic, Stretches.Cuts[stretch], isInner ? Stretches.End(stretch) : Stretches.Cuts[stretch]);
+        Sections(Stretches.Sections[stretch]), Source.Harmonic, Stretches.Cuts[stretch],
+            isInner ? Stretches.End(stretch) : Stretches.Cuts[stretch]);
 
     /// <summary>Its free waves there.</summary>
     public (ComplexMatrix Outward, ComplexMatrix Inward) AtWall(
         (ComplexMatrix Outward, ComplexMatrix Inward) free, int stretch, bool isInner) => isInner
         ? (Across(stretch, free.Outward), free.Inward.Row(stretch))
-        : (free.Outward.Row(stretch), stretch < Stretches.Count ? Across(stretch, free.Inward) : free.Inward.Row(stretch).Copy());
+        : (free.Outward.Row(stretch), stretch < Stretches.Count ? Across(stretch, free.Inward)
+            : free.Inward.Row(stretch).Copy());
 
     /// <summary>For each load, the free waves of each stretch, at the wall from which each starts.</summary>
     public (ComplexMatrix Outward, ComplexMatrix Inward)[] Waves(Entering entering) =>
         [.. _launched.Select((_, row) => Sweep(row, null, entering, whole: true))];
 
     /// <summary>
-    /// The same run without its source. Such waves arrive at their own walls instead, reversed, and the zones have other
+    /// The same run without its source. Such waves arrive at their own walls instead, reversed, and the zones have
+    /// other
     /// loads.
     /// </summary>
     public RingRun Reversed((ComplexMatrix Outward, ComplexMatrix Inward)[] waves, ZoneLoad[] loads)

@@ -46,7 +46,8 @@ internal sealed record RingWall(CylinderModes Section, RadialWaves[] Waves, int 
     /// <see cref="CylinderModes.Forced"/>, with the weights of each side.
     /// </summary>
     public static (ComplexMatrix Outward, ComplexMatrix Inward) Launched(
-        RingWall inner, RingWall outer, Junction junction, Jones[] loads, (ComplexMatrix Inner, ComplexMatrix Outer) weights)
+        RingWall inner, RingWall outer, Junction junction, Jones[] loads,
+            (ComplexMatrix Inner, ComplexMatrix Outer) weights)
     {
         var ((p, back), (on, q)) = (inner.Forced(loads, weights.Inner), outer.Forced(loads, weights.Outer));
         Entrywise.Set(-1, on, on);
@@ -62,9 +63,11 @@ internal sealed record RingWall(CylinderModes Section, RadialWaves[] Waves, int 
     public WallSideStates Beside(bool outward) => new(States(outward), States(!outward), Section.Modes.Free);
 
     /// <summary>The shape there of some free waves; with that of a load, if it has weights.</summary>
-    public ComplexMatrix Shape((ComplexMatrix Outward, ComplexMatrix Inward) free, Jones load, ComplexMatrix? weights) =>
+    public ComplexMatrix Shape(
+        (ComplexMatrix Outward, ComplexMatrix Inward) free, Jones load, ComplexMatrix? weights) =>
         Section.Shape(
-            ComplexMatrix.Of(1, Waves.Length, (_, k) => free.Outward[0, k] * State(k, true).Even + free.Inward[0, k] * State(k, false).Even),
+            ComplexMatrix.Of(1, Waves.Length, (_, k) =>
+                free.Outward[0, k] * State(k, true).Even + free.Inward[0, k] * State(k, false).Even),
             Turn,
             load,
             weights);

@@ -59,7 +59,8 @@ internal static class PillarChecks
         double wider = structure.IsShaped ? 2 * new Slicer(problem, structure).Stack.Flare / problem.K : 0;
         Layer Widened(Layer layer) => wider == 0 ? layer : layer with
         {
-            Pillars = Array.ConvertAll(layer.Pillars, own => own with { Diameter = own.Diameter + (own.Diameter > 0 ? wider : 0) }),
+            Pillars = Array.ConvertAll(
+                layer.Pillars, own => own with { Diameter = own.Diameter + (own.Diameter > 0 ? wider : 0) }),
         };
         return structure.Layers.SelectMany((layer, number) => Widened(layer).Footprints
             .Select((footprint, item) => new Placed(number, item, footprint, wider > 0 ? " at the wide end" : "")));
@@ -123,7 +124,8 @@ internal static class PillarChecks
                     + Invariant($"{nearest:G8}: {least:G8}{placed.Where}.")
             : !double.IsFinite(footprint.Angle) ? $"The angle of {which} is no number."
             : lattice is { } cell && !footprint.IsEmpty && Overlap(cell, footprint, footprint, own: true) is var overlap
-                && overlap > slack ? Invariant($"The {which} overlaps its own periodic image by {overlap:G3}{placed.Where}.")
+                && overlap > slack
+                    ? Invariant($"The {which} overlaps its own periodic image by {overlap:G3}{placed.Where}.")
             : null;
         if (fault is not null)
         {

@@ -1,3 +1,5 @@
+using MetaCluster.Layered;
+
 namespace MetaCluster.Kinds.Structures;
 
 /// <summary>
@@ -14,8 +16,7 @@ internal static class RidgeOutlines
     ];
 
     /// <summary>The width that a ridge loses for each unit of height.</summary>
-    public static double Narrowing(Layer layer) =>
-        double.TanPi((layer.Slant + layer.Sidewall) / 180) - double.TanPi((layer.Slant - layer.Sidewall) / 180);
+    public static double Narrowing(Layer layer) => 2 * Lean.Of(layer.Slant, layer.Sidewall).Taper;
 
     /// <summary>
     /// The outline of a coating, which covers where it winds positively. Its corners are mitred, and one that is

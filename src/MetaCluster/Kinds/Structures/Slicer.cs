@@ -25,7 +25,8 @@ internal sealed class Slicer(Problem problem, Structure structure)
         problem.Media.Below is { } below ? Permittivity(below) : null)
     {
         Transverse = new Projection(problem).Vector(problem.Source)?.Ky,
-        Leans = structure.Layers.Any(layer => layer.Lean != default) ? [.. structure.Layers.Select(own => own.Lean)] : [],
+        Leans =
+            structure.Layers.Any(layer => layer.Lean != default) ? [.. structure.Layers.Select(own => own.Lean)] : [],
         Margin = structure.IsShaped && structure.IsOfPillars ? _margin ??= WallRoom.Margin(problem, structure) : 0,
     };
 
@@ -152,7 +153,8 @@ internal sealed class Slicer(Problem problem, Structure structure)
 
         var (shifts, film) = (Stack.Shifts, pattern - structure.Layers.Length);
         return (film < 0 ? (shifts[pattern] + shifts[pattern + 1]) / 2
-            : shifts[film < structure.Films.Length ? structure.Films[film].Face : structure.Stop?.Face ?? 0]) / problem.K;
+            : shifts[film < structure.Films.Length ? structure.Films[film].Face : structure.Stop?.Face
+                ?? 0]) / problem.K;
     }
 
     private CrossSection Section(bool[] covered)

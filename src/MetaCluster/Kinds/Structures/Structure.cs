@@ -47,7 +47,8 @@ internal sealed record Layer(double Thickness, Complex Index, Complex RidgeIndex
     public bool IsShaped => Slant != 0 || Sidewall != 0 || Polygons.Length > 0 || Coating is not null;
 
     /// <summary>That of its walls, if it has any. One that moves them by less than rounding is none.</summary>
-    public Lean Lean => Ridges.Length + Pillars.Length > 0 && RidgeIndex != Index && Math.Abs(Slant) + Math.Abs(Sidewall) > 1e-10
+    public Lean Lean =>
+        Ridges.Length + Pillars.Length > 0 && RidgeIndex != Index && Math.Abs(Slant) + Math.Abs(Sidewall) > 1e-10
         ? Lean.Of(Slant, Sidewall)
         : default;
 
@@ -104,11 +105,13 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
 
     public bool IsShaped => Layers.Any(layer => layer.IsShaped);
 
+    /// <summary>Whether it has polygons or a coating.</summary>
+    public bool HasOutlines => Layers.Any(layer => layer.Polygons.Length > 0 || layer.Coating is not null);
+
     /// <summary>
     /// Whether it is a grating that is meshed in triangles. Any other leaning wall is solved between modes.
     /// </summary>
-    public bool IsMeshed => Layers.Any(layer => layer.Polygons.Length > 0 || layer.Coating is not null)
-        || (IsShaped && Period is not null && Films is [] && !IsRound);
+    public bool IsMeshed => HasOutlines || (IsShaped && Period is not null && Films is [] && !IsRound);
 
     public bool HasFins => Layers.Any(layer => layer.Fins.Length > 0);
 

@@ -33,7 +33,8 @@ internal static class WallChecks
                 layer.Slant == 0 || !structure.IsRound,
                 $"{table}.slant",
                 "Only ridges may slant. The walls of rings and round pillars lean by their sidewall.");
-            Need(!structure.HasFins && layer.FinForm is null, "for ridges, rings and round pillars, and not among fins");
+            Need(
+                !structure.HasFins && layer.FinForm is null, "for ridges, rings and round pillars, and not among fins");
             if (structure.Period is not null)
             {
                 Need(problem.Source is PlaneWave, "under a plane wave, if the structure has a period");

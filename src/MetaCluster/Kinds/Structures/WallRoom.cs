@@ -24,7 +24,8 @@ internal static class WallRoom
             Items = items,
         };
 
-        foreach (var (i, (x, y, diameter)) in layer.Pillars.Index().Where(own => run != 0 && own.Item.Diameter > 0 && own.Item.Diameter < least))
+        foreach (var (i, (x, y, diameter)) in layer.Pillars.Index()
+            .Where(own => run != 0 && own.Item.Diameter > 0 && own.Item.Diameter < least))
         {
             Refuse("pillars", [i], Invariant($"pillar {i + 1}, at ({x:G8}, {y:G8}), ends in a point"), diameter);
         }
@@ -35,7 +36,8 @@ internal static class WallRoom
             Invariant($"With sidewall = {layer.Sidewall:G6}, a pillar narrower than {least:G4} ends in a point."));
         var ridges = layer.Ridges.Index().Where(own => run != 0 && own.Item.Width > 0)
             .Select(own => structure.Period is { } period
-                ? (own.Index, Item: own.Item with { Centre = own.Item.Centre - period * Math.Floor(own.Item.Start / period) })
+                ? (own.Index,
+                    Item: own.Item with { Centre = own.Item.Centre - period * Math.Floor(own.Item.Start / period) })
                 : own)
             .OrderBy(own => own.Item.Start).ToArray();
         for (int at = 0; at < ridges.Length; at++)
@@ -43,7 +45,8 @@ internal static class WallRoom
             var ((i, ridge), (j, next)) = (ridges[at], ridges[(at + 1) % ridges.Length]);
             string name = Invariant($"{noun} {i + 1}, at {along} = {layer.Ridges[i].Centre:G8},");
             double width = structure.Concentric && ridge.IsDisc ? 2 * ridge.End : ridge.Width;
-            double gap = next.Start - ridge.End + (at + 1 < ridges.Length ? 0 : structure.Period ?? double.PositiveInfinity);
+            double gap =
+                next.Start - ridge.End + (at + 1 < ridges.Length ? 0 : structure.Period ?? double.PositiveInfinity);
             if (width < least)
             {
                 Refuse($"{noun}s", [i], $"{name} ends in a point", width);
@@ -65,6 +68,13 @@ internal static class WallRoom
             + "Write orders = [\"exact\"].");
     }
 
+    /// <summary>
+    /// A size and a gap at half height that leave a layer's walls room, with some to spare; 0 if they do not taper.
+    /// </summary>
+    public static double Needed(Layer layer, Problem problem, bool ofPillars) => layer.Sidewall == 0 ? 0
+        : Math.Abs(Lean.Of(layer.Slant, layer.Sidewall).Taper) * layer.Thickness
+            + (ofPillars ? 3e-3 : 2 * Least) * problem.Wavelength;
+
     /// <summary>Whether no leaning wall of a ridge or a ring crosses the end of a cell of order 0.</summary>
     public static bool FitsCells(Problem problem, Structure structure)
     {
@@ -78,16 +88,20 @@ internal static class WallRoom
             || (Math.Abs(own.Item.Lean.Taper) * own.Item.Thickness + Least * problem.Wavelength) / 2 is var half
             && slicer.Sheared(own.Index) is var shift
             && own.Item.Ridges.Where(ridge => ridge.Width > 0)
-                .SelectMany(ridge => structure.Concentric && ridge.IsDisc ? [ridge.End] : new[] { ridge.Start, ridge.End })
+                .SelectMany(
+                    ridge => structure.Concentric && ridge.IsDisc ? [ridge.End] : new[] { ridge.Start, ridge.End })
                 .All(x => grid.At(problem.K * (x - shift - half)) == grid.At(problem.K * (x - shift + half))));
     }
 
-    /// <summary>See <see cref="LayerStack.Margin"/>. It is small, since it narrows the gaps, and clears the axis.</summary>
+    /// <summary>
+    /// See <see cref="LayerStack.Margin"/>. It is small, since it narrows the gaps, and clears the axis.
+    /// </summary>
     public static double Margin(Problem problem, Structure structure)
     {
         double least = problem.Objective?.Sizes?.Least ?? double.PositiveInfinity;
         double narrowest = structure.Layers.Where(layer => layer.Lean != default).Min(layer => (double?)layer.Pillars
-            .Where(own => own.Diameter > 0).Select(own => own.Diameter).Append(least).Min() - Math.Abs(layer.Lean.Taper) * layer.Thickness) ?? 1;
+            .Where(own => own.Diameter > 0).Select(own => own.Diameter).Append(least)
+                .Min() - Math.Abs(layer.Lean.Taper) * layer.Thickness) ?? 1;
         return Math.ScaleB(1, Math.Min(-7, Math.ILogB(Math.Max(Least, problem.K * narrowest / 8))));
     }
 }

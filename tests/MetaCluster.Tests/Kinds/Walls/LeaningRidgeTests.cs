@@ -4,7 +4,9 @@ using static MetaCluster.Tests.Kinds.Walls.WallSamples;
 
 namespace MetaCluster.Tests.Kinds.Walls;
 
-/// <summary>Leaning ridges between modes: against the triangles, against themselves turned, and by their laws.</summary>
+/// <summary>
+/// Leaning ridges between modes: against the triangles, against themselves turned, and by their laws.
+/// </summary>
 public sealed class LeaningRidgeTests
 {
     private static readonly Complex[] Materials = [2.4, 3.5, new(1.8, 0.2), new(0.2, 3.3)];
@@ -17,10 +19,13 @@ public sealed class LeaningRidgeTests
     public void AGratingHasTheFieldOfItsTriangles(int seed)
     {
         var random = new Random(seed);
-        var grating = new Structure([Drawn(random, seed, new Ridge(0.3, 0.3))]) { Period = 0.6 + 0.4 * random.NextDouble() };
+        var grating =
+            new Structure([Drawn(random, seed, new Ridge(0.3, 0.3))]) { Period = 0.6 + 0.4 * random.NextDouble() };
         var problem = Lit(grating, seed, 120 * random.NextDouble() - 60, 360 * random.NextDouble());
-        problem = problem with { Components = seed % 2 == 0, Power = true, Tolerance = seed % 3 == 2 ? 1e-3 : Tolerance };
-        AssertAlike(problem, problem with { Scatterer = grating with { Films = [new(1, Samples.Nothing, Samples.Nothing, [])] } });
+        problem =
+            problem with { Components = seed % 2 == 0, Power = true, Tolerance = seed % 3 == 2 ? 1e-3 : Tolerance };
+        AssertAlike(problem,
+            problem with { Scatterer = grating with { Films = [new(1, Samples.Nothing, Samples.Nothing, [])] } });
     }
 
     [Theory]
@@ -37,7 +42,8 @@ public sealed class LeaningRidgeTests
         ];
         var grating = new Structure(layers) { Period = 0.8 };
         var problem = Lit(grating, seed, 20, 50) with { Tolerance = 1e-3 };
-        AssertAlike(problem, problem with { Scatterer = grating with { Films = [new(1, Samples.Nothing, Samples.Nothing, [])] } });
+        AssertAlike(problem,
+            problem with { Scatterer = grating with { Films = [new(1, Samples.Nothing, Samples.Nothing, [])] } });
     }
 
     /// <summary>Turned until its walls lie level, a parallelogram in empty space is another slanted ridge.</summary>
@@ -73,7 +79,8 @@ public sealed class LeaningRidgeTests
     {
         var upright = new Layer(0.3, 1, Materials[seed % 3], [new(-0.4, 0.2), new(0.1, 0.3), new(0.6, 0.15)]);
         var problem = Lit(new([new(0.15, 2, 2, []), upright]) { Pitch = 0.5 }, seed, 25, 40) with { Power = true };
-        problem = seed % 3 == 2 ? problem with { Tolerance = 1e-3 } : problem with { Orders = [Order.Series(0), Order.Exact] };
+        problem = seed % 3 == 2 ? problem with { Tolerance = 1e-3 }
+            : problem with { Orders = [Order.Series(0), Order.Exact] };
         var leaning = upright with { Sidewall = seed % 2 * 1e-5, Slant = seed % 4 == 1 ? 0 : 1e-5 };
         var structure = (Structure)problem.Scatterer;
         AssertAlike(problem, problem with { Scatterer = structure with { Layers = [structure.Layers[0], leaning] } });
@@ -121,12 +128,14 @@ public sealed class LeaningRidgeTests
                 layer with
                 {
                     Ridges = [.. layer.Ridges.Select((own, i) => new Ridge(
-                        own.Centre + step * (by[2 * i] + by[2 * i + 1]) / 2, own.Width + step * (by[2 * i + 1] - by[2 * i])))],
+                        own.Centre + step * (by[2 * i] + by[2 * i + 1]) / 2,
+                            own.Width + step * (by[2 * i + 1] - by[2 * i])))],
                 },
             ]).Lit(new PlaneWave(10, Side.Below), polarization, 1e-4)).Solve().Sensitivity!;
         double[] gradient = At(0).Gradient;
         Assert.Equal(
-            (At(2e-4).Value - At(-2e-4).Value) / 4e-4, gradient.Zip(by, (g, d) => g * d).Sum(), 1e-4 * gradient.Max(Math.Abs));
+            (At(2e-4).Value - At(-2e-4).Value) / 4e-4, gradient.Zip(by, (g, d) => g * d).Sum(),
+                1e-4 * gradient.Max(Math.Abs));
     }
 
     /// <summary>By the seed: a sidewall, a slant, or both.</summary>

@@ -51,7 +51,8 @@ internal static class WallSamples
             var (first, second) = (Values(set), Values(b.Find(set.Name)!));
             Assert.Equal(first.Length, second.Length);
             Assert.All(first.Zip(second), own => Assert.True(
-                (own.First - own.Second).Magnitude < (allowed ?? 3 * found.Tolerance) * Math.Max(1, first.Max(Complex.Abs)),
+                (own.First - own.Second)
+                    .Magnitude < (allowed ?? 3 * found.Tolerance) * Math.Max(1, first.Max(Complex.Abs)),
                 $"{set.Name}: {own}"));
         }
     }

@@ -57,7 +57,8 @@ internal sealed class PillarLayout
             // Leaning walls must also keep their distances, so that all sizes have the same zones.
             bool inStep = smallest.Length == 1 || (group.All(body =>
                 family.Shape(Sizes[body]).Radii.Zip(radii[body], (a, b) => Math.Abs(a - b)).Max() < slack)
-                && (shapes.Stack.Leans is [] || largest.Zip(smallest).All(own => Math.Abs(own.First - own.Second - largest[0] + smallest[0]) < 1e-9)));
+                && (shapes.Stack.Leans is [] || largest.Zip(smallest)
+                    .All(own => Math.Abs(own.First - own.Second - largest[0] + smallest[0]) < 1e-9)));
             foreach (var own in group.GroupBy(body => inStep ? null : new BodyShape(radii[body], group.Key.Pattern)))
             {
                 families.Add(own.Key is { Radii: var walls }

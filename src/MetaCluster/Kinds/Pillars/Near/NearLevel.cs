@@ -126,10 +126,13 @@ internal sealed class NearLevel
     })).Value;
 
     /// <summary>The unknowns of a zone that count at the observed heights.</summary>
-    public int[] Observed(Zone zone) => _observed.GetOrAdd(zone, _ => Lit.Basis.FormOf(zone, 0, 0) is var form
-        ? [.. Kinds.Observed.Select(z => form.Bands.At(z)).DistinctBy(band => band.FirstPoint)
-            .SelectMany(band => form.Elements.SelectMany(own => form.UnknownsOf(own, band))).Where(own => own >= 0).Distinct()]
-        : []);
+    public int[] Observed(Zone zone) => _observed.GetOrAdd(zone, _ =>
+    {
+        var form = Lit.Basis.FormOf(zone, 0, 0);
+        return [.. Kinds.Observed.Select(z => form.Bands.At(z)).DistinctBy(band => band.FirstPoint)
+            .SelectMany(band => form.Elements.SelectMany(own => form.UnknownsOf(own, band)))
+            .Where(own => own >= 0).Distinct()];
+    });
 
     /// <summary>
     /// For each component at a height: what multiplies the regular harmonics −1, 0 and 1, mode by mode. The two driven

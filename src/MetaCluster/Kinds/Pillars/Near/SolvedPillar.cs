@@ -23,11 +23,13 @@ internal sealed class SolvedPillar : ISolvedBody
     public SolvedPillar(NearLevel level, int family, Expansion arriving, (Complex TE, Complex TM) loads)
     {
         (_level, _family, _arriving, Loads) = (level, family, arriving.Reserve(level.Retained), loads);
-        Shape = level.Kinds.Families[family].Shape(arriving.Radius).Cut(level.Lit.Basis.Stack, level.Lit.Basis.Sections);
+        Shape =
+            level.Kinds.Families[family].Shape(arriving.Radius).Cut(level.Lit.Basis.Stack, level.Lit.Basis.Sections);
         _walls = [.. Shape.Radii.Select((radius, j) => (
             level.Sections[Shape.Outside(j)].Envelopes(radius, Order),
             level.Sections[Shape.Sections[j]].Envelopes(Shape.Beside(j, inside: true), Order)))];
-        _zones = [.. Shape.Zones.Select(zone => zone is null ? default : new ComplexMatrix(level.Observed(zone).Length, 2 * Order + 1))];
+        _zones = [.. Shape.Zones.Select(
+            zone => zone is null ? default : new ComplexMatrix(level.Observed(zone).Length, 2 * Order + 1))];
     }
 
     public BodyShape Shape { get; }
@@ -131,10 +133,12 @@ internal sealed class SolvedPillar : ISolvedBody
         for (int entry = 0; entry < heights.Length * (Order + 1); entry++)
         {
             var (height, n) = Math.DivRem(entry, Order + 1);
-            var parts = basis.MeshOf(zone).At(_read.Value.Forms[n], distance - r, heights[height]).Field.In(_read.Value.Rows, 2 * Order + 1);
+            var parts = basis.MeshOf(zone).At(_read.Value.Forms[n], distance - r, heights[height])
+                .Field.In(_read.Value.Rows, 2 * Order + 1);
             for (int field = 0; field < fields; field++)
             {
-                Complex Of(int harmonic) => BodyZone.Read(FieldComponent.Ex + field, parts, Order + harmonic, harmonic, step.Phase);
+                Complex Of(int harmonic) =>
+                    BodyZone.Read(FieldComponent.Ex + field, parts, Order + harmonic, harmonic, step.Phase);
                 sums[height * fields + field] += n == 0 ? Of(0) : Of(n) + Of(-n);
             }
         }

@@ -22,7 +22,8 @@ internal sealed class CurrentTransforms(ReductionLevel level, int n, int rank)
     /// <summary>The same for c(z) of a TM wave, and then for its Ez.</summary>
     public ComplexMatrix Magnetic { get; } = new(2 * level.Currents.Nodes.Length, level.Kappas.Length * rank);
 
-    private Complex Factor => Complex.FromPolarCoordinates(n == 0 ? Math.Tau : Math.Tau * Math.Sqrt(2), n * Math.PI / 2);
+    private Complex Factor =>
+        Complex.FromPolarCoordinates(n == 0 ? Math.Tau : Math.Tau * Math.Sqrt(2), n * Math.PI / 2);
 
     /// <summary>Adds to each current what a row of regular amplitudes drives in a body.</summary>
     public void Add(BodyShape shape, SizeResponses.Solved solved, ComplexMatrix regular)
@@ -31,8 +32,10 @@ internal sealed class CurrentTransforms(ReductionLevel level, int n, int rank)
         var walls = Enumerable.Range(0, rank).Select(current => solved.Under(regular.Row(current))).ToArray();
         foreach (var (wall, (inner, outer)) in solved.Body.Circles.Index())
         {
-            Add(shape.Sections[wall], inner, inner.Radius, 1, [.. walls.Select(own => (own[wall].Inward, own[wall].Returning))]);
-            Add(shape.Outside(wall), outer, outer.Radius, -1, [.. walls.Select(own => (own[wall].Arriving, own[wall].Outgoing))]);
+            Add(shape.Sections[wall], inner, inner.Radius, 1,
+                [.. walls.Select(own => (own[wall].Inward, own[wall].Returning))]);
+            Add(shape.Outside(
+                wall), outer, outer.Radius, -1, [.. walls.Select(own => (own[wall].Arriving, own[wall].Outgoing))]);
             if (solved.Body.Zones[wall] is { } zone)
             {
                 Add(zone, zone.Solve(ComplexMatrix.Of(rank, [.. walls.SelectMany(own => own[wall].Inputs.ToArray())])));
@@ -135,7 +138,8 @@ internal sealed class CurrentTransforms(ReductionLevel level, int n, int rank)
     private void Add(BodyZone zone, ComplexMatrix[] solutions)
     {
         var (form, nodes, j, i) = (zone.Condensed.Form, level.Currents.Nodes, new double[3], Complex.ImaginaryOne);
-        foreach (int[] heights in Enumerable.Range(0, nodes.Length).GroupBy(h => level.Basis.Mesh.Holding(nodes[h].Z), (_, own) => own.ToArray()))
+        foreach (int[] heights in Enumerable.Range(0, nodes.Length)
+            .GroupBy(h => level.Basis.Mesh.Holding(nodes[h].Z), (_, own) => own.ToArray()))
         {
             var band = form.Bands.At([.. heights.Select(h => nodes[h].Z)]);
             foreach (var element in form.Elements)
@@ -156,7 +160,8 @@ internal sealed class CurrentTransforms(ReductionLevel level, int n, int rank)
                     Bessel.J(n - 1, level.Kappas[p] * (zone.Radius + sampled.X[point]), j);
                     for (int c = 0, column = p * rank; c < rank; c++, column++)
                     {
-                        Complex plus = j[2] * (values[row, c] + i * values[row + 1, c]), minus = j[0] * (values[row, c] - i * values[row + 1, c]);
+                        Complex plus = j[2] * (values[row, c] + i * values[row + 1, c]), minus =
+                            j[0] * (values[row, c] - i * values[row + 1, c]);
                         ComplexMatrix electric = Electric, magnetic = Magnetic;
                         electric[h, column] += weight * new Complex(0, -0.5) * (plus + minus);
                         magnetic[h, column] += weight * (plus - minus) / 2;

@@ -12,7 +12,9 @@ internal interface IField
     /// <summary>See <see cref="ResonanceProbe"/>. It is 0 if that was not run.</summary>
     double Gain { get; }
 
-    /// <summary>The same with its stretches as a level line meets them. Only that may be read at the line's height.</summary>
+    /// <summary>
+    /// The same with its stretches as a level line meets them. Only that may be read at the line's height.
+    /// </summary>
     IField At(double y) => this;
 
     /// <summary>What radiates from an outer face, for each stretch. The function is for one thread.</summary>

@@ -21,7 +21,8 @@ internal sealed record CurrentSheet(IncidentVectorWave Source, double Face)
 
     /// <summary>Outside it, the incident wave's mirror image leaves. This puts right the signs that differ.</summary>
     public Complex Flip(Spot spot) =>
-        spot.Face == Source.Meridional.From && spot.Component is FieldComponent.Ez or FieldComponent.Hx or FieldComponent.Hy
+        spot.Face == Source.Meridional.From
+            && spot.Component is FieldComponent.Ez or FieldComponent.Hx or FieldComponent.Hy
             ? 2 * OnFace * BareField.Incident(Source, spot.Component)
             : 0;
 }
@@ -86,16 +87,21 @@ internal sealed class ForcedWaves
     }
 
     /// <summary>A component of a vector field on its own unknowns, at x = 0.</summary>
-    public Complex[] Whole(FieldComponent component) => _sheet!.Source is var source
-        ? _driven!.Whole(0, component, source.Meridional.Kx, source.Direction.X, source.Direction.Y)
-        : [];
+    public Complex[] Whole(FieldComponent component)
+    {
+        var source = _sheet!.Source;
+        return _driven!.Whole(0, component, source.Meridional.Kx, source.Direction.X, source.Direction.Y);
+    }
 
-    /// <summary>The amplitude of each wave at a spot, where the modes that run each way have the given values.</summary>
+    /// <summary>
+    /// The amplitude of each wave at a spot, where the modes that run each way have the given values.
+    /// </summary>
     public Complex[] Read(Spot spot, ComplexMatrix forward, ComplexMatrix backward)
     {
-        if (_driven is not null && _sheet!.Source is var source)
+        if (_driven is not null && _sheet is { Source: var source })
         {
-            return [_driven.At(spot)(0, source.Meridional.Kx, source.Direction.X, source.Direction.Y) + _sheet.Flip(spot)];
+            return [_driven.At(spot)(0, source.Meridional.Kx, source.Direction.X, source.Direction.Y)
+                + _sheet.Flip(spot)];
         }
 
         var amplitudes = new Complex[Load.Count];
@@ -107,7 +113,8 @@ internal sealed class ForcedWaves
             }
         }
 
-        return Rest is { } rest ? [amplitudes[0] + ((ShearedModes)_modes).Read(spot, rest)[0, 0] + _sheet!.Flip(spot)] : amplitudes;
+        return Rest is { } rest ? [amplitudes[0] + ((ShearedModes)_modes).Read(spot, rest)[0, 0] + _sheet!.Flip(spot)]
+            : amplitudes;
     }
 
     /// <summary>A mode that the load does not reach stays at rest, even in step with it.</summary>

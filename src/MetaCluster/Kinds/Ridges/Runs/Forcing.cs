@@ -10,7 +10,7 @@ internal sealed class Forcing(Basis basis, Load load)
 {
     private readonly Dictionary<int, ForcedWaves> _last = [];
     private readonly Dictionary<LeaningWall, ComplexMatrix> _atOrigin = [];
-    private readonly double _shear = basis.Stack.Along(basis.Stack.Shifts, basis.Stack.Face(load.Side));
+    private readonly double _shear = basis.Stack.ShearAt(basis.Stack.Face(load.Side));
 
     public Load Load => load;
 

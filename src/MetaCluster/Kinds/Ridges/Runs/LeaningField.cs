@@ -6,7 +6,9 @@ using MetaCluster.Numerics.Special;
 
 namespace MetaCluster.Kinds.Ridges.Runs;
 
-/// <summary>A run with leaning walls as a level line meets it: each cut at its own x, and each zone a stretch.</summary>
+/// <summary>
+/// A run with leaning walls as a level line meets it: each cut at its own x, and each zone a stretch.
+/// </summary>
 internal sealed class LeaningField : IField
 {
     private readonly RunField _run;
@@ -17,7 +19,7 @@ internal sealed class LeaningField : IField
     public LeaningField(RunField run, double y)
     {
         var (own, stack, sources, cuts) = (run.Stretches, run.Basis.Stack, new List<int>(), new List<double>());
-        double shear = stack.Along(stack.Shifts, y);
+        double shear = stack.ShearAt(y);
         for (int j = 0; j <= own.Count; j++)
         {
             double shift = own.Sections[j] == 0 ? 0 : shear;
@@ -40,7 +42,8 @@ internal sealed class LeaningField : IField
     public Func<int, Trace> OnFace(Side side, FieldComponent component)
     {
         var (modal, spot, load) = (_run.OnFace(side, component), new Spot(component, side), _run.Forcing.Load);
-        Complex known = (load.Vector is { } vector ? new CurrentSheet(vector, _run.Basis.Stack.Face(load.Side)).Flip(spot) : 0)
+        Complex known =
+            (load.Vector is { } vector ? new CurrentSheet(vector, _run.Basis.Stack.Face(load.Side)).Flip(spot) : 0)
             - (_run.LessBackground ? _run.Bare(spot, 0)[0] : 0);
         var shared = new Dictionary<LeaningWall, (Polynomials Pieces, ComplexMatrix Known)>();
         return stretch =>
@@ -58,7 +61,8 @@ internal sealed class LeaningField : IField
                 double start = form.Zone.Lines[0][side == Side.Above ? ^1 : 0];
                 shared[wall] = own = (
                     new([.. nodes.Select(x => x - start)], weights, [.. form.Elements.Select(e => e.Samples.Length)]),
-                    ComplexMatrix.Of(1, nodes.Length, (_, i) => known == 0 ? 0 : known * load.Plane!.Phase(0, nodes[i])));
+                    ComplexMatrix.Of(
+                        1, nodes.Length, (_, i) => known == 0 ? 0 : known * load.Plane!.Phase(0, nodes[i])));
             }
 
             var read = new ComplexMatrix(1, nodes.Length);

@@ -53,7 +53,8 @@ internal sealed class LocallyPeriodicField : IField
             }
 
             readers[solved.Field] =
-                readers.GetValueOrDefault(solved.Field) ?? UnitCells.Inside(solved.Cell, solved.Field, xi, y, derivative);
+                readers.GetValueOrDefault(solved.Field)
+                    ?? UnitCells.Inside(solved.Cell, solved.Field, xi, y, derivative);
             return readers[solved.Field](offset);
         }
 

@@ -123,8 +123,11 @@ internal sealed class RunField(
     }
 
     /// <summary>What the background's forced waves are at a spot, where the load meets the lit face at x.</summary>
-    public Complex[] Bare(Spot spot, double x) =>
-        Values(0, spot) is var (on, back) ? forcing.In(0, x).Read(spot, on, back) : [];
+    public Complex[] Bare(Spot spot, double x)
+    {
+        var (on, back) = Values(0, spot);
+        return forcing.In(0, x).Read(spot, on, back);
+    }
 
     /// <summary>Of the modes that run each way.</summary>
     private (ComplexMatrix Forward, ComplexMatrix Backward) Values(int section, Spot spot)
@@ -139,7 +142,7 @@ internal sealed class RunField(
     private Func<int, Trace> Traces(Spot spot, bool subtract)
     {
         var (readings, stack) = (new Dictionary<int, Readout>(), basis.Stack);
-        double shear = stack.Along(stack.Shifts, spot.Face is { } side ? stack.Face(side) : spot.Height);
+        double shear = stack.ShearAt(spot.Face is { } side ? stack.Face(side) : spot.Height);
         return stretch =>
         {
             var (section, middle) = (stretches.Sections[stretch], stretches.Middle(stretch));
@@ -150,11 +153,13 @@ internal sealed class RunField(
                 var (forced, shift) = (waves.Read(spot, values, backward), section == 0 ? 0 : shear);
                 foreach (var (q, bare) in (subtract ? Bare(spot, middle) : []).Index())
                 {
-                    forced[q] -= bare * Complex.FromPolarCoordinates(1, waves.Load.Wavenumbers[q] * (shift - waves.Shift));
+                    forced[q] -= bare * Complex.FromPolarCoordinates(
+                        1, waves.Load.Wavenumbers[q] * (shift - waves.Shift));
                 }
 
                 readings[section] = reading = new(
-                    values, backward, waves, ComplexLanes.Pack(forced), [.. basis.Modes(section).Lanes, .. waves.Load.Lanes()], shift);
+                    values, backward, waves, ComplexLanes.Pack(forced),
+                        [.. basis.Modes(section).Lanes, .. waves.Load.Lanes()], shift);
             }
 
             return TraceOf(stretch, reading);
@@ -170,10 +175,12 @@ internal sealed class RunField(
         for (int group = own; group < groups; group++)
         {
             forward[group] = reading.Forced[group - own]
-                * Propagation.Over(reading.Wavenumbers[group], stretches.Cuts[stretch] + reading.Waves.Shift - reading.Waves.Load.Origin);
+                * Propagation.Over(reading.Wavenumbers[group], stretches.Cuts[stretch]
+                    + reading.Waves.Shift - reading.Waves.Load.Origin);
         }
 
-        return new(stretches.Cuts[stretch] + reading.Shift, stretches.Width(stretch), reading.Wavenumbers, forward, backward);
+        return new(
+            stretches.Cuts[stretch] + reading.Shift, stretches.Width(stretch), reading.Wavenumbers, forward, backward);
     }
 
     /// <summary>A quantity in one cross-section on one segment: in each mode both ways, and each forced wave.</summary>

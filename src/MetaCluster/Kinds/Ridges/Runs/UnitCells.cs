@@ -50,14 +50,17 @@ internal sealed class UnitCells(Basis basis)
     }
 
     /// <summary>u·exp(−iξx), or the like of p·∇u, at a height in the layers of such a field, for any x.</summary>
-    public static Func<double, Complex> Inside(Geometry cell, RunField field, double xi, double y, Derivative derivative)
+    public static Func<double,
+        Complex> Inside(Geometry cell, RunField field, double xi, double y, Derivative derivative)
     {
         var (along, own) = (field.At(y), FromStart(cell));
         var (read, shear) = (along.Inside(y, FieldComponent.U, derivative), along.Stretches.Cuts[0] - own.Start);
-        return x => own.Home(x - shear) + shear is var home
-            ? read(Math.Clamp(along.Stretches.Find(home), 0, along.Stretches.Count - 1), home)
-                * Complex.FromPolarCoordinates(1, -xi * home)
-            : 0;
+        return x =>
+        {
+            double home = own.Home(x - shear) + shear;
+            return read(Math.Clamp(along.Stretches.Find(home), 0, along.Stretches.Count - 1), home)
+                * Complex.FromPolarCoordinates(1, -xi * home);
+        };
     }
 
     public CellResponse Response(Geometry cell, Side lit, double xi) => _known.GetOrAdd(new(cell, lit, xi), _ =>

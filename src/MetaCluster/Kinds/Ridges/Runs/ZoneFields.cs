@@ -63,13 +63,15 @@ internal sealed class ZoneFields(RunField run)
             if (run.Basis.Modes(Stretches.Sections[j]) is ShearedModes modes)
             {
                 var (offsets, weights) = Absorption.Rule(run.Basis, Stretches.Width(j));
-                var ((right, left), forced) = (run.Waves(j, offsets), run.Forcing.In(Stretches.Sections[j], Stretches.Middle(j)));
+                var ((right, left), forced) =
+                    (run.Waves(j, offsets), run.Forcing.In(Stretches.Sections[j], Stretches.Middle(j)));
                 var whole = MatrixProduct.Of(right, modes.Whole);
                 MatrixProduct.Add(left, ((ShearedModes)modes.Reversed).Whole, whole);
                 if (forced.Rest is { } rest)
                 {
                     double start = Stretches.Cuts[j] + forced.Shift;
-                    MatrixProduct.Add(ComplexMatrix.Of(offsets.Length, 1, (i, _) => forced.Load.Phase(0, start + offsets[i])), rest, whole);
+                    MatrixProduct.Add(ComplexMatrix.Of(
+                        offsets.Length, 1, (i, _) => forced.Load.Phase(0, start + offsets[i])), rest, whole);
                 }
 
                 modes.Strip.AddHeat(ShearedModes.Columns(whole), weights, heat);
@@ -104,7 +106,8 @@ internal sealed class ZoneFields(RunField run)
         }
 
         int next = stretch + 1;
-        var beyond = next < Stretches.Count ? run.Waves(next, [0]) : (run.Free.Forward.Row(next), run.Free.Backward.Row(next));
+        var beyond =
+            next < Stretches.Count ? run.Waves(next, [0]) : (run.Free.Forward.Row(next), run.Free.Backward.Row(next));
         return CondensedZone.Inputs(
             Shape(stretch, run.Waves(stretch, [Stretches.Width(stretch)])),
             Shape(next, beyond),
