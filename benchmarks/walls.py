@@ -4,7 +4,7 @@ import re
 
 from bench import reference_values
 from processes import difference
-from rows import race, row
+from rows import Line, race, row
 
 TOLERANCE, SLICES, HARMONICS = 1e-3, 128, 50
 
@@ -33,3 +33,17 @@ def slanted(bench):
     yield race(f"`slanted-hz` at {count} wavelengths, tolerance {TOLERANCE:.0e}", f"{sweep}, error {error:.1e}",
                f"`rcwa.py {HARMONICS}` on {SLICES} slices: {seconds:.0f} s, error {rcwa.error(reference):.1e}",
                seconds / sweep.seconds, 30, error <= TOLERANCE)
+
+
+@row()
+def leaning_lens(bench):
+    """lens-1mm with leaning walls, against itself upright. Its narrowest ridges allow a sidewall of 2.4°."""
+    case = bench.case(bench.size("structures/lens-1mm", "structures/small-lens-ez"), tolerance=TOLERANCE)
+    text, upright = case.read_text(), bench.solve(case, avx512=False)
+    for keys in ("sidewall = 2", "slant = 10", "sidewall = 2\nslant = 10", "slant = 30"):
+        leaning = re.sub(r"(?m)^thickness = .*$", rf"\g<0>\n{keys}", text)
+        run, fine = (bench.solve(bench.write("leaning", leaning.replace(f"= {TOLERANCE}", f"= {own}")), avx512=False)
+                     for own in (TOLERANCE, TOLERANCE / 10))
+        error, ratio = run.error(fine.fields), run.seconds / upright.seconds
+        yield Line(f"`{case.stem}` with {', '.join(keys.splitlines())}", f"{run}, error {error:.1e}",
+                   f"upright: {upright}", f"{ratio:.1f}× its time", "at most 3×", ratio <= 3, error <= TOLERANCE)

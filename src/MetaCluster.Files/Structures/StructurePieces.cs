@@ -77,13 +77,25 @@ internal sealed class StructurePieces(Problem problem)
         pieces.Add(problem.Media.Below is { } below
             ? Matter(below, -Far, 0)
             : new(-Far, Far, -Far, 0, SvgCanvas.Muted, "mirror") { Opaque = true });
+        int last = 0;
         foreach (var (i, layer) in _structure.Layers.Index())
         {
             var ridges = _structure.IsOfPillars
                 ? RoundCuts.Chords(layer.Footprints, _structure.Lattice, (axis, at), left, right)
                 : Crossed(layer.Ridges);
             var slab = Matter(layer.Index, faces[i], faces[i + 1]);
-            pieces.Add(slab);
+
+            // A face between layers of one material is none, and among many rows its line would hide the field.
+            if (i > 0 && layer.Index == _structure.Layers[i - 1].Index)
+            {
+                pieces[last] = pieces[last] with { Top = slab.Top };
+            }
+            else
+            {
+                last = pieces.Count;
+                pieces.Add(slab);
+            }
+
             double reach = layer.Lean.Steepest * layer.Thickness / 2;
             pieces.AddRange(_structure.IsMeshed ? []
                 : Pattern(

@@ -21,8 +21,12 @@ internal sealed record Zone(double Width, double[][] Lines, CrossSection[] Colum
     public double Pinch => Columns.Select((_, k) => Widths(k).Max() / Widths(k).Min()).Max();
 
     public static Zone Read(WireReader r) =>
-        new(r.Number(), r.List(r.Array<double>), r.List(() => CrossSection.Read(r))) { Edges =
-            r.Integer(), HasNeighbours = r.Flag() };
+        new(r.Number(), r.List(r.Array<double>), r.List(() => CrossSection.Read(r)))
+        {
+            Edges =
+            r.Integer(),
+            HasNeighbours = r.Flag()
+        };
 
     public WireWriter Write(WireWriter w) => w
         .Number(Width).List(Lines, line => w.Array<double>(line)).List(Columns, own => own.Write(w))

@@ -88,8 +88,11 @@ internal sealed class Bands
     {
         int number = Mesh.Holding(heights[0]);
         var (_, start, length, _) = Mesh.Elements[number].Element;
-        return _elements[number] with { Samples =
-            Array.ConvertAll(heights, y => Sample(number, 2 * (y - start) / length - 1, 1)) };
+        return _elements[number] with
+        {
+            Samples =
+            Array.ConvertAll(heights, y => Sample(number, 2 * (y - start) / length - 1, 1))
+        };
     }
 
     /// <summary>The first link of a chain, sampled on the face and then at its middle.</summary>

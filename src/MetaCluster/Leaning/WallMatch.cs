@@ -24,7 +24,9 @@ internal readonly record struct CutStates(ComplexMatrix Shapes, ComplexMatrix Fl
 /// </summary>
 internal sealed record WallSideStates(CutStates Leaving, CutStates Given, bool[] Free);
 
-/// <summary>Finds the waves that leave a zone, or a bare edge, on both sides. See (3) of docs/leaning-method.md.</summary>
+/// <summary>
+/// Finds the waves that leave a zone, or a bare edge, on both sides. See (3) of docs/leaning-method.md.
+/// </summary>
 internal static class WallMatch
 {
     /// <summary>

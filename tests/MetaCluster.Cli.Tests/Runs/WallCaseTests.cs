@@ -46,6 +46,25 @@ public sealed class WallCaseTests : IDisposable
         Assert.Equal((double)summary["after"]!, again.Single(), 1e-6);
     }
 
+    [Fact]
+    public async Task ASearchLeansTheWallsOfADeviceWithinTheirRoom()
+    {
+        const string Search = Device + """
+            ridges = [[-0.5, 0.2], [0, 0.3], [0.5, 0.2]]
+            [design]
+            focus = [0.8, -2]
+            [optimize]
+            slant = [-25, 25]
+            sidewall = [-8, 8]
+            iterations = 3
+
+            """;
+        (await _workspace.Do("optimize", Search + "min_feature = 0.05", 2)).Says("'min_feature' above");
+        var summary = (await _workspace.Do("optimize", Search + "min_feature = 0.1")).Summary["optimize"]!;
+        Assert.InRange((double)summary["after"]! / (double)summary["before"]!, 1.05, 100);
+        Assert.InRange(Math.Abs((double)summary["slant"]!), 1, 25);
+    }
+
     /// <summary>The library has the same walls, so order 0 still follows the exact field.</summary>
     [Fact]
     public async Task ALensIsLaidOutWithItsLeaningWalls()

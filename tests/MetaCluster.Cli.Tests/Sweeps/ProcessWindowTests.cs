@@ -51,6 +51,27 @@ public sealed class ProcessWindowTests : IDisposable
         Close(stated.Column("diffraction", "efficiency"), swept.Column("sweep-diffraction", "efficiency"));
     }
 
+    [Theory]
+    [InlineData(2, "ridge_index = 2, ridges = [[0, 0.3]]", "[0, -2]")]
+    [InlineData(3, "ring_index = 2, rings = [[0.075, 0.15]]", "[0, 0, -2]")]
+    [InlineData(3, "pillar_index = 2, pillars = [[0, 0, 0.3]]", "[0, 0, -2]")]
+    public async Task SoItDoesInADevice(int dimensions, string shapes, string point)
+    {
+        string Device(int degrees) => $$"""
+            wavelength = 1
+            dimensions = {{dimensions}}
+            solver.tolerance = 2e-2
+            structure.layer = { thickness = 0.2, sidewall = {{degrees}}, {{shapes}} }
+            observe.points = [{{point}}]
+
+            """;
+        var swept = await _workspace.Do("sweep", Device(0) + "sweep.sidewall_error = [0, 20]");
+        string column = dimensions == 2 ? "re" : "ey_re";
+        double[] found = swept.Column("sweep-points", column);
+        Close((await _workspace.Do("run", Device(20))).Column("points", column), found[1..]);
+        Assert.NotEqual(found[0], found[1], 1e-5);
+    }
+
     [Fact]
     public async Task APolygonTakesAnErrorOfHeightAlone()
     {

@@ -73,8 +73,13 @@ internal sealed class BodyZone
         var (first, (sin, cos)) = (isMagnetic ? FieldComponent.Hx : FieldComponent.Ex, Math.SinCos(angle));
         Complex Of(int axis) => (n < 0 && axis == 1 != isMagnetic ? -1 : 1) * Sampled.Of(first + axis, parts, solution);
         return Complex.FromPolarCoordinates(1, n * angle)
-            * ((component - first) switch { 0 => cos * Of(0) - sin * Of(1), 1 => sin * Of(0) + cos * Of(1), _ =>
-                Of(2) });
+            * ((component - first) switch
+            {
+                0 => cos * Of(0) - sin * Of(1),
+                1 => sin * Of(0) + cos * Of(1),
+                _ =>
+                Of(2)
+            });
     }
 
     /// <summary>As <see cref="CondensedZone.Solve"/>, from rows of the wall's inputs.</summary>

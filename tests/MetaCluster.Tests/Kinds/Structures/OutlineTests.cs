@@ -9,13 +9,20 @@ namespace MetaCluster.Tests.Kinds.Structures;
 /// <summary>Blocks that know a structure only by its outline and their own stretches, as on another node.</summary>
 public class OutlineTests
 {
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 6)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 9)];
 
+    /// <summary>The last three have leaning walls, whose zones travel with the stretches.</summary>
     [Theory]
     [MemberData(nameof(Seeds))]
     public void TheyGiveTheSameBits(int seed)
     {
         var drawn = Samples.Random(new Random(seed), 2, periodic: false, lossy: seed % 2 == 0);
+        if (seed >= 6)
+        {
+            var layer = new Layer(0.4, 1, 2, [new(0, 0.2), new(0.5, 0.3), new(1, 0.15)]) { Sidewall = 8 };
+            drawn = drawn with { Scatterer = new Structure([layer with { Slant = 20 * (seed - 6) }]) };
+        }
+
         Source[] sources = [new PlaneWave(20), new GaussianBeam(3), new LineSource(new(0.5, 1.2))];
         var problem = drawn with
         {

@@ -27,7 +27,8 @@ public sealed class LeaningRoundTests
     {
         Layer real = new(0.1, 1, new(2.2, 0.1), []), phantom = new(0.12, 1, 1 + 1e-9, []) { Sidewall = 40 };
         Problem Of(Structure own) => own.Under(Wave(
-            kind == "rings" ? 0 : 25, 40, 1, 0.7 * Samples.I), 1e-2, Near) with { Power = true, Components = true };
+            kind == "rings" ? 0 : 25, 40, 1, 0.7 * Samples.I), 1e-2, Near) with
+        { Power = true, Components = true };
         var (upright, leaning) = (Of(Round(kind, real)) with { Tolerance = 1e-3 }, Of(Round(kind, real, phantom)));
         var (expected, found) = (upright.Exact(), leaning.Exact());
         AssertClose(expected.Electric(), found.Electric(), 2e-3);
@@ -55,7 +56,8 @@ public sealed class LeaningRoundTests
         var cone =
             new Structure([new(Height, 1, Math.Sqrt(1 + Contrast), [new(Radius / 2, Radius)]) { Sidewall = Angle }]);
         var problem = (cone with { Concentric = true })
-            .Under(Wave(0, 0, 1, 0), 1e-5, new Location(0, 0, Away)) with { Media = new(1, 1) };
+            .Under(Wave(0, 0, 1, 0), 1e-5, new Location(0, 0, Away)) with
+        { Media = new(1, 1) };
         Complex Back(double z) => Complex.FromPolarCoordinates(
             Math.PI * Math.Pow(Radius - (z - Height / 2) * double.TanPi(Angle / 180), 2), Samples.K * (Away - 2 * z));
         var expected = Enumerable.Range(0, 1000).Select(i => Back((i + 0.5) * Height / 1000)).Aggregate(Complex.Add)
@@ -83,7 +85,8 @@ public sealed class LeaningRoundTests
             RingSamples.Of(0.2, 1.8, [.. Enumerable.Range(1, 22).Select(i => new Ridge(0.4 * i, 0.1 + i % 7 * 0.03))]);
         var problem = (lens with { Pitch = 0.4 })
             .Round(RingSamples.Beam(6, 0, 1, 0), 1e-2, new Location(0, 0, -8), new(7.25, 0, 0.1))
-            with { Orders = [Order.Series(0), Order.Exact] };
+            with
+        { Orders = [Order.Series(0), Order.Exact] };
         var leaning = lens with { Pitch = 0.4, Layers = [lens.Layers[0] with { Sidewall = 1e-5 }] };
         AssertAlike(problem with { Tolerance = 1e-3 }, problem with { Scatterer = leaning, Blocks = 2 }, 1e-3);
     }
@@ -109,9 +112,13 @@ public sealed class LeaningRoundTests
     private static Structure Round(string kind, double size, params Layer[] layers) => kind switch
     {
         "rings" => new([.. layers.Select(
-            own => own with { Ridges = [new(size / 4, size / 2), new(0.5, size)] })]) { Concentric = true },
-        "cell" => new([.. layers.Select(own => own with { Pillars = [new(0, 0, size)] })]) { Lattice =
-            new(new(0.7, 0), new(0, 0.7)) },
+            own => own with { Ridges = [new(size / 4, size / 2), new(0.5, size)] })])
+        { Concentric = true },
+        "cell" => new([.. layers.Select(own => own with { Pillars = [new(0, 0, size)] })])
+        {
+            Lattice =
+            new(new(0.7, 0), new(0, 0.7))
+        },
         _ => new([.. layers.Select(own => own with { Pillars = [new(0, 0, size), new(0.7, 0, size)] })]),
     };
 }
