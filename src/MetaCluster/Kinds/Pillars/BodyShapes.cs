@@ -1,5 +1,7 @@
+using MetaCluster.Cascades;
 using MetaCluster.Kinds.Structures;
 using MetaCluster.Layered;
+using MetaCluster.Refining;
 
 namespace MetaCluster.Kinds.Pillars;
 
@@ -49,6 +51,14 @@ internal sealed record BodyShape(double[] Radii, int[] Sections)
             new([0, .. Radii.Select(r => r - flare), 2 * Radius], [.. Sections, 0, 0]), open: true, stack.Margin);
         int count = cut.Count - (Radius - cut.Cuts[^2] < 1e-8 ? 1 : 0);
         return new([.. cut.Cuts[1..count], Radius], cut.Sections[..count]) { Zones = cut.Zones[..count] };
+    }
+
+    /// <summary>That of its zones, in one harmonic.</summary>
+    public Cost ZoneCost(Basis basis, double modes)
+    {
+        var each = Cut(basis.Stack, basis.Sections).Zones.OfType<Zone>()
+            .Select(zone => ZoneLimits.Cost(basis.MeshOf(zone).Nodes, modes)).ToList();
+        return new(each.Sum(own => own.Bytes), each.Sum(own => own.Seconds));
     }
 
     public bool Equals(BodyShape? other) => other is not null && Radii.SequenceEqual(other.Radii)

@@ -174,9 +174,8 @@ internal sealed class PillarLevel : ILevel
     /// <summary>That of the zones of leaning walls, in all harmonics.</summary>
     private Cost ZoneCost()
     {
-        var each = _cell.Bodies.Select(body => body.Shape).Distinct()
-            .SelectMany(shape => shape.Cut(Basis.Stack, Basis.Sections).Zones.OfType<Zone>())
-            .Select(zone => ZoneLimits.Cost(Basis.MeshOf(zone).Nodes, Modes)).ToList();
+        var each =
+            _cell.Bodies.Select(body => body.Shape).Distinct().Select(own => own.ZoneCost(Basis, Modes)).ToList();
         return new((Most + 1) * each.Sum(own => own.Bytes), (Most + 1) * each.Sum(own => own.Seconds));
     }
 

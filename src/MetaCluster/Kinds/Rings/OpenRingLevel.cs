@@ -118,7 +118,8 @@ internal sealed class OpenRingLevel(
             Math.Exp(-_basis.MeshLevel.Depth),
             Math.Max(_plan.Rows.Farthest, _plan.Radius) * _basis.Features.HighestIndex)
         + (observation.Largest > 0 ? ErrorBudget.Shadow(incident * observation.Incident, observation.Largest) : 0)
-        + OpenModalLevel.Rounding(_basis, Gain(result), 0) + _basis.Features.Unresolved;
+        + OpenModalLevel.Rounding(_basis, Gain(result), ZoneLimits.Pinch(_plan.Zones))
+        + _basis.Features.Unresolved;
 
     public double[] Unseen(Wanted wanted) => [_basis.Places(Gain(wanted)) ? 0 : double.PositiveInfinity];
 

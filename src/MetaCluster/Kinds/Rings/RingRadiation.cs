@@ -42,7 +42,7 @@ internal sealed class RingRadiation(
     public void Balance(Observation observation)
     {
         var (stated, from) = (level.Plan.Stated, light.Source.From);
-        double supplied = light.Beam?.Power ?? Math.PI * _radius * _radius * light.Plane!.Flux;
+        double supplied = light.Beam?.Power ?? Math.PI * Math.Pow(level.Plan.Upright.Cuts[^1], 2) * light.Plane!.Flux;
         double Share(Side side) => _stack.IsTransparent(side) ? (Radiated(side) + Interference(side)) / supplied : 0;
         observation.GuidedWaves =
             [.. GuidedModes.Of(_basis).Select(k => Guided(k, supplied))

@@ -13,7 +13,6 @@ public sealed class LeaningRidgeTests
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 12)];
 
-    /// <summary>A film of nothing sends a grating to the modes.</summary>
     [Theory]
     [MemberData(nameof(Seeds))]
     public void AGratingHasTheFieldOfItsTriangles(int seed)
@@ -22,10 +21,10 @@ public sealed class LeaningRidgeTests
         var grating =
             new Structure([Drawn(random, seed, new Ridge(0.3, 0.3))]) { Period = 0.6 + 0.4 * random.NextDouble() };
         var problem = Lit(grating, seed, 120 * random.NextDouble() - 60, 360 * random.NextDouble());
-        problem =
-            problem with { Components = seed % 2 == 0, Power = true, Tolerance = seed % 3 == 2 ? 1e-3 : Tolerance };
-        AssertAlike(problem,
-            problem with { Scatterer = grating with { Films = [new(1, Samples.Nothing, Samples.Nothing, [])] } });
+
+        // A slanted metal in a vector field is limited by rounding, as docs/walls.md says.
+        double tolerance = seed % 3 < 2 ? Tolerance : grating.Layers[0].RidgeIndex.Imaginary > 1 ? 3e-3 : 1e-3;
+        AssertAlikeInModes(problem with { Components = seed % 2 == 0, Power = true, Tolerance = tolerance });
     }
 
     [Theory]
@@ -40,10 +39,7 @@ public sealed class LeaningRidgeTests
             new(0.2, 1, 2, [new(0.3, 0.3)]) { Sidewall = 15, Slant = seed == 4 ? 12 : 0 },
             new(0.1, 1, 1.5, [new(0.3 + offset, 0.3 - 0.2 * double.TanPi(15 / 180.0))]) { Sidewall = 400 * offset },
         ];
-        var grating = new Structure(layers) { Period = 0.8 };
-        var problem = Lit(grating, seed, 20, 50) with { Tolerance = 1e-3 };
-        AssertAlike(problem,
-            problem with { Scatterer = grating with { Films = [new(1, Samples.Nothing, Samples.Nothing, [])] } });
+        AssertAlikeInModes(Lit(new(layers) { Period = 0.8 }, seed, 20, 50) with { Tolerance = 1e-3 });
     }
 
     /// <summary>Turned until its walls lie level, a parallelogram in empty space is another slanted ridge.</summary>
@@ -137,6 +133,12 @@ public sealed class LeaningRidgeTests
             (At(2e-4).Value - At(-2e-4).Value) / 4e-4, gradient.Zip(by, (g, d) => g * d).Sum(),
                 1e-4 * gradient.Max(Math.Abs));
     }
+
+    /// <summary>A film of nothing sends a grating to the modes.</summary>
+    private static void AssertAlikeInModes(Problem problem) => AssertAlike(problem, problem with
+    {
+        Scatterer = (Structure)problem.Scatterer with { Films = [new(1, Samples.Nothing, Samples.Nothing, [])] },
+    });
 
     /// <summary>By the seed: a sidewall, a slant, or both.</summary>
     private static Layer Drawn(Random random, int seed, params Ridge[] ridges) =>

@@ -112,6 +112,10 @@ internal sealed class LensCost(LensPlan plan, MeshLevel level)
                 results * (waves.Seconds + modes.Seconds) + answers.Seconds);
         }
 
-        return (Of(plan.Rows.Probes, true), Of(plan.Rows.Others, false));
+        var (probes, others) = (Of(plan.Rows.Probes, true), Of(plan.Rows.Others, false));
+        var zones = kinds.Geometry.Stack.Leans is [] ? default
+            : near.Zones(
+                new ReductionLevel(kinds, level).Basis, plan.Rows.Rows.Any(IsNear) ? null : HarmonicSeries.AtOnce);
+        return (new(Math.Max(probes.Bytes, others.Bytes) + zones.Bytes, probes.Seconds + zones.Seconds), others);
     }
 }

@@ -1,3 +1,4 @@
+using MetaCluster.Cascades;
 using MetaCluster.Kinds.Pillars.Reducing;
 using MetaCluster.Physics.Waves;
 using MetaCluster.Refining;
@@ -39,6 +40,15 @@ internal sealed class NearCost(
     /// <summary>That of solving the bodies, which all results share.</summary>
     public Cost Answers =>
         new(24 * Sizes * Harmonics * modes * modes, Solving * Sizes * Harmonics * Math.Pow(modes, 3));
+
+    /// <summary>That of the bodies' leaning walls, of which so many harmonics are held at once, or else all.</summary>
+    public Cost Zones(Basis basis, double? held = null)
+    {
+        var each = Array.ConvertAll(kinds.Families, own => own.Shape(own.Most[^1]).ZoneCost(basis, modes));
+        return new(
+            Sizes * (held ?? Harmonics) * each.Average(own => own.Bytes),
+            Sizes * Harmonics * each.Average(own => own.Seconds));
+    }
 
     /// <summary>That of some rows, for one result.</summary>
     public Cost Of(IEnumerable<Row> rows)

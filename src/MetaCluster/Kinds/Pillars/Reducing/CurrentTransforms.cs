@@ -26,9 +26,9 @@ internal sealed class CurrentTransforms(ReductionLevel level, int n, int rank)
         Complex.FromPolarCoordinates(n == 0 ? Math.Tau : Math.Tau * Math.Sqrt(2), n * Math.PI / 2);
 
     /// <summary>Adds to each current what a row of regular amplitudes drives in a body.</summary>
-    public void Add(BodyShape shape, SizeResponses.Solved solved, ComplexMatrix regular)
+    public void Add(SizeResponses.Solved solved, ComplexMatrix regular)
     {
-        shape = solved.Body.Shape;
+        var shape = solved.Body.Shape;
         var walls = Enumerable.Range(0, rank).Select(current => solved.Under(regular.Row(current))).ToArray();
         foreach (var (wall, (inner, outer)) in solved.Body.Circles.Index())
         {

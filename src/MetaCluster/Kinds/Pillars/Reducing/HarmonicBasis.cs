@@ -49,7 +49,7 @@ internal sealed class HarmonicBasis
                 ComplexMatrix.Of(Rank, width, (r, i) => weight / values[r] * Complex.Conjugate(left[r, j * width + i])),
                 felt);
             MatrixProduct.Add(regular, own.Moments, Moments);
-            Currents.Add(level.Kinds.Families[family].Shape(size), own, regular);
+            Currents.Add(own, regular);
             _responses[(family, size)] =
                 MatrixProduct.Of(inputs.Transposed(), MatrixProduct.Of(own.Moments, inputs)).ToArray();
         }

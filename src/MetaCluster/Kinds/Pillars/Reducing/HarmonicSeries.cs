@@ -13,6 +13,9 @@ internal sealed class HarmonicSeries
     /// <summary>Beyond this, Hankel functions of the smallest β overflow.</summary>
     public const int MostHarmonics = 40;
 
+    /// <summary>So many harmonics may be made side by side.</summary>
+    public const int AtOnce = 4;
+
     /// <summary>Enough for the levels of a few problems. Each takes some megabytes.</summary>
     private const int MostKept = 8;
 
@@ -55,7 +58,6 @@ internal sealed class HarmonicSeries
     /// <summary>From the odd part of harmonic 0 on, while they are needed. Some are made side by side.</summary>
     public static T[] Harmonics<T>(Func<int, bool, T> make, Func<T, bool> isNeeded)
     {
-        const int AtOnce = 4;
         Lazy<T>[] all = [.. Enumerable.Range(-1, MostHarmonics + 2)
             .Select(n => new Lazy<T>(() => make(Math.Max(0, n), n < 0)))];
         var (taken, ended) = (0, false);
