@@ -65,25 +65,19 @@ internal sealed unsafe partial class ProtoGreen
         for (int j = from; j < to; j += ComplexPart.Count)
         {
             var t = (Vector<double>.Indices + Vector.Create(j - middle)) * scale;
-            var sum = ComplexPart.Broadcast(newton, Degree);
-            for (int k = Degree - 1; k >= 0; k--)
-            {
-                sum = ComplexPart.ScaleAdd(sum, t - Vector.Create(Extrema[k]), ComplexPart.Broadcast(newton, k));
-            }
-
-            sum.Re.Store(re + j);
-            sum.Im.Store(im + j);
-        }
-
-        for (int j = from; j < to; j += ComplexPart.Count)
-        {
+            var sum = Step(Step(Step(ComplexPart.Broadcast(newton, Degree), 6, t, newton), 5, t, newton), 4, t, newton);
+            sum = Step(Step(Step(Step(sum, 3, t, newton), 2, t, newton), 1, t, newton), 0, t, newton);
             var x = Vector.Create(row.X) + (Vector<double>.Indices + Vector.Create((double)j)) * row.Step;
             var (sin, cos) = LaneFunctions.SinCos(Vector.SquareRoot(x * x + Vector.Create(row.Y * row.Y)));
-            var value = new ComplexPart(Vector.Load(re + j), Vector.Load(im + j)) * new ComplexPart(cos, sin);
+            var value = sum * new ComplexPart(cos, sin);
             value.Re.Store(re + j);
             value.Im.Store(im + j);
         }
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static ComplexPart Step(ComplexPart sum, int k, Vector<double> t, ComplexLanes* newton) =>
+        ComplexPart.ScaleAdd(sum, t - Vector.Create(Extrema[k]), ComplexPart.Broadcast(newton, k));
 
     /// <summary>What is wanted at (X + j·Step, Y).</summary>
     private readonly record struct Points(double X, double Step, double Y, Derivative Derivative);

@@ -52,7 +52,7 @@ internal sealed unsafe class QuasiseparableFactor
         (ratios, weights) = (ComplexLanes.Pack(symbol.Ratios), ComplexLanes.Pack(symbol.Weights));
         generators = spent?.generators.Length == nodes * Length(rank)
             ? spent.generators
-            : LargeArray.Of<float>(checked(nodes * Length(rank)));
+            : GC.AllocateUninitializedArray<float>(checked(nodes * Length(rank)));
         using var scratch = new Scratch();
         var matrices = scratch.Aligned<ComplexLanes>(3 * rank * ratios.Length);
         matrices.Span.Clear();
