@@ -45,8 +45,8 @@ def lens(bench):
             break
     run = bench.solve(case)
     line = race(f"`{name}` at the baseline's accuracy, tolerance {tolerance:.0e}", described(run, reference), against,
-                wide.seconds / run.seconds, 4, accurate)
-    yield dataclasses.replace(line, target="4×, in less memory", met=line.met and run.mebibytes < wide.mebibytes)
+                wide.seconds / run.seconds, 5, accurate)
+    yield dataclasses.replace(line, target="5×, in less memory", met=line.met and run.mebibytes < wide.mebibytes)
 
 
 @row("scipy")
