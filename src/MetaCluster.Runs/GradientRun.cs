@@ -105,18 +105,11 @@ internal sealed class GradientRun(Runner runner, IListener listener, Cancellatio
         };
     }
 
-    /// <summary>Of several faults the first counts, whoever found it.</summary>
     private async Task<Solution[]> SolveAsync(string stage, Problem[] problems)
     {
         listener.Report(stage, 0);
-        var outcomes = new PointOutcome[problems.Length];
-        int[] numbers = [.. Enumerable.Range(0, problems.Length)];
-        var batches = runner.SolveManyAsync(numbers, i => problems[i], null, cancellation);
-        await foreach (var batch in batches.ConfigureAwait(false))
-        {
-            batch.ToList().ForEach(outcome => outcomes[outcome.Point] = outcome);
-        }
-
+        var outcomes =
+            await runner.SolveAllAsync(problems.Length, i => problems[i], null, cancellation).ConfigureAwait(false);
         return Array.ConvertAll(outcomes, outcome => outcome.Solution ?? throw outcome.Error!);
     }
 }

@@ -137,18 +137,10 @@ internal sealed class Optimiser(
         return solution.ToleranceReached ? start.Conclude(solution, judges: false).Assessment.Figures[0] : null;
     }
 
-    /// <summary>
-    /// The problems go through the conditions in turn. Of several faults the first counts, whoever found it.
-    /// </summary>
+    /// <summary>The problems go through the conditions in turn.</summary>
     private async Task<Solution[]> SolveAllAsync(int count, Func<int, Problem> problemAt)
     {
-        var outcomes = new PointOutcome[count];
-        var batches = runner.SolveManyAsync([.. Enumerable.Range(0, count)], problemAt, null, cancellation);
-        await foreach (var batch in batches.ConfigureAwait(false))
-        {
-            batch.ToList().ForEach(outcome => outcomes[outcome.Point] = outcome);
-        }
-
+        var outcomes = await runner.SolveAllAsync(count, problemAt, null, cancellation).ConfigureAwait(false);
         return Array.ConvertAll(outcomes, outcome => outcome.Solution ?? throw (outcome.Error is ProblemException e
             ? new ProblemException(e.Key, At(plan.Conditions[outcome.Point % plan.Conditions.Length]) + e.Message)
             : outcome.Error!));

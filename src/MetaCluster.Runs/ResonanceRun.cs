@@ -123,25 +123,15 @@ internal sealed class ResonanceRun
 
     private async Task<Solution[]> SolveAsync(Runner runner, Problem[] problems, string stage, double done)
     {
-        var solutions = new Solution[problems.Length];
-        var batches = runner.SolveManyAsync(
-            [.. Enumerable.Range(0, problems.Length)], point => problems[point], null, _cancellation);
-        await foreach (var batch in batches.ConfigureAwait(false))
+        void Report(int count) => _listener.Report($"{stage}, {_solves += count} solves", done);
+        var outcomes =
+            await runner.SolveAllAsync(problems.Length, i => problems[i], Report, _cancellation).ConfigureAwait(false);
+        if (Array.Find(outcomes, own => own.Error is not null) is { Error: { } error } failed)
         {
-            foreach (var outcome in batch)
-            {
-                if (outcome.Error is { } error)
-                {
-                    _listener.Say($"The solve at the wavelength {problems[outcome.Point].Wavelength} failed.");
-                    ExceptionDispatchInfo.Throw(error);
-                }
-
-                solutions[outcome.Point] = outcome.Solution!;
-            }
-
-            _listener.Report($"{stage}, {_solves += batch.Count} solves", done);
+            _listener.Say($"The solve at the wavelength {problems[failed.Point].Wavelength} failed.");
+            ExceptionDispatchInfo.Throw(error);
         }
 
-        return solutions;
+        return Array.ConvertAll(outcomes, own => own.Solution!);
     }
 }

@@ -92,8 +92,8 @@ internal sealed class PlottedRun
     public static string Name(Order order) => order.Corrections is null ? $"{order}" : $"order {order}";
 
     /// <summary>"order 1", "order 1, ray" or "exact".</summary>
-    public static string Label(Result result) =>
-        Name(result.Order) + (result.Model == Model.Full ? "" : $", {Names.Of(result.Model)}");
+    public static string Label(Order order, Model model) =>
+        Name(order) + (model == Model.Full ? "" : $", {Names.Of(model)}");
 
     public string Name(Result result) =>
         IsRayOptics(result) ? "ray optics"

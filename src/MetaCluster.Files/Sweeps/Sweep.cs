@@ -106,10 +106,6 @@ internal sealed class Sweep
             _ => error.Message,
         };
 
-    /// <summary>"order 1", "order 1, ray" or "exact".</summary>
-    public static string Label(Order order, Model model) => (order.Corrections is null ? $"{order}" : $"order {order}")
-        + (model == Model.Full ? "" : $", {Names.Of(model)}");
-
     /// <summary>The case at a point, as it is drawn.</summary>
     private LoadedCase Meant(int point)
     {

@@ -124,7 +124,7 @@ internal sealed class SweepFigures(Sweep sweep, SweepFindings findings, SweepMea
         var (rows, step) = (_grid.Axes[up], _grid.Stride(up));
         SweepSheet Sheet(int[] line) => new(
             string.Join(", ", _grid.Axes.Zip(_grid[line[0]], (axis, value) => axis.Describe(value))
-                .Where((_, a) => a != along && a != up).Prepend(Sweep.Label(order, model))),
+                .Where((_, a) => a != along && a != up).Prepend(PlottedRun.Label(order, model))),
             (column, row) => values[line[column] + row * step]);
         var sheets = _lines.Where(line => line[0] / step % rows.Values.Count == 0).Select(Sheet);
         return new(measure.Name, () => SweepMaps.Draw(
@@ -134,7 +134,7 @@ internal sealed class SweepFigures(Sweep sweep, SweepFindings findings, SweepMea
     private IEnumerable<SweepCurve> Curves(IEnumerable<(Order Order, Model Model, double[] Values)> all) =>
         from line in _lines
         from series in all
-        let curve = Curve(Sweep.Label(series.Order, series.Model), line, series.Values)
+        let curve = Curve(PlottedRun.Label(series.Order, series.Model), line, series.Values)
         select curve with { Series = (series.Order, series.Model) };
 
     private SweepCurve Curve(string label, int[] line, double[] values) => new(

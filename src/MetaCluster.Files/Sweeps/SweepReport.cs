@@ -163,7 +163,8 @@ internal static class SweepReport
             [.. grid.Axes.Select(axis => measures.Of(axis).Label), .. headings],
             [.. Enumerable.Range(0, grid.Count).Where(point => point % stride == 0).Select(Row)],
             grid.Axes.Count));
-        page.Note($"Of “{Sweep.Label(best.Order, best.Model)}”{(stride > 1 ? $", at one point in {stride:N0}" : "")}. "
+        page.Note(
+            $"Of “{PlottedRun.Label(best.Order, best.Model)}”{(stride > 1 ? $", at one point in {stride:N0}" : "")}. "
             + "The CSV files have them all.");
     }
 

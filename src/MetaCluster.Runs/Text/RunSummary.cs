@@ -75,7 +75,7 @@ internal static class RunSummary
             printer.Paragraph(gaps);
         }
 
-        if (ImageText.Table(run.Solution, PlottedRun.Label) is var (headings, figures))
+        if (ImageText.Table(run.Solution, own => PlottedRun.Label(own.Order, own.Model)) is var (headings, figures))
         {
             printer.Table(headings, figures, leftColumns: 1);
             printer.Out.WriteLine();

@@ -1,3 +1,5 @@
+using static MetaCluster.Numerics.Special.Modulus;
+
 namespace MetaCluster.Designs;
 
 /// <summary>A finite device that sends a beam off at an angle, given by its sine.</summary>
@@ -70,7 +72,7 @@ internal sealed class BeamGoal(Aperture aperture, double sine, bool reflected) :
     {
         Complex background = Background(problem);
         return [.. (reflected ? pattern.Reflected : pattern.Transmitted)
-            .Select((p, i) => Intensity(problem.InPhysics(p) + background * Shadow(pattern.Angles[i])))];
+            .Select((p, i) => Square(problem.InPhysics(p) + background * Shadow(pattern.Angles[i])))];
     }
 
     /// <summary>The plane wave that the bare surround sends to the beam's side, at x = 0 on that side's face.</summary>

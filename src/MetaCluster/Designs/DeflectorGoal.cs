@@ -1,3 +1,5 @@
+using static MetaCluster.Numerics.Special.Modulus;
+
 namespace MetaCluster.Designs;
 
 /// <summary>
@@ -65,7 +67,7 @@ internal sealed class DeflectorGoal(Pupil pupil, PupilLight light, Vertex sines,
             * _outlet.Admittance * Math.Pow(dx * dy / wavelength, 2) / light.Power(pupil);
         double whole = Share(i => intensity[i]);
         double? cross = _split is null ? null : Share(i => intensity[i] == 0 ? 0
-            : Intensity(_split.Cross(waves[0][i], waves[1][i], waves[2][i], u[i % u.Count], v[i / u.Count])));
+            : Square(_split.Cross(waves[0][i], waves[1][i], waves[2][i], u[i % u.Count], v[i / u.Count])));
         return figures with
         {
             DeflectionAngle = double.RadiansToDegrees(Math.Asin(double.Hypot(x.Centre, y.Centre))),

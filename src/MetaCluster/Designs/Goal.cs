@@ -1,3 +1,5 @@
+using static MetaCluster.Numerics.Special.Modulus;
+
 namespace MetaCluster.Designs;
 
 /// <summary>
@@ -71,11 +73,9 @@ internal abstract class Goal
     }
 
     public static double[] Intensities(Complex[][] field) =>
-        [.. field[0].Select((_, i) => field.Sum(component => Intensity(component[i])))];
+        [.. field[0].Select((_, i) => field.Sum(component => Square(component[i])))];
 
     public static double[] Values(Axis axis) => [.. Enumerable.Range(0, axis.Count).Select(i => axis[i])];
-
-    protected static double Intensity(Complex u) => u.Real * u.Real + u.Imaginary * u.Imaginary;
 }
 
 /// <summary>

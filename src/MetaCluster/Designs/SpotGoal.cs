@@ -1,3 +1,5 @@
+using static MetaCluster.Numerics.Special.Modulus;
+
 namespace MetaCluster.Designs;
 
 /// <summary>A lens or a focusing mirror in three dimensions.</summary>
@@ -100,7 +102,7 @@ internal sealed class SpotGoal : LensGoal
     /// <summary>The Rayleigh–Sommerfeld integral of the waves' magnitudes.</summary>
     public override double IdealPeak => field > 0 ? field : field = _pupil.Quadrature()
         .Select(at => Wave(at.X, at.Y, at.Area, near: true).Field)
-        .Aggregate((sum, own) => [.. sum.Zip(own, Complex.Add)]).Sum(Intensity);
+        .Aggregate((sum, own) => [.. sum.Zip(own, Complex.Add)]).Sum(Square);
 
     public override Grid Plane => _plane;
 

@@ -158,22 +158,11 @@ internal sealed record Wafer(double Index, double Outside, double? Reflectance)
             return [];
         }
 
-        var (steps, start) = (problem.Scatterer.Repeats, Incident(problem));
-        if (steps.Count == 0)
-        {
-            return start.Magnitude < Index * (1 - 1e-9) ? [start] : [];
-        }
-
-        Vertex a = steps[0], b = steps.Count > 1 ? steps[1] : new(0, 1);
-        double unit = problem.Wavelength / (a.X * b.Y - a.Y * b.X);
-        int Reach(Vertex step) =>
-            (int)Math.Min(1000, (Index + start.Magnitude) * double.Hypot(step.X, step.Y) / problem.Wavelength);
-        var (most, other) = (Reach(a), steps.Count > 1 ? Reach(b) : 0);
+        var start = Incident(problem);
         Complex[] found =
         [
-            .. (from m in Enumerable.Range(-most, 2 * most + 1)
-                from n in Enumerable.Range(-other, 2 * other + 1)
-                select start + unit * new Complex(m * b.Y - n * a.Y, n * a.X - m * b.X))
+            .. Reciprocal.Within(problem.Scatterer.Repeats, (Index + start.Magnitude) / problem.Wavelength, 1000)
+                .Select(order => start + problem.Wavelength * order)
                 .Where(kappa => kappa.Magnitude < Index * (1 - 1e-9)).Take(MostOrders + 1),
         ];
         return found.Length <= MostOrders ? found : throw new ProblemException(

@@ -1,3 +1,5 @@
+using static MetaCluster.Numerics.Special.Modulus;
+
 namespace MetaCluster.Layered;
 
 /// <summary>
@@ -109,8 +111,6 @@ internal sealed class AbsorbingChain
 
         return [.. nodes.OrderByDescending(node => node.Magnitude).Select(node => new Complex(0, 2) / node)];
     }
-
-    private static double Square(Complex z) => z.Real * z.Real + z.Imaginary * z.Imaginary;
 
     private static IEnumerable<double> Sizes() =>
         Enumerable.Range(0, (int)(Math.Log(Highest / Lowest) * Density)).Select(i => Lowest * Math.Exp(i / Density));

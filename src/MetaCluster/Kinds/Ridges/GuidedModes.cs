@@ -92,7 +92,7 @@ internal sealed class GuidedModes(SolvedField solved)
     {
         var (start, end) = solved.Level.Geometry.Bounds;
         Complex[] Leaving(Part part) => solved.Reduce(part, new LeavingWaves(part, start, end));
-        _leaving ??= solved.Incident is IncidentPlaneWave or IncidentGuided
+        _leaving ??= solved.Incident.IsOneWave
             ? Leaving(Part.Device)
             : [.. Leaving(Part.Device).Zip(Leaving(Part.Background), Complex.Subtract)];
         var beta = _basis.Modes(0).Wavenumbers[n];

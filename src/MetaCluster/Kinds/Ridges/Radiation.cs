@@ -93,7 +93,7 @@ internal sealed class Radiation(SolvedField solved, Part part, FieldComponent co
 
     private Complex Background(Side side, double xi, Complex s)
     {
-        if (solved.Incident is IncidentPlaneWave or IncidentGuided)
+        if (solved.Incident.IsOneWave)
         {
             return 0;
         }

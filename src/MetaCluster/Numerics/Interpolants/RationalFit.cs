@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra.Complex;
 using MetaCluster.Numerics.Dense;
+using MetaCluster.Numerics.Simd;
 
 namespace MetaCluster.Numerics.Interpolants;
 
@@ -129,17 +130,8 @@ internal sealed class RationalFit
     /// <summary>Takes from a column its part along a unit vector, and returns that.</summary>
     private static Complex Remove(Complex[] unit, Complex[] column)
     {
-        var part = Complex.Zero;
-        for (int row = 0; row < column.Length; row++)
-        {
-            part += Complex.Conjugate(unit[row]) * column[row];
-        }
-
-        for (int row = 0; row < column.Length; row++)
-        {
-            column[row] -= part * unit[row];
-        }
-
+        var part = ComplexVector.Dot(unit, column);
+        ComplexVector.AddScaled(-part, unit, column);
         return part;
     }
 

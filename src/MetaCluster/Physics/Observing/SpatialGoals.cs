@@ -52,10 +52,9 @@ internal static class SpatialGoals
     /// <summary>Whether an order of a periodic scatterer leaves it, in two dimensions or in three.</summary>
     public static bool Propagates(Problem problem, OrderObjective order)
     {
-        var (wave, steps) = (new IncidentVectorWave(problem, problem.Source.Central!), problem.Scatterer.Repeats);
-        Vertex a = steps[0], b = steps.Count > 1 ? steps[1] : new(0, 1);
-        double unit = problem.Wavelength / (a.X * b.Y - a.Y * b.X), m = order.Harmonic, n = order.Second;
-        double kappa = double.Hypot(wave.Kx + unit * (m * b.Y - n * a.Y), wave.Ky + unit * (n * a.X - m * b.X));
+        var wave = new IncidentVectorWave(problem, problem.Source.Central!);
+        var step = problem.Wavelength * Reciprocal.At(problem.Scatterer.Repeats, order.Harmonic, order.Second);
+        double kappa = (new Complex(wave.Kx, wave.Ky) + step).Magnitude;
         return kappa < HalfSpaces.Of(problem)[SideOf(problem, order)]?.Index.Real;
     }
 

@@ -10,6 +10,9 @@ internal abstract class IncidentField(Medium medium, Side from)
     /// <summary>The side that is lit.</summary>
     public Side From { get; } = from;
 
+    /// <summary>Whether the bare layers carry it in closed form, so that only the device is solved for.</summary>
+    public bool IsOneWave => this is IncidentPlaneWave or IncidentGuided;
+
     /// <summary>The medium's index, which is also its wavenumber.</summary>
     protected double N => Medium.Index.Real;
 

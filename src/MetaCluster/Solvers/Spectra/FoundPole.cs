@@ -1,3 +1,5 @@
+using MetaCluster.Numerics.Simd;
+
 namespace MetaCluster.Solvers.Spectra;
 
 /// <summary>A pole of the field at a complex frequency 1/λ, and the radius of its error.</summary>
@@ -40,8 +42,7 @@ internal sealed record FoundPole(Complex Frequency, double Error)
     /// <summary>A sharp pole moves by many linewidths and may pass another, so it is known by its shape.</summary>
     private FoundPole? Among(IEnumerable<FoundPole> others)
     {
-        static double Dot(Complex[] a, Complex[] b) =>
-            a.Zip(b, (x, y) => Complex.Conjugate(x) * y).Aggregate(Complex.Add).Magnitude;
+        static double Dot(Complex[] a, Complex[] b) => ComplexVector.Dot(a, b).Magnitude;
         bool IsAlike(Complex[] other) => Dot(Shape, other) > 0.95 * Math.Sqrt(Dot(Shape, Shape) * Dot(other, other));
         return others.Where(other => IsAlike(other.Shape)).MinBy(other => (other.Frequency - Frequency).Magnitude);
     }

@@ -24,7 +24,7 @@ internal static class RayleighAnomalies
         double index = grid.Max(own => Math.Max(At(own).Media.Above.Real, At(own).Media.Below?.Real ?? 0));
         List<double> found = [];
         bool IsInside(double frequency) => frequency > low * (1 + Same) && frequency < high * (1 - Same);
-        foreach (var order in Orders(At(low).Scatterer.Repeats, 2 * index * end))
+        foreach (var order in Reciprocal.Within(At(low).Scatterer.Repeats, 2 * index * end).Where(own => own != 0))
         {
             foreach (var side in (Side[])[Side.Above, Side.Below])
             {
@@ -51,30 +51,12 @@ internal static class RayleighAnomalies
     }
 
     /// <summary>Positive where the order is evanescent on that side, and not a number in a mirror.</summary>
-    private static double Beyond(Problem problem, Side side, Vertex order, double frequency)
+    private static double Beyond(Problem problem, Side side, Complex order, double frequency)
     {
         double Index(Side own) => (own == Side.Above ? problem.Media.Above : problem.Media.Below)?.Real ?? double.NaN;
         var wave = problem.Source.Central!;
         var (sin, cos) = double.SinCosPi(wave.Azimuth / 180);
         double along = Index(wave.From) * double.SinPi(wave.Angle / 180);
-        return double.Hypot(along * cos + order.X / frequency, along * sin + order.Y / frequency) - Index(side);
-    }
-
-    /// <summary>The reciprocal lattice in cycles, without its origin, and at least as far as the reach.</summary>
-    private static IEnumerable<Vertex> Orders(IReadOnlyList<Vertex> repeats, double reach)
-    {
-        if (repeats.Count == 0)
-        {
-            return [];
-        }
-
-        var (a, b) = (repeats[0], repeats.Count > 1 ? repeats[1] : new(0, 1));
-        double area = a.X * b.Y - a.Y * b.X;
-        int Count(Vertex step) => (int)(reach * double.Hypot(step.X, step.Y));
-        IEnumerable<int> Along(Vertex step) => Enumerable.Range(-Count(step), 2 * Count(step) + 1);
-        return from m in Along(a)
-               from n in repeats.Count > 1 ? Along(b) : [0]
-               where (m, n) != (0, 0)
-               select new Vertex((m * b.Y - n * a.Y) / area, (n * a.X - m * b.X) / area);
+        return (along * new Complex(cos, sin) + order / frequency).Magnitude - Index(side);
     }
 }

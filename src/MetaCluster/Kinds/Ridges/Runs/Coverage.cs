@@ -36,7 +36,7 @@ internal sealed record Coverage(Window Source, Window Trace)
         var (stack, taper) = (geometry.Stack, Taper(geometry.Stack, depth, widening));
         var (start, end) = Core(geometry, incident, rows, depth, widening);
         (start, end) = (Math.Min(start, geometry.Bounds.Start), Math.Max(end, geometry.Bounds.End));
-        if (incident is IncidentPlaneWave or IncidentGuided)
+        if (incident.IsOneWave)
         {
             return new(Window.None, new(start, end, taper, taper, depth));
         }
