@@ -9,7 +9,6 @@ import time
 from coordinator import instant_node
 from faults import resumes, stutter
 from hosts import check, until
-from scaling import one_and_two
 
 WAVELENGTH, PITCH = 0.94, 0.45
 
@@ -48,13 +47,8 @@ def under_way(lab, count, width=100):
     return run, nodes
 
 
-def pillars(lab):
-    """A lens of pillars 100 wavelengths wide, on one and on two nodes pinned to a core each."""
-    return one_and_two(lab, 1.7, **lens(lab, 100))
-
-
 def pillars_kill(lab):
-    """kill -9 of one node of three, in the middle of that lens."""
+    """kill -9 of one node of three, in the middle of a lens of pillars 100 wavelengths wide."""
     run, nodes = under_way(lab, 3)
     victim = nodes.pop()
     victim.kill()

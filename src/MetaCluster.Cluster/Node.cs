@@ -49,10 +49,11 @@ internal sealed class Node : IAsyncDisposable
         var load = new WorkerLoad();
         var checking = (numerics ?? BranchFactory.Real).CheckingFirst();
         Peer? peer = null;
+        var port = new ParcelPort((node, job, cancellation) => peer!.DialAsync(node, job, cancellation));
         var worker = Spawn.Actor(
             await LocalActors.System.ConfigureAwait(false),
-            () => new Worker(checking, welcome.Threads, welcome.Memory, load, (node, job) => peer!.Dial(node, job)));
-        var workplace = new Workplace(worker, welcome, load);
+            () => new Worker(checking, welcome.Threads, welcome.Memory, load, port));
+        var workplace = new Workplace(worker, welcome, load, port);
         peer = new Peer(settings, binding, workplace, null, notice);
         await peer.Listening.ConfigureAwait(false);
         return new(peer, workplace);

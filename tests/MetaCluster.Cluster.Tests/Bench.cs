@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Net;
+using System.Net.Sockets;
 using Akka.Actor;
 using MetaCluster.Cluster.Actors;
 using MetaCluster.Cluster.Coordination;
@@ -11,6 +13,7 @@ internal sealed class Bench : IAsyncDisposable
 {
     private readonly BranchFactory _numerics;
     private readonly ConcurrentDictionary<string, IActorRef> _actors = [];
+    private readonly ConcurrentDictionary<string, ParcelPort> _ports = [];
 
     public Bench(Toy toy, int workers, double patience = 60, double saveInterval = 1000)
         : this(toy.Numerics, workers, patience, saveInterval)
@@ -37,8 +40,8 @@ internal sealed class Bench : IAsyncDisposable
 
     public WorkerLoad[] Loads { get; }
 
-    /// <summary>Gets what the workers send each other, in their place.</summary>
-    public IActorRef? Detour { get; init; }
+    /// <summary>Whether the workers cannot reach each other.</summary>
+    public bool AreApart { get; init; }
 
     public ConcurrentQueue<string> Notices { get; } = [];
 
@@ -56,9 +59,9 @@ internal sealed class Bench : IAsyncDisposable
         var load = new WorkerLoad();
         numerics ??= _numerics;
         string name = $"node {_actors.Count + 1}";
-        var actor = _actors[name] = Spawn.Actor(
-            LocalActors.System.Result,
-            () => new Worker(numerics, threads, memory, load, (address, _) => Detour ?? _actors[address]));
+        var port = _ports[name] = new(DialAsync);
+        var actor = _actors[name] =
+            Spawn.Actor(LocalActors.System.Result, () => new Worker(numerics, threads, memory, load, port));
         Roster.Add(new WorkerHandle(actor, name, threads, memory) { Address = name });
         return load;
     }
@@ -83,5 +86,15 @@ internal sealed class Bench : IAsyncDisposable
         {
             actor.Tell(PoisonPill.Instance);
         }
+    }
+
+    private async Task<Stream> DialAsync(string address, long job, CancellationToken cancellation)
+    {
+        using var listener = AreApart ? throw new IOException() : new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+        await socket.ConnectAsync(listener.LocalEndpoint, cancellation);
+        _ = _ports[address].ServeAsync(job, new NetworkStream(await listener.AcceptSocketAsync(cancellation), true));
+        return new NetworkStream(socket, ownsSocket: true);
     }
 }

@@ -31,12 +31,13 @@ internal static class Placement
         }
 
         // Long and short branches alternate along the tree, so handing them out in order would favour some workers.
+        // They are dealt back and forth, since their cost may fall along it.
         foreach (int branch in Enumerable.Range(0, plan.Length).OrderByDescending(branch => blocks[branch]))
         {
             if (plan[branch] is null)
             {
                 int next = Enumerable.Range(0, workers.Count).Where(w => given[w] < wanted[w])
-                    .MinBy(w => (given[w] + 0.5) / wanted[w]);
+                    .MinBy(w => ((given[w] + 0.5) / wanted[w], given[w] % 2 == 0 ? w : -w));
                 given[next]++;
                 plan[branch] = workers[next].Actor;
             }

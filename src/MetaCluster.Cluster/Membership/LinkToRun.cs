@@ -4,7 +4,7 @@ using MetaCluster.Cluster.Network;
 
 namespace MetaCluster.Cluster.Membership;
 
-/// <summary>A node's end of a link. To the worker it is a run's coordinators, or another worker.</summary>
+/// <summary>A node's end of a link. To the worker it is a run's coordinators.</summary>
 internal sealed class LinkToRun(IActorRef run, Workplace workplace, Func<bool> isSuspect)
     : Link(isSuspect, workplace.Traffic)
 {

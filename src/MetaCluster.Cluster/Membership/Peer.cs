@@ -17,7 +17,7 @@ namespace MetaCluster.Cluster.Membership;
 /// </summary>
 internal sealed class Peer : IAsyncDisposable
 {
-    private static readonly TimeSpan s_leaveTime = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan s_leaveTime = TimeSpan.FromSeconds(3), s_gossipTime = TimeSpan.FromSeconds(3);
 
     /// <summary>Each actor system that lasts less than this doubles the pause before the next, up to as long.</summary>
     private static readonly TimeSpan s_steadyTime = TimeSpan.FromSeconds(30);
@@ -128,11 +128,37 @@ internal sealed class Peer : IAsyncDisposable
 
     public void Fail(string reason) => _stop.TrySetException(new RunException(reason));
 
-    /// <summary>Opens a link to another node, for one job of this node's worker.</summary>
-    public IActorRef Dial(string address, long job)
+    /// <summary>
+    /// Connects to another node, for one job's parcels. The address is the word of a run, so it is called only if the
+    /// cluster lists a node there.
+    /// </summary>
+    /// <exception cref="IOException">It cannot be reached.</exception>
+    public async Task<Stream> DialAsync(string address, long job, CancellationToken cancellation)
     {
-        var cluster = Akka.Cluster.Cluster.Get(_system!);
-        return Spawn.Actor(cluster.System, () => new LinkToPeer(address, job, Workplace!, cluster));
+        IPEndPoint? Listed() => Akka.Cluster.Cluster.Get(_system!).State.Members
+            .Where(member => member.HasRole(ClusterSystem.WorkerRole))
+            .Select(member => ClusterSystem.EndPoint(member.Address)).FirstOrDefault(own => own.ToString() == address);
+
+        // The run may have heard of a newcomer first.
+        var node = Listed();
+        for (var clock = Stopwatch.StartNew(); node is null && clock.Elapsed < s_gossipTime; node = Listed())
+        {
+            await Task.Delay(100, cancellation).ConfigureAwait(false);
+        }
+
+        Connection? connection = null;
+        try
+        {
+            connection = await Dialer.ConnectAsync(node ?? throw new IOException($"No node is listed at {address}."))
+                .ConfigureAwait(false);
+            await connection.WriteAsync(Listener.ParcelFrame(job), cancellation).ConfigureAwait(false);
+            return connection.Unframed();
+        }
+        catch (Exception error) when (Connection.IsFailure(error))
+        {
+            connection?.Dispose();
+            throw new IOException(error.Message, error);
+        }
     }
 
     /// <summary>Asks every run to take its branches back.</summary>
@@ -211,7 +237,10 @@ internal sealed class Peer : IAsyncDisposable
     private void Listen(Binding binding)
     {
         _listener?.Dispose();
-        _listener = new(binding, Settings.Tls, NoticeOnce);
+        _listener = new(binding, Settings.Tls, NoticeOnce)
+        {
+            Parcels = Workplace is null ? null : Workplace.Port.ServeAsync,
+        };
         if (Workplace is not null)
         {
             Notice($"Listening on {Identity.Address}.");

@@ -6,12 +6,13 @@ using MetaCluster.Cluster.Workers;
 namespace MetaCluster.Cluster.Membership;
 
 /// <summary>A node's worker, which outlives the node's membership of any one cluster.</summary>
-internal sealed record Workplace(IActorRef Worker, Welcome Welcome, WorkerLoad Load)
+internal sealed record Workplace(IActorRef Worker, Welcome Welcome, WorkerLoad Load, ParcelPort Port)
 {
     public Traffic Traffic { get; } = new();
 
     public WorkerReport Report() => new(
-        Welcome.Threads, Welcome.Memory, Load.Jobs, Load.Blocks, Load.Steps, Load.Points, Traffic.In, Traffic.Out);
+        Welcome.Threads, Welcome.Memory, Load.Jobs, Load.Blocks, Load.Steps, Load.Points, Traffic.In + Port.BytesIn,
+        Traffic.Out + Port.BytesOut);
 
     /// <summary>After a run has gone, and its threads have had time to end.</summary>
     public async Task TidyAsync()

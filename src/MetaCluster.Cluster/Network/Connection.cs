@@ -81,6 +81,13 @@ internal sealed class Connection : IDisposable
     public ValueTask WriteFramesAsync(ReadOnlyMemory<byte> frames, CancellationToken cancellation) =>
         _stream.WriteAsync(frames, cancellation);
 
+    /// <summary>
+    /// The rest of the connection as plain bytes, for ends that take turns. Small writes wait for a flush, and
+    /// disposing
+    /// of it closes the connection.
+    /// </summary>
+    public Stream Unframed() => _reader;
+
     /// <summary>Closing at once, with input unread, could cost the other end the last frames.</summary>
     public void EndWriting() => _socket.Shutdown(SocketShutdown.Send);
 

@@ -22,7 +22,7 @@ internal sealed class Traffic
 }
 
 /// <summary>
-/// One end of the stream between a run and a node, or two nodes. Akka may drop any message; a link delivers all of them
+/// One end of the stream between a run and a node. Akka may drop any message; a link delivers all of them
 /// in order, or closes, and then both ends forget all that they shared. Messages of any size go as packets, a few at a
 /// time, so heartbeats never queue behind them.
 /// </summary>

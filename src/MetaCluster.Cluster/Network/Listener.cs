@@ -30,6 +30,15 @@ internal sealed class Listener : IDisposable
     /// <summary>Takes over a connection, with its first frame. While there is none, connections are closed.</summary>
     public Action<Connection, byte[]>? Receiver { get; set; }
 
+    /// <summary>Takes over a connection that brings a job's parcels.</summary>
+    public Func<long, Stream, Task>? Parcels { get; init; }
+
+    /// <summary>None of Akka's frames begins so.</summary>
+    private static ReadOnlySpan<byte> ParcelMark => "parcels "u8;
+
+    /// <summary>The first frame of such a connection.</summary>
+    public static byte[] ParcelFrame(long job) => [.. ParcelMark, .. BitConverter.GetBytes(job)];
+
     public static RunException CannotListen(IPEndPoint address, SocketException cause) =>
         new($"Cannot listen on {address}: {cause.Message}.", cause);
 
@@ -94,7 +103,12 @@ internal sealed class Listener : IDisposable
                 first = await connection.ReadAsync(deadline.Token).ConfigureAwait(false);
             }
 
-            if (Receiver is { } receive)
+            if (Parcels is { } take && first.Length == ParcelMark.Length + sizeof(long) && first.StartsWith(ParcelMark))
+            {
+                _ = take(BitConverter.ToInt64(first, ParcelMark.Length), connection.Unframed());
+                owned = null;
+            }
+            else if (Receiver is { } receive)
             {
                 receive(connection, first);
                 owned = null;

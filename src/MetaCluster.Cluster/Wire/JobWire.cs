@@ -10,13 +10,12 @@ internal static class JobWire
     private enum JobTag
     {
         Welcome, Leaving, Begin, End, Place, Save, Drop, Execute, Executed, Done, Failed, Next, StateChunk, History,
-        Distribute, Harvest, Claim, Verdict, Load, Route, Shipment, Receipt,
+        Distribute, Harvest, Claim, Verdict, Load, Route,
     }
 
     public static ReadOnlyMemory<byte> Pack(object message)
     {
-        // A full shipment would otherwise grow by doubling, into the large object heap.
-        var w = new WireWriter((message as Shipment)?.MostBytes ?? 0);
+        var w = new WireWriter();
         WireWriter Head(JobTag tag) => w.Integer((int)tag).Integer((message as JobMessage)?.Job ?? 0);
         return (message switch
         {
@@ -44,8 +43,6 @@ internal static class JobWire
             LoadBranch m => Head(JobTag.Load).Integer(m.Branch),
             Route m => Head(JobTag.Route).Array<int>(m.Ends).Array<int>(m.Holders).List(m.Nodes, node => w.Text(node))
                 .Integer(m.Own),
-            Shipment m => Head(JobTag.Shipment).Integer(m.Round).Flag(m.WantsReceipt).List(m.Fragments, w.Fragment),
-            Receipt m => Head(JobTag.Receipt).Optional(m.Trouble, trouble => w.Text(trouble)),
             _ => throw new ArgumentException($"{message.GetType().Name} is not a message of a link."),
         }).Written;
     }
@@ -85,8 +82,6 @@ internal static class JobWire
             JobTag.Route => new Route(job, r.Array<int>(), r.Array<int>(), r.List(r.Text), r.Integer()) is var m
                 && m.Ends.Length == m.Holders.Length && m.Holders.Append(m.Own).All(node => (uint)node < m.Nodes.Length)
                     ? m : throw Invalid(tag),
-            JobTag.Shipment => new Shipment(job, r.Long(), r.Flag(), r.List(r.Fragment)),
-            JobTag.Receipt => new Receipt(job, r.Flag() ? r.Text() : null),
             _ => new Ruling(job, r.Flag(), r.List(r.Text)),
         };
     });
@@ -97,15 +92,6 @@ internal static class JobWire
         w.Integer((int)fault.Kind).Integer(fault.Branch).Text(fault.Key).Text(fault.Message);
 
     private static Fault Fault(this WireReader r) => new(r.Choice<FaultKind>(), r.Integer(), r.Text(), r.Text());
-
-    private static void Fragment(this WireWriter w, Fragment f) =>
-        w.Integer(f.From).Integer(f.To).Integer(f.Length).Integer(f.Offset).Array(f.Data.Span);
-
-    private static Fragment Fragment(this WireReader r) =>
-        new Fragment(r.Integer(), r.Integer(), r.Integer(), r.Integer(), r.Bytes())
-            is { From: >= 0, To: >= 0, Offset: >= 0 } f && (long)f.Offset + f.Data.Length <= f.Length
-            ? f
-            : throw Invalid(JobTag.Shipment);
 
     private static WireWriter Answer(this WireWriter w, PointAnswer answer) => w.Integer(answer.Point)
         .Optional(answer.Solution, solution => w.Solution(solution)).Optional(answer.Fault, fault => w.Fault(fault));

@@ -1,7 +1,5 @@
-using System.Collections.Concurrent;
-using Akka.Actor;
 using MetaCluster.Cluster.Messages;
-using MetaCluster.Cluster.Network;
+using MetaCluster.Cluster.Wire;
 using MetaCluster.Distributed.Blocks;
 
 namespace MetaCluster.Cluster.Workers;
@@ -10,107 +8,107 @@ namespace MetaCluster.Cluster.Workers;
 internal sealed class UndeliveredException(string trouble) : Exception(trouble);
 
 /// <summary>
-/// Takes one job's parcels to the other workers. A step is answered only once they have all arrived, so no block ever
-/// waits for a parcel, and workers that have none for each other say nothing.
+/// Takes one job's parcels to the other workers, while its branches go on computing. A step is answered only once they
+/// have all arrived, so no block ever waits for a parcel, and workers that have none for each other say nothing.
 /// </summary>
 /// <param name="route">Where the blocks are.</param>
-/// <param name="dial">Gives the worker at an address, or a link that stands for it until it is told to end.</param>
-/// <param name="self">This worker, which gets the receipts.</param>
-internal sealed class Courier(Route route, Func<string, IActorRef> dial, IActorRef self) : IDisposable
+/// <param name="port">This worker's, if there can be others.</param>
+/// <param name="depot">Takes the parcels that stay here.</param>
+internal sealed class Courier(Route route, ParcelPort? port, Depot depot) : IDisposable
 {
-    /// <summary>With these, about 5 MB are under way at most, however many the workers and the parcels.</summary>
-    private const int ShipmentsPerReceipt = 8, MostAwaited = 8;
+    /// <summary>A connection that moves nothing for this long is given up.</summary>
+    private static readonly TimeSpan s_patience = TimeSpan.FromSeconds(30);
 
-    private readonly IActorRef?[] _peers = new IActorRef?[route.Nodes.Length];
-    private readonly BlockingCollection<Receipt> _receipts = [];
-    private bool _disposed;
+    private readonly Line[] _lines = Array.ConvertAll(route.Nodes, _ => new Line());
+    private readonly CancellationTokenSource _ended = new();
 
-    public void Take(Receipt receipt) => _receipts.Add(receipt);
-
-    /// <summary>Leaves this worker's own parcels in the depot, and returns when the rest have arrived.</summary>
-    public void Deliver(long round, Mailbag bag, Depot depot, CancellationToken cancellation)
+    /// <summary>Starts what is in the bag on its way. Any thread may call it.</summary>
+    public void Forward(long round, Mailbag bag)
     {
-        if (_peers.Length == 1)
+        var bundles = bag.Drain();
+        if (_lines.Length == 1)
         {
-            depot.Put(round, bag);
+            Array.ForEach(bundles, bundle => depot.Add(round, bundle));
             return;
         }
 
-        var parcels = bag.All.ToLookup(parcel => route.HolderOf(parcel.To));
-        depot.Add(round, [.. parcels[route.Own]]);
-        int awaited = 0;
-        void Await(int most)
+        foreach (var parcels in bundles.SelectMany(bundle => bundle).GroupBy(parcel => route.HolderOf(parcel.To)))
         {
-            for (; awaited > most; awaited--)
+            if (parcels.Key == route.Own)
             {
-                if (_receipts.Take(cancellation).Trouble is { } trouble)
-                {
-                    throw new UndeliveredException(trouble);
-                }
+                depot.Add(round, [.. parcels]);
+            }
+            else
+            {
+                Send(parcels.Key, round, [.. parcels]);
             }
         }
+    }
 
-        // Each worker starts with its next neighbour, so that they do not all crowd one.
-        for (int shift = 1; shift < _peers.Length; shift++)
-        {
-            int node = (route.Own + shift) % _peers.Length, count = 0;
-            foreach (var (fragments, isLast) in Pack(parcels[node]))
-            {
-                bool wantsReceipt = isLast || ++count % ShipmentsPerReceipt == 0;
-                Await(MostAwaited - 1);
-                Peer(node).Tell(new Shipment(route.Job, round, wantsReceipt, fragments), self);
-                awaited += wantsReceipt ? 1 : 0;
-            }
-        }
-
-        Await(0);
+    /// <summary>Returns when all that was forwarded has arrived.</summary>
+    /// <exception cref="UndeliveredException">It never will.</exception>
+    public void Finish(long round)
+    {
+        int[] used = [.. Enumerable.Range(0, _lines.Length).Where(node => _lines[node].NeedsReceipt)];
+        Array.ForEach(used, node => Send(node, round, []));
+        Task.WhenAll(used.Select(node => _lines[node].Last)).GetAwaiter().GetResult();
     }
 
     public void Dispose()
     {
-        lock (_peers)
+        _ended.Cancel();
+        foreach (var line in _lines)
         {
-            _disposed = true;
-        }
-
-        Array.ForEach(_peers, peer => peer?.Tell(new End(route.Job), self));
-    }
-
-    private static IEnumerable<(Fragment[] Fragments, bool IsLast)> Pack(IEnumerable<Parcel> parcels)
-    {
-        const int Capacity = Link.PacketBytes - 2 * Shipment.HeadBytes;
-        var (fragments, room) = (new List<Fragment>(), Capacity);
-        foreach (var (from, to, data) in parcels)
-        {
-            int offset = 0;
-            do
+            lock (line)
             {
-                if (room <= 0)
-                {
-                    yield return ([.. fragments], false);
-                    fragments.Clear();
-                    room = Capacity;
-                }
-
-                int count = Math.Min(room, data.Length - offset);
-                fragments.Add(new(from, to, data.Length, offset, data.Slice(offset, count)));
-                (offset, room) = (offset + count, room - count - Shipment.HeadBytes);
+                _ = line.Last.ContinueWith(_ => line.Stream?.DisposeAsync().AsTask(), TaskScheduler.Default);
             }
-            while (offset < data.Length);
-        }
-
-        if (fragments.Count > 0)
-        {
-            yield return ([.. fragments], true);
         }
     }
 
-    private IActorRef Peer(int node)
+    private void Send(int node, long round, Parcel[] parcels)
     {
-        lock (_peers)
+        var line = _lines[node];
+        lock (line)
         {
-            ObjectDisposedException.ThrowIf(_disposed, this);
-            return _peers[node] ??= dial(route.Nodes[node]);
+            (line.Last, line.NeedsReceipt) = (SendAsync(line.Last, node, round, parcels), parcels is not []);
         }
+    }
+
+    private async Task SendAsync(Task before, int node, long round, Parcel[] parcels)
+    {
+        await before.ConfigureAwait(false);
+        _ended.Token.ThrowIfCancellationRequested();
+        var (line, address) = (_lines[node], route.Nodes[node]);
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(_ended.Token);
+        void Alive() => deadline.CancelAfter(s_patience);
+        try
+        {
+            Alive();
+            line.Stream ??= await port!.DialAsync(address, route.Job, deadline.Token).ConfigureAwait(false);
+            port!.CountSent(
+                await ParcelStream.WriteAsync(line.Stream, round, parcels, Alive, deadline.Token)
+                    .ConfigureAwait(false));
+            if (parcels is [])
+            {
+                await line.Stream.ReadExactlyAsync(new byte[1], deadline.Token).ConfigureAwait(false);
+            }
+        }
+        catch (Exception error) when (error is IOException or OperationCanceledException)
+        {
+            throw new UndeliveredException(line.Stream is null
+                ? $"it cannot reach node {address}. Nodes must reach each other where they advertise."
+                : $"its connection to node {address} {(error is IOException ? "broke" : "fell silent")}.");
+        }
+    }
+
+    /// <summary>The connection to one worker, on which shipments follow each other.</summary>
+    private sealed class Line
+    {
+        public Stream? Stream { get; set; }
+
+        public Task Last { get; set; } = Task.CompletedTask;
+
+        public bool NeedsReceipt { get; set; }
     }
 }

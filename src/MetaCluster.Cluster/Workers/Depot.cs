@@ -1,71 +1,103 @@
-using MetaCluster.Cluster.Messages;
+using System.Runtime.InteropServices;
 using MetaCluster.Distributed.Blocks;
 
 namespace MetaCluster.Cluster.Workers;
 
 /// <summary>
 /// The parcels that have come for one job's blocks. They are kept by the round in which they were sent, since another
-/// worker may be a step ahead.
+/// worker may be a step ahead. Their memory serves later rounds, as touching fresh pages costs more than receiving.
 /// </summary>
 internal sealed class Depot
 {
-    private readonly Dictionary<long, Mailbag> _bags = [];
-    private readonly Dictionary<(int From, int To), byte[]> _unfinished = [];
+    private const int SlabBytes = 2 << 20, CacheLine = 64;
+
+    /// <summary>A slab that so many rounds have not needed is let go.</summary>
+    private const int IdleRounds = 12;
+
+    private readonly Dictionary<long, Arrivals> _rounds = [];
+    private readonly List<(byte[] Slab, long Round)> _spare = [];
 
     /// <summary>Why parcels were dropped. It is this worker's fault, so it fails its own next step.</summary>
     public Exception? Error { get; private set; }
 
-    public void Put(long round, Mailbag bag)
-    {
-        lock (_bags)
-        {
-            _bags[round] = bag;
-        }
-    }
-
     public void Add(long round, Parcel[] parcels)
     {
-        lock (_bags)
+        lock (_rounds)
         {
-            (_bags.GetValueOrDefault(round) ?? (_bags[round] = new())).Add(parcels);
+            Of(round).Bag.Add(parcels);
         }
     }
 
-    /// <summary>One thread calls it at a time.</summary>
-    public void Add(Shipment shipment)
+    /// <summary>Room for a parcel, until its round is released; or none, if memory has run out.</summary>
+    public Memory<byte> Room(long round, int bytes)
     {
         try
         {
-            var finished = new List<Parcel>();
-            foreach (var (from, to, length, offset, data) in Error is null ? shipment.Fragments : [])
-            {
-                byte[] bytes = _unfinished.Remove((from, to), out byte[]? begun)
-                    ? begun
-                    : GC.AllocateUninitializedArray<byte>(length);
-                data.Span.CopyTo(bytes.AsSpan(offset));
-                if (offset + data.Length < length)
-                {
-                    _unfinished[(from, to)] = bytes;
-                }
-                else
-                {
-                    finished.Add(new(from, to, bytes));
-                }
-            }
-
-            Add(shipment.Round, [.. finished]);
+            return Error is null ? Allocate(round, bytes) : default;
         }
-        catch (Exception error) when (error is OutOfMemoryException or ArgumentException)
+        catch (OutOfMemoryException error)
         {
             Error = error;
+            return default;
         }
     }
 
     public Mailbag Take(long round)
     {
-        lock (_bags)
+        lock (_rounds)
         {
-            return _bags.Remove(round, out var bag) ? bag : new();
+            return Of(round).Bag;
         }
+    }
+
+    /// <summary>Once the blocks have received its parcels.</summary>
+    public void Release(long round)
+    {
+        lock (_rounds)
+        {
+            _rounds.Remove(round, out var done);
+            _spare.RemoveAll(spare => spare.Round < round - IdleRounds);
+            done?.Slabs.ForEach(slab => _spare.Add((slab, round)));
+        }
+    }
+
+    private Memory<byte> Allocate(long round, int bytes)
+    {
+        if (bytes > SlabBytes / 4)
+        {
+            return GC.AllocateUninitializedArray<byte>(bytes);
+        }
+
+        lock (_rounds)
+        {
+            var own = Of(round);
+            if (own.Slabs is [] || own.Used + bytes > SlabBytes)
+            {
+                if (_spare is [])
+                {
+                    _spare.Add((GC.AllocateUninitializedArray<byte>(SlabBytes, pinned: true), round));
+                }
+
+                own.Slabs.Add(_spare[^1].Slab);
+                _spare.RemoveAt(_spare.Count - 1);
+                own.Used = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(own.Slabs[^1], 0) & (CacheLine - 1));
+            }
+
+            var room = own.Slabs[^1].AsMemory(own.Used, bytes);
+            own.Used += (bytes + CacheLine - 1) & -CacheLine;
+            return room;
+        }
+    }
+
+    private Arrivals Of(long round) => _rounds.GetValueOrDefault(round) ?? (_rounds[round] = new());
+
+    private sealed class Arrivals
+    {
+        public Mailbag Bag { get; } = new();
+
+        public List<byte[]> Slabs { get; } = [];
+
+        /// <summary>The bytes of the last slab that are taken.</summary>
+        public int Used { get; set; }
     }
 }

@@ -14,15 +14,15 @@ internal sealed class Job(
     Crew crew,
     WorkerLoad load,
     SharedWork shared,
+    ParcelPort? port,
     Action<JobMessage> send)
     : IDisposable
 {
     private readonly Dictionary<int, Seat> _seats = [];
     private readonly CancellationTokenSource _ended = new();
     private readonly Post _post = new();
+    private readonly Depot _depot = new();
     private Courier? _courier;
-
-    public Depot Depot { get; } = new();
 
     public long AllocatedAtCollection { get; set; } = GC.GetTotalAllocatedBytes();
 
@@ -90,7 +90,7 @@ internal sealed class Job(
         load.CountStep();
         if (step.Round > 0)
         {
-            _post.BeginStep(Depot.Take(step.Round - 1));
+            _post.BeginStep(_depot.Take(step.Round - 1));
         }
 
         crew.Post(Help, helpers);
@@ -101,9 +101,10 @@ internal sealed class Job(
             {
                 try
                 {
-                    replies[i] = Depot.Error is { } dropped
+                    replies[i] = _depot.Error is { } dropped
                         ? throw dropped
                         : BranchOf(seats[i]).Execute(step.Commands[i], Spread);
+                    _courier?.Forward(step.Round, _post.Outgoing);
                 }
                 catch (Exception error)
                 {
@@ -127,13 +128,14 @@ internal sealed class Job(
 
     public void Deliver(Transfer transfer) => _seats.GetValueOrDefault(transfer.Branch)?.Inbox.Add(transfer);
 
-    public void Follow(Courier courier)
+    public void Follow(Route route)
     {
         _courier?.Dispose();
-        _courier = courier;
+        _courier = new(route, port, _depot);
     }
 
-    public void Take(Receipt receipt) => _courier?.Take(receipt);
+    /// <summary>Takes parcels from now on, since another worker may hear of the route first.</summary>
+    public void Listen() => port?.Open(id, _depot, _ended.Token);
 
     public void Drop(int[] branches) =>
         load.AddBlocks(-branches.Sum(branch => _seats.Remove(branch, out var seat) ? seat.Blocks : 0));
@@ -165,9 +167,9 @@ internal sealed class Job(
             if (step.Round > 0)
             {
                 // What was received is let go first, since the other workers' next parcels are arriving.
-                var sent = _post.Outgoing;
                 _post.BeginStep(new());
-                _courier!.Deliver(step.Round, sent, Depot, _ended.Token);
+                _depot.Release(step.Round - 1);
+                _courier!.Finish(step.Round);
             }
 
             return null;

@@ -7,10 +7,9 @@ namespace MetaCluster.Cluster.Workers;
 /// <summary>
 /// Holds branches and computes on them, for any number of coordinators. Each of these gets its own threads,
 /// so that the operating system shares the cores between runs and one run's long step never holds up another.
-/// `dial` reaches the worker at an address for one job, if there can be others.
+/// It has a port if there can be other workers.
 /// </summary>
-internal sealed class Worker(
-    BranchFactory numerics, int threads, long memory, WorkerLoad load, Func<string, long, IActorRef>? dial = null)
+internal sealed class Worker(BranchFactory numerics, int threads, long memory, WorkerLoad load, ParcelPort? port = null)
     : UntypedActor
 {
     /// <summary>Between levels; and at a job's end, after which a small run soon exits.</summary>
@@ -45,12 +44,6 @@ internal sealed class Worker(
             case Disconnected:
                 Disconnect(Sender);
                 break;
-            case Shipment shipment:
-                Store(shipment);
-                break;
-            case Receipt receipt:
-                Find(receipt.Job)?.Take(receipt);
-                break;
             case JobMessage request
                 when _clients.TryGetValue(Sender, out var client) && client.Jobs.TryGetValue(request.Job, out var job):
                 Handle(job, request);
@@ -82,7 +75,7 @@ internal sealed class Worker(
                 job.Load(restore.Branch);
                 break;
             case Route route:
-                job.Follow(new Courier(route, node => dial!(node, route.Job), Self));
+                job.Follow(route);
                 break;
             case Save save:
                 job.Save(save.Branch);
@@ -94,19 +87,6 @@ internal sealed class Worker(
                 job.Drop(drop.Branches);
                 Collect(job, WorthCollecting);
                 break;
-        }
-    }
-
-    private Job? Find(long id) =>
-        _clients.Values.Select(client => client.Jobs.GetValueOrDefault(id)).FirstOrDefault(job => job is not null);
-
-    private void Store(Shipment shipment)
-    {
-        var job = Find(shipment.Job);
-        job?.Depot.Add(shipment);
-        if (shipment.WantsReceipt)
-        {
-            Sender.Tell(new Receipt(shipment.Job, job is null ? "another node has dropped the solve." : null), Self);
         }
     }
 
@@ -125,7 +105,8 @@ internal sealed class Worker(
         Close(client, id);
         _shop.Load.AddJobs(1);
         Idle.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
-        client.Jobs[id] = new Job(id, problem, _shop.Numerics, client.Crew, _shop.Load, _shared, Replier());
+        client.Jobs[id] = new Job(id, problem, _shop.Numerics, client.Crew, _shop.Load, _shared, port, Replier());
+        client.Jobs[id].Listen();
     }
 
     private PointQueue QueueFor(long id)

@@ -29,7 +29,7 @@ public class PlacementTests
     [Fact]
     public void NeighboursAlternateInProportionToThreads()
     {
-        Assert.Equal("abababab", Letters(Plan(new IActorRef[8], [Node("a", 1), Node("b", 1)], 1)));
+        Assert.Equal("abbaabba", Letters(Plan(new IActorRef[8], [Node("a", 1), Node("b", 1)], 1)));
         Assert.Equal("aabaaaba", Letters(Plan(new IActorRef[8], [Node("a", 3), Node("b", 1)], 1)));
     }
 

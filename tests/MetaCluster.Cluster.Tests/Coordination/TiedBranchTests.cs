@@ -166,10 +166,9 @@ public sealed class TiedBranchTests : IDisposable
     public async Task WorkersThatCannotReachEachOtherSaySo()
     {
         var toy = new Transposer();
-        var wall = Spawn.Actor(await LocalActors.System, () => new Wall());
-        await using var bench = new Bench(toy.Numerics, 2) { Detour = wall };
+        await using var bench = new Bench(toy.Numerics, 2) { AreApart = true };
         var error = await Assert.ThrowsAsync<RunException>(() => bench.SolveAsync());
-        Assert.Matches("^The solve failed on node [12]: no way through$", error.Message);
+        Assert.Matches("^The solve failed on node [12]: it cannot reach node node [12]", error.Message);
     }
 
     [Fact]
@@ -201,12 +200,6 @@ public sealed class TiedBranchTests : IDisposable
     }
 
     private static Action<int> At(int step, Action act) => now => (now == step ? act : null)?.Invoke();
-
-    private sealed class Wall : UntypedActor
-    {
-        protected override void OnReceive(object message) =>
-            Sender.Tell(new Receipt(((JobMessage)message).Job, "no way through"), Self);
-    }
 
     /// <summary>Stands between coordinators and a worker, as a link does.</summary>
     private sealed class Tap(IActorRef worker, Action<JobMessage> see) : UntypedActor

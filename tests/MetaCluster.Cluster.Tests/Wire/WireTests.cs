@@ -31,8 +31,7 @@ public class WireTests
         new Harvest(21, [new(1, null, null), new(2, null, new(FaultKind.Other, 0, "", "failed"))], 0.5),
         new Claim(22, 0.25, 1L << 60, "a run", Stance.Wait), new Ruling(23, true, ["one", "another"]),
         new Execute(24, [1], [new(3, [4], false) { Tie = Tie.SetUp }], 1L << 40), new LoadBranch(25, 26),
-        new Route(27, [2, 5], [1, 0], ["one", "another"], 1), new Receipt(28, null), new Receipt(29, "lost"),
-        new Shipment(30, 31, true, [new(1, 2, 9, 3, new byte[] { 4, 5 }), new(6, 7, 0, 0, default)]),
+        new Route(27, [2, 5], [1, 0], ["one", "another"], 1),
     ];
 
     [Fact]

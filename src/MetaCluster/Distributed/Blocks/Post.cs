@@ -16,8 +16,6 @@ internal sealed class Mailbag
     private readonly List<Parcel[]> _bundles = [];
     private Parcel[]?[]? _sorted;
 
-    public IEnumerable<Parcel> All => _bundles.SelectMany(bundle => bundle);
-
     public void Add(Parcel[] parcels)
     {
         if (parcels.Length > 0)
@@ -26,6 +24,17 @@ internal sealed class Mailbag
             {
                 _bundles.Add(parcels);
             }
+        }
+    }
+
+    /// <summary>Empties it, so that what has come so far can be sent on.</summary>
+    public Parcel[][] Drain()
+    {
+        lock (_bundles)
+        {
+            Parcel[][] all = [.. _bundles];
+            _bundles.Clear();
+            return all;
         }
     }
 

@@ -29,8 +29,7 @@ internal sealed class LensPlacement
             && (PairsPerSite * grid.Columns * grid.Rows <= (double)count * count || count > MostScattered))
         {
             (Grid, Deviation, Mirrors) = (grid, deviation, MirrorsOf(grid, sites));
-            Blocks =
-                Math.Min(Bands.Count((grid.Rows + 1) / 2), (int)problem.BlocksFor(count, FewestPillars, AmplePillars));
+            Blocks = Bands.Blocks((grid.Rows + 1) / 2, (int)problem.BlocksFor(count, FewestPillars, AmplePillars));
             _members =
                 Enumerable.Range(0, count).ToLookup(p => Bands.Owner(Bands.Folded(sites[p].J, grid.Rows), Blocks));
         }

@@ -30,6 +30,10 @@ internal static class Bands
 
     public static int Count(int lines) => (lines + Width - 1) / Width;
 
+    /// <summary>At most so many blocks, which have about equally many bands of some lines.</summary>
+    public static int Blocks(int lines, int most) =>
+        (Count(lines) + most - 1) / most is var each ? (Count(lines) + each - 1) / each : 0;
+
     public static int Owner(int line, int blocks) => line / Width % blocks;
 
     /// <summary>Those of so many lines that fall to a block.</summary>

@@ -1,0 +1,85 @@
+using System.Runtime.InteropServices;
+using MetaCluster.Distributed.Blocks;
+
+namespace MetaCluster.Cluster.Wire;
+
+/// <summary>
+/// Parcels on a connection of their own, straight from the sender's memory into the receiver's. A shipment is its round
+/// and its count, in eight bytes each; the sender, receiver and length of each parcel, in four; and their data. An
+/// empty
+/// shipment asks for a receipt, which is one byte. All numbers are little-endian.
+/// </summary>
+internal static class ParcelStream
+{
+    private const int MostParcels = 1 << 12, Fields = 3, HeadBytes = 2 * sizeof(long);
+
+    /// <summary>The most that is written at once, so that a slow line is told from a dead one.</summary>
+    private const int PieceBytes = 1 << 20;
+
+    private static readonly byte[] s_waste = new byte[16 << 10];
+
+    /// <summary>Returns the bytes written. `alive` is called whenever some have gone.</summary>
+    public static async Task<long> WriteAsync(
+        Stream stream, long round, Parcel[] parcels, Action alive, CancellationToken cancellation)
+    {
+        long bytes = 0;
+        foreach (var some in parcels is [] ? [[]] : parcels.Chunk(MostParcels))
+        {
+            byte[] head = new byte[HeadBytes + some.Length * Fields * sizeof(int)];
+            MemoryMarshal.AsBytes<long>([round, some.Length]).CopyTo(head);
+            for (int i = 0; i < some.Length; i++)
+            {
+                MemoryMarshal.AsBytes<int>([some[i].From, some[i].To, some[i].Data.Length])
+                    .CopyTo(head.AsSpan(HeadBytes + i * Fields * sizeof(int)));
+            }
+
+            foreach (var data in some.Select(parcel => parcel.Data).Prepend(head))
+            {
+                for (var rest = data; !rest.IsEmpty; rest = rest[Math.Min(PieceBytes, rest.Length)..])
+                {
+                    await stream.WriteAsync(rest[..Math.Min(PieceBytes, rest.Length)], cancellation)
+                        .ConfigureAwait(false);
+                    alive();
+                }
+
+                bytes += data.Length;
+            }
+        }
+
+        await stream.FlushAsync(cancellation).ConfigureAwait(false);
+        return bytes;
+    }
+
+    /// <summary>Reads one shipment into the room given for each parcel. One that gets none is passed over.</summary>
+    /// <exception cref="IOException">The stream has ended, or carries something else.</exception>
+    public static async Task<(long Round, Parcel[] Parcels, long Bytes)> ReadAsync(
+        Stream stream, Func<long, int, Memory<byte>> room, CancellationToken cancellation)
+    {
+        byte[] head = new byte[HeadBytes];
+        await stream.ReadExactlyAsync(head, cancellation).ConfigureAwait(false);
+        long round = BitConverter.ToInt64(head), count = BitConverter.ToInt64(head, sizeof(long));
+        byte[] labels = count is >= 0 and <= MostParcels ? new byte[count * Fields * sizeof(int)] : throw Malformed();
+        await stream.ReadExactlyAsync(labels, cancellation).ConfigureAwait(false);
+        var (parcels, bytes) = (new Parcel[count], (long)head.Length + labels.Length);
+        for (int i = 0; i < parcels.Length; i++)
+        {
+            int Field(int number) =>
+                BitConverter.ToInt32(labels, (i * Fields + number) * sizeof(int)) is >= 0 and var own
+                    ? own
+                    : throw Malformed();
+            var data = room(round, Field(2));
+            await stream.ReadExactlyAsync(data, cancellation).ConfigureAwait(false);
+            for (int left = Field(2) - data.Length; left > 0; left -= s_waste.Length)
+            {
+                await stream.ReadExactlyAsync(s_waste, 0, Math.Min(left, s_waste.Length), cancellation)
+                    .ConfigureAwait(false);
+            }
+
+            (parcels[i], bytes) = (new(Field(0), Field(1), data), bytes + data.Length);
+        }
+
+        return (round, parcels, bytes);
+    }
+
+    private static IOException Malformed() => new("A shipment is malformed.");
+}
