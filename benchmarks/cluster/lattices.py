@@ -19,7 +19,7 @@ SLACK = 0.15
 
 @dataclasses.dataclass
 class Solve:
-    """One whole run. Its own processor time and that of all nodes are in seconds, and bytes are those that nodes sent."""
+    """One whole run: its wall time, its own processor time and that of all nodes, and the bytes that nodes sent."""
     seconds: float
     own: float
     nodes: float

@@ -269,7 +269,10 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
         var coordinator = new Lazy<IActorRef>(() => Spawn.Actor(
             LocalActors.System.GetAwaiter().GetResult(), () => new Coordinator(sent, roster, expectedBytes)));
         using var exchange = new ActorExchange(
-            coordinator, roster.Breadth, checkpoint, SaveInterval, mayLoseWorkers: localMemory is null, cancellation);
+            coordinator, roster.Breadth, checkpoint, SaveInterval, mayLoseWorkers: localMemory is null, cancellation)
+        {
+            ExpectedBytes = expectedBytes ?? 0,
+        };
         return Numerics.Solve(problem, exchange, memory, progress, cancellation);
     }
 }

@@ -30,14 +30,23 @@ internal sealed class ActorExchange(
     /// <summary>After this many intervals without a milestone, states are saved as they are.</summary>
     private const int Overdue = 5;
 
+    /// <summary>
+    /// Until a save has been timed: the share of a tied solve's memory that it holds, and the bytes a second at which
+    /// this one process takes that from all nodes.
+    /// </summary>
+    private const double SavedShare = 1.0 / 32, SavingRate = 100e6;
+
     private readonly ManualResetEventSlim _finished = new();
     private long _savedAt = Stopwatch.GetTimestamp();
-    private TimeSpan _saveTook;
+    private TimeSpan? _saveTook;
     private BlockRange[] _branches = [];
     private bool _tied;
 
     /// <summary>While the record is replayed, the set-up that the solver sends again. It is in no checkpoint.</summary>
     private CommandLog? _setUp;
+
+    /// <summary>The forecast of the solve's memory, on a cluster.</summary>
+    public long ExpectedBytes { get; init; }
 
     /// <summary>The branches suit the workers of the moment, so their number is on record like a reply.</summary>
     public BlockRange[] Open(int blocks)
@@ -123,8 +132,9 @@ internal sealed class ActorExchange(
     private bool IsDue(int intervals)
     {
         var since = Stopwatch.GetElapsedTime(_savedAt);
+        var cost = _saveTook ?? TimeSpan.FromSeconds(_tied ? SavedShare * ExpectedBytes / SavingRate : 0);
         return (mayLoseWorkers || checkpoint is { IsWritable: true })
-            && (interval == TimeSpan.Zero || (since >= intervals * interval && since >= WorkPerSave * _saveTook));
+            && (interval == TimeSpan.Zero || (since >= intervals * interval && since >= WorkPerSave * cost));
     }
 
     private void Save()

@@ -53,7 +53,7 @@ internal static class GridFinder
     /// <summary>The first of some evenly spaced lines that hold all the values, their step and their number.</summary>
     private static (double First, double Step, int Count)? Lines(double[] values)
     {
-        double[] sorted = [.. values];
+        double[] sorted = [.. new HashSet<double>(values)];
         Array.Sort(sorted);
         var lines = new List<double>();
         for (int i = 0, start = 0; i < sorted.Length; i++)

@@ -19,7 +19,9 @@ internal sealed class LensPlacement
     private const int FewestPillars = 128, AmplePillars = 1 << 14;
 
     private readonly PillarLayout _layout;
-    private readonly ILookup<int, int> _members;
+
+    /// <summary>The bodies in each row of the grid, from left to right.</summary>
+    private readonly int[][] _rows = [];
 
     public LensPlacement(Problem problem, PillarLayout layout)
     {
@@ -28,15 +30,13 @@ internal sealed class LensPlacement
             && (count > Few || deviation <= ErrorBudget.Negligible(problem.Tolerance))
             && (PairsPerSite * grid.Columns * grid.Rows <= (double)count * count || count > MostScattered))
         {
+            _rows = RowsOf(grid, sites);
             (Grid, Deviation, Mirrors) = (grid, deviation, MirrorsOf(grid, sites));
             Blocks = Bands.Blocks((grid.Rows + 1) / 2, (int)problem.BlocksFor(count, FewestPillars, AmplePillars));
-            _members =
-                Enumerable.Range(0, count).ToLookup(p => Bands.Owner(Bands.Folded(sites[p].J, grid.Rows), Blocks));
         }
         else
         {
             Blocks = Math.Min(count, (int)problem.BlocksFor(count, 16, AmplePillars));
-            _members = Enumerable.Range(0, count).ToLookup(p => (int)((long)p * Blocks / count));
         }
 
         Bounds = layout.Bounds();
@@ -64,9 +64,9 @@ internal sealed class LensPlacement
         : [.. Enumerable.Range(0, 4).Where(own => lit.Any(other => ((own ^ other) & Mirrors) == 0))];
 
     /// <summary>The bodies of a block, in its own order.</summary>
-    public int[] Members(int block) => Grid is not null && _layout.Fit!.Sites is var sites
-        ? [.. _members[block].OrderBy(p => (long)sites[p].J << 32 | (uint)sites[p].I)]
-        : [.. _members[block]];
+    public int[] Members(int block) => Grid is { Rows: var rows }
+        ? [.. _rows.Where((_, j) => Bands.Owner(Bands.Folded(j, rows), Blocks) == block).SelectMany(row => row)]
+        : [.. Enumerable.Range(0, _layout.Centres.Length).Where(p => p * Blocks / _layout.Centres.Length == block)];
 
     public PillarShare Share(int block)
     {
@@ -82,29 +82,46 @@ internal sealed class LensPlacement
         };
     }
 
+    private static int[][] RowsOf(SiteGrid grid, (int I, int J)[] sites)
+    {
+        int[] counts = new int[grid.Rows];
+        Array.ForEach(sites, site => counts[site.J]++);
+        int[][] rows = Array.ConvertAll(counts, count => new int[count]);
+        for (int p = 0; p < sites.Length; p++)
+        {
+            rows[sites[p].J][^counts[sites[p].J]--] = p;
+        }
+
+        Array.ForEach(rows, row => Array.Sort(Array.ConvertAll(row, p => sites[p].I), row));
+        return rows;
+    }
+
     /// <summary>Sizes that differ only by rounding are made equal, so that images share their response.</summary>
     private int MirrorsOf(SiteGrid grid, (int I, int J)[] sites)
     {
-        long Key(int i, int j) => (long)j * grid.Columns + i;
-        long[] keys = Array.ConvertAll(sites, site => Key(site.I, site.J));
-        int[] order = [.. Enumerable.Range(0, keys.Length)];
-        Array.Sort(keys, order);
-        var (sizes, mirrors) = (_layout.Sizes, 0);
-        bool Mirrored(int p, int q) => _layout.Poses is [] || ((_layout.Poses[p], _layout.Poses[q]) is var (a, b)
-            && Math.Abs(a.Aspect - b.Aspect) + Math.Abs(Math.Sin(a.Angle + b.Angle - 2 * grid.Angle)) < 1e-11);
+        var (sizes, families, poses, mirrors) = (_layout.Sizes, _layout.Families, _layout.Poses, 0);
+        bool Alike(int p, int q) => families[p] == families[q] && Math.Abs(sizes[p] - sizes[q]) < 1e-12
+            && (poses is [] || Math.Abs(poses[p].Aspect - poses[q].Aspect)
+                + Math.Abs(Math.Sin(poses[p].Angle + poses[q].Angle - 2 * grid.Angle)) < 1e-11);
+        int[] images = new int[sites.Length];
         for (int bit = 1; bit <= 2; bit++)
         {
-            int[] images = Array.ConvertAll(sites, site => Array.BinarySearch(
-                keys, bit == 1 ? Key(grid.Columns - 1 - site.I, site.J) : Key(site.I, grid.Rows - 1 - site.J)));
-            if (images.Index().All(
-                own => own.Item >= 0 && _layout.Families[order[own.Item]] == _layout.Families[own.Index]
-                && Math.Abs(sizes[order[own.Item]] - sizes[own.Index]) < 1e-12 && Mirrored(order[own.Item], own.Index)))
+            bool holds = true;
+            for (int j = 0; j < _rows.Length && holds; j++)
             {
-                mirrors |= bit;
-                for (int p = 0; p < sizes.Length; p++)
+                var (own, other) = (_rows[j], _rows[bit == 1 ? j : _rows.Length - 1 - j]);
+                holds = own.Length == other.Length;
+                for (int k = 0; k < own.Length && holds; k++)
                 {
-                    sizes[p] = Math.Min(sizes[p], sizes[order[images[p]]]);
+                    int p = own[k], q = images[p] = other[bit == 1 ? own.Length - 1 - k : k];
+                    holds = sites[q].I == (bit == 1 ? grid.Columns - 1 - sites[p].I : sites[p].I) && Alike(p, q);
                 }
+            }
+
+            mirrors |= holds ? bit : 0;
+            for (int p = 0; p < sizes.Length && holds; p++)
+            {
+                sizes[p] = Math.Min(sizes[p], sizes[images[p]]);
             }
         }
 
