@@ -30,7 +30,7 @@ public class PlacementTests
     public void NeighboursAlternateInProportionToThreads()
     {
         Assert.Equal("abbaabba", Letters(Plan(new IActorRef[8], [Node("a", 1), Node("b", 1)], 1)));
-        Assert.Equal("aabaaaba", Letters(Plan(new IActorRef[8], [Node("a", 3), Node("b", 1)], 1)));
+        Assert.Equal("aabaabaa", Letters(Plan(new IActorRef[8], [Node("a", 3), Node("b", 1)], 1)));
     }
 
     [Fact]
