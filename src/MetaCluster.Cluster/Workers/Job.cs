@@ -18,13 +18,15 @@ internal sealed class Job(
     Action<JobMessage> send)
     : IDisposable
 {
+    /// <summary>When branches are dropped; and where a small run would gain nothing by it.</summary>
+    public const long WorthCollecting = 64 << 20, WellWorthCollecting = 256 << 20;
+
     private readonly Dictionary<int, Seat> _seats = [];
     private readonly CancellationTokenSource _ended = new();
     private readonly Post _post = new();
     private readonly Depot _depot = new();
     private Courier? _courier;
-
-    public long AllocatedAtCollection { get; set; } = GC.GetTotalAllocatedBytes();
+    private long _allocatedAtCollection = GC.GetTotalAllocatedBytes();
 
     public void Place(PlaceBranch place)
     {
@@ -117,6 +119,10 @@ internal sealed class Job(
             {
                 // Other helpers may still hold this closure when the branches are dropped.
                 Array.Clear(seats);
+                if (BranchCommand.TieOf(step.Commands) == Tie.FreshSetUp)
+                {
+                    Collect(WellWorthCollecting);
+                }
 
                 // Branches start in order, so the first fault is the one that a single thread would have met.
                 Answer((Array.Find(faults, f => f is not null) ?? Ship(step)) is { } fault
@@ -139,6 +145,19 @@ internal sealed class Job(
 
     public void Drop(int[] branches) =>
         load.AddBlocks(-branches.Sum(branch => _seats.Remove(branch, out var seat) ? seat.Blocks : 0));
+
+    /// <summary>
+    /// Left to itself, the collector would hold the branches of one discretisation beside those of the next.
+    /// </summary>
+    public void Collect(long worth)
+    {
+        long allocated = GC.GetTotalAllocatedBytes();
+        if (allocated - _allocatedAtCollection > worth && GC.GetTotalMemory(false) > worth)
+        {
+            _allocatedAtCollection = allocated;
+            GC.Collect();
+        }
+    }
 
     public void Dispose()
     {

@@ -12,9 +12,6 @@ namespace MetaCluster.Cluster.Workers;
 internal sealed class Worker(BranchFactory numerics, int threads, long memory, WorkerLoad load, ParcelPort? port = null)
     : UntypedActor
 {
-    /// <summary>Between levels; and at a job's end, after which a small run soon exits.</summary>
-    private const long WorthCollecting = 64 << 20, WorthCollectingAtTheEnd = 256 << 20;
-
     /// <summary>The large points of a sweep follow each other within this time.</summary>
     private static readonly TimeSpan s_keepingTime = TimeSpan.FromSeconds(10);
 
@@ -85,7 +82,7 @@ internal sealed class Worker(BranchFactory numerics, int threads, long memory, W
                 break;
             case Drop drop:
                 job.Drop(drop.Branches);
-                Collect(job, WorthCollecting);
+                job.Collect(Job.WorthCollecting);
                 break;
         }
     }
@@ -138,7 +135,7 @@ internal sealed class Worker(BranchFactory numerics, int threads, long memory, W
         {
             job.Dispose();
             _shop.Load.AddJobs(-1);
-            Collect(job, WorthCollectingAtTheEnd);
+            job.Collect(Job.WellWorthCollecting);
             if (_clients.Values.All(other => other.Jobs.Count == 0))
             {
                 Idle.Change(s_keepingTime, Timeout.InfiniteTimeSpan);
@@ -167,19 +164,6 @@ internal sealed class Worker(BranchFactory numerics, int threads, long memory, W
             }
 
             client.Crew.Dispose();
-        }
-    }
-
-    /// <summary>
-    /// Left to itself, the collector would hold the branches of one discretisation beside those of the next.
-    /// </summary>
-    private static void Collect(Job job, long worth)
-    {
-        long allocated = GC.GetTotalAllocatedBytes();
-        if (allocated - job.AllocatedAtCollection > worth && GC.GetTotalMemory(false) > worth)
-        {
-            job.AllocatedAtCollection = allocated;
-            GC.Collect();
         }
     }
 

@@ -14,13 +14,16 @@ namespace MetaCluster.Kinds.Pillars.Lenses;
 internal sealed class LensCost(LensPlan plan, MeshLevel level)
 {
     /// <summary>Seconds for m³ of the reduction, for a pair of pillars, and for a pair of their components.</summary>
-    private const double ReductionSeconds = 300e-9, PairSeconds = 100e-9, PairEntrySeconds = 0.1e-9;
+    private const double ReductionSeconds = 250e-9, PairSeconds = 100e-9, PairEntrySeconds = 0.1e-9;
 
     /// <summary>Seconds at a Fourier point for an entry that is built, one that is used, and a component.</summary>
-    private const double BuildSeconds = 25e-9, EntrySeconds = 0.4e-9, LineSeconds = 15e-9;
+    private const double BuildSeconds = 8e-9, EntrySeconds = 0.15e-9, LineSeconds = 4e-9;
 
     /// <summary>Seconds for a number of a Krylov vector, for m³ of the mean lattice, and to read a pillar.</summary>
-    private const double VectorSeconds = 2.5e-9, InverseSeconds = 2e-9, PillarSeconds = 5e-6;
+    private const double VectorSeconds = 0.6e-9, InverseSeconds = 1e-9, PillarSeconds = 4e-6;
+
+    /// <summary>Seconds for a pair of a fin's components in its response.</summary>
+    private const double FinEntrySeconds = 0.2e-9;
 
     /// <summary>Each level adds this many times as many currents as the one before did.</summary>
     private const double Growth = 1.35;
@@ -81,7 +84,7 @@ internal sealed class LensCost(LensPlan plan, MeshLevel level)
         double stored = size == 8 ? (entries + 3 * means) / 2 : entries + means;
         var (probes, others) = Observing(wanted.Count);
         var fins = Kinds.OfFins ? FinReduction.CostOf(new(Kinds, level), First.SolvedFins) : default;
-        seconds += fins.Seconds + (Kinds.OfFins ? steps * Pillars * rank * rank / 2 * EntrySeconds : 0);
+        seconds += fins.Seconds + (Kinds.OfFins ? steps * Pillars * rank * rank * FinEntrySeconds : 0);
         double bytes = points * size * (stored + classes * rank) + 16 * dimension * (basis + 9 + wanted.Count)
             + Pillars * (16 * rank + 300) + Math.Max(probes.Bytes, others.Bytes) + 8000.0 * Modes * Modes
             + fins.Bytes + 4 * rank * rank * plan.Layout.FinSizes;
