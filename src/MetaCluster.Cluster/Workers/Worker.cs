@@ -58,7 +58,7 @@ internal sealed class Worker(BranchFactory numerics, int threads, long memory, W
         Idle.Dispose();
     }
 
-    private void Handle(Job job, JobMessage request)
+    private static void Handle(Job job, JobMessage request)
     {
         switch (request)
         {
