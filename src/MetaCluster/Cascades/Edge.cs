@@ -57,14 +57,11 @@ internal static class Edge
             ?? Pivoted(fluxes, admittances);
         ComplexMatrix Quarter(int row, int column)
         {
-            var quarter = ComplexMatrix.Aligned(count, count);
-            for (int i = 0; i < count; i++)
+            var quarter = projection.Slice(column, count, row, count).Transposed();
+            Entrywise.Add(1, projection.Slice(row, count, column, count), quarter);
+            for (int i = 0; i < count && row == column; i++)
             {
-                for (int j = 0; j < count; j++)
-                {
-                    Complex twice = projection[row + i, column + j] + projection[column + j, row + i];
-                    quarter[i, j] = row + i == column + j ? twice - direct[row + i] : twice;
-                }
+                quarter[i, i] -= direct[row + i];
             }
 
             return quarter;
@@ -107,14 +104,7 @@ internal static class Edge
         double growth = SymmetricElimination.Factor(system, scratch.Array<double>(SymmetricElimination.Size(size)));
         var projection = ComplexMatrix.Aligned(waves, waves, scratch);
         MatrixProduct.AddSquare(system.Slice(0, size, size, waves), projection);
-        for (int i = 0; i < waves; i++)
-        {
-            for (int j = 0; j < i; j++)
-            {
-                projection[i, j] = projection[j, i];
-            }
-        }
-
+        projection.Mirror();
         return Epsilon * growth <= slack ? projection : null;
     }
 }

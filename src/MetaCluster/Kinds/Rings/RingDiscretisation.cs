@@ -53,14 +53,20 @@ internal sealed class RingDiscretisation
         (RunBytes, Junctions) =
             (bytes[^1], (bytes[^1] - MatrixBytes * FactorShare * plan.Stretches.Count) / JunctionBytes);
         double few = problem.BlocksFor(plan.Stretches.Count, FewestStretches, AmpleStretches);
-        bool isWhole = problem.Blocks is null && (few < 4 || Harmonics >= few);
+
+        // A block off the axis does more work than a lone one, so a third would gain little.
+        few = problem.Blocks is null && few is > 2 and < 4 ? 2 : few;
+        bool isWhole = problem.Blocks is null && (few < 2 || Harmonics >= few);
         double shares = isWhole && RunBytes <= (Harmonics > 1 ? BlockBytes : KeptBytes)
             ? 1
             : Math.Clamp(Math.Ceiling(RunBytes / BlockBytes), Math.Floor(few), plan.Stretches.Count);
+
+        // For its bytes, a factor takes about twice as long as a junction.
+        double[] work = [.. bytes.Select((own, j) => own + j * FactorShare * MatrixBytes)];
         _starts =
         [
             .. Enumerable.Range(0, (int)shares)
-                .Select(i => Array.BinarySearch(bytes, i * RunBytes / (int)shares) is var at && at < 0 ? ~at : at)
+                .Select(i => Array.BinarySearch(work, i * work[^1] / (int)shares) is var at && at < 0 ? ~at : at)
                 .Append(plan.Stretches.Count).Distinct(),
         ];
         Lanes = Shares > 1 ? 1 : (int)problem.BlocksFor(Harmonics, 1, double.PositiveInfinity);

@@ -62,6 +62,15 @@ internal sealed class RingLevel(RingPlan plan, int step, IReadOnlyList<Wanted> w
             ? next
             : null;
 
+    public void Anticipate()
+    {
+        var next = plan.Discretise(step + 1).Basis;
+        for (int section = 0; section < next.Sections.Length && wanted.Any(own => own.Order == Order.Exact); section++)
+        {
+            next.Modes(section);
+        }
+    }
+
     public (string Key, string Cause) TooLarge() =>
         plan.Rows.Points > (double)Walls * Modes * Modes
             ? ("observe", Invariant($"Too many points are observed: {plan.Rows.Points:N0}"))
