@@ -3,7 +3,6 @@ using MetaCluster.Files.Cases;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Plots;
 using MetaCluster.Files.Plots.Drawing;
-using MetaCluster.Kinds.Structures;
 
 namespace MetaCluster.Files.Reports;
 
@@ -37,7 +36,7 @@ internal sealed class CaseWords(PlottedRun run, LoadedCase solved)
         { IsAxisymmetric: true, Extent: var (start, end) } => $"A round {_noun} {Span(end - start)} across",
         _ when run.Device?.Aperture is { } aperture => $"A finite {_noun} {Span(aperture.End - aperture.Start)} wide",
         { Extent: var (start, end) } => $"A finite {_noun} {Span(end - start)} wide",
-        Structure { IsLensOfPillars: true } => $"A finite {_noun}",
+        { TakesAnyBeam: true } => $"A finite {_noun}",
         _ => $"An unbounded {_noun}",
     };
 

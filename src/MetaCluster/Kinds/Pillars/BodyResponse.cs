@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using MetaCluster.Cascades;
+using MetaCluster.Numerics;
 using MetaCluster.Numerics.Dense;
 using MetaCluster.Numerics.Special;
 
@@ -64,7 +66,7 @@ internal sealed class BodyResponse
                 Entrywise.Add(1, drivenG, g.Slice(u.Rows - 2, 2, 0, u.Columns));
             }
 
-            _walls[j] = Invert(u, g, outer, shape.Radii[j], j == count - 1 ? retained : u.Columns);
+            _walls[j] = Invert(u, g, inner, outer, shape.Radii[j], j == count - 1 ? retained : u.Columns);
         }
 
         Scattering = ComplexMatrix.Of(retained + 2, retained, (i, m) => _walls[^1].Outward[i, m]);
@@ -125,29 +127,84 @@ internal sealed class BodyResponse
 
     /// <summary>From U and G outside a wall, the rows whose regular part there is one mode, or none.</summary>
     private static (ComplexMatrix, ComplexMatrix) Invert(
-        ComplexMatrix u, ComplexMatrix g, ModeCircle outer, double radius, int inputs)
+        ComplexMatrix u, ComplexMatrix g, ModeCircle inner, ModeCircle outer, double radius, int inputs)
     {
-        int size = u.Columns;
-        ComplexMatrix regular = new(size, size + 2), outgoing = new(size + 2, size);
+        // By the Wronskian of Jₙ and Hₙ. The outgoing part takes the place of U.
+        using var scratch = new Scratch();
+        var (size, scale, factors) =
+            (u.Columns, new Complex(0, -Math.PI * radius / 2), new ComplexMatrix(4, u.Columns));
         for (int m = 0; m < size; m++)
         {
-            // By the Wronskian of Jₙ and Hₙ.
-            var (_, slope, product, productSlope) = outer.Values[m];
-            var (scale, beta) = (new Complex(0, -Math.PI * radius / 2), outer.Section.Beta[m]);
-            Complex a = scale * slope, b = -scale * beta, c = -scale * productSlope, d = scale * beta * product;
-            for (int i = 0; i < size + 2; i++)
-            {
-                Complex value = u[i, m], rise = g[i, m];
-                (regular[m, i], outgoing[i, m]) = (a * value + b * rise, c * value + d * rise);
-            }
+            var ((_, slope, product, productSlope), beta) = (outer.Values[m], outer.Section.Beta[m]);
+            (factors[0, m], factors[1, m]) = (scale * slope, -scale * beta);
+            (factors[2, m], factors[3, m]) = (-scale * productSlope, scale * beta * product);
         }
 
-        var loads = ComplexMatrix.Of(size, inputs + 2, (m, i) =>
-            i >= inputs ? -regular[m, size + i - inputs] : i == m ? 1 : 0);
-        var inward = GaussJordan.Solve(regular.Corner(size, size), loads).Transposed();
-        var outward = MatrixProduct.Of(inward, outgoing.Corner(size, size));
+        ComplexMatrix regular = ComplexMatrix.Aligned(size + 2, size, scratch), outgoing = u;
+        var term = ComplexMatrix.Aligned(size + 2, size, scratch);
+        foreach (var (target, row) in (ReadOnlySpan<(ComplexMatrix, int)>)[(regular, 0), (outgoing, 2)])
+        {
+            Entrywise.Set(1, u, target);
+            Entrywise.Scale(null, target, factors.Row(row));
+            g.CopyTo(term);
+            Entrywise.Scale(null, term, factors.Row(row + 1));
+            Entrywise.Add(1, term, target);
+        }
+
+        // In harmonic 0, TE and TM modes do not meet.
+        ComplexMatrix inward = new(inputs + 2, size), outward = new(inputs + 2, size);
+        int[] all = [.. Enumerable.Range(0, size)];
+        foreach (int sign in outer.Harmonic == 0 ? [-1, 1] : (int[])[0])
+        {
+            int[] Of(ModeCircle circle) => Array.FindAll(all, m => circle.Section.Signs[m] != -sign);
+            Eliminate(regular, outgoing, Of(inner), Of(outer), inward, outward, scratch);
+        }
+
         Entrywise.Add(1, outgoing.Slice(size, 2, 0, size), outward.Slice(inputs, 2, 0, size));
         return (inward, outward);
+    }
+
+    /// <summary>
+    /// Fills in the rows of those inputs that are among some outer modes, which meet only some inner.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Eliminate(
+        ComplexMatrix regular, ComplexMatrix outgoing, int[] inner, int[] outer, ComplexMatrix inward,
+        ComplexMatrix outward, Scratch scratch)
+    {
+        int size = regular.Columns, count = inner.Length, padded = ComplexMatrix.Round(count, ComplexMatrix.Tile);
+        int inputs = inward.Rows - 2, own = outer.Count(m => m < inputs);
+        ComplexMatrix both = ComplexMatrix.Aligned(padded, padded + own + 2, scratch);
+        ComplexMatrix leaving = ComplexMatrix.Aligned(count, count, scratch);
+        both.Clear();
+        for (int m = 0; m < count; m++)
+        {
+            for (int i = 0; i < count; i++)
+            {
+                (both[m, i], leaving[m, i]) = (regular[inner[i], outer[m]], outgoing[inner[m], outer[i]]);
+            }
+
+            both[m, padded + Math.Min(m, own)] = 1;
+            (both[m, padded + own], both[m, padded + own + 1]) =
+                (-regular[size, outer[m]], -regular[size + 1, outer[m]]);
+        }
+
+        for (int m = count; m < padded; m++)
+        {
+            both[m, m] = 1;
+        }
+
+        new GaussJordan(both.Columns).Eliminate(both);
+        var solved = both.Slice(0, count, padded, own + 2);
+        var sent = ComplexMatrix.Aligned(own + 2, count, scratch);
+        MatrixProduct.SetTransposed(solved, leaving, sent);
+        for (int j = 0; j < own + 2; j++)
+        {
+            for (int i = 0, row = j < own ? outer[j] : inputs + j - own; i < count; i++)
+            {
+                (inward[row, inner[i]], outward[row, outer[i]]) = (solved[i, j], sent[j, i]);
+            }
+        }
     }
 
     /// <summary>U and G outside a wall, of each regular mode inside with its echo, and of the driven echo.</summary>
@@ -156,15 +213,16 @@ internal sealed class BodyResponse
         var (inner, outer) = Circles[wall];
         var ((x, y, z), size, beta) = (outer.Section.Around(inner.Section), inner.Section.Count, inner.Section.Beta);
         ComplexMatrix u = new(size + 2, size), g = new(size + 2, size);
-        for (int i = 0; i < size; i++)
-        {
-            Complex value = beta[i] * inner.Values[i].JH, slope = inner.Values[i].JSlopeH, turned = turn * value;
-            for (int m = 0; m < size; m++)
-            {
-                (u[i, m], g[i, m]) = (value * x[i, m], slope * y[i, m] + turned * z[i, m]);
-            }
-        }
-
+        var factors = ComplexMatrix.Of(
+            3, size, (k, i) => k == 1 ? inner.Values[i].JSlopeH : (k == 0 ? 1 : turn) * beta[i] * inner.Values[i].JH);
+        ComplexMatrix top = u.Corner(size, size), rise = g.Corner(size, size);
+        z.CopyTo(top);
+        Entrywise.Scale(factors.Row(2), top, null);
+        y.CopyTo(rise);
+        Entrywise.Scale(factors.Row(1), rise, null);
+        Entrywise.Add(1, top, rise);
+        x.CopyTo(top);
+        Entrywise.Scale(factors.Row(0), top, null);
         if (wall > 0)
         {
             var values = Echo(wall, m => beta[m]);
