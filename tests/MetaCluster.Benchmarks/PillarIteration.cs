@@ -11,8 +11,7 @@ namespace MetaCluster.Benchmarks;
 
 /// <summary>
 /// The iterations of a lens of round pillars as the tool runs them, beside the work that they cannot avoid. The lens
-/// has
-/// two mirror planes and one symmetry class, and is solved in single precision without a restart.
+/// has two mirror planes and one symmetry class, and is solved in single precision without a restart.
 /// </summary>
 internal static partial class PillarIteration
 {

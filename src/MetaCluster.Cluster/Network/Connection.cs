@@ -83,8 +83,7 @@ internal sealed class Connection : IDisposable
 
     /// <summary>
     /// The rest of the connection as plain bytes, for ends that take turns. Small writes wait for a flush, and
-    /// disposing
-    /// of it closes the connection.
+    /// disposing of it closes the connection.
     /// </summary>
     public Stream Unframed() => _reader;
 

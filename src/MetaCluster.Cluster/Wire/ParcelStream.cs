@@ -5,9 +5,8 @@ namespace MetaCluster.Cluster.Wire;
 
 /// <summary>
 /// Parcels on a connection of their own, straight from the sender's memory into the receiver's. A shipment is its round
-/// and its count, in eight bytes each; the sender, receiver and length of each parcel, in four; and their data. An
-/// empty
-/// shipment asks for a receipt, which is one byte. All numbers are little-endian.
+/// and its count, in eight bytes each; the sender, receiver and length of each parcel, in four; and their data.
+/// An empty shipment asks for a receipt, which is one byte. All numbers are little-endian.
 /// </summary>
 internal static class ParcelStream
 {

@@ -1,3 +1,5 @@
+using MetaCluster.Numerics;
+
 namespace MetaCluster.Designs;
 
 /// <summary>A round pillar or hole: it has a centre and a diameter.</summary>
@@ -28,39 +30,19 @@ internal sealed class PillarShape : ShapeKind
     public override IEnumerable<(Vertex From, Vertex To)> Gaps(ShapeSet shapes)
     {
         var (x, y, size) = (shapes.Column(X), shapes.Column(Y), shapes.Column(Diameter));
-        double reach = 2 * size.DefaultIfEmpty().Max();
-
-        // In strips as high as the reach, and along x within each, a pillar's neighbours are two short runs.
-        var places = new (double Strip, double X)[shapes.Count];
-        int[] order = [.. Enumerable.Range(0, shapes.Count)];
-        for (int i = 0; i < places.Length; i++)
+        Complex[] centres = [.. x.Zip(y, (a, b) => new Complex(a, b))];
+        var (near, found) = (new Neighbourhood(centres, 2 * size.DefaultIfEmpty().Average()), new List<int>());
+        for (int i = 0; i < centres.Length; i++)
         {
-            places[i] = (Math.Floor(y[i] / reach), x[i]);
-        }
-
-        Array.Sort(places, order);
-        for (int a = 0, above = 0; a < order.Length && reach > 0; a++)
-        {
-            var (i, strip) = (order[a], places[a].Strip);
-            while (above < order.Length && places[above].CompareTo((strip + 1, x[i] - reach)) < 0)
+            // Of two pillars, the wider finds the other within twice its diameter.
+            foreach (int j in near.Within(centres[i], 2 * size[i], found))
             {
-                above++;
-            }
-
-            for (int side = 0; side < 2; side++)
-            {
-                for (int b = side == 0 ? a + 1 : above;
-                    b < order.Length && places[b].Strip == strip + side && places[b].X - x[i] < reach;
-                    b++)
+                double dx = x[j] - x[i], dy = y[j] - y[i], distance = Math.Sqrt(dx * dx + dy * dy);
+                double gap = distance - (size[i] + size[j]) / 2;
+                if (gap > 0 && gap < size[j] && (size[j] < size[i] || (size[j] == size[i] && j > i)))
                 {
-                    int j = order[b];
-                    double dx = x[j] - x[i], dy = y[j] - y[i], distance = Math.Sqrt(dx * dx + dy * dy);
-                    double gap = distance - (size[i] + size[j]) / 2;
-                    if (gap > 0 && gap < Math.Min(size[i], size[j]))
-                    {
-                        double from = size[i] / 2 / distance, to = from + gap / distance;
-                        yield return (new(x[i] + from * dx, y[i] + from * dy), new(x[i] + to * dx, y[i] + to * dy));
-                    }
+                    double from = size[i] / 2 / distance, to = from + gap / distance;
+                    yield return (new(x[i] + from * dx, y[i] + from * dy), new(x[i] + to * dx, y[i] + to * dy));
                 }
             }
         }

@@ -5,8 +5,7 @@ internal static class Wedge
 {
     /// <summary>
     /// The least Re λ, up to 1. Each sector takes u and its flux round by a matrix, and the product of them all must
-    /// have
-    /// the trace 2. Newton's method finds the roots from a grid of starts.
+    /// have the trace 2. Newton's method finds the roots from a grid of starts.
     /// </summary>
     public static double Power(params (double Angle, Complex Permittivity)[] sectors)
     {

@@ -5,9 +5,8 @@ namespace MetaCluster.Leaning;
 
 /// <summary>
 /// The weak form on the finite elements of a strip: (2) of docs/leaning-method.md. It is symmetric, since its tests are
-/// mirrored
-/// in
-/// y. Each pair of terms is summed over the heights first and then across, which saves a power of the degree.
+/// mirrored in y. Each pair of terms is summed over the heights first and then across, which saves a power of the
+/// degree.
 /// </summary>
 internal static class ElementMatrices
 {

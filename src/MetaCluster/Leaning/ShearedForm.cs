@@ -26,8 +26,7 @@ internal sealed record ShearedWaves(
 
 /// <summary>
 /// A sheared cross-section as a strip whose two functions are a value and a slope. So its unknowns are U, U′ and E
-/// along
-/// the surface, and the weak form Q on them gives a quadratic eigenproblem: (4) of docs/leaning-method.md.
+/// along the surface, and the weak form Q on them gives a quadratic eigenproblem: (4) of docs/leaning-method.md.
 /// </summary>
 internal sealed class ShearedForm
 {

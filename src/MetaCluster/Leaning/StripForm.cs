@@ -50,8 +50,7 @@ internal sealed record Sampled(int[] Unknowns, ComplexMatrix Rows, double[] X, C
 /// <summary>
 /// Finite elements between the lines of a zone, with the vertical mesh along each line. E has its covariant components
 /// in Nédélec's spaces, so that only the metric tells a leaning or a curved element from an upright one. See (1) and
-/// (2)
-/// of docs/leaning-method.md.
+/// (2) of docs/leaning-method.md.
 /// </summary>
 internal sealed class StripForm
 {

@@ -1,6 +1,7 @@
 using MetaCluster.Designs.Optimising;
 using MetaCluster.Kinds.Pillars;
 using MetaCluster.Kinds.Structures;
+using MetaCluster.Numerics;
 using static System.FormattableString;
 
 namespace MetaCluster.Designs.Structures;

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using MetaCluster.Kinds.Structures;
+using MetaCluster.Numerics;
 
 namespace MetaCluster.Designs.Structures;
 

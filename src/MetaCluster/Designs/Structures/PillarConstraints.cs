@@ -1,5 +1,6 @@
 using MetaCluster.Designs.Optimising;
 using MetaCluster.Kinds.Structures;
+using MetaCluster.Numerics;
 using static System.FormattableString;
 
 namespace MetaCluster.Designs.Structures;

@@ -1,4 +1,5 @@
 using MetaCluster.Kinds.Structures;
+using MetaCluster.Numerics;
 using static System.FormattableString;
 
 namespace MetaCluster.Kinds.Pillars;

@@ -116,8 +116,7 @@ internal sealed class RingRun
 
     /// <summary>
     /// The same run without its source. Such waves arrive at their own walls instead, reversed, and the zones have
-    /// other
-    /// loads.
+    /// other loads.
     /// </summary>
     public RingRun Reversed((ComplexMatrix Outward, ComplexMatrix Inward)[] waves, ZoneLoad[] loads)
     {

@@ -1,3 +1,4 @@
+using MetaCluster.Numerics;
 using static System.FormattableString;
 using static MetaCluster.Validation;
 

@@ -1,5 +1,6 @@
 using MetaCluster.Kinds.Pillars.Reducing;
 using MetaCluster.Kinds.Structures;
+using MetaCluster.Numerics;
 using static System.FormattableString;
 
 namespace MetaCluster.Kinds.Pillars.Lenses;

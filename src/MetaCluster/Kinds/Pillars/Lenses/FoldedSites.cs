@@ -158,8 +158,7 @@ internal sealed class FoldedSites
 
     /// <summary>
     /// Adds an image's amplitudes to the classes of its site, or the reverse. The lengths tell which, and with one
-    /// class
-    /// both are the same.
+    /// class both are the same.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Mix(int site, int image, int[] classes, ReadOnlySpan<Complex> from, Span<Complex> to)

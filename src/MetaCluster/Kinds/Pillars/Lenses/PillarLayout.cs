@@ -1,6 +1,7 @@
 using MetaCluster.Kinds.Pillars.Near;
 using MetaCluster.Kinds.Pillars.Reducing;
 using MetaCluster.Kinds.Structures;
+using MetaCluster.Numerics;
 using MetaCluster.Physics.Observing;
 using static System.FormattableString;
 

@@ -1,6 +1,7 @@
 using MetaCluster.Distributed.Blocks;
 using MetaCluster.Distributed.Wire;
 using MetaCluster.Kinds.Structures;
+using MetaCluster.Numerics;
 using MetaCluster.Numerics.Simd;
 
 namespace MetaCluster.Kinds.Pillars.Near;

@@ -1,6 +1,7 @@
 using MetaCluster.Kinds.Pillars.Reducing;
 using MetaCluster.Kinds.Structures;
 using MetaCluster.Layered;
+using MetaCluster.Numerics;
 using MetaCluster.Physics.Waves;
 
 namespace MetaCluster.Kinds.Pillars.Near;
