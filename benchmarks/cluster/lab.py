@@ -13,8 +13,8 @@ ANGLES = "[sweep]\nangle = { from = 0, to = 10, count = %d }"
 
 
 class Lab:
-    def __init__(self, command, folder, width, outside):
-        self.command, self.folder, self.width, self.outside = command, folder, width, outside
+    def __init__(self, command, folder, width):
+        self.command, self.folder, self.width = command, folder, width
         self.processes, self.numbers, self.cores = [], itertools.count(), len(os.sched_getaffinity(0))
 
     def start(self, *arguments, prefix=(), environment=None):

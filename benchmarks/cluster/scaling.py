@@ -3,7 +3,7 @@ import json
 import os
 
 from hosts import check
-from lab import ANGLES, EXACT
+from lab import ANGLES, EXACT, LENS
 
 
 def one_and_two(lab, target, **options):
@@ -32,8 +32,7 @@ def one_and_two(lab, target, **options):
 
 def centimetre(lab):
     """The structure lens-1cm, on one and on two nodes pinned to a core each."""
-    case = lab.outside / "structures" / "lens-1cm.toml"
-    check(case.exists(), "not measured: it needs structures/lens-1cm.toml in the folder of --outside")
+    case = LENS.resolve().parents[1] / "cases" / "lens-1cm.toml"
     return one_and_two(lab, 1.8, case=case, width=False)
 
 

@@ -8,7 +8,8 @@ internal static class Gathering
 {
     /// <summary>In the order of the problems, so that of several faults the first counts, whoever found it.</summary>
     public static async Task<PointOutcome[]> SolveAllAsync(
-        this Runner runner, int count, Func<int, Problem> problemAt, Action<int>? solved, CancellationToken cancellation)
+        this Runner runner, int count, Func<int, Problem> problemAt, Action<int>? solved,
+        CancellationToken cancellation)
     {
         var outcomes = new PointOutcome[count];
         var batches = runner.SolveManyAsync([.. Enumerable.Range(0, count)], problemAt, null, cancellation);

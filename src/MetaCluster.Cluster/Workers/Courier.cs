@@ -19,7 +19,7 @@ internal sealed class Courier(Route route, ParcelPort? port, Depot depot) : IDis
     /// <summary>A connection that moves nothing for this long is given up.</summary>
     private static readonly TimeSpan s_patience = TimeSpan.FromSeconds(30);
 
-    private readonly Line[] _lines = Array.ConvertAll(route.Nodes, _ => new Line());
+    private readonly Outlet[] _lines = Array.ConvertAll(route.Nodes, _ => new Outlet());
     private readonly CancellationTokenSource _ended = new();
 
     /// <summary>Starts what is in the bag on its way. Any thread may call it.</summary>
@@ -103,7 +103,7 @@ internal sealed class Courier(Route route, ParcelPort? port, Depot depot) : IDis
     }
 
     /// <summary>The connection to one worker, on which shipments follow each other.</summary>
-    private sealed class Line
+    private sealed class Outlet
     {
         public Stream? Stream { get; set; }
 

@@ -11,7 +11,7 @@ internal sealed record HeightSample(double Y, Complex Weight, double[] Values, C
 /// <param name="FirstPoint">Its first point of the vector mesh.</param>
 /// <param name="Samples">Its quadrature.</param>
 /// <param name="Medium">Its p and q in a cross-section. A vector field has 1 and ε.</param>
-internal sealed record Band(
+internal sealed record ZoneBand(
     int[] Unknowns, int FirstPoint, HeightSample[] Samples, Func<CrossSection, (Complex P, Complex Q)> Medium)
 {
     /// <summary>The layer of an element, and otherwise −1.</summary>
@@ -24,11 +24,11 @@ internal sealed record Band(
 /// <summary>The vertical mesh as bands.</summary>
 internal sealed class Bands
 {
-    private readonly Band[] _elements;
+    private readonly ZoneBand[] _elements;
 
     public Bands(Mesh mesh, VectorMesh? vector)
     {
-        (Mesh, Vector, _elements) = (mesh, vector, new Band[mesh.Elements.Count]);
+        (Mesh, Vector, _elements) = (mesh, vector, new ZoneBand[mesh.Elements.Count]);
         var (stack, point, layers) = (mesh.Stack, 0, mesh.Stack.Thicknesses.Length);
         foreach (var (number, (element, nodes)) in mesh.Elements.Index())
         {
@@ -48,9 +48,9 @@ internal sealed class Bands
         Chains = stack.OpenSides.ToDictionary(side => side, side => mesh.Links.Index()
             .Where(link => link.Item.Side == side)
             .Select(link => Link(side, link.Item.Length, link.Item.Nodes, point + link.Index)).ToArray());
-        IEnumerable<Band> Films(int face)
+        IEnumerable<ZoneBand> Films(int face)
         {
-            Band Film(int unknown, Func<Interface, Complex> strength) => new(
+            ZoneBand Film(int unknown, Func<Interface, Complex> strength) => new(
                 [unknown], 0, [new(stack.Faces[face], 1, [1], [0], [])],
                 own => (0, Complex.ImaginaryOne * strength(own.Interfaces[face])))
             {
@@ -78,13 +78,13 @@ internal sealed class Bands
     public int OnCut => Mesh.Size + (Vector?.Points ?? 0);
 
     /// <summary>The films and the elements, from the bottom up.</summary>
-    public Band[] Inner { get; }
+    public ZoneBand[] Inner { get; }
 
     /// <summary>Each from its face outwards.</summary>
-    public Dictionary<Side, Band[]> Chains { get; }
+    public Dictionary<Side, ZoneBand[]> Chains { get; }
 
     /// <summary>The element that holds some heights, sampled there.</summary>
-    public Band At(params double[] heights)
+    public ZoneBand At(params double[] heights)
     {
         int number = Mesh.Holding(heights[0]);
         var (_, start, length, _) = Mesh.Elements[number].Element;
@@ -96,7 +96,7 @@ internal sealed class Bands
     }
 
     /// <summary>The first link of a chain, sampled on the face and then at its middle.</summary>
-    public Band Beside(Side side)
+    public ZoneBand Beside(Side side)
     {
         var (link, nodes) = (Chains[side][0], Mesh.Links.First(own => own.Side == side).Nodes);
         return link with { Samples = [link.Samples[0] with { Values = Spread(nodes, [1.0, 0]) }, link.Samples[0]] };
@@ -135,7 +135,7 @@ internal sealed class Bands
             Vector is null ? [] : VectorMesh.Broken(element.Degree, t));
     }
 
-    private Band Link(Side side, Complex length, MeshNode[] nodes, int point)
+    private ZoneBand Link(Side side, Complex length, MeshNode[] nodes, int point)
     {
         Complex[] slopes = [.. Spread(nodes, [-1, 1]).Select(step => (side == Side.Above ? step : -step) / length)];
         HeightSample middle =

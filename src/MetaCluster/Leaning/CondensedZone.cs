@@ -24,11 +24,11 @@ internal sealed class CondensedZone
         double root = Math.Sqrt(form.Stretch(-form.Zone.Width));
         _scales = [.. _inputs.Select((_, i) => i < bands.Mesh.Size ? root : i < cut ? 1 / root : 1)];
 
-        Band[] inner = [.. bands.Inner.Where(band => form.Zone.Columns.Any(own => band.Medium(own) != (0, 0)))];
+        ZoneBand[] inner = [.. bands.Inner.Where(band => form.Zone.Columns.Any(own => band.Medium(own) != (0, 0)))];
         int[] loads = [.. _loaded, .. _inputs[(2 * cut)..]];
         _solver = new(form.Size + _loaded.Length, 0, bands.Chains.Values.SelectMany(own => own).Concat(inner)
             .SelectMany(band => form.Elements.Select(own => form.UnknownsOf(own, band))).Append(_inputs).Append(loads));
-        Front Row(Band band) => Tree(form.Elements, own =>
+        Front Row(ZoneBand band) => Tree(form.Elements, own =>
             _solver.Join(NestedDissection.Part(form.UnknownsOf(own, band), ElementMatrices.Of(form, own, band))));
         var whole = _solver.Join(
         [

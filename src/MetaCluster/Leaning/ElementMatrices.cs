@@ -16,7 +16,7 @@ internal static class ElementMatrices
     private static readonly ConditionalWeakTable<object, ComplexMatrix[]> s_products = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static ComplexMatrix Of(StripForm form, StripElement element, Band band)
+    public static ComplexMatrix Of(StripForm form, StripElement element, ZoneBand band)
     {
         var (shares, heights, terms) = (element.Samples, band.Samples, form.IsVector ? Terms.Length : 3);
         var (across, up) = (Products(shares, (a, b) => a.Times(b, shares), terms), Products(
@@ -73,7 +73,7 @@ internal static class ElementMatrices
     /// For each pair of terms, what multiplies it at each share and height; or nothing, if that is 0.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static ComplexMatrix[] Weights(StripForm form, StripElement element, Band band, int terms)
+    private static ComplexMatrix[] Weights(StripForm form, StripElement element, ZoneBand band, int terms)
     {
         const int Parts = Sampled.Parts;
         var (weights, (p, q)) = (new ComplexMatrix[terms * terms], band.Medium(form.Zone.Columns[element.Column]));

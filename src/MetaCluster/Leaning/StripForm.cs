@@ -100,7 +100,7 @@ internal sealed class StripForm
     public double Stretch(double x) => 1 + _curvature * x;
 
     /// <summary>Those of Ey, then of E up the lines, and then of E along the surface.</summary>
-    public int[] UnknownsOf(StripElement element, Band band)
+    public int[] UnknownsOf(StripElement element, ZoneBand band)
     {
         var (nodes, cut) = (Enumerable.Range(element.First, element.Samples[0].Values.Length), Bands.OnCut);
         var points = Enumerable.Range(Bands.Mesh.Size + band.FirstPoint, band.Samples[0].Broken.Length);
@@ -114,7 +114,7 @@ internal sealed class StripForm
     }
 
     /// <summary>For each share and, within that, each height; and the weights of ∫ … h·dx·dy.</summary>
-    public (Metric[] Metrics, Complex[] Weights) Metrics(StripElement element, Band band)
+    public (Metric[] Metrics, Complex[] Weights) Metrics(StripElement element, ZoneBand band)
     {
         var (left, right, stack) = (Zone.Lines[element.Column], Zone.Lines[element.Column + 1], Bands.Stack);
         double Slope(double[] line) =>
@@ -139,7 +139,7 @@ internal sealed class StripForm
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Sampled Sample(StripElement element, Band band)
+    public Sampled Sample(StripElement element, ZoneBand band)
     {
         var (unknowns, (metrics, weights)) = (UnknownsOf(element, band), Metrics(element, band));
         var rows = new ComplexMatrix(Sampled.Parts * metrics.Length, unknowns.Length);

@@ -30,12 +30,12 @@ internal sealed class FoldedSites
         (_folds, _parities) = (grid is not null, Array.ConvertAll(components, own => grid is null ? 0 : Parity(own)));
         (int Row, int Column)[] folded = [.. share.Sizes.Select((_, p) => grid is null
             ? (0, p)
-            : (Bands.Folded(share.Rows[p], grid.Rows), Bands.Folded(share.Columns[p], grid.Columns)))];
+            : (RowBands.Folded(share.Rows[p], grid.Rows), RowBands.Folded(share.Columns[p], grid.Columns)))];
         long[] keys = Array.ConvertAll(folded, Key);
         _keys = [.. keys.Distinct()];
         Array.Sort(_keys);
         Sites = Array.ConvertAll(
-            _keys, key => ((int)(key >> 32) * Bands.Width + (int)key % Bands.Width, (int)key / Bands.Width));
+            _keys, key => ((int)(key >> 32) * RowBands.Width + (int)key % RowBands.Width, (int)key / RowBands.Width));
         _mirrors = Array.ConvertAll(Sites, site => grid is null
             ? Images - 1
             : (site.Column == 0 ? grid.Columns % 2 : 0) + (site.Row == 0 ? 2 * (grid.Rows % 2) : 0));
@@ -59,7 +59,7 @@ internal sealed class FoldedSites
 
     /// <summary>The first site in the band of a row, or after it.</summary>
     public int FirstOfBand(int row) =>
-        Array.BinarySearch(_keys, Key((row - row % Bands.Width, 0))) is var found && found >= 0 ? found : ~found;
+        Array.BinarySearch(_keys, Key((row - row % RowBands.Width, 0))) is var found && found >= 0 ? found : ~found;
 
     /// <summary>One over the root of the number of a site's images.</summary>
     public double Weight(int site) => _mirrors[site] switch { 0 => 0.5, 3 => 1, _ => Math.Sqrt(0.5) };
@@ -125,7 +125,7 @@ internal sealed class FoldedSites
     }
 
     private static long Key((int Row, int Column) site) =>
-        (long)(site.Row / Bands.Width) << 32 | (uint)(site.Column * Bands.Width + site.Row % Bands.Width);
+        (long)(site.Row / RowBands.Width) << 32 | (uint)(site.Column * RowBands.Width + site.Row % RowBands.Width);
 
     private void RespondApart(
         SiteResponses responses, int site, int[] classes, ReadOnlySpan<Complex> drive, Span<Complex> currents)

@@ -12,7 +12,7 @@ internal sealed unsafe class LatticeTranspose<T>(int rows, int columns, int bloc
 {
     private readonly StreamedMemory?[] _memory = new StreamedMemory?[2];
 
-    public int[] Rows { get; } = Bands.Of(rows, block, blocks);
+    public int[] Rows { get; } = RowBands.Of(rows, block, blocks);
 
     /// <summary>The batches of its columns.</summary>
     public int Batches => BatchesOf(block);
@@ -25,7 +25,7 @@ internal sealed unsafe class LatticeTranspose<T>(int rows, int columns, int bloc
     public Parcel[] Parcels(int lines, bool toColumns)
     {
         long Bytes(int other) => (long)lines * sizeof(ComplexBatch<T>)
-            * (toColumns ? BatchesOf(other) * Rows.Length : Batches * Bands.Lines(rows, other, blocks));
+            * (toColumns ? BatchesOf(other) * Rows.Length : Batches * RowBands.Lines(rows, other, blocks));
         long total = Enumerable.Range(0, blocks).Sum(Bytes);
         ref var memory = ref _memory[toColumns ? 0 : 1];
         memory = memory?.Length >= total ? memory : new(total);
@@ -44,8 +44,8 @@ internal sealed unsafe class LatticeTranspose<T>(int rows, int columns, int bloc
         var tiles = new ParcelTiles<T>(parcels, (columns + Lanes - 1) / Lanes);
         for (int column = 0; column < columns; column += Lanes)
         {
-            var (round, holder) = Math.DivRem(column / Bands.Width, blocks);
-            int batch = (round * Bands.Width + column % Bands.Width) / Lanes;
+            var (round, holder) = Math.DivRem(column / RowBands.Width, blocks);
+            int batch = (round * RowBands.Width + column % RowBands.Width) / Lanes;
             tiles.Place(column / Lanes, holder, batch * lines * Rows.Length, Rows.Length, Rows.Length);
         }
 
@@ -55,16 +55,17 @@ internal sealed unsafe class LatticeTranspose<T>(int rows, int columns, int bloc
     /// <summary>As the columns' holder sees them: a tile for each band of all rows.</summary>
     public ParcelTiles<T> OfColumns(Parcel[] parcels)
     {
-        var tiles = new ParcelTiles<T>(parcels, Bands.Count(rows));
-        for (int row = 0; row < rows; row += Bands.Width)
+        var tiles = new ParcelTiles<T>(parcels, RowBands.Count(rows));
+        for (int row = 0; row < rows; row += RowBands.Width)
         {
-            var (round, holder) = Math.DivRem(row / Bands.Width, blocks);
-            int step = Bands.Lines(rows, holder, blocks);
-            tiles.Place(row / Bands.Width, holder, round * Bands.Width, step, Math.Min(Bands.Width, rows - row));
+            var (round, holder) = Math.DivRem(row / RowBands.Width, blocks);
+            int step = RowBands.Lines(rows, holder, blocks);
+            tiles.Place(
+                row / RowBands.Width, holder, round * RowBands.Width, step, Math.Min(RowBands.Width, rows - row));
         }
 
         return tiles;
     }
 
-    private int BatchesOf(int holder) => (Bands.Lines(columns, holder, blocks) + Lanes - 1) / Lanes;
+    private int BatchesOf(int holder) => (RowBands.Lines(columns, holder, blocks) + Lanes - 1) / Lanes;
 }

@@ -32,7 +32,7 @@ internal sealed class LensPlacement
         {
             _rows = RowsOf(grid, sites);
             (Grid, Deviation, Mirrors) = (grid, deviation, MirrorsOf(grid, sites));
-            Blocks = Bands.Blocks((grid.Rows + 1) / 2, (int)problem.BlocksFor(count, FewestPillars, AmplePillars));
+            Blocks = RowBands.Blocks((grid.Rows + 1) / 2, (int)problem.BlocksFor(count, FewestPillars, AmplePillars));
         }
         else
         {
@@ -65,7 +65,7 @@ internal sealed class LensPlacement
 
     /// <summary>The bodies of a block, in its own order.</summary>
     public int[] Members(int block) => Grid is { Rows: var rows }
-        ? [.. _rows.Where((_, j) => Bands.Owner(Bands.Folded(j, rows), Blocks) == block).SelectMany(row => row)]
+        ? [.. _rows.Where((_, j) => RowBands.Owner(RowBands.Folded(j, rows), Blocks) == block).SelectMany(row => row)]
         : [.. Enumerable.Range(0, _layout.Centres.Length).Where(p => p * Blocks / _layout.Centres.Length == block)];
 
     public PillarShare Share(int block)

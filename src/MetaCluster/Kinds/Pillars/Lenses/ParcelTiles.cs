@@ -66,7 +66,7 @@ internal sealed unsafe class ParcelTiles<T>(Parcel[] parcels, int count) : IDisp
         {
             foreach (var (start, step, _) in line < 0 ? [] : _tiles)
             {
-                ahead.Add((ComplexBatch<T>*)start + line * step + first, Bands.Width);
+                ahead.Add((ComplexBatch<T>*)start + line * step + first, RowBands.Width);
             }
         }
     }

@@ -24,7 +24,7 @@ internal sealed record PillarShare(int[] Columns, int[] Rows, Complex[] Centres,
 /// <summary>
 /// Rows and columns go to the blocks in turn, eight at a time, so that a round lens is shared evenly.
 /// </summary>
-internal static class Bands
+internal static class RowBands
 {
     public const int Width = 8;
 

@@ -129,7 +129,7 @@ internal readonly unsafe struct SiteLanes<T>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool InColumn((int Row, int Column) site, int top, int column) =>
-        site.Column == column && site.Row / Bands.Width == top / Bands.Width;
+        site.Column == column && site.Row / RowBands.Width == top / RowBands.Width;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Narrow(Complex* currents, Complex* echo, int leading, int site, T* row)
@@ -137,7 +137,7 @@ internal readonly unsafe struct SiteLanes<T>
         // The site of the next column.
         for (int c = 0; c < _rank + 3; c += 4)
         {
-            Lookahead.Fetch(currents + Bands.Width * _classes * _signs.Length + c);
+            Lookahead.Fetch(currents + RowBands.Width * _classes * _signs.Length + c);
         }
 
         LaneTiles<T>.Narrow((double*)currents, 2 * _rank, _sites.Weight(site), row);

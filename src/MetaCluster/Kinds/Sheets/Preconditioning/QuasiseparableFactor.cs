@@ -58,11 +58,11 @@ internal sealed unsafe class QuasiseparableFactor
         matrices.Span.Clear();
         if (rank == Lanes)
         {
-            Factor<One>(symbol, diagonal, matrices.Pointer);
+            Factor<OneGroup>(symbol, diagonal, matrices.Pointer);
         }
         else
         {
-            Factor<Two>(symbol, diagonal, matrices.Pointer);
+            Factor<TwoGroups>(symbol, diagonal, matrices.Pointer);
         }
 
         // They hold P, Φᵀ and R column by column, with P·h + Φ·f leaving on the right and Φᵀ·h + R·f on the left.
@@ -320,11 +320,11 @@ internal sealed unsafe class QuasiseparableFactor
             float* node = first + (long)offset * Length(rank);
             if (rank == Lanes)
             {
-                Forwards<One>(node, lambda, (double*)b, (double*)y, rhs.Length, state);
+                Forwards<OneGroup>(node, lambda, (double*)b, (double*)y, rhs.Length, state);
             }
             else
             {
-                Forwards<Two>(node, lambda, (double*)b, (double*)y, rhs.Length, state);
+                Forwards<TwoGroups>(node, lambda, (double*)b, (double*)y, rhs.Length, state);
             }
         }
     }
@@ -338,11 +338,11 @@ internal sealed unsafe class QuasiseparableFactor
             float* node = first + (offset + solution.Length - 1L) * Length(rank);
             if (rank == Lanes)
             {
-                Backwards<One>(node, lambda, (double*)y, solution.Length, state);
+                Backwards<OneGroup>(node, lambda, (double*)y, solution.Length, state);
             }
             else
             {
-                Backwards<Two>(node, lambda, (double*)y, solution.Length, state);
+                Backwards<TwoGroups>(node, lambda, (double*)y, solution.Length, state);
             }
         }
     }
@@ -425,12 +425,12 @@ internal sealed unsafe class QuasiseparableFactor
         }
     }
 
-    private struct One : IGroups
+    private struct OneGroup : IGroups
     {
         public static int Count => 1;
     }
 
-    private struct Two : IGroups
+    private struct TwoGroups : IGroups
     {
         public static int Count => 2;
     }
