@@ -6,6 +6,7 @@ using MetaCluster.Cluster.Checkpoints;
 using MetaCluster.Cluster.Coordination;
 using MetaCluster.Cluster.Wire;
 using MetaCluster.Cluster.Workers;
+using MetaCluster.Distributed.Pages;
 using MetaCluster.Solvers;
 
 namespace MetaCluster.Cluster;
@@ -123,6 +124,27 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
 
         return solved[0].With(solved[1..]);
     }
+
+    /// <summary>An <see cref="Employer"/> of these workers. Its work is too small for a claim or a checkpoint.</summary>
+    /// <exception cref="RunException">The workers failed.</exception>
+    public Employer Employer(CancellationToken cancellation) => (problem, program) =>
+    {
+        MemoryLimitAsync(cancellation).GetAwaiter().GetResult();
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, roster.Failed);
+        using var exchange = Exchange(problem, localMemory is null ? 0 : null, null, either.Token);
+        try
+        {
+            program(exchange, either.Token);
+        }
+        catch (OperationCanceledException) when (HasGivenUp(cancellation))
+        {
+            throw roster.Failure!;
+        }
+        catch (RunException error) when (error.IsOfPages)
+        {
+            throw new UnsharedTableException("The nodes cannot reach the run where it advertises");
+        }
+    };
 
     /// <summary>Only a second polarization takes as long as the first.</summary>
     private static string? CheckpointOf(string? directory, int light) =>
@@ -264,15 +286,21 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
             : new Checkpoint(directory, () => ProblemWire.Fingerprint(problem), notice);
         checkpoint?.Start(resume);
 
-        // The solver plans its first discretisation while the actors are still starting.
         var sent = localMemory is null ? Engine.Abridge(problem) : problem;
+        using var exchange = Exchange(sent, expectedBytes, checkpoint, cancellation);
+        return Numerics.Solve(problem, exchange, memory, progress, cancellation);
+    }
+
+    private ActorExchange Exchange(
+        Problem problem, long? expectedBytes, Checkpoint? checkpoint, CancellationToken cancellation)
+    {
+        // The solver plans its first discretisation while the actors are still starting.
         var coordinator = new Lazy<IActorRef>(() => Spawn.Actor(
-            LocalActors.System.GetAwaiter().GetResult(), () => new Coordinator(sent, roster, expectedBytes)));
-        using var exchange = new ActorExchange(
+            LocalActors.System.GetAwaiter().GetResult(), () => new Coordinator(problem, roster, expectedBytes)));
+        return new(
             coordinator, roster.Breadth, checkpoint, SaveInterval, mayLoseWorkers: localMemory is null, cancellation)
         {
             ExpectedBytes = expectedBytes ?? 0,
         };
-        return Numerics.Solve(problem, exchange, memory, progress, cancellation);
     }
 }

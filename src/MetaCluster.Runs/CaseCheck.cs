@@ -28,7 +28,9 @@ internal sealed record CaseCheck(LoadedCase Case, RunForecast Forecast, (int Poi
     /// <exception cref="InputException">The case is not valid, or needs more than so many bytes of memory.</exception>
     public static CaseCheck Of(CaseFile file, Func<Problem, Problem> amend, long memory)
     {
-        var loaded = file.Load();
+        // A sweep and a search read their tables whole, and must find that they can.
+        bool isOneRun = !Array.Exists(["sweep", "optimize", "resonances"], file.Root().Has);
+        var loaded = file.Load(employer: isOneRun ? Engine.EmployHere : null);
         loaded = loaded with { Problem = amend(loaded.Problem) };
         var grid = SweepSection.Read(file);
         var plan = OptimizeSection.Read(loaded);

@@ -80,7 +80,11 @@ internal sealed class Gate(Peer peer) : UntypedActor, IWithTimers
             case Hello when peer.Workplace is { } workplace && !_leaving:
                 var run = Sender;
                 _links[Context.Watch(Spawn.Actor(Context, () => new LinkToRun(
-                    run, workplace, () => IsSuspect(_cluster, m => m.Address == run.Path.Address))))] = null;
+                    run,
+                    workplace,
+                    (ticket, cancellation) =>
+                        peer.DialAsync(ClusterSystem.EndPoint(run.Path.Address).ToString(), ticket, cancellation),
+                    () => IsSuspect(_cluster, m => m.Address == run.Path.Address))))] = null;
                 break;
             case Leaving:
                 _leaving = true;
@@ -146,6 +150,7 @@ internal sealed class Gate(Peer peer) : UntypedActor, IWithTimers
                     var link = Spawn.Actor(Context, () => new LinkToNode(
                         ClusterSystem.EndPoint(id.Address),
                         roster,
+                        peer.Lender,
                         () => IsSuspect(_cluster, m => m.UniqueAddress == id),
                         peer.Notice));
                     _links[Context.Watch(link)] = id;

@@ -3,16 +3,19 @@ using Akka.Actor;
 using MetaCluster.Cluster.Coordination;
 using MetaCluster.Cluster.Messages;
 using MetaCluster.Cluster.Network;
+using MetaCluster.Cluster.Workers;
 
 namespace MetaCluster.Cluster.Membership;
 
 /// <summary>
 /// A run's end of a link. To coordinators it is the node's worker, and it is on the roster for as long as it is open.
 /// </summary>
-internal sealed class LinkToNode(IPEndPoint node, Roster roster, Func<bool> isSuspect, Action<string> notice)
+internal sealed class LinkToNode(
+    IPEndPoint node, Roster roster, Lender lender, Func<bool> isSuspect, Action<string> notice)
     : Link(isSuspect, new Traffic())
 {
     private readonly Dictionary<long, IActorRef> _owners = [];
+    private readonly Dictionary<long, long> _tickets = [];
     private bool _welcomed, _leaving;
 
     protected override void PreStart()
@@ -24,6 +27,7 @@ internal sealed class LinkToNode(IPEndPoint node, Roster roster, Func<bool> isSu
     protected override void PostStop()
     {
         base.PostStop();
+        _tickets.Values.ToList().ForEach(lender.Recall);
         if (_welcomed && roster.Failure is null)
         {
             notice(_leaving ? $"Node {node} has left." : $"Lost node {node}. Its work will be redone elsewhere.");
@@ -68,6 +72,12 @@ internal sealed class LinkToNode(IPEndPoint node, Roster roster, Func<bool> isSu
         else if (request is End)
         {
             _owners.Remove(request.Job);
+            lender.Recall(_tickets.Remove(request.Job, out long ticket) ? ticket : 0);
+        }
+
+        if (request is Begin { Problem.Pages: { } pages } begin)
+        {
+            request = begin with { Ticket = _tickets[request.Job] = lender.Lend(pages) };
         }
 
         try

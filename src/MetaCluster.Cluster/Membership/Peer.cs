@@ -7,6 +7,7 @@ using MetaCluster.Cluster.Actors;
 using MetaCluster.Cluster.Coordination;
 using MetaCluster.Cluster.Messages;
 using MetaCluster.Cluster.Network;
+using MetaCluster.Cluster.Workers;
 
 namespace MetaCluster.Cluster.Membership;
 
@@ -51,6 +52,8 @@ internal sealed class Peer : IAsyncDisposable
     public Discovery Discovery { get; }
 
     public Dialer Dialer { get; }
+
+    public Lender Lender { get; } = new();
 
     /// <summary>Completes once the port is open, and <see cref="Identity"/> is known.</summary>
     public Task Listening => _listening.Task;
@@ -129,14 +132,13 @@ internal sealed class Peer : IAsyncDisposable
     public void Fail(string reason) => _stop.TrySetException(new RunException(reason));
 
     /// <summary>
-    /// Connects to another node, for one job's parcels. The address is the word of a run, so it is called only if the
-    /// cluster lists a node there.
+    /// Connects to another node for one job's parcels, or to a run for the pages of a ticket. The address is the word
+    /// of a run, so it is called only if the cluster lists a member there.
     /// </summary>
     /// <exception cref="IOException">It cannot be reached.</exception>
     public async Task<Stream> DialAsync(string address, long job, CancellationToken cancellation)
     {
         IPEndPoint? Listed() => Akka.Cluster.Cluster.Get(_system!).State.Members
-            .Where(member => member.HasRole(ClusterSystem.WorkerRole))
             .Select(member => ClusterSystem.EndPoint(member.Address)).FirstOrDefault(own => own.ToString() == address);
 
         // The run may have heard of a newcomer first.
@@ -239,7 +241,7 @@ internal sealed class Peer : IAsyncDisposable
         _listener?.Dispose();
         _listener = new(binding, Settings.Tls, NoticeOnce)
         {
-            Parcels = Workplace is null ? null : Workplace.Port.ServeAsync,
+            Parcels = Workplace is null ? Lender.ServeAsync : Workplace.Port.ServeAsync,
         };
         if (Workplace is not null)
         {

@@ -11,7 +11,12 @@ internal enum FaultKind
 
     /// <summary>Parcels did not reach another worker.</summary>
     Undelivered,
+
+    /// <summary>A page of a table did not come from the run.</summary>
+    Unlent,
 }
+
+internal sealed class UnlentException(string trouble) : Exception(trouble);
 
 /// <summary>
 /// An exception as plain data. Branch is where it arose, and Key is a <see cref="ProblemException"/>'s.
@@ -25,6 +30,7 @@ internal sealed record Fault(FaultKind Kind, int Branch, string Key, string Mess
     {
         ProblemException problem => new(FaultKind.Problem, branch, problem.Key, error.Message) { Cause = error },
         OutOfMemoryException => new(FaultKind.Memory, branch, "", error.Message),
+        UnlentException => new(FaultKind.Unlent, branch, "", error.Message),
         _ => new(FaultKind.Other, branch, "", error.Message) { Cause = error },
     };
 
@@ -36,6 +42,6 @@ internal sealed record Fault(FaultKind Kind, int Branch, string Key, string Mess
         {
             IsOfMemory = true,
         },
-        _ => new RunException($"The solve failed on {worker}: {Message}"),
+        _ => new RunException($"The solve failed on {worker}: {Message}") { IsOfPages = Kind == FaultKind.Unlent },
     };
 }

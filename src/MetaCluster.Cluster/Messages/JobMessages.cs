@@ -14,7 +14,11 @@ internal abstract record JobMessage(long Job)
 }
 
 /// <summary>Gives a worker the problem whose branches it is about to hold.</summary>
-internal sealed record Begin(long Job, Problem Problem) : JobMessage(Job);
+internal sealed record Begin(long Job, Problem Problem) : JobMessage(Job)
+{
+    /// <summary>Between nodes, what stands for the problem's pages; or 0 if it has none.</summary>
+    public long Ticket { get; init; }
+}
 
 /// <summary>Stops the job and frees all that it holds.</summary>
 internal sealed record End(long Job) : JobMessage(Job);

@@ -69,7 +69,7 @@ internal sealed record Leaving;
 internal sealed record Release(int Protocol, string Version)
 {
     public static Release Current { get; } = new(
-        4, typeof(Problem).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion);
+        5, typeof(Problem).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion);
 
     public bool WorksWith(Release other) =>
         Protocol == other.Protocol

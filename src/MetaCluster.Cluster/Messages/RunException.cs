@@ -5,4 +5,7 @@ internal sealed class RunException(string message, Exception? cause = null) : Ex
 {
     /// <summary>A worker ran out of memory, which another run may have taken.</summary>
     public bool IsOfMemory { get; init; }
+
+    /// <summary>A node could not fetch the pages of a table.</summary>
+    public bool IsOfPages { get; init; }
 }

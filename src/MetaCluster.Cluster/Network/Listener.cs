@@ -30,7 +30,7 @@ internal sealed class Listener : IDisposable
     /// <summary>Takes over a connection, with its first frame. While there is none, connections are closed.</summary>
     public Action<Connection, byte[]>? Receiver { get; set; }
 
-    /// <summary>Takes over a connection that brings a job's parcels.</summary>
+    /// <summary>Takes over a connection that brings a job's parcels, or on a run, that fetches pages.</summary>
     public Func<long, Stream, Task>? Parcels { get; init; }
 
     /// <summary>None of Akka's frames begins so.</summary>

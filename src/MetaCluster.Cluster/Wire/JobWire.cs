@@ -22,7 +22,7 @@ internal static class JobWire
             Welcome m =>
                 Head(JobTag.Welcome).Integer(m.Threads).Integer(m.Memory).Optional(m.SharedHost, host => w.Text(host)),
             Leaving => Head(JobTag.Leaving),
-            Begin m => Head(JobTag.Begin).Problem(m.Problem),
+            Begin m => Head(JobTag.Begin).Problem(m.Problem).Integer(m.Ticket),
             End => Head(JobTag.End),
             PlaceBranch m => Head(JobTag.Place).Integer(m.Branch).Integer(m.Blocks.First).Integer(m.Blocks.End)
                 .Flag(m.HasState).Flag(m.HasHistory),
@@ -57,7 +57,7 @@ internal static class JobWire
             JobTag.Welcome => new Welcome(r.Integer(), r.Long(), r.Flag() ? r.Text() : null)
                 is { Threads: > 0, Memory: > 0 } m ? m : throw Invalid(tag),
             JobTag.Leaving => new Leaving(),
-            JobTag.Begin => new Begin(job, r.Problem()),
+            JobTag.Begin => new Begin(job, r.Problem()) { Ticket = r.Long() },
             JobTag.End => new End(job),
             JobTag.Place => new PlaceBranch(job, r.Integer(), new(r.Integer(), r.Integer()), r.Flag(), r.Flag())
                 is { Blocks: { First: >= 0, Count: > 0 } } m ? m : throw Invalid(tag),

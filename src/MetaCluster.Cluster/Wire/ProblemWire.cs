@@ -24,17 +24,18 @@ internal static class ProblemWire
         var writer = new WireWriter()
             .Text(typeof(Problem).Module.ModuleVersionId.ToString())
             .Integer(Vector<double>.Count);
-        return Convert.ToHexString(SHA256.HashData(writer.Problem(problem).Written.Span));
+        writer.List([problem, .. problem.Companions], own => writer.Single(own, own.Scatterer.Identify));
+        return Convert.ToHexString(SHA256.HashData(writer.Written.Span));
     }
 
     public static WireWriter Problem(this WireWriter w, Problem problem) =>
-        w.Single(problem).List(problem.Companions, own => w.Single(own));
+        w.Single(problem, problem.Scatterer.Write).List(problem.Companions, own => w.Single(own, own.Scatterer.Write));
 
     public static Problem Problem(this WireReader r) => r.Single() with { Companions = r.List(r.Single) };
 
-    private static WireWriter Single(this WireWriter w, Problem problem) => w
+    private static WireWriter Single(this WireWriter w, Problem problem, Action<WireWriter> scatterer) => w
         .Number(problem.Wavelength)
-        .Scatterer(CanTravel(problem) ? problem.Scatterer : throw CannotTravel(problem))
+        .Scatterer(CanTravel(problem) ? problem.Scatterer.Section : throw CannotTravel(problem), scatterer)
         .Source(problem.Source)
         .Complex(problem.Media.Above)
         .Optional(problem.Media.Below, index => w.Complex(index))
@@ -99,9 +100,9 @@ internal static class ProblemWire
 
     private static WireWriter Source(this WireWriter w, Source source) => source.Write(w);
 
-    private static WireWriter Scatterer(this WireWriter w, IScatterer scatterer)
+    private static WireWriter Scatterer(this WireWriter w, string section, Action<WireWriter> write)
     {
-        scatterer.Write(w.Text(scatterer.Section));
+        write(w.Text(section));
         return w;
     }
 }

@@ -1,6 +1,7 @@
 using MetaCluster.Files.Input;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Toml;
+using MetaCluster.Solvers;
 
 namespace MetaCluster.Files.Cases;
 
@@ -49,11 +50,11 @@ internal sealed class CaseFile
 
     /// <summary>An override names a parameter, "wavelength", or else the source's "angle" or "azimuth".</summary>
     /// <exception cref="InputException">A key or a value is not valid.</exception>
-    public LoadedCase Load(IReadOnlyDictionary<string, double>? overrides = null)
+    public LoadedCase Load(IReadOnlyDictionary<string, double>? overrides = null, Employer? employer = null)
     {
         try
         {
-            return CaseReader.Read(this, overrides ?? NoOverrides);
+            return CaseReader.Read(this, overrides ?? NoOverrides, employer);
         }
         catch (ProblemException e)
         {

@@ -6,6 +6,7 @@ using MetaCluster.Files.Kinds;
 using MetaCluster.Files.Masks;
 using MetaCluster.Files.Tables;
 using MetaCluster.Files.Toml;
+using MetaCluster.Solvers;
 
 namespace MetaCluster.Files.Cases;
 
@@ -72,10 +73,11 @@ internal static class CaseReader
         var other => throw new InputException(other.Place, "dimensions: Expected 2 or 3, without quotes."),
     };
 
-    public static LoadedCase Read(CaseFile file, IReadOnlyDictionary<string, double> overrides)
+    public static LoadedCase Read(
+        CaseFile file, IReadOnlyDictionary<string, double> overrides, Employer? employer = null)
     {
         var remarks = new Remarks();
-        var run = Lit(file, overrides, remarks);
+        var run = Lit(file, overrides, remarks) with { Employer = employer };
         var (root, unit) = (run.Root, run.Setting.Unit);
         if (file.Dimensions == 3)
         {
@@ -84,7 +86,8 @@ internal static class CaseReader
 
         var kind = KindOf(root);
         RefuseOthers(root, kind);
-        var (problem, device) = kind.Read(run, () => Nominal(file, overrides, remarks), remarks);
+        var (problem, device) =
+            kind.Read(run, () => Nominal(file, overrides, remarks) with { Employer = employer }, remarks);
         WaferSection.Check(run, problem, device, remarks);
         remarks.Notes.AddRange(SourceSection.Notes(run.Source));
         problem = SolverSection.Read(root.Find("solver")?.Section(), problem);
@@ -115,10 +118,13 @@ internal static class CaseReader
             Unit = unit,
             Device = device,
             Wafer = run.Wafer,
-            Other = !isMixed ? null : Read(file, new Dictionary<string, double>(overrides)
-            {
-                [PolarizationKey.Override] = Array.IndexOf(PolarizationKey.Words, second),
-            }),
+            Other = !isMixed ? null : Read(
+                file,
+                new Dictionary<string, double>(overrides)
+                {
+                    [PolarizationKey.Override] = Array.IndexOf(PolarizationKey.Words, second),
+                },
+                employer),
             Spots = observe.Find("spots")?.Boolean() ?? false,
             ForRayTracers = RayTracerFiles.IsAsked(output, device, unit),
             MaskSection = output?.Find("mask")?.Boolean() ?? true ? mask ?? new() : null,

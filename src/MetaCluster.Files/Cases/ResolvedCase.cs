@@ -45,7 +45,8 @@ internal sealed class ResolvedCase
         foreach (var (path, copy) in _copies)
         {
             folder.Protect(path);
-            folder.WriteBytes(prefix + copy, _files.Copy(path));
+            using var file = folder.Create(prefix + copy);
+            _files.Copy(path, file);
         }
 
         folder.WriteText(prefix + FileName, Text);

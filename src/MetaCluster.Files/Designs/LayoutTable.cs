@@ -19,7 +19,7 @@ internal static partial class LayoutTable
         var entry = design["layout"];
         var table = TableFile.Columns(design, entry, remarks);
         string file = Path.GetFileName(table.File);
-        var (x, sizes) = Values(table, design.Find("columns"), unit, (range.Measure, range.Unit), pitch, remarks);
+        var (x, sizes, _) = Values(table, design.Find("columns"), unit, (range.Measure, range.Unit), pitch, remarks);
 
         double first = x.Min(), places = Math.Round((x.Max() - first) / pitch) + 1;
         if (places > (count ?? TableLimits.Rows))
@@ -59,9 +59,9 @@ internal static partial class LayoutTable
 
     /// <summary>
     /// The position and the size of each row, as the wanted measure, and in the given units where the table names its
-    /// own. The pitch is what a duty cycle is a share of.
+    /// own. The pitch is what a duty cycle is a share of. Columns is null where the rows need more than scaling.
     /// </summary>
-    public static (double[] X, double[] Sizes) Values(
+    public static (double[] X, double[] Sizes, ScaledColumns? Columns) Values(
         TextTable table, Entry? columns, string? unit, (SizeName Measure, string? Unit) wanted, double? pitch,
         Remarks remarks)
     {
@@ -88,7 +88,7 @@ internal static partial class LayoutTable
             (x[row], sizes[row]) = (x[row] * toLength, sizes[row] * toSize);
         }
 
-        return (x, sizes);
+        return (x, sizes, double.IsFinite(whole) ? null : new([position.Index, size.Index], [toLength, toSize]));
     }
 
     private static (Column Position, Column Size, SizeSource? Source) Columns(

@@ -1,6 +1,7 @@
 using MetaCluster.Designs;
 using MetaCluster.Files.Tables;
 using MetaCluster.Files.Toml;
+using MetaCluster.Solvers;
 
 namespace MetaCluster.Files.Kinds;
 
@@ -37,6 +38,9 @@ internal sealed record Conditions(Section Root, Setting Setting, Source Source)
 
     /// <summary>If the layout is kept while parameters are swept, the case at its own values.</summary>
     public Conditions? Planned { get; init; }
+
+    /// <summary>Has workers read a large table. Without one, every table is read whole.</summary>
+    public Employer? Employer { get; init; }
 
     public Lighting Lighting => new(Setting.Wavelength, Source, Setting.Polarization, Setting.Convention);
 }

@@ -150,7 +150,7 @@ internal sealed class Mask
         }
 
         int lost = 0, closed = 0;
-        foreach (var pattern in _patterns.Select(pattern => pattern.Sample))
+        foreach (var pattern in _patterns.Select(pattern => pattern.AtRisk(_grid)))
         {
             for (int i = 0; i < pattern.Count; i++)
             {
@@ -167,7 +167,7 @@ internal sealed class Mask
             string nouns = string.Join(" or ", _patterns.Select(pattern => $"{pattern.Kind.Noun}s").Distinct());
             (_section.Grid is null ? remarks.Notes : remarks.Warnings).Add(
                 $"On the grid of {_files[0]}, {_grid:G6}, "
-                    + (_patterns.Any(pattern => pattern.Sample.Count < pattern.Count) ? "at least " : "")
+                    + (_patterns.Any(own => own.Finest is null && own.Sample.Count < own.Count) ? "at least " : "")
                     + $"{lost:N0} {nouns} and {closed:N0} gaps vanish. Set a finer mask.grid.");
         }
     }

@@ -10,8 +10,14 @@ internal sealed record MaskPattern(ShapeSet Sample, long Count, IEnumerable<Shap
 {
     public ShapeKind Kind => Sample.Kind;
 
+    /// <summary>If they come in one run, which is dear to make: no size or gap is less than this.</summary>
+    public double? Finest { get; init; }
+
     /// <summary>Whether each distinct shape is a cell, placed by reference.</summary>
     public bool IsPlaced => Kind == PillarShape.Kind || Kind.IsTurned;
+
+    /// <summary>Those among which to look for what a grid loses.</summary>
+    public ShapeSet AtRisk(double grid) => Finest < GridPen.SafeSteps * grid ? Runs.Single() : Sample;
 
     public static MaskPattern Of(ShapeSet shapes) => new(shapes, shapes.Count, [shapes]);
 

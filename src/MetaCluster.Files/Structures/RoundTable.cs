@@ -22,7 +22,7 @@ internal sealed partial class RoundTable(TextTable table, ShapeKind kind, Remark
     private SizeName Wanted => _ofRings ? SizeName.RidgeWidth : SizeName.PillarDiameter;
 
     /// <summary>The unit is the case's, and the pitch is what a ring's duty cycle is a share of.</summary>
-    public ShapeSet Read(Entry? columns, string? unit, double? pitch)
+    public (ShapeSet Shapes, ScaledColumns Columns) Read(Entry? columns, string? unit, double? pitch)
     {
         var given = columns?.Section().Allow(_ofRings || _ofFins ? _keys : [.. _keys, Radius]);
         string? sizeKey = Array.Find([Size, Radius], key => given?.Has(key) == true);
@@ -53,7 +53,7 @@ internal sealed partial class RoundTable(TextTable table, ShapeKind kind, Remark
                 + (ignored.Count > 8 ? " and more." : "."));
         }
 
-        return ShapeSet.Of(kind, table.Count, (row, i) => factors[i] * values[i][row]);
+        return (ShapeSet.Of(kind, table.Count, (row, i) => factors[i] * values[i][row]), new(found, factors));
     }
 
     /// <summary>Words that only say whose number it is.</summary>

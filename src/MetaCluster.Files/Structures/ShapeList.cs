@@ -86,10 +86,10 @@ internal sealed record ShapeList(Ridge[] Ridges, Pillar[] Pillars, Fin[] Fins, E
         var remarks = new Remarks();
         if (kind != RidgeShape.Kind)
         {
-            return (Unpack(new RoundTable(table, kind, remarks).Read(columns, unit, pitch)), remarks);
+            return (Unpack(new RoundTable(table, kind, remarks).Read(columns, unit, pitch).Shapes), remarks);
         }
 
-        var (x, sizes) = LayoutTable.Values(table, columns, unit, (SizeName.RidgeWidth, unit), pitch, remarks);
+        var (x, sizes, _) = LayoutTable.Values(table, columns, unit, (SizeName.RidgeWidth, unit), pitch, remarks);
         var ridges = new Ridge[x.Length];
         for (int i = 0; i < ridges.Length; i++)
         {

@@ -115,6 +115,14 @@ internal sealed record StructurePresenter : Presenter
 
     public override IReadOnlyList<MaskPattern> Masked(Problem problem)
     {
+        if (problem.Scatterer is Structure { Table: { } table } tabled)
+        {
+            // The query parses the table only when it is read.
+            var all = Enumerable.Repeat(problem, 1).SelectMany(Outlines);
+            var sample = Outlines(problem with { Scatterer = tabled.Sampled })[0];
+            return [new(sample, table.Count, all) { Finest = table.Finest }];
+        }
+
         var patterns = base.Masked(problem).ToList();
         if (Unheld is var (map, layer))
         {
@@ -160,7 +168,7 @@ internal sealed record StructurePresenter : Presenter
     }
 
     private long Count(Layer layer, int number) =>
-        Unheld?.Layer == number ? Unheld.Value.Map.Sites.Count : layer.Ridges.Length + layer.PillarCount;
+        Unheld?.Layer == number ? Unheld.Value.Map.Sites.Count : layer.RidgeCount + layer.PillarCount;
 
     private string Noun(Structure structure) => OfPillars ? "pillar" : structure.Concentric ? "ring" : "ridge";
 }

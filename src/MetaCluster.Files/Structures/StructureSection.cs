@@ -175,13 +175,18 @@ internal sealed class StructureSection
         Complex index = Index("index") ?? 1, ridgeIndex = Index(indexKey) ?? index;
         var fins = ReadFinForm(layer);
         var form = fins is null ? _form : StructureForm.Of(fins.Value);
-        var list =
-            ReadPattern(layer, new(number, OfFilm: false), form, layer.Has(indexKey) && !layer.Has(WallKeys.Polygons));
+        var table = layer.Has(listKey) && _run.Employer is { } employ
+            && SharedTable.Suits(Section, [.. Each(Section, "layer")], Each(Section, "film"), form)
+                ? new SharedTable(layer, form, _run, Section.Find("pitch")?.Positive()).Read(employ, _remarks)
+                : null;
+        var list = table is not null ? null
+            : ReadPattern(layer, new(number, OfFilm: false), form, layer.Has(indexKey) && !layer.Has(WallKeys.Polygons));
         var upright = new Layer(layer["thickness"].Positive(), index, ridgeIndex, list?.Ridges ?? [])
         {
             Pillars = list?.Pillars ?? [],
             Fins = list?.Fins ?? [],
             FinForm = fins,
+            Table = table,
         };
         return WallKeys.Read(upright, layer, () =>
             RefractiveIndex.Read(matter[WallKeys.Coating].Section()["index"], _run.Setting, _remarks));

@@ -4,6 +4,9 @@ using MetaCluster.Files.Input;
 
 namespace MetaCluster.Files.Tables;
 
+/// <summary>The columns that were read of a table, and what each was multiplied by.</summary>
+internal sealed record ScaledColumns(int[] Indices, double[] Factors);
+
 /// <summary>Columns of numbers in a text file, as people and programs save them.</summary>
 internal sealed class TextTable
 {
@@ -75,6 +78,8 @@ internal sealed class TextTable
     public int Width => Math.Max(_layout.Width, _layout.Header?.Length ?? 0);
 
     public int Count => _rows.Count;
+
+    public char Separator => _layout.Separator;
 
     /// <summary>Why there is no header, for messages.</summary>
     public string NoHeader => _layout.ShortHeader is var (line, names)

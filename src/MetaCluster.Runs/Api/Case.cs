@@ -3,6 +3,7 @@ using System.Globalization;
 using MetaCluster.Files.Cases;
 using MetaCluster.Files.Input;
 using MetaCluster.Files.Toml;
+using MetaCluster.Solvers;
 using LoadedCase = MetaCluster.Files.Cases.LoadedCase;
 
 namespace MetaCluster.Api;
@@ -77,9 +78,9 @@ public sealed class Case
     /// <summary>The case as TOML, with what was set written in.</summary>
     public override string ToString() => File.Draft().ToString();
 
-    internal LoadedCase Read()
+    internal LoadedCase Read(Employer? employer = null)
     {
-        var loaded = File.Load();
+        var loaded = File.Load(employer: employer);
         return loaded with { Problem = Amend(loaded.Problem) };
     }
 

@@ -49,7 +49,7 @@ public sealed class Session : IAsyncDisposable
         Do(input, async () =>
         {
             var clock = Stopwatch.StartNew();
-            var loaded = input.Read().Solvable().Prepare(cancellationToken);
+            var loaded = input.Read(Employer(cancellationToken)).Solvable().Prepare(cancellationToken);
             loaded.Notes.ToList().ForEach(_listener.Note);
             loaded.Warnings.ToList().ForEach(_listener.Warn);
 
@@ -69,7 +69,8 @@ public sealed class Session : IAsyncDisposable
         return Do(input, async () =>
         {
             var run = new CaseRun(await _runner.Value.ConfigureAwait(false), _listener);
-            return Delivered(await run.RunAsync(input.Read(), folder, cancellationToken).ConfigureAwait(false));
+            var loaded = input.Read(Employer(cancellationToken));
+            return Delivered(await run.RunAsync(loaded, folder, cancellationToken).ConfigureAwait(false));
         });
     }
 
@@ -170,6 +171,10 @@ public sealed class Session : IAsyncDisposable
             Boundary.Translate(failure),
             new(written));
     }
+
+    /// <summary>The workers are joined only if there is a table for them to read.</summary>
+    private Employer Employer(CancellationToken cancellation) => (problem, program) =>
+        _runner.Value.GetAwaiter().GetResult().Employer(cancellation)(problem, program);
 
     private Task<T> Do<T>(Case input, Func<Task<T>> work)
     {

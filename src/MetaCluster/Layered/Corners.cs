@@ -1,3 +1,4 @@
+using MetaCluster.Physics.Observing;
 using MetaCluster.Physics.Waves;
 
 namespace MetaCluster.Layered;
@@ -37,6 +38,10 @@ internal static class Corners
         double shear = face < 0 ? 0 : stack.Shifts[face];
         return face < 0 || !stack.IsVector ? [] : Enumerable.Range(0, row.Count).Where(i => IsCorner(along(i) - shear));
     }
+
+    /// <summary>Whether any point that a problem observes could.</summary>
+    public static bool MayHold(LayerStack stack, Problem problem) =>
+        stack.IsVector && new ObservedRows(problem).Rows.Any(row => FaceOf(stack, row) >= 0);
 
     /// <summary>The face on which a row lies, or −1.</summary>
     public static int FaceOf(LayerStack stack, Row row) =>

@@ -28,6 +28,10 @@ internal sealed record Stretches(double[] Cuts, int[] Sections)
         return new ZoneCutter(geometry.Stack, geometry.Sections).Cut(new(cuts, sections), geometry.Period is null);
     }
 
+    /// <summary>Runs without zones, each of which starts where the one before ends.</summary>
+    public static Stretches Join(IEnumerable<Stretches> runs) => runs.Aggregate((left, right) =>
+        new([.. left.Cuts[..^1], .. right.Cuts], [.. left.Sections[..^1], .. right.Sections]));
+
     public static Stretches Read(WireReader r)
     {
         Zone?[] zones = [null, .. r.List(() => Zone.Read(r))];

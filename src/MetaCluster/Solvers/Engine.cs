@@ -10,6 +10,9 @@ internal readonly record struct SolveProgress(string Stage, double Fraction);
 /// <summary>What to expect of a solve. Bytes is the total over all blocks, and Seconds is for one core.</summary>
 internal sealed record Sizing(long Nodes, int Blocks, long Bytes, double Seconds, IReadOnlyList<string> Warnings);
 
+/// <summary>Runs a program on the blocks of a problem, wherever the workers are, and waits for it.</summary>
+internal delegate void Employer(Problem problem, Action<IBlockExchange, CancellationToken> program);
+
 /// <summary>
 /// The two halves of a solve: the program that the coordinator runs, and the blocks that workers hold.
 /// </summary>
@@ -55,11 +58,15 @@ internal static class Engine
     /// <summary>A problem that has been checked, with no more than its branches need.</summary>
     public static Problem Abridge(Problem problem) =>
         Planner.Plan(problem).Outline() is { } outline
-            ? problem with { Scatterer = outline, Objective = problem.Objective?.WithoutHint() }
+            ? problem with { Scatterer = outline, Pages = problem.Pages, Objective = problem.Objective?.WithoutHint() }
             : problem;
 
     public static IBranch CreateBranch(Problem problem, BlockRange blocks) =>
         Planner.Plan(problem).CreateBranch(blocks);
+
+    /// <summary>An <see cref="Employer"/> whose blocks are all on the calling thread.</summary>
+    public static void EmployHere(Problem problem, Action<IBlockExchange, CancellationToken> program) =>
+        program(new SerialExchange(blocks => CreateBranch(problem, blocks)), CancellationToken.None);
 
     /// <summary>Sizes the first two levels, since no error can be measured with fewer.</summary>
     private static (IPlan Plan, Sizing Forecast) Prepare(Problem problem, long memoryLimit)
@@ -68,7 +75,7 @@ internal static class Engine
         var plan = Planner.Plan(problem);
         var warnings = plan.Check();
         Sizing[] stages = [.. plan.Stages(Wanted.Of(problem)).Select(stage => Size(problem, stage, memoryLimit))];
-        var largest = stages.MaxBy(stage => stage.Bytes)!;
+        var largest = stages.MaxBy(stage => stage.Bytes) ?? new(0, 0, 0, 0, []);
         return (plan, largest with { Seconds = stages.Sum(stage => stage.Seconds), Warnings = warnings });
     }
 

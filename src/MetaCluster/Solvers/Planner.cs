@@ -25,6 +25,7 @@ internal static class Planner
         Structure { IsOfPillars: true } cell => new PillarPlan(problem, cell),
         Structure structure => new StructurePlan(problem, structure),
         Outline outline => outline.Plan(problem),
+        UnreadTable table => table.OfPillars ? PillarClerk.Plan(problem) : RidgeClerk.Plan(problem),
         _ => throw new ArgumentException("The scatterer is of an unknown kind.", nameof(problem)),
     };
 
@@ -34,6 +35,7 @@ internal static class Planner
         Surface.Section => SurfaceWire.Read(reader),
         Structure.Section => Structure.Read(reader),
         Outline.Section => Outline.Read(reader),
+        UnreadTable.Section => UnreadTable.Read(reader),
         _ => throw new InvalidDataException("The scatterer is of an unknown kind."),
     };
 }

@@ -71,8 +71,8 @@ internal sealed record StructureDesign(Design Design, Pattern Pattern, bool Stop
     {
         { Stop: { } stop } => (stop.Start, stop.End),
         { Extent: var (start, end), Pitch: { } pitch } => (
-            Math.Min(start, structure.Features.Min(ridge => ridge.Centre) - pitch / 2),
-            Math.Max(end, structure.Features.Max(ridge => ridge.Centre) + pitch / 2)),
+            Math.Min(start, structure.Sampled.Features.Min(ridge => ridge.Centre) - pitch / 2),
+            Math.Max(end, structure.Sampled.Features.Max(ridge => ridge.Centre) + pitch / 2)),
         _ => structure.Extent,
     };
 }

@@ -26,10 +26,14 @@ internal sealed record Partition(Coverage? Coverage, Lazy<Stretches> Device, Laz
 {
     public Window Taper => Coverage?.Trace ?? Window.None;
 
+    /// <summary>In place of the device's, if the blocks read their own.</summary>
+    public Lazy<PagedStretches>? Paged { get; init; }
+
     public Stretches Of(Part part) => (part == Part.Background ? Background : Device).Value;
 
     /// <summary>How many of the blocks hold a share of a part. The background may have too few stretches.</summary>
-    public int Holders(Part part, int blocks) => part == Part.Cells ? blocks : Math.Min(blocks, Of(part).Count);
+    public int Holders(Part part, int blocks) => part == Part.Cells ? blocks
+        : Math.Min(blocks, part != Part.Background && Paged is { } paged ? paged.Value.Count : Of(part).Count);
 }
 
 /// <summary>
@@ -53,13 +57,14 @@ internal sealed class Discretisation
     private (byte[] Source, Partition Partition)? _last;
 
     public Discretisation(
-        Problem problem, Geometry geometry, Features features, IReadOnlyList<Row> rows, MeshLevel meshLevel,
-        int widenings)
+        Problem problem, Geometry geometry, PagedEdges? paged, Features features, IReadOnlyList<Row> rows,
+        MeshLevel meshLevel, int widenings)
     {
         (_problem, _rows, _widening, Projection) = (problem, rows, Math.Pow(Widening, widenings), new(problem));
         var (incident, stack, sections) = (Incident(problem.Source), geometry.Stack, geometry.Sections);
         IsPeriodic = geometry.Period is not null && incident is IncidentPlaneWave;
-        (Span, Edges, _geometry) = ((geometry.Start, geometry.End), geometry.Edges.Length, new(geometry));
+        (Span, Edges) = ((geometry.Start, geometry.End), paged?.Count ?? geometry.Edges.Length);
+        (_geometry, Paged) = (new(geometry), paged);
         if (geometry.Period is { } period && !IsPeriodic)
         {
             var (start, end) = Span =
@@ -81,6 +86,9 @@ internal sealed class Discretisation
     /// What is solved. Periods are unrolled only when this is asked for, so a level can be sized first.
     /// </summary>
     public Geometry Geometry => _geometry.Value;
+
+    /// <summary>As <see cref="ModalPlan.Paged"/>.</summary>
+    public PagedEdges? Paged { get; }
 
     /// <summary>Its first and last edge, or one period.</summary>
     public (double Start, double End) Span { get; }
@@ -161,11 +169,11 @@ internal sealed class Discretisation
     private Partition Cut(Source source)
     {
         var coverage = Cover(source);
-        Stretches Of(Geometry geometry)
+        double[] Marks(Geometry geometry)
         {
             if (coverage is not { Trace: var trace })
             {
-                return Stretches.Of(geometry, [Geometry.Start, Geometry.End]);
+                return [Geometry.Start, Geometry.End];
             }
 
             // A sheared cut meets the lit face beside its own x. Where the shear starts and ends there is no cut.
@@ -176,9 +184,13 @@ internal sealed class Discretisation
             var (start, end) = Geometry.Bounds;
             double[] ends = [trace.Start - trace.Left, trace.Start, start, end, trace.End, trace.End + trace.Right];
             var adjoint = Adjoint.SourceOf(_problem.Objective) is { } line ? Cuts(line) : [];
-            return Stretches.Of(geometry, [.. ends.Union(Cuts(source)).Union(adjoint).Order()]);
+            return [.. ends.Union(Cuts(source)).Union(adjoint).Order()];
         }
 
-        return new(coverage, new(() => Of(Geometry)), new(() => Of(Geometry.Bare())));
+        Stretches Of(Geometry geometry) => Stretches.Of(geometry, Marks(geometry));
+        return new(coverage, new(() => Of(Geometry)), new(() => Of(Geometry.Bare())))
+        {
+            Paged = Paged is null ? null : new(() => new(Paged, Geometry, Marks(Geometry))),
+        };
     }
 }

@@ -78,6 +78,20 @@ internal sealed class ModalBlock(ModalPlan plan, int index) : IRestorable
         _runs.Remove(share.Part);
     }
 
+    public void ReadShare(Part part, int holders)
+    {
+        Stretches Window(CellGrid grid)
+        {
+            var (first, end) = grid.Share(Level.Geometry, index, holders);
+            return plan.Paged!.Window(grid.Start(first), grid.Start(end), Level.Geometry, plan.Problem.Pages!);
+        }
+
+        var share = part == Part.Cells
+            ? Window(plan.Grid!.Value)
+            : Partition.Paged!.Value.Share(index, holders, plan.Problem.Pages!);
+        Assign(new(part, holders, index, [share]));
+    }
+
     public Reduction Reduce(Part part) => RunOf(part).Reduce(ForcingOf(part), ProbeOf(part));
 
     public void Enter(Part part, Entering entering) => _entering[part] = entering;

@@ -14,6 +14,7 @@ internal static class ModalMessages
         .With(FindModes.Read)
         .With(Illuminate.Read)
         .With(Assign.Read)
+        .With(ReadShare.Read)
         .With(Couple.Read)
         .With(OwnRows.Read)
         .With(FetchLattice.Read)
@@ -74,6 +75,16 @@ internal sealed record Assign(Part Part, int Holders, int First, Stretches[] Sha
 
     public void Run(ModalBlock block) =>
         block.Assign(this with { First = block.Index, Shares = [Shares[block.Index - First]] });
+}
+
+/// <summary>Has each of so many holders read its own share of a part from the table.</summary>
+internal sealed record ReadShare(Part Part, int Holders) : ICommand<ModalBlock>
+{
+    public static ReadShare Read(WireReader r) => new(r.Choice<Part>(), r.Integer());
+
+    public void Write(WireWriter w) => w.Integer((int)Part).Integer(Holders);
+
+    public void Run(ModalBlock block) => block.ReadShare(Part, Holders);
 }
 
 /// <summary>Finds the waves that enter each block. The adjoint has the device's scattering matrices.</summary>

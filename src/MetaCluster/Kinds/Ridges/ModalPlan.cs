@@ -42,6 +42,9 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
 
     public ObservedRows Rows => _rows.Value;
 
+    /// <summary>All edges, if the blocks read them from a table. The geometry then has only some.</summary>
+    public PagedEdges? Paged { get; init; }
+
     /// <summary>About how many cells differ, which is how many the locally periodic approximation solves.</summary>
     public int DistinctWidths => field > 0 ? field : field = 1 + CountWidths();
 
@@ -84,7 +87,8 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
         {
             if (!_levels.TryGetValue(setting, out var known) || !known.TryGetTarget(out var level))
             {
-                level = new(problem, Solved, _features.Value, Rows.Rows, MeshLevelOf(setting.Step), setting.Widenings);
+                level = new(
+                    problem, Solved, Paged, _features.Value, Rows.Rows, MeshLevelOf(setting.Step), setting.Widenings);
                 _levels[setting] = new(level);
             }
 
@@ -167,7 +171,8 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
             geometry with { Edges = [first, last], After = [geometry.After[0], 0] },
             _features.Value,
             grid,
-            problem.Scatterer.Thickness)
+            problem.Scatterer.Thickness,
+            Paged)
         : null;
 
     public IBranch CreateBranch(BlockRange blocks) =>
@@ -185,7 +190,8 @@ internal sealed class ModalPlan(Problem problem, Geometry geometry, CellGrid? gr
             widths.Add((float)(edges[Math.Min(i + 1, edges.Length - 1)] - edges[i]));
         }
 
-        return widths.Count;
+        // Widths that hardly repeat in a sample do not in the rest.
+        return Paged is not null && 4 * widths.Count > edges.Length ? Paged.Count / 2 : widths.Count;
     }
 
     private bool IsInTheOpen(double y) =>

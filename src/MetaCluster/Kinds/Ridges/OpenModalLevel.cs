@@ -52,7 +52,7 @@ internal sealed class OpenModalLevel(
     {
         // A first level is never the last. On a finite device, the plane waves of a sweep have one gain.
         bool probes = level.Basis.MeshLevel.Step > 0, exact = wanted.Any(result => result.Order == Order.Exact);
-        var known = probes && exact && level.IsOpen(Part.Device)
+        var known = probes && exact && level.IsOpen(Part.Device) && level.Paged is null
             ? SharedWork.Get(
                 (level.Basis, level.Partition(source).Of(Part.Device), team.Holders),
                 () => new StrongBox<double>(),
@@ -218,7 +218,9 @@ internal sealed class OpenModalLevel(
         {
             _distributed[part] = partition;
             team.Distribute(
-                own => new Assign(part, holders, own.First, [.. Enumerable.Range(own.First, own.Count).Select(Share)]),
+                own => level.Paged is not null && part != Part.Background
+                    ? new ReadShare(part, holders)
+                    : new Assign(part, holders, own.First, [.. Enumerable.Range(own.First, own.Count).Select(Share)]),
                 ..holders);
         }
     }

@@ -16,7 +16,7 @@ internal static class SliceLimits
     {
         // Waves take two or three times the least number, at the usual tolerances.
         const double Ample = 4;
-        int patterned = structure.Layers.Count(layer => layer.Ridges.Length > 0), most = ModalLevel.MostModes;
+        int patterned = structure.Layers.Count(layer => layer.RidgeCount > 0), most = ModalLevel.MostModes;
         int count = patterned > 1 ? patterned : structure.Layers.Length;
         if (count > 1 && least <= most && modes() is var needed && needed > Math.Max(most, Ample * least))
         {

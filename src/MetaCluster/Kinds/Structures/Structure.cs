@@ -1,3 +1,4 @@
+using MetaCluster.Distributed.Pages;
 using MetaCluster.Distributed.Wire;
 using MetaCluster.Layered;
 
@@ -23,8 +24,13 @@ internal readonly record struct Coating(double Thickness, Complex Index);
 /// <summary>A layer that has RidgeIndex in its ridges and Index elsewhere. The ridges may come in any order.</summary>
 internal sealed record Layer(double Thickness, Complex Index, Complex RidgeIndex, Ridge[] Ridges)
 {
+    public Ridge[] Ridges { get => Table?.Ridges ?? field; init => (field, Table) = (value, null); } = Ridges;
+
     /// <summary>In place of ridges, and of the same RidgeIndex. One of diameter 0 is none.</summary>
-    public Pillar[] Pillars { get; init; } = [];
+    public Pillar[] Pillars { get => Table?.Pillars ?? field; init => (field, Table) = (value, null); } = [];
+
+    /// <summary>If it has one, its ridges or pillars are parsed from that when they are first asked for.</summary>
+    public ShapeTable? Table { get; init; }
 
     /// <summary>In place of round pillars.</summary>
     public Fin[] Fins { get; init; } = [];
@@ -48,11 +54,15 @@ internal sealed record Layer(double Thickness, Complex Index, Complex RidgeIndex
 
     /// <summary>That of its walls, if it has any. One that moves them by less than rounding is none.</summary>
     public Lean Lean =>
-        Ridges.Length + Pillars.Length > 0 && RidgeIndex != Index && Math.Abs(Slant) + Math.Abs(Sidewall) > 1e-10
+        RidgeCount + RoundCount > 0 && RidgeIndex != Index && Math.Abs(Slant) + Math.Abs(Sidewall) > 1e-10
         ? Lean.Of(Slant, Sidewall)
         : default;
 
-    public int PillarCount => Pillars.Length + Fins.Length;
+    public int RidgeCount => Table is null ? Ridges.Length : Table.Source.OfPillars ? 0 : Table.Count;
+
+    public int PillarCount => RoundCount + Fins.Length;
+
+    private int RoundCount => Table is null ? Pillars.Length : Table.Count - RidgeCount;
 
     /// <summary>Its pillars of either kind.</summary>
     public IEnumerable<Footprint> Footprints =>
@@ -121,6 +131,17 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
     /// <summary>Whether it is of rings or of pillars, and so not the same all along y.</summary>
     public bool IsRound => Concentric || IsOfPillars;
 
+    /// <summary>The table that holds all its shapes, if these are finite and upright.</summary>
+    public ShapeTable? Table => Array.Find(Layers, layer => layer.Table is not null) is { } own
+        && this is { Period: null, Lattice: null, Stop: null, Concentric: false, IsShaped: false }
+        && Layers.Count(layer => layer.RidgeCount + layer.PillarCount > 0) == 1 && Films.All(film => film.Strips is [])
+            ? own.Table
+            : null;
+
+    /// <summary>The same with a sample in place of that table.</summary>
+    public Structure Sampled =>
+        Table is null ? this : this with { Layers = Array.ConvertAll(Layers, own => own.Table?.Sampled(own) ?? own) };
+
     /// <summary>The width of the cells of the locally periodic approximation.</summary>
     public double? Pitch { get; init; }
 
@@ -128,14 +149,14 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
     public double? CellStart { get; init; }
 
     /// <summary>That of the leftmost ridge or strip, or of the innermost ring that is no disc; or 0.</summary>
-    public double FirstCentre => Features.Where(ridge => !Concentric || !ridge.IsDisc)
+    public double FirstCentre => Sampled.Features.Where(ridge => !Concentric || !ridge.IsDisc)
         .Select(ridge => ridge.Centre).DefaultIfEmpty().Min();
 
     public double Thickness => Layers.Sum(layer => layer.Thickness);
 
     /// <summary>From the first edge to the last, with the stop's. Rings reach from −R to R.</summary>
     public (double Start, double End)? Extent =>
-        Period is null && Span(Patterns) is var (start, end) ? (Concentric ? -end : start, end) : null;
+        Period is null && Span(Sampled.Patterns) is var (start, end) ? (Concentric ? -end : start, end) : null;
 
     /// <summary>Every ridge and strip that has a width.</summary>
     public IEnumerable<Ridge> Features =>
@@ -155,10 +176,12 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
 
     bool IScatterer.CanTravel => true;
 
+    PageReader? IScatterer.Pages => Table?.Source.Pages;
+
     IReadOnlyList<Vertex> IScatterer.Repeats =>
         Lattice is var (a, b) ? [a, b] : Period is { } period ? [new(period, 0)] : [];
 
-    bool IScatterer.IsPlain => Period is null && !IsRound && Patterns.All(ridges => ridges is [])
+    bool IScatterer.IsPlain => Period is null && !IsRound && Sampled.Patterns.All(ridges => ridges is [])
         && !IsShaped && Layers.All(own => own.RidgeIndex == own.Index);
 
     bool IScatterer.IsAxisymmetric => Concentric;
@@ -184,6 +207,10 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
 
         return start > end ? null : (start, end);
     }
+
+    /// <summary>Its table, if blocks can read their own shares of that for a problem. A gradient needs all.</summary>
+    public ShapeTable? TableFor(Problem problem) =>
+        problem.Objective is null && Table is { } own && own.Source.Wavelength == problem.Wavelength ? own : null;
 
     /// <summary>
     /// Where a layer starts in a gradient, which has the diameter of each round pillar, and the width, the length and
@@ -230,9 +257,15 @@ internal sealed record Structure(Layer[] Layers) : IScatterer
         .Flag(Concentric)
         .Optional(Lattice, cell => w.Number(cell.A.X).Number(cell.A.Y).Number(cell.B.X).Number(cell.B.Y));
 
+    public void Identify(WireWriter w)
+    {
+        Sampled.Write(w);
+        w.Optional(Table, table => table.Source.Rows.Write(w).Array<uint>(table.Checksums));
+    }
+
     public (Complex Reflected, Complex Transmitted) Background(Problem problem, PlaneWave wave)
     {
-        var slicer = new Slicer(problem, this);
+        var slicer = new Slicer(problem, Sampled);
         return LayeredMedium.Outgoing(slicer.Stack, slicer.Background, problem, wave);
     }
 }

@@ -35,12 +35,15 @@ internal static class StructureChecks
             "structure.layer",
             $"There are more layers than the limit of {most}.");
         string noun = structure.Concentric ? "ring" : "ridge";
-        long ridges = structure.Layers.Sum(layer => (long)layer.Ridges.Length)
+        long ridges = structure.Layers.Sum(layer => (long)layer.RidgeCount)
             + structure.Films.Sum(film => (long)film.Strips.Length);
         Require(
             ridges <= MostRidges,
             "structure",
             Invariant($"There are more {noun}s and strips than the limit of {MostRidges:N0}."));
+
+        // The workers have checked each shape of a table, and its neighbours.
+        structure = structure.TableFor(problem) is null ? structure : structure.Sampled;
         CheckKind(problem, structure);
         foreach (var (i, layer) in structure.Layers.Index())
         {

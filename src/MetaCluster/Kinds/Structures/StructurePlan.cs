@@ -65,7 +65,14 @@ internal sealed class StructurePlan(Problem problem, Structure structure) : IPla
 
     private static ModalPlan Slice(Problem problem)
     {
-        var slicer = new Slicer(problem, (Structure)problem.Scatterer);
+        var structure = (Structure)problem.Scatterer;
+        if (structure.TableFor(problem) is RidgeTable table && new Slicer(problem, structure.Sampled) is var sample
+            && sample.Geometry() is { IsUniform: false } some && !Corners.MayHold(some.Stack, problem))
+        {
+            return new(problem, some, sample.Grid()) { Paged = table.Edges };
+        }
+
+        var slicer = new Slicer(problem, structure);
         var geometry = slicer.Geometry();
         if (geometry is { Period: not null, Stack.Leans: not [], IsUniform: false })
         {

@@ -1,3 +1,4 @@
+using MetaCluster.Distributed.Pages;
 using MetaCluster.Distributed.Wire;
 
 namespace MetaCluster;
@@ -34,6 +35,9 @@ internal interface IScatterer
     /// <summary>Whether it is plain data, which <see cref="Write"/> can send to another node.</summary>
     bool CanTravel { get; }
 
+    /// <summary>The text of a table from which blocks may read their own shapes.</summary>
+    PageReader? Pages => null;
+
     /// <summary>Whether it states the response to one polarization, so that the other is another scatterer.</summary>
     bool IsScalar => false;
 
@@ -43,7 +47,10 @@ internal interface IScatterer
     /// </summary>
     (Complex Reflected, Complex Transmitted) Background(Problem problem, PlaneWave wave);
 
-    /// <summary>Writes all that it is, for other nodes and for the fingerprint of a checkpoint.</summary>
+    /// <summary>Writes all that it is, for other nodes.</summary>
     /// <exception cref="ProblemException">It cannot travel.</exception>
     void Write(WireWriter writer);
+
+    /// <summary>Writes what tells it from any other, for the fingerprint of a checkpoint.</summary>
+    void Identify(WireWriter writer) => Write(writer);
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using MetaCluster.Distributed.Pages;
 
 namespace MetaCluster;
 
@@ -68,6 +69,9 @@ public sealed partial record Problem
     internal static IReadOnlyList<Order> DefaultOrders { get; } = [Order.Series(0), Order.Series(1), Order.Exact];
 
     internal IScatterer Scatterer { get; init; }
+
+    /// <summary>Those of its scatterer, or of the one that this is an outline of.</summary>
+    internal PageReader? Pages { get => field ?? Scatterer.Pages; init; }
 
     /// <summary>
     /// 2, or 3 for vector fields. Then Locations stand for Points, and the source has the polarization.

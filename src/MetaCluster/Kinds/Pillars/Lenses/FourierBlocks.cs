@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using MetaCluster.Numerics;
 using MetaCluster.Numerics.Dense;
 using MetaCluster.Numerics.Simd;
 using MetaCluster.Numerics.Transforms;

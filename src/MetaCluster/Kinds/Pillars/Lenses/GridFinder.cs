@@ -5,13 +5,35 @@ namespace MetaCluster.Kinds.Pillars.Lenses;
 /// <summary>A grid, the site of each pillar on it, and the farthest that any stands from its site.</summary>
 internal sealed record GridFit(SiteGrid Grid, (int I, int J)[] Sites, double Deviation);
 
+/// <summary>The coordinates of pillars that stand in one line.</summary>
+internal readonly record struct GridLine(double Low, double High);
+
+/// <summary>How pillars sit on an upright grid: the farthest from its site, and a bit for each parity of i + j.</summary>
+internal readonly record struct Seating(double Deviation, long Parities)
+{
+    public const int Both = 3;
+
+    public static Seating Of(SiteGrid grid, Complex[] centres)
+    {
+        var (deviation, parities, (x, y)) = (0.0, 0, (grid.Origin.Real, grid.Origin.Imaginary));
+        foreach (var at in centres)
+        {
+            var (i, j) = GridFinder.SiteOf(grid, at);
+            double off = double.Hypot(at.Real - x - i * grid.StepX, at.Imaginary - y - j * grid.StepY);
+            (deviation, parities) = (Math.Max(deviation, off), parities | 1 << (i + j) % 2);
+        }
+
+        return new(deviation, parities);
+    }
+}
+
 /// <summary>Finds the square, rectangular or hexagonal lattice on which pillars stand, at any angle.</summary>
 internal static class GridFinder
 {
     /// <summary>
     /// In radians: coordinates this close are one line of the grid, as a mask's rounding leaves them.
     /// </summary>
-    private const double Loosest = 0.03;
+    public const double Loosest = 0.03;
 
     /// <summary>No side has more sites.</summary>
     private const int MostSites = 1 << 16;
@@ -21,50 +43,70 @@ internal static class GridFinder
     {
         static double Sites(GridFit? fit) => fit is null ? double.MaxValue : (double)fit.Grid.Columns * fit.Grid.Rows;
         var upright = centres.Length < 2 ? null : At(centres, 0);
-        return centres.Length < 2 || Sites(upright) <= 3 * centres.Length
+        return centres.Length < 2 || (upright is not null && IsFull(upright.Grid, centres.Length))
             ? upright
             : new[] { upright, At(centres, Direction(centres)) }.MinBy(Sites);
     }
 
+    /// <summary>The spans of coordinates that are each one line of a grid, in order, from any smaller ones.</summary>
+    public static GridLine[] Merged(GridLine[] spans)
+    {
+        Array.Sort(Array.ConvertAll(spans, own => own.Low), spans);
+        var lines = new List<GridLine>();
+        foreach (var own in spans)
+        {
+            if (lines is [.., var last] && own.Low - last.High <= Loosest)
+            {
+                lines[^1] = new(last.Low, Math.Max(last.High, own.High));
+            }
+            else
+            {
+                lines.Add(own);
+            }
+        }
+
+        return [.. lines];
+    }
+
+    public static GridLine[] LinesOf(IEnumerable<double> values) =>
+        Merged([.. new HashSet<double>(values).Select(value => new GridLine(value, value))]);
+
+    /// <summary>The upright grid that has such lines, or null if they are not evenly spaced.</summary>
+    public static SiteGrid? Through(GridLine[] xs, GridLine[] ys) =>
+        Spacing(xs) is var (x, stepX, columns) && Spacing(ys) is var (y, stepY, rows) && columns + rows > 2
+            ? new(new(x, y), 0, columns > 1 ? stepX : stepY, rows > 1 ? stepY : stepX, columns, rows, false)
+            : null;
+
+    /// <summary>The nearest site of an upright grid.</summary>
+    public static (int I, int J) SiteOf(SiteGrid grid, Complex at) => (
+        (int)Math.Round((at.Real - grid.Origin.Real) / grid.StepX),
+        (int)Math.Round((at.Imaginary - grid.Origin.Imaginary) / grid.StepY));
+
+    /// <summary>Whether a grid has so few sites for its pillars that no other need be tried.</summary>
+    public static bool IsFull(SiteGrid grid, double pillars) => (double)grid.Columns * grid.Rows <= 3 * pillars;
+
     private static GridFit? At(Complex[] centres, double angle)
     {
         var turn = Complex.FromPolarCoordinates(1, -angle);
-        double[] xs = Array.ConvertAll(centres, at => (at * turn).Real);
-        double[] ys = Array.ConvertAll(centres, at => (at * turn).Imaginary);
-        if (Lines(xs) is not var (x, stepX, columns) || Lines(ys) is not var (y, stepY, rows))
+        Complex[] turned = Array.ConvertAll(centres, at => at * turn);
+        if (Through(LinesOf(turned.Select(at => at.Real)), LinesOf(turned.Select(at => at.Imaginary))) is not { } grid)
         {
             return null;
         }
 
-        (stepX, stepY) = (columns > 1 ? stepX : stepY, rows > 1 ? stepY : stepX);
-        var (sites, deviation, parities) = (new (int, int)[centres.Length], 0.0, 0);
-        for (int p = 0; p < sites.Length; p++)
-        {
-            var (i, j) = sites[p] = ((int)Math.Round((xs[p] - x) / stepX), (int)Math.Round((ys[p] - y) / stepY));
-            deviation = Math.Max(deviation, double.Hypot(xs[p] - x - i * stepX, ys[p] - y - j * stepY));
-            parities |= 1 << (i + j) % 2;
-        }
-
-        return deviation < Loosest && stepX > 0
-            ? new(new(new Complex(x, y) / turn, angle, stepX, stepY, columns, rows, parities != 3), sites, deviation)
+        var (deviation, parities) = Seating.Of(grid, turned);
+        return deviation < Loosest
+            ? new(
+                grid with { Origin = grid.Origin / turn, Angle = angle, Centred = parities != Seating.Both },
+                Array.ConvertAll(turned, at => SiteOf(grid, at)),
+                deviation)
             : null;
     }
 
-    /// <summary>The first of some evenly spaced lines that hold all the values, their step and their number.</summary>
-    private static (double First, double Step, int Count)? Lines(double[] values)
+    /// <summary>The first of some evenly spaced lines that hold all those, their step and their number.</summary>
+    private static (double First, double Step, int Count)? Spacing(GridLine[] spans)
     {
-        double[] sorted = [.. new HashSet<double>(values)];
-        Array.Sort(sorted);
-        var lines = new List<double>();
-        for (int i = 0, start = 0; i < sorted.Length; i++)
-        {
-            if (i + 1 == sorted.Length || sorted[i + 1] - sorted[i] > Loosest)
-            {
-                lines.Add((sorted[start] + sorted[i]) / 2);
-                start = i + 1;
-            }
-        }
-
+        List<double> lines = [.. spans.Select(own => (own.Low + own.High) / 2)];
         double least = lines.Skip(1).Zip(lines, (b, a) => b - a).DefaultIfEmpty().Min();
         for (int parts = 1; parts <= 3 && lines.Count > 1; parts++)
         {

@@ -1,4 +1,5 @@
 using MetaCluster.Distributed.Blocks;
+using MetaCluster.Numerics;
 using MetaCluster.Numerics.Simd;
 
 namespace MetaCluster.Kinds.Pillars.Lenses;

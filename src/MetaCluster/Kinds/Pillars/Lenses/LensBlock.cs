@@ -4,6 +4,7 @@ using System.Runtime.Intrinsics;
 using System.Text;
 using MetaCluster.Distributed.Blocks;
 using MetaCluster.Distributed.Krylov;
+using MetaCluster.Distributed.Pages;
 using MetaCluster.Kinds.Pillars.Near;
 using MetaCluster.Kinds.Pillars.Radiating;
 using MetaCluster.Kinds.Pillars.Reducing;
@@ -16,7 +17,7 @@ namespace MetaCluster.Kinds.Pillars.Lenses;
 /// Some of the pillars, with their share of every vector and of the coupling. Only the vectors are saved: the rest
 /// follows from the messages that set a level up.
 /// </summary>
-internal sealed class LensBlock(int index) : IRestorable, IHoldsVectors, INearBlock
+internal sealed class LensBlock(int index, PageReader? pages) : IRestorable, IHoldsVectors, INearBlock
 {
     /// <summary>Levels at least this coarse couple in single precision.</summary>
     private const double SingleAccuracy = 5e-6;
@@ -39,6 +40,11 @@ internal sealed class LensBlock(int index) : IRestorable, IHoldsVectors, INearBl
     public int Index => index;
 
     public int Blocks => _level.Holders;
+
+    public PageReader? Pages => pages;
+
+    /// <summary>The pillars that it has read from those, which later levels send again.</summary>
+    public Parcel[]? Dealt { get; set; }
 
     public HarmonicSeries Series { get; private set; } = null!;
 
@@ -126,8 +132,11 @@ internal sealed class LensBlock(int index) : IRestorable, IHoldsVectors, INearBl
         Rest();
     }
 
-    public void Place(PillarShare share) =>
+    public void Place(PillarShare share)
+    {
         (_share, Angles) = (share, Array.ConvertAll(share.Poses, pose => pose.Angle - (Grid?.Angle ?? 0)));
+        share.Equalise(Grid!, _level.Mirrors);
+    }
 
     /// <summary>Lets go of the memory that only iterating or only observing needs.</summary>
     public void Rest()

@@ -41,7 +41,7 @@ internal sealed class LensCost(LensPlan plan, MeshLevel level)
 
     private PillarKinds Kinds => plan.Layout.Kinds;
 
-    private double Pillars => plan.Layout.Centres.Length;
+    private double Pillars => plan.Layout.Count;
 
     /// <summary>They grow with the currents that scatter strongly. A later level starts near the answer.</summary>
     private double Iterations => 0.0075 * Math.Pow(Math.Max(12, First.Leading(Kinds.OfFins ? 0.04 : 0.01)), 2)

@@ -25,7 +25,7 @@ internal sealed class LensLevel(LensPlan plan, MeshLevel meshLevel, IReadOnlyLis
 
     public string Words => Invariant($"{Pillars:N0} pillars");
 
-    private double Pillars => plan.Layout.Centres.Length;
+    private double Pillars => plan.Layout.Count;
 
     private double Rank => _cost.Rank;
 
@@ -52,9 +52,18 @@ internal sealed class LensLevel(LensPlan plan, MeshLevel meshLevel, IReadOnlyLis
     {
         var ((team, space), placement, layout) = (plan.Team(exchange, cancellation), plan.Placement, plan.Layout);
         report("pillars", 0);
-        team.Broadcast(new BeginLensLevel(layout.Kinds, meshLevel, placement.Grid, placement.Farthest, Blocks));
-        team.Distribute(
-            own => new PlacePillars(own.First, [.. Enumerable.Range(own.First, own.Count).Select(placement.Share)]));
+        team.Broadcast(
+            new BeginLensLevel(layout.Kinds, meshLevel, placement.Grid, placement.Mirrors, placement.Farthest, Blocks));
+        if (layout.Table is { } table)
+        {
+            team.Shuffle(new ReadPillars(table.Source));
+        }
+        else
+        {
+            team.Distribute(own =>
+                new PlacePillars(own.First, [.. Enumerable.Range(own.First, own.Count).Select(placement.Share)]));
+        }
+
         team.Reduce(new ReduceHarmonics());
         var basis = HarmonicSeries.Of(layout.Kinds, meshLevel).Basis;
         if (wanted.Any(own => own.Order != Order.Series(0)))

@@ -16,6 +16,7 @@ internal static class LensMessages
         .WithNearField()
         .With(BeginLensLevel.Read)
         .With(PlacePillars.Read)
+        .With(ReadPillars.Read)
         .With(ReduceHarmonics.Read)
         .With(SumResponses.Read)
         .With(BeginCoupling.Read)

@@ -66,7 +66,7 @@ internal sealed class LensNearRows
         foreach (int row in rows)
         {
             _known.Remove((result, row), out var values);
-            int[] rims = [.. _plan.Rims.On(all[row])];
+            int[] rims = [.. _plan.OnRims(all[row])];
             for (int field = 0; field < fields; field++)
             {
                 observation.Fields[field][row] = values![field];

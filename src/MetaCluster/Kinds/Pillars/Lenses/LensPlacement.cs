@@ -11,7 +11,7 @@ internal sealed class LensPlacement
     public const int MostScattered = 5000;
 
     /// <summary>Up to this many pillars, pair by pair is quick enough to spare any rounding onto a grid.</summary>
-    private const int Few = 200;
+    public const int Few = 200;
 
     /// <summary>A Fourier point costs about as much as this many pairs, and its memory is kept.</summary>
     private const double PairsPerSite = 2;
@@ -25,14 +25,15 @@ internal sealed class LensPlacement
 
     public LensPlacement(Problem problem, PillarLayout layout)
     {
-        int count = (_layout = layout).Centres.Length;
+        int count = (_layout = layout).Count;
         if (layout.Fit is var (grid, sites, deviation)
             && (count > Few || deviation <= ErrorBudget.Negligible(problem.Tolerance))
             && (PairsPerSite * grid.Columns * grid.Rows <= (double)count * count || count > MostScattered))
         {
-            _rows = RowsOf(grid, sites);
-            (Grid, Deviation, Mirrors) = (grid, deviation, MirrorsOf(grid, sites));
+            (_rows, Grid, Deviation) = (RowsOf(grid, sites), grid, deviation);
             Blocks = RowBands.Blocks((grid.Rows + 1) / 2, (int)problem.BlocksFor(count, FewestPillars, AmplePillars));
+            Mirrors = layout.Table?.Mirrors
+                ?? Enumerable.Range(0, Blocks).Aggregate(3, (all, block) => all == 0 ? 0 : all & Share(block).Mirrors(grid));
         }
         else
         {
@@ -94,37 +95,5 @@ internal sealed class LensPlacement
 
         Array.ForEach(rows, row => Array.Sort(Array.ConvertAll(row, p => sites[p].I), row));
         return rows;
-    }
-
-    /// <summary>Sizes that differ only by rounding are made equal, so that images share their response.</summary>
-    private int MirrorsOf(SiteGrid grid, (int I, int J)[] sites)
-    {
-        var (sizes, families, poses, mirrors) = (_layout.Sizes, _layout.Families, _layout.Poses, 0);
-        bool Alike(int p, int q) => families[p] == families[q] && Math.Abs(sizes[p] - sizes[q]) < 1e-12
-            && (poses is [] || Math.Abs(poses[p].Aspect - poses[q].Aspect)
-                + Math.Abs(Math.Sin(poses[p].Angle + poses[q].Angle - 2 * grid.Angle)) < 1e-11);
-        int[] images = new int[sites.Length];
-        for (int bit = 1; bit <= 2; bit++)
-        {
-            bool holds = true;
-            for (int j = 0; j < _rows.Length && holds; j++)
-            {
-                var (own, other) = (_rows[j], _rows[bit == 1 ? j : _rows.Length - 1 - j]);
-                holds = own.Length == other.Length;
-                for (int k = 0; k < own.Length && holds; k++)
-                {
-                    int p = own[k], q = images[p] = other[bit == 1 ? own.Length - 1 - k : k];
-                    holds = sites[q].I == (bit == 1 ? grid.Columns - 1 - sites[p].I : sites[p].I) && Alike(p, q);
-                }
-            }
-
-            mirrors |= holds ? bit : 0;
-            for (int p = 0; p < sizes.Length && holds; p++)
-            {
-                sizes[p] = Math.Min(sizes[p], sizes[images[p]]);
-            }
-        }
-
-        return mirrors;
     }
 }

@@ -6,6 +6,7 @@ using MetaCluster.Kinds.Pillars.Reducing;
 using MetaCluster.Kinds.Structures;
 using MetaCluster.Layered;
 using MetaCluster.Physics.Observing;
+using MetaCluster.Physics.Waves;
 using MetaCluster.Refining;
 using static System.FormattableString;
 
@@ -44,8 +45,6 @@ internal sealed class LensPlan(Problem problem, Structure structure) : IPlan
 
     public Features Features => field ??= FeatureFinder.Of(Layout.Kinds.Geometry);
 
-    public Rims Rims => field ??= new(Layout.Kinds, Layout.Centres, Layout.Families, Layout.Sizes, Layout.Poses);
-
     /// <summary>The last level's exact currents, from which the next starts.</summary>
     public (SpreadVector Currents, PillarBasis Basis, int[] Classes)? Solved { get; set; }
 
@@ -69,16 +68,18 @@ internal sealed class LensPlan(Problem problem, Structure structure) : IPlan
     public BravaisLattice? TurnedCell => Complex.FromPolarCoordinates(1, Placement.Grid?.Angle ?? 0) is var turn
         && Cell is var (a, b) ? new(a * turn, b * turn) : null;
 
+    private Rims Rims => field ??= RimsOf(Layout.Table is null ? Layout : new(problem, structure));
+
     private Tuple<PillarLayout, LensPlacement> Arranged => s_arranged.GetValue(problem, key =>
     {
         StructureChecks.Check(key, structure);
-        var layout = new PillarLayout(key, structure);
+        var layout = new PillarLayout(key, structure, structure.TableFor(key) as PillarTable);
         return new(layout, new(key, layout));
     });
 
     public IReadOnlyList<string> Check()
     {
-        var (kinds, count) = (Layout.Kinds, Layout.Centres.Length);
+        var (kinds, count) = (Layout.Kinds, Layout.Count);
         LensAdjoint.Check(problem, structure, count);
         Validation.Require(
             Rows.Rows.Count > 0 || problem.Pattern is not null || problem.Power,
@@ -100,8 +101,11 @@ internal sealed class LensPlan(Problem problem, Structure structure) : IPlan
             ? [Invariant($"The pillars stand up to {Placement.Deviation / problem.K:G2} off their lattice, and are ")
                 + "solved on it. The error estimate includes that. Give their centres more digits to avoid it."]
             : [];
-        return [.. moved, .. Corners.Warn(Rows.Rows, Rims.On)];
+        return [.. moved, .. Corners.Warn(Rows.Rows, OnRims)];
     }
+
+    /// <summary>The points of a row that lie on a rim. Only a row that may needs all the pillars.</summary>
+    public IEnumerable<int> OnRims(Row row) => Rims.MayHold(Layout.Kinds, row) ? Rims.On(row) : [];
 
     /// <summary>
     /// The components of the mean lattice. For the orders it keeps `all`, so that they suit every level.
@@ -117,7 +121,7 @@ internal sealed class LensPlan(Problem problem, Structure structure) : IPlan
     /// <summary>Blocks are sent all that they need, so one pillar tells the kind.</summary>
     public IScatterer? Outline() => structure with
     {
-        Layers = Array.ConvertAll(structure.Layers, layer => layer with
+        Layers = Array.ConvertAll(structure.Sampled.Layers, layer => layer with
         {
             Pillars = [.. layer.Pillars.Take(1)],
             Fins = [.. layer.Fins.Take(1)],
@@ -125,7 +129,7 @@ internal sealed class LensPlan(Problem problem, Structure structure) : IPlan
     };
 
     public IBranch CreateBranch(BlockRange blocks) =>
-        new Branch<LensBlock>(LensMessages.Protocol, blocks, index => new(index));
+        new Branch<LensBlock>(LensMessages.Protocol, blocks, index => new(index, problem.Pages));
 
     /// <summary>The gradient is laid out as <see cref="Structure.FirstSlope"/> says.</summary>
     public Sensitivity Differentiate(IBlockExchange exchange, CancellationToken cancellation) =>
@@ -137,7 +141,7 @@ internal sealed class LensPlan(Problem problem, Structure structure) : IPlan
         if (_opened?.Exchange != exchange)
         {
             var team = new BlockTeam<LensBlock>(exchange, LensMessages.Protocol, Placement.Blocks, 0, cancellation);
-            (_opened, Solved) = ((exchange, team, new(team, Layout.Centres.Length)), null);
+            (_opened, Solved) = ((exchange, team, new(team, Layout.Count)), null);
             Held.Clear();
         }
 
@@ -154,9 +158,11 @@ internal sealed class LensPlan(Problem problem, Structure structure) : IPlan
 
     public LensSystem SystemOf(IBlockTeam<LensBlock> team, VectorSpace space, PillarBasis basis, int[] classes)
     {
-        double dimension = (Placement.Grid is null ? 1 : classes.Length / 4.0) * Layout.Centres.Length * basis.Count;
+        double dimension = (Placement.Grid is null ? 1 : classes.Length / 4.0) * Layout.Count * basis.Count;
         return new(team, space, Placement.Grid is not null, LensSystem.RestartFor(dimension));
     }
+
+    private static Rims RimsOf(PillarLayout all) => new(all.Kinds, all.Centres, all.Families, all.Sizes, all.Poses);
 
     private void CheckOrders()
     {

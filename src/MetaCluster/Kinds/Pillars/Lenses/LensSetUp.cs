@@ -2,6 +2,7 @@ using MetaCluster.Distributed.Blocks;
 using MetaCluster.Distributed.Wire;
 using MetaCluster.Kinds.Pillars.Radiating;
 using MetaCluster.Kinds.Pillars.Reducing;
+using MetaCluster.Kinds.Structures;
 using MetaCluster.Layered;
 using MetaCluster.Numerics.Simd;
 
@@ -9,7 +10,7 @@ namespace MetaCluster.Kinds.Pillars.Lenses;
 
 /// <summary>Starts a level. `Farthest` is the longest offset that the coupling holds.</summary>
 internal sealed record BeginLensLevel(
-    PillarKinds Kinds, MeshLevel MeshLevel, SiteGrid? Grid, double Farthest, int Holders)
+    PillarKinds Kinds, MeshLevel MeshLevel, SiteGrid? Grid, int Mirrors, double Farthest, int Holders)
     : ICommand<LensBlock>, ISetUp
 {
     public bool StartsAfresh => true;
@@ -17,14 +18,13 @@ internal sealed record BeginLensLevel(
     public static BeginLensLevel Read(WireReader r) => new(
         PillarKinds.Read(r),
         new(r.Number(), r.Integer()),
-        r.Flag() ? new(r.Complex(), r.Number(), r.Number(), r.Number(), r.Integer(), r.Integer(), r.Flag()) : null,
+        r.Flag() ? SiteGrid.Read(r) : null,
+        r.Integer(),
         r.Number(),
         r.Integer());
 
     public void Write(WireWriter w) => Kinds.Write(w).Number(MeshLevel.First).Integer(MeshLevel.Step)
-        .Optional(Grid, grid => w.Complex(grid.Origin).Number(grid.Angle).Number(grid.StepX).Number(grid.StepY)
-            .Integer(grid.Columns).Integer(grid.Rows).Flag(grid.Centred))
-        .Number(Farthest).Integer(Holders);
+        .Optional(Grid, grid => grid.Write(w)).Integer(Mirrors).Number(Farthest).Integer(Holders);
 
     public void Run(LensBlock block) => block.Begin(this);
 }
@@ -37,6 +37,19 @@ internal sealed record PlacePillars(int First, PillarShare[] Shares) : ICommand<
     public void Write(WireWriter w) => w.Integer(First).List(Shares, share => share.Write(w));
 
     public void Run(LensBlock block) => block.Place(Shares[block.Index - First]);
+}
+
+/// <summary>Has each block read some pages of a table instead, and send their pillars where they belong.</summary>
+internal sealed record ReadPillars(UnreadTable Table) : IShuffle<LensBlock>, ISetUp
+{
+    public static ReadPillars Read(WireReader r) => new(UnreadTable.Read(r));
+
+    public void Write(WireWriter w) => Table.Write(w);
+
+    public Parcel[] Send(LensBlock block) => block.Dealt ??= PillarPages
+        .Of(Table with { Pages = block.Pages }, block.Index, block.Blocks).Deal(block.Grid!, block.Index, block.Blocks);
+
+    public void Receive(LensBlock block, Parcel[] parcels) => block.Place(PillarPages.Gather(parcels));
 }
 
 /// <summary>Has each process reduce the harmonics, on all its threads.</summary>

@@ -7,17 +7,21 @@ using static System.FormattableString;
 
 namespace MetaCluster.Kinds.Pillars.Lenses;
 
-/// <summary>The bodies of a finite structure, with k = 1: where each stands, and its family and size.</summary>
+/// <summary>
+/// The bodies of a finite structure, with k = 1: where each stands, and its family and size. Of a table that the blocks
+/// read, it lists only a sample.
+/// </summary>
 internal sealed class PillarLayout
 {
     /// <summary>Each is solved on its own, in every harmonic.</summary>
     private const int MostFamilies = 1000;
 
     /// <summary>A family with no more sizes than this is solved at each, and not interpolated.</summary>
-    private const int FewSizes = 12;
+    public const int FewSizes = 12;
 
-    public PillarLayout(Problem problem, Structure structure)
+    public PillarLayout(Problem problem, Structure structure, PillarTable? table = null)
     {
+        (Table, structure) = (table, table is null ? structure : structure.Sampled);
         var shapes = new BodyShapes(problem, structure);
         FinBody[] fins = structure.HasFins ? new FinBodies(problem, structure, shapes).Gather(null) : [];
         var (centres, radii, patterns) = structure.HasFins
@@ -31,7 +35,7 @@ internal sealed class PillarLayout
         Contacts = FinLayout.Contacts(fins);
         (Centres, Sizes) = (centres, Array.ConvertAll(radii, walls => walls[^1]));
         Poses = Array.ConvertAll(fins, own => new FinPose(FinSize.Of(own.Shape.Outlines[^1]).Aspect, own.Angle));
-        Fit = GridFinder.Of(Centres);
+        Fit = table?.Fit ?? GridFinder.Of(Centres);
         var (least, most) = problem.Objective?.Sizes ?? (double.PositiveInfinity, 0);
         (least, most) = (shapes.Radius(least), most > 0 ? shapes.Radius(most) : 0);
         var (bounds, gap) = SizeClasses.Of(Centres, Array.ConvertAll(Sizes, size => Math.Max(size, most)), Fit);
@@ -85,6 +89,11 @@ internal sealed class PillarLayout
         Kinds = new(shapes.Line(ends, gap), [.. families], bounds, gap, [.. heights.Distinct()]);
     }
 
+    public PillarTable? Table { get; }
+
+    /// <summary>Of all bodies.</summary>
+    public int Count => Table?.Bodies ?? Centres.Length;
+
     public Complex[] Centres { get; }
 
     /// <summary>The outer radius of each.</summary>
@@ -110,11 +119,13 @@ internal sealed class PillarLayout
     /// <summary>A circle that holds all centres.</summary>
     public (Complex Centre, double Radius) Bounds()
     {
-        var middle = new Complex(
-            Centres.Min(at => at.Real) + Centres.Max(at => at.Real),
-            Centres.Min(at => at.Imaginary) + Centres.Max(at => at.Imaginary)) / 2;
-        return (middle, Centres.Max(at => (at - middle).Magnitude));
+        var middle = Middle(Centres);
+        return (middle, Table?.Radius ?? Centres.Max(at => (at - middle).Magnitude));
     }
+
+    public static Complex Middle(Complex[] centres) => new Complex(
+        centres.Min(at => at.Real) + centres.Max(at => at.Real),
+        centres.Min(at => at.Imaginary) + centres.Max(at => at.Imaginary)) / 2;
 
     /// <summary>
     /// Each body's centre, its walls, and their cross-sections, which alike bodies share as one object.

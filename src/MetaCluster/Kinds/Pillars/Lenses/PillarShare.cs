@@ -1,4 +1,5 @@
 using MetaCluster.Distributed.Wire;
+using MetaCluster.Kinds.Pillars.Radiating;
 using MetaCluster.Kinds.Pillars.Reducing;
 
 namespace MetaCluster.Kinds.Pillars.Lenses;
@@ -19,6 +20,49 @@ internal sealed record PillarShare(int[] Columns, int[] Rows, Complex[] Centres,
 
     public void Write(WireWriter w) => w.Array<int>(Columns).Array<int>(Rows).Array<Complex>(Centres)
         .Array<int>(Families).Array<double>(Sizes).Array<FinPose>(Poses);
+
+    /// <summary>The mirrors of the grid that leave it as it is: bit 0 for x, and bit 1 for y.</summary>
+    public int Mirrors(SiteGrid grid) => (Images(1, grid) is null ? 0 : 1) | (Images(2, grid) is null ? 0 : 2);
+
+    /// <summary>Makes sizes equal that differ only by rounding, so that images share their response.</summary>
+    public void Equalise(SiteGrid grid, int mirrors)
+    {
+        foreach (int[] images in ((int[])[1, 2]).Where(bit => (mirrors & bit) != 0).Select(bit => Images(bit, grid)!).ToList())
+        {
+            for (int p = 0; p < Sizes.Length; p++)
+            {
+                Sizes[p] = Math.Min(Sizes[p], Sizes[images[p]]);
+            }
+        }
+    }
+
+    /// <summary>The image of each pillar in one mirror, or null if one has none that is like it.</summary>
+    private int[]? Images(int bit, SiteGrid grid)
+    {
+        bool Alike(int p, int q) => Families[p] == Families[q] && Math.Abs(Sizes[p] - Sizes[q]) < 1e-12
+            && (Poses is [] || Math.Abs(Poses[p].Aspect - Poses[q].Aspect)
+                + Math.Abs(Math.Sin(Poses[p].Angle + Poses[q].Angle - 2 * grid.Angle)) < 1e-11);
+        int[] images = new int[Rows.Length];
+        for (int start = 0, end = 0; start < Rows.Length; start = end)
+        {
+            while (end < Rows.Length && Rows[end] == Rows[start])
+            {
+                end++;
+            }
+
+            for (int p = start; p < end; p++)
+            {
+                int q = images[p] = bit == 1 ? start + end - 1 - p : Rows.Length - end + p - start;
+                if (Columns[q] != (bit == 1 ? grid.Columns - 1 - Columns[p] : Columns[p])
+                    || Rows[q] != (bit == 1 ? Rows[p] : grid.Rows - 1 - Rows[p]) || !Alike(p, q))
+                {
+                    return null;
+                }
+            }
+        }
+
+        return images;
+    }
 }
 
 /// <summary>

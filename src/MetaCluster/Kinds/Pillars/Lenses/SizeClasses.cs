@@ -18,14 +18,18 @@ internal static class SizeClasses
     public static int Find(double[] bounds, double size) =>
         Array.BinarySearch(bounds, size) is var found && found >= 0 ? found : ~found;
 
+    /// <summary>The gap between the widest pillars, if it is so wide that neighbours need not be compared.</summary>
+    public static double? AmpleGap(GridFit fit, double widest) =>
+        fit.Grid.Nearest - 2 * fit.Deviation is var pitch && 2 * widest < 0.95 * pitch ? pitch - 2 * widest : null;
+
     /// <summary>The largest size of each class, ascending, and the least distance between two circles.</summary>
     public static (double[] Bounds, double Gap) Of(Complex[] centres, double[] sizes, GridFit? fit)
     {
         const double Widest = ReductionLevel.WidestGap;
         double[] bounds = [sizes.Max()];
-        if (fit?.Grid.Nearest - 2 * fit?.Deviation is { } pitch && 2 * bounds[0] < 0.95 * pitch)
+        if (fit is not null && AmpleGap(fit, bounds[0]) is { } ample)
         {
-            return (bounds, Math.Min(Widest, pitch - 2 * bounds[0]));
+            return (bounds, Math.Min(Widest, ample));
         }
 
         var (near, found) = (new Neighbourhood(centres, 2 * sizes.Average() + Widest), new List<int>());

@@ -11,7 +11,12 @@ internal sealed class Rims(PillarKinds kinds, Complex[] centres, int[] families,
 {
     private Neighbourhood Pillars => field ??= new(centres, 2 * kinds.Radii.Max());
 
-    /// <summary>The points of a row that are.</summary>
+    /// <summary>Whether a row is at the height of any rim.</summary>
+    public static bool MayHold(PillarKinds kinds, Row row) => kinds.OfFins
+        ? FinEdges.Reach(kinds.Geometry.Stack, row)
+        : Corners.FaceOf(kinds.Geometry.Stack, row) >= 0;
+
+    /// <summary>The points of such a row that are.</summary>
     public IEnumerable<int> On(Row row)
     {
         var (found, reach) = (new List<int>(), 1.001 * kinds.Radii.Max());
@@ -36,9 +41,7 @@ internal sealed class Rims(PillarKinds kinds, Complex[] centres, int[] families,
             return Corners.On(radial, Row.At(0, row.Y), _ => distance).Any();
         }
 
-        var stack = kinds.Geometry.Stack;
-        bool may = kinds.OfFins ? FinEdges.Reach(stack, row) : Corners.FaceOf(stack, row) >= 0;
-        return !may ? [] : Enumerable.Range(0, row.Count).Where(i =>
+        return Enumerable.Range(0, row.Count).Where(i =>
             new Complex(row[i], row.Across) is var point
                 && Pillars.Within(point, reach, found).Exists(p => IsOn(point, p)));
     }

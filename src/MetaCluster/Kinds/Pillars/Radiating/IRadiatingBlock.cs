@@ -1,3 +1,5 @@
+using MetaCluster.Distributed.Wire;
+
 namespace MetaCluster.Kinds.Pillars.Radiating;
 
 /// <summary>
@@ -7,6 +9,12 @@ namespace MetaCluster.Kinds.Pillars.Radiating;
 internal sealed record SiteGrid(
     Complex Origin, double Angle, double StepX, double StepY, int Columns, int Rows, bool Centred)
 {
+    public static SiteGrid Read(WireReader r) =>
+        new(r.Complex(), r.Number(), r.Number(), r.Number(), r.Integer(), r.Integer(), r.Flag());
+
+    public WireWriter Write(WireWriter w) =>
+        w.Complex(Origin).Number(Angle).Number(StepX).Number(StepY).Integer(Columns).Integer(Rows).Flag(Centred);
+
     /// <summary>The distance between neighbours.</summary>
     public double Nearest =>
         Centred ? Math.Min(double.Hypot(StepX, StepY), 2 * Math.Min(StepX, StepY)) : Math.Min(StepX, StepY);

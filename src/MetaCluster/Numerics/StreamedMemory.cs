@@ -1,11 +1,11 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace MetaCluster.Kinds.Pillars.Lenses;
+namespace MetaCluster.Numerics;
 
 /// <summary>
-/// Uninitialised bytes that every product streams through. They start on a cache line and never move, but they last
-/// only as long as this object, or a <see cref="Slice"/> of it.
+/// Uninitialised bytes that are streamed through. They start on a cache line and never move, but they last only as
+/// long as this object, or a <see cref="Slice"/> of it.
 /// </summary>
 internal sealed unsafe partial class StreamedMemory
 {
