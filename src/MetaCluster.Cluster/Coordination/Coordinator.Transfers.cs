@@ -6,22 +6,39 @@ namespace MetaCluster.Cluster.Coordination;
 // Branches on their way to and from workers. To move a branch is to save it, drop it and place it again.
 internal sealed partial class Coordinator
 {
-    private void BeginPlacing(Slot slot)
+    /// <summary>Branches without a past go in one message to each worker, and are ready at once.</summary>
+    private void BeginPlacing(IEnumerable<Slot> slots)
     {
-        if (slot.Target is not { } worker)
+        foreach (var (worker, own) in slots.GroupBy(slot => slot.Target!, (worker, own) => (worker, own.ToList())))
         {
-            return;
-        }
+            if (_begun.Add(worker))
+            {
+                worker.Tell(new Begin(_job, problem), Self);
+            }
 
-        if (_begun.Add(worker))
-        {
-            worker.Tell(new Begin(_job, problem), Self);
-        }
+            var fresh = new List<Slot>();
+            foreach (var slot in own)
+            {
+                (slot.Holder, slot.StateSent, slot.CommandsSent) = (worker, slot.State is null ? null : 0, 0);
+                var (hasState, hasHistory) = _tied ? default : (slot.State is not null, _log?.Count(slot.Index) > 0);
+                if (hasState || hasHistory)
+                {
+                    slot.Activity = Activity.Placing;
+                    worker.Tell(new PlaceBranch(_job, slot.Index, slot.Blocks, hasState, hasHistory), Self);
+                }
+                else
+                {
+                    fresh.Add(slot);
+                }
+            }
 
-        (slot.Holder, slot.Activity) = (worker, Activity.Placing);
-        (slot.StateSent, slot.CommandsSent) = (slot.State is null ? null : 0, 0);
-        var (hasState, hasHistory) = _tied ? default : (slot.State is not null, _log?.Count(slot.Index) > 0);
-        worker.Tell(new PlaceBranch(_job, slot.Index, slot.Blocks, hasState, hasHistory), Self);
+            if (fresh.Count > 0)
+            {
+                worker.Tell(
+                    new NewBranches(_job, [.. fresh.Select(slot => slot.Index)], [.. fresh.Select(slot => slot.Blocks)]),
+                    Self);
+            }
+        }
     }
 
     private void BeginLoading(Slot slot)

@@ -253,16 +253,18 @@ internal sealed partial class Coordinator(Problem problem, Roster roster, long? 
 
     private void Employ(IEnumerable<Slot> slots)
     {
+        static bool IsDue(Slot slot) => slot is { Holder: null, Target: not null };
+        if (_fault is null && slots.Any(IsDue))
+        {
+            BeginPlacing(slots.Where(IsDue));
+        }
+
         Dictionary<IActorRef, List<Slot>>? batches = null;
         foreach (var slot in slots)
         {
-            if (slot.Activity == Activity.Idle && _fault is null)
+            if (slot is { Activity: Activity.Idle, Holder: not null } && _fault is null)
             {
-                if (slot.Holder is null)
-                {
-                    BeginPlacing(slot);
-                }
-                else if (slot.LoadWanted)
+                if (slot.LoadWanted)
                 {
                     BeginLoading(slot);
                 }

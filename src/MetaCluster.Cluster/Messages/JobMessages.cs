@@ -23,8 +23,11 @@ internal sealed record Begin(long Job, Problem Problem) : JobMessage(Job)
 /// <summary>Stops the job and frees all that it holds.</summary>
 internal sealed record End(long Job) : JobMessage(Job);
 
+/// <summary>Gives a worker branches that have no past. It makes each when it is first used, and says nothing.</summary>
+internal sealed record NewBranches(long Job, int[] Branches, BlockRange[] Blocks) : JobMessage(Job);
+
 /// <summary>
-/// Creates a branch. The worker fetches its saved state and its history with <see cref="Next"/>, and answers
+/// Rebuilds a branch. The worker fetches its saved state and its history with <see cref="Next"/>, and answers
 /// <see cref="Done"/>.
 /// </summary>
 internal sealed record PlaceBranch(long Job, int Branch, BlockRange Blocks, bool HasState, bool HasHistory)

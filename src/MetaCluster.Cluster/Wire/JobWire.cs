@@ -10,7 +10,7 @@ internal static class JobWire
     private enum JobTag
     {
         Welcome, Leaving, Begin, End, Place, Save, Drop, Execute, Executed, Done, Failed, Next, StateChunk, History,
-        Distribute, Harvest, Claim, Verdict, Load, Route,
+        Distribute, Harvest, Claim, Verdict, Load, Route, New,
     }
 
     public static ReadOnlyMemory<byte> Pack(object message)
@@ -26,6 +26,7 @@ internal static class JobWire
             End => Head(JobTag.End),
             PlaceBranch m => Head(JobTag.Place).Integer(m.Branch).Integer(m.Blocks.First).Integer(m.Blocks.End)
                 .Flag(m.HasState).Flag(m.HasHistory),
+            NewBranches m => Head(JobTag.New).Array<int>(m.Branches).Array<BlockRange>(m.Blocks),
             Save m => Head(JobTag.Save).Integer(m.Branch),
             Drop m => Head(JobTag.Drop).Array<int>(m.Branches),
             Execute m => Head(JobTag.Execute).Array<int>(m.Branches).Commands(m.Commands).Integer(m.Round),
@@ -61,6 +62,9 @@ internal static class JobWire
             JobTag.End => new End(job),
             JobTag.Place => new PlaceBranch(job, r.Integer(), new(r.Integer(), r.Integer()), r.Flag(), r.Flag())
                 is { Blocks: { First: >= 0, Count: > 0 } } m ? m : throw Invalid(tag),
+            JobTag.New => new NewBranches(job, r.Array<int>(), r.Array<BlockRange>()) is var m
+                && m.Branches.Length == m.Blocks.Length && m.Blocks.All(own => own is { First: >= 0, Count: > 0 })
+                    ? m : throw Invalid(tag),
             JobTag.Save => new Save(job, r.Integer()),
             JobTag.Drop => new Drop(job, r.Array<int>()),
             JobTag.Execute => new Execute(job, r.Array<int>(), r.Commands(), r.Long()) is var m

@@ -28,15 +28,23 @@ internal sealed class Job(
     private Courier? _courier;
     private long _allocatedAtCollection = GC.GetTotalAllocatedBytes();
 
+    public void Take(NewBranches fresh)
+    {
+        Drop(fresh.Branches);
+        foreach (var (index, blocks) in fresh.Branches.Zip(fresh.Blocks))
+        {
+            _seats[index] = new(blocks);
+            load.AddBlocks(blocks.Count);
+        }
+    }
+
     public void Place(PlaceBranch place)
     {
-        Drop([place.Branch]);
-        var seat = _seats[place.Branch] = new Seat(place.Blocks.Count);
-        load.AddBlocks(seat.Blocks);
+        Take(new(id, [place.Branch], [place.Blocks]));
+        var seat = _seats[place.Branch];
         Launch([place.Branch], () =>
         {
-            var branch = numerics.CreateBranch(problem, place.Blocks);
-            branch.Attach(_post);
+            var branch = BranchOf(seat);
             if (place.HasState)
             {
                 Load(branch, seat, place.Branch);
@@ -51,7 +59,6 @@ internal sealed class Job(
                 }
             }
 
-            seat.Branch = branch;
             return new Done(id, place.Branch);
         });
     }
@@ -144,7 +151,7 @@ internal sealed class Job(
     public void Listen() => port?.Open(id, _depot, _ended.Token);
 
     public void Drop(int[] branches) =>
-        load.AddBlocks(-branches.Sum(branch => _seats.Remove(branch, out var seat) ? seat.Blocks : 0));
+        load.AddBlocks(-branches.Sum(branch => _seats.Remove(branch, out var seat) ? seat.Blocks.Count : 0));
 
     /// <summary>
     /// Left to itself, the collector would hold the branches of one discretisation beside those of the next.
@@ -166,8 +173,17 @@ internal sealed class Job(
         Drop([.. _seats.Keys]);
     }
 
-    private static IBranch BranchOf(Seat? seat) =>
-        seat?.Branch ?? throw new InvalidOperationException("The branch is not on this worker.");
+    private IBranch BranchOf(Seat? seat)
+    {
+        _ = seat ?? throw new InvalidOperationException("The branch is not on this worker.");
+        if (seat.Branch is null)
+        {
+            seat.Branch = numerics.CreateBranch(problem, seat.Blocks);
+            seat.Branch.Attach(_post);
+        }
+
+        return seat.Branch;
+    }
 
     private void Spread(int count, Action<int> work) =>
         SharedLoop.Run(crew, count, index => shared.ShareParts(() => work(index)), _ended.Token);
@@ -232,11 +248,11 @@ internal sealed class Job(
         }
     }
 
-    private sealed class Seat(int blocks)
+    private sealed class Seat(BlockRange blocks)
     {
         private readonly Lazy<BlockingCollection<Transfer>> _inbox = new(() => []);
 
-        public int Blocks => blocks;
+        public BlockRange Blocks => blocks;
 
         public IBranch? Branch { get; set; }
 

@@ -65,6 +65,9 @@ internal sealed class Worker(BranchFactory numerics, int threads, long memory, W
             case Execute execute:
                 job.Execute(execute);
                 break;
+            case NewBranches fresh:
+                job.Take(fresh);
+                break;
             case PlaceBranch place:
                 job.Place(place);
                 break;

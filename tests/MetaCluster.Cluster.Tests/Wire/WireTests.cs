@@ -21,6 +21,7 @@ public class WireTests
         .. Enumerable.Range(0, 6).Select(n => new Harvest(n, [new(n, Samples.Solution(n), null)], n)),
         new Welcome(3, 1L << 40, "host"), new Leaving(), new End(1), new PlaceBranch(2, 3, new(6, 9), true, false),
         new Save(4, 5),
+        new NewBranches(3, [0, 5], [new(0, 1), new(7, 9)]),
         new PlaceBranch(3, 0, new(0, 1), false, true), new Drop(6, [7, 8]),
         new Execute(9, [1, 2], [new(3, [45], true), new(-6, [], false)]), new Executed(10, [1, 2], [[35], []]),
         new Done(11, 12),

@@ -10,6 +10,8 @@ internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
     /// <summary>The most bytes that wait for single branches at once. It bounds the coordinator's memory.</summary>
     private const int MostWaiting = 32 << 20;
 
+    private const int ManyBranches = 256;
+
     private readonly IBlockExchange _exchange;
     private readonly Protocol<TBlock> _protocol;
     private readonly CancellationToken _cancellation;
@@ -34,6 +36,8 @@ internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
     public int Holders { get; }
 
     public int Size { get; }
+
+    public bool IsWide => _branches.Length >= ManyBranches;
 
     private BlockRange All => new(0, Size);
 
@@ -87,7 +91,38 @@ internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
         var fold = scan.Climb(All, asked, _joints);
         foreach (var (branch, entering) in scan.Descend(fold, _joints, close(Climb(scan, asked, fold))))
         {
-            Hold(branch, w => scan.WriteEntering(_protocol.Write(w, scan, asked, descends: true), entering));
+            Hold(branch, w => scan.WriteEntering(_protocol.Write(w, scan, asked, Leg.Descend), entering));
+        }
+    }
+
+    public void Relay<TOut, TIn>(IScan<TBlock, TOut, TIn> scan, Func<TOut, TIn> close, int blocks)
+    {
+        var (asked, count) = (Asked(..blocks), (int)Math.Sqrt(_branches.Length));
+        var groups = All.Cut(count).Where(asked.Overlaps).ToDictionary(group => group.First);
+        var leaders = Array.FindAll(_branches, branch => groups.ContainsKey(branch.First));
+        WireWriter Write(WireWriter w, Leg leg) => _protocol.Write(w, scan, asked, leg);
+
+        Admit(Tie.Shuffle);
+        Send(asked, w => Write(w, Leg.SendUp).Integer(Size).Integer(count));
+        Array.ForEach(leaders, leader => Hold(leader, w => Write(w, Leg.JoinGroup).Integer(Size).Integer(count)));
+        byte[][] replies = Send(default, null);
+        var joints = new Joints();
+        var fold = scan.Climb(All, asked, joints);
+        foreach (var leader in leaders)
+        {
+            fold.Add(groups[leader.First], scan.ReadReply(new(replies[Array.IndexOf(_branches, leader)])));
+        }
+
+        foreach (var (leader, (_, entering)) in leaders.Zip(scan.Descend(fold, joints, close(fold.Result))))
+        {
+            scan.WriteEntering(Write(_waiting[leader] = new(), Leg.SplitGroup), entering);
+        }
+
+        Admit(Tie.Shuffle);
+        Send(default, null);
+        foreach (var branch in Array.FindAll(_branches, asked.Overlaps))
+        {
+            Write(_waiting[branch] = new(), Leg.TakeDown);
         }
     }
 
@@ -95,14 +130,14 @@ internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
     {
         Step(shuffle, Asked(null));
         Admit(shuffle is ISetUp ? Tie.SetUp : Tie.None);
-        _protocol.Write(_queued, shuffle, Asked(null), descends: true);
+        _protocol.Write(_queued, shuffle, Asked(null), Leg.Descend);
     }
 
     public void Flush()
     {
         if (_queued.Length > 0 || _waiting.Count > 0)
         {
-            Step(null, default);
+            Send(default, null);
         }
     }
 
@@ -160,20 +195,26 @@ internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
         return fold.Result;
     }
 
-    /// <summary>
-    /// Sends each branch what waits for it, what is queued, and the message. Equal commands are one object.
-    /// </summary>
-    private byte[][] Step(IMessage<TBlock>? message, BlockRange asked)
+    private byte[][] Step(IMessage<TBlock> message, BlockRange asked)
     {
         if (message is IQuery)
         {
             Flush();
         }
-        else if (message is not null)
+        else
         {
             Admit(TieOf(message));
         }
 
+        return Send(asked, w => _protocol.Write(w, message, asked), message is IQuery);
+    }
+
+    /// <summary>
+    /// Sends each branch what waits for it, what is queued, and what is written for those that are asked. Equal
+    /// commands are one object.
+    /// </summary>
+    private byte[][] Send(BlockRange asked, Func<WireWriter, WireWriter>? write, bool isQuery = false)
+    {
         _cancellation.ThrowIfCancellationRequested();
         var (shared, commands) = (new BranchCommand?[4], new BranchCommand?[_branches.Length]);
         for (int i = 0; i < commands.Length; i++)
@@ -186,7 +227,7 @@ internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
                     w.Append(_queued);
                 }
 
-                return _protocol.Seal(isAsked ? _protocol.Write(w, message!, asked) : w, message is IQuery, _tie);
+                return _protocol.Seal(isAsked ? write!(w) : w, isQuery, _tie);
             }
 
             commands[i] = _waiting.Remove(_branches[i], out var own) ? Seal(own)

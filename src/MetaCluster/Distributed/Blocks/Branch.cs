@@ -16,6 +16,9 @@ internal interface IBranchView<out TBlock>
     /// </summary>
     object? Climbed { get; set; }
 
+    /// <summary>The same of its group, if it leads one in a relayed scan.</summary>
+    object? Led { get; set; }
+
     TBlock this[int block] { get; }
 }
 
@@ -38,6 +41,8 @@ internal sealed class Branch<TBlock>(Protocol<TBlock> protocol, BlockRange block
 
     public object? Climbed { get; set; }
 
+    public object? Led { get; set; }
+
     public TBlock this[int block] => _blocks[block - blocks.First];
 
     public void Attach(Post post) => _post = post;
@@ -58,13 +63,18 @@ internal sealed class Branch<TBlock>(Protocol<TBlock> protocol, BlockRange block
 
         while (!input.AtEnd)
         {
-            var (message, asked, descends) = protocol.Read(input);
-            if (descends && Climbed is null && message is not IShuffle<TBlock>)
+            var (message, asked, leg) = protocol.Read(input);
+            if (leg == Leg.Descend && Climbed is null && message is not IShuffle<TBlock>)
             {
                 Visit([(asked, message.Start(this, asked))]);
             }
 
-            passes.Add((asked, descends ? message.Descend(this, input) : message.Start(this, asked)));
+            passes.Add((asked, leg switch
+            {
+                Leg.Start => message.Start(this, asked),
+                Leg.Descend => message.Descend(this, input),
+                _ => message.Relay(leg, this, asked, input),
+            }));
         }
 
         Visit(passes);

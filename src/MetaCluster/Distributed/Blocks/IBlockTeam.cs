@@ -11,6 +11,9 @@ internal interface IBlockTeam<out TBlock>
     /// <summary>All blocks. Those past the holders only observe.</summary>
     int Size { get; }
 
+    /// <summary>Whether the branches are many, as they are on some twenty nodes or more.</summary>
+    bool IsWide { get; }
+
     /// <summary>A cheap command for every holder. It rides with the next message that is sent.</summary>
     void Queue(ICommand<TBlock> command);
 
@@ -29,6 +32,12 @@ internal interface IBlockTeam<out TBlock>
     /// `close` turns what leaves the two ends of the run into what enters them. The descent is queued.
     /// </summary>
     void Scan<TOut, TIn>(IScan<TBlock, TOut, TIn> scan, Func<TOut, TIn> close, Range? blocks = null);
+
+    /// <summary>
+    /// The same for the first so many blocks, but branches join most of the crown, which ties them. It keeps nothing
+    /// for later scans. For bulky replies, it is quicker if the team <see cref="IsWide"/>.
+    /// </summary>
+    void Relay<TOut, TIn>(IScan<TBlock, TOut, TIn> scan, Func<TOut, TIn> close, int blocks);
 
     /// <summary>The holders send at once. Their receiving is queued.</summary>
     void Shuffle(IShuffle<TBlock> shuffle);

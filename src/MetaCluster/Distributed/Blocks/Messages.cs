@@ -16,6 +16,9 @@ internal interface IMessage<in TBlock>
     /// <summary>The second half of a scan, which reads what enters the branch, or of a shuffle.</summary>
     Pass Descend(IBranchView<TBlock> branch, WireReader input) =>
         throw new InvalidDataException($"{GetType().Name} has no second half.");
+
+    Pass Relay(Leg leg, IBranchView<TBlock> branch, BlockRange asked, WireReader input) =>
+        throw new InvalidDataException($"{GetType().Name} cannot be relayed.");
 }
 
 /// <summary>A message that changes the block and has no reply.</summary>
@@ -112,4 +115,7 @@ internal interface IScan<in TBlock, TOut, TIn> : IReplying<TBlock, TOut>
         branch.Climbed = null;
         return new(block => Enter(branch[block], entering[block - branch.Blocks.First]));
     }
+
+    Pass IMessage<TBlock>.Relay(Leg leg, IBranchView<TBlock> branch, BlockRange asked, WireReader input) =>
+        new ScanRelay<TBlock, TOut, TIn>(this, branch, asked).Run(leg, input);
 }

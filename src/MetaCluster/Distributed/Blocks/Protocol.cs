@@ -2,6 +2,21 @@ using MetaCluster.Distributed.Wire;
 
 namespace MetaCluster.Distributed.Blocks;
 
+/// <summary>Which part of a message's work a branch is to do.</summary>
+internal enum Leg
+{
+    Start,
+
+    /// <summary>The second half of a scan or a shuffle.</summary>
+    Descend,
+
+    // The four legs of a scan that is relayed.
+    SendUp,
+    JoinGroup,
+    SplitGroup,
+    TakeDown,
+}
+
 /// <summary>The messages that one sort of block understands. Each travels under a hash of its type's name.</summary>
 internal sealed class Protocol<TBlock>
 {
@@ -23,21 +38,20 @@ internal sealed class Protocol<TBlock>
     }
 
     /// <summary>Writes a message for some blocks. If it is the descent of a scan, what enters must follow.</summary>
-    public WireWriter Write(WireWriter w, IMessage<TBlock> message, BlockRange asked, bool descends = false)
+    public WireWriter Write(WireWriter w, IMessage<TBlock> message, BlockRange asked, Leg leg = Leg.Start)
     {
         if (!_tags.TryGetValue(message.GetType(), out int tag))
         {
             throw new InvalidOperationException($"{message.GetType().Name} is not in the protocol.");
         }
 
-        message.Write(w.Array<int>([tag, asked.First, asked.End]).Flag(descends));
+        message.Write(w.Array<int>([tag, asked.First, asked.End, (int)leg]));
         return w;
     }
 
-    public (IMessage<TBlock> Message, BlockRange Asked, bool Descends) Read(WireReader input) =>
-        input.Array<int>() is [var tag, var first, var end] && input.Flag() is var descends
-        && _readers.TryGetValue(tag, out var read)
-            ? (read(input), new(first, end), descends)
+    public (IMessage<TBlock> Message, BlockRange Asked, Leg Leg) Read(WireReader input) =>
+        input.Array<int>() is [var tag, var first, var end, var leg] && _readers.TryGetValue(tag, out var read)
+            ? (read(input), new(first, end), (Leg)leg)
             : throw Unknown();
 
     public BranchCommand Seal(WireWriter messages, bool isQuery, Tie tie = Tie.None) =>

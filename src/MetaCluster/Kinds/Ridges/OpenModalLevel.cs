@@ -257,12 +257,18 @@ internal sealed class OpenModalLevel(
         Complex? bloch = level.Geometry.Period is { } period
             ? Complex.FromPolarCoordinates(1, ((IncidentPlaneWave)level.Incident(source)).Kx * sense * period)
             : null;
-        team.Scan(
-            new Couple(part, WithJunction: !known.Ends.IsKnown),
-            all => part == Part.Device && _endless is not null
-                ? _endless.Close(known.Ends.Whole(all))
-                : known.Ends.Close(all, bloch),
-            ..holders);
+        Entering Close(Reduction all) => part == Part.Device && _endless is not null
+            ? _endless.Close(known.Ends.Whole(all))
+            : known.Ends.Close(all, bloch);
+        if (team.IsWide)
+        {
+            team.Relay(new Couple(part, WithJunction: true), Close, holders);
+        }
+        else
+        {
+            team.Scan(new Couple(part, WithJunction: !known.Ends.IsKnown), Close, ..holders);
+        }
+
         team.Milestone();
     }
 }

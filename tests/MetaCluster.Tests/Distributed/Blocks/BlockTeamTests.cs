@@ -49,6 +49,24 @@ public class BlockTeamTests
     }
 
     [Fact]
+    public void SoDoesOneThatIsRelayedAndTheCoordinatorHearsFromFewBranches()
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 200; trial++)
+        {
+            int size = random.Next(1, 400), end = random.Next(size) + 1, branches = random.Next(1, 300);
+            var team = Open(size, size, branches);
+            team.Queue(new Add(1));
+            _bytesReplied = 0;
+            team.Relay(new Prefix(), all => 100 * all, end);
+            Assert.InRange(_bytesReplied, 1, 9 * 2 * Math.Sqrt(2 * branches));
+            team.Queue(new Add(0.5));
+            double Expected(int i) => 0.5 + (i < end ? 100 * end + i : 1);
+            Assert.Equal(Enumerable.Range(0, size).Select(Expected), team.Ask(new Take()).Select(reply => reply[0]));
+        }
+    }
+
+    [Fact]
     public void TheTreeIsTheSameOnAnyBranchesAndInAnyOrderOfWork()
     {
         int[] branches = [1, 2, 4, 16, 64, 1000];
@@ -117,6 +135,8 @@ public class BlockTeamTests
     {
         private readonly Branch<Counter> _branch = new(Counter.Protocol, blocks, index => new(index));
         private readonly Random _random = new(blocks.End);
+
+        public void Attach(Post post) => _branch.Attach(post);
 
         public byte[] Execute(BranchCommand command, ParallelLoop spread)
         {
