@@ -16,8 +16,7 @@ COUNTS = (2, 8, 24)
 # Enough that the nodes, and not the blocks, decide the number of branches.
 BLOCKS = 256
 
-# A ridge is two edges, each of which goes to one node as its place and its cross-section.
-PITCH, RIDGE_BYTES = 0.4, 20
+PITCH = 0.4
 
 
 @dataclasses.dataclass
@@ -28,6 +27,7 @@ class Cost:
     """
     nodes: int
     steps: int
+    fewest_steps: int
     seconds: float
     bytes: float
     idle: float
@@ -49,7 +49,7 @@ structure = {{ below = 1.46, layer = [{{ thickness = 1.2, ridge_index = 2.4, rid
 source = {{ from = "below" }}
 solver = {{ tolerance = 1e-3{f", blocks = {blocks}" if blocks else ""} }}
 observe = {{ points = [[0, "D/2 + 1.2"], [0.5, "D/2 + 1.2"], ["0.3*D", 4], [0, -10]] }}
-output = {{ plots = false, report = false }}
+output = {{ plots = false, report = false, mask = false }}
 """)
     return path
 
@@ -67,6 +67,51 @@ def idle_share(lab, nodes):
     return min(shares)
 
 
+def cost(lab, nodes, idle, case, width):
+    """A run on those nodes, and its cost."""
+    before = {member["address"]: member for member in lab.status(nodes[0].address)}
+    run = lab.run_on(nodes, case=case, width=width)
+    welcomed, starting = run.says("Using node", len(nodes)), run.processor_seconds()
+    check(not run.ends().times("Lost node"), f"a node was lost among {len(nodes)}")
+    members = lab.status(nodes[0].address)
+
+    def growth(key):
+        return [member[key] - before[member["address"]][key] for member in members]
+
+    check(min(growth("steps")) > 0, f"one of {len(nodes)} nodes had no work")
+    seconds = run.cpu_seconds - starting - idle * (run.ended - welcomed)
+    moved = sum(growth("bytes_received") + growth("bytes_sent"))
+    return run, Cost(len(nodes), max(growth("steps")), min(growth("steps")), seconds, moved, idle)
+
+
+def crowded(lab, breadth, case, width):
+    """The cost on two nodes that get the branches of so many, since one has that many threads but one."""
+    first = lab.cluster(1, threads=breadth - 1)
+    nodes = first + lab.join(first[0], 1)
+    _, found = cost(lab, nodes, idle_share(lab, nodes), case, width)
+    lab.clear()
+    return found
+
+
+def reading(lab, cases):
+    """For a byte of a table that a node reads: the processor time of the run, and of the node.
+
+    The cases have a small table and a large one. Each is refused for its memory once it has been read.
+    """
+    nodes, found = lab.cluster(1, "--memory", "2GiB"), []
+    for case in cases:
+        trials = []
+        for _ in range(3):
+            before, run = nodes[0].processor_seconds(), lab.run_on(nodes, case=case, width=False).ends(2)
+            check("of memory" in run.text, run.text)
+            trials.append((run.cpu_seconds, nodes[0].processor_seconds() - before))
+        table = pathlib.Path(case).with_suffix(".csv")
+        found.append((table.stat().st_size, *map(min, zip(*trials))))
+    lab.clear()
+    size, run, node = (large - small for small, large in zip(*found))
+    return run / size, node / size
+
+
 @functools.cache
 def costs(lab):
     """For a structure and for a sheet, the cost on each number of nodes."""
@@ -79,20 +124,9 @@ def costs(lab):
             nodes += lab.join(nodes[0], min(2, count - len(nodes)))
         idle = idle_share(lab, nodes)
         for kind, (case, width) in cases.items():
-            before = {member["address"]: member for member in lab.status(nodes[0].address)}
-            run = lab.run_on(nodes, case=case, width=width)
-            welcomed, starting = run.says("Using node", count), run.processor_seconds()
+            run, own = cost(lab, nodes, idle, case, width)
             lab.same(run, first.setdefault(kind, run))
-            check(not run.times("Lost node"), f"a node was lost among {count}")
-            members = lab.status(nodes[0].address)
-
-            def growth(key):
-                return [member[key] - before[member["address"]][key] for member in members]
-
-            check(min(growth("steps")) > 0, f"one of {count} nodes had no work")
-            seconds = run.cpu_seconds - starting - idle * (run.ended - welcomed)
-            moved = sum(growth("bytes_received") + growth("bytes_sent"))
-            found[kind].append(Cost(count, max(growth("steps")), seconds, moved, idle))
+            found[kind].append(own)
     lab.clear()
     return found
 
@@ -104,16 +138,17 @@ def steps(lab):
     return "; ".join(reports) + "; idle: " + ", ".join(f"{cost.idle:.1%}" for cost in costs(lab)["sheet"])
 
 
+@functools.cache
 def exchange_seconds(lab):
-    """A bound on what a message and its answer cost the run: all that a long series takes, by step and node."""
-    nodes, found = lab.cluster(2), []
-    for order in (100, 600):
-        case = lab.variant(f"{EXACT[0]}\ntolerance = 1e-5", f"[{order}]\ntolerance = 1e-2\nblocks = 2")
-        seconds = lab.run_on(nodes, case=case, width=100).ends().cpu_seconds
-        found.append((seconds, sum(member["steps"] for member in lab.status(nodes[0].address))))
+    """What a message and its answer cost the run: all that a further node adds to a step of a long series."""
+    case = lab.variant(f"{EXACT[0]}\ntolerance = 1e-5", f"[100]\ntolerance = 1e-2\nblocks = {COUNTS[1]}")
+    nodes, found = lab.cluster(1), []
+    for count in COUNTS[:2]:
+        nodes += lab.join(nodes[0], count - len(nodes))
+        found.append(cost(lab, nodes, idle_share(lab, nodes), case, 1000)[1])
     lab.clear()
-    (few_seconds, few), (many_seconds, both) = found
-    return (many_seconds - few_seconds) / (both - 2 * few)
+    few, many = found
+    return (many.seconds / many.steps - few.seconds / few.steps) / (many.nodes - few.nodes)
 
 
 @functools.cache

@@ -4,13 +4,20 @@ import functools
 import math
 import os
 
-from coordinator import costs
+from coordinator import crowded, exchange_seconds, reading
 from hosts import Network, check
+from lab import EXACT
 from model import BANDWIDTH, CORES, branches
 from shuffles import PITCH, WAVELENGTH, lens
 
 # In wavelengths: the lenses to which the model is fitted, and the one on which it is checked.
 FITTED, CHECKED = (171, 296), 400
+
+# Those whose tables are only read: a million pillars, and eight.
+READ = (540, 1530)
+
+# That much longer is a row of the widest lens.
+MORE_DIGITS = 2
 NODES, PILLARS, TARGET = 100, 1e8, 0.7
 
 # How far the model may miss a measured time.
@@ -68,22 +75,27 @@ def pillars(lab):
     return report
 
 
+def bands_in(pillars):
+    return math.ceil(math.sqrt(pillars / math.pi) / 8)
+
+
 def busiest(pillars, nodes):
     """The share of the bands of rows that the fullest node has, as LensPlacement and BlockRange.Cut deal them."""
-    bands = math.ceil(math.sqrt(pillars / math.pi) / 8)
+    bands = bands_in(pillars)
     blocks = math.ceil(bands / math.ceil(bands / max(24, 8 * (pillars // 16384 // 8))))
     return math.ceil(blocks / nodes) / blocks, min(blocks, branches(nodes))
 
 
 @dataclasses.dataclass
 class Model:
-    """Each cost is a fixed part and a part for each pillar, from the lenses of FITTED."""
-    own: tuple
+    """The costs of the lenses of FITTED and READ. That of the nodes has a fixed part, and one for each pillar."""
+    own: float
+    table: tuple
     work: tuple
     shuffled: float
     handling: float
     steps: int
-    step: callable
+    step: float
 
     @staticmethod
     def fitted(lab):
@@ -94,12 +106,17 @@ class Model:
             return max(0, first - slope * few), slope
 
         # Half of all parcels cross between two nodes. All else that the second node adds is put down to them.
-        two, work, sheet = solve(lab, FITTED[1], 2), line(small.nodes, large.nodes), costs(lab)["sheet"]
-        latencies = [(branches(cost.nodes), cost.seconds / cost.steps) for cost in (sheet[0], sheet[-1])]
-        (low, quick), (high, slow) = latencies
-        return Model(line(small.own, large.own), work, 2 * two.bytes / many,
+        two, work = solve(lab, FITTED[1], 2), line(small.nodes, large.nodes)
+        cases = [lens(lab, width)["case"] for width in READ]
+        row = cases[1].with_suffix(".csv").stat().st_size / pillars_in(READ[1]) + MORE_DIGITS
+
+        # What the branches and the nodes of the large cluster add to a step.
+        sheet = lab.variant(EXACT[0], f"{EXACT[1]}\nblocks = {bands_in(PILLARS)}")
+        few_branches, many_branches = (crowded(lab, breadth, sheet, 100000) for breadth in (2, NODES))
+        step = max(0, many_branches.seconds - few_branches.seconds) / many_branches.steps
+        return Model(small.own, (row, row * reading(lab, cases)[0]), work, 2 * two.bytes / many,
                      max(0, two.nodes - large.nodes - work[0]) / two.bytes, two.steps,
-                     lambda count: quick + max(0, slow - quick) * (count - low) / (high - low))
+                     step + (NODES - 2) * exchange_seconds(lab))
 
     def parts(self, pillars, nodes, cores):
         """Seconds: of the fullest node, of parcels that it cannot hide, of all steps' latency, and of the run."""
@@ -110,7 +127,11 @@ class Model:
         # Parcels leave as each branch ends, so those of the last ones are on the wire with nothing to hide them.
         wire = crossing / BANDWIDTH
         waiting = max(wire - computing, 0) + min(wire, computing) * min(1, cores * nodes / held)
-        return computing, waiting, self.steps * self.step(held), self.own[0] + pillars * self.own[1]
+
+        # The table goes out twice: for the inventory, and for the solve.
+        row, lending = self.table
+        latency = self.steps * self.step if nodes == NODES else 0
+        return computing, waiting, latency, self.own + 2 * pillars * (lending + row / BANDWIDTH)
 
 
 def hundred(lab):
@@ -123,17 +144,15 @@ def hundred(lab):
         checks.append(f"{computing + own:.1f} s for {seconds:.1f} s measured on {count}")
         misses.append(abs((computing + own) / seconds - 1))
 
-    def efficiencies(cores):
-        parts, ideal = model.parts(PILLARS, NODES, cores), PILLARS * model.work[1] / (NODES * cores)
-        return ideal / sum(parts[:3]), ideal / sum(parts)
+    def efficiency(cores):
+        return PILLARS * model.work[1] / (NODES * cores) / sum(model.parts(PILLARS, NODES, cores))
 
-    shares = "; ".join("nodes of {} cores: {:.0%} and {:.0%}".format(cores, *efficiencies(cores))
-                       for cores in (1, 4, CORES))
-    report = (f"a model: a pillar takes {1e6 * model.work[1]:.0f} µs of a node, {1e6 * model.own[1]:.1f} µs of the run "
+    shares = ", ".join(f"{efficiency(cores):.0%} on nodes of {cores} cores" for cores in (1, 4, CORES))
+    report = (f"a model: a pillar takes {1e6 * model.work[1]:.0f} µs of a node, {1e6 * model.table[1]:.2f} µs of the run "
               f"and {model.shuffled / 1e3:.0f} kB of parcels, at {1e9 * model.handling:.2f} s a GB. It gives "
               f"{' and '.join(checks)}. On {NODES} nodes of one core, "
               + "{:.0f} s of work, {:.0f} s of wire, {:.0f} s of latency and {:.0f} s of the run. ".format(
                   *model.parts(PILLARS, NODES, 1))
-              + f"In the steps and in all (target {TARGET:.0%}), {shares}")
-    check(max(misses) <= SLACK and efficiencies(1)[1] >= TARGET, report)
+              + f"That is {shares} (target {TARGET:.0%})")
+    check(max(misses) <= SLACK and efficiency(1) >= TARGET, report)
     return report

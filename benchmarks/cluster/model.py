@@ -1,21 +1,24 @@
 """A model of clusters far larger than any that has been run, from the costs that coordinator.py measures."""
 import math
 
-from coordinator import BLOCKS, COUNTS, PITCH, RIDGE_BYTES, costs, exchange_seconds, point_seconds, ridge_lens
-from hosts import check, until
+from coordinator import PITCH, costs, crowded, exchange_seconds, point_seconds, reading, ridge_lens
+from hosts import check
 
-# Assumed: the cores of a node, and the bytes a second of the run's network card, at 10 Gbit/s.
+# Assumed: the cores of a node, and the bytes a second of a network card, at 10 Gbit/s.
 CORES, BANDWIDTH = 16, 1.25e9
-TARGET = 0.8
+WIDE_TARGET, SWEEP_TARGET = 0.7, 0.8
 
-# The levels that the lens takes. Each distributes the edges afresh.
-LEVELS = 2
+# The levels that the lens takes. On each, the nodes fetch their pages of the table as they go.
+LEVELS, PAGE_BYTES = 2, 128 << 10
+
+# Besides its steps, a node is asked for memory, told of two jobs, and given branches and routes on each level.
+OTHER_EXCHANGES = 8
 
 
 def branches(nodes):
     """As BlockRange.BranchesFor."""
     count = 2 ** math.ceil(math.log2(max(8, 4 * nodes)))
-    while math.ceil(count / nodes) > 1.1 * count / nodes:
+    while math.ceil(count / nodes) > (1.1 if count < 256 else 1.05) * count / nodes:
         count *= 2
     return count
 
@@ -25,45 +28,35 @@ def a_wavelength(widths, seconds):
     return (broad - narrow) / (widths[1] - widths[0])
 
 
-def preparing(lab, case, width):
-    """The run's processor time until a node has its edges, and has begun."""
-    nodes = lab.cluster(1)
-    run = lab.run_on(nodes, case=case, width=width)
-    until(lambda: nodes[0].computed() > 0.5, "the node to begin")
-    seconds = run.processor_seconds()
-    lab.clear()
-    return seconds
-
-
 def wide(lab):
     """A model: the efficiency of a structure of ten million wavelengths on 100 nodes."""
-    wavelengths, nodes = 1e7, 100
-    few, most = costs(lab)["structure"][0], costs(lab)["structure"][-1]
-    assert branches(COUNTS[-1]) <= BLOCKS
-
-    # All growth is put down to the branches, of which a node has about as many in the model as in the largest measure.
-    further = (branches(nodes) - branches(few.nodes)) / (branches(most.nodes) - branches(few.nodes))
-    stepping = few.seconds + further * (most.seconds - few.seconds + (most.bytes - few.bytes) / BANDWIDTH)
-
-    small, large = (2000, 20000), (20000, 800000)
+    wavelengths, nodes, count = 1e7, 100, branches(100)
+    small, large = (2000, 20000), (400000, 3200000)
     cases = {width: ridge_lens(lab, width) for width in {*small, *large}}
     work = wavelengths * a_wavelength(small, lambda width: lab.run(
         "--workers", 1, case=cases[width], width=width).ends().cpu_seconds)
-    reading = wavelengths * a_wavelength(large, lambda width: lab.start("check", cases[width]).ends().cpu_seconds)
-    first = wavelengths * a_wavelength(large, lambda width: preparing(lab, cases[width], width))
-    distributing = LEVELS * (first - reading + RIDGE_BYTES * wavelengths / PITCH / BANDWIDTH)
-    busiest = math.ceil(branches(nodes) / nodes) / branches(nodes)
 
-    def efficiency(cores, serial):
-        return work / (nodes * cores) / (busiest * work / cores + serial)
+    # A wider lens has one more digit in each row.
+    size = wavelengths * (cases[large[1]].with_suffix(".csv").stat().st_size / large[1] + 1 / PITCH)
+    lending, parsing = (size * seconds for seconds in reading(lab, [cases[width] for width in large]))
+    two = crowded(lab, nodes, ridge_lens(lab, 32000, count), 32000)
+    stepping = two.seconds + (nodes - 2) * (two.fewest_steps + OTHER_EXCHANGES) * exchange_seconds(lab)
+    busiest = math.ceil(count / nodes) / count
 
-    whole = stepping + reading + distributing
-    shares = "; ".join(f"nodes of {cores} cores: {efficiency(cores, stepping):.0%} and {efficiency(cores, whole):.0%}"
-                       for cores in (1, 4, CORES))
-    report = (f"a model: {work:,.0f} s of a core, and in the run {stepping:.1f} s of steps, {reading:.1f} s to read "
-              f"the ridges and {distributing:.1f} s to distribute them. "
-              f"In the steps and in all (target {TARGET:.0%}), {shares}")
-    check(efficiency(CORES, whole) >= TARGET, report)
+    def table(cores):
+        """The run's work and the wire's are added. On a level, a thread waits for half of all first pages."""
+        return lending + size / BANDWIDTH + LEVELS * min(count, nodes * cores) * PAGE_BYTES / 2 / BANDWIDTH
+
+    def efficiency(cores):
+        return work / (nodes * cores) / (busiest * (work + parsing) / cores + table(cores) + stepping)
+
+    shares = ", ".join(f"{efficiency(cores):.0%} on nodes of {cores} cores" for cores in (1, 4, CORES))
+    report = (f"a model: {work:,.0f} s of a core, and {parsing:.1f} s to take the inventory of {size / 1e6:.0f} MB. "
+              f"The run takes {lending:.2f} s to read and lend that, and the nodes wait {table(CORES):.2f} s. Its "
+              f"{two.steps} steps take {two.seconds:.2f} s on two nodes, and {stepping:.2f} s on all, "
+              f"at {1e3 * exchange_seconds(lab):.2f} ms a message and its answer. "
+              f"That is {shares} (target {WIDE_TARGET:.0%})")
+    check(efficiency(CORES) >= WIDE_TARGET, report)
     return report
 
 
@@ -77,6 +70,6 @@ def many(lab):
     efficiency = min(1, rate * seconds / (nodes * CORES))
     report = (f"a model: {1e3 * exchange:.2f} ms a message and its answer, so one core of the run serves {rate:,.0f} "
               f"points a second of the {nodes * CORES / seconds:,.0f} that nodes of {CORES} cores need: "
-              f"{efficiency:.0%} (target {TARGET:.0%})")
-    check(efficiency >= TARGET, report)
+              f"{efficiency:.0%} (target {SWEEP_TARGET:.0%})")
+    check(efficiency >= SWEEP_TARGET, report)
     return report

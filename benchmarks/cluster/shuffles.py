@@ -29,7 +29,8 @@ def lens(lab, width):
 
     (folder / "pillars.csv").write_text("x,y,size\n" + "".join(
         f"{x:.2f},{y:.2f},{diameter(x, y)}\n" for x in sites for y in sites if math.hypot(x, y) <= radius))
-    return {"case": shutil.copy(pathlib.Path(__file__).with_name("pillars.toml"), folder), "width": width}
+    shutil.copy(pathlib.Path(__file__).with_name("pillars.toml"), folder)
+    return {"case": folder / "pillars.toml", "width": width}
 
 
 @functools.cache

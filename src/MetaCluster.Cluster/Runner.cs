@@ -125,7 +125,9 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
         return solved[0].With(solved[1..]);
     }
 
-    /// <summary>An <see cref="Employer"/> of these workers. Its work is too small for a claim or a checkpoint.</summary>
+    /// <summary>
+    /// An <see cref="Employer"/> of these workers. Its work is too small for a claim or a checkpoint.
+    /// </summary>
     /// <exception cref="RunException">The workers failed.</exception>
     public Employer Employer(CancellationToken cancellation) => (problem, program) =>
     {

@@ -71,6 +71,12 @@ internal sealed class CaseRun(Runner runner, IListener listener)
             Engine.Check(@case.Problem, long.MaxValue);
         }
 
+        if (@case is { MaskSection: not null, Problem.Pages: not null })
+        {
+            // The mask needs all of a table that the workers share, and this process has little else to do.
+            _ = Task.Run(() => @case.Presenter.Outlines(@case.Problem), cancellation);
+        }
+
         // Work that is slow to heed a cancellation is left behind on its thread, where it can write nothing more.
         using var abandon = new CancellationTokenSource();
         using var countdown = cancellation.Register(() => abandon.CancelAfter(Grace));

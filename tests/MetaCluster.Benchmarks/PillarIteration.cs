@@ -60,16 +60,17 @@ internal static partial class PillarIteration
         FoldedTransform<float> x = new(grid.Columns, false), y = new(grid.Rows, false);
         double points = (double)x.Frequencies * y.Frequencies, lines = basis.Count + leading;
         double mean = shape.Lengths[..leading].Sum(), entries = shape.Lengths.Sum() + mean;
-        double precise = shape.Lengths[..shape.Precise].Sum() + mean, sites = plan.Layout.Centres.Length / 4.0;
+        double precise = shape.Lengths[..shape.Precise].Sum() + mean, sites = plan.Layout.Count / 4.0;
 
         // Two lines share a transform of 5·n·log₂ n operations, and each goes there and back.
         static double Transform(int frequencies) => 5 * (2.0 * frequencies - 2) * Math.Log2(2.0 * frequencies - 2);
         double transforms = lines * (y.Values * Transform(x.Frequencies) + x.Frequencies * Transform(y.Frequencies));
         double responses = basis.Harmonics.Sum(own => (own.Harmonic == 0 ? 1 : 2) * own.Rank * own.Rank);
+        double each = plan.Packs(basis.Level.Basis.MeshLevel) ? 4 : 8;
         return new()
         {
             ["currents"] = basis.Count,
-            ["bytes"] = 4 * points * (entries + precise) + 4 * 8 * lines * y.Values * x.Frequencies
+            ["bytes"] = 4 * points * (entries + precise) + 4 * each * lines * y.Values * x.Frequencies
                 + 16 * sites * (basis.Count * (2 * vectors + 5) + 3 * leading),
 
             // An operation in double precision counts as two.

@@ -35,7 +35,8 @@ internal sealed partial class Coordinator
             if (fresh.Count > 0)
             {
                 worker.Tell(
-                    new NewBranches(_job, [.. fresh.Select(slot => slot.Index)], [.. fresh.Select(slot => slot.Blocks)]),
+                    new NewBranches(
+                        _job, [.. fresh.Select(slot => slot.Index)], [.. fresh.Select(slot => slot.Blocks)]),
                     Self);
             }
         }

@@ -241,7 +241,9 @@ internal sealed class Peer : IAsyncDisposable
         _listener?.Dispose();
         _listener = new(binding, Settings.Tls, NoticeOnce)
         {
-            Parcels = Workplace is null ? Lender.ServeAsync : Workplace.Port.ServeAsync,
+            Parcels = (number, connection) =>
+                Workplace?.Port.ServeAsync(number, connection.Unframed(), connection.Expect)
+                ?? Lender.ServeAsync(number, connection.Unframed()),
         };
         if (Workplace is not null)
         {

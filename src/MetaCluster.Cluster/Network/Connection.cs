@@ -20,6 +20,7 @@ internal sealed class Connection : IDisposable
     private readonly Stream _stream;
     private readonly BufferedStream _reader;
     private readonly byte[] _length = new byte[sizeof(int)];
+    private int _lowWater = 1;
 
     private Connection(Socket socket, Stream stream)
     {
@@ -86,6 +87,20 @@ internal sealed class Connection : IDisposable
     /// disposing of it closes the connection.
     /// </summary>
     public Stream Unframed() => _reader;
+
+    /// <summary>
+    /// Says that so many bytes are sure to come, so that a read need not wake for each packet. That costs a busy core
+    /// more than the copying does. Some of them may lie in a buffer already.
+    /// </summary>
+    public void Expect(long bytes)
+    {
+        const int LinuxSocket = 1, LinuxReceiveLowWater = 18, Step = 32 << 10, Most = 16 * Step;
+        int least = (int)Math.Clamp((bytes / Step - 1) * Step, 1, Most);
+        if (OperatingSystem.IsLinux() && least != _lowWater)
+        {
+            _socket.SetRawSocketOption(LinuxSocket, LinuxReceiveLowWater, BitConverter.GetBytes(_lowWater = least));
+        }
+    }
 
     /// <summary>Closing at once, with input unread, could cost the other end the last frames.</summary>
     public void EndWriting() => _socket.Shutdown(SocketShutdown.Send);

@@ -31,7 +31,7 @@ internal sealed class Listener : IDisposable
     public Action<Connection, byte[]>? Receiver { get; set; }
 
     /// <summary>Takes over a connection that brings a job's parcels, or on a run, that fetches pages.</summary>
-    public Func<long, Stream, Task>? Parcels { get; init; }
+    public Func<long, Connection, Task>? Parcels { get; init; }
 
     /// <summary>None of Akka's frames begins so.</summary>
     private static ReadOnlySpan<byte> ParcelMark => "parcels "u8;
@@ -105,7 +105,7 @@ internal sealed class Listener : IDisposable
 
             if (Parcels is { } take && first.Length == ParcelMark.Length + sizeof(long) && first.StartsWith(ParcelMark))
             {
-                _ = take(BitConverter.ToInt64(first, ParcelMark.Length), connection.Unframed());
+                _ = take(BitConverter.ToInt64(first, ParcelMark.Length), connection);
                 owned = null;
             }
             else if (Receiver is { } receive)

@@ -49,34 +49,39 @@ internal static class ParcelStream
         return bytes;
     }
 
-    /// <summary>Reads one shipment into the room given for each parcel. One that gets none is passed over.</summary>
+    /// <summary>
+    /// Reads one shipment into the room given for each parcel. One that gets none is passed over. Before each read,
+    /// `expect` is told the bytes that are left.
+    /// </summary>
     /// <exception cref="IOException">The stream has ended, or carries something else.</exception>
     public static async Task<(long Round, Parcel[] Parcels, long Bytes)> ReadAsync(
-        Stream stream, Func<long, int, Memory<byte>> room, CancellationToken cancellation)
+        Stream stream, Func<long, int, Memory<byte>> room, CancellationToken cancellation, Action<long>? expect = null)
     {
         byte[] head = new byte[HeadBytes];
         await stream.ReadExactlyAsync(head, cancellation).ConfigureAwait(false);
         long round = BitConverter.ToInt64(head), count = BitConverter.ToInt64(head, sizeof(long));
         byte[] labels = count is >= 0 and <= MostParcels ? new byte[count * Fields * sizeof(int)] : throw Malformed();
         await stream.ReadExactlyAsync(labels, cancellation).ConfigureAwait(false);
+        int[] fields = MemoryMarshal.Cast<byte, int>(labels).ToArray();
+        long left =
+            fields.Min(own => (int?)own) < 0 ? throw Malformed() : fields.Chunk(Fields).Sum(own => (long)own[2]);
         var (parcels, bytes) = (new Parcel[count], (long)head.Length + labels.Length);
         for (int i = 0; i < parcels.Length; i++)
         {
-            int Field(int number) =>
-                BitConverter.ToInt32(labels, (i * Fields + number) * sizeof(int)) is >= 0 and var own
-                    ? own
-                    : throw Malformed();
-            var data = room(round, Field(2));
-            await stream.ReadExactlyAsync(data, cancellation).ConfigureAwait(false);
-            for (int left = Field(2) - data.Length; left > 0; left -= s_waste.Length)
+            int length = fields[i * Fields + 2];
+            var data = room(round, length);
+            for (int filled = 0, read; filled < length; filled += read, left -= read)
             {
-                await stream.ReadExactlyAsync(s_waste, 0, Math.Min(left, s_waste.Length), cancellation)
-                    .ConfigureAwait(false);
+                expect?.Invoke(left);
+                var rest = filled < data.Length ? data[filled..]
+                    : s_waste.AsMemory(0, Math.Min(length - filled, s_waste.Length));
+                read = await stream.ReadAtLeastAsync(rest, 1, true, cancellation).ConfigureAwait(false);
             }
 
-            (parcels[i], bytes) = (new(Field(0), Field(1), data), bytes + data.Length);
+            (parcels[i], bytes) = (new(fields[i * Fields], fields[i * Fields + 1], data), bytes + data.Length);
         }
 
+        expect?.Invoke(0);
         return (round, parcels, bytes);
     }
 

@@ -80,7 +80,8 @@ internal sealed class Borrower(Func<CancellationToken, Task<Stream>> dial, Actio
                 }
             }
 
-            throw new UnlentException("it cannot reach the run, to read a table. Nodes must reach it where it advertises.");
+            throw new UnlentException(
+                "it cannot reach the run, to read a table. Nodes must reach it where it advertises.");
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Net.Sockets;
 using MetaCluster.Cluster.Wire;
 
 namespace MetaCluster.Cluster.Workers;
@@ -28,7 +29,7 @@ internal sealed class ParcelPort(Func<string, long, CancellationToken, Task<Stre
     }
 
     /// <summary>Takes over a connection from another worker. It is hung up if the job is not here.</summary>
-    public async Task ServeAsync(long job, Stream stream)
+    public async Task ServeAsync(long job, Stream stream, Action<long>? expect = null)
     {
         bool isHere = _jobs.TryGetValue(job, out var own);
         try
@@ -37,7 +38,7 @@ internal sealed class ParcelPort(Func<string, long, CancellationToken, Task<Stre
             while (isHere)
             {
                 var (round, parcels, bytes) =
-                    await ParcelStream.ReadAsync(stream, own.Depot.Room, own.Ended).ConfigureAwait(false);
+                    await ParcelStream.ReadAsync(stream, own.Depot.Room, own.Ended, expect).ConfigureAwait(false);
                 Interlocked.Add(ref _in, bytes);
                 if (parcels is [])
                 {
@@ -51,7 +52,7 @@ internal sealed class ParcelPort(Func<string, long, CancellationToken, Task<Stre
             }
         }
         catch (Exception error) when (error is IOException or OperationCanceledException or NotSupportedException
-            or OutOfMemoryException)
+            or OutOfMemoryException or SocketException or ObjectDisposedException)
         {
             // The sender, if it still cares, misses its receipt.
         }

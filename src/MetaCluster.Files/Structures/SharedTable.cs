@@ -94,7 +94,8 @@ internal sealed class SharedTable(Section layer, StructureForm form, Conditions 
         return columns is not null && (head.Width == 2 || _columns is not null
             || Enumerable.Range(0, head.Width).All(head.Varies))
                 ? columns
-                : throw new UnsharedTableException("It needs the columns x and size alone, or 'columns' beside its name");
+                : throw new UnsharedTableException(
+                    "It needs the columns x and size alone, or 'columns' beside its name");
     }
 
     /// <summary>Its pages, without the titles above the rows and the empty lines below.</summary>

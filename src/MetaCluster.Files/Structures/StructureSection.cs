@@ -180,7 +180,8 @@ internal sealed class StructureSection
                 ? new SharedTable(layer, form, _run, Section.Find("pitch")?.Positive()).Read(employ, _remarks)
                 : null;
         var list = table is not null ? null
-            : ReadPattern(layer, new(number, OfFilm: false), form, layer.Has(indexKey) && !layer.Has(WallKeys.Polygons));
+            : ReadPattern(
+                layer, new(number, OfFilm: false), form, layer.Has(indexKey) && !layer.Has(WallKeys.Polygons));
         var upright = new Layer(layer["thickness"].Positive(), index, ridgeIndex, list?.Ridges ?? [])
         {
             Pillars = list?.Pillars ?? [],

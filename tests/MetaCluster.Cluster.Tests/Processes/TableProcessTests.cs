@@ -10,7 +10,9 @@ using static System.FormattableString;
 
 namespace MetaCluster.Cluster.Tests.Processes;
 
-/// <summary>Real nodes that fetch their own shares of a table from the run. Its rows are padded to make it large.</summary>
+/// <summary>
+/// Real nodes that fetch their own shares of a table from the run. Its rows are padded to make it large.
+/// </summary>
 public sealed class TableProcessTests : IDisposable
 {
     private const string Ridges = """
@@ -92,7 +94,8 @@ public sealed class TableProcessTests : IDisposable
     /// <summary>One row in the middle has an odd size.</summary>
     private CaseFile Open(string text, double odd)
     {
-        string Row(int i) => (text == Pillars ? Invariant($"{0.4 * (i % 40):F1},{0.4 * (i / 40):F1},") : Invariant($"{i},"))
+        string Row(int i) =>
+            (text == Pillars ? Invariant($"{0.4 * (i % 40):F1},{0.4 * (i / 40):F1},") : Invariant($"{i},"))
             + Invariant($"{(i == 900 ? odd : 0.1 + 0.02 * (i % 7)):F2}").PadRight(900) + "\n";
         File.WriteAllText(Path.Combine(_shell.Folder, "a.csv"), string.Concat(Enumerable.Range(0, 1600).Select(Row)));
         return CaseFile.Parse(text, Path.Combine(_shell.Folder, "case.toml"));

@@ -107,7 +107,8 @@ public sealed class SharedTableTests : Bench
     }
 
     private static string RidgeRows(string form) => string.Concat(Enumerable.Range(0, Count).Select(i => string.Format(
-        System.Globalization.CultureInfo.InvariantCulture, form, Math.Round(0.4 * i, 1), (1001 + i % 97 * 10) / 1e4, i)));
+        System.Globalization.CultureInfo.InvariantCulture, form, Math.Round(0.4 * i, 1), (1001 + i % 97 * 10) / 1e4,
+            i)));
 
     private static Layer LayerOf(LoadedCase loaded) => ((Structure)loaded.Problem.Scatterer).Layers[0];
 

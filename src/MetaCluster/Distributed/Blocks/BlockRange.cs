@@ -6,11 +6,14 @@ namespace MetaCluster.Distributed.Blocks;
 /// </summary>
 internal readonly record struct BlockRange(int First, int End)
 {
+    /// <summary>From so many on, the branches join most of a bulky crown, and more of them cost little.</summary>
+    public const int ManyBranches = 256;
+
     /// <summary>Enough for nodes that join later to find work, and for a lost node's to be shared out.</summary>
     private const int FewestBranches = 8, FewestBranchesPerNode = 4;
 
-    /// <summary>The most by which the busiest node's count of branches may exceed the mean.</summary>
-    private const double Unevenness = 1.1;
+    /// <summary>The most by which the busiest node's count of branches may exceed the mean, if few or many.</summary>
+    private const double Unevenness = 1.1, FineUnevenness = 1.05;
 
     public int Count => End - First;
 
@@ -23,7 +26,8 @@ internal readonly record struct BlockRange(int First, int End)
     {
         int branches = (int)BitOperations.RoundUpToPowerOf2(
             (uint)Math.Max(FewestBranches, FewestBranchesPerNode * nodes));
-        while (branches < blocks && Math.Ceiling((double)branches / nodes) > Unevenness * branches / nodes)
+        while (branches < blocks && Math.Ceiling((double)branches / nodes)
+            > (branches < ManyBranches ? Unevenness : FineUnevenness) * branches / nodes)
         {
             branches *= 2;
         }

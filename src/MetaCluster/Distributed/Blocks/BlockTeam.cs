@@ -10,8 +10,6 @@ internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
     /// <summary>The most bytes that wait for single branches at once. It bounds the coordinator's memory.</summary>
     private const int MostWaiting = 32 << 20;
 
-    private const int ManyBranches = 256;
-
     private readonly IBlockExchange _exchange;
     private readonly Protocol<TBlock> _protocol;
     private readonly CancellationToken _cancellation;
@@ -37,7 +35,7 @@ internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
 
     public int Size { get; }
 
-    public bool IsWide => _branches.Length >= ManyBranches;
+    public bool IsWide => _branches.Length >= BlockRange.ManyBranches;
 
     private BlockRange All => new(0, Size);
 

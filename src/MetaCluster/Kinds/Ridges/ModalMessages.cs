@@ -84,7 +84,13 @@ internal sealed record ReadShare(Part Part, int Holders) : ICommand<ModalBlock>
 
     public void Write(WireWriter w) => w.Integer((int)Part).Integer(Holders);
 
-    public void Run(ModalBlock block) => block.ReadShare(Part, Holders);
+    public void Run(ModalBlock block)
+    {
+        if (block.Index < Holders)
+        {
+            block.ReadShare(Part, Holders);
+        }
+    }
 }
 
 /// <summary>Finds the waves that enter each block. The adjoint has the device's scattering matrices.</summary>

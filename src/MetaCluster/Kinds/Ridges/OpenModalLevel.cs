@@ -168,7 +168,6 @@ internal sealed class OpenModalLevel(
     {
         _solved.Clear();
         team.Queue(new Illuminate(source, probing));
-        team.Flush();
         bool exact = wanted.Any(result => result.Order == Order.Exact);
         _endless = level.Repeated is not null && exact ? new(problem, level, source) : null;
         _observers.Clear();
@@ -217,10 +216,14 @@ internal sealed class OpenModalLevel(
         if (part != Part.Adjoint && !ReferenceEquals(_distributed.GetValueOrDefault(part), partition))
         {
             _distributed[part] = partition;
+            if (level.Paged is not null && part != Part.Background)
+            {
+                team.Queue(new ReadShare(part, holders));
+                return;
+            }
+
             team.Distribute(
-                own => level.Paged is not null && part != Part.Background
-                    ? new ReadShare(part, holders)
-                    : new Assign(part, holders, own.First, [.. Enumerable.Range(own.First, own.Count).Select(Share)]),
+                own => new Assign(part, holders, own.First, [.. Enumerable.Range(own.First, own.Count).Select(Share)]),
                 ..holders);
         }
     }

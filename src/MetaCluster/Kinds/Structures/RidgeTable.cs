@@ -62,7 +62,8 @@ internal sealed class RidgeTable(UnreadTable source, PagedEdges edges, Ridge[] s
                 MemoryMarshal.Cast<double, Ridge>(source.Rows.Parse(source.Pages!(page).Span, out _)).ToArray()),
         ];
         double[] starts = [.. listed.Select(page => k * all[page].Start), k * all[listed[^1]].End];
-        return new(source, new(source.Rows, k, 2 * (int)ridges, [.. listed], starts, [.. firsts, (int)stretches]), sample)
+        return new(
+            source, new(source.Rows, k, 2 * (int)ridges, [.. listed], starts, [.. firsts, (int)stretches]), sample)
         {
             Count = (int)rows,
             Checksums = Array.ConvertAll(all, own => own.Checksum),

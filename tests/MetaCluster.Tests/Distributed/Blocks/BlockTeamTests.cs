@@ -100,7 +100,7 @@ public class BlockTeamTests
             int nodes = random.Next(1, 200), blocks = random.Next(100 * nodes, 1000 * nodes);
             var branches = new BlockRange(0, blocks).Cut(BlockRange.BranchesFor(blocks, nodes));
             Assert.Equal(branches.Select(b => b.First).Append(blocks), branches.Select(b => b.End).Prepend(0));
-            Assert.InRange(branches.Length, 4 * nodes, 20 * nodes + 4);
+            Assert.InRange(branches.Length, 4 * nodes, 40 * nodes);
             Assert.InRange(Math.Ceiling((double)branches.Length / nodes), 0, 1.1 * branches.Length / nodes);
             Assert.InRange(branches.Max(branch => branch.Count) - branches.Min(branch => branch.Count), 0, 1);
         }

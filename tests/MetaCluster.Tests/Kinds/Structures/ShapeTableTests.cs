@@ -23,7 +23,8 @@ public class ShapeTableTests
         var random = new Random(seed);
         var (whole, paged) = Both(RandomRidges(random, 200, longest: 30), random.Next(1, 40));
         var light = seed % 2 == 0 ? Polarization.Ez : Polarization.Hz;
-        var (expected, found) = (LevelOf(whole.Lit(new PlaneWave(), light)), LevelOf(paged.Lit(new PlaneWave(), light)));
+        var (expected, found) =
+            (LevelOf(whole.Lit(new PlaneWave(), light)), LevelOf(paged.Lit(new PlaneWave(), light)));
         Assert.Equal((expected.Edges, expected.Span), (found.Edges, found.Span));
         Assert.Same(expected.Basis, found.Basis);
         var (stretches, read) = (expected.Partition(new PlaneWave()).Of(Part.Device), found.Partition(new PlaneWave()));
@@ -104,12 +105,14 @@ public class ShapeTableTests
         var (expected, found) = ((LensPlan)Planner.Plan(Lens(whole)), (LensPlan)Planner.Plan(Lens(paged)));
         var (a, b) = (expected.Placement, found.Placement);
         Assert.Equal(seed % 4, a.Mirrors);
-        Assert.Equal((a.Grid, a.Mirrors, a.Blocks, a.Bounds, a.Deviation), (b.Grid, b.Mirrors, b.Blocks, b.Bounds, b.Deviation));
+        Assert.Equal(
+            (a.Grid, a.Mirrors, a.Blocks, a.Bounds, a.Deviation), (b.Grid, b.Mirrors, b.Blocks, b.Bounds, b.Deviation));
         Assert.Equal(expected.Layout.Kinds.Write(new()).ToArray(), found.Layout.Kinds.Write(new()).ToArray());
         Parcel[] dealt =
         [
             .. Enumerable.Range(0, a.Blocks)
-                .SelectMany(block => PillarPages.Of(paged.Table!.Source, block, a.Blocks).Deal(a.Grid!, block, a.Blocks)),
+                .SelectMany(
+                    block => PillarPages.Of(paged.Table!.Source, block, a.Blocks).Deal(a.Grid!, block, a.Blocks)),
         ];
         Assert.All(Enumerable.Range(0, a.Blocks), block => Assert.Equivalent(
             a.Share(block), PillarPages.Gather(Array.FindAll(dealt, own => own.To == block)), strict: true));
@@ -166,7 +169,9 @@ public class ShapeTableTests
         return ridges;
     }
 
-    /// <summary>A disc on a square or a hexagonal lattice, with the mirrors of seed % 4, and few sizes or many.</summary>
+    /// <summary>
+    /// A disc on a square or a hexagonal lattice, with the mirrors of seed % 4, and few sizes or many.
+    /// </summary>
     private static Pillar[] RandomPillars(int seed)
     {
         var (random, isHexagonal) = (new Random(seed), seed / 4 == 1);

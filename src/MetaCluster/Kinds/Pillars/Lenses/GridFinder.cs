@@ -8,7 +8,9 @@ internal sealed record GridFit(SiteGrid Grid, (int I, int J)[] Sites, double Dev
 /// <summary>The coordinates of pillars that stand in one line.</summary>
 internal readonly record struct GridLine(double Low, double High);
 
-/// <summary>How pillars sit on an upright grid: the farthest from its site, and a bit for each parity of i + j.</summary>
+/// <summary>
+/// How pillars sit on an upright grid: the farthest from its site, and a bit for each parity of i + j.
+/// </summary>
 internal readonly record struct Seating(double Deviation, long Parities)
 {
     public const int Both = 3;

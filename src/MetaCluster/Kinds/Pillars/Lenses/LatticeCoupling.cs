@@ -22,25 +22,17 @@ internal sealed unsafe class LatticeCoupling<T> : ICoupling
     private readonly int[] _parities, _signs;
     private readonly ComplexMatrix _response;
     private readonly KernelPart _part;
-    private readonly Func<LatticeKernel<T>> _newKernel;
+    private readonly Func<CouplingTable> _table;
     private LatticeKernel<T>? _kernel;
     private FourierBlocks<T>[] _coupling = [], _mean = [];
     private Parcel[] _returning = [];
 
     /// <summary>`mean` is S̄ among the leading components.</summary>
-    public LatticeCoupling(
-        PillarBasis basis,
-        Func<CouplingTable> table,
-        SiteGrid grid,
-        FoldedSites sites,
-        ComplexMatrix mean,
-        int block,
-        int blocks)
+    public LatticeCoupling(KernelPart part, Func<CouplingTable> table, FoldedSites sites, ComplexMatrix mean)
     {
+        var (basis, grid, _, block, blocks, isPacked) = _part = part;
         (_sites, _x, _y, _response) = (sites, new(grid.Columns, false), new(grid.Rows, false), mean);
-        (_part, _newKernel) =
-            (new(basis, grid, mean.Rows, block, blocks), () => new(basis, table(), grid, mean.Rows, block, blocks));
-        _transpose = new(_y.Values, _x.Frequencies, block, blocks);
+        (_table, _transpose) = (table, new(_y.Values, _x.Frequencies, block, blocks, isPacked));
         _parities = Array.ConvertAll(basis.Components, FoldedSites.Parity);
         _signs = Array.ConvertAll(basis.Components, component => component.Harmonic % 2 == 0 ? 1 : -1);
     }
@@ -55,7 +47,7 @@ internal sealed unsafe class LatticeCoupling<T> : ICoupling
             : [.. Enumerable.Range(0, _part.Blocks).Select(to => new Parcel(_part.Block, to, new byte[1]))];
     }
 
-    public void HearRequests(Parcel[] parcels) => _kernel = parcels is [] ? null : _newKernel();
+    public void HearRequests(Parcel[] parcels) => _kernel = parcels is [] ? null : new(_part, _table());
 
     public Parcel[] SendKernel(int pass, int passes) => _kernel?.Send(pass, passes) ?? [];
 
@@ -133,7 +125,4 @@ internal sealed unsafe class LatticeCoupling<T> : ICoupling
     private LinePair[] Pairs(Product product, int mirror) => LinePair.Of(
         Lines(product),
         line => ((product.Classes[line / Rank(product)] ^ _parities[line % Rank(product)]) & mirror) != 0);
-
-    /// <summary>All that a block's part of the coupling depends on. Neither source nor sizes are among it.</summary>
-    private sealed record KernelPart(PillarBasis Basis, SiteGrid Grid, int Leading, int Block, int Blocks);
 }

@@ -7,6 +7,12 @@ using MetaCluster.Numerics.Simd;
 namespace MetaCluster.Kinds.Pillars.Lenses;
 
 /// <summary>
+/// All that a block's part of the coupling depends on. Neither source nor sizes are among it. The rows of the leading
+/// components keep all their entries.
+/// </summary>
+internal sealed record KernelPart(PillarBasis Basis, SiteGrid Grid, int Leading, int Block, int Blocks, bool IsPacked);
+
+/// <summary>
 /// Transforms C over the offsets of a grid. Each entry is even or odd in x and in y, so one quadrant of offsets gives
 /// one quadrant of Fourier points. A block takes some rows of the first, and gets some columns of the second.
 /// The mean lattice takes C under Fejér's taper: cut off sharply, a guided wave would make its transform active.
@@ -24,11 +30,11 @@ internal sealed unsafe class LatticeKernel<T>
 
     private FourierBlocks<T>[]? _batches, _tapered;
 
-    /// <summary>The rows of the first `whole` components keep all their entries.</summary>
-    public LatticeKernel(PillarBasis basis, CouplingTable table, SiteGrid grid, int whole, int block, int blocks)
+    public LatticeKernel(KernelPart part, CouplingTable table)
     {
+        var (basis, grid, whole, block, blocks, isPacked) = part;
         (_basis, _table, _grid, _x, _y) = (basis, table, grid, new(grid.Columns, true), new(grid.Rows, true));
-        _transpose = new(_y.Values, _x.Frequencies, block, blocks);
+        _transpose = new(_y.Values, _x.Frequencies, block, blocks, isPacked);
         _ = table.Tabulated([.. Enumerable.Range(0, table.Count)]);
         _shape = KernelShape.Of(basis, table, grid, whole, typeof(T) == typeof(float));
         _entries = _shape.Entries(basis.Components);

@@ -6,9 +6,9 @@ namespace MetaCluster.Kinds.Pillars.Lenses;
 
 /// <summary>
 /// Moves lines of values between the blocks that hold rows and those that hold columns. A parcel has, for each batch of
-/// the columns' holder and each line, one value for each row of the rows' holder.
+/// the columns' holder and each line, one value for each row of the rows' holder. Only single precision is packed.
 /// </summary>
-internal sealed unsafe class LatticeTranspose<T>(int rows, int columns, int block, int blocks)
+internal sealed class LatticeTranspose<T>(int rows, int columns, int block, int blocks, bool isPacked)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private readonly StreamedMemory?[] _memory = new StreamedMemory?[2];
@@ -25,7 +25,7 @@ internal sealed unsafe class LatticeTranspose<T>(int rows, int columns, int bloc
     /// </summary>
     public Parcel[] Parcels(int lines, bool toColumns)
     {
-        long Bytes(int other) => (long)lines * sizeof(ComplexBatch<T>)
+        long Bytes(int other) => (long)lines * ParcelTiles<T>.SizeOf(isPacked)
             * (toColumns ? BatchesOf(other) * Rows.Length : Batches * RowBands.Lines(rows, other, blocks));
         long total = Enumerable.Range(0, blocks).Sum(Bytes);
         ref var memory = ref _memory[toColumns ? 0 : 1];
@@ -42,7 +42,7 @@ internal sealed unsafe class LatticeTranspose<T>(int rows, int columns, int bloc
     /// <summary>Parcels of so many lines as the rows' holder sees them: a tile for each batch of all columns.</summary>
     public ParcelTiles<T> OfRows(Parcel[] parcels, int lines)
     {
-        var tiles = new ParcelTiles<T>(parcels, (columns + Lanes - 1) / Lanes);
+        var tiles = new ParcelTiles<T>(parcels, (columns + Lanes - 1) / Lanes, isPacked);
         for (int column = 0; column < columns; column += Lanes)
         {
             var (round, holder) = Math.DivRem(column / RowBands.Width, blocks);
@@ -56,7 +56,7 @@ internal sealed unsafe class LatticeTranspose<T>(int rows, int columns, int bloc
     /// <summary>As the columns' holder sees them: a tile for each band of all rows.</summary>
     public ParcelTiles<T> OfColumns(Parcel[] parcels)
     {
-        var tiles = new ParcelTiles<T>(parcels, RowBands.Count(rows));
+        var tiles = new ParcelTiles<T>(parcels, RowBands.Count(rows), isPacked);
         for (int row = 0; row < rows; row += RowBands.Width)
         {
             var (round, holder) = Math.DivRem(row / RowBands.Width, blocks);

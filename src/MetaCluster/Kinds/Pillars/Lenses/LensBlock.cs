@@ -146,13 +146,16 @@ internal sealed class LensBlock(int index, PageReader? pages) : IRestorable, IHo
     }
 
     /// <summary>`mean` is S̄, and `centres` are those of all pillars if there is no grid.</summary>
-    public void Couple(Complex[] mean, int leading, Complex[] centres)
+    public void Couple(Complex[] mean, int leading, bool isPacked, Complex[] centres)
     {
         ICoupling In<T>()
             where T : unmanaged, IFloatingPointIeee754<T> => Grid is null
             ? new DirectCoupling<T>(Basis, Table(PairNodes), centres, _share.Centres, index, Blocks)
             : new LatticeCoupling<T>(
-                Basis, () => Table(LatticeNodes), Grid, Sites, Basis.Matrix(mean, leading), index, Blocks);
+                new(Basis, Grid, leading, index, Blocks, isPacked && typeof(T) == typeof(float)),
+                () => Table(LatticeNodes),
+                Sites,
+                Basis.Matrix(mean, leading));
         _mean = new(Basis, leading, _ => mean, [], Sites.Shared(_ => mean));
         Coupling = IsSingle(_level.MeshLevel.Accuracy) ? In<float>() : In<double>();
     }

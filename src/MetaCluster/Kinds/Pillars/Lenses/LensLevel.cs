@@ -70,7 +70,8 @@ internal sealed class LensLevel(LensPlan plan, MeshLevel meshLevel, IReadOnlyLis
         {
             Complex[] mean = Array.ConvertAll(team.Reduce(new SumResponses()), sum => sum / Pillars);
             int leading = (int)plan.Leading(basis, basis.Count);
-            team.Queue(new BeginCoupling(mean, leading, placement.Grid is null ? layout.Centres : []));
+            team.Queue(
+                new BeginCoupling(mean, leading, plan.Packs(meshLevel), placement.Grid is null ? layout.Centres : []));
             team.Shuffle(new AskForCoupling());
             int passes = (int)Math.Clamp(_cost.Points * basis.Count * basis.Count / PassBytes, 1, MostPasses);
             for (int pass = 0; pass < passes; pass++)

@@ -33,7 +33,8 @@ internal sealed class LensPlacement
             (_rows, Grid, Deviation) = (RowsOf(grid, sites), grid, deviation);
             Blocks = RowBands.Blocks((grid.Rows + 1) / 2, (int)problem.BlocksFor(count, FewestPillars, AmplePillars));
             Mirrors = layout.Table?.Mirrors
-                ?? Enumerable.Range(0, Blocks).Aggregate(3, (all, block) => all == 0 ? 0 : all & Share(block).Mirrors(grid));
+                ?? Enumerable.Range(0, Blocks)
+                    .Aggregate(3, (all, block) => all == 0 ? 0 : all & Share(block).Mirrors(grid));
         }
         else
         {

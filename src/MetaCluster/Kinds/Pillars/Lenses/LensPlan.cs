@@ -5,6 +5,7 @@ using MetaCluster.Kinds.Pillars.Near;
 using MetaCluster.Kinds.Pillars.Reducing;
 using MetaCluster.Kinds.Structures;
 using MetaCluster.Layered;
+using MetaCluster.Numerics.Simd;
 using MetaCluster.Physics.Observing;
 using MetaCluster.Physics.Waves;
 using MetaCluster.Refining;
@@ -50,6 +51,9 @@ internal sealed class LensPlan(Problem problem, Structure structure) : IPlan
 
     /// <summary>What the last level holds on the blocks, until the next is opened.</summary>
     public List<SpreadVector> Held { get; } = [];
+
+    /// <summary>A grid of so many sites may fill a network. A smaller one gains nothing by packing.</summary>
+    public double PackedSites { get; init; } = 1 << 16;
 
     public int UsualRefinements => 1;
 
@@ -112,6 +116,10 @@ internal sealed class LensPlan(Problem problem, Structure structure) : IPlan
     /// </summary>
     public double Leading(PillarBasis basis, double all) =>
         problem.Orders.Any(order => order.Corrections > 0) ? all : basis.Leading(MeanShare);
+
+    /// <summary>Whether a level's parcels are <see cref="PackedBatches"/>.</summary>
+    public bool Packs(MeshLevel level) => level.Accuracy >= 3 * PackedBatches.Rounding
+        && Placement.Grid is { } grid && (double)grid.Columns * grid.Rows >= PackedSites;
 
     public ILevel First(IReadOnlyList<Wanted> wanted) => new LensLevel(this, FirstLevel, wanted);
 

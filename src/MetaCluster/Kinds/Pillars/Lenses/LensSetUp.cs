@@ -91,13 +91,15 @@ internal sealed record SumResponses : ISum<LensBlock>, IQuery
 }
 
 /// <summary>Starts the coupling, and the mean lattice's among so many leading components.</summary>
-internal sealed record BeginCoupling(Complex[] Mean, int Leading, Complex[] Centres) : ICommand<LensBlock>, ISetUp
+internal sealed record BeginCoupling(Complex[] Mean, int Leading, bool IsPacked, Complex[] Centres)
+    : ICommand<LensBlock>, ISetUp
 {
-    public static BeginCoupling Read(WireReader r) => new(r.Array<Complex>(), r.Integer(), r.Array<Complex>());
+    public static BeginCoupling Read(WireReader r) =>
+        new(r.Array<Complex>(), r.Integer(), r.Flag(), r.Array<Complex>());
 
-    public void Write(WireWriter w) => w.Array<Complex>(Mean).Integer(Leading).Array<Complex>(Centres);
+    public void Write(WireWriter w) => w.Array<Complex>(Mean).Integer(Leading).Flag(IsPacked).Array<Complex>(Centres);
 
-    public void Run(LensBlock block) => block.Couple(Mean, Leading, Centres);
+    public void Run(LensBlock block) => block.Couple(Mean, Leading, IsPacked, Centres);
 }
 
 /// <summary>The blocks agree whether to build it, or to use what they have kept from another source.</summary>

@@ -4,6 +4,7 @@ using MetaCluster.Kinds.Pillars.Radiating;
 using MetaCluster.Kinds.Pillars.Reducing;
 using MetaCluster.Layered;
 using MetaCluster.Numerics.Dense;
+using MetaCluster.Numerics.Simd;
 using MetaCluster.Physics.Observing;
 using MetaCluster.Physics.Waves;
 using MetaCluster.Refining;
@@ -94,7 +95,7 @@ internal sealed class OpenLensLevel(
 
                 foreach (var (i, row) in rows.Index())
                 {
-                    Numerics.Simd.ComplexVector.AddScaled(1, bare[field][i], values[row]);
+                    ComplexVector.AddScaled(1, bare[field][i], values[row]);
                 }
             }
         }
@@ -118,9 +119,13 @@ internal sealed class OpenLensLevel(
             + _near.Truncation + excess * (plan.Placement.Deviation + (result.Order == Order.Exact ? _residual : 0));
     }
 
+    /// <summary>A resonance that is not yet placed, or the rounding of packed parcels.</summary>
     public double[] Unseen(Wanted result) =>
-        [result.Order != Order.Exact || _level.Step == 0 || basis.Level.Basis.Places(_gain / Ordinary)
-            ? 0 : double.PositiveInfinity];
+    [
+        result.Order == Order.Exact && _level.Step > 0 && !basis.Level.Basis.Places(_gain / Ordinary)
+            ? double.PositiveInfinity
+            : plan.Packs(_level) && result.Order != Order.Series(0) ? PackedBatches.Rounding * Math.Max(1, _gain) : 0,
+    ];
 
     private Radiator Radiator =>
         new(plan.Problem, team, basis, plan.Placement.Grid, plan.Placement.Bounds, _level.Depth);

@@ -6,7 +6,9 @@ using MetaCluster.Kinds.Structures;
 
 namespace MetaCluster.Kinds.Pillars.Lenses;
 
-/// <summary>A block that takes the inventory of some pages of pillars. No milestone comes, so it saves nothing.</summary>
+/// <summary>
+/// A block that takes the inventory of some pages of pillars. No milestone comes, so it saves nothing.
+/// </summary>
 internal sealed class PillarClerk(Problem problem, int index) : IRestorable
 {
     private const int PagesEach = 8, MostBlocks = 512;

@@ -7,7 +7,9 @@ using MetaCluster.Kinds.Structures;
 
 namespace MetaCluster.Kinds.Pillars.Lenses;
 
-/// <summary>The round pillars on one block's pages of a table, on their way to the blocks that hold their rows.</summary>
+/// <summary>
+/// The round pillars on one block's pages of a table, on their way to the blocks that hold their rows.
+/// </summary>
 /// <param name="Pillars">Those that have a diameter, up to any fault.</param>
 /// <param name="K">What turns their lengths into radians.</param>
 /// <param name="Rows">With those of diameter 0.</param>

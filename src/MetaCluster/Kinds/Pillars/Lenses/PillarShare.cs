@@ -27,7 +27,8 @@ internal sealed record PillarShare(int[] Columns, int[] Rows, Complex[] Centres,
     /// <summary>Makes sizes equal that differ only by rounding, so that images share their response.</summary>
     public void Equalise(SiteGrid grid, int mirrors)
     {
-        foreach (int[] images in ((int[])[1, 2]).Where(bit => (mirrors & bit) != 0).Select(bit => Images(bit, grid)!).ToList())
+        foreach (int[] images in ((int[])[1, 2]).Where(bit => (mirrors & bit) != 0).Select(bit => Images(bit, grid)!)
+            .ToList())
         {
             for (int p = 0; p < Sizes.Length; p++)
             {

@@ -1,4 +1,7 @@
+using MetaCluster.Distributed.Blocks;
+using MetaCluster.Kinds.Pillars.Lenses;
 using MetaCluster.Kinds.Structures;
+using MetaCluster.Refining;
 using MetaCluster.Tests.Kinds.Ridges;
 using MetaCluster.Tests.Kinds.Structures;
 using static MetaCluster.Tests.Kinds.Pillars.Lenses.SmallLenses;
@@ -44,6 +47,26 @@ public class LensTests
         AssertClose(fine.Electric(), coarse.Electric(), coarse.ErrorEstimate);
         Assert.InRange(Math.Abs(fine.Power!.Imbalance!.Value), 0, 2e-4);
         Assert.Equal(seed >= 2, fine.Power.Guided > 1e-3);
+    }
+
+    /// <summary>Bands of 8 rows and of fewer, on two blocks, in all four classes.</summary>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void PackedParcelsChangeTheFieldByLessThanTheEstimateGrows(bool hexagonal)
+    {
+        var random = new Random(5);
+        var lens = SmallLenses.Of(Sites(15, 21, hexagonal, (_, _) => 0.1 + 0.05 * random.Next(5)));
+        var problem = lens.Under(Wave(random), 1e-2, Far);
+        Result Solve(double sites)
+        {
+            var plan = new LensPlan(problem, lens) { PackedSites = sites };
+            return new Stages(problem, plan, 1L << 32, [])
+                .Run(new SerialExchange(plan.CreateBranch), (_, _) => { }, default).Get(Order.Exact);
+        }
+
+        Result plain = Solve(double.PositiveInfinity), packed = Solve(0);
+        Assert.InRange(Distance(plain.Electric(), packed.Electric()), 1e-7, packed.ErrorEstimate - plain.ErrorEstimate);
     }
 
     /// <summary>
