@@ -140,15 +140,12 @@ def steps(lab):
 
 @functools.cache
 def exchange_seconds(lab):
-    """What a message and its answer cost the run: all that a further node adds to a step of a long series."""
+    """A bound on what a message and its answer cost the run: all that a long series takes, by step and node."""
     case = lab.variant(f"{EXACT[0]}\ntolerance = 1e-5", f"[100]\ntolerance = 1e-2\nblocks = {COUNTS[1]}")
-    nodes, found = lab.cluster(1), []
-    for count in COUNTS[:2]:
-        nodes += lab.join(nodes[0], count - len(nodes))
-        found.append(cost(lab, nodes, idle_share(lab, nodes), case, 1000)[1])
+    nodes = lab.cluster(COUNTS[1])
+    _, found = cost(lab, nodes, idle_share(lab, nodes), case, 1000)
     lab.clear()
-    few, many = found
-    return (many.seconds / many.steps - few.seconds / few.steps) / (many.nodes - few.nodes)
+    return found.seconds / found.steps / found.nodes
 
 
 @functools.cache
@@ -159,9 +156,9 @@ def instant_program():
     return here.parents[1] / "artifacts/bin/InstantNode/release/MetaCluster.Benchmarks"
 
 
-def instant_node(lab, *arguments):
+def instant_node(lab, *arguments, prefix=()):
     """A node that answers at once. Like any, it must be of the same commit as the command."""
-    lab.processes.append(Process([instant_program(), *arguments]))
+    lab.processes.append(Process([*prefix, instant_program(), *arguments]))
     return lab.processes[-1]
 
 

@@ -3,12 +3,13 @@ import dataclasses
 import functools
 import math
 import os
+import re
 
-from coordinator import crowded, exchange_seconds, reading
+from coordinator import crowded, exchange_seconds, instant_node, reading
 from hosts import Network, check
 from lab import EXACT
 from model import BANDWIDTH, CORES, branches
-from shuffles import PITCH, WAVELENGTH, lens
+from shuffles import PITCH, WAVELENGTH, handling, lens
 
 # In wavelengths: the lenses to which the model is fitted, and the one on which it is checked.
 FITTED, CHECKED = (171, 296), 400
@@ -18,6 +19,9 @@ READ = (540, 1530)
 
 # That much longer is a row of the widest lens.
 MORE_DIGITS = 2
+
+# A typical parcel of that lens: two tiles of 8 × 8 packed numbers, in 40 lines.
+PARCEL_BYTES = 2 * 64 * 4 * 40
 NODES, PILLARS, TARGET = 100, 1e8, 0.7
 
 # How far the model may miss a measured time.
@@ -86,40 +90,37 @@ def busiest(pillars, nodes):
     return math.ceil(blocks / nodes) / blocks, min(blocks, branches(nodes))
 
 
+def tabulating(lab, pillars):
+    """The seconds in which each node makes the table of the coupling, out to the diagonal of the lens's grid."""
+    farthest = 2 * math.pi * PITCH / WAVELENGTH * math.sqrt(8 * pillars / math.pi)
+    runs = (instant_node(lab, "coupling", lens(lab, 20)["case"], farthest).ends() for _ in range(2))
+    return min(float(re.search(r"Tabulated \d+ in (\S+)", run.text)[1]) for run in runs)
+
+
 @dataclasses.dataclass
 class Model:
-    """The costs of the lenses of FITTED and READ. That of the nodes has a fixed part, and one for each pillar."""
+    """The run's fixed cost and that for each byte of the table; the nodes' fixed cost and that for each pillar."""
     own: float
-    table: tuple
+    lending: float
+    row: float
     work: tuple
     shuffled: float
     handling: float
-    steps: int
-    step: float
 
     @staticmethod
     def fitted(lab):
         (few, many), (small, large) = map(pillars_in, FITTED), (solve(lab, width, 1) for width in FITTED)
-
-        def line(first, second):
-            slope = (second - first) / (many - few)
-            return max(0, first - slope * few), slope
-
-        # Half of all parcels cross between two nodes. All else that the second node adds is put down to them.
-        two, work = solve(lab, FITTED[1], 2), line(small.nodes, large.nodes)
+        slope = (large.nodes - small.nodes) / (many - few)
         cases = [lens(lab, width)["case"] for width in READ]
         row = cases[1].with_suffix(".csv").stat().st_size / pillars_in(READ[1]) + MORE_DIGITS
 
-        # What the branches and the nodes of the large cluster add to a step.
-        sheet = lab.variant(EXACT[0], f"{EXACT[1]}\nblocks = {bands_in(PILLARS)}")
-        few_branches, many_branches = (crowded(lab, breadth, sheet, 100000) for breadth in (2, NODES))
-        step = max(0, many_branches.seconds - few_branches.seconds) / many_branches.steps
-        return Model(small.own, (row, row * reading(lab, cases)[0]), work, 2 * two.bytes / many,
-                     max(0, two.nodes - large.nodes - work[0]) / two.bytes, two.steps,
-                     step + (NODES - 2) * exchange_seconds(lab))
+        # Half of all parcels cross between two nodes.
+        two = solve(lab, FITTED[0], 2)
+        return Model(small.own, reading(lab, cases)[0], row, (max(0, small.nodes - slope * few), slope),
+                     2 * two.bytes / few, handling(lab, PARCEL_BYTES))
 
     def parts(self, pillars, nodes, cores):
-        """Seconds: of the fullest node, of parcels that it cannot hide, of all steps' latency, and of the run."""
+        """Seconds: of the fullest node, of parcels that it cannot hide, and of the run, but for its steps."""
         share, held = busiest(pillars, nodes)
         crossing = share * pillars * self.shuffled * (1 - 1 / nodes)
         computing = self.work[0] + (share * pillars * self.work[1] + crossing * self.handling) / cores
@@ -129,9 +130,14 @@ class Model:
         waiting = max(wire - computing, 0) + min(wire, computing) * min(1, cores * nodes / held)
 
         # The table goes out twice: for the inventory, and for the solve.
-        row, lending = self.table
-        latency = self.steps * self.step if nodes == NODES else 0
-        return computing, waiting, latency, self.own + 2 * pillars * (lending + row / BANDWIDTH)
+        return computing, waiting, self.own + pillars * self.row * (self.lending + 2 / BANDWIDTH)
+
+
+def latency(lab):
+    """What the branches and the nodes of the large cluster add to the run's work in a step."""
+    sheet = lab.variant(EXACT[0], f"{EXACT[1]}\nblocks = {bands_in(PILLARS)}")
+    few, many = (crowded(lab, breadth, sheet, 100000) for breadth in (2, NODES))
+    return max(0, many.seconds - few.seconds) / many.steps + (NODES - 2) * exchange_seconds(lab)
 
 
 def hundred(lab):
@@ -139,20 +145,23 @@ def hundred(lab):
     model, checks, misses = Model.fitted(lab), [], []
     for count in (1, 2):
         # The namespaces' wire is the nodes' own processor time, and the run's time includes its steps.
-        computing, _, _, own = model.parts(pillars_in(CHECKED), count, 1)
+        computing, _, own = model.parts(pillars_in(CHECKED), count, 1)
         seconds = solve(lab, CHECKED, count).seconds
         checks.append(f"{computing + own:.1f} s for {seconds:.1f} s measured on {count}")
         misses.append(abs((computing + own) / seconds - 1))
 
+    steps, table = solve(lab, CHECKED, 2).steps * latency(lab), tabulating(lab, PILLARS)
+
     def efficiency(cores):
-        return PILLARS * model.work[1] / (NODES * cores) / sum(model.parts(PILLARS, NODES, cores))
+        seconds = sum(model.parts(PILLARS, NODES, cores)) + steps + table / cores
+        return PILLARS * model.work[1] / (NODES * cores) / seconds
 
     shares = ", ".join(f"{efficiency(cores):.0%} on nodes of {cores} cores" for cores in (1, 4, CORES))
-    report = (f"a model: a pillar takes {1e6 * model.work[1]:.0f} µs of a node, {1e6 * model.table[1]:.2f} µs of the run "
-              f"and {model.shuffled / 1e3:.0f} kB of parcels, at {1e9 * model.handling:.2f} s a GB. It gives "
-              f"{' and '.join(checks)}. On {NODES} nodes of one core, "
-              + "{:.0f} s of work, {:.0f} s of wire, {:.0f} s of latency and {:.0f} s of the run. ".format(
-                  *model.parts(PILLARS, NODES, 1))
+    report = (f"a model: a pillar takes {1e6 * model.work[1]:.0f} µs of a node, "
+              f"{1e6 * model.row * model.lending:.2f} µs of the run and {model.shuffled / 1e3:.0f} kB of parcels, at "
+              f"{1e9 * model.handling:.2f} s a GB. It gives {' and '.join(checks)}. On {NODES} nodes of one core, "
+              + "{:.0f} s of work, {:.0f} s of wire and {:.0f} s of the run, ".format(*model.parts(PILLARS, NODES, 1))
+              + f"{steps:.0f} s of latency and {table:.0f} s for the coupling's table. "
               + f"That is {shares} (target {TARGET:.0%})")
     check(max(misses) <= SLACK and efficiency(1) >= TARGET, report)
     return report

@@ -1,6 +1,7 @@
 """Solves whose workers send each other parcels: lenses of pillars, and the bare exchange."""
 import functools
 import math
+import os
 import pathlib
 import re
 import shutil
@@ -98,6 +99,22 @@ def pillars_memory(lab):
     lab.clear()
     return (f"same bytes under caps of {cap}; peak resident memory {reference.peak_bytes >> 20} MiB locally, "
             f"{max(node.peak_bytes for node in nodes) >> 20} MiB on a node, {run.peak_bytes >> 20} MiB in the run")
+
+
+def handling(lab, parcel):
+    """The processor time of two nodes, each on its own core, for a byte that crosses in parcels of that size."""
+    first, second = (["taskset", "-c", core] for core in sorted(os.sched_getaffinity(0))[:2])
+    nodes = [instant_node(lab, "shuffles", "node", prefix=first)]
+    nodes += [instant_node(lab, "shuffles", "node", nodes[0].address, prefix=second)]
+
+    # The first round has the compiling.
+    totals = []
+    for _ in range(2):
+        instant_node(lab, "shuffles", "run", 2, nodes[0].address, parcel).ends()
+        totals.append((sum(node.processor_seconds() for node in nodes),
+                       sum(member["bytes_sent"] for member in lab.status(nodes[0].address))))
+    lab.clear()
+    return (totals[1][0] - totals[0][0]) / (totals[1][1] - totals[0][1])
 
 
 def exchange(lab):

@@ -20,6 +20,9 @@ internal static class BareShuffles
     public static Problem Problem { get; } =
         new(1, new Surface(new FormulaProfile(Quantities.AlphaBeta, s_zero, s_zero)), new PlaneWave());
 
+    /// <summary>The sizes of a parcel, in turn.</summary>
+    public static int[] Sizes { get; set; } = [16, 1 << 10, 16 << 10, 256 << 10];
+
     public static BranchFactory Numerics { get; } = new(
         (_, _) => new Sizing(1, Blocks, 1 << 30, 1, []),
         (_, exchange, _, _, token) => Time(new BlockTeam<Sender>(exchange, s_protocol, Blocks, 0, token)),
@@ -27,7 +30,7 @@ internal static class BareShuffles
 
     private static Solution Time(BlockTeam<Sender> team)
     {
-        foreach (int bytes in (int[])[16, 1 << 10, 16 << 10, 256 << 10])
+        foreach (int bytes in Sizes)
         {
             var seconds = new List<double>();
             for (var all = Stopwatch.StartNew(); all.Elapsed.TotalSeconds < 4 || seconds.Count < 3;)

@@ -5,13 +5,20 @@ using MetaCluster.Cluster.Network;
 using MetaCluster.Cluster.Workers;
 using MetaCluster.Solvers;
 
-// `shuffles run NODES SEED` times bare shuffles, on nodes that were started with `shuffles node [SEED]`.
-if (args is ["shuffles", "run", var nodes, var seed])
+// `shuffles run NODES SEED [BYTES]` times bare shuffles, on nodes that were started with `shuffles node [SEED]`.
+if (args is ["shuffles", "run", var nodes, var seed, .. var sizes])
 {
+    BareShuffles.Sizes = sizes is [var bytes] ? [int.Parse(bytes, null)] : BareShuffles.Sizes;
     await using var runner = await ClusterRunner.JoinAsync(
         new([HostPort.Parse(seed)!]), int.Parse(nodes, null), TimeSpan.FromMinutes(1), Console.WriteLine,
         BareShuffles.Numerics);
     await runner.SolveAsync(BareShuffles.Problem);
+    return;
+}
+
+if (args is ["coupling", var path, var farthest])
+{
+    FarCoupling.Time(path, double.Parse(farthest, null));
     return;
 }
 

@@ -52,7 +52,8 @@ internal sealed class PagedFile
             });
             return reading.IsCompleted ? new(pages, length) : null;
         }
-        catch (Exception e) when (e.GetBaseException() is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception e)
+            when (e.GetBaseException() is IOException or UnauthorizedAccessException or ArgumentException)
         {
             return null;
         }

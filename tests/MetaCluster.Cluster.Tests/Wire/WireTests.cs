@@ -5,6 +5,7 @@ using System.Runtime.CompilerServices;
 using MetaCluster.Cluster.Messages;
 using MetaCluster.Cluster.Wire;
 using MetaCluster.Distributed.Blocks;
+using MetaCluster.Kinds.Structures;
 using MetaCluster.Profiles;
 using MetaCluster.Profiles.Formulas;
 
@@ -116,8 +117,8 @@ public class WireTests
         }), seen),
     };
 
-    /// <summary>Functions are not data, and never travel.</summary>
+    /// <summary>Functions are not data, and never travel. A table goes as its shapes.</summary>
     private static bool IsStored(PropertyInfo property) =>
-        !property.PropertyType.IsSubclassOf(typeof(Delegate))
+        !property.PropertyType.IsSubclassOf(typeof(Delegate)) && property.PropertyType != typeof(ShapeTable)
         && property.DeclaringType!.GetField($"<{property.Name}>k__BackingField", Members) is not null;
 }

@@ -59,5 +59,8 @@ internal static unsafe class PackedBatches
             to[i].Real = Vector256.ConvertToSingle(from[i] << 16 >> 16) * scale;
             to[i].Imaginary = Vector256.ConvertToSingle(from[i] >> 16) * scale;
         }
+
+        // Zeros must stay so, since products with tiny numbers are slow.
+        to[0].Real = Vector256.ConvertToSingle(from[0] >> 1 << 17 >> 16) * scale;
     }
 }

@@ -19,14 +19,14 @@ public class PackedBatchesTests
             parts[random.Next(parts.Length)] =
                 float.BitDecrement(float.ScaleB(2, double.ILogB(size))) * (2 * random.Next(2) - 1);
             double largest = parts.Max(Math.Abs);
-            Assert.All(parts.Zip(RoundTrip(parts)), pair => Assert.Equal(pair.First, pair.Second, largest / 16000));
+            Assert.All(parts.Zip(RoundTrip(parts)), pair => Assert.Equal(pair.First, pair.Second, largest / 20000));
         }
     }
 
     [Fact]
-    public void ZerosStayNextToNothingAndNoNumberStaysSo()
+    public void ZerosStayZeroAndNoNumberBecomesOne()
     {
-        Assert.All(RoundTrip(new float[16]), part => Assert.Equal(0, part, 1e-35));
+        Assert.All(RoundTrip(new float[16]), part => Assert.Equal(0, part));
         Assert.DoesNotContain(RoundTrip([float.NaN, .. new float[15]]), float.IsFinite);
     }
 

@@ -23,7 +23,7 @@ internal sealed class LensBlock(int index, PageReader? pages) : IRestorable, IHo
     private const double SingleAccuracy = 5e-6;
 
     /// <summary>The nodes on a panel of the table, which pairs read in every product, and a lattice once.</summary>
-    private const int PairNodes = 6, LatticeNodes = 12;
+    public const int PairNodes = 6, LatticeNodes = 12;
 
     /// <summary>The blocks of a process share a table for as long as any needs it.</summary>
     private static readonly ConditionalWeakTable<PillarBasis, Dictionary<(double, int), WeakReference<CouplingTable>>>
