@@ -134,10 +134,14 @@ class Model:
 
 
 def latency(lab):
-    """What the branches and the nodes of the large cluster add to the run's work in a step."""
+    """What the branches and the nodes of the large cluster add to a step.
+
+    Nodes start one after another, and so end. The run takes their answers while the last still computes, so only
+    sending, which is half of an exchange, holds the step up.
+    """
     sheet = lab.variant(EXACT[0], f"{EXACT[1]}\nblocks = {bands_in(PILLARS)}")
     few, many = (crowded(lab, breadth, sheet, 100000) for breadth in (2, NODES))
-    return max(0, many.seconds - few.seconds) / many.steps + (NODES - 2) * exchange_seconds(lab)
+    return max(0, many.seconds - few.seconds) / many.steps + (NODES - 2) * exchange_seconds(lab) / 2
 
 
 def hundred(lab):

@@ -6,6 +6,7 @@ using MetaCluster.Cluster.Checkpoints;
 using MetaCluster.Cluster.Coordination;
 using MetaCluster.Cluster.Wire;
 using MetaCluster.Cluster.Workers;
+using MetaCluster.Distributed.Blocks;
 using MetaCluster.Distributed.Pages;
 using MetaCluster.Solvers;
 
@@ -26,8 +27,8 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
     /// </summary>
     public TimeSpan SaveInterval { get; init; } = TimeSpan.FromSeconds(localMemory is null ? 30 : 60);
 
-    /// <summary>Those of a worker in this process, which the solver may use while its blocks wait.</summary>
-    private int Threads { get; init; } = 1;
+    /// <summary>Those that the solver may use for its own work.</summary>
+    private int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>Returns at once, while the actors start in the background.</summary>
     public static Runner Local(int? workers = null, Action<string>? notice = null)
@@ -125,11 +126,10 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
         return solved[0].With(solved[1..]);
     }
 
-    /// <summary>
-    /// An <see cref="Employer"/> of these workers. Its work is too small for a claim or a checkpoint.
-    /// </summary>
+    /// <summary>As an <see cref="Employer"/> does. Such work is too small for a claim or a checkpoint.</summary>
     /// <exception cref="RunException">The workers failed.</exception>
-    public Employer Employer(CancellationToken cancellation) => (problem, program) =>
+    public void Employ(
+        Problem problem, Action<IBlockExchange, CancellationToken> program, CancellationToken cancellation)
     {
         MemoryLimitAsync(cancellation).GetAwaiter().GetResult();
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, roster.Failed);
@@ -146,7 +146,7 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
         {
             throw new UnsharedTableException("The nodes cannot reach the run where it advertises");
         }
-    };
+    }
 
     /// <summary>Only a second polarization takes as long as the first.</summary>
     private static string? CheckpointOf(string? directory, int light) =>
@@ -159,19 +159,18 @@ internal sealed class Runner(Roster roster, long? localMemory, Action<string> no
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, roster.Failed);
         try
         {
-            return await DedicatedThread.Run("solver", () => localMemory is null ? SolveInTurn() : SolveHere())
-                .ConfigureAwait(false);
+            return await DedicatedThread.Run("solver", SolveWithCrew).ConfigureAwait(false);
         }
         catch (OperationCanceledException) when (HasGivenUp(cancellation))
         {
             throw roster.Failure!;
         }
 
-        Solution SolveHere()
+        Solution SolveWithCrew()
         {
             using var crew = new Crew(Threads);
             Solution solution = null!;
-            SharedLoop.Lend(crew, () => solution = Resume(null), either.Token);
+            SharedLoop.Lend(crew, () => solution = localMemory is null ? SolveInTurn() : Resume(null), either.Token);
             return solution;
         }
 

@@ -6,10 +6,14 @@ using MetaCluster.Solvers;
 
 namespace MetaCluster.Benchmarks;
 
-/// <summary>The table of the coupling, which every node makes whole, and which grows with the width of a lens.</summary>
+/// <summary>
+/// The table of the coupling, which every node makes whole, and which grows with the width of a lens.
+/// </summary>
 internal static class FarCoupling
 {
-    /// <summary>Prints its seconds on the first two levels, and its bytes on the second, out to so many radians.</summary>
+    /// <summary>
+    /// Prints its seconds on the first two levels, and its bytes on the second, out to so many radians.
+    /// </summary>
     public static void Time(string path, double farthest)
     {
         var plan = (LensPlan)Planner.Plan(CaseFile.Open(path).Load().Problem);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 using MetaCluster.Distributed.Blocks;
 
@@ -15,37 +16,53 @@ internal static class ParcelStream
     /// <summary>The most that is written at once, so that a slow line is told from a dead one.</summary>
     private const int PieceBytes = 1 << 20;
 
+    /// <summary>Small parcels are copied together, since a write costs more than copying does within a cache.</summary>
+    private const int StageBytes = 256 << 10;
+
     private static readonly byte[] s_waste = new byte[16 << 10];
 
     /// <summary>Returns the bytes written. `alive` is called whenever some have gone.</summary>
     public static async Task<long> WriteAsync(
         Stream stream, long round, Parcel[] parcels, Action alive, CancellationToken cancellation)
     {
-        long bytes = 0;
+        var (bytes, staged, stage) = (0L, 0, ArrayPool<byte>.Shared.Rent(StageBytes));
+        async ValueTask SendAsync(ReadOnlyMemory<byte> data)
+        {
+            for (; !data.IsEmpty; data = data[Math.Min(PieceBytes, data.Length)..])
+            {
+                await stream.WriteAsync(data[..Math.Min(PieceBytes, data.Length)], cancellation).ConfigureAwait(false);
+                alive();
+            }
+        }
+
         foreach (var some in parcels is [] ? [[]] : parcels.Chunk(MostParcels))
         {
-            byte[] head = new byte[HeadBytes + some.Length * Fields * sizeof(int)];
-            MemoryMarshal.AsBytes<long>([round, some.Length]).CopyTo(head);
-            for (int i = 0; i < some.Length; i++)
+            foreach (var data in some.Select(parcel => parcel.Data).Prepend(Head(round, some)))
             {
-                MemoryMarshal.AsBytes<int>([some[i].From, some[i].To, some[i].Data.Length])
-                    .CopyTo(head.AsSpan(HeadBytes + i * Fields * sizeof(int)));
-            }
-
-            foreach (var data in some.Select(parcel => parcel.Data).Prepend(head))
-            {
-                for (var rest = data; !rest.IsEmpty; rest = rest[Math.Min(PieceBytes, rest.Length)..])
+                bool isSmall = data.Length <= StageBytes / 4;
+                if (!isSmall || staged + data.Length > StageBytes)
                 {
-                    await stream.WriteAsync(rest[..Math.Min(PieceBytes, rest.Length)], cancellation)
-                        .ConfigureAwait(false);
-                    alive();
+                    await SendAsync(stage.AsMemory(0, staged)).ConfigureAwait(false);
+                    staged = 0;
+                }
+
+                if (isSmall)
+                {
+                    data.CopyTo(stage.AsMemory(staged));
+                    staged += data.Length;
+                }
+                else
+                {
+                    await SendAsync(data).ConfigureAwait(false);
                 }
 
                 bytes += data.Length;
             }
         }
 
+        await SendAsync(stage.AsMemory(0, staged)).ConfigureAwait(false);
         await stream.FlushAsync(cancellation).ConfigureAwait(false);
+        ArrayPool<byte>.Shared.Return(stage);
         return bytes;
     }
 
@@ -84,6 +101,12 @@ internal static class ParcelStream
         expect?.Invoke(0);
         return (round, parcels, bytes);
     }
+
+    private static byte[] Head(long round, Parcel[] parcels) =>
+    [
+        .. MemoryMarshal.AsBytes<long>([round, parcels.Length]),
+        .. MemoryMarshal.AsBytes<int>([.. parcels.SelectMany(own => new[] { own.From, own.To, own.Data.Length })]),
+    ];
 
     private static IOException Malformed() => new("A shipment is malformed.");
 }

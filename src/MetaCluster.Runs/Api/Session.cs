@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using MetaCluster.Cluster;
+using MetaCluster.Files.Cases;
 using MetaCluster.Runs;
 using MetaCluster.Runs.Text;
 using MetaCluster.Solvers;
@@ -49,7 +50,8 @@ public sealed class Session : IAsyncDisposable
         Do(input, async () =>
         {
             var clock = Stopwatch.StartNew();
-            var loaded = input.Read(Employer(cancellationToken)).Solvable().Prepare(cancellationToken);
+            var loaded = (await ReadAsync(input, cancellationToken).ConfigureAwait(false)).Solvable()
+                .Prepare(cancellationToken);
             loaded.Notes.ToList().ForEach(_listener.Note);
             loaded.Warnings.ToList().ForEach(_listener.Warn);
 
@@ -69,7 +71,7 @@ public sealed class Session : IAsyncDisposable
         return Do(input, async () =>
         {
             var run = new CaseRun(await _runner.Value.ConfigureAwait(false), _listener);
-            var loaded = input.Read(Employer(cancellationToken));
+            var loaded = await ReadAsync(input, cancellationToken).ConfigureAwait(false);
             return Delivered(await run.RunAsync(loaded, folder, cancellationToken).ConfigureAwait(false));
         });
     }
@@ -172,9 +174,11 @@ public sealed class Session : IAsyncDisposable
             new(written));
     }
 
-    /// <summary>The workers are joined only if there is a table for them to read.</summary>
-    private Employer Employer(CancellationToken cancellation) => (problem, program) =>
-        _runner.Value.GetAwaiter().GetResult().Employer(cancellation)(problem, program);
+    /// <summary>On another thread, since a large table waits for the workers. Only that makes it join them.</summary>
+    private Task<LoadedCase> ReadAsync(Case input, CancellationToken cancellation) => Task.Run(
+        () => input.Read((problem, program) =>
+            _runner.Value.GetAwaiter().GetResult().Employ(problem, program, cancellation)),
+        CancellationToken.None);
 
     private Task<T> Do<T>(Case input, Func<Task<T>> work)
     {

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Integration;
 using MetaCluster.Numerics.Dense;
+using MetaCluster.Numerics.Interpolants;
 
 namespace MetaCluster.Layered;
 
@@ -124,8 +125,7 @@ internal sealed class VectorMesh
     public static double[] Broken(int count, double t)
     {
         double[] nodes = [.. Gauss(count).Select(point => point.Node)];
-        return Array.ConvertAll(nodes, own =>
-            nodes.Where(node => node != own).Aggregate(1.0, (product, node) => product * (t - node) / (own - node)));
+        return [.. nodes.Select((_, own) => Lagrange.At(nodes, own, t))];
     }
 
     private static IEnumerable<(double Node, double Weight)> Gauss(int count) =>

@@ -58,19 +58,6 @@ internal sealed class CondensedZone
 
     public long Bytes => _solver.Bytes + 16L * Stiffness.Rows * Stiffness.Rows;
 
-    /// <summary>Rows of inputs from their parts, side by side.</summary>
-    public static ComplexMatrix Inputs(params ComplexMatrix[] parts)
-    {
-        var (inputs, first) = (new ComplexMatrix(parts[0].Rows, parts.Sum(part => part.Columns)), 0);
-        foreach (var part in parts)
-        {
-            part.CopyTo(inputs.Slice(0, part.Rows, first, part.Columns));
-            first += part.Columns;
-        }
-
-        return inputs;
-    }
-
     /// <summary>
     /// The unknowns as rows, with a column for each row of inputs. Only those that are wanted need be.
     /// </summary>

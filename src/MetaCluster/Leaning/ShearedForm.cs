@@ -9,8 +9,8 @@ internal sealed record ShearedSet(ComplexMatrix Whole, ComplexMatrix Fluxes);
 
 /// <summary>
 /// The waves exp(±iβx) of a sheared cross-section, longest-lived first; and mixtures of them that are far from
-/// dependent,
-/// of which only the shapes and the fluxes are known. The forward mixtures are Mixing times the forward waves.
+/// dependent, of which only the shapes and the fluxes are known. The forward mixtures are Mixing times the forward
+/// waves.
 /// </summary>
 /// <param name="Wavenumbers">β.</param>
 /// <param name="Waves">Forward and backward.</param>
@@ -190,8 +190,7 @@ internal sealed class ShearedForm
 
     /// <summary>
     /// Evanescent modes of a sheared layer are nearly dependent. Seeded noise in its materials, which links all
-    /// heights,
-    /// bounds that by about the inverse of the noise (Davies, 2008).
+    /// heights, bounds that by about the inverse of the noise (Davies, 2008).
     /// </summary>
     private void Stir(double noise)
     {

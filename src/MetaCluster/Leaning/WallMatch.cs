@@ -8,15 +8,8 @@ internal readonly record struct CutStates(ComplexMatrix Shapes, ComplexMatrix Fl
     public static CutStates None(int size) => new(new(0, size), new(0, size));
 
     /// <summary>These, and then some others.</summary>
-    public CutStates And(CutStates others) => new(Stack(Shapes, others.Shapes), Stack(Fluxes, others.Fluxes));
-
-    private static ComplexMatrix Stack(ComplexMatrix upper, ComplexMatrix lower)
-    {
-        var both = new ComplexMatrix(upper.Rows + lower.Rows, upper.Columns);
-        upper.CopyTo(both);
-        lower.CopyTo(both.Slice(upper.Rows, lower.Rows, 0, lower.Columns));
-        return both;
-    }
+    public CutStates And(CutStates others) =>
+        new(ComplexMatrix.Stacked(Shapes, others.Shapes), ComplexMatrix.Stacked(Fluxes, others.Fluxes));
 }
 
 /// <summary>

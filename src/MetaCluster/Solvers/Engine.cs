@@ -91,8 +91,8 @@ internal static class Engine
             var (key, cause) = second.TooLarge();
             throw new ProblemException(
                 key,
-                Invariant($"{cause} need {cost.Bytes / Gibibyte:G3} GiB of memory, ")
-                + Invariant($"and there is {memoryLimit / Gibibyte:G3} GiB. {Validation.UnitAdvice}"))
+                $"{cause} need {Words(cost.Bytes)} of memory, and there is {Words(memoryLimit)}. "
+                + Validation.UnitAdvice)
             {
                 IsOfSize = true,
             };
@@ -101,4 +101,8 @@ internal static class Engine
         double seconds = cost.Seconds + first.CostOf(wanted).Seconds;
         return new(second.Nodes, second.Blocks, (long)cost.Bytes, seconds, []);
     }
+
+    private static string Words(double bytes) => bytes / Gibibyte is >= 999 and < 1e9
+        ? Invariant($"{bytes / Gibibyte:N0} GiB")
+        : Invariant($"{bytes / Gibibyte:G3} GiB");
 }

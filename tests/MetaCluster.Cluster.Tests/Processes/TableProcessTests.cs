@@ -60,7 +60,8 @@ public sealed class TableProcessTests : IDisposable
         };
         await using var runner = await ClusterRunner.JoinAsync(
             new([HostPort.Parse(seed)!]), 2, TimeSpan.FromMinutes(2), notices.Enqueue, numerics);
-        var problem = Open(text, 0.2).Load(employer: runner.Employer(Bench.Token)).Problem;
+        var problem = Open(text, 0.2).Load(employer: (own, program) => runner.Employ(own, program, Bench.Token))
+            .Problem;
         var found = await runner.SolveAsync(problem, cancellation: Bench.Token);
         var expected = await Solver.SolveAsync(Open(text, 0.2).Load().Problem, cancellationToken: Bench.Token);
         Assert.Equal(Values(expected), Values(found));

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using MetaCluster.Numerics.Simd;
 
 namespace MetaCluster.Distributed.Krylov;
 
@@ -83,7 +84,7 @@ internal static unsafe class VectorSums
             (real, crossed) = (Fused(cr, x, real), Fused(ci, x, crossed));
             x = Load(d + i);
             (real, crossed) = (Fused(dr, x, real), Fused(di, x, crossed));
-            Fused(Swap(crossed), Vector256.Create(-1.0, 1, -1, 1), real).Store((double*)(to + i));
+            Fused(ComplexVector.Swap(crossed), Vector256.Create(-1.0, 1, -1, 1), real).Store((double*)(to + i));
         }
 
         if (count % 2 != 0 && count - 1 is var last)
@@ -100,7 +101,7 @@ internal static unsafe class VectorSums
         Vector256<double> cr = default, ci = default, dr = default, di = default;
         for (nint i = 0; i + 2 <= count; i = Next(i, count))
         {
-            Vector256<double> own = Load(vector + i), swapped = Swap(own), x = Load(a + i);
+            Vector256<double> own = Load(vector + i), swapped = ComplexVector.Swap(own), x = Load(a + i);
             (ar, ai) = (Fused(x, own, ar), Fused(x, swapped, ai));
             x = Load(b + i);
             (br, bi) = (Fused(x, own, br), Fused(x, swapped, bi));
@@ -132,11 +133,4 @@ internal static unsafe class VectorSums
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Fused(Vector256<double> a, Vector256<double> b, Vector256<double> c) =>
         Vector256.FusedMultiplyAdd(a, b, c);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Swap(Vector256<double> v) => Vector256.IsHardwareAccelerated
-        ? Vector256.Shuffle(v, Vector256.Create(1L, 0, 3, 2))
-        : Vector256.Create(
-            Vector128.Shuffle(v.GetLower(), Vector128.Create(1L, 0)),
-            Vector128.Shuffle(v.GetUpper(), Vector128.Create(1L, 0)));
 }

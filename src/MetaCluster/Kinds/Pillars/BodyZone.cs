@@ -44,12 +44,12 @@ internal sealed class BodyZone
         // A driven wave is given on both sides, and loads the lit face between them.
         ComplexMatrix ownIn = ComplexMatrix.Of(arriving + 2, 2, (i, k) => i == arriving + k ? 1 : 0);
         var loads = MatrixProduct.Of(ownIn, Loads(lit));
-        var rows = CondensedZone.Inputs(ownIn, ComplexMatrix.Identity(arriving + 2), loads);
+        var rows = ComplexMatrix.Beside(ownIn, ComplexMatrix.Identity(arriving + 2), loads);
         (Inward, Outward) = (MatrixProduct.Of(rows, back), MatrixProduct.Of(rows, on));
         ComplexMatrix left = MatrixProduct.Of(Inward, within.Shapes), right = given.Shapes.Copy();
         MatrixProduct.Add(ownIn, drivenIn.Shapes, left);
         MatrixProduct.Add(Outward, leaving.Shapes, right);
-        _inputs = CondensedZone.Inputs(left, right, loads);
+        _inputs = ComplexMatrix.Beside(left, right, loads);
     }
 
     public CondensedZone Condensed { get; }

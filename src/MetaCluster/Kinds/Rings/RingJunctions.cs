@@ -89,7 +89,7 @@ internal sealed class RingJunctions(Basis basis, Func<int, CylinderModes> sectio
     {
         var (from, to, zone) = (stretches.Cuts[j], stretches.Cuts[j + 1], stretches.ZoneOf(j));
         var (inner, outer, weights) = (stretches.Sections[j], stretches.Sections[j + 1], source.Weights(r));
-        weights = zone is null ? weights : CondensedZone.Inputs(source.Weights(r - zone.Width), weights);
+        weights = zone is null ? weights : ComplexMatrix.Beside(source.Weights(r - zone.Width), weights);
         double step = Spacing(basis, source.Harmonic, Math.Min(Slowest(inner), Slowest(outer)), from, to)
             / Math.Max(1, zone?.Width / WideZone ?? 1);
         if (step == 0)

@@ -79,7 +79,7 @@ internal sealed record RingZone(double Radius, ZoneShare[] Shares)
             (Math.Sqrt(Radius) * own.Radial, Math.Sqrt(Radius) * own.Azimuthal)));
 
     private ComplexMatrix Inputs(CurvedZone zone, ZoneState state) =>
-        CondensedZone.Inputs(state.Inner, state.Outer, Loads(zone, state.Load));
+        ComplexMatrix.Beside(state.Inner, state.Outer, Loads(zone, state.Load));
 }
 
 /// <summary>A load on a face: what multiplies Er and Eθ at some radii.</summary>

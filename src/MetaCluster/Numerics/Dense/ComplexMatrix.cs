@@ -97,6 +97,27 @@ internal readonly struct ComplexMatrix
         return Of(rows, columns, (i, j) => values[i * columns + j]);
     }
 
+    /// <summary>Matrices of equally many rows, side by side.</summary>
+    public static ComplexMatrix Beside(params ComplexMatrix[] parts)
+    {
+        var (all, first) = (new ComplexMatrix(parts[0].Rows, parts.Sum(part => part.Columns)), 0);
+        foreach (var part in parts)
+        {
+            part.CopyTo(all.Slice(0, part.Rows, first, part.Columns));
+            first += part.Columns;
+        }
+
+        return all;
+    }
+
+    public static ComplexMatrix Stacked(ComplexMatrix upper, ComplexMatrix lower)
+    {
+        var both = new ComplexMatrix(upper.Rows + lower.Rows, upper.Columns);
+        upper.CopyTo(both.Slice(0, upper.Rows, 0, upper.Columns));
+        lower.CopyTo(both.Slice(upper.Rows, lower.Rows, 0, upper.Columns));
+        return both;
+    }
+
     public static ComplexMatrix Identity(int size)
     {
         var identity = new ComplexMatrix(size, size);

@@ -45,7 +45,7 @@ internal static class RowSpace
             // What is left of a row after many subtractions is no longer quite orthogonal to them.
             for (int i = 0; i < rank; i++)
             {
-                Remove(Row(i), unit);
+                ComplexVector.Remove(Row(i), unit);
             }
 
             double scale = 1 / Math.Sqrt(Square(unit));
@@ -56,7 +56,8 @@ internal static class RowSpace
 
             for (int i = rank + 1; i < rows; i++)
             {
-                squares[i] -= Remove(unit, Row(i));
+                var share = ComplexVector.Remove(unit, Row(i));
+                squares[i] -= share.Real * share.Real + share.Imaginary * share.Imaginary;
             }
         }
 
@@ -67,14 +68,6 @@ internal static class RowSpace
     }
 
     private static double Square(ReadOnlySpan<Complex> row) => ComplexVector.Dot(row, row).Real;
-
-    /// <summary>Takes a unit row's share out of another, and gives its square.</summary>
-    private static double Remove(ReadOnlySpan<Complex> unit, Span<Complex> row)
-    {
-        var share = ComplexVector.Dot(unit, row);
-        ComplexVector.AddScaled(new(-share.Real, -share.Imaginary), unit, row);
-        return share.Real * share.Real + share.Imaginary * share.Imaginary;
-    }
 
     private static void Swap(Span<Complex> a, Span<Complex> b)
     {

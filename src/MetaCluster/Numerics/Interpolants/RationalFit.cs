@@ -106,7 +106,7 @@ internal sealed class RationalFit
             sizes[j] = Normalise(column);
             for (int i = 0; i < j; i++)
             {
-                triangle[i, j] = Remove(columns[i], column);
+                triangle[i, j] = ComplexVector.Remove(columns[i], column);
             }
 
             triangle[j, j] = Normalise(column);
@@ -125,14 +125,6 @@ internal sealed class RationalFit
         }
 
         return size;
-    }
-
-    /// <summary>Takes from a column its part along a unit vector, and returns that.</summary>
-    private static Complex Remove(Complex[] unit, Complex[] column)
-    {
-        var part = ComplexVector.Dot(unit, column);
-        ComplexVector.AddScaled(-part, unit, column);
-        return part;
     }
 
     private Complex[] Terms(Complex z) => [.. _weights.Select((weight, j) => weight / (z - _support[j].At))];

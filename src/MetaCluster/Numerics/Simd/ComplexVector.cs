@@ -62,6 +62,14 @@ internal static class ComplexVector
         return new(straight.Real + straight.Imaginary, crossed.Real - crossed.Imaginary);
     }
 
+    /// <summary>Takes from a vector its part along a unit one, and returns that part's coefficient.</summary>
+    public static Complex Remove(ReadOnlySpan<Complex> unit, Span<Complex> vector)
+    {
+        var part = Dot(unit, vector);
+        AddScaled(new(-part.Real, -part.Imaginary), unit, vector);
+        return part;
+    }
+
     /// <summary>Σ x·y.</summary>
     public static Complex Sum(ReadOnlySpan<Complex> x, ReadOnlySpan<Complex> y)
     {
@@ -88,8 +96,9 @@ internal static class ComplexVector
         ? Vector512.Shuffle(v, Vector512.Create(1L, 0, 3, 2, 5, 4, 7, 6))
         : Vector512.Create(Swap(v.GetLower()), Swap(v.GetUpper()));
 
+    /// <summary>Exchanges the parts of each number.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Vector256<double> Swap(Vector256<double> v) => Vector256.IsHardwareAccelerated
+    public static Vector256<double> Swap(Vector256<double> v) => Vector256.IsHardwareAccelerated
         ? Vector256.Shuffle(v, Vector256.Create(1L, 0, 3, 2))
         : Vector256.Create(
             Vector128.Shuffle(v.GetLower(), Vector128.Create(1L, 0)),

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
+using MetaCluster.Numerics.Simd;
 
 namespace MetaCluster.Numerics.Transforms;
 
@@ -13,16 +13,6 @@ internal sealed unsafe class Lookahead
 
     private nint[] _chunks = new nint[64];
     private int _count, _next, _each;
-
-    /// <summary>Asks at once for a line that will soon be read.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Fetch(void* line)
-    {
-        if (Sse.IsSupported)
-        {
-            Sse.Prefetch1(line);
-        }
-    }
 
     /// <summary>Notes so many cache lines, unless their start is null.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -49,8 +39,8 @@ internal sealed unsafe class Lookahead
         {
             for (byte* line = (byte*)_chunks[_next], last = line + Chunk; line < last; line += 2 * Line)
             {
-                Fetch(line);
-                Fetch(line + Line);
+                Cache.Prefetch(line);
+                Cache.Prefetch(line + Line);
             }
         }
     }

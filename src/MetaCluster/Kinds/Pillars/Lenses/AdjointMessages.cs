@@ -54,7 +54,7 @@ internal sealed record SizeSlopes(int Currents, int Drive, int[] Classes, int Ad
             double? angle = share.Poses is [] ? null : block.Angles[pillar] + turn;
 
             // Responding uses the drive up.
-            basis.Respond(response, angle, drive.AsSpan(pillar * rank, rank).ToArray(), own);
+            basis.Form.Respond(response, angle, drive.AsSpan(pillar * rank, rank).ToArray(), own);
             return ComplexVector.Sum(own, adjoint.AsSpan(pillar * rank, rank));
         }
 

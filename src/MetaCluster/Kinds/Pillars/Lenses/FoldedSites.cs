@@ -115,7 +115,8 @@ internal sealed class FoldedSites
         {
             for (int start = 0; start < drive.Length; start += Rank)
             {
-                responses.Basis.Respond(shared, drive.Slice(start, responses.Leading), currents.Slice(start, Rank));
+                responses.Basis.Form.Respond(
+                    shared, drive.Slice(start, responses.Leading), currents.Slice(start, Rank));
             }
         }
         else
@@ -139,7 +140,7 @@ internal sealed class FoldedSites
                 own.Clear();
                 Mix(site, image, classes, drive, own);
                 double? angle = responses.Angles is [] ? null : responses.Angles[pillar];
-                responses.Basis.Respond(responses.Of(pillar), angle, own[..responses.Leading], driven);
+                responses.Basis.Form.Respond(responses.Of(pillar), angle, own[..responses.Leading], driven);
                 Mix(site, image, classes, driven, currents);
             }
         }

@@ -176,7 +176,7 @@ internal sealed unsafe class FourierBlocks<T>
         var (lengths, high) = (_lengths, Vector256.Create(High));
         for (int i = 0; i < lengths.Length; i++)
         {
-            Lookahead.Fetch(vector + i * stride + 2);
+            Cache.Prefetch(vector + i * stride + 2);
             ComplexBatch<T> own = work[2 * i] = vector[i * stride], ofA = default, ofB = default;
             ComplexBatch<T>* pair = work, end = work + 2 * lengths[i];
             var entry = Row(point, i);
@@ -184,14 +184,14 @@ internal sealed unsafe class FourierBlocks<T>
             {
                 for (; pair < end; pair += 2, entry += 2)
                 {
-                    Lookahead.Fetch((byte*)entry + Ahead);
+                    Cache.Prefetch((byte*)entry + Ahead);
                     Add(entry[0], entry[1], pair, own, ref ofA, ref ofB);
                 }
             }
 
             for (; pair < end; pair += 2, entry++)
             {
-                Lookahead.Fetch((byte*)entry + Ahead);
+                Cache.Prefetch((byte*)entry + Ahead);
                 var word = *(Vector256<uint>*)entry;
                 Add((word & high).As<uint, T>(), (word << 16).As<uint, T>(), pair, own, ref ofA, ref ofB);
             }

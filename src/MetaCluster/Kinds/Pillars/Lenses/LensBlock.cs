@@ -155,7 +155,7 @@ internal sealed class LensBlock(int index, PageReader? pages) : IRestorable, IHo
                 new(Basis, Grid, leading, index, Blocks, isPacked && typeof(T) == typeof(float)),
                 () => Table(LatticeNodes),
                 Sites,
-                Basis.Matrix(mean, leading));
+                Basis.Form.Matrix(mean, leading));
         _mean = new(Basis, leading, _ => mean, [], Sites.Shared(_ => mean));
         Coupling = IsSingle(_level.MeshLevel.Accuracy) ? In<float>() : In<double>();
     }
@@ -200,7 +200,8 @@ internal sealed class LensBlock(int index, PageReader? pages) : IRestorable, IHo
         foreach (var alike in Enumerable.Range(0, responses.Length)
             .GroupBy(pillar => (Response: responses[pillar], Angle: Angles is [] ? default(double?) : Angles[pillar])))
         {
-            var (response, system) = (Basis.Turned(alike.Key.Response, alike.Key.Angle), ComplexMatrix.Identity(rank));
+            var (response, system) =
+                (Basis.Form.Turned(alike.Key.Response, alike.Key.Angle), ComplexMatrix.Identity(rank));
             Entrywise.Add(-1, MatrixProduct.Of(response, coupling), system);
             int[] pillars = [.. alike];
             var drives = ComplexMatrix.Of(rank, pillars.Length, (c, p) => amplitudes[pillars[p] * rank + c]);

@@ -79,10 +79,10 @@ internal sealed record SumResponses : ISum<LensBlock>, IQuery
 
     public Complex[] Run(LensBlock block)
     {
-        var sum = new Complex[block.Basis.ResponseSize];
+        var sum = new Complex[block.Basis.Form.Size];
         foreach (var alike in block.Responses.Zip(block.Angles).GroupBy(own => own.First, own => own.Second))
         {
-            block.Basis.AddTurned(alike.Key, [.. alike], sum);
+            block.Basis.Form.AddTurned(alike.Key, [.. alike], sum);
         }
 
         Array.ForEach(block.Angles is [] ? block.Responses : [], response => ComplexVector.AddScaled(1, response, sum));

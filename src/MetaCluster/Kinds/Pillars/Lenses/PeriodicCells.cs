@@ -44,8 +44,8 @@ internal sealed class PeriodicCells
     {
         var (family, radius) = (layout.Families[body], layout.Sizes[body]);
         var response = layout.Poses is []
-            ? _basis.Turned(_basis.Response(family, radius), null)
-            : _basis.Turned(
+            ? _basis.Form.Turned(_basis.Response(family, radius), null)
+            : _basis.Form.Turned(
                 _basis.Response(family, new FinSize(radius, layout.Poses[body].Aspect)), layout.Poses[body].Angle);
         var system = ComplexMatrix.Identity(_basis.Count);
         Entrywise.Add(-1, MatrixProduct.Of(response, _coupling), system);

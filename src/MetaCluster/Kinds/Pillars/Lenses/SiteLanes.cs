@@ -101,7 +101,7 @@ internal readonly unsafe struct SiteLanes<T>
             ComplexBatch<T>* from = Lines[0] + column, to = (ComplexBatch<T>*)_batches;
             for (int line = 0; line < _classes * _rank; line++, from += Lines.Stride)
             {
-                Lookahead.Fetch(from + 1);
+                Cache.Prefetch(from + 1);
                 to[line] = *from;
             }
 
@@ -137,7 +137,7 @@ internal readonly unsafe struct SiteLanes<T>
         // The site of the next column.
         for (int c = 0; c < _rank + 3; c += 4)
         {
-            Lookahead.Fetch(currents + RowBands.Width * _classes * _signs.Length + c);
+            Cache.Prefetch(currents + RowBands.Width * _classes * _signs.Length + c);
         }
 
         LaneTiles<T>.Narrow((double*)currents, 2 * _rank, _sites.Weight(site), row);

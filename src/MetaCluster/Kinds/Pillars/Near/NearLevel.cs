@@ -118,7 +118,7 @@ internal sealed class NearLevel
             return ComplexMatrix.Of(rows, wanted.Length, (input, i) => solved[wanted[i]][0, input]);
         }
 
-        return CondensedZone.Inputs(
+        return ComplexMatrix.Beside(
         [
             .. walls.SelectMany(wall => new[] { wall.Outward, wall.Inward }),
             .. body.Zones.Index().Where(own => own.Item is not null).Select(own => InZone(own.Item!, own.Index)),

@@ -74,6 +74,9 @@ internal sealed class HarmonicBasis
     /// <summary>For harmonic 0 alone. Any other has an even and an odd component for each function.</summary>
     public bool IsOdd { get; }
 
+    /// <summary>Whether each of its components is odd.</summary>
+    public bool[] Parities => Harmonic == 0 ? [IsOdd] : [false, true];
+
     public int Rank => Strengths.Length;
 
     /// <summary>The singular values.</summary>

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using MetaCluster.Numerics.Dense;
+using MetaCluster.Numerics.Interpolants;
 using MetaCluster.Numerics.Quadrature;
 
 namespace MetaCluster.Kinds.Ridges.Faces;
@@ -24,17 +25,6 @@ internal sealed class Polynomials(double[] nodes, double[] weights, int[] counts
         MatrixProduct.Of(values, rule).ToArray().CopyTo(sums);
     }
 
-    private static double Lagrange(ReadOnlySpan<double> nodes, int own, double x)
-    {
-        double product = 1;
-        for (int i = 0; i < nodes.Length; i++)
-        {
-            product *= i == own ? 1 : (x - nodes[i]) / (nodes[own] - nodes[i]);
-        }
-
-        return product;
-    }
-
     /// <summary>∫ of each node's polynomial times that of each of a panel's.</summary>
     private ComplexMatrix Rule(double offset, double length, int order)
     {
@@ -51,12 +41,12 @@ internal sealed class Polynomials(double[] nodes, double[] weights, int[] counts
                 double x = from + gauss.Nodes[q] * (to - from);
                 for (int k = 0; k < order; k++)
                 {
-                    theirs[k] = gauss.Weights[q] * (to - from) * Lagrange(panel, k, (x - offset) / length);
+                    theirs[k] = gauss.Weights[q] * (to - from) * Lagrange.At(panel, k, (x - offset) / length);
                 }
 
                 for (int i = 0; i < count; i++)
                 {
-                    double own = Lagrange(nodes.AsSpan(first, count), i, x);
+                    double own = Lagrange.At(nodes.AsSpan(first, count), i, x);
                     var row = rule.Real(first + i);
                     for (int k = 0; k < order; k++)
                     {

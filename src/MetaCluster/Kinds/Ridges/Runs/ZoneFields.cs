@@ -108,7 +108,7 @@ internal sealed class ZoneFields(RunField run)
         int next = stretch + 1;
         var beyond =
             next < Stretches.Count ? run.Waves(next, [0]) : (run.Free.Forward.Row(next), run.Free.Backward.Row(next));
-        return CondensedZone.Inputs(
+        return ComplexMatrix.Beside(
             Shape(stretch, run.Waves(stretch, [Stretches.Width(stretch)])),
             Shape(next, beyond),
             run.Forcing.On(Wall(stretch), Stretches.Cuts[next]));
