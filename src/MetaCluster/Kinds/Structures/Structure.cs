@@ -24,12 +24,22 @@ internal readonly record struct Coating(double Thickness, Complex Index);
 /// <summary>A layer that has RidgeIndex in its ridges and Index elsewhere. The ridges may come in any order.</summary>
 internal sealed record Layer(double Thickness, Complex Index, Complex RidgeIndex, Ridge[] Ridges)
 {
-    public Ridge[] Ridges { get => Table?.Ridges ?? field; init => (field, Table) = (value, null); } = Ridges;
+    public Ridge[] Ridges
+    {
+        get => Table?.Ridges ?? field;
+        init => (field, Table) = (value, Table?.Source.OfPillars == true ? Table : null);
+    } = Ridges;
 
     /// <summary>In place of ridges, and of the same RidgeIndex. One of diameter 0 is none.</summary>
-    public Pillar[] Pillars { get => Table?.Pillars ?? field; init => (field, Table) = (value, null); } = [];
+    public Pillar[] Pillars
+    {
+        get => Table?.Pillars ?? field;
+        init => (field, Table) = (value, Table?.Source.OfPillars == false ? Table : null);
+    } = [];
 
-    /// <summary>If it has one, its ridges or pillars are parsed from that when they are first asked for.</summary>
+    /// <summary>
+    /// If it has one, its ridges or pillars are parsed from that when asked for, until others are given.
+    /// </summary>
     public ShapeTable? Table { get; init; }
 
     /// <summary>In place of round pillars.</summary>
