@@ -86,7 +86,8 @@ def bands_in(pillars):
 def busiest(pillars, nodes):
     """The share of the bands of rows that the fullest node has, as LensPlacement and BlockRange.Cut deal them."""
     bands = bands_in(pillars)
-    blocks = math.ceil(bands / math.ceil(bands / max(24, 8 * (pillars // 16384 // 8))))
+    fewest = math.ceil(bands / math.ceil(bands / max(24, 8 * (pillars // 16384 // 8))))
+    blocks = min(bands, 4 * math.ceil(fewest / 4))
     return math.ceil(blocks / nodes) / blocks, min(blocks, branches(nodes))
 
 

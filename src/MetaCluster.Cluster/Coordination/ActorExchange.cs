@@ -34,7 +34,7 @@ internal sealed class ActorExchange(
     /// Until a save has been timed: the share of a tied solve's memory that it holds, and the bytes a second at which
     /// this one process takes that from all nodes.
     /// </summary>
-    private const double SavedShare = 1.0 / 32, SavingRate = 100e6;
+    private const double SavedShare = 1.0 / 16, SavingRate = 100e6;
 
     private readonly ManualResetEventSlim _finished = new();
     private long _savedAt = Stopwatch.GetTimestamp();

@@ -75,9 +75,15 @@ internal static class RowBands
 
     public static int Count(int lines) => (lines + Width - 1) / Width;
 
-    /// <summary>At most so many blocks, which have about equally many bands of some lines.</summary>
-    public static int Blocks(int lines, int most) =>
-        (Count(lines) + most - 1) / most is var each ? (Count(lines) + each - 1) / each : 0;
+    /// <summary>
+    /// At most so many blocks, which have about equally many bands of some lines. They come in fours if they can, so
+    /// that two or four workers get as many each.
+    /// </summary>
+    public static int Blocks(int lines, int most)
+    {
+        int bands = Count(lines), each = (bands + most - 1) / most, fewest = (bands + each - 1) / each;
+        return Math.Min((fewest + 3) / 4 * 4, Math.Min(bands, most));
+    }
 
     public static int Owner(int line, int blocks) => line / Width % blocks;
 
