@@ -28,6 +28,9 @@ internal sealed record Stretches(double[] Cuts, int[] Sections)
         return new ZoneCutter(geometry.Stack, geometry.Sections).Cut(new(cuts, sections), geometry.Period is null);
     }
 
+    /// <summary>How many lie between two neighbouring edges or marks.</summary>
+    public static int Pieces(double from, double to) => (int)Math.Ceiling((to - from) / Longest);
+
     /// <summary>Runs without zones, each of which starts where the one before ends.</summary>
     public static Stretches Join(IEnumerable<Stretches> runs) => runs.Aggregate((left, right) =>
         new([.. left.Cuts[..^1], .. right.Cuts], [.. left.Sections[..^1], .. right.Sections]));
@@ -101,7 +104,7 @@ internal sealed record Stretches(double[] Cuts, int[] Sections)
         {
             bool isMark = edge == edges.Length || marks[mark] < edges[edge];
             double x = isMark ? marks[mark++] : edges[edge];
-            for (int i = 0, pieces = (int)Math.Ceiling((x - last) / Longest); i < pieces; i++, count++)
+            for (int i = 0, pieces = Pieces(last, x); i < pieces; i++, count++)
             {
                 if (count < cuts.Length)
                 {

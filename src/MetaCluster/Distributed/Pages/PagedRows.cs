@@ -37,9 +37,11 @@ internal sealed record PagedRows(int Pages, char Separator, int Width, int[] Col
         w.Integer(Pages).Integer(Separator).Integer(Width).Array<int>(Columns).Array<double>(Factors);
 
     /// <summary>One of so many nearly equal runs of the pages.</summary>
-    public IEnumerable<int> Share(int index, int shares) => (int)((long)Pages * index / shares) is var first
-        ? Enumerable.Range(first, (int)((long)Pages * (index + 1) / shares) - first)
-        : [];
+    public IEnumerable<int> Share(int index, int shares)
+    {
+        var (first, end) = ((int)((long)Pages * index / shares), (int)((long)Pages * (index + 1) / shares));
+        return Enumerable.Range(first, end - first);
+    }
 
     /// <summary>The wanted numbers of each row of a page, up to the first line that is no such row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -31,10 +31,6 @@ internal readonly record struct RidgePage(
     /// <summary>Whether a <see cref="Slicer"/> would keep both edges, in this order.</summary>
     public static bool StandApart(double wavelength, double left, double right) =>
         right - left > 2 * Slicer.Slack(wavelength, left);
-
-    /// <summary>The stretches between two edges.</summary>
-    public static long Pieces(double k, double left, double right) =>
-        (int)Math.Ceiling((k * right - k * left) / Layered.Stretches.Longest);
 }
 
 /// <summary>A block that takes the inventory of one page of ridges. It has no state.</summary>
@@ -64,8 +60,8 @@ internal sealed class RidgeClerk(Problem problem, int page) : IRestorable
                     break;
                 }
 
-                stretches += RidgePage.Pieces(k, ridge.Start, ridge.End)
-                    + (ridges > 0 ? RidgePage.Pieces(k, end, ridge.Start) : 0);
+                stretches += (long)Stretches.Pieces(k * ridge.Start, k * ridge.End)
+                    + (ridges > 0 ? Stretches.Pieces(k * end, k * ridge.Start) : 0);
                 (start, gap) = ridges++ > 0 ? (start, Math.Min(gap, ridge.Start - end)) : (ridge.Start, gap);
                 (end, width) = (ridge.End, Math.Min(width, ridge.Width));
             }

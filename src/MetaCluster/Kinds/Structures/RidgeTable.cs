@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using MetaCluster.Distributed.Blocks;
 using MetaCluster.Distributed.Pages;
 using MetaCluster.Kinds.Ridges;
+using MetaCluster.Layered;
 
 namespace MetaCluster.Kinds.Structures;
 
@@ -37,7 +38,7 @@ internal sealed class RidgeTable(UnreadTable source, PagedEdges edges, Ridge[] s
             if (listed is [.., var before] && all[before].End is var end)
             {
                 stretches += RidgePage.StandApart(source.Wavelength, end, own.Start)
-                    ? RidgePage.Pieces(k, end, own.Start)
+                    ? Stretches.Pieces(k * end, k * own.Start)
                     : throw new UnsharedTableException(Cause(RidgeFault.NotApart), page);
                 gap = own.Start - end < gap.Width ? (own.Start - end, page, before) : gap;
             }
