@@ -57,8 +57,11 @@ internal static class Program
 
     private static int Main(string[] args)
     {
-        using var profile = StartupProfile.Start(args is [var command, ..] ? command : null);
-        return RunUntilSignalAsync(args).GetAwaiter().GetResult();
+        using var profile = StartupProfile.Start(args);
+        HugePages.Request();
+        int status = RunUntilSignalAsync(args).GetAwaiter().GetResult();
+        profile?.IsComplete = status == 0;
+        return status;
     }
 
     private static async Task<int> RunUntilSignalAsync(string[] args)

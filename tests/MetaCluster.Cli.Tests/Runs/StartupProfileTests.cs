@@ -22,11 +22,12 @@ public sealed class StartupProfileTests : IDisposable
         string list = _workspace["cache/metacluster/run.startup"], first = await RunAsync("cache");
         byte[] whole = File.ReadAllBytes(list);
         Assert.Equal(first, await RunAsync("cache"));
+        Assert.Equal(whole, File.ReadAllBytes(list));
 
         File.WriteAllBytes(list, whole[..(whole.Length / 2 + 1)]);
         Assert.Equal(first, await RunAsync("cache"));
         Assert.InRange(new FileInfo(list).Length, 0.75 * whole.Length, 1.5 * whole.Length);
-        Assert.Equal([list], Directory.GetFiles(_workspace["cache/metacluster"]));
+        Assert.Equal([list, $"{list}.for"], Directory.GetFileSystemEntries(_workspace["cache/metacluster"]).Order());
 
         // No folder can be made inside a file.
         Assert.Equal(first, await RunAsync("case.toml"));
