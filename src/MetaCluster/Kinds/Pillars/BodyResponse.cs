@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using MetaCluster.Cascades;
 using MetaCluster.Numerics;
 using MetaCluster.Numerics.Dense;
@@ -59,17 +58,18 @@ internal sealed class BodyResponse
                 continue;
             }
 
-            var (u, g) = Across(j, n / shape.Radii[j]);
+            using var scratch = new Scratch();
+            var (u, g) = Across(j, n / shape.Radii[j], scratch);
             if (lit?.Jump(shape.Sections[j], shape.Outside(j), n, shape.Radii[j]) is var (drivenU, drivenG))
             {
                 Entrywise.Add(1, drivenU, u.Slice(u.Rows - 2, 2, 0, u.Columns));
                 Entrywise.Add(1, drivenG, g.Slice(u.Rows - 2, 2, 0, u.Columns));
             }
 
-            _walls[j] = Invert(u, g, inner, outer, shape.Radii[j], j == count - 1 ? retained : u.Columns);
+            _walls[j] = Invert(u, g, inner, outer, shape.Radii[j], j == count - 1 ? retained : u.Columns, scratch);
         }
 
-        Scattering = ComplexMatrix.Of(retained + 2, retained, (i, m) => _walls[^1].Outward[i, m]);
+        Scattering = _walls[^1].Outward.Corner(retained + 2, retained).Copy();
     }
 
     /// <summary>Once cut.</summary>
@@ -127,10 +127,10 @@ internal sealed class BodyResponse
 
     /// <summary>From U and G outside a wall, the rows whose regular part there is one mode, or none.</summary>
     private static (ComplexMatrix, ComplexMatrix) Invert(
-        ComplexMatrix u, ComplexMatrix g, ModeCircle inner, ModeCircle outer, double radius, int inputs)
+        ComplexMatrix u, ComplexMatrix g, ModeCircle inner, ModeCircle outer, double radius, int inputs,
+        Scratch scratch)
     {
         // By the Wronskian of Jₙ and Hₙ. The outgoing part takes the place of U.
-        using var scratch = new Scratch();
         var (size, scale, factors) =
             (u.Columns, new Complex(0, -Math.PI * radius / 2), new ComplexMatrix(4, u.Columns));
         for (int m = 0; m < size; m++)
@@ -141,14 +141,10 @@ internal sealed class BodyResponse
         }
 
         ComplexMatrix regular = ComplexMatrix.Aligned(size + 2, size, scratch), outgoing = u;
-        var term = ComplexMatrix.Aligned(size + 2, size, scratch);
         foreach (var (target, row) in (ReadOnlySpan<(ComplexMatrix, int)>)[(regular, 0), (outgoing, 2)])
         {
-            Entrywise.Set(1, u, target);
-            Entrywise.Scale(null, target, factors.Row(row));
-            g.CopyTo(term);
-            Entrywise.Scale(null, term, factors.Row(row + 1));
-            Entrywise.Add(1, term, target);
+            Entrywise.Set(default, null, u, factors.Row(row), target);
+            Entrywise.Set(target, null, g, factors.Row(row + 1), target);
         }
 
         // In harmonic 0, TE and TM modes do not meet.
@@ -167,7 +163,6 @@ internal sealed class BodyResponse
     /// <summary>
     /// Fills in the rows of those inputs that are among some outer modes, which meet only some inner.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Eliminate(
         ComplexMatrix regular, ComplexMatrix outgoing, int[] inner, int[] outer, ComplexMatrix inward,
         ComplexMatrix outward, Scratch scratch)
@@ -176,14 +171,10 @@ internal sealed class BodyResponse
         int inputs = inward.Rows - 2, own = outer.Count(m => m < inputs);
         ComplexMatrix both = ComplexMatrix.Aligned(padded, padded + own + 2, scratch);
         ComplexMatrix leaving = ComplexMatrix.Aligned(count, count, scratch);
-        both.Clear();
+        new Selection(regular, inner, outer).Transposed.CopyTo(both);
+        new Selection(outgoing, inner, outer).CopyTo(leaving);
         for (int m = 0; m < count; m++)
         {
-            for (int i = 0; i < count; i++)
-            {
-                (both[m, i], leaving[m, i]) = (regular[inner[i], outer[m]], outgoing[inner[m], outer[i]]);
-            }
-
             both[m, padded + Math.Min(m, own)] = 1;
             (both[m, padded + own], both[m, padded + own + 1]) =
                 (-regular[size, outer[m]], -regular[size + 1, outer[m]]);
@@ -198,31 +189,23 @@ internal sealed class BodyResponse
         var solved = both.Slice(0, count, padded, own + 2);
         var sent = ComplexMatrix.Aligned(own + 2, count, scratch);
         MatrixProduct.SetTransposed(solved, leaving, sent);
-        for (int j = 0; j < own + 2; j++)
-        {
-            for (int i = 0, row = j < own ? outer[j] : inputs + j - own; i < count; i++)
-            {
-                (inward[row, inner[i]], outward[row, outer[i]]) = (solved[i, j], sent[j, i]);
-            }
-        }
+        int[] rows = [.. outer.AsSpan(0, own), inputs, inputs + 1];
+        new Selection(inward, rows, inner).Transposed.Take(solved);
+        new Selection(outward, rows, outer).Take(sent);
     }
 
     /// <summary>U and G outside a wall, of each regular mode inside with its echo, and of the driven echo.</summary>
-    private (ComplexMatrix U, ComplexMatrix G) Across(int wall, double turn)
+    private (ComplexMatrix U, ComplexMatrix G) Across(int wall, double turn, Scratch scratch)
     {
         var (inner, outer) = Circles[wall];
         var ((x, y, z), size, beta) = (outer.Section.Around(inner.Section), inner.Section.Count, inner.Section.Beta);
-        ComplexMatrix u = new(size + 2, size), g = new(size + 2, size);
+        var (u, g) = (ComplexMatrix.Aligned(size + 2, size, scratch), ComplexMatrix.Aligned(size + 2, size, scratch));
         var factors = ComplexMatrix.Of(
             3, size, (k, i) => k == 1 ? inner.Values[i].JSlopeH : (k == 0 ? 1 : turn) * beta[i] * inner.Values[i].JH);
         ComplexMatrix top = u.Corner(size, size), rise = g.Corner(size, size);
-        z.CopyTo(top);
-        Entrywise.Scale(factors.Row(2), top, null);
-        y.CopyTo(rise);
-        Entrywise.Scale(factors.Row(1), rise, null);
-        Entrywise.Add(1, top, rise);
-        x.CopyTo(top);
-        Entrywise.Scale(factors.Row(0), top, null);
+        Entrywise.Set(default, factors.Row(0), x, null, top);
+        Entrywise.Set(default, factors.Row(1), y, null, rise);
+        Entrywise.Set(rise, factors.Row(2), z, null, rise);
         if (wall > 0)
         {
             var values = Echo(wall, m => beta[m]);

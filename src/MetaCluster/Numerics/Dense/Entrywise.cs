@@ -17,15 +17,22 @@ internal static unsafe class Entrywise
         Set(default, factor, source, target);
 
     /// <summary>matrix ← diag(rows)·matrix·diag(columns), for two vectors, of which either may be left out.</summary>
-    public static void Scale(in ComplexMatrix? rows, in ComplexMatrix matrix, in ComplexMatrix? columns)
+    public static void Scale(in ComplexMatrix? rows, in ComplexMatrix matrix, in ComplexMatrix? columns) =>
+        Set(default, rows, matrix, columns, matrix);
+
+    /// <summary>target = start + diag(rows)·source·diag(columns), likewise. A default start is 0.</summary>
+    public static void Set(
+        in ComplexMatrix start, in ComplexMatrix? rows, in ComplexMatrix source, in ComplexMatrix? columns,
+        in ComplexMatrix target)
     {
+        var (left, right) = (rows.GetValueOrDefault(), columns.GetValueOrDefault());
         if (Vector256.IsHardwareAccelerated)
         {
-            Scale<Register256, Vector256<double>>(rows.GetValueOrDefault(), matrix, columns.GetValueOrDefault());
+            Scale<Register256, Vector256<double>>(start, left, source, right, target);
         }
         else
         {
-            Scale<Register128, Vector128<double>>(rows.GetValueOrDefault(), matrix, columns.GetValueOrDefault());
+            Scale<Register128, Vector128<double>>(start, left, source, right, target);
         }
     }
 
@@ -79,31 +86,40 @@ internal static unsafe class Entrywise
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private static void Scale<TRegister, T>(in ComplexMatrix rows, in ComplexMatrix matrix, in ComplexMatrix columns)
+    private static void Scale<TRegister, T>(
+        in ComplexMatrix start, in ComplexMatrix rows, in ComplexMatrix source, in ComplexMatrix columns,
+        in ComplexMatrix target)
         where TRegister : IRegister<T>
         where T : struct
     {
-        int width = matrix.Columns, plane = matrix.Plane, columnPlane = columns.Plane;
-        fixed (double* data = matrix.Data, right = columns.Data)
+        nint width = target.Columns, startPlane = start.Plane, sourcePlane = source.Plane, plane = target.Plane;
+        nint columnPlane = columns.Plane;
+        fixed (double* first = start.Data, from = source.Data, right = columns.Data, to = target.Data)
         {
+            double* s = first + start.Offset, x = from + source.Offset, y = to + target.Offset;
             double* column = right + columns.Offset;
-            for (int i = 0; i < matrix.Rows; i++)
+            for (int i = 0; i < target.Rows; i++, s += 2 * startPlane, x += 2 * sourcePlane, y += 2 * plane)
             {
                 var factor = rows.Data is null ? Complex.One : rows[0, i];
                 T rowRe = TRegister.All(factor.Real), rowIm = TRegister.All(factor.Imaginary);
-                double* row = data + matrix.Offset + i * matrix.Stride;
-                for (int j = 0; j < width; j += TRegister.Count)
+                for (nint j = 0; j < width; j += TRegister.Count)
                 {
-                    T re = TRegister.Load(row + j), im = TRegister.Load(row + plane + j);
+                    T re = TRegister.Load(x + j), im = TRegister.Load(x + sourcePlane + j);
                     Times<TRegister, T>(rowRe, rowIm, ref re, ref im);
-                    if (right is not null)
+                    if (column is not null)
                     {
                         T columnRe = TRegister.Load(column + j), columnIm = TRegister.Load(column + columnPlane + j);
                         Times<TRegister, T>(columnRe, columnIm, ref re, ref im);
                     }
 
-                    TRegister.Store(re, row + j);
-                    TRegister.Store(im, row + plane + j);
+                    if (s is not null)
+                    {
+                        re = TRegister.Add(re, TRegister.Load(s + j));
+                        im = TRegister.Add(im, TRegister.Load(s + startPlane + j));
+                    }
+
+                    TRegister.Store(re, y + j);
+                    TRegister.Store(im, y + plane + j);
                 }
             }
         }

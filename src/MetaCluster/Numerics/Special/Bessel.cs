@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MetaCluster.Numerics.Special;
 
 /// <summary>Jₙ and Hₙ⁽¹⁾ at one argument, in forms that stay finite at any order.</summary>
@@ -14,6 +16,7 @@ internal static class Bessel
     private static readonly double Huge = Math.ScaleB(1, 256);
 
     /// <summary>For n ≥ 0 and z ≠ 0 on, above or just below the real axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static CylinderValues Scaled(int n, Complex z)
     {
         if (z.Real < 0)
@@ -52,7 +55,7 @@ internal static class Bessel
         var (j, jSlope) = Minimal(n, inverse);
 
         // The Wronskian, J·H′ − J′·H = 2i/πz, gives the scale.
-        var scale = new Complex(0, 2 / Math.PI) * inverse / (j * ratio - jSlope);
+        var scale = new Complex(0, 2 / Math.PI) * inverse * Reciprocal(j * ratio - jSlope);
         return new(Log(h) + rescalings * 256 * Math.Log(2), ratio, j * scale, jSlope * scale);
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Lanes = System.Numerics.Vector<double>;
 using Pair = (System.Numerics.Complex Value, System.Numerics.Complex Slope);
 
@@ -75,6 +76,7 @@ internal static class BesselEnvelope
     }
 
     /// <summary>Laplace's integrals of exp(−σ²)/s and 2σ²·exp(−σ²)·s, where s = √(1 + iσ²/2z).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Pair Integral(Complex z, Complex inverse, double size)
     {
         Lanes zeroRe = default, zeroIm = default, oneRe = default, oneIm = default;

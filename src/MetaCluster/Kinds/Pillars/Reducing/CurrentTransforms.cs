@@ -208,8 +208,8 @@ internal sealed class CurrentTransforms(ReductionLevel level, int n, int rank)
             {
                 Entrywise.Set(x, parts[first], term);
                 Entrywise.Add(y, parts[second], term);
-                Entrywise.Scale(null, term, poles);
-                Entrywise.Add(1, term, sums[part].Slice(p * rank, rank, 0, beta.Length));
+                var sum = sums[part].Slice(p * rank, rank, 0, beta.Length);
+                Entrywise.Set(sum, null, term, poles, sum);
             }
 
             Add(0, kappa * j[1], 2, -j[2], 0);

@@ -50,8 +50,9 @@ internal sealed class SizeResponses
         Complex[] passed = [.. Enumerable.Range(0, count)
             .Select(m => Complex.Exp(_circle.Log(m) - body.Circles[^1].Outer.Log(m)))];
         var inputs = ComplexMatrix.Of(1, count, (_, m) => signs[m] < 0 ? -Complex.ImaginaryOne * passed[m] : passed[m]);
-        var moments = body.Scattering.Corner(count, count).Copy();
-        Entrywise.Scale(inputs, moments, ComplexMatrix.Of(1, count, (_, m) => new Complex(0, -4) * inputs[0, m]));
+        var (moments, outputs) =
+            (new ComplexMatrix(count, count), ComplexMatrix.Of(1, count, (_, m) => new Complex(0, -4) * inputs[0, m]));
+        Entrywise.Set(default, inputs, body.Scattering, outputs, moments);
         var half = MatrixProduct.Of(moments, Felt);
         var seen = new ComplexMatrix(Felt.Columns, Felt.Columns);
         MatrixProduct.SetTransposed(Felt, half, seen);
