@@ -77,14 +77,16 @@ internal sealed class Gate(Peer peer) : UntypedActor, IWithTimers
             case Foreign foreign:
                 Meet(foreign);
                 break;
-            case Hello when peer.Workplace is { } workplace && !_leaving:
-                var run = Sender;
-                _links[Context.Watch(Spawn.Actor(Context, () => new LinkToRun(
-                    run,
+            case Caller(var (release, run), var connection)
+                when peer.Workplace is { } workplace && !_leaving && peer.Settings.Release.WorksWith(release):
+                _links[Open(() => new LinkToRun(
+                    connection,
                     workplace,
-                    (ticket, cancellation) =>
-                        peer.DialAsync(ClusterSystem.EndPoint(run.Path.Address).ToString(), ticket, cancellation),
-                    () => IsSuspect(_cluster, m => m.Address == run.Path.Address))))] = null;
+                    (ticket, cancellation) => peer.DialAsync(run.ToString(), ticket, cancellation),
+                    () => IsSuspect(_cluster, m => ClusterSystem.EndPoint(m.Address).Equals(run))))] = null;
+                break;
+            case Caller refused:
+                refused.Connection.Dispose();
                 break;
             case Leaving:
                 _leaving = true;
@@ -147,17 +149,22 @@ internal sealed class Gate(Peer peer) : UntypedActor, IWithTimers
                 if (!linked.Contains(id) && Now - _dialled.GetValueOrDefault(id, double.MinValue) >= 1)
                 {
                     _dialled[id] = Now;
-                    var link = Spawn.Actor(Context, () => new LinkToNode(
-                        ClusterSystem.EndPoint(id.Address),
+                    var node = ClusterSystem.EndPoint(id.Address);
+                    byte[] hello = Listener.LinkFrame(new(peer.Settings.Release, own.Address));
+                    _links[Open(() => new LinkToNode(
+                        node,
+                        () => peer.Dialer.ConnectAsync(node, hello, CancellationToken.None),
                         roster,
                         peer.Lender,
                         () => IsSuspect(_cluster, m => m.UniqueAddress == id),
-                        peer.Notice));
-                    _links[Context.Watch(link)] = id;
+                        peer.Notice))] = id;
                 }
             }
         }
     }
+
+    private static IActorRef Open<T>(Func<T> link)
+        where T : Link => Context.Watch(Spawn.Actor(Context, link, dispatcher: ClusterSystem.LinkDispatcher));
 
     /// <summary>A silent run is given up. A silent node is left to the vote, unless its process has ended.</summary>
     private async Task<Sought> SeekAsync(MemberView member) =>
@@ -299,6 +306,9 @@ internal sealed class Gate(Peer peer) : UntypedActor, IWithTimers
             members,
             peer.Workplace?.Report());
     }
+
+    /// <summary>A run that has opened a link.</summary>
+    internal sealed record Caller(Hello Hello, Connection Connection);
 
     private sealed record Called(IPEndPoint Address, Identity? Identity);
 

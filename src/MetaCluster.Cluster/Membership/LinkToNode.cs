@@ -11,18 +11,13 @@ namespace MetaCluster.Cluster.Membership;
 /// A run's end of a link. To coordinators it is the node's worker, and it is on the roster for as long as it is open.
 /// </summary>
 internal sealed class LinkToNode(
-    IPEndPoint node, Roster roster, Lender lender, Func<bool> isSuspect, Action<string> notice)
-    : Link(isSuspect, new Traffic())
+    IPEndPoint node, Func<Task<Connection>> connect, Roster roster, Lender lender, Func<bool> isSuspect,
+    Action<string> notice)
+    : Link(connect, isSuspect, new Traffic())
 {
     private readonly Dictionary<long, IActorRef> _owners = [];
     private readonly Dictionary<long, long> _tickets = [];
     private bool _welcomed, _leaving;
-
-    protected override void PreStart()
-    {
-        base.PreStart();
-        ClusterSystem.GateOf(Context.System, node).Tell(new Hello(), Self);
-    }
 
     protected override void PostStop()
     {

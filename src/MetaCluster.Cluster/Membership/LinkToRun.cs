@@ -6,20 +6,19 @@ using MetaCluster.Cluster.Workers;
 namespace MetaCluster.Cluster.Membership;
 
 /// <summary>A node's end of a link. To the worker it is a run's coordinators.</summary>
-/// <param name="run">The other end.</param>
+/// <param name="run">Leads to the other end.</param>
 /// <param name="workplace">This node's.</param>
 /// <param name="dial">Connects to the run's port, with a ticket for pages.</param>
 /// <param name="isSuspect">As for any link.</param>
 internal sealed class LinkToRun(
-    IActorRef run, Workplace workplace, Func<long, CancellationToken, Task<Stream>> dial, Func<bool> isSuspect)
-    : Link(isSuspect, workplace.Traffic)
+    Connection run, Workplace workplace, Func<long, CancellationToken, Task<Stream>> dial, Func<bool> isSuspect)
+    : Link(() => Task.FromResult(run), isSuspect, workplace.Traffic)
 {
     private readonly Dictionary<long, Borrower> _borrowers = [];
 
     protected override void PreStart()
     {
         base.PreStart();
-        Peer = run;
         Send(workplace.Welcome);
     }
 

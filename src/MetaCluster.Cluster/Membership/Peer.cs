@@ -148,17 +148,14 @@ internal sealed class Peer : IAsyncDisposable
             await Task.Delay(100, cancellation).ConfigureAwait(false);
         }
 
-        Connection? connection = null;
         try
         {
-            connection = await Dialer.ConnectAsync(node ?? throw new IOException($"No node is listed at {address}."))
-                .ConfigureAwait(false);
-            await connection.WriteAsync(Listener.ParcelFrame(job), cancellation).ConfigureAwait(false);
-            return connection.Unframed();
+            _ = node ?? throw new IOException($"No node is listed at {address}.");
+            return (await Dialer.ConnectAsync(node, Listener.ParcelFrame(job), cancellation).ConfigureAwait(false))
+                .Unframed();
         }
         catch (Exception error) when (Connection.IsFailure(error))
         {
-            connection?.Dispose();
             throw new IOException(error.Message, error);
         }
     }
@@ -259,9 +256,10 @@ internal sealed class Peer : IAsyncDisposable
         ExtendedActorSystem Create() => ClusterSystem.Create(Settings, listener, Dialer, Workplace is not null);
         var system = await DedicatedThread.Run("cluster", Create).ConfigureAwait(false);
         _system = system;
-        _gate = Spawn.Actor(system, () => new Gate(this), ClusterSystem.GateName);
+        var gate = _gate = Spawn.Actor(system, () => new Gate(this), ClusterSystem.GateName);
+        listener.Links = (hello, connection) => gate.Tell(new Gate.Caller(hello, connection));
         await Task.WhenAny(system.WhenTerminated, _stop.Task).ConfigureAwait(false);
-        _isMember = false;
+        (_isMember, listener.Links) = (false, null);
         if (_stop.Task.IsCompleted)
         {
             _gate.Tell(new Disconnected());

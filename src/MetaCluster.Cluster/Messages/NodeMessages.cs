@@ -3,7 +3,7 @@ using System.Reflection;
 
 namespace MetaCluster.Cluster.Messages;
 
-/// <summary>What one process sends another through Akka. All else travels inside packets.</summary>
+/// <summary>What one process sends another through Akka. All else travels along links.</summary>
 internal abstract record NodeMessage;
 
 /// <summary>Asks for a <see cref="Card"/>. A peer shows its own; `status` has none.</summary>
@@ -44,17 +44,11 @@ internal sealed record MemberView(IPEndPoint Address, int Incarnation, bool IsWo
 internal sealed record WorkerReport(
     int Threads, long Memory, int Jobs, int Blocks, long Steps, long Points, long BytesIn, long BytesOut);
 
-/// <summary>Opens a link to a node's worker.</summary>
-internal sealed record Hello : NodeMessage;
+/// <summary>The first frame of a link, from the run that advertises that address.</summary>
+internal sealed record Hello(Release Release, IPEndPoint Address);
 
-/// <summary>A numbered piece of a link's stream of messages. Last ends a message.</summary>
-internal sealed record Packet(long Number, bool Last, ReadOnlyMemory<byte> Bytes) : NodeMessage;
-
-/// <summary>How many packets this end has sent, and how many bytes it has received.</summary>
-internal sealed record TrafficCount(long PacketsSent, long BytesReceived) : NodeMessage;
-
-/// <summary>Closes a link. A reason means that opening it again would not help.</summary>
-internal sealed record Goodbye(string Reason) : NodeMessage;
+/// <summary>Closes a link for a reason, where opening it again would not help.</summary>
+internal sealed record Goodbye(string Reason);
 
 /// <summary>The first message on a link, from the node.</summary>
 internal sealed record Welcome(int Threads, long Memory, string? SharedHost);
@@ -69,7 +63,7 @@ internal sealed record Leaving;
 internal sealed record Release(int Protocol, string Version)
 {
     public static Release Current { get; } = new(
-        5, typeof(Problem).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion);
+        6, typeof(Problem).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion);
 
     public bool WorksWith(Release other) =>
         Protocol == other.Protocol

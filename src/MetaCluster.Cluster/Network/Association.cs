@@ -1,28 +1,16 @@
-using System.Buffers;
-using System.Threading.Channels;
 using Akka.Actor;
 using Akka.Remote.Transport;
 using Google.Protobuf;
 
 namespace MetaCluster.Cluster.Network;
 
-/// <summary>A connection as Akka uses it. Its queue needs no bound, since each link keeps to a window.</summary>
+/// <summary>A connection as Akka uses it, for membership.</summary>
 internal sealed class Association(Address local, Address remote, Connection connection)
     : AssociationHandle(local, remote)
 {
-    /// <summary>Small frames that are waiting go in one write, up to about this size.</summary>
-    private const int WriteBytes = 64 << 10;
+    private readonly Duplex _duplex = new();
 
-    /// <summary>How long the last frames may take to leave, and the other end to hang up.</summary>
-    private static readonly TimeSpan s_closingTime = TimeSpan.FromSeconds(2);
-
-    // The thread that queues a frame also writes it, if the socket is free.
-    private readonly Channel<ByteString> _outbox =
-        Channel.CreateUnbounded<ByteString>(new() { SingleReader = true, AllowSynchronousContinuations = true });
-
-    private readonly TaskCompletionSource _closing = new(TaskCreationOptions.RunContinuationsAsynchronously);
-
-    public override bool Write(ByteString payload) => _outbox.Writer.TryWrite(payload);
+    public override bool Write(ByteString payload) => _duplex.Write(payload.Memory);
 
     [Obsolete("Akka's own overload, which logs a reason, calls this.")]
     public override void Disassociate() => Close();
@@ -32,24 +20,10 @@ internal sealed class Association(Address local, Address remote, Connection conn
 
     public override int GetHashCode() => connection.GetHashCode();
 
-    public void Close()
-    {
-        _outbox.Writer.TryComplete();
-        _closing.TrySetResult();
-    }
+    public void Close() => _duplex.Close();
 
     /// <summary>Moves frames both ways until either end closes. First is a frame that has been read already.</summary>
-    public async Task RunAsync(byte[]? first)
-    {
-        using var abort = new CancellationTokenSource();
-        using (connection)
-        {
-            var both = Task.WhenAll(ReadAsync(first, abort.Token), WriteAsync(abort.Token));
-            await _closing.Task.ConfigureAwait(false);
-            abort.CancelAfter(s_closingTime);
-            await both.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-    }
+    public Task RunAsync(byte[]? first) => _duplex.RunAsync(connection, abort => ReadAsync(first, abort));
 
     private async Task ReadAsync(byte[]? first, CancellationToken abort)
     {
@@ -59,7 +33,7 @@ internal sealed class Association(Address local, Address remote, Connection conn
             akka = await ReadHandlerSource.Task.WaitAsync(Connection.OpeningTime, abort).ConfigureAwait(false);
             for (byte[] frame = first ?? []; ; frame = await connection.ReadAsync(abort).ConfigureAwait(false))
             {
-                if (frame.Length > 0 && !_closing.Task.IsCompleted)
+                if (frame.Length > 0 && !_duplex.IsClosed)
                 {
                     akka.Notify(new InboundPayload(UnsafeByteOperations.UnsafeWrap(frame)));
                 }
@@ -68,31 +42,6 @@ internal sealed class Association(Address local, Address remote, Connection conn
         finally
         {
             akka?.Notify(new Disassociated(DisassociateInfo.Unknown));
-            Close();
-        }
-    }
-
-    private async Task WriteAsync(CancellationToken abort)
-    {
-        try
-        {
-            var frames = new ArrayBufferWriter<byte>();
-            while (await _outbox.Reader.WaitToReadAsync(CancellationToken.None).ConfigureAwait(false))
-            {
-                frames.ResetWrittenCount();
-                while (frames.WrittenCount < WriteBytes && _outbox.Reader.TryRead(out var payload))
-                {
-                    Connection.Frame(payload.Span, frames);
-                }
-
-                await connection.WriteFramesAsync(frames.WrittenMemory, abort).ConfigureAwait(false);
-            }
-
-            connection.EndWriting();
-        }
-        finally
-        {
-            Close();
         }
     }
 }

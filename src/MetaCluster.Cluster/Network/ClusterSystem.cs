@@ -10,7 +10,7 @@ namespace MetaCluster.Cluster.Network;
 /// <summary>The actor system that faces the network: Akka's remoting and membership, and our links.</summary>
 internal static class ClusterSystem
 {
-    public const string Name = "metacluster", WorkerRole = "worker", GateName = "gate";
+    public const string Name = "metacluster", WorkerRole = "worker", GateName = "gate", LinkDispatcher = "links";
 
     public static ExtendedActorSystem Create(
         NetworkSettings settings, Listener listener, Dialer dialer, bool isWorker) =>
@@ -34,6 +34,7 @@ internal static class ClusterSystem
         return ConfigurationFactory.ParseString($$"""
             # Heartbeats keep threads of their own, whatever floods the pool.
             dedicated.executor = "{{typeof(SleepingThreads).AssemblyQualifiedName}}"
+            {{LinkDispatcher}}.executor = "{{typeof(CallerRuns).AssemblyQualifiedName}}"
             akka {
               loglevel = {{level}}
               stdout-loglevel = OFF

@@ -21,6 +21,7 @@ internal sealed class Connection : IDisposable
     private readonly BufferedStream _reader;
     private readonly byte[] _length = new byte[sizeof(int)];
     private int _lowWater = 1;
+    private long _bytesRead;
 
     private Connection(Socket socket, Stream stream)
     {
@@ -32,6 +33,9 @@ internal sealed class Connection : IDisposable
     public static TimeSpan OpeningTime { get; } = TimeSpan.FromSeconds(10);
 
     public IPEndPoint Peer { get; }
+
+    /// <summary>Those of frames, whole or not.</summary>
+    public long BytesRead => Volatile.Read(ref _bytesRead);
 
     /// <summary>Takes over a connected socket, and shakes hands if there is TLS.</summary>
     public static async Task<Connection> OpenAsync(
@@ -51,22 +55,29 @@ internal sealed class Connection : IDisposable
     public static bool IsFailure(Exception error) => error is IOException or SocketException or OutOfMemoryException
         or AuthenticationException or CryptographicException or OperationCanceledException or ObjectDisposedException;
 
-    public static void Frame(ReadOnlySpan<byte> payload, IBufferWriter<byte> frames)
+    /// <summary>Begins a frame.</summary>
+    public static void Head(int length, IBufferWriter<byte> frames)
     {
-        BinaryPrimitives.WriteInt32LittleEndian(frames.GetSpan(sizeof(int)), payload.Length);
+        BinaryPrimitives.WriteInt32LittleEndian(frames.GetSpan(sizeof(int)), length);
         frames.Advance(sizeof(int));
-        frames.Write(payload);
     }
 
+    /// <summary>Reads a frame of Akka's, or one of those with which a connection opens.</summary>
+    public ValueTask<byte[]> ReadAsync(CancellationToken cancellation) => ReadAsync(FrameBytes, cancellation);
+
     /// <exception cref="IOException">The connection has ended, or carries something else.</exception>
-    public async ValueTask<byte[]> ReadAsync(CancellationToken cancellation)
+    public async ValueTask<byte[]> ReadAsync(int mostBytes, CancellationToken cancellation)
     {
         await _reader.ReadExactlyAsync(_length, cancellation).ConfigureAwait(false);
-        uint length = BinaryPrimitives.ReadUInt32LittleEndian(_length);
-        byte[] payload = length <= FrameBytes ? new byte[length] : throw new IOException("The frame is too long.");
-        if (length > 0)
+        Interlocked.Add(ref _bytesRead, _length.Length);
+        byte[] payload = BinaryPrimitives.ReadUInt32LittleEndian(_length) is var length && length <= mostBytes
+            ? GC.AllocateUninitializedArray<byte>((int)length)
+            : throw new IOException("The frame is too long.");
+        for (int filled = 0, read; filled < length; filled += read)
         {
-            await _reader.ReadExactlyAsync(payload, cancellation).ConfigureAwait(false);
+            read = await _reader.ReadAtLeastAsync(payload.AsMemory(filled), 1, true, cancellation)
+                .ConfigureAwait(false);
+            Interlocked.Add(ref _bytesRead, read);
         }
 
         return payload;
@@ -75,7 +86,8 @@ internal sealed class Connection : IDisposable
     public ValueTask WriteAsync(byte[] payload, CancellationToken cancellation)
     {
         var frame = new ArrayBufferWriter<byte>();
-        Frame(payload, frame);
+        Head(payload.Length, frame);
+        frame.Write(payload);
         return WriteFramesAsync(frame.WrittenMemory, cancellation);
     }
 

@@ -81,6 +81,22 @@ internal sealed class Dialer(NetworkSettings settings, Action<string> notice)
         return await OpenAsync(peer).ConfigureAwait(false);
     }
 
+    /// <summary>The same, and says in a first frame what the connection is for.</summary>
+    public async Task<Connection> ConnectAsync(IPEndPoint peer, byte[] first, CancellationToken cancellation)
+    {
+        var connection = await ConnectAsync(peer).ConfigureAwait(false);
+        try
+        {
+            await connection.WriteAsync(first, cancellation).ConfigureAwait(false);
+            return connection;
+        }
+        catch
+        {
+            connection.Dispose();
+            throw;
+        }
+    }
+
     private static async Task<Identity?> AskAsync(Connection connection)
     {
         using var deadline = new CancellationTokenSource(s_answerTime);

@@ -1,4 +1,3 @@
-using System.Buffers;
 using Akka.Actor;
 using MetaCluster.Cluster.Messages;
 using MetaCluster.Cluster.Wire;
@@ -22,40 +21,33 @@ internal sealed class Traffic
 }
 
 /// <summary>
-/// One end of the stream between a run and a node. Akka may drop any message; a link delivers all of them
-/// in order, or closes, and then both ends forget all that they shared. Messages of any size go as packets, a few at a
-/// time, so heartbeats never queue behind them.
+/// One end of the connection between a run and a node. It delivers all messages in order, or closes, and then both ends
+/// forget all that they shared. A message is one frame, and an empty one is a sign of life. Through Akka's remoting, a
+/// message would cost several times as much, could be dropped, and could hold up the cluster's heartbeats.
 /// </summary>
+/// <param name="connect">Gives the connection. It fails as <see cref="Connection.IsFailure"/> says.</param>
 /// <param name="isSuspect">Whether the cluster has lost touch with the other end.</param>
 /// <param name="traffic">Counts the bytes.</param>
-internal abstract class Link(Func<bool> isSuspect, Traffic traffic) : UntypedActor, IWithTimers
+internal abstract class Link(Func<Task<Connection>> connect, Func<bool> isSuspect, Traffic traffic) : UntypedActor
 {
-    /// <summary>Under 85,000 bytes, the copies that Akka makes of a packet stay off the large object heap.</summary>
-    public const int PacketBytes = 80_000;
-
-    private const int WindowBytes = 25 * PacketBytes;
-
     /// <summary>Seconds of silence that close a link: if the cluster suspects the peer too, and in any case.</summary>
     private const int SuspectSilence = 3, MaxSilence = 30;
 
     private static readonly object s_tick = new();
 
-    private readonly Queue<ReadOnlyMemory<byte>> _outbox = new();
-    private ReadOnlyMemory<byte> _sending;
-    private ArrayBufferWriter<byte>? _arriving;
-    private long _packetsSent, _packetsReceived, _bytesSent, _bytesConfirmed, _bytesReceived, _bytesReported;
+    private readonly Duplex _duplex = new();
+    private volatile Connection? _connection;
+    private long _heard;
     private int _silence;
-    private string _reason = "";
-    private bool _closed;
 
-    public ITimerScheduler Timers { get; set; } = null!;
+    protected override void PreStart()
+    {
+        // A handshake must not hold up one of Akka's few threads.
+        var self = Self;
+        _ = Task.Run(() => RunAsync(self));
+    }
 
-    /// <summary>The other end. The end that calls learns it from the first packet.</summary>
-    protected IActorRef? Peer { get; set; }
-
-    protected override void PreStart() => Timers.StartPeriodicTimer(s_tick, s_tick, TimeSpan.FromSeconds(1));
-
-    protected override void PostStop() => Peer?.Tell(new Goodbye(_reason), Self);
+    protected override void PostStop() => _duplex.Close();
 
     /// <summary>Takes a message from the other end.</summary>
     protected abstract void Deliver(object message);
@@ -72,121 +64,109 @@ internal abstract class Link(Func<bool> isSuspect, Traffic traffic) : UntypedAct
     {
         try
         {
-            if (_closed)
+            switch (message)
             {
-                return;
-            }
-
-            if (message is NodeMessage remote)
-            {
-                Hear(remote);
-            }
-            else if (message == s_tick)
-            {
-                Tick();
-            }
-            else
-            {
-                Accept(message);
+                case byte[] frame:
+                    Hear(frame);
+                    break;
+                case Exception error:
+                    Break(error);
+                    break;
+                case var _ when message == s_tick:
+                    Tick();
+                    break;
+                default:
+                    Accept(message);
+                    break;
             }
         }
         catch (Exception error)
         {
-            Broken(_reason = error is OutOfMemoryException ? "a message did not fit in memory" : error.Message);
-            Close();
+            Break(error);
         }
     }
 
     protected void Send(object message)
     {
-        _outbox.Enqueue(JobWire.Pack(message));
-        Flush();
+        var frame = JobWire.Pack(message);
+        traffic.Count(0, frame.Length);
+        _duplex.Write(frame);
     }
 
-    protected void Close()
+    private async Task RunAsync(IActorRef self)
     {
-        _closed = true;
+        try
+        {
+            var connection = _connection = await connect().ConfigureAwait(false);
+            var second = TimeSpan.FromSeconds(1);
+            using var timer = new Timer(_ => self.Tell(s_tick, ActorRefs.NoSender), null, second, second);
+            await _duplex.RunAsync(connection, abort => ReadAsync(connection, self, abort)).ConfigureAwait(false);
+        }
+        catch (Exception error) when (Connection.IsFailure(error))
+        {
+            // The gate tries again for as long as the cluster lists the node.
+        }
+        finally
+        {
+            self.Tell(PoisonPill.Instance, ActorRefs.NoSender);
+        }
+    }
+
+    private static async Task ReadAsync(Connection connection, IActorRef self, CancellationToken abort)
+    {
+        try
+        {
+            while (true)
+            {
+                if (await connection.ReadAsync(Array.MaxLength, abort).ConfigureAwait(false) is [_, ..] frame)
+                {
+                    self.Tell(frame, ActorRefs.NoSender);
+                }
+            }
+        }
+        catch (OutOfMemoryException error)
+        {
+            // The other end hangs up once it has heard why, and until then it must be able to write.
+            self.Tell(error, ActorRefs.NoSender);
+            await connection.Unframed().CopyToAsync(Stream.Null, abort).ConfigureAwait(false);
+        }
+    }
+
+    private void Hear(byte[] frame)
+    {
+        traffic.Count(frame.Length, 0);
+        object message = JobWire.Unpack(frame);
+        if (message is Goodbye goodbye)
+        {
+            Broken(goodbye.Reason);
+            Context.Stop(Self);
+        }
+        else
+        {
+            Deliver(message);
+        }
+    }
+
+    private void Break(Exception error)
+    {
+        string reason = error is OutOfMemoryException ? "a message did not fit in memory" : error.Message;
+        Broken(reason);
+        Send(new Goodbye(reason));
         Context.Stop(Self);
-    }
-
-    private void Hear(NodeMessage message)
-    {
-        Peer ??= message is Packet or Goodbye or TrafficCount ? Sender : null;
-        if (!Sender.Equals(Peer))
-        {
-            return;
-        }
-
-        _silence = 0;
-        switch (message)
-        {
-            case Packet packet when packet.Number == _packetsReceived:
-                Assemble(packet);
-                Flush();
-                break;
-            case TrafficCount tally when tally.PacketsSent == _packetsReceived:
-                _bytesConfirmed = tally.BytesReceived;
-                Flush();
-                break;
-            case Goodbye { Reason.Length: > 0 } goodbye:
-                Broken(goodbye.Reason);
-                Close();
-                break;
-            default:
-                // A goodbye, or a number that shows that a packet was lost.
-                Close();
-                break;
-        }
-    }
-
-    private void Assemble(Packet packet)
-    {
-        _packetsReceived++;
-        _bytesReceived += packet.Bytes.Length;
-        traffic.Count(packet.Bytes.Length, 0);
-        if (_bytesReceived - _bytesReported >= WindowBytes / 4)
-        {
-            Report();
-        }
-
-        if (!packet.Last || _arriving is not null)
-        {
-            (_arriving ??= new()).Write(packet.Bytes.Span);
-        }
-
-        if (packet.Last)
-        {
-            var whole = _arriving?.WrittenMemory ?? packet.Bytes;
-            _arriving = null;
-            Deliver(JobWire.Unpack(whole));
-        }
-    }
-
-    private void Flush()
-    {
-        while (Peer is not null && _bytesSent - _bytesConfirmed < WindowBytes
-            && (!_sending.IsEmpty || _outbox.TryDequeue(out _sending)))
-        {
-            var bytes = _sending[..Math.Min(PacketBytes, _sending.Length)];
-            _sending = bytes.Length < _sending.Length ? _sending[bytes.Length..] : default;
-            _bytesSent += bytes.Length;
-            traffic.Count(0, bytes.Length);
-            Peer.Tell(new Packet(_packetsSent++, _sending.IsEmpty, bytes), Self);
-        }
     }
 
     // Silence is counted in ticks, so that a process that was itself frozen does not blame its peers on waking.
     private void Tick()
     {
-        if (++_silence >= MaxSilence || (_silence >= SuspectSilence && (Peer is null || isSuspect())))
+        long heard = _connection!.BytesRead;
+        (_silence, _heard) = (heard > _heard ? 1 : _silence + 1, heard);
+        if (_silence >= MaxSilence || (_silence >= SuspectSilence && isSuspect()))
         {
-            Close();
+            Context.Stop(Self);
         }
         else
         {
-            Report();
+            _duplex.Write(default);
         }
     }
-
-    private void Report() => Peer?.Tell(new TrafficCount(_packetsSent, _bytesReported = _bytesReceived), Self);
 }

@@ -1,5 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
+using MetaCluster.Cluster.Messages;
+using MetaCluster.Cluster.Wire;
 
 namespace MetaCluster.Cluster.Network;
 
@@ -33,11 +35,19 @@ internal sealed class Listener : IDisposable
     /// <summary>Takes over a connection that brings a job's parcels, or on a run, that fetches pages.</summary>
     public Func<long, Connection, Task>? Parcels { get; init; }
 
-    /// <summary>None of Akka's frames begins so.</summary>
+    /// <summary>Takes over a run's link. While there is none, they are closed.</summary>
+    public Action<Hello, Connection>? Links { get; set; }
+
+    // None of Akka's frames begins with either.
     private static ReadOnlySpan<byte> ParcelMark => "parcels "u8;
 
-    /// <summary>The first frame of such a connection.</summary>
+    private static ReadOnlySpan<byte> LinkMark => "link "u8;
+
+    /// <summary>The first frame of a connection for parcels or pages.</summary>
     public static byte[] ParcelFrame(long job) => [.. ParcelMark, .. BitConverter.GetBytes(job)];
+
+    /// <summary>That of a link.</summary>
+    public static byte[] LinkFrame(Hello hello) => [.. LinkMark, .. JobWire.Pack(hello).Span];
 
     public static RunException CannotListen(IPEndPoint address, SocketException cause) =>
         new($"Cannot listen on {address}: {cause.Message}.", cause);
@@ -108,13 +118,21 @@ internal sealed class Listener : IDisposable
                 _ = take(BitConverter.ToInt64(first, ParcelMark.Length), connection);
                 owned = null;
             }
+            else if (first.StartsWith(LinkMark))
+            {
+                if (Links is { } link && JobWire.Unpack(first.AsMemory(LinkMark.Length)) is Hello hello)
+                {
+                    link(hello, connection);
+                    owned = null;
+                }
+            }
             else if (Receiver is { } receive)
             {
                 receive(connection, first);
                 owned = null;
             }
         }
-        catch (Exception error) when (Connection.IsFailure(error))
+        catch (Exception error) when (Connection.IsFailure(error) || error is InvalidDataException)
         {
             // A stranger, or a peer that only asked who is here.
         }

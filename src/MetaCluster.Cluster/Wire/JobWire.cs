@@ -10,7 +10,7 @@ internal static class JobWire
     private enum JobTag
     {
         Welcome, Leaving, Begin, End, Place, Save, Drop, Execute, Executed, Done, Failed, Next, StateChunk, History,
-        Distribute, Harvest, Claim, Verdict, Load, Route, New,
+        Distribute, Harvest, Claim, Verdict, Load, Route, New, Hello, Goodbye,
     }
 
     public static ReadOnlyMemory<byte> Pack(object message)
@@ -22,6 +22,8 @@ internal static class JobWire
             Welcome m =>
                 Head(JobTag.Welcome).Integer(m.Threads).Integer(m.Memory).Optional(m.SharedHost, host => w.Text(host)),
             Leaving => Head(JobTag.Leaving),
+            Hello m => NodeSerializer.Write(Head(JobTag.Hello), m.Release).Text(m.Address.ToString()),
+            Goodbye m => Head(JobTag.Goodbye).Text(m.Reason),
             Begin m => Head(JobTag.Begin).Problem(m.Problem).Integer(m.Ticket),
             End => Head(JobTag.End),
             PlaceBranch m => Head(JobTag.Place).Integer(m.Branch).Integer(m.Blocks.First).Integer(m.Blocks.End)
@@ -58,6 +60,8 @@ internal static class JobWire
             JobTag.Welcome => new Welcome(r.Integer(), r.Long(), r.Flag() ? r.Text() : null)
                 is { Threads: > 0, Memory: > 0 } m ? m : throw Invalid(tag),
             JobTag.Leaving => new Leaving(),
+            JobTag.Hello => new Hello(NodeSerializer.ReadRelease(r), NodeSerializer.ReadAddress(r)),
+            JobTag.Goodbye => new Goodbye(r.Text()),
             JobTag.Begin => new Begin(job, r.Problem()) { Ticket = r.Long() },
             JobTag.End => new End(job),
             JobTag.Place => new PlaceBranch(job, r.Integer(), new(r.Integer(), r.Integer()), r.Flag(), r.Flag())

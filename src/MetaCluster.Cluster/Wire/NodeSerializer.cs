@@ -20,10 +20,6 @@ internal sealed class NodeSerializer(ExtendedActorSystem system, Release release
         Inquiry => "inquiry",
         Foreign => "foreign",
         Card => "card",
-        Hello => "hello",
-        Packet => "packet",
-        TrafficCount => "tally",
-        Goodbye => "goodbye",
         _ => throw new SerializationException($"{o.GetType().Name} is not a message between nodes."),
     };
 
@@ -35,10 +31,6 @@ internal sealed class NodeSerializer(ExtendedActorSystem system, Release release
             Inquiry m => Write(w, m.Release).Array(body.Optional(m.Card, card => Write(body, card)).Written.Span),
             Foreign m => Write(w, m.Release).Flag(m.IsInquiry).Flag(m.IsMember),
             Card m => Write(w, m),
-            Hello => Write(w, release),
-            Packet m => w.Integer(m.Number).Flag(m.Last).Array(m.Bytes.Span),
-            TrafficCount m => w.Integer(m.PacketsSent).Integer(m.BytesReceived),
-            Goodbye m => w.Text(m.Reason),
             _ => throw new SerializationException($"{obj.GetType().Name} is not a message between nodes."),
         }).Written.ToArray();
     }
@@ -52,12 +44,6 @@ internal sealed class NodeSerializer(ExtendedActorSystem system, Release release
                 "inquiry" => ReadInquiry(ReadRelease(r), r.Array<byte>()),
                 "foreign" => new Foreign(ReadRelease(r), r.Flag(), r.Flag()),
                 "card" => ReadCard(r),
-                "hello" => ReadRelease(r) is var other && release.WorksWith(other)
-                    ? new Hello()
-                    : new Foreign(other, IsInquiry: true, IsMember: false),
-                "packet" => new Packet(r.Long(), r.Flag(), r.Bytes()),
-                "tally" => new TrafficCount(r.Long(), r.Long()),
-                "goodbye" => new Goodbye(r.Text()),
                 _ => throw new InvalidDataException("The message is of an unknown kind."),
             });
         }
@@ -68,9 +54,9 @@ internal sealed class NodeSerializer(ExtendedActorSystem system, Release release
         }
     }
 
-    private static WireWriter Write(WireWriter w, Release release) => w.Integer(release.Protocol).Text(release.Version);
+    public static WireWriter Write(WireWriter w, Release release) => w.Integer(release.Protocol).Text(release.Version);
 
-    private static Release ReadRelease(WireReader r) => new(r.Integer(), r.Text());
+    public static Release ReadRelease(WireReader r) => new(r.Integer(), r.Text());
 
     private static WireWriter Write(WireWriter w, Card card) => w
         .Text(card.Address.ToString())
@@ -89,7 +75,7 @@ internal sealed class NodeSerializer(ExtendedActorSystem system, Release release
         r.List(() => new MemberView(ReadAddress(r), r.Integer(), r.Flag(), r.Choice<MemberState>())),
         r.Flag() ? new(r.Integer(), r.Long(), r.Integer(), r.Integer(), r.Long(), r.Long(), r.Long(), r.Long()) : null);
 
-    private static IPEndPoint ReadAddress(WireReader r) => IPEndPoint.TryParse(r.Text(), out var address)
+    public static IPEndPoint ReadAddress(WireReader r) => IPEndPoint.TryParse(r.Text(), out var address)
         ? address
         : throw new InvalidDataException("An address is malformed.");
 

@@ -5,6 +5,7 @@ using MetaCluster.Cluster.Membership;
 using MetaCluster.Cluster.Messages;
 using MetaCluster.Cluster.Network;
 using MetaCluster.Cluster.Tests.Network;
+using MetaCluster.Cluster.Wire;
 using MetaCluster.Cluster.Workers;
 
 namespace MetaCluster.Cluster.Tests.Membership;
@@ -200,6 +201,28 @@ public sealed class ClusterTests : IAsyncDisposable
             "(protocol 99)",
             (await Assert.ThrowsAsync<RunException>(() => runner.MemoryLimitAsync(Bench.Token))).Message);
         Assert.Contains(_notices, notice => notice.Contains("it runs MetaCluster 9.0.0", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task ALinkIsWelcomedOnlyFromTheSameVersionAndEndsWithTheReasonForABadMessage()
+    {
+        var node = await StartAsync(new([]), new Toy());
+        await Bench.Until(() => node.IsReady);
+        Task<Connection> CallAsync(Release release) => new Dialer(new([]), _ => { })
+            .ConnectAsync(node.Address, Listener.LinkFrame(new(release, node.Address)), Bench.Token);
+        static async Task<object> NextAsync(Connection link) => await link.ReadAsync(Bench.Token) is [_, ..] frame
+            ? JobWire.Unpack(frame)
+            : await NextAsync(link);
+
+        using var foreign = await CallAsync(Release.Current with { Protocol = 99 });
+        await Assert.ThrowsAnyAsync<IOException>(() => NextAsync(foreign));
+
+        using var link = await CallAsync(Release.Current);
+        Assert.Equal(1, Assert.IsType<Welcome>(await NextAsync(link)).Threads);
+        await link.WriteAsync([0x7F], Bench.Token);
+        Assert.NotEmpty(Assert.IsType<Goodbye>(await NextAsync(link)).Reason);
+        await Assert.ThrowsAnyAsync<IOException>(() => NextAsync(link));
+        Assert.True(node.IsReady);
     }
 
     [Theory]

@@ -34,6 +34,7 @@ public class WireTests
         new Claim(22, 0.25, 1L << 60, "a run", Stance.Wait), new Ruling(23, true, ["one", "another"]),
         new Execute(24, [1], [new(3, [4], false) { Tie = Tie.SetUp }], 1L << 40), new LoadBranch(25, 26),
         new Route(27, [2, 5], [1, 0], ["one", "another"], 1),
+        new Hello(new(28, "a version"), new(System.Net.IPAddress.IPv6Loopback, 29)), new Goodbye("a reason"),
     ];
 
     [Fact]
@@ -103,7 +104,8 @@ public class WireTests
     private static string Describe(object? value, Dictionary<PropertyInfo, HashSet<string>> seen) => value switch
     {
         null => "null",
-        string or Enum or bool or IFormattable => Convert.ToString(value, CultureInfo.InvariantCulture)!,
+        string or Enum or bool or IFormattable or System.Net.IPEndPoint =>
+            Convert.ToString(value, CultureInfo.InvariantCulture)!,
         Formula formula => Describe(formula.Program.ToArray().Select(i => (i.Operation, i.Value)), seen),
         ReadOnlyMemory<byte> bytes => Convert.ToHexString(bytes.Span),
         IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(item => Describe(item, seen)))}]",
