@@ -3,7 +3,9 @@ import dataclasses
 import functools
 import math
 import pathlib
+import re
 import signal
+import statistics
 import subprocess
 import sys
 import time
@@ -140,12 +142,20 @@ def steps(lab):
 
 @functools.cache
 def exchange_seconds(lab):
-    """A bound on what a message and its answer cost the run: all that a long series takes, by step and node."""
-    case = lab.variant(f"{EXACT[0]}\ntolerance = 1e-5", f"[100]\ntolerance = 1e-2\nblocks = {COUNTS[1]}")
-    nodes = lab.cluster(COUNTS[1])
-    _, found = cost(lab, nodes, idle_share(lab, nodes), case, 1000)
+    """What a message and its answer cost the run: all that it takes for bare steps, by step and node.
+
+    What the steps of a solve carry is counted with its branches.
+    """
+    nodes, count = [instant_node(lab, "shuffles", "node")], 300
+    while len(nodes) < COUNTS[1]:
+        nodes.append(instant_node(lab, "shuffles", "node", nodes[0].address))
+        nodes[-1].says(" a cluster")
+
+    # The tool is compiled ahead of time, and this program by its first step.
+    runs = [instant_node(lab, "shuffles", "steps", len(nodes), nodes[0].address, count,
+                         environment={"DOTNET_TieredCompilation": "0"}).ends() for _ in range(3)]
     lab.clear()
-    return found.seconds / found.steps / found.nodes
+    return statistics.median(float(re.search(r"Stepped in (\S+)", run.text)[1]) for run in runs) / count / len(nodes)
 
 
 @functools.cache
@@ -156,9 +166,9 @@ def instant_program():
     return here.parents[1] / "artifacts/bin/InstantNode/release/MetaCluster.Benchmarks"
 
 
-def instant_node(lab, *arguments, prefix=()):
+def instant_node(lab, *arguments, prefix=(), environment=None):
     """A node that answers at once. Like any, it must be of the same commit as the command."""
-    lab.processes.append(Process([*prefix, instant_program(), *arguments]))
+    lab.processes.append(Process([*prefix, instant_program(), *arguments], environment))
     return lab.processes[-1]
 
 

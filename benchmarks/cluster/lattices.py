@@ -130,8 +130,8 @@ class Model:
         wire = crossing / BANDWIDTH
         waiting = max(wire - computing, 0) + min(wire, computing) * min(1, cores * nodes / held)
 
-        # The table goes out twice: for the inventory, and for the solve.
-        return computing, waiting, self.own + pillars * self.row * (self.lending + 2 / BANDWIDTH)
+        # The table goes out twice: for the inventory, while it is read, and for the solve.
+        return computing, waiting, self.own + pillars * self.row * (max(self.lending, 1 / BANDWIDTH) + 1 / BANDWIDTH)
 
 
 def latency(lab):

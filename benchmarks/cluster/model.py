@@ -44,8 +44,8 @@ def wide(lab):
     busiest = math.ceil(count / nodes) / count
 
     def table(cores):
-        """The run's work and the wire's are added. On a level, a thread waits for half of all first pages."""
-        return lending + size / BANDWIDTH + LEVELS * min(count, nodes * cores) * PAGE_BYTES / 2 / BANDWIDTH
+        """Pages are on the wire while others are read. On a level, a thread waits for half of all first pages."""
+        return max(lending, size / BANDWIDTH) + LEVELS * min(count, nodes * cores) * PAGE_BYTES / 2 / BANDWIDTH
 
     def efficiency(cores):
         return work / (nodes * cores) / (busiest * (work + parsing) / cores + table(cores) + stepping)

@@ -14,7 +14,8 @@ internal static class BareShuffles
     private const int Blocks = 64;
 
     private static readonly byte[] s_data = new byte[256 << 10];
-    private static readonly Protocol<Sender> s_protocol = new Protocol<Sender>().With(r => new ToAll(r.Integer()));
+    private static readonly Protocol<Sender> s_protocol =
+        new Protocol<Sender>().With(r => new ToAll(r.Integer())).With(_ => new Idle());
     private static readonly Formula s_zero = new([new(Operation.Constant)]);
 
     public static Problem Problem { get; } =
@@ -23,6 +24,9 @@ internal static class BareShuffles
     /// <summary>The sizes of a parcel, in turn.</summary>
     public static int[] Sizes { get; set; } = [16, 1 << 10, 16 << 10, 256 << 10];
 
+    /// <summary>If not 0, it prints instead the processor time of so many steps that carry nothing.</summary>
+    public static int Steps { get; set; }
+
     public static BranchFactory Numerics { get; } = new(
         (_, _) => new Sizing(1, Blocks, 1 << 30, 1, []),
         (_, exchange, _, _, token) => Time(new BlockTeam<Sender>(exchange, s_protocol, Blocks, 0, token)),
@@ -30,7 +34,19 @@ internal static class BareShuffles
 
     private static Solution Time(BlockTeam<Sender> team)
     {
-        foreach (int bytes in Sizes)
+        if (Steps > 0)
+        {
+            team.Broadcast(new Idle());
+            var before = Environment.CpuUsage.TotalTime;
+            for (int step = 0; step < Steps; step++)
+            {
+                team.Broadcast(new Idle());
+            }
+
+            Console.WriteLine($"Stepped in {(Environment.CpuUsage.TotalTime - before).TotalSeconds}");
+        }
+
+        foreach (int bytes in Steps > 0 ? [] : Sizes)
         {
             var seconds = new List<double>();
             for (var all = Stopwatch.StartNew(); all.Elapsed.TotalSeconds < 4 || seconds.Count < 3;)
@@ -51,6 +67,17 @@ internal static class BareShuffles
         public void Save(Stream destination) => destination.WriteByte(0);
 
         public void Load(Stream source) => source.ReadByte();
+    }
+
+    private sealed record Idle : ICommand<Sender>
+    {
+        public void Write(WireWriter w)
+        {
+        }
+
+        public void Run(Sender block)
+        {
+        }
     }
 
     private sealed record ToAll(int Bytes) : IShuffle<Sender>

@@ -6,9 +6,11 @@ using MetaCluster.Cluster.Workers;
 using MetaCluster.Solvers;
 
 // `shuffles run NODES SEED [BYTES]` times bare shuffles, on nodes that were started with `shuffles node [SEED]`.
-if (args is ["shuffles", "run", var nodes, var seed, .. var sizes])
+// `shuffles steps NODES SEED COUNT` times bare steps there.
+if (args is ["shuffles", "run" or "steps", var nodes, var seed, .. var sizes])
 {
     BareShuffles.Sizes = sizes is [var bytes] ? [int.Parse(bytes, null)] : BareShuffles.Sizes;
+    BareShuffles.Steps = args[1] == "steps" ? BareShuffles.Sizes[0] : 0;
     await using var runner = await ClusterRunner.JoinAsync(
         new([HostPort.Parse(seed)!]), int.Parse(nodes, null), TimeSpan.FromMinutes(1), Console.WriteLine,
         BareShuffles.Numerics);

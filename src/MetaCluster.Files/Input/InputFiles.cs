@@ -86,14 +86,13 @@ internal sealed class InputFiles
     /// <summary>From its pages if it has been read so, which then make way for the whole.</summary>
     private ReadOnlySpan<byte> Bytes(string path, long maxBytes, Place? namedAt)
     {
-        if (_paged.GetValueOrDefault(path) is not { } pages || pages.Length > maxBytes)
+        if (!_paged.TryRemove(path, out var pages) || pages.Length > maxBytes || !pages.IsWhole)
         {
             return TextFile.ReadBytes(path, maxBytes, namedAt);
         }
 
         var bytes = new MemoryStream((int)pages.Length);
         pages.CopyTo(bytes);
-        _paged.TryRemove(path, out _);
         return bytes.GetBuffer();
     }
 }

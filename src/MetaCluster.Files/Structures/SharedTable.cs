@@ -69,7 +69,8 @@ internal sealed class SharedTable(Section layer, StructureForm form, Conditions 
                 : RidgeTable.Of(source, exchange, cancellation));
             return table;
         }
-        catch (Exception error) when (error is UnsharedTableException or InputException && !isTooLarge)
+        catch (Exception error)
+            when (error is UnsharedTableException or InputException && (!isTooLarge || !file.IsWhole))
         {
             return null;
         }
