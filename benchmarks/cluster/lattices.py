@@ -1,6 +1,8 @@
 """A lens of pillars on hosts in network namespaces: two nodes against one, and a model of a hundred. Needs root."""
+import collections
 import dataclasses
 import functools
+import itertools
 import math
 import os
 import re
@@ -8,7 +10,7 @@ import re
 from coordinator import crowded, exchange_seconds, instant_node, reading
 from hosts import Network, check
 from lab import EXACT
-from model import BANDWIDTH, CORES, branches
+from model import BANDWIDTH, CORES
 from shuffles import PITCH, WAVELENGTH, handling, lens
 
 # In wavelengths: the lenses to which the model is fitted, and the one on which it is checked.
@@ -83,12 +85,28 @@ def bands_in(pillars):
     return math.ceil(math.sqrt(pillars / math.pi) / 8)
 
 
-def busiest(pillars, nodes):
-    """The share of the bands of rows that the fullest node has, as LensPlacement and BlockRange.Cut deal them."""
+def usual_blocks(pillars):
+    """As RowBands.Blocks."""
     bands = bands_in(pillars)
     fewest = math.ceil(bands / math.ceil(bands / max(24, 8 * (pillars // 16384 // 8))))
-    blocks = min(bands, 4 * math.ceil(fewest / 4))
-    return math.ceil(blocks / nodes) / blocks, min(blocks, branches(nodes))
+    return min(bands, 4 * math.ceil(fewest / 4))
+
+
+def busiest(pillars, nodes, blocks):
+    """The share of the work that the fullest node has. Each block is a branch, and they are dealt back and forth.
+
+    Every step waits for the node with most bands of eight lines. A product transforms half as many rows as columns, so
+    the rows have at most a third of the work. The rest goes with the columns, or with the rows of offsets.
+    """
+    def fullest(lines):
+        bands = math.ceil(lines / 8)
+        turns = (divmod(band % blocks, nodes) for band in range(bands))
+        return max(collections.Counter(nodes - 1 - at if turn % 2 else at for turn, at in turns).values()) / bands
+
+    side = math.ceil(2 * math.sqrt(pillars / math.pi))
+    length = next(n for n in itertools.count(2 * side - 1) if 30 ** 20 % n == 0)
+    rest = max(fullest(length // 2 + 1), fullest(side))
+    return rest + max(0, fullest(side / 2) - rest) / 3
 
 
 def tabulating(lab, pillars):
@@ -120,9 +138,10 @@ class Model:
         return Model(small.own, reading(lab, cases)[0], row, (max(0, small.nodes - slope * few), slope),
                      2 * two.bytes / few, handling(lab, PARCEL_BYTES))
 
-    def parts(self, pillars, nodes, cores):
+    def parts(self, pillars, nodes, cores, blocks=None):
         """Seconds: of the fullest node, of parcels that it cannot hide, and of the run, but for its steps."""
-        share, held = busiest(pillars, nodes)
+        held = blocks or usual_blocks(pillars)
+        share = busiest(pillars, nodes, held)
         crossing = share * pillars * self.shuffled * (1 - 1 / nodes)
         computing = self.work[0] + (share * pillars * self.work[1] + crossing * self.handling) / cores
 
@@ -157,11 +176,13 @@ def hundred(lab):
 
     steps, table = solve(lab, CHECKED, 2).steps * latency(lab), tabulating(lab, PILLARS)
 
-    def efficiency(cores):
-        seconds = sum(model.parts(PILLARS, NODES, cores)) + steps + table / cores
+    def efficiency(cores, blocks=None):
+        seconds = sum(model.parts(PILLARS, NODES, cores, blocks)) + steps + table / cores
         return PILLARS * model.work[1] / (NODES * cores) / seconds
 
-    shares = ", ".join(f"{efficiency(cores):.0%} on nodes of {cores} cores" for cores in (1, 4, CORES))
+    even = usual_blocks(PILLARS) // NODES * NODES
+    shares = ", ".join(f"{efficiency(cores):.1%} on nodes of {cores} cores" for cores in (1, 4, CORES))
+    shares += f"; {efficiency(1, even):.1%} on one core with blocks = {even}"
     report = (f"a model: a pillar takes {1e6 * model.work[1]:.0f} µs of a node, "
               f"{1e6 * model.row * model.lending:.2f} µs of the run and {model.shuffled / 1e3:.0f} kB of parcels, at "
               f"{1e9 * model.handling:.2f} s a GB. It gives {' and '.join(checks)}. On {NODES} nodes of one core, "

@@ -49,7 +49,7 @@ internal sealed class ActorExchange(
     public long ExpectedBytes { get; init; }
 
     /// <summary>The branches suit the workers of the moment, so their number is on record like a reply.</summary>
-    public BlockRange[] Open(int blocks)
+    public BlockRange[] Open(int blocks, bool areGraded = false)
     {
         var all = new BlockRange(0, blocks);
         _setUp?.Dispose();
@@ -61,7 +61,7 @@ internal sealed class ActorExchange(
             return _branches;
         }
 
-        int count = BlockRange.BranchesFor(blocks, nodes());
+        int count = BlockRange.BranchesFor(blocks, nodes(), areGraded);
         Ask(new OpenRequest(_finished, _branches = all.Cut(count), []));
         checkpoint?.Record((uint)blocks, [BitConverter.GetBytes(count)]);
 

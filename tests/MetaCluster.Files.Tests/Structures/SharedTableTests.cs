@@ -75,6 +75,10 @@ public sealed class SharedTableTests : Bench
     }
 
     [Fact]
+    public void ALineTooLongForAPageIsNeverCutInTwo() =>
+        AFaultIsNamedAsInAnyTable($"5e4,0.1{new string(' ', 300_000)}1e5,0.1\n2e5,0.1\n");
+
+    [Fact]
     public void ACoarseMaskCountsAllThatItLoses()
     {
         Folder.Write("a.csv", "x,size\n" + RidgeRows("{0},{1}\n"));

@@ -10,7 +10,7 @@ internal readonly record struct BlockRange(int First, int End)
     public const int ManyBranches = 256;
 
     /// <summary>Enough for nodes that join later to find work, and for a lost node's to be shared out.</summary>
-    private const int FewestBranches = 8, FewestBranchesPerNode = 4;
+    private const int FewestBranches = 8, FewestBranchesPerNode = 4, FewestGraded = 32;
 
     /// <summary>The most by which the busiest node's count of branches may exceed the mean, if few or many.</summary>
     private const double Unevenness = 1.1, FineUnevenness = 1.05;
@@ -22,10 +22,10 @@ internal readonly record struct BlockRange(int First, int End)
     public BlockRange Right => new(First + Count / 2, End);
 
     /// <summary>How many branches share so many blocks evenly among equal nodes. It changes no digit.</summary>
-    public static int BranchesFor(int blocks, int nodes)
+    public static int BranchesFor(int blocks, int nodes, bool areGraded = false)
     {
         int branches = (int)BitOperations.RoundUpToPowerOf2(
-            (uint)Math.Max(FewestBranches, FewestBranchesPerNode * nodes));
+            (uint)Math.Max(areGraded ? FewestGraded : FewestBranches, FewestBranchesPerNode * nodes));
         while (branches < blocks && Math.Ceiling((double)branches / nodes)
             > (branches < ManyBranches ? Unevenness : FineUnevenness) * branches / nodes)
         {

@@ -24,11 +24,12 @@ internal sealed class BlockTeam<TBlock> : IBlockTeam<TBlock>
 
     /// <summary>Opens the holders, and more blocks if that leaves fewer than `observers`.</summary>
     public BlockTeam(
-        IBlockExchange exchange, Protocol<TBlock> protocol, int holders, int observers, CancellationToken cancellation)
+        IBlockExchange exchange, Protocol<TBlock> protocol, int holders, int observers, CancellationToken cancellation,
+        bool areGraded = false)
     {
         (_exchange, _protocol, _cancellation) = (exchange, protocol, cancellation);
         (Holders, Size) = (holders, Math.Max(holders, observers));
-        _branches = exchange.Open(Size);
+        _branches = exchange.Open(Size, areGraded);
     }
 
     public int Holders { get; }

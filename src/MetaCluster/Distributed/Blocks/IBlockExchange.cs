@@ -60,8 +60,11 @@ internal interface IBranch : IRestorable
 /// </summary>
 internal interface IBlockExchange
 {
-    /// <summary>Drops all blocks, starts afresh with this many, and says which branches they form.</summary>
-    BlockRange[] Open(int blocks);
+    /// <summary>
+    /// Drops all blocks, starts afresh with this many, and says which branches they form. Blocks whose work falls from
+    /// first to last get more branches, so that they can be dealt out evenly.
+    /// </summary>
+    BlockRange[] Open(int blocks, bool areGraded = false);
 
     /// <summary>
     /// Runs each command on the branch of the same index, and waits for all. A null command gets an empty reply.

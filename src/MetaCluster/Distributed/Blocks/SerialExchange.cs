@@ -14,7 +14,7 @@ internal sealed class SerialExchange(Func<BlockRange, IBranch> createBranch, int
         }
     }
 
-    public BlockRange[] Open(int blocks)
+    public BlockRange[] Open(int blocks, bool areGraded = false)
     {
         var ranges = new BlockRange(0, blocks).Cut(branches);
         _branches = [.. ranges.Select(createBranch)];

@@ -31,7 +31,10 @@ internal sealed class LensPlacement
             && (PairsPerSite * grid.Columns * grid.Rows <= (double)count * count || count > MostScattered))
         {
             (_rows, Grid, Deviation) = (RowsOf(grid, sites), grid, deviation);
-            Blocks = RowBands.Blocks((grid.Rows + 1) / 2, (int)problem.BlocksFor(count, FewestPillars, AmplePillars));
+            var (lines, most) = ((grid.Rows + 1) / 2, (int)problem.BlocksFor(count, FewestPillars, AmplePillars));
+
+            // A stated number may be a multiple of the nodes, which then get equally many bands to within one.
+            Blocks = problem.Blocks is null ? RowBands.Blocks(lines, most) : Math.Min(most, RowBands.Count(lines));
             Mirrors = layout.Table?.Mirrors
                 ?? Enumerable.Range(0, Blocks)
                     .Aggregate(3, (all, block) => all == 0 ? 0 : all & Share(block).Mirrors(grid));

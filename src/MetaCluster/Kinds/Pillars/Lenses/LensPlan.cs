@@ -148,7 +148,8 @@ internal sealed class LensPlan(Problem problem, Structure structure) : IPlan
     {
         if (_opened?.Exchange != exchange)
         {
-            var team = new BlockTeam<LensBlock>(exchange, LensMessages.Protocol, Placement.Blocks, 0, cancellation);
+            var team = new BlockTeam<LensBlock>(
+                exchange, LensMessages.Protocol, Placement.Blocks, 0, cancellation, areGraded: true);
             (_opened, Solved) = ((exchange, team, new(team, Layout.Count)), null);
             Held.Clear();
         }
