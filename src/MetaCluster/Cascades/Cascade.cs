@@ -9,14 +9,34 @@ namespace MetaCluster.Cascades;
 /// </summary>
 internal readonly record struct CascadeStep(ComplexMatrix Propagator, Junction Junction)
 {
-    /// <summary>A curved wall's junction is Junction + Share·Slope. Only a pivoted cascade takes those.</summary>
-    public Junction? Slope { get; init; }
+    /// <summary>
+    /// A curved wall's junction is (1 − Share)·Junction + Share·Other. Only a pivoted cascade takes those.
+    /// </summary>
+    public Junction? Other { get; init; }
 
     public double Share { get; init; }
 
     public int FactorOffset => Propagator.Offset + Propagator.Stride;
 
     public Span<double> Factor => Propagator.Data.AsSpan(FactorOffset);
+
+    /// <summary>sum = start + x·(a part of the junction), for a row x. `room` is a row at least as long.</summary>
+    public void Scatter(
+        in ComplexMatrix start, in ComplexMatrix x, Func<Junction, ComplexMatrix> part, in ComplexMatrix sum,
+        in ComplexMatrix room)
+    {
+        if (Other is null)
+        {
+            RowProduct.Set(start, x, part(Junction), sum);
+            return;
+        }
+
+        var weighted = room.Corner(1, x.Columns);
+        Entrywise.Set(1 - Share, x, weighted);
+        RowProduct.Set(start, weighted, part(Junction), sum);
+        Entrywise.Set(Share, x, weighted);
+        RowProduct.Set(sum, weighted, part(Other), sum);
+    }
 }
 
 /// <summary>A run of links, solved directly by sweeping the reflection R of all that lies to the left.</summary>

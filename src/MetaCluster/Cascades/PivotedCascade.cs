@@ -13,8 +13,6 @@ internal sealed class PivotedCascade : Cascade
     public PivotedCascade(CascadeStep[] links, TransmittedWaves? transmitted)
         : base(links) => Reduced = Finish(Factor(transmitted), transmitted);
 
-    private delegate ComplexMatrix JunctionPart(Junction junction);
-
     public override Junction Reduced { get; }
 
     /// <summary>The doubles of one link's factor.</summary>
@@ -26,15 +24,9 @@ internal sealed class PivotedCascade : Cascade
         var arrivals = ComplexMatrix.Aligned(Links.Length, Count, scratch);
         var rows = ComplexMatrix.Aligned(4, Count, scratch);
         ComplexMatrix q = rows.Row(0), y = rows.Row(1), onward = rows.Row(2);
-        void Scatter(int link, in ComplexMatrix start, in ComplexMatrix x, JunctionPart part, in ComplexMatrix sum)
-        {
-            RowProduct.Set(start, x, part(Links[link].Junction), sum);
-            if (Links[link].Slope is { } slope)
-            {
-                Entrywise.Set(Links[link].Share, x, rows.Row(3, x.Columns));
-                RowProduct.Set(sum, rows.Row(3, x.Columns), part(slope), sum);
-            }
-        }
+        void Scatter(
+            int link, in ComplexMatrix start, in ComplexMatrix x, Func<Junction, ComplexMatrix> part,
+            in ComplexMatrix sum) => Links[link].Scatter(start, x, part, sum, rows.Row(3));
 
         // Forwards, as though nothing came back from further right.
         rightward.Row(0).CopyTo(onward);
@@ -110,11 +102,11 @@ internal sealed class PivotedCascade : Cascade
     /// </summary>
     private static Junction Blend(in CascadeStep link, int k, int next, Junction room)
     {
-        var (junction, slope, share) = (link.Junction, link.Slope!, link.Share);
-        ComplexMatrix Of(JunctionPart part, int rows, int columns)
+        var (junction, other, share) = (link.Junction, link.Other!, link.Share);
+        ComplexMatrix Of(Func<Junction, ComplexMatrix> part, int rows, int columns)
         {
             var sum = part(room).Corner(rows, columns);
-            Entrywise.Set(part(junction), share, part(slope), sum);
+            Entrywise.Set(1 - share, part(junction), share, part(other), sum);
             return sum;
         }
 
@@ -136,7 +128,7 @@ internal sealed class PivotedCascade : Cascade
         {
             int k = Retained(j), next = Retained(j + 1);
             var (junction, bounce, propagator) = (Links[j].Junction, BounceAt(j), Propagator(j + 1));
-            if (Links[j].Slope is not null)
+            if (Links[j].Other is not null)
             {
                 junction = Blend(Links[j], k, next, blended ??= new(Room(), Room(), default, Room()));
             }

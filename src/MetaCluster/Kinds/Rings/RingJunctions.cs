@@ -19,8 +19,7 @@ internal sealed class RingJunctions(Basis basis, Func<int, CylinderModes> sectio
     /// <summary>In radians: a wider zone bends more with the curvature than a wall does.</summary>
     private const double WideZone = 3;
 
-    private readonly ConcurrentDictionary<(int Inner, int Outer, Zone?, int Node), Lazy<Wall>> _nodes = [], _slopes =
-        [];
+    private readonly ConcurrentDictionary<(int Inner, int Outer, Zone?, int Node), Lazy<Wall>> _nodes = [];
     private readonly double[] _slowest = new double[basis.Sections.Length];
 
     public BesselSource Source => source;
@@ -46,9 +45,11 @@ internal sealed class RingJunctions(Basis basis, Func<int, CylinderModes> sectio
         Stretches stretches, int j, Func<int, (ComplexMatrix Outward, ComplexMatrix Inward)> rows)
     {
         var (to, zone) = (stretches.Cuts[j + 1], stretches.ZoneOf(j));
-        var (start, slope, share, by) = Blend(stretches, j, to);
-        void Launch(Wall wall)
+        var (start, other, share, weights) = Blend(stretches, j, to);
+        void Launch(Wall wall, double part)
         {
+            var by = new ComplexMatrix(1, weights.Columns);
+            Entrywise.Set(part, weights, by);
             for (int load = 0; load < source.Loads.Length; load++)
             {
                 var (outward, inward) = rows(load);
@@ -57,35 +58,34 @@ internal sealed class RingJunctions(Basis basis, Func<int, CylinderModes> sectio
             }
         }
 
-        Launch(start);
-        if (slope is not null)
+        Launch(start, 1 - share);
+        if (other is not null)
         {
-            Entrywise.Set(share, by, by);
-            Launch(slope);
+            Launch(other, share);
         }
 
-        var own = zone is null ? null : ZoneOf(to, start, slope, share);
+        var own = zone is null ? null : ZoneOf(to, start, other, share);
         for (int load = 0; load < source.Loads.Length; load++)
         {
             own?.Launch(sections(0).Sheet(source, source.Loads[load]), rows(load).Outward, rows(load).Inward);
         }
 
-        return (new(default, start.Junction) { Slope = slope?.Junction, Share = share }, own);
+        return (new(default, start.Junction) { Other = other?.Junction, Share = share }, own);
     }
 
     /// <summary>The zone of a stretch, were it to end at another radius.</summary>
     public RingZone Moved(Stretches stretches, int j, double r)
     {
-        var (start, slope, share, _) = Blend(stretches, j, r);
-        return ZoneOf(r, start, slope, share);
+        var (start, other, share, _) = Blend(stretches, j, r);
+        return ZoneOf(r, start, other, share);
     }
 
-    private static RingZone ZoneOf(double r, Wall start, Wall? slope, double share) =>
-        new(r, slope is null ? [start.Zone!]
-            : [start.Zone! with { Share = 1 - share }, slope.Zone! with { Share = share }]);
+    private static RingZone ZoneOf(double r, Wall start, Wall? other, double share) =>
+        new(r, other is null ? [start.Zone!]
+            : [start.Zone! with { Share = 1 - share }, other.Zone! with { Share = share }]);
 
-    /// <summary>A stretch's wall at a radius, as a start and a share of a slope; and what weighs their rows.</summary>
-    private (Wall Start, Wall? Slope, double Share, ComplexMatrix By) Blend(Stretches stretches, int j, double r)
+    /// <summary>A stretch's wall at a radius, as one and a share of another; and what weighs their rows.</summary>
+    private (Wall Start, Wall? Other, double Share, ComplexMatrix By) Blend(Stretches stretches, int j, double r)
     {
         var (from, to, zone) = (stretches.Cuts[j], stretches.Cuts[j + 1], stretches.ZoneOf(j));
         var (inner, outer, weights) = (stretches.Sections[j], stretches.Sections[j + 1], source.Weights(r));
@@ -100,8 +100,7 @@ internal sealed class RingJunctions(Basis basis, Func<int, CylinderModes> sectio
         Wall Node(int node) => _nodes.GetOrAdd((inner, outer, zone, node), _ => new(() => Exact(
             (inner, from), (outer, from), zone, 1 / (node * step), ComplexMatrix.Identity(weights.Columns)))).Value;
         int below = (int)(1 / (to * step));
-        var slope = _slopes.GetOrAdd((inner, outer, zone, below), _ => new(() => Node(below + 1).Less(Node(below))));
-        return (Node(below), slope.Value, 1 / (r * step) - below, weights);
+        return (Node(below), Node(below + 1), 1 / (r * step) - below, weights);
     }
 
     private double Slowest(int section) => _slowest[section] > 0
@@ -133,24 +132,5 @@ internal sealed class RingJunctions(Basis basis, Func<int, CylinderModes> sectio
     }
 
     /// <summary>A wall's scattering matrix, and the waves that it launches.</summary>
-    private sealed record Wall(Junction Junction, ComplexMatrix Outward, ComplexMatrix Inward, ZoneShare? Zone)
-    {
-        /// <summary>The zone stays its own.</summary>
-        public Wall Less(Wall other)
-        {
-            ComplexMatrix Of(Func<Wall, ComplexMatrix> part)
-            {
-                var difference = ComplexMatrix.Aligned(part(this).Rows, part(this).Columns);
-                part(this).CopyTo(difference);
-                Entrywise.Add(-1, part(other), difference);
-                return difference;
-            }
-
-            return new(
-                Junction.Of(Of(w => w.Junction.Left), Of(w => w.Junction.Right), Of(w => w.Junction.Rightward)),
-                Of(w => w.Outward),
-                Of(w => w.Inward),
-                Zone);
-        }
-    }
+    private sealed record Wall(Junction Junction, ComplexMatrix Outward, ComplexMatrix Inward, ZoneShare? Zone);
 }

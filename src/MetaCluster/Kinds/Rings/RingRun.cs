@@ -120,16 +120,9 @@ internal sealed class RingRun
     /// </summary>
     public RingRun Reversed((ComplexMatrix Outward, ComplexMatrix Inward)[] waves, ZoneLoad[] loads)
     {
-        var (reversed, share) = (new RingRun(this), new ComplexMatrix(1, Basis.Count));
+        var (reversed, room) = (new RingRun(this), new ComplexMatrix(1, Basis.Count));
         void Scatter(in CascadeStep step, Func<Junction, ComplexMatrix> part, in ComplexMatrix x, in ComplexMatrix sum)
-        {
-            RowProduct.Set(sum, x, part(step.Junction), sum);
-            if (step.Slope is { } slope)
-            {
-                Entrywise.Set(step.Share, x, share);
-                RowProduct.Set(sum, share, part(slope), sum);
-            }
-        }
+            => step.Scatter(sum, x, part, sum, room);
 
         for (int j = 0; j < _steps.Length; j++)
         {

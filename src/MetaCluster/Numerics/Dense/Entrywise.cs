@@ -10,11 +10,11 @@ internal static unsafe class Entrywise
 {
     /// <summary>target += factor·source.</summary>
     public static void Add(double factor, in ComplexMatrix source, in ComplexMatrix target) =>
-        Set(target, factor, source, target);
+        Set(1, target, factor, source, target);
 
     /// <summary>target = factor·source.</summary>
     public static void Set(double factor, in ComplexMatrix source, in ComplexMatrix target) =>
-        Set(default, factor, source, target);
+        Set(1, default, factor, source, target);
 
     /// <summary>matrix ← diag(rows)·matrix·diag(columns), for two vectors, of which either may be left out.</summary>
     public static void Scale(in ComplexMatrix? rows, in ComplexMatrix matrix, in ComplexMatrix? columns) =>
@@ -50,26 +50,27 @@ internal static unsafe class Entrywise
         }
     }
 
-    /// <summary>target = start + factor·source. A default start is 0.</summary>
-    public static void Set(in ComplexMatrix start, double factor, in ComplexMatrix source, in ComplexMatrix target)
+    /// <summary>target = kept·start + factor·source. A default start is 0.</summary>
+    public static void Set(
+        double kept, in ComplexMatrix start, double factor, in ComplexMatrix source, in ComplexMatrix target)
     {
         if (Vector256.IsHardwareAccelerated)
         {
-            Combine<Register256, Vector256<double>>(start, factor, source, target);
+            Combine<Register256, Vector256<double>>(kept, start, factor, source, target);
         }
         else
         {
-            Combine<Register128, Vector128<double>>(start, factor, source, target);
+            Combine<Register128, Vector128<double>>(kept, start, factor, source, target);
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
     private static void Combine<TRegister, T>(
-        in ComplexMatrix start, double factor, in ComplexMatrix source, in ComplexMatrix target)
+        double kept, in ComplexMatrix start, double factor, in ComplexMatrix source, in ComplexMatrix target)
         where TRegister : IRegister<T>
         where T : struct
     {
-        T scale = TRegister.All(factor);
+        T scale = TRegister.All(factor), share = TRegister.All(kept);
         nint columns = target.Columns, startPlane = start.Plane, sourcePlane = source.Plane, plane = target.Plane;
         fixed (double* first = start.Data, from = source.Data, to = target.Data)
         {
@@ -78,7 +79,7 @@ internal static unsafe class Entrywise
             {
                 for (nint j = 0; j < columns; j += TRegister.Count)
                 {
-                    T own = s is null ? default : TRegister.Load(s + j);
+                    T own = s is null ? default : TRegister.Multiply(share, TRegister.Load(s + j));
                     TRegister.Store(TRegister.AddProduct(scale, TRegister.Load(x + j), own), y + j);
                 }
             }
