@@ -17,6 +17,7 @@ internal static partial class PillarIteration
 {
     public static Dictionary<string, double> Measure(string path, int threads)
     {
+        Cli.HugePages.Request();
         var figures = new Dictionary<string, double>
         {
             ["peak_bytes"] = MemoryPeak.BytesPerSecond(threads),

@@ -28,8 +28,9 @@ internal sealed unsafe class BatchFourier<T>
         Places = new int[length];
         for (int left = length, done = 1, leaves = 1, radix; left > 1; left /= radix, done *= radix)
         {
-            // The last pass needs no roots, which saves most at a high radix.
-            radix = left % 4 == 0 ? 4 : left % 2 == 0 ? 2 : left % 3 == 0 ? 3 : 5;
+            // A pass takes about as long at any radix, so they are as few as can be.
+            radix = left % 6 == 0 && (left % 9 == 0 || BitOperations.TrailingZeroCount(left) % 2 == 1) ? 6
+                : left % 4 == 0 ? 4 : left % 2 == 0 ? 2 : left % 3 == 0 ? 3 : 5;
             var roots = new T[2 * (radix - 1) * (left / radix)];
             for (int i = 0; i < roots.Length / 2; i++)
             {
@@ -89,112 +90,6 @@ internal sealed unsafe class BatchFourier<T>
         : typeof(T) == typeof(float) ? Fma.MultiplyAddNegated(a.AsSingle(), b.AsSingle(), c.AsSingle()).As<float, T>()
         : Fma.MultiplyAddNegated(a.AsDouble(), b.AsDouble(), c.AsDouble()).As<double, T>();
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<T> All(double value) => Vector256.Create(T.CreateTruncating(value));
-
-    /// <summary>a·factor + b.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ComplexBatch<T> Fused(ComplexBatch<T> a, Vector256<T> factor, ComplexBatch<T> b) =>
-        new(ComplexBatch<T>.Fused(a.Real, factor, b.Real), ComplexBatch<T>.Fused(a.Imaginary, factor, b.Imaginary));
-
-    /// <summary>Writes (a − i·b) and (a + i·b), each times its root unless those are 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Cross(
-        ComplexBatch<T> a, ComplexBatch<T> b, ComplexBatch<T>* x, nint m, nint low, nint high, T* w, bool turns)
-    {
-        Put(new(a.Real + b.Imaginary, a.Imaginary - b.Real), x, m, low, w, turns);
-        Put(new(a.Real - b.Imaginary, a.Imaginary + b.Real), x, m, high, w, turns);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Put(ComplexBatch<T> value, ComplexBatch<T>* x, nint m, nint q, T* w, bool turns) =>
-        x[q * m] = turns ? Times(value, w + 2 * (q - 1)) : value;
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Two(ComplexBatch<T>* x, ComplexBatch<T>* end, nint m, T* roots)
-    {
-        for (; x < end; x += m)
-        {
-            for (T* w = roots, last = w + 2 * m; w < last; w += 2, x++)
-            {
-                ComplexBatch<T> a = x[0], b = x[m];
-                x[0] = a + b;
-                x[m] = Times(a - b, w);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Three(ComplexBatch<T>* x, ComplexBatch<T>* end, nint m, T* roots)
-    {
-        for (; x < end; x += 2 * m)
-        {
-            Butterfly(x++, m, roots, false);
-            for (T* w = roots + 4, last = roots + 4 * m; w < last; w += 4)
-            {
-                Butterfly(x++, m, w, true);
-            }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static void Butterfly(ComplexBatch<T>* x, nint m, T* w, bool turns)
-        {
-            ComplexBatch<T> a = x[0], sum = x[m] + x[2 * m], odd = x[m] - x[2 * m];
-            x[0] = a + sum;
-            Cross(Fused(sum, All(-0.5), a), odd * All(0.8660254037844386), x, m, 1, 2, w, turns);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Four(ComplexBatch<T>* x, ComplexBatch<T>* end, nint m, T* roots)
-    {
-        for (; x < end; x += 3 * m)
-        {
-            Butterfly(x++, m, roots, false);
-            for (T* w = roots + 6, last = roots + 6 * m; w < last; w += 6)
-            {
-                Butterfly(x++, m, w, true);
-            }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static void Butterfly(ComplexBatch<T>* x, nint m, T* w, bool turns)
-        {
-            ComplexBatch<T> a = x[0] + x[2 * m], b = x[0] - x[2 * m], c = x[m] + x[3 * m], d = x[m] - x[3 * m];
-            x[0] = a + c;
-            Put(a - c, x, m, 2, w, turns);
-            Cross(b, d, x, m, 1, 3, w, turns);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Five(ComplexBatch<T>* x, ComplexBatch<T>* end, nint m, T* roots)
-    {
-        for (; x < end; x += 4 * m)
-        {
-            Butterfly(x++, m, roots, false);
-            for (T* w = roots + 8, last = roots + 8 * m; w < last; w += 8)
-            {
-                Butterfly(x++, m, w, true);
-            }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static void Butterfly(ComplexBatch<T>* x, nint m, T* w, bool turns)
-        {
-            // The cosines and sines of 2π/5 and 4π/5.
-            const double C1 = 0.30901699437494745, C2 = -0.8090169943749475;
-            const double S1 = 0.9510565162951535, S2 = 0.5877852522924731;
-            ComplexBatch<T> a = x[0], outer = x[m] + x[4 * m], u = x[m] - x[4 * m];
-            ComplexBatch<T> inner = x[2 * m] + x[3 * m], v = x[2 * m] - x[3 * m];
-            x[0] = a + outer + inner;
-            Cross(
-                Fused(inner, All(C2), Fused(outer, All(C1), a)), Fused(v, All(S2), u * All(S1)), x, m, 1, 4, w, turns);
-            Cross(
-                Fused(inner, All(C1), Fused(outer, All(C2), a)), Fused(v, All(-S1), u * All(S2)), x, m, 2, 3, w, turns);
-        }
-    }
-
     private void Split(ComplexBatch<T>* data, int length, int pass, Lookahead? ahead)
     {
         for (int left = length; left > 1; pass++)
@@ -208,13 +103,7 @@ internal sealed unsafe class BatchFourier<T>
 
             fixed (T* roots = own)
             {
-                switch (radix)
-                {
-                    case 2: Two(data, data + length, left, roots); break;
-                    case 3: Three(data, data + length, left, roots); break;
-                    case 4: Four(data, data + length, left, roots); break;
-                    default: Five(data, data + length, left, roots); break;
-                }
+                Butterflies<T>.Pass(radix, data, data + length, left, roots);
             }
 
             if (length > Cached)

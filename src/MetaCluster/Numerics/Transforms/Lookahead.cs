@@ -9,7 +9,8 @@ namespace MetaCluster.Numerics.Transforms;
 /// </summary>
 internal sealed unsafe class Lookahead
 {
-    private const int Line = 64, Chunk = 8 * Line;
+    /// <summary>A chunk is the least that is noted: a packed tile.</summary>
+    private const int Line = 64, Chunk = 4 * Line;
 
     private nint[] _chunks = new nint[64];
     private int _count, _next, _each;
@@ -37,11 +38,11 @@ internal sealed unsafe class Lookahead
     {
         for (int end = Math.Min(_count, _next + _each); _next < end; _next++)
         {
-            for (byte* line = (byte*)_chunks[_next], last = line + Chunk; line < last; line += 2 * Line)
-            {
-                Cache.Prefetch(line);
-                Cache.Prefetch(line + Line);
-            }
+            byte* chunk = (byte*)_chunks[_next];
+            Cache.Prefetch(chunk);
+            Cache.Prefetch(chunk + Line);
+            Cache.Prefetch(chunk + 2 * Line);
+            Cache.Prefetch(chunk + 3 * Line);
         }
     }
 
