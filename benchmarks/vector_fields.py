@@ -38,6 +38,11 @@ def rings_100um(bench):
                    f"`rings.py` at level {level} alone: {described(scipy, reference)}", scipy.seconds / run.seconds,
                    100 if level == 2 else 30, run.error(reference) <= min(TOLERANCE, scipy.error(reference)))
 
+    # The coarsest levels that we have are still more accurate than the last of those.
+    run = bench.solve(bench.case(name, tolerance=2 * TOLERANCE))
+    yield race(f"The same, tolerance {2 * TOLERANCE:.0e}", described(run, reference), f"level {level} again",
+               scipy.seconds / run.seconds, 100, run.error(reference) <= scipy.error(reference))
+
 
 @row("scipy", "meep")
 def rings_small(bench):

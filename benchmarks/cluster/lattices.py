@@ -189,5 +189,5 @@ def hundred(lab):
               + "{:.0f} s of work, {:.0f} s of wire and {:.0f} s of the run, ".format(*model.parts(PILLARS, NODES, 1))
               + f"{steps:.0f} s of latency and {table:.0f} s for the coupling's table. "
               + f"That is {shares} (target {TARGET:.0%})")
-    check(max(misses) <= SLACK and efficiency(1) >= TARGET, report)
+    check(max(misses) <= SLACK and efficiency(1, even) >= TARGET, report)
     return report

@@ -8,8 +8,8 @@ from hosts import check
 CORES, BANDWIDTH = 16, 1.25e9
 WIDE_TARGET, SWEEP_TARGET = 0.7, 0.8
 
-# The levels that the lens takes. On each, the nodes fetch their pages of the table as they go.
-LEVELS, PAGE_BYTES = 2, 128 << 10
+# The levels that the lens takes. The nodes fetch their pages of the table as they go, and keep so many for each core.
+LEVELS, PAGE_BYTES, PAGES_KEPT = 2, 128 << 10, 4
 
 # Besides its steps, a node is asked for memory, told of two jobs, and given branches and routes on each level.
 OTHER_EXCHANGES = 8
@@ -45,12 +45,13 @@ def wide(lab):
 
     def table(cores):
         """Pages are on the wire while others are read. On a level, a thread waits for half of all first pages."""
-        return max(lending, size / BANDWIDTH) + LEVELS * min(count, nodes * cores) * PAGE_BYTES / 2 / BANDWIDTH
+        fetches = 1 if busiest * (size / PAGE_BYTES + count) <= PAGES_KEPT * cores else LEVELS
+        return max(lending, size / BANDWIDTH) + fetches * min(count, nodes * cores) * PAGE_BYTES / 2 / BANDWIDTH
 
     def efficiency(cores):
         return work / (nodes * cores) / (busiest * (work + parsing) / cores + table(cores) + stepping)
 
-    shares = ", ".join(f"{efficiency(cores):.0%} on nodes of {cores} cores" for cores in (1, 4, CORES))
+    shares = ", ".join(f"{efficiency(cores):.1%} on nodes of {cores} cores" for cores in (1, 4, CORES))
     report = (f"a model: {work:,.0f} s of a core, and {parsing:.1f} s to take the inventory of {size / 1e6:.0f} MB. "
               f"The run takes {lending:.2f} s to read and lend that, and the nodes wait {table(CORES):.2f} s. Its "
               f"{two.steps} steps take {two.seconds:.2f} s on two nodes, and {stepping:.2f} s on all, "

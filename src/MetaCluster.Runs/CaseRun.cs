@@ -71,17 +71,21 @@ internal sealed class CaseRun(Runner runner, IListener listener)
             Engine.Check(@case.Problem, long.MaxValue);
         }
 
-        if (@case is { MaskSection: not null, Problem.Pages: not null })
-        {
-            // The mask needs all of a table that the workers share, and this process has little else to do.
-            _ = Task.Run(() => @case.Presenter.Outlines(@case.Problem), cancellation);
-        }
+        // While the workers share a table, this process has little to do. It begins once the solve has been admitted.
+        var ahead = @case.Problem.Pages is null
+            ? null
+            : new Lazy<Task<bool>>(() => Task.Run(() => RunOutputs.TryWriteLayout(@case, folder), cancellation));
 
         // Work that is slow to heed a cancellation is left behind on its thread, where it can write nothing more.
         using var abandon = new CancellationTokenSource();
         using var countdown = cancellation.Register(() => abandon.CancelAfter(Grace));
         string checkpoint = Path.Combine(directory, CheckpointFolder);
-        void Report(SolveProgress step) => listener.Report(step.Stage, Share(step.Fraction, output));
+        void Report(SolveProgress step)
+        {
+            _ = ahead?.Value;
+            listener.Report(step.Stage, Share(step.Fraction, output));
+        }
+
         var (raw, judged) = @case.Effort switch
         {
             Effort.None => (@case.NoSolution, null),
@@ -98,7 +102,8 @@ internal sealed class CaseRun(Runner runner, IListener listener)
             report.Optimisation = found is null ? null : new ImprovementChapter(found).Compose(run.Assessment);
             await report.ObserveBeamAsync(rough => runner.SolveAsync(rough, cancellation: cancellation))
                 .ConfigureAwait(false);
-            return new Delivery(run, report, cancellation).To(folder, directory);
+            bool hasLayout = ahead is not null && await ahead.Value.ConfigureAwait(false);
+            return new Delivery(run, report, cancellation).To(folder, directory, hasLayout);
         }
 
         double solved = Share(1, output);

@@ -7,12 +7,12 @@ namespace MetaCluster.Runs;
 internal sealed class Delivery(FinishedRun run, Report report, CancellationToken cancellation)
 {
     /// <exception cref="OperationCanceledException">It was cancelled, and the folder is as it was.</exception>
-    public WrittenRun To(ResultFolder folder, string directory)
+    public WrittenRun To(ResultFolder folder, string directory, bool hasLayout = false)
     {
         IReadOnlyList<string>? undrawn = null;
         try
         {
-            undrawn = RunOutputs.Write(run, report, folder);
+            undrawn = RunOutputs.Write(run, report, folder, hasLayout);
             folder.Commit();
             return new(run, directory, folder.Files, undrawn) { Replaced = folder.Replaced };
         }

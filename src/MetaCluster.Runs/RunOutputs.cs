@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Runtime.ExceptionServices;
 using MetaCluster.Files.Arrays;
+using MetaCluster.Files.Cases;
 using MetaCluster.Files.Output;
 using MetaCluster.Files.Reports;
 using MetaCluster.Files.Results;
@@ -10,17 +11,35 @@ namespace MetaCluster.Runs;
 /// <summary>Every file that a run writes.</summary>
 internal static class RunOutputs
 {
-    /// <summary>Writes all the files that it can, and then throws the first failure.</summary>
+    /// <summary>Writes the record of the case and its mask, which need no solution.</summary>
+    public static bool TryWriteLayout(LoadedCase @case, ResultFolder folder)
+    {
+        try
+        {
+            @case.File.WriteResolved(folder);
+            @case.Mask()?.Write(folder);
+            return true;
+        }
+        catch (Exception)
+        {
+            // They are tried again with the results, which tell of any failure.
+            folder.DropBroken();
+            return false;
+        }
+    }
+
+    /// <summary>Writes all the files that it can, or all but those, and then throws the first failure.</summary>
     /// <returns>A warning for each plot that could not be drawn.</returns>
-    public static IReadOnlyList<string> Write(FinishedRun run, Report report, ResultFolder folder)
+    public static IReadOnlyList<string> Write(
+        FinishedRun run, Report report, ResultFolder folder, bool hasLayout = false)
     {
         var (@case, solution, assessment, _) = run;
         List<Exception> failures = [];
-        void Try(Action write)
+        void Try(Action? write)
         {
             try
             {
-                write();
+                write?.Invoke();
             }
             catch (Exception e)
             {
@@ -29,7 +48,7 @@ internal static class RunOutputs
         }
 
         // The small files go first, so that they are saved when the large ones fill the disk.
-        Try(() => @case.File.WriteResolved(folder));
+        Try(hasLayout ? null : () => @case.File.WriteResolved(folder));
         Try(() => ResultTables.WritePoints(solution, folder));
         Try(() => @case.WriteDesign(folder));
         Try(() => run.Improvement?.Write(folder));
@@ -43,7 +62,7 @@ internal static class RunOutputs
                 : Task.CompletedTask,
         ];
         Try(() => ResultTables.WriteOthers(@case, solution, folder));
-        Try(() => @case.Mask()?.Write(folder));
+        Try(hasLayout ? null : () => @case.Mask()?.Write(folder));
         Array.ForEach(others, task => Try(task.GetAwaiter().GetResult));
         folder.DropBroken();
 

@@ -5,6 +5,8 @@ using MetaCluster.Cluster.Network;
 using MetaCluster.Cluster.Workers;
 using MetaCluster.Solvers;
 
+MetaCluster.Cli.HugePages.Request();
+
 // `shuffles run NODES SEED [BYTES]` times bare shuffles, on nodes that were started with `shuffles node [SEED]`.
 // `shuffles steps NODES SEED COUNT` times bare steps there.
 if (args is ["shuffles", "run" or "steps", var nodes, var seed, .. var sizes])

@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Collections.Concurrent;
+using MetaCluster.Cluster.Network;
 using MetaCluster.Distributed.Pages;
 
 namespace MetaCluster.Cluster.Workers;
@@ -33,13 +35,18 @@ internal sealed class Lender
         try
         {
             using var owned = stream;
+            var answer = new ArrayBufferWriter<byte>();
             for (byte[] number = new byte[sizeof(int)]; _lent.TryGetValue(ticket, out var loan);)
             {
                 var recalled = loan.Recalled.Token;
                 await stream.ReadExactlyAsync(number, recalled).ConfigureAwait(false);
                 var page = loan.Pages(BitConverter.ToInt32(number));
-                await stream.WriteAsync(BitConverter.GetBytes(page.Length), recalled).ConfigureAwait(false);
-                await stream.WriteAsync(page, recalled).ConfigureAwait(false);
+
+                // The length alone would be a packet of its own, which costs more than this copy.
+                answer.ResetWrittenCount();
+                Connection.Head(page.Length, answer);
+                answer.Write(page.Span);
+                await stream.WriteAsync(answer.WrittenMemory, recalled).ConfigureAwait(false);
                 await stream.FlushAsync(recalled).ConfigureAwait(false);
             }
         }
