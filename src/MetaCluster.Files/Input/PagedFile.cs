@@ -37,7 +37,7 @@ internal sealed class PagedFile
         bool ReadAll()
         {
             using var owned = file;
-            return _pages.Count(page => page.Value.Equals(s_unread)) == 0;
+            return Array.FindAll(_pages, page => page.Value.Equals(s_unread)) is [];
         }
 
         _reading = Task.Factory.StartNew(ReadAll, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);

@@ -23,7 +23,7 @@ internal sealed class RoundPieces(
         return
         [
             .. structure.Layers.SelectMany((layer, i) => faces[i] <= z && z < faces[i + 1]
-                ? Of(Widened(layer, layer.Lean.Taper * (faces[i] + faces[i + 1] - 2 * z)))
+                ? Of(layer.Widened(layer.Lean.Taper * (faces[i] + faces[i + 1] - 2 * z)))
                 : []),
             .. structure.Films.Where(film => faces[film.Face] == z).SelectMany(Of),
             .. structure.Stop is { } stop && faces[stop.Face] == z
@@ -52,14 +52,6 @@ internal sealed class RoundPieces(
         film.Strips,
         StructurePieces.Sheet(film.StripImpedance, 0),
         StructurePieces.Sheet(film.Impedance, 0) with { Bottom = -Far, Top = Far });
-
-    private static Layer Widened(Layer layer, double by) => by == 0 ? layer : layer with
-    {
-        Ridges = Array.ConvertAll<Ridge, Ridge>(layer.Ridges, own => own.Width == 0 ? own
-            : own.IsDisc ? new(own.Centre + by / 4, own.Width + by / 2) : new(own.Centre, own.Width + by)),
-        Pillars =
-            Array.ConvertAll(layer.Pillars, own => own with { Diameter = own.Diameter == 0 ? 0 : own.Diameter + by }),
-    };
 
     private static Piece Disc(Piece matter, double x, double y, double radius) =>
         matter with { Left = x - radius, Right = x + radius, Bottom = y - radius, Top = y + radius, Round = true };

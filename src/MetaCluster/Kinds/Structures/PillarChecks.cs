@@ -58,12 +58,7 @@ internal static class PillarChecks
     private static IEnumerable<Placed> All(Problem problem, Structure structure)
     {
         double wider = structure.IsShaped ? 2 * new Slicer(problem, structure).Stack.Flare / problem.K : 0;
-        Layer Widened(Layer layer) => wider == 0 ? layer : layer with
-        {
-            Pillars = Array.ConvertAll(
-                layer.Pillars, own => own with { Diameter = own.Diameter + (own.Diameter > 0 ? wider : 0) }),
-        };
-        return structure.Layers.SelectMany((layer, number) => Widened(layer).Footprints
+        return structure.Layers.SelectMany((layer, number) => layer.Widened(wider).Footprints
             .Select((footprint, item) => new Placed(number, item, footprint, wider > 0 ? " at the wide end" : "")));
     }
 

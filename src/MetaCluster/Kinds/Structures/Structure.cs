@@ -82,6 +82,14 @@ internal sealed record Layer(double Thickness, Complex Index, Complex RidgeIndex
     public IEnumerable<Pillar> Circles => FinForm is null
         ? Pillars
         : Footprints.Select(own => new Pillar(own.Centre.Real, own.Centre.Imaginary, 2 * own.Radius));
+
+    /// <summary>With each ridge, ring and round pillar wider by so much.</summary>
+    public Layer Widened(double by) => by == 0 ? this : this with
+    {
+        Ridges = Array.ConvertAll<Ridge, Ridge>(Ridges, own => own.Width == 0 ? own
+            : own.IsDisc ? new(own.Centre + by / 4, own.Width + by / 2) : new(own.Centre, own.Width + by)),
+        Pillars = Array.ConvertAll(Pillars, own => own with { Diameter = own.Diameter + (own.Diameter > 0 ? by : 0) }),
+    };
 }
 
 /// <summary>
