@@ -26,11 +26,11 @@ internal static unsafe class Butterflies<T>
     {
         switch (radix)
         {
-            case 2: Pass<Two>((Vector256<T>*)data, end, 2 * m, roots); break;
-            case 3: Pass<Three>((Vector256<T>*)data, end, 2 * m, roots); break;
-            case 4: Pass<Four>((Vector256<T>*)data, end, 2 * m, roots); break;
-            case 5: Pass<Five>((Vector256<T>*)data, end, 2 * m, roots); break;
-            default: Pass<Six>((Vector256<T>*)data, end, 2 * m, roots); break;
+            case 2: Pass<RadixTwo>((Vector256<T>*)data, end, 2 * m, roots); break;
+            case 3: Pass<RadixThree>((Vector256<T>*)data, end, 2 * m, roots); break;
+            case 4: Pass<RadixFour>((Vector256<T>*)data, end, 2 * m, roots); break;
+            case 5: Pass<RadixFive>((Vector256<T>*)data, end, 2 * m, roots); break;
+            default: Pass<RadixSix>((Vector256<T>*)data, end, 2 * m, roots); break;
         }
     }
 
@@ -88,7 +88,7 @@ internal static unsafe class Butterflies<T>
         Put(Plus(sr, -Sine, di), Plus(si, Sine, dr), z, w, turns);
     }
 
-    private struct Two : IRadix
+    private struct RadixTwo : IRadix
     {
         public static int Count => 2;
 
@@ -102,7 +102,7 @@ internal static unsafe class Butterflies<T>
         }
     }
 
-    private struct Three : IRadix
+    private struct RadixThree : IRadix
     {
         public static int Count => 3;
 
@@ -114,7 +114,7 @@ internal static unsafe class Butterflies<T>
         }
     }
 
-    private struct Four : IRadix
+    private struct RadixFour : IRadix
     {
         public static int Count => 4;
 
@@ -140,7 +140,7 @@ internal static unsafe class Butterflies<T>
         }
     }
 
-    private struct Five : IRadix
+    private struct RadixFive : IRadix
     {
         public static int Count => 5;
 
@@ -175,7 +175,7 @@ internal static unsafe class Butterflies<T>
     }
 
     /// <summary>As 2 × 3, whose factors share none and so need no roots between them.</summary>
-    private struct Six : IRadix
+    private struct RadixSix : IRadix
     {
         public static int Count => 6;
 
