@@ -39,7 +39,7 @@ def lens(bench):
                faster(wide.seconds / run.seconds), "under 2 GiB", run.mebibytes < 2048, run.error(reference) <= 1e-7)
     yield against_released(bench, run, case)
 
-    for tolerance in (1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9):
+    for tolerance in (1e-4, 5e-5, 2e-5, 1e-5, 5e-6, 2e-6, 1e-6, 1e-7, 1e-8, 1e-9):
         case = bench.case(name, tolerance=tolerance)
         if accurate := bench.solve(case, avx512=False).error(reference) <= wide.error(reference):
             break

@@ -43,8 +43,11 @@ def ridge_lens(lab, wavelengths, blocks=None):
     """Lossless ridges on glass, whose widths follow a lens of numerical aperture 0.7."""
     path, focus = lab.folder / f"ridges-{next(lab.numbers)}.toml", wavelengths / 2
     centres = ((cell + 0.5) * PITCH - focus for cell in range(round(wavelengths / PITCH)))
-    path.with_suffix(".csv").write_text("x,size\n" + "".join(
-        f"{x:.1f},{0.08 + 0.2 * (-math.hypot(x, focus) % 1):.4f}\n" for x in centres))
+
+    # Row by row, since the peak memory that Linux gives for a child is at least that of this process.
+    with open(path.with_suffix(".csv"), "w") as table:
+        table.write("x,size\n")
+        table.writelines(f"{x:.1f},{0.08 + 0.2 * (-math.hypot(x, focus) % 1):.4f}\n" for x in centres)
     path.write_text(f"""wavelength = 1
 parameters = {{ D = {wavelengths} }}
 structure = {{ below = 1.46, layer = [{{ thickness = 1.2, ridge_index = 2.4, ridges = "{path.stem}.csv" }}] }}

@@ -28,8 +28,10 @@ def lens(lab, width):
     def diameter(x, y):
         return DIAMETERS[round(20 * (focus - math.hypot(x, y, focus)) / WAVELENGTH) % 20] / 1000
 
-    (folder / "pillars.csv").write_text("x,y,size\n" + "".join(
-        f"{x:.2f},{y:.2f},{diameter(x, y)}\n" for x in sites for y in sites if math.hypot(x, y) <= radius))
+    with open(folder / "pillars.csv", "w") as table:
+        table.write("x,y,size\n")
+        table.writelines(
+            f"{x:.2f},{y:.2f},{diameter(x, y)}\n" for x in sites for y in sites if math.hypot(x, y) <= radius)
     shutil.copy(pathlib.Path(__file__).with_name("pillars.toml"), folder)
     return {"case": folder / "pillars.toml", "width": width}
 
