@@ -17,7 +17,7 @@ namespace MetaCluster.Kinds.Pillars.Lenses;
 /// <param name="Fault">The first line that is no plain row, or has a negative diameter.</param>
 internal sealed record PillarPages(Pillar[] Pillars, double K, int Rows, uint Checksum, (int Page, int Row)? Fault)
 {
-    public Complex[] Centres => field ??= Array.ConvertAll(Pillars, own => K * new Complex(own.X, own.Y));
+    public Complex[] Centres => Array.ConvertAll(Pillars, own => K * new Complex(own.X, own.Y));
 
     public static PillarPages Of(UnreadTable table, int block, int blocks)
     {
