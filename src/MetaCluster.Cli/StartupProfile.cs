@@ -43,14 +43,19 @@ internal sealed class StartupProfile : IDisposable
         if (_kept is null)
         {
             ProfileOptimization.StartProfile(null);
-            File.WriteAllText(Label, IsComplete ? $"{_purpose} {new FileInfo(_own).Length}" : "");
         }
         else
         {
             File.WriteAllBytes(_own, _kept);
         }
 
+        // The label comes last, so that a failure to write it leaves no list under this process's name.
+        string label = IsComplete ? Described() : "";
         File.Move(_own, _shared, overwrite: true);
+        if (_kept is null)
+        {
+            File.WriteAllText(Label, label);
+        }
     });
 
     private static string Cache() => Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } chosen
@@ -83,13 +88,15 @@ internal sealed class StartupProfile : IDisposable
         }
     }
 
+    private string Described() => $"{_purpose} {new FileInfo(_own).Length}";
+
     private void Play(string folder)
     {
         Directory.CreateDirectory(folder);
         if (File.Exists(_shared))
         {
             File.Move(_shared, _own, overwrite: true);
-            bool suits = File.Exists(Label) && File.ReadAllText(Label) == $"{_purpose} {new FileInfo(_own).Length}";
+            bool suits = File.Exists(Label) && File.ReadAllText(Label) == Described();
             _kept = suits ? File.ReadAllBytes(_own) : null;
         }
 
