@@ -6,7 +6,7 @@ namespace MetaCluster.Cluster.Network;
 /// <summary>Moves frames both ways on a connection. Any thread may write, and none waits.</summary>
 internal sealed class Duplex
 {
-    /// <summary>Frames that are waiting go in one write, up to about this size. A longer one is not copied.</summary>
+    /// <summary>Waiting frames go in one write, up to about this size. The rest of a long one is not copied.</summary>
     private const int WriteBytes = 64 << 10;
 
     /// <summary>How long the last frames may take to leave, and the other end to hang up.</summary>
